@@ -1,0 +1,71 @@
+using System.Numerics;
+
+namespace ElaaLab;
+
+/// <summary>
+/// A channel in memory, indexed [snapshot, element, frequency]. A delay is exp(-j 2 pi f d / c), and NaN marks what was not measured.
+/// </summary>
+public sealed class ChannelData
+{
+    /// <summary>The most samples that a channel in memory may have: 4 GB of them.</summary>
+    public const int MaxSamples = 1 << 28;
+
+    private readonly Complex[] samples;
+
+    /// <summary>A channel with nothing measured yet.</summary>
+    /// <exception cref="InputException">The frequencies do not rise, or the channel is too large.</exception>
+    public ChannelData(ArrayGeometry geometry, IReadOnlyList<double> frequencies, int snapshots)
+    {
+        FrequencyGrid.Check(frequencies);
+        double size = (double)snapshots * geometry.Count * frequencies.Count;
+        if (size is < 1 or > MaxSamples)
+        {
+            throw new InputException($"A channel of {snapshots} snapshots, {geometry.Count} elements and {frequencies.Count} frequencies is outside the limit of 1 to {MaxSamples} samples in memory.");
+        }
+
+        Geometry = geometry;
+        Frequencies = [.. frequencies];
+        Snapshots = snapshots;
+        samples = new Complex[(int)size];
+        Array.Fill(samples, Complex.NaN);
+    }
+
+    /// <summary>A copy of <paramref name="samples"/>, indexed [snapshot, element, frequency].</summary>
+    /// <exception cref="InputException">The shapes do not agree, or the frequencies do not rise.</exception>
+    public ChannelData(ArrayGeometry geometry, IReadOnlyList<double> frequencies, Complex[,,] samples)
+        : this(geometry, frequencies, samples.GetLength(0))
+    {
+        if (samples.GetLength(1) != geometry.Count || samples.GetLength(2) != frequencies.Count)
+        {
+            throw new InputException($"The samples have {samples.GetLength(1)} elements and {samples.GetLength(2)} frequencies, but {geometry.Count} positions and {frequencies.Count} frequencies were given.");
+        }
+
+        int next = 0;
+        foreach (Complex sample in samples)
+        {
+            this.samples[next++] = sample;
+        }
+    }
+
+    /// <summary>Where the elements are.</summary>
+    public ArrayGeometry Geometry { get; }
+
+    /// <summary>The frequencies in Hz: rising, but not always evenly spaced.</summary>
+    public IReadOnlyList<double> Frequencies { get; }
+
+    /// <summary>How often each element was measured.</summary>
+    public int Snapshots { get; }
+
+    /// <summary>Whether cable and instrument delays have been removed, so that a delay is a distance through the air.</summary>
+    public bool AbsoluteDelays { get; init; }
+
+    /// <summary>All samples, with frequency varying fastest and snapshot slowest.</summary>
+    public Span<Complex> Samples => samples;
+
+    /// <summary>One sweep, to read or to fill. Both indices count from 0.</summary>
+    public Span<Complex> Sweep(int snapshot, int element)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)element, (uint)Geometry.Count, nameof(element));
+        return samples.AsSpan(((snapshot * Geometry.Count) + element) * Frequencies.Count, Frequencies.Count);
+    }
+}

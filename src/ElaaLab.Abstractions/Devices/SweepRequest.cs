@@ -1,0 +1,17 @@
+namespace ElaaLab.Plugins;
+
+/// <summary>Which sweep the host wants. An instrument just measures what is connected; a simulation or a replay needs to be told.</summary>
+/// <param name="Point">The campaign's point, from 0.</param>
+/// <param name="Snapshot">The snapshot, from 0.</param>
+/// <param name="Element">The element that is selected.</param>
+public sealed record SweepRequest(int Point, int Snapshot, ArrayElement Element)
+{
+    /// <summary>The sweep's place in its point's scan, from 0. It is the same in a resumed run, so simulated drift follows it.</summary>
+    public int Step { get; init; }
+
+    /// <summary>Whether this is a visit to the drift reference, made just before <see cref="Step"/>.</summary>
+    public bool IsReference { get; init; }
+
+    /// <summary>What the operator was asked to connect for a calibration; null for the scene itself.</summary>
+    public Connection? Connection { get; init; }
+}

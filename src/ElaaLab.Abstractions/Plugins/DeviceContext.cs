@@ -1,0 +1,16 @@
+namespace ElaaLab.Plugins;
+
+/// <summary>What the host gives a plugin when it opens a device.</summary>
+/// <param name="Bench">What the campaign asks for.</param>
+/// <param name="Operator">The person at the bench.</param>
+public sealed record DeviceContext(Bench Bench, IOperator Operator)
+{
+    /// <summary>
+    /// How often this run has opened the device again after a transient fault; 0 at first. A stage that is opened
+    /// again must not assume that it is where it started.
+    /// </summary>
+    public int Reconnections { get; init; }
+
+    /// <summary>Writes a line to the run's log.</summary>
+    public Action<string> Log { get; init; } = _ => { };
+}

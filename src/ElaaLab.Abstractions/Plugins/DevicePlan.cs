@@ -1,0 +1,17 @@
+namespace ElaaLab.Plugins;
+
+/// <summary>What a plugin can tell about a run without touching its device.</summary>
+public sealed record DevicePlan
+{
+    /// <summary>The mean time of one sweep for a receiver, or of one selection for a selector; null if unknown.</summary>
+    public TimeSpan? TimePerStep { get; init; }
+
+    /// <summary>How many parameters a receiver delivers in each sweep.</summary>
+    public int Parameters { get; init; } = 1;
+
+    /// <summary>Whether a receiver reaches every element by itself, so that a campaign needs no selector.</summary>
+    public bool ReachesAllElements { get; init; }
+
+    /// <summary>What the user should know before starting.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

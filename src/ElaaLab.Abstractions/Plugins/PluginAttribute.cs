@@ -1,0 +1,17 @@
+namespace ElaaLab.Plugins;
+
+/// <summary>
+/// Names a public class that implements <see cref="IReceiverPlugin{TOptions}"/> or <see cref="ISelectorPlugin{TOptions}"/>
+/// and has a constructor without parameters.
+/// </summary>
+/// <param name="name">What a campaign file writes after <c>plugin:</c>.</param>
+/// <param name="description">One line for <c>elaalab devices</c>.</param>
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class PluginAttribute(string name, string description) : Attribute
+{
+    /// <summary>What a campaign file writes after <c>plugin:</c>.</summary>
+    public string Name { get; } = name;
+
+    /// <summary>One line for <c>elaalab devices</c>.</summary>
+    public string Description { get; } = description;
+}

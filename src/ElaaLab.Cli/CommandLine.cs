@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Globalization;
+using ElaaLab.Cli.Commands;
+
+namespace ElaaLab.Cli;
+
+/// <summary>Parses the command line, runs the command, and turns each failure into a sentence and an exit status.</summary>
+internal static class CommandLine
+{
+    public static RootCommand Build() => new("Measures radio channels with very large antenna arrays, and finds positions and blockage.")
+    {
+        ImportCommand.Create(),
+        ExportCommand.Create(),
+        CalibrateCommand.Create(),
+        PriorCommand.Create(),
+        StudyCommand.Create(),
+        EmulateCommand.Create(),
+        ServeCommand.Create(),
+    };
+
+    public static async Task<int> RunAsync(string[] arguments)
+    {
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        ParseResult parsed = Build().Parse(arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
+        {
+            string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
+            return Fail(ExitStatus.BadInput, $"{string.Join(" ", parsed.Errors.Select(e => e.Message))} See the {command}help with --help.");
+        }
+
+        using var interruption = new Interruption();
+        try
+        {
+            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
+        }
+        catch (Exception error)
+        {
+            return error.GetBaseException() is OperationCanceledException && interruption.Token.IsCancellationRequested
+                ? Fail(ExitStatus.Interrupted, "Interrupted.")
+                : Report(error);
+        }
+    }
+
+    /// <summary>Prints a failure as a sentence, and gives the exit status for it.</summary>
+    public static int Report(Exception error) => error switch
+    {
+        AggregateException { InnerException: { } inner } => Report(inner),
+        InputException or UnauthorizedAccessException or FileNotFoundException or DirectoryNotFoundException => Fail(ExitStatus.BadInput, error.Message),
+        DeviceException or IOException => Fail(ExitStatus.Failed, error.Message),
+        _ => Fail(ExitStatus.Failed, Environment.GetEnvironmentVariable("ELAALAB_DEBUG") is null
+            ? $"Unexpected failure: {error.Message} Set ELAALAB_DEBUG=1 for the details."
+            : error.ToString()),
+    };
+
+    private static int Fail(int status, string message)
+    {
+        Console.Error.WriteLine($"elaalab: {message}");
+        return status;
+    }
+}

@@ -1,0 +1,3 @@
+using ElaaLab.Cli;
+
+return await CommandLine.RunAsync(args);

@@ -1,0 +1,26 @@
+namespace ElaaLab.Estimation;
+
+/// <summary>What an estimator found in one channel.</summary>
+public sealed record ChannelEstimate
+{
+    /// <summary>The name of the method.</summary>
+    public required string Method { get; init; }
+
+    /// <summary>The paths, strongest first.</summary>
+    public required IReadOnlyList<PathEstimate> Paths { get; init; }
+
+    /// <summary>The noise power of one sample.</summary>
+    public required double NoiseVariance { get; init; }
+
+    /// <summary>The share of the channel's energy that the paths account for.</summary>
+    public required double Explained { get; init; }
+
+    /// <summary>The time that the estimation took.</summary>
+    public TimeSpan Elapsed { get; init; }
+
+    /// <summary>Each reason to doubt the result, as a sentence.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Makes the fitted paths' response as a channel of one snapshot, to subtract from the data; null if the method has none.</summary>
+    internal Func<ChannelData>? Reconstruct { get; init; }
+}

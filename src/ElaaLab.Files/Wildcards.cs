@@ -1,0 +1,29 @@
+namespace ElaaLab.Files;
+
+/// <summary>Expands <c>*</c> and <c>?</c> in file names, which shells on Windows leave to the program.</summary>
+internal static class Wildcards
+{
+    public static IReadOnlyList<string> Expand(IEnumerable<string> arguments) => [.. arguments.SelectMany(Expand)];
+
+    private static IEnumerable<string> Expand(string argument)
+    {
+        if (Path.Exists(argument) || argument.AsSpan().IndexOfAny('*', '?') < 0)
+        {
+            return [argument];
+        }
+
+        string[] matches = [.. Matches(argument).Order(StringComparer.Ordinal)];
+        return matches.Length > 0 ? matches : throw new InputException($"No file matches {argument}.");
+    }
+
+    private static IEnumerable<string> Matches(string pattern)
+    {
+        string parent = Path.GetDirectoryName(pattern) ?? "";
+        IEnumerable<string> folders = parent.AsSpan().IndexOfAny('*', '?') < 0 ? [parent] : Matches(parent);
+        return from folder in folders
+               let place = folder.Length == 0 ? "." : folder
+               where Directory.Exists(place)
+               from entry in Directory.EnumerateFileSystemEntries(place, Path.GetFileName(pattern))
+               select Path.Join(folder, Path.GetFileName(entry));
+    }
+}
