@@ -1,0 +1,104 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using ElaaLab.Files;
+using ScottPlot;
+using SkiaSharp;
+
+namespace ElaaLab.Reports;
+
+/// <summary>One or more panels in the house style, on a page measured in CSS pixels.</summary>
+internal sealed partial class Figure(int width = 720, int height = 440) : IDisposable
+{
+    private readonly List<(Plot Plot, PixelRect Area)> panels = [];
+
+    public int Width => width;
+
+    public int Height => height;
+
+    public IEnumerable<Plot> Panels => panels.Select(panel => panel.Plot);
+
+    /// <summary>
+    /// Draws and saves a figure, as SVG if the name ends so and otherwise as PNG. A figure is never worth a result, so a failure
+    /// (such as a platform without Skia) is returned as a sentence to warn with. Null means that it was saved.
+    /// </summary>
+    public static string? TrySave(string path, Func<Figure> draw)
+    {
+        try
+        {
+            using Figure figure = draw();
+            figure.Save(path);
+            return null;
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            return $"{path} could not be drawn: {error.GetBaseException().Message}";
+        }
+    }
+
+    /// <summary>Adds a panel that fills the figure.</summary>
+    public Plot Panel(string xLabel, string yLabel, string title = "") => Panel(new PixelRect(0, width, height, 0), xLabel, yLabel, title);
+
+    /// <summary>Adds a panel in an area, such as one from <see cref="Cell"/>. Labels carry their unit: "Range (m)".</summary>
+    public Plot Panel(PixelRect area, string xLabel, string yLabel, string title = "")
+    {
+        Plot plot = PlotStyling.Create(xLabel, yLabel, title);
+        panels.Add((plot, area));
+        return plot;
+    }
+
+    /// <summary>One of the equal cells of a grid over the figure, counted row by row from 0.</summary>
+    public PixelRect Cell(int index, int rows, int columns)
+    {
+        float across = (float)width / columns, down = (float)height / rows, left = index % columns * across, top = index / columns * down;
+        return new(left, left + across, top + down, top);
+    }
+
+    public void Save(string path) => OutputFile.WriteBytes(path, Render(
+        path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? FigureFormat.Svg : FigureFormat.Png));
+
+    public byte[] Render(FigureFormat format) => format == FigureFormat.Svg ? Encoding.UTF8.GetBytes(ToSvg()) : ToPng();
+
+    /// <summary>By default at twice the nominal size, which stays sharp on slides.</summary>
+    public byte[] ToPng(float scale = 2)
+    {
+        using var surface = SKSurface.Create(new SKImageInfo((int)(width * scale), (int)(height * scale), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        surface.Canvas.Scale(scale);
+        Draw(surface.Canvas);
+        using SKPixmap pixels = surface.PeekPixels();
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 6))!;
+        return png.ToArray();
+    }
+
+    /// <summary>Text stays text. A page that has <see cref="BuiltInFont.Css"/> already can leave the font out.</summary>
+    public string ToSvg(bool withFont = true)
+    {
+        using var stream = new MemoryStream();
+        using (SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, width, height), stream))
+        {
+            Draw(canvas);
+        }
+
+        string svg = FontFamily().Replace(Encoding.UTF8.GetString(stream.ToArray()), $"font-family=\"{BuiltInFont.Name}, Helvetica, Arial, sans-serif\"");
+        int start = svg.IndexOf("<svg", StringComparison.Ordinal), end = svg.IndexOf('>', start);
+        string font = withFont ? $"<style>{BuiltInFont.Css}</style>" : "";
+        return FormattableString.Invariant($"{svg[start..end]} viewBox=\"0 0 {width} {height}\">{font}{svg[(end + 1)..]}");
+    }
+
+    public void Dispose() => panels.ForEach(panel => panel.Plot.Dispose());
+
+    private void Draw(SKCanvas canvas)
+    {
+        using var paper = new SKPaint { Color = SKColors.White };
+        canvas.DrawRect(0, 0, width, height, paper);
+        foreach (var (plot, area) in panels)
+        {
+            int state = canvas.Save();
+            canvas.Translate(area.Left, area.Top);
+            plot.Render(canvas, new PixelRect(0, area.Width, area.Height, 0));
+            canvas.RestoreToCount(state);
+        }
+    }
+
+    [GeneratedRegex("(?<=<text [^<>]*)font-family=\"[^\"]*\"")]
+    private static partial Regex FontFamily();
+}

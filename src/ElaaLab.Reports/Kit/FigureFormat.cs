@@ -1,0 +1,7 @@
+namespace ElaaLab.Reports;
+
+internal enum FigureFormat
+{
+    Png,
+    Svg,
+}
