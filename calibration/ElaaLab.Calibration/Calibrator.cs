@@ -1,0 +1,98 @@
+using System.Numerics;
+using System.Security.Cryptography;
+using ElaaLab.Recordings;
+
+namespace ElaaLab.Calibration;
+
+/// <summary>Makes a recording's channel from its raw sweeps.</summary>
+internal static class Calibrator
+{
+    /// <summary>Warnings begin with these, so that a later calibration can replace an earlier one's.</summary>
+    public const string CalibrationWarning = "Calibration: ", DriftWarning = "Drift: ";
+
+    private static readonly string[] OwnProvenance = ["calibration", "calibration_sha256", "drift", "drift_deg"];
+
+    /// <summary>
+    /// Corrects the RF chain, if there is a calibration, and the drift, if a reference was visited. Sweeps are corrected when they
+    /// are fetched. Without raw sweeps the channel stands in for them.
+    /// </summary>
+    /// <exception cref="InputException">The calibration does not match the recording.</exception>
+    public static RecordingContent Apply(RecordingContent raw, RfCalibration? calibration)
+    {
+        RecordingContent content = Uncorrected(raw, calibration);
+        content = calibration is null ? content : WithCalibration(content, calibration);
+        return raw.Stamp is not null && DriftTrack.Of(raw) is { } drift ? WithoutDrift(content, drift) : content;
+    }
+
+    private static RecordingContent Uncorrected(RecordingContent content, RfCalibration? calibration)
+    {
+        RecordingHeader header = content.Header;
+        IReadOnlyList<string> assumed = calibration?.Parameters.Count == 1 ? calibration.Parameters : ["S21"];
+        return content with
+        {
+            Channel = content.Raw.Count > 0 ? content.Raw[0] : content.Channel,
+            Raw = content.Raw.Count > 0 ? content.Raw : [content.Channel],
+            CalibrationFile = null,
+            Header = header with
+            {
+                AbsoluteDelays = header.AbsoluteDelays && content.CalibrationFile is null,
+                Parameters = header.Parameters.Count > 0 ? [.. header.Parameters.Take(Math.Max(1, content.Raw.Count))] : assumed,
+                Provenance = header.Provenance.Where(entry => !OwnProvenance.Contains(entry.Key)).ToDictionary(),
+                Warnings = [.. header.Warnings.Where(warning =>
+                    !warning.StartsWith(CalibrationWarning, StringComparison.Ordinal) && !warning.StartsWith(DriftWarning, StringComparison.Ordinal))],
+            },
+        };
+    }
+
+    private static RecordingContent WithCalibration(RecordingContent content, RfCalibration calibration)
+    {
+        RecordingHeader header = content.Header;
+        IReadOnlyList<string> warnings = calibration.Check(header);
+        int[] inputs = calibration.Inputs(header.Parameters);
+        var correction = new Correction(calibration, header.Frequencies);
+        byte[] file = calibration.File ?? CalibrationFile.ToBytes(calibration);
+        string summary = $"{Path.GetFileName(calibration.Name)} ({calibration.Method.Name}{(correction.Interpolates ? ", interpolated" : "")})";
+
+        void Corrected(int snapshot, int element, Span<Complex> sweep)
+        {
+            var measured = new Complex[inputs.Length][];
+            for (int i = 0; i < inputs.Length; i++)
+            {
+                content.Raw[inputs[i]](snapshot, element, measured[i] = new Complex[sweep.Length]);
+            }
+
+            correction.Apply(element, measured, wanted: Array.IndexOf(inputs, 0), sweep);
+        }
+
+        return content with
+        {
+            Channel = Corrected,
+            CalibrationFile = file,
+            Header = Noted(header, warnings, ("calibration", summary), ("calibration_sha256", Convert.ToHexStringLower(SHA256.HashData(file))))
+                with { AbsoluteDelays = calibration.AbsoluteDelays },
+        };
+    }
+
+    private static RecordingContent WithoutDrift(RecordingContent content, DriftTrack drift) => content with
+    {
+        Channel = (snapshot, element, sweep) =>
+        {
+            content.Channel(snapshot, element, sweep);
+            if (content.Stamp!(snapshot, element) is { } stamp)
+            {
+                drift.Remove(stamp.Step, sweep);
+            }
+        },
+        Header = Noted(
+            content.Header,
+            drift.Warnings.Select(warning => DriftWarning + warning),
+            ("drift", drift.Summary),
+            ("drift_deg", FormattableString.Invariant($"{double.RadiansToDegrees(drift.Excursion):F2}"))),
+    };
+
+    private static RecordingHeader Noted(RecordingHeader header, IEnumerable<string> warnings, params (string Key, string Text)[] notes) => header with
+    {
+        Warnings = [.. header.Warnings, .. warnings],
+        Provenance = header.Provenance.Concat(notes.Select(note => KeyValuePair.Create(note.Key, note.Text))).ToDictionary(),
+    };
+}

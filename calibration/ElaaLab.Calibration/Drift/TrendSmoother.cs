@@ -1,0 +1,73 @@
+namespace ElaaLab.Calibration;
+
+/// <summary>
+/// Takes the noise off a drifting series, so that it is not stamped onto the sweeps between two visits. The level and its rate
+/// each wander at random (a local linear trend), by the amounts that make the series most likely.
+/// </summary>
+internal static class TrendSmoother
+{
+    /// <summary>A series shorter than this cannot tell wander from noise.</summary>
+    private const int Shortest = 5;
+
+    /// <summary>The variance, in units of the noise, of a level or rate of which nothing is known.</summary>
+    private const double Unknown = 1e8;
+
+    /// <summary>The variances per visit that are tried, in units of the noise.</summary>
+    private static readonly double[] Wanders = [0, .. Enumerable.Range(-5, 10).Select(power => Math.Pow(10, power))];
+
+    /// <param name="times">When each value was taken, rising.</param>
+    /// <param name="values">The series.</param>
+    /// <param name="noiseVariance">The variance of each value's error.</param>
+    public static double[] Smooth(double[] times, IReadOnlyList<double> values, double noiseVariance)
+    {
+        double sigma = Math.Sqrt(noiseVariance);
+        if (values.Count < Shortest || !(sigma > 1e-5 * values.Max(Math.Abs)))
+        {
+            return [.. values];
+        }
+
+        double interval = (times[^1] - times[0]) / (times.Length - 1);
+        double[] gaps = [.. times.Select((time, j) => j == 0 ? 0 : (time - times[j - 1]) / interval)], scaled = [.. values.Select(v => v / sigma)];
+        Update[] best = (from level in Wanders from rate in Wanders select Filter(gaps, scaled, level, rate))
+            .MinBy(updates => updates.Skip(2).Sum(u => Math.Log(u.Variance) + (u.Surprise * u.Surprise / u.Variance)))!;
+
+        // Backwards, each surprise is shared out between the noise of its own visit and the states before it.
+        var smooth = new double[scaled.Length];
+        double levelPull = 0, ratePull = 0;
+        for (int j = scaled.Length - 1; j >= 0; j--)
+        {
+            double noise = (best[j].Surprise / best[j].Variance) - (best[j].LevelGain * levelPull) - (best[j].RateGain * ratePull);
+            smooth[j] = (scaled[j] - noise) * sigma;
+            levelPull += noise;
+            ratePull += gaps[j] * levelPull;
+        }
+
+        return smooth;
+    }
+
+    /// <summary>The Kalman filter for a noise variance of 1.</summary>
+    private static Update[] Filter(double[] gaps, double[] values, double levelWander, double rateWander)
+    {
+        var updates = new Update[values.Length];
+        double level = values[0], rate = 0, levelVariance = Unknown, covariance = 0, rateVariance = Unknown;
+        for (int j = 0; j < values.Length; j++)
+        {
+            double gap = gaps[j];
+            level += gap * rate;
+            levelVariance += gap * ((2 * covariance) + (gap * rateVariance) + levelWander + (rateWander * gap * gap / 3));
+            covariance += gap * (rateVariance + (rateWander * gap / 2));
+            rateVariance += gap * rateWander;
+
+            double variance = levelVariance + 1;
+            Update update = updates[j] = new(values[j] - level, variance, levelVariance / variance, covariance / variance);
+            level += update.LevelGain * update.Surprise;
+            rate += update.RateGain * update.Surprise;
+            rateVariance -= update.RateGain * covariance;
+            (levelVariance, covariance) = (update.LevelGain, update.RateGain);
+        }
+
+        return updates;
+    }
+
+    private readonly record struct Update(double Surprise, double Variance, double LevelGain, double RateGain);
+}
