@@ -1,7 +1,7 @@
 namespace ElaaLab.Plugins;
 
 /// <summary>
-/// Names a public class that implements <see cref="IReceiverPlugin{TOptions}"/> or <see cref="ISelectorPlugin{TOptions}"/>
+/// Names a class that implements <see cref="IReceiverPlugin{TOptions}"/> or <see cref="ISelectorPlugin{TOptions}"/>
 /// and has a constructor without parameters.
 /// </summary>
 /// <param name="name">What a campaign file writes after <c>plugin:</c>.</param>

@@ -1,0 +1,76 @@
+using System.ComponentModel.DataAnnotations;
+using System.Numerics;
+
+namespace ElaaLab.Simulation;
+
+/// <summary>What lies between the antennas and the analyser's samples. By default, nothing.</summary>
+internal sealed record RfChain
+{
+    /// <summary>Apart from the scene's, so that one calibration serves many scenes.</summary>
+    public long Seed { get; init; } = 1;
+
+    [Unit("s"), Range(0.0, 1.0)]
+    public double CableDelay { get; init; }
+
+    /// <summary>Each port's cable adds a delay between zero and this.</summary>
+    [Unit("s"), Range(0.0, 1.0)]
+    public double PortDelay { get; init; }
+
+    /// <summary>Each port's gain is within plus or minus this.</summary>
+    [Unit("dB"), Range(0.0, 100.0)]
+    public double PortGain { get; init; }
+
+    /// <summary>Each port's phase is within plus or minus this.</summary>
+    [Unit("rad")]
+    public double PortPhase { get; init; }
+
+    /// <summary>How far the phase has moved by the end of each point's scan. It does not move evenly.</summary>
+    [Unit("rad")]
+    public double Drift { get; init; }
+
+    /// <summary>The size of the directivity and source match at the analyser's two ports.</summary>
+    [Range(0.0, 0.5)]
+    public double Mismatch { get; init; }
+
+    /// <summary>The SNR on a calibration standard, which is far stronger than a path through the air.</summary>
+    [Unit("dB"), Range(-100.0, 300.0)]
+    public double CalibrationSnr { get; init; } = 50;
+
+    public bool AddsDelay => CableDelay != 0 || PortDelay != 0;
+
+    /// <summary>The response of the cables and of one port of the switch, when <paramref name="progress"/> of the scan is done.</summary>
+    public Complex[] Transmission(int port, double progress, IReadOnlyList<double> frequencies)
+    {
+        var random = new KeyedRandom("port", Seed, port);
+        double gain = Math.Pow(10, PortGain * random.Signed() / 20), delay = CableDelay + (PortDelay * random.Uniform());
+        double phase = (PortPhase * random.Signed()) + (Drift * (progress + (0.2 * Math.Sin(Math.Tau * progress))));
+        return [.. frequencies.Select(f => Complex.FromPolarCoordinates(gain, phase - (Math.Tau * f * delay)))];
+    }
+
+    /// <summary>What the analyser shows of a symmetric two-port: the eight-term error model, which has no switch terms.</summary>
+    public Complex ThroughErrorBoxes(string parameter, Complex reflection, Complex transmission, double frequency)
+    {
+        if (Mismatch == 0)
+        {
+            return parameter is "S11" or "S22" ? reflection : transmission;
+        }
+
+        Complex match1 = Mismatch * Term(0, frequency), match2 = Mismatch * Term(1, frequency);
+        Complex determinant = (reflection * reflection) - (transmission * transmission);
+        Complex loop = 1 - ((match1 + match2) * reflection) + (match1 * match2 * determinant);
+        Complex tracking1 = 1 + (Mismatch * Term(2, frequency)), tracking2 = 1 + (Mismatch * Term(3, frequency));
+        return parameter switch
+        {
+            "S11" => (Mismatch * Term(4, frequency)) + (tracking1 * tracking1 * (reflection - (match2 * determinant)) / loop),
+            "S22" => (Mismatch * Term(5, frequency)) + (tracking2 * tracking2 * (reflection - (match1 * determinant)) / loop),
+            _ => tracking1 * tracking2 * transmission / loop,
+        };
+    }
+
+    /// <summary>A unit reflection from up to a nanosecond away.</summary>
+    private Complex Term(int number, double frequency)
+    {
+        var random = new KeyedRandom("term", Seed, number);
+        return Complex.FromPolarCoordinates(1, Math.Tau * (random.Uniform() - (frequency * 1e-9 * random.Uniform())));
+    }
+}
