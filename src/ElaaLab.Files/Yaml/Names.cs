@@ -1,0 +1,29 @@
+using System.Text.Json;
+using Fastenshtein;
+
+namespace ElaaLab.Files;
+
+/// <summary>Matches the names that users type to the ones that exist.</summary>
+internal static class Names
+{
+    /// <summary>How a file spells a C# name: <c>IfBandwidth</c> is <c>if_bandwidth</c>.</summary>
+    public static string Key(string memberName) => JsonNamingPolicy.SnakeCaseLower.ConvertName(memberName);
+
+    /// <summary>Letter case and the mark between words do not matter.</summary>
+    public static bool Same(string? a, string? b) => Plain(a) == Plain(b);
+
+    /// <summary>"Did you mean" with the nearest valid name, then all of them.</summary>
+    public static string Suggest(string typed, IEnumerable<string> valid)
+    {
+        string[] names = [.. valid];
+        string start = Plain(typed[..Math.Min(typed.Length, 100)]);
+        return names.Length == 0
+            ? "None is available."
+            : $"Did you mean '{names.MinBy(name => Levenshtein.Distance(start, Plain(name)) - (Overlap(start, Plain(name)) ? 100 : 0))}'? The choices are {string.Join(", ", names)}.";
+    }
+
+    /// <summary>An abbreviation is nearer than its edit distance says.</summary>
+    private static bool Overlap(string a, string b) => a.Length >= 3 && b.Contains(a, StringComparison.Ordinal);
+
+    private static string Plain(string? name) => string.Concat((name ?? "").Where(c => c is not ('_' or '-' or ' '))).ToUpperInvariant();
+}

@@ -1,0 +1,72 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
+namespace ElaaLab.Files;
+
+/// <summary>One key that an options type takes: a settable property, which may also be a positional record's parameter.</summary>
+internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? parameter)
+{
+    private readonly PropertyInfo property = property;
+    private readonly ParameterInfo? parameter = parameter;
+
+    public string Key => Names.Key(property.Name);
+
+    public string? Unit => Attributes<UnitAttribute>().FirstOrDefault()?.Symbol;
+
+    public string? Description => Attributes<DescriptionAttribute>().FirstOrDefault()?.Description;
+
+    public bool IsRequired => parameter is { HasDefaultValue: false } || Attributes<RequiredMemberAttribute>().Any() || Attributes<RequiredAttribute>().Any();
+
+    public static IReadOnlyList<YamlProperty> Of(Type type)
+    {
+        ParameterInfo[] parameters = Constructor(type).GetParameters();
+        return [.. type.GetProperties(BindingFlags.Instance | BindingFlags.Public)
+            .Where(p => p.SetMethod is { IsPublic: true })
+            .Select(p => new YamlProperty(p, parameters.FirstOrDefault(a => a.Name == p.Name)))];
+    }
+
+    public static object Construct(Type type, IReadOnlyDictionary<YamlProperty, object?> values)
+    {
+        ConstructorInfo constructor = Constructor(type);
+        object?[] arguments = [.. constructor.GetParameters().Select(a => values.FirstOrDefault(v => v.Key.parameter == a) is { Key: not null } given ? given.Value : a.DefaultValue)];
+        object made = constructor.Invoke(arguments);
+        foreach (var (key, value) in values.Where(v => v.Key.parameter is null))
+        {
+            key.property.SetValue(made, value);
+        }
+
+        return made;
+    }
+
+    /// <summary>Binds a value to the property's type, and checks it against the property's annotations.</summary>
+    public object? Read(YamlValue value)
+    {
+        if (value is YamlScalar { Text: null })
+        {
+            return !IsRequired && new NullabilityInfoContext().Create(property).WriteState == NullabilityState.Nullable
+                ? null
+                : throw value.Error($"'{Key}' needs a value.");
+        }
+
+        object bound = YamlBinder.Bind(value, property.PropertyType, $"'{Key}'", Unit);
+        return Attributes<ValidationAttribute>().FirstOrDefault(rule => !Satisfies(rule, bound)) is { } broken ? throw value.Error(Explain(broken)) : bound;
+    }
+
+    private static ConstructorInfo Constructor(Type type) => type.GetConstructors().MinBy(c => c.GetParameters().Length)
+        ?? throw new InputException($"Options of type {type.Name} cannot be read from a file: the type has no public constructor.");
+
+    /// <summary>A range is compared here, because the attribute rounds a fraction and overflows when its limits are whole numbers.</summary>
+    private static bool Satisfies(ValidationAttribute rule, object value) => (rule, value) is (RangeAttribute { Minimum: int low, Maximum: int high }, double or long)
+        ? Convert.ToDouble(value, null) is var number && number >= low && number <= high
+        : rule.IsValid(value);
+
+    private string Explain(ValidationAttribute rule) => rule is RangeAttribute { ErrorMessage: null } range
+        ? FormattableString.Invariant($"'{Key}' must be between {range.Minimum} and {range.Maximum}{(Unit is null ? "" : " " + Unit)}.")
+        : rule is MaxLengthAttribute { ErrorMessage: null } most ? $"'{Key}' is longer than the limit of {most.Length}."
+        : rule.FormatErrorMessage($"'{Key}'");
+
+    private IEnumerable<T> Attributes<T>()
+        where T : Attribute => property.GetCustomAttributes<T>().Concat(parameter?.GetCustomAttributes<T>() ?? []);
+}
