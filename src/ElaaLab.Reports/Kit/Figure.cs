@@ -10,10 +10,11 @@ namespace ElaaLab.Reports;
 internal sealed partial class Figure(int width = 720, int height = 440) : IDisposable
 {
     private readonly List<(Plot Plot, PixelRect Area)> panels = [];
+    private readonly List<(LabelStyle Label, Pixel At)> labels = [];
 
-    public int Width => width;
+    public Box Page => new(0, 0, width, height);
 
-    public int Height => height;
+    public IEnumerable<string> Texts => labels.Select(text => text.Label.Text);
 
     public IEnumerable<Plot> Panels => panels.Select(panel => panel.Plot);
 
@@ -44,6 +45,24 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
         Plot plot = PlotStyling.Create(xLabel, yLabel, title);
         panels.Add((plot, area));
         return plot;
+    }
+
+    /// <summary>Adds a panel whose data fill <paramref name="box"/> exactly, with ticks and labels outside it, so that panels line up.</summary>
+    public Plot Axes(Box box, string xLabel = "", string yLabel = "", string heading = "")
+    {
+        Plot plot = Panel(xLabel, yLabel);
+        plot.Layout.Fixed(new PixelRect(box.Left, box.Right, box.Bottom, box.Top));
+        Text(heading, box.Left, box.Top - 6, Alignment.LowerLeft).Bold = true;
+        return plot;
+    }
+
+    /// <summary>Writes on top of the panels.</summary>
+    public LabelStyle Text(string text, float x, float y, Alignment alignment)
+    {
+        BuiltInFont.Register();
+        var label = new LabelStyle { Text = text, Alignment = alignment, FontSize = PlotStyling.TextSize, ForeColor = Palette.Ink };
+        labels.Add((label, new(x, y)));
+        return label;
     }
 
     /// <summary>One of the equal cells of a grid over the figure, counted row by row from 0.</summary>
@@ -97,6 +116,9 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
             plot.Render(canvas, new PixelRect(0, area.Width, area.Height, 0));
             canvas.RestoreToCount(state);
         }
+
+        using var paint = Paint.NewDisposablePaint();
+        labels.ForEach(text => text.Label.Render(canvas, text.At, paint));
     }
 
     [GeneratedRegex("(?<=<text [^<>]*)font-family=\"[^\"]*\"")]

@@ -1,0 +1,102 @@
+using ElaaLab.Estimation;
+using ScottPlot;
+
+namespace ElaaLab.Reports;
+
+/// <summary>Power by angle and range, and for a planar array by both angles, before and after the fitted paths are removed.</summary>
+internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IReadOnlyList<PathEstimate> paths, CancellationToken cancellation)
+{
+    private const int RangeRows = 56, ElevationRows = 91, MostColumns = 360, MostAngles = 1800, MostCuts = 5, MostMarked = 16;
+
+    private readonly Beamformer beamformer = new(excerpt, layout.Geometry);
+
+    public string RangeCaption => $"The power that {beamformer.ElementCount} elements gather when focused on each point, averaged over the band. "
+        + "Range shows through the curvature of the wave alone, so a far source is a streak. Circles mark the fitted paths."
+        + (Elevations.Length > 1 ? " Each cell shows the strongest of the paths' elevations." : "") + excerpt.Omissions;
+
+    public string DirectionCaption => "The power from each direction, at the best of the paths' ranges. Circles mark the fitted paths." + excerpt.Omissions;
+
+    /// <summary>A mast has no azimuth to show.</summary>
+    private bool IsUpright => !layout.Matters(layout.Extent.X) && !layout.Matters(layout.Extent.Y);
+
+    private double[] Elevations => [.. paths.Select(path => path.Elevation ?? 0).DefaultIfEmpty().DistinctBy(e => Math.Round(2 * e / beamformer.Beamwidth)).Take(MostCuts)];
+
+    /// <summary>An array that is thin one way cannot tell front from back, so only the side with the strongest path is scanned.</summary>
+    private (double Middle, double Span) Azimuths
+    {
+        get
+        {
+            Point3 strongest = paths.Count > 0 ? paths[0].Direction() : new(1, 1, 0);
+            return IsUpright ? (0, Math.PI)
+                : !layout.Matters(layout.Extent.X) ? (strongest.X < 0 ? Math.PI : 0, Math.PI)
+                : !layout.Matters(layout.Extent.Y) ? (Math.CopySign(Math.PI / 2, strongest.Y), Math.PI)
+                : (0, 2 * Math.PI);
+        }
+    }
+
+    /// <summary>The decades of range to scan: around the paths found, and otherwise the part of the near field where focusing tells most.</summary>
+    private (double Near, double Far) LogRanges
+    {
+        get
+        {
+            double aperture = layout.Geometry.Aperture;
+            double[] known = [.. paths.Select(path => path.Range).OfType<double>().Where(range => range > 0)];
+            double near = known.Length > 0 ? Math.Max(Math.Min(known.Min() / 2, 3 * aperture), known.Min() / 10) : aperture;
+            double far = known.Length > 0 ? Math.Max(2.5 * known.Max(), 10 * near) : 40 * aperture;
+            return (Math.Log10(near), Math.Log10(far));
+        }
+    }
+
+    public Figure DrawByRange()
+    {
+        var (near, far) = LogRanges;
+        double[] cuts = IsUpright ? [paths.Count > 0 ? paths[0].Angle : 0] : Elevations;
+        double[] ranges = [.. Enumerable.Range(0, RangeRows).Select(row => Math.Pow(10, near + ((far - near) * (row + 0.5) / RangeRows)))];
+        return Draw(
+            RangeRows,
+            (near, far, "Range (m)"),
+            (row, angle) => cuts.Select(cut => IsUpright ? Point3.FromPolar(ranges[row], cut, angle) : Point3.FromPolar(ranges[row], angle, cut)),
+            path => path.Range is { } range ? Math.Log10(range) : far - (0.04 * (far - near)),
+            plot => plot.Axes.Left.Logarithmic());
+    }
+
+    public Figure DrawByDirection()
+    {
+        double aperture = layout.Geometry.Aperture, far = 10 * aperture * aperture / beamformer.Wavelength;
+        double[] ranges = [.. paths.Select(path => path.Range ?? far).DefaultIfEmpty(far).DistinctBy(range => Math.Round(far / 10 / range)).Take(MostCuts)];
+        return Draw(
+            ElevationRows,
+            (-90, 90, "Elevation (°)"),
+            (row, angle) => ranges.Select(range => Point3.FromPolar(range, angle, Math.PI * (((row + 0.5) / ElevationRows) - 0.5))),
+            path => Numbers.Degrees(path.Elevation ?? 0),
+            plot => EveryFewDegrees(plot.Axes.Left, 30));
+    }
+
+    private Figure Draw(
+        int rows, (double Low, double High, string Label) up, Func<int, double, IEnumerable<Point3>> points, Func<PathEstimate, double> height, Action<Plot> style)
+    {
+        var (middle, span) = Azimuths;
+        int angles = (int)Math.Clamp(1.5 * span / beamformer.Beamwidth, MostColumns / 2, MostAngles);
+        int columns = angles > MostColumns / 2 ? MostColumns : angles, perColumn = (angles + columns - 1) / columns;
+        double Angle(int column, int part) => middle + (span * (((column + ((part + 0.5) / perColumn)) / columns) - 0.5));
+        double[][][] pictures = beamformer.Scan(
+            rows, columns, (row, column) => [.. Enumerable.Range(0, perColumn).SelectMany(part => points(row, Angle(column, part)))], cancellation);
+
+        CoordinateRect extent = new(Numbers.Degrees(middle - (span / 2)), Numbers.Degrees(middle + (span / 2)), up.Low, up.High);
+        return PowerPictures.Draw(pictures, extent, IsUpright ? "Elevation (°)" : "Angle (°)", up.Label, plot =>
+        {
+            style(plot);
+            EveryFewDegrees(plot.Axes.Bottom, span > Math.PI ? 60 : 30);
+            foreach (var (index, path) in paths.Take(MostMarked).Index())
+            {
+                double angle = IsUpright ? path.Elevation ?? 0 : middle + Math.IEEERemainder(path.Angle - middle, 2 * Math.PI);
+                Coordinates at = new(Numbers.Degrees(angle), height(path));
+                plot.Dots([at], Colors.White, 15, MarkerShape.OpenCircle);
+                plot.Tag($"{index + 1}", at, Colors.White, right: 14, up: 11);
+            }
+        });
+    }
+
+    private static void EveryFewDegrees(IAxis axis, int step) =>
+        axis.TickGenerator = new ScottPlot.TickGenerators.NumericFixedInterval(step) { LabelFormatter = PlotStyling.Number };
+}

@@ -1,0 +1,31 @@
+using ScottPlot;
+
+namespace ElaaLab.Reports;
+
+/// <summary>A picture of the measured power beside one of what the fitted paths leave, on one colour scale.</summary>
+internal static class PowerPictures
+{
+    private const double WidestRange = 50, NarrowestRange = 20;
+
+    /// <summary>Takes one or two pictures of linear power, as [row][column] from the bottom left, and the values at their edges.</summary>
+    public static Figure Draw(double[][][] pictures, CoordinateRect extent, string xLabel, string yLabel, Action<Plot>? finish = null)
+    {
+        double[][][] levels = [.. pictures.Select(picture => picture.Select(row => row.Select(Numbers.Decibels).ToArray()).ToArray())];
+        double high = Math.Ceiling(levels[0].SelectMany(row => row).Quantile(1)), floor = levels[^1].SelectMany(row => row).Append(high).Quantile(0.35);
+        var scale = new ColourScale(Math.Clamp(Math.Floor(floor), high - WidestRange, high - NarrowestRange), high, "Power (dB)");
+
+        var figure = new Figure(pictures.Length > 1 ? 1000 : 720, 400);
+        Box row = figure.Page.Inset(66, 32, 92, 54);
+        foreach (var (index, picture) in levels.Index())
+        {
+            Box box = row.Cell(index, 1, pictures.Length, 28, 0);
+            Plot plot = figure.Axes(box, xLabel, index == 0 ? yLabel : "", index == 0 ? "Measured" : "With the fitted paths removed");
+            plot.Axes.Left.TickLabelStyle.IsVisible = index == 0;
+            scale.Paint(plot, picture, extent);
+            finish?.Invoke(plot);
+        }
+
+        scale.DrawBar(figure, row);
+        return figure;
+    }
+}

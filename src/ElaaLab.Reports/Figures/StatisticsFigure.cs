@@ -1,0 +1,84 @@
+using ScottPlot;
+
+namespace ElaaLab.Reports;
+
+/// <summary>Path loss, delay spread and K-factor: along a line or ring, or over the face of a planar array.</summary>
+internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt excerpt, ArrayLayout layout)
+{
+    private const int MostDots = 1000;
+
+    public string Caption => "Path loss is one over the mean power, antennas included. "
+        + (excerpt.Transform.IsWideband
+            ? "The measured delay spread counts delays within 30 dB of the peak and 11 dB above the noise. The measured K-factor is from the moments of the power over the band. "
+            : "The band has too few frequencies to measure a delay spread. The measured K-factor is from the moments of the power over 15 neighbouring elements. ")
+        + (section.Paths.Count > 0 ? "The fitted values add the paths' powers, and set the strongest against the rest." : "") + excerpt.Omissions;
+
+    public Figure Draw()
+    {
+        var measured = ElementStatistics.Measured(excerpt, section.Estimate?.NoiseVariance is > 0 and var noise ? noise : 0);
+        ElementStatistics? fitted = section.Paths.Count > 0 ? ElementStatistics.Fitted(excerpt, layout.Geometry, section.Paths) : null;
+        Statistic[] all =
+        [
+            new("Path loss", "dB", measured.PathLoss, fitted?.PathLoss ?? []),
+            new("Delay spread", "ns", measured.DelaySpread, fitted?.DelaySpread ?? []),
+            new("K-factor", "dB", measured.KFactor, fitted?.KFactor ?? []),
+        ];
+        Statistic[] known = [.. all.Where(statistic => statistic.Measured.Concat(statistic.Fitted).Any(double.IsFinite))];
+        return layout.Topology == ArrayTopology.Mesh && excerpt.Elements.Count == layout.Order.Count ? DrawFaces(known) : DrawRows(known);
+    }
+
+    private Figure DrawRows(Statistic[] statistics)
+    {
+        var figure = new Figure(1000, (150 * statistics.Length) + 76);
+        int[] shown = Enumerable.Range(0, excerpt.Elements.Count).ToArray().Thin(MostDots);
+        IEnumerable<Coordinates> Points(double[] values) => shown.Take(values.Length).Select(i => new Coordinates(excerpt.Elements[i].Place + 1, values[i]));
+        Color dots = Palette.Series(0).WithAlpha(0.7), line = Palette.Series(1);
+        foreach (var (index, statistic) in statistics.Index())
+        {
+            bool lowest = index == statistics.Length - 1;
+            Box box = figure.Page.Inset(70, 16, 20, 52 + Key.Height).Cell(index, statistics.Length, 1, 0, 22);
+            Plot plot = figure.Axes(box, lowest ? layout.RowLabel : "");
+            figure.Text(statistic.Label, 20, box.Top + (box.Height / 2), Alignment.MiddleCenter).Rotation = -90;
+            plot.Axes.Bottom.TickLabelStyle.IsVisible = lowest;
+            plot.Dots(Points(statistic.Measured), dots, shown.Length > 200 ? 3 : 4.5f);
+            plot.Stroke(Points(statistic.Fitted), line, 1.6f);
+            var (low, high) = Limits([.. statistic.Measured, .. statistic.Fitted], 0.003);
+            plot.Axes.SetLimits(0.5, layout.Order.Count + 0.5, low - (0.08 * (high - low)), high + (0.08 * (high - low)));
+        }
+
+        LegendItem measured = Key.Marker("measured", MarkerShape.FilledCircle, dots, 5);
+        Key.Draw(figure, figure.Page, section.Paths.Count > 0 ? [measured, Key.Line("from the fitted paths", line)] : [measured]);
+        return figure;
+    }
+
+    private Figure DrawFaces(Statistic[] statistics)
+    {
+        const int Column = 380, Margins = 150;
+        var face = new ArrayFace(layout);
+        var figure = new Figure(Column * statistics.Length, (int)(face.Aspect * (Column - Margins)) + 86);
+        foreach (var (index, statistic) in statistics.Index())
+        {
+            bool measured = statistic.Measured.Any(double.IsFinite);
+            double[] values = measured ? statistic.Measured : statistic.Fitted;
+            var (low, high) = Limits(values, 0.01);
+            var scale = new ColourScale(low, high, statistic.Label);
+            Box box = figure.Page.Cell(index, 1, statistics.Length, 0, 0).Inset(64, 32, Margins - 64, 54);
+            face.Draw(figure, box, $"{statistic.Name}, {(measured ? "measured" : "fitted")}", scale, element => values[element]);
+            scale.DrawBar(figure, box);
+        }
+
+        return figure;
+    }
+
+    /// <summary>All but the most extreme share at each end, and at least one unit.</summary>
+    private static (double Low, double High) Limits(double[] values, double extreme)
+    {
+        double low = values.Quantile(extreme), high = values.Quantile(1 - extreme), lacking = Math.Max(0, 1 - (high - low));
+        return (low - (lacking / 2), high + (lacking / 2));
+    }
+
+    private sealed record Statistic(string Name, string Unit, double[] Measured, double[] Fitted)
+    {
+        public string Label => $"{Name} ({Unit})";
+    }
+}

@@ -1,0 +1,122 @@
+using ElaaLab.Estimation;
+using ScottPlot;
+
+namespace ElaaLab.Reports;
+
+/// <summary>Which elements see each path, over the amplitude that was measured: in rows for a line, on the array's face otherwise.</summary>
+internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout)
+{
+    private const int MostPaths = 16, MostDots = 1500, Width = 1000;
+
+    private static readonly Color BlockedOutline = Color.FromHex("#FF7A33");
+
+    private readonly PathEstimate[] paths = [.. section.Paths.Take(MostPaths)];
+    private readonly PathTruth?[] truths = section.MatchTruth();
+
+    public string Caption => (InRows
+            ? "Each element's probability of seeing the path, over the path's amplitude there with the other paths removed. "
+            : "Each path's amplitude at each element, with the other paths removed. The outline encloses the elements that are more likely blocked than not. ")
+        + "An undisturbed spherical wave has amplitude 1." + (section.Paths.Count > MostPaths ? $" The {MostPaths} strongest paths are shown." : "");
+
+    private bool InRows => layout.Topology == ArrayTopology.Chain;
+
+    private bool HasAmplitudes => paths.Any(path => path.Amplitude.Count > 0);
+
+    private bool HasTruth => truths.Any(truth => truth is not null);
+
+    public Figure Draw()
+    {
+        var figure = new Figure(paths.Length == 1 ? 720 : Width, HeightAt(paths.Length == 1 ? 720 : Width));
+        Draw(figure, figure.Page);
+        return figure;
+    }
+
+    /// <summary>The height that the figure needs at a width.</summary>
+    public int HeightAt(float width)
+    {
+        var (rows, columns) = GridAt(width);
+        float panel = InRows ? Math.Max(66, 270 / rows) + 30 : (new ArrayFace(layout).Aspect * Math.Min(360, ((width - 90) / columns) - 70)) + 84;
+        return (int)((rows * panel) + Key.Height + (InRows ? 54 : 0));
+    }
+
+    public void Draw(Figure figure, Box area)
+    {
+        var (rows, columns) = GridAt(area.Width);
+        if (InRows)
+        {
+            DrawRows(figure, area, rows, columns);
+        }
+        else
+        {
+            DrawFaces(figure, area, rows, columns);
+        }
+    }
+
+    private (int Rows, int Columns) GridAt(float width)
+    {
+        int columns = InRows ? (paths.Length > 6 ? 2 : 1) : Math.Min(paths.Length, paths.Length == 4 ? 2 : (int)(width / 290));
+        return ((paths.Length + columns - 1) / columns, columns);
+    }
+
+    private void DrawRows(Figure figure, Box area, int rows, int columns)
+    {
+        Box grid = area.Inset(64, 32, 20, 52 + Key.Height);
+        foreach (var (index, path) in paths.Index())
+        {
+            bool lowest = index + columns >= paths.Length;
+            Box box = grid.Cell(index, rows, columns, 48, 30);
+            Plot plot = figure.Axes(box, lowest ? layout.RowLabel : "", heading: Heading(index));
+            plot.Axes.Bottom.TickLabelStyle.IsVisible = lowest;
+            figure.Text(PathText.BlockedInBrief(path), box.Right, box.Top - 6, Alignment.LowerRight).ForeColor = Palette.Muted;
+            DrawRow(plot, path, truths[index], Palette.Series(index));
+        }
+
+        figure.Text("Visibility, relative amplitude", area.Left + 22, grid.Top + (grid.Height / 2), Alignment.MiddleCenter).Rotation = -90;
+        Key.Draw(figure, area.Inset(30, 0, 0, 0), [
+            Key.Line("visibility", Palette.Muted),
+            .. HasAmplitudes ? [Key.Marker("measured amplitude", MarkerShape.FilledCircle, Palette.Ink.WithAlpha(0.6), 4)] : Array.Empty<LegendItem>(),
+            .. HasTruth ? [Key.Line("truly blocked", Palette.Ink, 4)] : Array.Empty<LegendItem>()]);
+    }
+
+    private void DrawRow(Plot plot, PathEstimate path, PathTruth? truth, Color colour)
+    {
+        IReadOnlyList<int> order = layout.Order;
+        int[] places = Enumerable.Range(0, order.Count).ToArray().Thin(MostDots);
+        double top = Math.Max(1.4, 1.12 * order.Select(path.AmplitudeAt).Append(1).Quantile(0.99));
+        Coordinates[] steps = [.. places.SelectMany((place, i) => new Coordinates[]
+        {
+            new(place + 0.5, path.Visibility[order[place]]), new((i + 1 < places.Length ? places[i + 1] : order.Count) + 0.5, path.Visibility[order[place]]),
+        })];
+        plot.Shape([new(steps[0].X, 0), .. steps.Where(step => step.AreReal), new(steps[^1].X, 0)], colour.WithAlpha(0.14), Colors.Transparent);
+        plot.Dots(places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place]))), Palette.Ink.WithAlpha(0.55), order.Count > 200 ? 2.2f : 3.6f);
+        plot.Stroke(steps, colour, 2);
+        foreach (var (start, length) in Numbers.Runs(order.Count, place => truth?.Visible[order[place]] == false))
+        {
+            plot.Stroke([new(start + 0.5, -0.08 * top), new(start + length + 0.5, -0.08 * top)], Palette.Ink, 4).LineStyle.StrokeCap = SkiaSharp.SKStrokeCap.Butt;
+        }
+
+        double[] ticks = [.. Enumerable.Range(0, 4).Select(i => i * Math.Ceiling(top / 3.5))];
+        plot.Axes.Left.SetTicks(ticks, [.. ticks.Select(PlotStyling.Number)]);
+        plot.Axes.SetLimits(0.5, order.Count + 0.5, (truth is null ? -0.04 : -0.15) * top, top);
+    }
+
+    private void DrawFaces(Figure figure, Box area, int rows, int columns)
+    {
+        var face = new ArrayFace(layout);
+        Box grid = area.Inset(64, 32, 90, 52 + Key.Height);
+        double highest = paths.SelectMany(path => layout.Order.Select(path.AmplitudeAt)).Append(1).Quantile(0.98);
+        ColourScale scale = HasAmplitudes ? new(0, Math.Max(1.2, highest), "Relative amplitude") : new(0, 1, "Visibility");
+        foreach (var (index, path) in paths.Index())
+        {
+            Plot plot = face.Draw(figure, grid.Cell(index, rows, columns, 70, 84), Heading(index), scale, n => HasAmplitudes ? path.AmplitudeAt(n) : path.Visibility[n]);
+            face.Outline(plot, path.IsBlockedAt, BlockedOutline, 3.6f);
+            face.Outline(plot, element => truths[index]?.Visible[element] == false, Palette.Ink, 1.1f);
+        }
+
+        scale.DrawBar(figure, grid with { Height = grid.Cell(0, rows, columns, 70, 84).Height });
+        LegendItem found = Key.Line("found blocked", BlockedOutline, 3.6f);
+        Key.Draw(figure, area, HasTruth ? [found, Key.Line("truly blocked", Palette.Ink, 1.1f)] : [found]);
+    }
+
+    private string Heading(int index) => $"Path {index + 1}, {paths[index].Kind()} at {PathText.Fixed(Numbers.Degrees(paths[index].Angle), 1)}°";
+}

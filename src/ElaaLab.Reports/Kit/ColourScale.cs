@@ -1,0 +1,42 @@
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace ElaaLab.Reports;
+
+/// <summary>The values that <see cref="Palette.Heat"/> spans in the panels of one figure.</summary>
+internal sealed record ColourScale(double Low, double High, string Label)
+{
+    public Color ColourOf(double value) => double.IsFinite(value) ? Palette.Heat.GetColor(Math.Clamp((value - Low) / (High - Low), 0, 1)) : Palette.Faint;
+
+    /// <summary>Fills a panel with <paramref name="values"/>, given as [row][column] from the bottom left.</summary>
+    public void Paint(Plot plot, double[][] values, CoordinateRect extent)
+    {
+        var cells = new double[values.Length, values[0].Length];
+        for (int row = 0; row < values.Length; row++)
+        {
+            for (int column = 0; column < values[0].Length; column++)
+            {
+                cells[values.Length - 1 - row, column] = Math.Clamp(values[row][column], Low, High);
+            }
+        }
+
+        Heatmap map = plot.Add.Heatmap(cells);
+        map.Colormap = Palette.Heat;
+        map.ManualRange = new(Low, High);
+        map.NaNCellColor = Palette.Faint;
+        map.Rectangle = extent;
+        plot.HideGrid();
+        plot.Axes.SetLimits(extent);
+    }
+
+    /// <summary>Draws the bar that explains the colours, to the right of <paramref name="beside"/>. It needs 80 pixels.</summary>
+    public void DrawBar(Figure figure, Box beside)
+    {
+        const int Steps = 128;
+        Plot bar = figure.Axes(new(beside.Right + 14, beside.Top, 12, beside.Height));
+        Paint(bar, [.. Enumerable.Range(0, Steps).Select(i => new[] { Low + ((High - Low) * (i + 0.5) / Steps) })], new(0, 1, Low, High));
+        bar.Axes.Left.IsVisible = bar.Axes.Bottom.IsVisible = false;
+        bar.Axes.Right.Label.Text = Label;
+        bar.Axes.Right.Range.Set(Low, High);
+    }
+}

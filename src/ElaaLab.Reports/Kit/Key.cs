@@ -1,0 +1,31 @@
+using ScottPlot;
+
+namespace ElaaLab.Reports;
+
+/// <summary>A legend in one line outside the panels, where it hides no data.</summary>
+internal static class Key
+{
+    public const float Height = 30;
+
+    /// <summary>Draws the items along the bottom of <paramref name="area"/>.</summary>
+    public static void Draw(Figure figure, Box area, IEnumerable<LegendItem> items)
+    {
+        Plot plot = figure.Axes(new(area.Left, area.Bottom - Height, area.Width, Height));
+        plot.HideAxesAndGrid();
+        plot.Legend.ManualItems.AddRange(items);
+        plot.Legend.Orientation = Orientation.Horizontal;
+        plot.Legend.Alignment = Alignment.MiddleCenter;
+        plot.Legend.TightHorizontalWrapping = true;
+        plot.Legend.InterItemPadding = new(14, 3);
+        plot.Legend.OutlineWidth = 0;
+        plot.Legend.Margin = PixelPadding.Zero;
+    }
+
+    public static LegendItem Marker(string name, MarkerShape shape, Color colour, float size = 9) =>
+        new() { LabelText = name, MarkerStyle = new(shape, size, colour) { LineWidth = 1.4f } };
+
+    public static LegendItem Line(string name, Color colour, float width = 2, bool dashed = false) =>
+        new() { LabelText = name, LineColor = colour, LineWidth = width, LinePattern = dashed ? LinePattern.DenselyDashed : LinePattern.Solid };
+
+    public static LegendItem Patch(string name, Color colour) => new() { LabelText = name, FillColor = colour };
+}

@@ -1,0 +1,36 @@
+using System.Globalization;
+using ElaaLab.Estimation;
+
+namespace ElaaLab.Reports;
+
+/// <summary>Numbers and element ranges as a report prints them.</summary>
+internal static class PathText
+{
+    public const string Unknown = "–";
+
+    public static string Fixed(double? value, int decimals) => value is { } known && double.IsFinite(known)
+        ? (Math.Round(known, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('-', '−')
+        : Unknown;
+
+    /// <summary>Three significant digits, or more before the decimal point.</summary>
+    public static string Significant(double value) => Fixed(value, value is > 0 and < 100 ? Math.Min(12, 2 - (int)Math.Floor(Math.Log10(value))) : 0);
+
+    public static string Metres(double? value) => value switch
+    {
+        null or double.NaN => Unknown,
+        < 1 => $"{Significant(1e3 * value.Value)} mm",
+        _ => $"{Significant(value.Value)} m",
+    };
+
+    /// <summary>Such as "11–14, 20", counted from 1.</summary>
+    public static string[] BlockedRanges(PathEstimate path) =>
+        [.. Numbers.Runs(path.Visibility.Count, path.IsBlockedAt).Select(run => run.Length == 1 ? $"{run.Start + 1}" : $"{run.Start + 1}–{run.Start + run.Length}")];
+
+    /// <summary>Short enough for a heading.</summary>
+    public static string BlockedInBrief(PathEstimate path) => BlockedRanges(path) switch
+    {
+        [] => "not blocked",
+        { Length: <= 2 } ranges => $"blocked at {string.Join(", ", ranges)}",
+        _ => $"{Enumerable.Range(0, path.Visibility.Count).Count(path.IsBlockedAt)} elements blocked",
+    };
+}

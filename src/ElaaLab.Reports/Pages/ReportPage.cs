@@ -1,0 +1,98 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+
+namespace ElaaLab.Reports;
+
+/// <summary>Writes the HTML of a report as it goes, so that only one section is in memory.</summary>
+internal sealed partial class ReportPage(TextWriter writer, CancellationToken cancellation)
+{
+    /// <summary>Figures of sweeps take about a megabyte a section. Later sections go without, so that a report can still be mailed.</summary>
+    public const int MostFullSections = 20;
+
+    private readonly List<Markup> contents = [];
+    private readonly List<string> problems = [];
+    private int figures;
+
+    /// <summary>A sentence for each figure that could not be drawn.</summary>
+    public IReadOnlyList<string> Problems => problems;
+
+    /// <summary>The style that reports and the live page share.</summary>
+    public static string Css =>
+        BuiltInFont.Css + Asset.Text("report.css") + string.Concat(Palette.SeriesHex.Select((colour, index) => $".path{index}{{background:{colour}}}"));
+
+    public void Begin(string title)
+    {
+        string version = typeof(ReportPage).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+        Write($"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <title>{title}</title><link rel="icon" href="data:,"><style id="style">{Markup.Trusted(Css)}</style></head>
+            <body><main><header><p class="brand">ElaaLab report</p><h1>{title}</h1>
+            <p class="note">Written on {FormattableString.Invariant($"{DateTime.UtcNow:yyyy-MM-dd} at {DateTime.UtcNow:HH:mm}")} UTC by ElaaLab {version}</p></header>
+            """);
+    }
+
+    public void Add(ReportSection section)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var tables = new SectionTables(section);
+        int number = contents.Count + 1;
+        contents.Add($"""
+            <tr><th><a href="#section{number}">{section.Name}</a></th><td>{PathText.Fixed(section.Estimate?.Paths.Count, 0)}</td>
+            <td>{tables.Explained}</td><td>{tables.AllWarnings.Count}</td></tr>
+            """);
+        Write($"<section id=\"section{number}\"><h2>{section.Name}</h2>{tables.Facts()}{tables.Warnings()}{tables.Paths()}");
+        var plans = new SectionFigures(section, cancellation);
+        AddFigures(section, plans.OfEstimate());
+        if (number <= MostFullSections)
+        {
+            AddFigures(section, plans.OfSweeps());
+        }
+        else
+        {
+            Write($"<p class=\"note\">Only the first {MostFullSections} recordings have figures of their sweeps. A report of this one alone has them all.</p>");
+        }
+
+        Write($"{tables.Calibration()}{tables.Provenance()}</section>");
+    }
+
+    /// <summary>The contents are known only now. The style sheet moves them to the top.</summary>
+    public void End()
+    {
+        if (contents.Count > 1)
+        {
+            Write($"""
+                <nav><table class="numbers"><thead><tr><th>Recording</th><td>Paths</td><td>Explained</td><td>Warnings</td></tr></thead>
+                <tbody>{contents}</tbody></table></nav>
+                """);
+        }
+
+        Write($"</main><script>{Markup.Trusted(Asset.Text("report.js"))}</script></body></html>");
+    }
+
+    private void AddFigures(ReportSection section, IEnumerable<FigurePlan> plans)
+    {
+        foreach (string problem in FigurePlan.TryEach(plans, section.Name, plan => Write(FigureMarkup(section, plan)), cancellation))
+        {
+            problems.Add(problem);
+            Write($"<p class=\"warnings\">{problem}</p>");
+        }
+    }
+
+    private Markup FigureMarkup(ReportSection section, FigurePlan plan)
+    {
+        using Figure figure = plan.Draw();
+
+        // Every SVG numbers its clips and images from the start, and in one page the names must differ.
+        string svg = NameOrReference().Replace(figure.ToSvg(withFont: false), $"$0f{++figures}-");
+        return $"""
+            <figure data-name="{section.Name}-{plan.Name}"><h3>{plan.Title}</h3>
+            <div role="img" aria-label="{plan.Title}">{Markup.Trusted(svg)}</div><figcaption>{plan.Caption}</figcaption></figure>
+            """;
+    }
+
+    private void Write(Markup markup) => writer.WriteLine(markup.ToString());
+
+    [GeneratedRegex(""" id="|url\(#|href="#""")]
+    private static partial Regex NameOrReference();
+}
