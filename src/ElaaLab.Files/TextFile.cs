@@ -5,17 +5,54 @@ namespace ElaaLab.Files;
 /// <summary>The one place where users' text files are decoded.</summary>
 internal static class TextFile
 {
+    /// <summary>The most characters on a line that is read on its own: room for a million numbers.</summary>
+    public const int MaxLineLength = 1 << 24;
+
     /// <summary>The file's text, with every line end as a line feed.</summary>
-    public static string Read(string path, long maxBytes)
+    public static string Read(string path, long maxBytes) => string.Join('\n', Split(path, maxBytes, int.MaxValue));
+
+    /// <summary>The file's lines, read as they are asked for, so that a file of any size takes little memory.</summary>
+    public static IEnumerable<string> Lines(string path, long maxBytes = long.MaxValue) => Split(path, maxBytes, MaxLineLength);
+
+    private static IEnumerable<string> Split(string path, long maxBytes, int maxLineLength)
     {
-        var file = new FileInfo(path);
-        if (!file.Exists)
+        using var stream = InputFile.Open(path, maxBytes);
+        using var reader = new StreamReader(stream, TextEncoding.Detect(stream, path), detectEncodingFromByteOrderMarks: false, 1 << 16);
+        var line = new StringBuilder();
+        char[] buffer = new char[1 << 14];
+        bool afterReturn = false;
+        for (int count; (count = reader.Read(buffer)) > 0;)
         {
-            throw new InputException($"{path}: there is no such file.");
+            for (int start = 0; start < count;)
+            {
+                int length = buffer.AsSpan(start, count - start).IndexOfAny("\n\r\0\u0085\u2028");
+                line.Append(buffer, start, length < 0 ? count - start : length);
+                char end = length < 0 ? ' ' : buffer[start + length];
+                if (end == '\0' || line.Length > maxLineLength)
+                {
+                    throw new InputException(end == '\0'
+                        ? $"{path} holds zero bytes, so it is not text, or it is damaged. Save it again as plain text."
+                        : $"{path} has a line longer than the limit of {maxLineLength} characters. Check that it is the right file.");
+                }
+
+                if (length >= 0 && !(afterReturn && end == '\n' && line.Length == 0))
+                {
+                    yield return Take(line);
+                }
+
+                afterReturn = end == '\r';
+                start = length < 0 ? count : start + length + 1;
+            }
         }
 
-        return file.Length > maxBytes
-            ? throw new InputException($"{path}: the file is larger than the limit of {Quantity.Format(maxBytes, "B")}.")
-            : File.ReadAllText(path, Encoding.UTF8).ReplaceLineEndings("\n");
+        // Old instruments end a file with Ctrl-Z.
+        yield return Take(line).TrimEnd('\x1a');
+    }
+
+    private static string Take(StringBuilder line)
+    {
+        string text = line.ToString().TrimStart('\uFEFF');
+        line.Clear();
+        return text;
     }
 }

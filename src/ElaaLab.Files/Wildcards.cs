@@ -12,7 +12,7 @@ internal static class Wildcards
             return [argument];
         }
 
-        string[] matches = [.. Matches(argument).Order(StringComparer.Ordinal)];
+        string[] matches = [.. Matches(argument).Order(NaturalOrder.Comparer)];
         return matches.Length > 0 ? matches : throw new InputException($"No file matches {argument}.");
     }
 

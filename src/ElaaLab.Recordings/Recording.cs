@@ -1,0 +1,82 @@
+using System.Numerics;
+using ElaaLab.Recordings.Hdf5;
+
+namespace ElaaLab.Recordings;
+
+/// <summary>A recording on disk. Opening it reads the header; sweeps are read when they are asked for, from any thread.</summary>
+public sealed class Recording : IDisposable
+{
+    private readonly Hdf5File file;
+    private readonly RecordingReader reader;
+    private readonly Lazy<RecordingContent> content;
+
+    private Recording(Hdf5File file)
+    {
+        this.file = file;
+        reader = new(file);
+        content = new(reader.ReadContent);
+    }
+
+    /// <summary>Everything but the sweeps.</summary>
+    public RecordingHeader Header => reader.Header;
+
+    /// <summary>All that the file holds. It can be read until the recording is disposed of.</summary>
+    internal RecordingContent Content => content.Value;
+
+    /// <summary>Opens a recording, and never changes it.</summary>
+    /// <exception cref="InputException">The file is missing, damaged, no recording, or from a later release.</exception>
+    public static Recording Open(string path)
+    {
+        if (File.Exists(path) && !Hdf5File.IsHdf5(path))
+        {
+            throw new InputException($"{path} is not a recording, as it is not HDF5. For Touchstone or CSV, make one with elaalab import.");
+        }
+
+        var file = Hdf5File.Open(path);
+        try
+        {
+            return new(file);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Saves a channel as a recording. The file appears only once it is complete and has been read back.</summary>
+    /// <exception cref="IOException">The file exists and <paramref name="overwrite"/> is false, or it could not be written.</exception>
+    public static void Save(string path, ChannelData channel, bool overwrite = false)
+    {
+        if (!overwrite && File.Exists(path))
+        {
+            throw new IOException($"{path} exists. Choose another name, or pass overwrite: true.");
+        }
+
+        var header = new RecordingHeader(channel.Geometry, channel.Frequencies, channel.Snapshots) { AbsoluteDelays = channel.AbsoluteDelays };
+        RecordingWriter.Write(path, new(header, (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep)), CancellationToken.None);
+    }
+
+    /// <summary>Reads the whole calibrated channel into memory.</summary>
+    /// <exception cref="InputException">The file is damaged, or the channel is too large to hold.</exception>
+    public ChannelData ReadChannel() => reader.ReadChannel();
+
+    /// <summary>Reads one calibrated sweep, with NaN where nothing was measured. Both indices count from 0.</summary>
+    /// <exception cref="InputException">The file is damaged.</exception>
+    public Complex[] ReadSweep(int snapshot, int element)
+    {
+        var sweep = new Complex[Header.Frequencies.Count];
+        reader.Channel(snapshot, element, sweep);
+        return sweep;
+    }
+
+    /// <summary>Closes the file.</summary>
+    public void Dispose() => file.Dispose();
+
+    /// <summary>Whether a file says that it is a recording, of any version.</summary>
+    internal static bool IsRecording(string path)
+    {
+        using var file = Hdf5File.IsHdf5(path) ? Hdf5File.Open(path) : null;
+        return file?.Root.Text("format") == RecordingFormat.Name;
+    }
+}

@@ -1,0 +1,197 @@
+using System.Numerics;
+using ElaaLab.Plugins;
+using ElaaLab.Recordings.Hdf5;
+
+namespace ElaaLab.Recordings;
+
+/// <summary>Reads the parts of a recording, and checks each against the format. All but the channel, frequencies and positions may be absent.</summary>
+internal sealed class RecordingReader
+{
+    private const string ImportRemedy = "See what it holds with elaalab info, and make a recording of it with elaalab import.";
+
+    private readonly Hdf5File file;
+    private readonly Hdf5Array channel;
+
+    public RecordingReader(Hdf5File file)
+    {
+        this.file = file;
+        CheckFormat();
+        channel = Required("/channel");
+        if (channel.Shape is not [>= 1 and <= int.MaxValue, >= 1 and <= ArrayGeometry.MaxElements, >= 1 and <= FrequencyGrid.MaxPoints])
+        {
+            throw channel.Error($"has the shape {channel.ShapeText}, but must be [snapshot, element, frequency], with 1 to "
+                + $"{ArrayGeometry.MaxElements} elements and 1 to {FrequencyGrid.MaxPoints} frequencies. {ImportRemedy}");
+        }
+
+        Channel = Sweeps(channel);
+        Header = ReadHeader();
+    }
+
+    public RecordingHeader Header { get; }
+
+    public SweepSource Channel { get; }
+
+    private long Elements => channel.Shape[1];
+
+    public ChannelData ReadChannel()
+    {
+        ChannelData data = InFile(() => new ChannelData(Header.Geometry, Header.Frequencies, Header.Snapshots) { AbsoluteDelays = Header.AbsoluteDelays });
+        ComplexType type = TypeOf(channel);
+        var tiles = new ChannelTiles(channel.Shape, channel.Grain, new AxisMap([0], [1], 2, new long[3]));
+        tiles.Copy((start, count, values) => type.Read(channel, start, count, values), (first, run) => run.CopyTo(data.Samples[(int)first..]), default);
+        return data;
+    }
+
+    public RecordingContent ReadContent()
+    {
+        var content = new RecordingContent(Header, Channel)
+        {
+            Raw = Has("/raw") ? [.. Header.Parameters.Select(RawPath).TakeWhile(Has).Select(path => Sweeps(Shaped(path, channel.Shape)))] : [],
+            Stamp = Has("/time") && Has("/step") ? ReadStamps() : null,
+            CalibrationFile = file.Root.Find("/calibration")?.Array?.ReadBytes(),
+        };
+        if (file.Root.Find("/drift/trace")?.Array is not { Shape: [var visits and <= int.MaxValue, _] })
+        {
+            return content;
+        }
+
+        Hdf5Array traces = Shaped("/drift/trace", visits, Header.Frequencies.Count);
+        Hdf5Array elements = Shaped("/drift/element_index", visits), times = Shaped("/drift/time", visits), steps = Shaped("/drift/step", visits);
+        return content with
+        {
+            ReferenceCount = (int)visits,
+            Reference = visit => new(
+                (int)Integer(elements, visit), new(RecordingFormat.Time(Integer(times, visit)), (int)Integer(steps, visit)), Row(traces, visit)),
+        };
+    }
+
+    private static string RawPath(string parameter) => $"/raw/{RecordingFormat.Escape(parameter)}";
+
+    private static ComplexType TypeOf(Hdf5Array array) =>
+        ComplexType.Of(array.Type) ?? throw array.Error($"must be complex, with the members r and i, but is {array.Type}. {ImportRemedy}");
+
+    private static SweepSource Sweeps(Hdf5Array array)
+    {
+        ComplexType type = TypeOf(array);
+        _ = array.Grain;
+        return (snapshot, element, sweep) =>
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)snapshot, array.Shape[0], nameof(snapshot));
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)element, array.Shape[1], nameof(element));
+            type.Read(array, [snapshot, element, 0], [1, 1, array.Shape[2]], sweep[..(int)array.Shape[2]]);
+        };
+    }
+
+    private static Complex[] Row(Hdf5Array array, params long[] index)
+    {
+        var row = new Complex[array.Shape[^1]];
+        TypeOf(array).Read(array, [.. index, 0], [.. index.Select(_ => 1L), row.Length], row);
+        return row;
+    }
+
+    private static long Integer(Hdf5Array array, params long[] index)
+    {
+        if (array.Type is not { Class: TypeClass.Integer, IsNumber: true })
+        {
+            throw array.Error($"must hold integers, not {array.Type}.");
+        }
+
+        Span<byte> value = stackalloc byte[array.Type.Size];
+        array.Read(index, [.. index.Select(_ => 1L)], value);
+        return array.Type.Integer(value);
+    }
+
+    private static Dictionary<string, string> TextAttributes(Hdf5Object? group) =>
+        (group?.Attributes.Keys ?? []).Where(name => group!.Text(name) is not null).ToDictionary(name => name, name => group!.Text(name)!);
+
+    private static string[] Texts(Hdf5Object group, string name) => group.Find(name)?.Array?.ReadTexts() ?? [];
+
+    private void CheckFormat()
+    {
+        string? format = file.Root.Text("format");
+        if (format != RecordingFormat.Name)
+        {
+            throw new InputException(format?.StartsWith("elaalab-", StringComparison.Ordinal) == true
+                ? $"{file.Path} is not a recording, but a file of the format {format}."
+                : $"{file.Path} is HDF5, but not a recording. {ImportRemedy}");
+        }
+
+        double? version = file.Root.Number("format_version");
+        if (version != RecordingFormat.Version)
+        {
+            throw new InputException(version > RecordingFormat.Version
+                ? FormattableString.Invariant($"{file.Path} is a recording of version {version}, and this release reads up to version {RecordingFormat.Version}. Update ElaaLab.")
+                : $"{file.Path} has no valid format_version. Set that attribute to the integer {RecordingFormat.Version}.");
+        }
+    }
+
+    private RecordingHeader ReadHeader()
+    {
+        double[] frequencies = InUnit(Shaped("/frequency", channel.Shape[2]), "Hz").ReadNumbers();
+        Point3[] positions = Points("/position", Elements);
+        ArrayGeometry geometry = InFile(() =>
+        {
+            FrequencyGrid.Check(frequencies);
+            return new ArrayGeometry(positions);
+        });
+        return new(geometry, frequencies, (int)channel.Shape[0])
+        {
+            Name = file.Root.Text("name"),
+            AbsoluteDelays = file.Root.Number("absolute_delays") == 1,
+            Parameters = Texts(file.Root, "parameters"),
+            Warnings = Texts(file.Root, "warnings"),
+            Events = Texts(file.Root, "events"),
+            Provenance = TextAttributes(file.Root.Find("provenance")),
+            Devices = (file.Root.Find("devices")?.Children ?? []).ToDictionary(
+                device => RecordingFormat.Unescape(device.Name),
+                device => new DeviceInfo(device.Text("identity") ?? "") { Settings = TextAttributes(device.Find("settings")), Warnings = Texts(device, "warnings") }),
+            Truth = file.Root.Find("/truth/visible")?.Array is { Shape: [var paths, _] } ? ReadTruth(paths) : [],
+        };
+    }
+
+    private PathTruth[] ReadTruth(long paths)
+    {
+        Point3[] positions = Points("/truth/position", paths);
+        double[] lengths = Shaped("/truth/length", paths).ReadNumbers(), direct = Shaped("/truth/line_of_sight", paths).ReadNumbers();
+        Complex[] gains = Row(Shaped("/truth/gain", paths));
+        return [.. Shaped("/truth/visible", paths, Elements).ReadNumbers().Select(seen => seen != 0).Chunk((int)Elements)
+            .Select((visible, path) => new PathTruth(positions[path], lengths[path], gains[path], direct[path] != 0, visible))];
+    }
+
+    private Func<int, int, SweepStamp?> ReadStamps()
+    {
+        Hdf5Array times = Shaped("/time", channel.Shape[..2]), steps = Shaped("/step", channel.Shape[..2]);
+        return (snapshot, element) => Integer(times, snapshot, element) is var time and not RecordingFormat.NoTime
+            ? new SweepStamp(RecordingFormat.Time(time), (int)Integer(steps, snapshot, element))
+            : null;
+    }
+
+    private Point3[] Points(string path, long count) => [.. InUnit(Shaped(path, count, 3), "m").ReadNumbers().Chunk(3).Select(p => new Point3(p[0], p[1], p[2]))];
+
+    /// <summary>A script that labels its numbers GHz or mm has not written a recording, whatever it calls the file.</summary>
+    private static Hdf5Array InUnit(Hdf5Array array, string unit) =>
+        array.Owner.Text("units") is { } stated && new Files.ColumnName(stated) is var name && (unit == "Hz" ? name.Hertz : name.Metres) is not (null or 1)
+            ? throw array.Error($"is in {stated}, but a recording's is in {unit}. {ImportRemedy}")
+            : array;
+
+    private bool Has(string path) => file.Root.Find(path) is not null;
+
+    private Hdf5Array Required(string path) => file.Root.Find(path)?.Array ?? throw new InputException($"{file.Path} has no array {path}. {ImportRemedy}");
+
+    private Hdf5Array Shaped(string path, params long[] shape) => Required(path) is var array && array.Shape.SequenceEqual(shape)
+        ? array
+        : throw array.Error($"has the shape {array.ShapeText}, but beside a /channel of {channel.ShapeText} it must be [{string.Join(", ", shape)}]. {ImportRemedy}");
+
+    /// <summary>Adds the file's name to a refusal from code that knows no files.</summary>
+    private T InFile<T>(Func<T> make)
+    {
+        try
+        {
+            return make();
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{file.Path}: {error.Message}", error);
+        }
+    }
+}
