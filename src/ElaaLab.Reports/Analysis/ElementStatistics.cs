@@ -21,7 +21,7 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
         ElementExcerpt[] elements = [.. excerpt.Elements];
         int reach = transform.IsWideband ? 0 : Neighbours;
         return new(
-            [.. elements.Select(element => -Numbers.Decibels(element.Power))],
+            [.. elements.Select(element => -Numbers.Decibels(element.Power - noiseVariance))],
             transform.IsWideband ? MeasuredSpreads(excerpt) : [.. elements.Select(_ => double.NaN)],
             [.. elements.Select((element, i) => double.IsFinite(element.Power)
                 ? MomentKFactor(elements[Math.Max(0, i - reach)..Math.Min(elements.Length, i + reach + 1)], noiseVariance)

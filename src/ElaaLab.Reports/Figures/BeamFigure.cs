@@ -41,7 +41,7 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
         {
             double aperture = layout.Geometry.Aperture;
             double[] known = [.. paths.Select(path => path.Range).OfType<double>().Where(range => range > 0)];
-            double near = known.Length > 0 ? Math.Max(Math.Min(known.Min() / 2, 3 * aperture), known.Min() / 10) : aperture;
+            double near = known.Length > 0 ? Math.Max(Math.Min(known.Min() / 2, 1.5 * aperture), known.Min() / 8) : aperture;
             double far = known.Length > 0 ? Math.Max(2.5 * known.Max(), 10 * near) : 40 * aperture;
             return (Math.Log10(near), Math.Log10(far));
         }
@@ -91,7 +91,7 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
             {
                 double angle = IsUpright ? path.Elevation ?? 0 : middle + Math.IEEERemainder(path.Angle - middle, 2 * Math.PI);
                 Coordinates at = new(Numbers.Degrees(angle), height(path));
-                plot.Dots([at], Colors.White, 15, MarkerShape.OpenCircle);
+                plot.Mark([at], Colors.White, 15, MarkerShape.OpenCircle);
                 plot.Tag($"{index + 1}", at, Colors.White, right: 14, up: 11);
             }
         });

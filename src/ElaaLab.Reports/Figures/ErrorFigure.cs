@@ -43,8 +43,8 @@ internal sealed class ErrorFigure(ReportSection section)
         Color colour = Palette.Series(index);
         Plot plot = figure.Axes(box, $"Along ({alongUnit})", $"Across ({acrossUnit})", $"Path {index + 1}, {path.Kind()}");
         plot.Shape(ellipse.Select(Scaled), colour.WithAlpha(0.2), colour);
-        plot.Dots([new(0, 0)], colour, 7);
-        plot.Dots(misses.Select(Scaled), Palette.Ink, 11, MarkerShape.OpenCircle);
+        plot.Mark([new(0, 0)], colour, 7);
+        plot.Mark(misses.Select(Scaled), Palette.Ink, 11, MarkerShape.OpenCircle);
         plot.Axes.SetLimits(-alongLimit, alongLimit, -acrossLimit, acrossLimit);
     }
 

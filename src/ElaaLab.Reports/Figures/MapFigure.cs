@@ -21,7 +21,7 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
     public Figure Draw()
     {
         bool hasHeight = layout.Matters(layout.Extent.Z) || section.Paths.Any(path => Math.Abs(path.Elevation ?? 0) > 0.01);
-        var figure = new Figure(hasHeight ? 1000 : 760, 540);
+        var figure = new Figure(hasHeight ? 1000 : 700, 540);
         Draw(figure, figure.Page, hasHeight ? [Plane.XY, Plane.XZ] : [Plane.XY]);
         return figure;
     }
@@ -54,13 +54,13 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
             }
         }
 
-        plot.Dots(elements, Palette.Ink, 4);
+        plot.Cloud(elements, Palette.Ink, 4);
         foreach (var (index, path) in section.Paths.Index().Reverse())
         {
             DrawSource(plot, plane, index, path, plane.Project(ends[index]));
         }
 
-        plot.Dots(section.Header.Truth.Select(truth => plane.Project(truth.Position)), Palette.Ink, 17, MarkerShape.OpenCircle);
+        plot.Mark(section.Header.Truth.Select(truth => plane.Project(truth.Position)), Palette.Ink, 17, MarkerShape.OpenCircle);
     }
 
     private void DrawSource(Plot plot, Plane plane, int index, PathEstimate path, Coordinates at)
@@ -77,10 +77,10 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
         else
         {
             plot.Shape(path.ErrorEllipse(plane.Across, plane.Up).Select(p => new Coordinates(at.X + p.U, at.Y + p.V)), colour.WithAlpha(0.25), colour);
-            plot.Dots([at], colour, path.LineOfSight ? 12 : 8, path.LineOfSight ? MarkerShape.FilledDiamond : MarkerShape.FilledCircle);
+            plot.Mark([at], colour, path.LineOfSight ? 12 : 8, path.LineOfSight ? MarkerShape.FilledDiamond : MarkerShape.FilledCircle);
         }
 
-        plot.Tag($"{index + 1}", at, colour, right: (10 * cos) - (17 * sin), up: (10 * sin) + (17 * cos));
+        plot.Tag($"{index + 1}", at, colour, right: (18 * cos) - (10 * sin), up: (18 * sin) + (10 * cos));
     }
 
     private IEnumerable<LegendItem> KeyItems()

@@ -18,7 +18,7 @@ internal static class PowerPictures
         Box row = figure.Page.Inset(66, 32, 92, 54);
         foreach (var (index, picture) in levels.Index())
         {
-            Box box = row.Cell(index, 1, pictures.Length, 28, 0);
+            Box box = row.Cell(index, 1, pictures.Length, 42, 0);
             Plot plot = figure.Axes(box, xLabel, index == 0 ? yLabel : "", index == 0 ? "Measured" : "With the fitted paths removed");
             plot.Axes.Left.TickLabelStyle.IsVisible = index == 0;
             scale.Paint(plot, picture, extent);

@@ -7,7 +7,7 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
 {
     private const int MostDots = 1000;
 
-    public string Caption => "Path loss is one over the mean power, antennas included. "
+    public string Caption => "Path loss is one over the mean power, less the noise if it was estimated, with the antennas left in. "
         + (excerpt.Transform.IsWideband
             ? "The measured delay spread counts delays within 30 dB of the peak and 11 dB above the noise. The measured K-factor is from the moments of the power over the band. "
             : "The band has too few frequencies to measure a delay spread. The measured K-factor is from the moments of the power over 15 neighbouring elements. ")
@@ -37,10 +37,9 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
         {
             bool lowest = index == statistics.Length - 1;
             Box box = figure.Page.Inset(70, 16, 20, 52 + Key.Height).Cell(index, statistics.Length, 1, 0, 22);
-            Plot plot = figure.Axes(box, lowest ? layout.RowLabel : "");
-            figure.Text(statistic.Label, 20, box.Top + (box.Height / 2), Alignment.MiddleCenter).Rotation = -90;
+            Plot plot = figure.Axes(box, lowest ? layout.RowLabel : "", statistic.Label);
             plot.Axes.Bottom.TickLabelStyle.IsVisible = lowest;
-            plot.Dots(Points(statistic.Measured), dots, shown.Length > 200 ? 3 : 4.5f);
+            plot.Cloud(Points(statistic.Measured), dots, shown.Length > 200 ? 3 : 4.5f);
             plot.Stroke(Points(statistic.Fitted), line, 1.6f);
             var (low, high) = Limits([.. statistic.Measured, .. statistic.Fitted], 0.003);
             plot.Axes.SetLimits(0.5, layout.Order.Count + 0.5, low - (0.08 * (high - low)), high + (0.08 * (high - low)));

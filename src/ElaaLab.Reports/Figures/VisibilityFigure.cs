@@ -88,7 +88,7 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             new(place + 0.5, path.Visibility[order[place]]), new((i + 1 < places.Length ? places[i + 1] : order.Count) + 0.5, path.Visibility[order[place]]),
         })];
         plot.Shape([new(steps[0].X, 0), .. steps.Where(step => step.AreReal), new(steps[^1].X, 0)], colour.WithAlpha(0.14), Colors.Transparent);
-        plot.Dots(places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place]))), Palette.Ink.WithAlpha(0.55), order.Count > 200 ? 2.2f : 3.6f);
+        plot.Cloud(places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place]))), Palette.Ink.WithAlpha(0.6), order.Count > 200 ? 2.2f : 3.6f);
         plot.Stroke(steps, colour, 2);
         foreach (var (start, length) in Numbers.Runs(order.Count, place => truth?.Visible[order[place]] == false))
         {

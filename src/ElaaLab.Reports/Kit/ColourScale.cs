@@ -9,7 +9,7 @@ internal sealed record ColourScale(double Low, double High, string Label)
     public Color ColourOf(double value) => double.IsFinite(value) ? Palette.Heat.GetColor(Math.Clamp((value - Low) / (High - Low), 0, 1)) : Palette.Faint;
 
     /// <summary>Fills a panel with <paramref name="values"/>, given as [row][column] from the bottom left.</summary>
-    public void Paint(Plot plot, double[][] values, CoordinateRect extent)
+    public Heatmap Paint(Plot plot, double[][] values, CoordinateRect extent)
     {
         var cells = new double[values.Length, values[0].Length];
         for (int row = 0; row < values.Length; row++)
@@ -27,16 +27,18 @@ internal sealed record ColourScale(double Low, double High, string Label)
         map.Rectangle = extent;
         plot.HideGrid();
         plot.Axes.SetLimits(extent);
+        return map;
     }
 
-    /// <summary>Draws the bar that explains the colours, to the right of <paramref name="beside"/>. It needs 80 pixels.</summary>
+    /// <summary>Draws the bar that explains the colours, to the right of <paramref name="beside"/>. It needs 86 pixels.</summary>
     public void DrawBar(Figure figure, Box beside)
     {
         const int Steps = 128;
         Plot bar = figure.Axes(new(beside.Right + 14, beside.Top, 12, beside.Height));
-        Paint(bar, [.. Enumerable.Range(0, Steps).Select(i => new[] { Low + ((High - Low) * (i + 0.5) / Steps) })], new(0, 1, Low, High));
+        double[][] ramp = [.. Enumerable.Range(0, Steps).Select(i => Low + ((High - Low) * (i + 0.5) / Steps)).Select(value => new[] { value, value })];
+        Paint(bar, ramp, new(0, 1, Low, High)).Axes.YAxis = bar.Axes.Right;
         bar.Axes.Left.IsVisible = bar.Axes.Bottom.IsVisible = false;
-        bar.Axes.Right.Label.Text = Label;
+        figure.Text(Label, beside.Right + 74, beside.Top + (beside.Height / 2), Alignment.MiddleCenter).Rotation = -90;
         bar.Axes.Right.Range.Set(Low, High);
     }
 }

@@ -6,7 +6,11 @@ namespace ElaaLab.Reports;
 /// <summary>Marks on a panel, each in one call.</summary>
 internal static class Drawing
 {
-    public static void Dots(this Plot plot, IEnumerable<Coordinates> points, Color colour, float size, MarkerShape shape = MarkerShape.FilledCircle)
+    /// <summary>Round dots by the thousand, each a line of no length.</summary>
+    public static void Cloud(this Plot plot, IEnumerable<Coordinates> points, Color colour, float size) =>
+        plot.Add.Plottable(new Patches([.. points.Where(point => point.AreReal).Select(point => new[] { point, point })], colour, size));
+
+    public static void Mark(this Plot plot, IEnumerable<Coordinates> points, Color colour, float size, MarkerShape shape = MarkerShape.FilledCircle)
     {
         Markers markers = plot.Add.Markers(points.Where(point => point.AreReal).ToArray(), shape, size, colour);
         markers.MarkerStyle.LineWidth = 1.4f;
@@ -46,6 +50,4 @@ internal static class Drawing
         double across = Math.Max(perPixel, 1e-9) * box.Width, up = Math.Max(perPixel, 1e-9) * box.Height;
         plot.Axes.SetLimits((left + right - across) / 2, (left + right + across) / 2, (bottom + top - up) / 2, (bottom + top + up) / 2);
     }
-
-    public static void HideTickLabels(this IAxis axis) => axis.TickLabelStyle.IsVisible = false;
 }

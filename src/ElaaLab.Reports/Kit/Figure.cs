@@ -50,7 +50,9 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
     /// <summary>Adds a panel whose data fill <paramref name="box"/> exactly, with ticks and labels outside it, so that panels line up.</summary>
     public Plot Axes(Box box, string xLabel = "", string yLabel = "", string heading = "")
     {
-        Plot plot = Panel(xLabel, yLabel);
+        Plot plot = Panel("", "");
+        Text(xLabel, box.Left + (box.Width / 2), box.Bottom + 36, Alignment.MiddleCenter);
+        Text(yLabel, box.Left - 48, box.Top + (box.Height / 2), Alignment.MiddleCenter).Rotation = -90;
         plot.Layout.Fixed(new PixelRect(box.Left, box.Right, box.Bottom, box.Top));
         Text(heading, box.Left, box.Top - 6, Alignment.LowerLeft).Bold = true;
         return plot;
@@ -109,8 +111,11 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
     {
         using var paper = new SKPaint { Color = SKColors.White };
         canvas.DrawRect(0, 0, width, height, paper);
+        using var rehearsal = new SKNoDrawCanvas(width, height);
         foreach (var (plot, area) in panels)
         {
+            // ScottPlot draws a new plot twice while its layout settles, which would leave doubles on a shared canvas.
+            plot.Render(rehearsal, new PixelRect(0, area.Width, area.Height, 0));
             int state = canvas.Save();
             canvas.Translate(area.Left, area.Top);
             plot.Render(canvas, new PixelRect(0, area.Width, area.Height, 0));

@@ -27,7 +27,7 @@ internal sealed class Patches(Coordinates[][] shapes, Color colour, float lineWi
         {
             Color = colour.ToSKColor(),
             IsAntialias = true,
-            Style = SKPaintStyle.StrokeAndFill,
+            Style = shapes.Any(shape => shape.Length > 2) ? SKPaintStyle.StrokeAndFill : SKPaintStyle.Stroke,
             StrokeWidth = lineWidth,
             StrokeCap = SKStrokeCap.Round,
         };

@@ -45,7 +45,7 @@ internal static class PlotStyling
         axis.TickLabelStyle.ForeColor = Palette.Muted;
         axis.FrameLineStyle.Color = axis.MajorTickStyle.Color = Palette.Frame;
         axis.MinorTickStyle.Length = 0;
-        axis.TickGenerator = new NumericAutomatic { LabelFormatter = Number, MinimumTickSpacing = 36 };
+        axis.TickGenerator = new NumericAutomatic { LabelFormatter = Number, MinimumTickSpacing = axis is IXAxis ? 44 : 22 };
     }
 
     /// <summary>A number as an axis shows it: with a true minus sign, and without the dust of rounding.</summary>

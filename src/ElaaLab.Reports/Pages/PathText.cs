@@ -22,9 +22,9 @@ internal static class PathText
         _ => $"{Significant(value.Value)} m",
     };
 
-    /// <summary>Such as "11–14, 20", counted from 1.</summary>
+    /// <summary>Such as "11-14", counted from 1.</summary>
     public static string[] BlockedRanges(PathEstimate path) =>
-        [.. Numbers.Runs(path.Visibility.Count, path.IsBlockedAt).Select(run => run.Length == 1 ? $"{run.Start + 1}" : $"{run.Start + 1}–{run.Start + run.Length}")];
+        [.. ElementRange.Runs(Enumerable.Range(0, path.Visibility.Count).Where(path.IsBlockedAt)).Select(run => run.ToString())];
 
     /// <summary>Short enough for a heading.</summary>
     public static string BlockedInBrief(PathEstimate path) => BlockedRanges(path) switch
