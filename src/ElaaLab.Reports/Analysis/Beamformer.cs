@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace ElaaLab.Reports;
 
@@ -19,7 +19,7 @@ internal sealed class Beamformer
 
     private readonly ChannelExcerpt excerpt;
     private readonly ElementExcerpt[] elements;
-    private readonly Point3[] offsets;
+    private readonly Vector<float>[] xs, ys, zs;
 
     public Beamformer(ChannelExcerpt excerpt, ArrayGeometry geometry)
     {
@@ -29,7 +29,8 @@ internal sealed class Beamformer
         ElementExcerpt[] measured = [.. excerpt.Elements.Where(element => element.Power > 0)];
         ElementExcerpt[] central = [.. measured.Where(element => Offset(element).Length <= WidestRadiusInWavelengths * Wavelength)];
         elements = (central.Length >= 16 ? central : measured).Thin(MostElements);
-        offsets = [.. elements.Select(Offset)];
+        Point3[] offsets = [.. elements.Select(Offset)];
+        (xs, ys, zs) = (Pack(offsets.Select(p => p.X)), Pack(offsets.Select(p => p.Y)), Pack(offsets.Select(p => p.Z)));
         Beamwidth = Wavelength / (2 * offsets.Max(offset => offset.Length));
     }
 
@@ -48,19 +49,21 @@ internal sealed class Beamformer
     {
         double work = (double)rows * columns * points(0, 0).Length * elements.Length;
         Tone[] tones = [.. Enumerable.Range(0, excerpt.Frequencies.Count).ToArray().Thin((int)Math.Clamp(MostWork / work, 3, MostTones)).Select(Gather)];
-        double[][][] pictures = [.. tones[0].Signals.Select(_ => Enumerable.Range(0, rows).Select(_ => new double[columns]).ToArray())];
+        double[][][] pictures = [.. Enumerable.Range(0, excerpt.HasResidual ? 2 : 1).Select(_ => Enumerable.Range(0, rows).Select(_ => new double[columns]).ToArray())];
         Parallel.For(0, rows, new() { CancellationToken = cancellation }, row =>
         {
-            var scratch = new float[4 * elements.Length];
-            var powers = new double[pictures.Length];
+            var extras = new Vector<float>[xs.Length];
+            var powers = new double[2];
             for (int column = 0; column < columns; column++)
             {
                 foreach (Point3 point in points(row, column))
                 {
-                    Focus(point, tones, scratch, powers);
-                    for (int i = 0; i < powers.Length; i++)
+                    Array.Clear(powers);
+                    FindExtras(point, extras);
+                    Array.ForEach(tones, tone => AddPowers(tone, extras, powers));
+                    for (int i = 0; i < pictures.Length; i++)
                     {
-                        pictures[i][row][column] = Math.Max(pictures[i][row][column], powers[i]);
+                        pictures[i][row][column] = Math.Max(pictures[i][row][column], powers[i] / tones.Length);
                     }
                 }
             }
@@ -68,43 +71,54 @@ internal sealed class Beamformer
         return pictures;
     }
 
-    private void Focus(Point3 point, Tone[] tones, Span<float> scratch, double[] powers)
+    /// <summary>One tone's power for each signal. A report is made once, so this is compiled in full before its first call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddPowers(Tone tone, ReadOnlySpan<Vector<float>> extras, Span<double> powers)
     {
-        int count = offsets.Length;
-        Span<float> extra = scratch[..count], phase = scratch.Slice(count, count), sin = scratch.Slice(2 * count, count), cos = scratch[(3 * count)..];
-        double range = point.Length;
-        for (int n = 0; n < count; n++)
+        Vector<float> measuredX = default, measuredY = default, residualX = default, residualY = default;
+        for (int block = 0; block < extras.Length; block++)
         {
-            extra[n] = (float)(point.DistanceTo(offsets[n]) - range);
+            var (sin, cos) = Vector.SinCos(extras[block] * tone.Wavenumber);
+            measuredX += (tone.Measured.Real[block] * cos) - (tone.Measured.Imaginary[block] * sin);
+            measuredY += (tone.Measured.Real[block] * sin) + (tone.Measured.Imaginary[block] * cos);
+            residualX += (tone.Residual.Real[block] * cos) - (tone.Residual.Imaginary[block] * sin);
+            residualY += (tone.Residual.Real[block] * sin) + (tone.Residual.Imaginary[block] * cos);
         }
 
-        Array.Clear(powers);
-        foreach (Tone tone in tones)
+        powers[0] += ((double)Vector.Sum(measuredX)).Squared() + ((double)Vector.Sum(measuredY)).Squared();
+        powers[1] += ((double)Vector.Sum(residualX)).Squared() + ((double)Vector.Sum(residualY)).Squared();
+    }
+
+    /// <summary>Values in vectors, the last filled up with zeros.</summary>
+    private static Vector<float>[] Pack(IEnumerable<double> values) =>
+        [.. values.Select(value => (float)value).Chunk(Vector<float>.Count).Select(chunk => new Vector<float>([.. chunk, .. new float[Vector<float>.Count]]))];
+
+    /// <summary>How much farther each element is from the point than the centre is, in a form that keeps its digits at long range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindExtras(Point3 point, Span<Vector<float>> extras)
+    {
+        var range = new Vector<float>((float)point.Length);
+        for (int block = 0; block < extras.Length; block++)
         {
-            TensorPrimitives.Multiply(extra, tone.Wavenumber, phase);
-            TensorPrimitives.Sin(phase, sin);
-            TensorPrimitives.Cos(phase, cos);
-            for (int i = 0; i < powers.Length; i++)
-            {
-                var (real, imaginary) = tone.Signals[i];
-                double x = TensorPrimitives.Dot(real, cos) - TensorPrimitives.Dot(imaginary, sin);
-                double y = TensorPrimitives.Dot(real, sin) + TensorPrimitives.Dot(imaginary, cos);
-                powers[i] += (x.Squared() + y.Squared()) / count / count / tones.Length;
-            }
+            Vector<float> x = xs[block], y = ys[block], z = zs[block];
+            Vector<float> squares = (x * x) + (y * y) + (z * z) - (2 * ((x * (float)point.X) + (y * (float)point.Y) + (z * (float)point.Z)));
+            extras[block] = squares / (range + Vector.SquareRoot(Vector.Abs((range * range) + squares)));
         }
     }
 
     private Tone Gather(int tone)
     {
-        (float[], float[]) Split(Func<ElementExcerpt, Complex[]> signal)
+        Signal Split(Func<ElementExcerpt, Complex> sample)
         {
-            Complex[] values = [.. elements.Select(element => signal(element)[tone]).Select(value => Complex.IsFinite(value) ? value : 0)];
-            return ([.. values.Select(value => (float)value.Real)], [.. values.Select(value => (float)value.Imaginary)]);
+            Complex[] values = [.. elements.Select(sample).Select(value => Complex.IsFinite(value) ? value / elements.Length : 0)];
+            return new(Pack(values.Select(value => value.Real)), Pack(values.Select(value => value.Imaginary)));
         }
 
         float wavenumber = (float)(2 * Math.PI * excerpt.Frequencies[tone] / Physics.SpeedOfLight);
-        return new(wavenumber, excerpt.HasResidual ? [Split(e => e.Measured), Split(e => e.Residual)] : [Split(e => e.Measured)]);
+        return new(wavenumber, Split(e => e.Measured[tone]), Split(e => excerpt.HasResidual ? e.Residual[tone] : 0));
     }
 
-    private sealed record Tone(float Wavenumber, (float[] Real, float[] Imaginary)[] Signals);
+    private sealed record Signal(Vector<float>[] Real, Vector<float>[] Imaginary);
+
+    private sealed record Tone(float Wavenumber, Signal Measured, Signal Residual);
 }
