@@ -1,0 +1,77 @@
+namespace ElaaLab.Recordings;
+
+/// <summary>Where a journal's sweeps are, and what its notes add up to. It takes nine bytes a sweep, however long the sweeps are.</summary>
+internal sealed class JournalIndex(RecordingHeader header)
+{
+    private readonly long[] offsets = new long[header.Snapshots * header.Geometry.Count];
+    private readonly bool[] due = new bool[header.Snapshots * header.Geometry.Count];
+    private readonly Dictionary<string, SortedSet<int>> warnings = [];
+    private readonly List<string> events = [];
+
+    public int Count { get; private set; }
+
+    /// <summary>One more than the highest step of any sweep.</summary>
+    public int NextStep { get; private set; }
+
+    public List<(long Offset, int Step)> References { get; } = [];
+
+    public IEnumerable<string> Warnings => warnings.Select(w => new JournalNote(NoteKind.Warning, w.Key, [.. w.Value]).Sentence());
+
+    public IEnumerable<string> Events => events;
+
+    /// <summary>Zero for a sweep that is not there.</summary>
+    public long OffsetOf(int snapshot, int element) => offsets[Slot(snapshot, element)];
+
+    public bool IsDueAgain(int snapshot, int element) => due[Slot(snapshot, element)];
+
+    public void Add(EntryKind kind, SweepEntry sweep, long offset)
+    {
+        int slot = Slot(sweep.Snapshot, sweep.Element);
+        if (kind == EntryKind.Reference)
+        {
+            References.Add((offset, sweep.Stamp.Step));
+            return;
+        }
+
+        Count += offsets[slot] == 0 ? 1 : 0;
+        (offsets[slot], due[slot]) = (offset, false);
+        NextStep = Math.Max(NextStep, sweep.Stamp.Step + 1);
+    }
+
+    public void Add(JournalNote note)
+    {
+        if (note.Kind == NoteKind.Warning)
+        {
+            warnings.TryAdd(note.Text, []);
+            warnings[note.Text].UnionWith(note.Elements);
+            return;
+        }
+
+        events.Add(note.Sentence());
+        if (note.Kind == NoteKind.MeasureAgain)
+        {
+            MarkDue(note.Elements);
+        }
+    }
+
+    private void MarkDue(IReadOnlyList<int> elements)
+    {
+        foreach (int slot in elements.SelectMany(element => Enumerable.Range(0, header.Snapshots).Select(snapshot => Slot(snapshot, element))))
+        {
+            due[slot] = offsets[slot] != 0;
+        }
+
+        foreach (var (text, concerned) in warnings.Where(w => w.Value.Count > 0).ToList())
+        {
+            concerned.ExceptWith(elements);
+            if (concerned.Count == 0)
+            {
+                warnings.Remove(text);
+            }
+        }
+    }
+
+    private int Slot(int snapshot, int element) => (uint)snapshot < header.Snapshots && (uint)element < header.Geometry.Count
+        ? (snapshot * header.Geometry.Count) + element
+        : throw new ArgumentOutOfRangeException(null, $"There is no snapshot {snapshot + 1L} of element {element + 1L}.");
+}
