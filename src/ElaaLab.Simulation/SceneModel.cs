@@ -9,6 +9,7 @@ internal sealed class SceneModel
     private readonly ArrayGeometry array;
     private readonly int point;
     private readonly Ray[] rays;
+    private readonly Screen[] screens;
 
     public SceneModel(Scene scene, ArrayGeometry array, int point = 0)
     {
@@ -16,6 +17,7 @@ internal sealed class SceneModel
         this.array = array;
         this.point = point;
         rays = [.. scene.Sources.Select(Trace)];
+        screens = [.. scene.Screens.Select((screen, number) => screen.Placed(new("screen", scene.Seed, point, number)))];
     }
 
     /// <summary>The paths in the scene's order, with gains referred to <paramref name="meanFrequency"/>.</summary>
@@ -24,7 +26,7 @@ internal sealed class SceneModel
         ray.Range + ray.Detour,
         ray.Gain * Delay(meanFrequency, ray.Range + ray.Detour),
         LineOfSight: path == 0,
-        [.. ray.Visible.Select((visible, n) => visible && !scene.Screens.Any(s => s.Shadows(array.Positions[n], ray.Position)))]))];
+        [.. ray.Visible.Select((visible, n) => visible && !screens.Any(s => s.Shadows(array.Positions[n], ray.Position)))]))];
 
     /// <summary>A path's amplitude (alpha) at an element and a frequency. Only screens make it depend on the frequency.</summary>
     public Complex Amplitude(int path, int snapshot, ArrayElement element, double frequency) =>
@@ -52,9 +54,9 @@ internal sealed class SceneModel
     private Complex Transmission(int path, ArrayElement element, double frequency)
     {
         Complex passed = 1;
-        for (int i = 0; i < scene.Screens.Count; i++)
+        foreach (Screen screen in screens)
         {
-            passed *= scene.Screens[i].Transmission(element.Position, rays[path].Position, frequency);
+            passed *= screen.Transmission(element.Position, rays[path].Position, frequency);
         }
 
         return passed;

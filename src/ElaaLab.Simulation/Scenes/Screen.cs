@@ -15,6 +15,12 @@ internal sealed record Screen
     [Unit("m"), Range(1e-6, 1e6)]
     public double? Height { get; init; }
 
+    /// <summary>At each point of a campaign, the centre is drawn within plus or minus this.</summary>
+    public Point3 Wander { get; init; }
+
+    public Screen Placed(KeyedRandom random) =>
+        this with { Centre = Centre + new Point3(Wander.X * random.Signed(), Wander.Y * random.Signed(), Wander.Z * random.Signed()) };
+
     /// <summary>Whether the straight ray between the two points meets the screen.</summary>
     public bool Shadows(Point3 element, Point3 source) => Crossing(element, source) is var (across, up, _)
         && Math.Abs(across) <= Width / 2 && Math.Abs(up) <= (Height ?? double.PositiveInfinity) / 2;
