@@ -1,0 +1,42 @@
+using System.Text.RegularExpressions;
+
+namespace ElaaLab.Campaigns;
+
+/// <summary>One recording of a campaign.</summary>
+/// <param name="Index">Its place in the campaign, from 0.</param>
+/// <param name="Name">Its name as the user wrote it.</param>
+/// <param name="FileName">The name of its files, without an extension: safe on every system, and never a path.</param>
+/// <param name="Prompt">What the operator must do first.</param>
+internal sealed partial record CampaignPoint(int Index, string Name, string FileName, string? Prompt)
+{
+    public const int MaxPoints = 10_000;
+
+    /// <summary>At three bytes a character, this leaves room for extensions within the usual 255 bytes.</summary>
+    private const int LongestFileName = 75;
+
+    public static IReadOnlyList<CampaignPoint> From(IEnumerable<PointSection> sections)
+    {
+        CampaignPoint[] points = [.. sections.SelectMany(section => section.Expand()).Take(MaxPoints + 1)
+            .Select((point, index) => new CampaignPoint(index, point.Name, SafeFileName(point.Name), point.Prompt))];
+        if (points.Length > MaxPoints)
+        {
+            throw new InputException($"A campaign may have up to {MaxPoints} points.");
+        }
+
+        return points.GroupBy(point => point.FileName, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twins
+            ? throw new InputException($"The points '{twins.First().Name}' and '{twins.Last().Name}' would both be saved as {twins.Key}.h5. Rename one.")
+            : points;
+    }
+
+    public static string SafeFileName(string name)
+    {
+        string safe = Unsafe().Replace(name[..Math.Min(name.Length, LongestFileName)], "_");
+        return WindowsDevice().IsMatch(safe) ? "_" + safe : safe;
+    }
+
+    [GeneratedRegex("""[<>:"/\\|?*\p{C}]|^[ .-]|[ .]$""")]
+    private static partial Regex Unsafe();
+
+    [GeneratedRegex(@"^(CON|PRN|AUX|NUL|COM\d|LPT\d) *(\.|$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WindowsDevice();
+}

@@ -1,0 +1,74 @@
+using ElaaLab.Recordings;
+
+namespace ElaaLab.Campaigns;
+
+/// <summary>What a campaign will take and what may spoil it, worked out without touching a device.</summary>
+/// <param name="Sweeps">All sweeps at all points, with the visits to the drift reference.</param>
+/// <param name="Duration">The time without the operator's, or null if a device cannot tell.</param>
+/// <param name="Bytes">The most disk space in use at once: every recording, and the last journal.</param>
+/// <param name="Warnings">What the user should know before starting.</param>
+internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Indoor paths are up to about this long, in metres.</summary>
+    private const double RoomPath = 30;
+
+    /// <summary>5 mm at 30 GHz is half a wavelength to anyone but a computer.</summary>
+    private const double SpacingTolerance = 1.01;
+
+    public static Forecast Of(Campaign campaign, string? folder = null)
+    {
+        var scan = new ScanPlan(campaign);
+        int points = campaign.Points.Count, traces = campaign.Receiver.Plan.Parameters;
+        long sweeps = scan.Steps + scan.References;
+        double selections = scan.References + (scan.ByElement ? campaign.Bench.Array.Count : scan.Steps);
+        double measurements = scan.AtOnce ? campaign.Bench.Snapshots : sweeps;
+        double? seconds = (measurements * campaign.Receiver.Plan.TimePerStep?.TotalSeconds)
+            + (campaign.Selector is { } selector ? selections * selector.Plan.TimePerStep?.TotalSeconds : 0);
+
+        int tones = campaign.Bench.Sweep.Points;
+        long bytes = sweeps * ((points * SweepEntry.SizeOf(traces + 1, tones)) + SweepEntry.SizeOf(traces, tones));
+        return new(sweeps * points, seconds * points is < 1e11 and var total ? TimeSpan.FromSeconds(total) : null, bytes,
+            [.. Aliasing(campaign), .. campaign.Receiver.Plan.Warnings, .. campaign.Selector?.Plan.Warnings ?? [], .. CalibrationFit(campaign), .. Space(folder, bytes)]);
+    }
+
+    private static IEnumerable<string> Aliasing(Campaign campaign)
+    {
+        var (sweep, array) = campaign.Bench;
+        double halfWave = Physics.SpeedOfLight / sweep.Stop / 2, spacing = array.Neighbours.Spacing;
+        if (spacing > SpacingTolerance * halfWave)
+        {
+            double clear = double.RadiansToDegrees(Math.Asin(halfWave / spacing));
+            yield return FormattableString.Invariant(
+                $"Spatial aliasing: the elements are {Metres(spacing)} apart, and half a wavelength at {Quantity.Format(sweep.Stop, "Hz")} is {Metres(halfWave)}. Directions more than {clear:F0} degrees from broadside have twins. Move the elements closer.");
+        }
+
+        double period = Physics.SpeedOfLight * (sweep.Points - 1) / (sweep.Stop - sweep.Start), needed = Math.Max(RoomPath, 2 * array.Aperture);
+        if (sweep.Points > 1 && period < 0.99 * needed)
+        {
+            yield return FormattableString.Invariant(
+                $"Delay aliasing: path lengths, cables included, repeat every {Metres(period)}. Use {Math.Ceiling((sweep.Points - 1) * needed / period) + 1} points or more to reach {Metres(needed)}.");
+        }
+    }
+
+    private static IReadOnlyList<string> CalibrationFit(Campaign campaign) => campaign.At("calibration", () =>
+        campaign.Calibration?.Check(new(campaign.Bench.Array, campaign.Bench.Sweep.Frequencies(), campaign.Bench.Snapshots)) ?? []);
+
+    private static IEnumerable<string> Space(string? folder, long bytes)
+    {
+        string? place = folder is null ? null : Path.GetFullPath(folder);
+        while (place is not null && !Directory.Exists(place))
+        {
+            place = Path.GetDirectoryName(place);
+        }
+
+        // A network share has no drive to ask.
+        if (place is not null && !place.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(place) is { IsReady: true } drive && drive.AvailableFreeSpace < bytes)
+        {
+            yield return $"The run needs {Rounded(bytes, "B")} of disk, and {folder} has {Rounded(drive.AvailableFreeSpace, "B")} free.";
+        }
+    }
+
+    public static string Rounded(double value, string unit) => Quantity.Format(double.Parse(value.ToString("G3", null), null), unit);
+
+    private static string Metres(double value) => Rounded(value, "m");
+}

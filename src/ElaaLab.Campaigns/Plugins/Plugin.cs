@@ -1,0 +1,59 @@
+using System.Reflection;
+using ElaaLab.Files;
+using ElaaLab.Plugins;
+
+namespace ElaaLab.Campaigns;
+
+/// <summary>A loaded plugin, whose options type the host knows only at run time.</summary>
+internal abstract class Plugin(Type implementation, Type options, string role)
+{
+    public string Name => Attribute.Name;
+
+    public string Description => Attribute.Description;
+
+    /// <summary>The campaign's key that it can fill: <c>receiver</c> or <c>selector</c>.</summary>
+    public string Role => role;
+
+    public Assembly Assembly => implementation.Assembly;
+
+    public IReadOnlyList<YamlProperty> Options { get; } = YamlProperty.Of(options);
+
+    private PluginAttribute Attribute => implementation.GetCustomAttribute<PluginAttribute>()!;
+
+    public static string RoleOf<TDevice>() => typeof(TDevice) == typeof(IReceiver) ? "receiver" : "selector";
+
+    public static Plugin From(Type implementation)
+    {
+        Type contract = implementation.GetInterfaces().FirstOrDefault(i => i.IsGenericType && i.GetGenericTypeDefinition() == typeof(IDevicePlugin<,>))
+            ?? throw new NotSupportedException($"{implementation.Name} implements neither IReceiverPlugin nor ISelectorPlugin.");
+        object instance = Activator.CreateInstance(implementation, nonPublic: true)!;
+        return (Plugin)Activator.CreateInstance(typeof(Plugin<,>).MakeGenericType(contract.GenericTypeArguments), instance)!;
+    }
+}
+
+internal abstract class Plugin<TDevice>(Type implementation, Type options) : Plugin(implementation, options, RoleOf<TDevice>())
+{
+    /// <summary>Binds and checks the device's lines of a campaign.</summary>
+    public abstract ConfiguredDevice<TDevice> Configure(YamlMap lines, Bench bench);
+}
+
+internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice> plugin) : Plugin<TDevice>(plugin.GetType(), typeof(TOptions))
+    where TOptions : class
+    where TDevice : IDevice
+{
+    public override ConfiguredDevice<TDevice> Configure(YamlMap lines, Bench bench)
+    {
+        var options = lines.Bind<TOptions>($"the {Role} '{Name}'");
+        try
+        {
+            return new(Name, Role, plugin.Plan(options, bench), (context, cancellation) => plugin.OpenAsync(options, context, cancellation));
+        }
+        catch (Exception error)
+        {
+            throw lines.Error(error is InputException ? error.Message : $"The plugin '{Name}' failed to check its options: {error.Message}");
+        }
+    }
+}
+
+/// <summary>A device that has passed its plugin's checks, and can be opened any number of times.</summary>
+internal sealed record ConfiguredDevice<TDevice>(string Name, string Role, DevicePlan Plan, Func<DeviceContext, CancellationToken, Task<TDevice>> OpenAsync);

@@ -1,0 +1,55 @@
+using System.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace ElaaLab.Campaigns;
+
+/// <summary>Looks for phase drift in the visits to a reference element or, without one, between the snapshots of each element.</summary>
+internal sealed class DriftCheck(ChecksSection limits, int steps)
+{
+    /// <summary>A turn counts only if it is this many standard errors.</summary>
+    private const double Significance = 5;
+
+    private const int MostWatched = 64;
+
+    private readonly Dictionary<int, (int Step, Complex[] Trace)> watched = [];
+    private readonly RunningStatistics turns = new(), sizes = new(), lags = new();
+    private Complex[]? firstVisit;
+
+    /// <summary>The noise of the turn between two visits is judged from what is left when the turn is taken out.</summary>
+    public Finding? CheckVisit(Complex[] trace, double? noise)
+    {
+        Complex turn = Traces.Correlation(trace, firstVisit ??= trace);
+        double power = Traces.Power(trace), left = ((power + Traces.Power(firstVisit)) / 2) - turn.Magnitude;
+        double error = Math.Sqrt(Math.Max(left, noise ?? 0) / (trace.Length * turn.Magnitude));
+        return Math.Abs(turn.Phase) > Math.Max(double.DegreesToRadians(limits.MaxDrift), Significance * error)
+            ? new(FormattableString.Invariant($"Phase drift: the reference has moved by more than {limits.MaxDrift} degrees. It is corrected, but let the bench warm up and keep the cables still."))
+            : null;
+    }
+
+    public void Watch(int element, int step, Complex[] trace)
+    {
+        if (watched.Remove(element, out var before) && Traces.Correlation(trace, before.Trace) is var turn && Complex.IsFinite(turn))
+        {
+            turns.Push(turn.Imaginary);
+            sizes.Push(turn.Real);
+            lags.Push(step - before.Step);
+        }
+
+        // In a scan by element the newest is the one that comes again; in a scan by snapshot, the oldest do.
+        if (watched.Count >= MostWatched)
+        {
+            watched.Remove(watched.MaxBy(entry => entry.Value.Step).Key);
+        }
+
+        watched[element] = (step, trace);
+    }
+
+    public Finding? CheckSnapshots()
+    {
+        double degrees = double.RadiansToDegrees(Math.Abs(Math.Atan2(turns.Mean, sizes.Mean))) * steps / lags.Mean;
+        bool significant = turns.Count >= 16 && Math.Abs(turns.Mean) > Significance * turns.StandardDeviation / Math.Sqrt(turns.Count);
+        return firstVisit is null && significant && degrees > limits.MaxDrift
+            ? new(FormattableString.Invariant($"Phase drift: the snapshots turn at a rate of more than {limits.MaxDrift} degrees a scan. Add 'drift' to the campaign to correct it."))
+            : null;
+    }
+}

@@ -1,0 +1,123 @@
+using ElaaLab.Plugins;
+using ElaaLab.Recordings;
+
+namespace ElaaLab.Campaigns;
+
+/// <summary>Measures whatever one point's journal lacks.</summary>
+internal sealed class PointScan(Campaign campaign, CampaignPoint point, Journal journal, DeviceSession devices, RunControl control, RunMonitor monitor)
+{
+    private readonly ScanPlan plan = new(campaign);
+    private readonly QualityMonitor quality = new(campaign.File.Checks, campaign.SweepsPerPoint);
+
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        devices.Repeated = Note;
+        TakeRequests();
+        await FirstPassAsync(cancellation);
+        do
+        {
+            await MeasureAgainAsync(cancellation);
+        }
+        while (TakeRequests(last: true));
+    }
+
+    private async Task FirstPassAsync(CancellationToken cancellation)
+    {
+        // The phase may have jumped since the run was cut off. Sweeps after the last visit to the reference have no visit
+        // to close their stretch, so they are taken again behind a new one.
+        int unreferenced = plan.HasReference ? journal.LastReferenceStep ?? 0 : plan.Steps;
+        foreach (SweepRequest[] batch in plan.Batches(point.Index, devices.MeasuresAtOnce))
+        {
+            SweepRequest[] wanted = [.. batch.Where(request => request.Step >= unreferenced || !journal.Has(request.Snapshot, request.Element.Index))];
+            if (wanted is [var first, ..])
+            {
+                await VisitReferenceAsync(first.Step, plan.VisitsReferenceBefore(first.Step) && first.Step >= unreferenced, cancellation);
+                await MeasureAsync(wanted, cancellation);
+            }
+        }
+
+        await VisitReferenceAsync(plan.Steps, unreferenced < plan.Steps, cancellation);
+        Report(quality.Finish());
+    }
+
+    private async Task MeasureAgainAsync(CancellationToken cancellation)
+    {
+        int step = Math.Max(journal.NextStep, plan.Steps);
+        var due = from element in Enumerable.Range(0, campaign.Bench.Array.Count)
+                  from snapshot in Enumerable.Range(0, campaign.Bench.Snapshots)
+                  where journal.IsDueAgain(snapshot, element)
+                  select (snapshot, element);
+        if (due.Any())
+        {
+            await VisitReferenceAsync(step, plan.HasReference, cancellation);
+            foreach (var (snapshot, element) in due)
+            {
+                await MeasureAsync([plan.Request(point.Index, snapshot, element, step++)], cancellation);
+            }
+
+            await VisitReferenceAsync(step, plan.HasReference, cancellation);
+            Report(quality.Finish());
+        }
+    }
+
+    private async Task MeasureAsync(SweepRequest[] requests, CancellationToken cancellation)
+    {
+        await control.WhilePausedAsync(cancellation);
+        IReadOnlyList<Sweep> sweeps = requests is [var one] ? [await devices.MeasureAsync(one, cancellation)] : await devices.MeasureAsync(requests, cancellation);
+        journal.Add(EntryKind.Sweep, requests.Zip(sweeps, Entry));
+        monitor.Advance(point, journal.Count);
+        foreach (var (request, sweep) in requests.Zip(sweeps))
+        {
+            monitor.Publish(new SweepStored(point, request.Snapshot, request.Element.Index, sweep.Traces[0]));
+            Report(quality.Check(request, sweep));
+        }
+
+        TakeRequests();
+    }
+
+    private async Task VisitReferenceAsync(int step, bool due, CancellationToken cancellation)
+    {
+        if (due)
+        {
+            await control.WhilePausedAsync(cancellation);
+            SweepRequest request = plan.Reference(point.Index, step);
+            Sweep sweep = await devices.MeasureAsync(request, cancellation);
+            journal.Add(EntryKind.Reference, Entry(request, new(sweep.Traces[0])));
+            Report(quality.CheckReference(sweep));
+        }
+    }
+
+    /// <summary>Writes the operator's wishes to the journal at once, so that they outlast a crash.</summary>
+    private bool TakeRequests(bool last = false)
+    {
+        int[] elements = control.TakeAgain(last);
+        if (elements.Length > 0)
+        {
+            journal.Add(JournalNote.MeasureAgain(elements));
+        }
+
+        return elements.Length > 0;
+    }
+
+    private static SweepEntry Entry(SweepRequest request, Sweep sweep) =>
+        new(request.Snapshot, request.Element.Index, new(DateTimeOffset.UtcNow, request.Step), sweep.Traces);
+
+    private void Report(IEnumerable<Finding> findings)
+    {
+        foreach (Finding finding in findings)
+        {
+            var note = new JournalNote(NoteKind.Warning, finding.Text, finding.Elements);
+            journal.Add(note);
+            if (finding.IsNews)
+            {
+                monitor.Warn(point, note.Sentence(), note.Elements);
+            }
+        }
+    }
+
+    private void Note(JournalNote note)
+    {
+        journal.Add(note);
+        monitor.Warn(point, note.Sentence());
+    }
+}
