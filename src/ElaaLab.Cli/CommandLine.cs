@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using ElaaLab.Cli.Commands;
+using ElaaLab.Cli.Terminal;
 
 namespace ElaaLab.Cli;
 
@@ -9,6 +10,12 @@ internal static class CommandLine
 {
     public static RootCommand Build() => new("Measures radio channels with very large antenna arrays, and finds positions and blockage.")
     {
+        InitCommand.Create(),
+        RunCommand.Create(),
+        DevicesCommand.Create(),
+        InfoCommand.Create(),
+        RecoverCommand.Create(),
+        EstimateCommand.Create(),
         ImportCommand.Create(),
         ExportCommand.Create(),
         CalibrateCommand.Create(),
@@ -24,8 +31,7 @@ internal static class CommandLine
         ParseResult parsed = Build().Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
         {
-            string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
-            return Fail(ExitStatus.BadInput, $"{string.Join(" ", parsed.Errors.Select(e => e.Message))} See the {command}help with --help.");
+            return Fail(ExitStatus.BadInput, $"{string.Join(" ", parsed.Errors.Select(e => e.Message))} Add --help for the usage.");
         }
 
         using var interruption = new Interruption();
@@ -35,9 +41,7 @@ internal static class CommandLine
         }
         catch (Exception error)
         {
-            return error.GetBaseException() is OperationCanceledException && interruption.Token.IsCancellationRequested
-                ? Fail(ExitStatus.Interrupted, "Interrupted.")
-                : Report(error);
+            return Report(error);
         }
     }
 
@@ -45,6 +49,7 @@ internal static class CommandLine
     public static int Report(Exception error) => error switch
     {
         AggregateException { InnerException: { } inner } => Report(inner),
+        OperationCanceledException => Fail(ExitStatus.Interrupted, "Interrupted."),
         InputException or UnauthorizedAccessException or FileNotFoundException or DirectoryNotFoundException => Fail(ExitStatus.BadInput, error.Message),
         DeviceException or IOException => Fail(ExitStatus.Failed, error.Message),
         _ => Fail(ExitStatus.Failed, Environment.GetEnvironmentVariable("ELAALAB_DEBUG") is null
@@ -54,7 +59,7 @@ internal static class CommandLine
 
     private static int Fail(int status, string message)
     {
-        Console.Error.WriteLine($"elaalab: {message}");
+        Console.Error.WriteLine($"elaalab: {Messages.Plain(message)}");
         return status;
     }
 }

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using ElaaLab.Campaigns;
+using ElaaLab.Cli.Terminal;
+using ElaaLab.Estimation;
+using ElaaLab.Files;
+using ElaaLab.Methods;
+using ElaaLab.Priors;
+using ElaaLab.Reports;
+
+namespace ElaaLab.Cli.Commands;
+
+internal sealed class EstimateCommand
+{
+    private readonly Argument<string[]> files = new("recording") { Description = "Recordings, or journals of unfinished runs.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<int?> paths = CommonOptions.Count("--paths", "The number of paths. By default it is found.", 100), threads = CommonOptions.Threads();
+    private readonly Option<string?> prior = new("--prior") { Description = "A prior file, or the name of a shipped prior.", HelpName = "P.json" };
+    private readonly Option<string> method = new("--method") { Description = $"One of {string.Join(", ", Estimators.Names)}.", DefaultValueFactory = _ => "joint" };
+    private readonly Option<string?> report = new("--report") { Description = "Write a report with figures.", HelpName = "F.html" };
+    private readonly Option<string?> figures = new("--figures") { Description = "Write each figure to this folder.", HelpName = "DIR" };
+    private readonly Option<FigureFormat> format = new("--format") { Description = "The format of --figures.", HelpName = "png|svg", DefaultValueFactory = _ => FigureFormat.Png };
+    private readonly Option<bool> json = CommonOptions.Json(), force = CommonOptions.Force();
+
+    public static Command Create()
+    {
+        var e = new EstimateCommand();
+        var command = new Command("estimate", "Find the paths, their positions and their blocked elements.")
+        {
+            e.files, e.paths, e.prior, e.method, e.threads, e.json, e.report, e.figures, e.format, e.force,
+        };
+        command.SetAction((parsed, cancellation) => Task.Run(() => e.Execute(parsed, cancellation), cancellation));
+        return command;
+    }
+
+    private static IEnumerable<ReportSection> Sections(List<(string Path, ChannelEstimate Estimate)> results)
+    {
+        foreach (var (path, estimate) in results)
+        {
+            using var data = MeasuredData.Open(path);
+            string name = Path.GetFileNameWithoutExtension(path);
+            bool unique = results.Count(other => Path.GetFileNameWithoutExtension(other.Path) == name) == 1;
+            yield return new(unique ? name : Path.ChangeExtension(path, null), data.Content, estimate);
+        }
+    }
+
+    private int Execute(ParseResult parsed, CancellationToken cancellation)
+    {
+        IEstimator estimator = Estimators.Create(parsed.GetRequiredValue(method));
+        var options = new EstimatorOptions { Paths = parsed.GetValue(paths), Threads = parsed.GetValue(threads), Prior = parsed.GetValue(prior) is { } name ? PriorFile.Load(name) : null };
+        if (parsed.GetValue(report) is { } page)
+        {
+            OutputFile.RefuseToOverwrite(page, parsed.GetValue(force));
+        }
+
+        List<(string Path, ChannelEstimate Estimate)> toDraw = [];
+        int status = EachFile.Run(parsed.GetRequiredValue(files), path =>
+        {
+            ChannelEstimate estimate = Estimate(path, estimator, options, cancellation);
+            Print(parsed, path, estimate);
+            if ((parsed.GetValue(report) ?? parsed.GetValue(figures)) is not null)
+            {
+                toDraw.Add((path, estimate));
+            }
+        }, cancellation);
+        Draw(parsed, toDraw, cancellation);
+        return status;
+    }
+
+    private static ChannelEstimate Estimate(string path, IEstimator estimator, EstimatorOptions options, CancellationToken cancellation)
+    {
+        using var data = MeasuredData.Open(path);
+        IsingPrior? converted = options.Prior is null ? null : PriorConversion.For(options.Prior, data.Content.Header.Geometry);
+        return estimator.Estimate(data.Content, options with { Prior = converted }, cancellation);
+    }
+
+    private void Print(ParseResult parsed, string path, ChannelEstimate estimate)
+    {
+        if (parsed.GetValue(json))
+        {
+            Console.WriteLine(EstimateJson.Line(path, estimate));
+        }
+        else
+        {
+            EstimateText.Print(path, estimate);
+        }
+    }
+
+    private void Draw(ParseResult parsed, List<(string Path, ChannelEstimate Estimate)> results, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(report) is { } page && results.Count > 0)
+        {
+            Messages.Warn(Report.Write(page, results is [var only] ? Path.GetFileName(only.Path) : $"{results.Count} recordings", Sections(results), cancellation));
+        }
+
+        if (parsed.GetValue(figures) is { } folder)
+        {
+            Messages.Warn(Sections(results).SelectMany(section => Report.WriteFigures(folder, section, parsed.GetValue(format), parsed.GetValue(force), cancellation)));
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.Numerics;
+using ElaaLab.Campaigns;
+using ElaaLab.Cli.Terminal;
+using ElaaLab.Recordings;
+
+namespace ElaaLab.Cli.Commands;
+
+internal static class InfoCommand
+{
+    private const int MostEvents = 10;
+
+    public static Command Create()
+    {
+        var files = new Argument<string[]>("file") { Description = "Recordings, journals or foreign HDF5 files.", Arity = ArgumentArity.OneOrMore };
+        var json = CommonOptions.Json();
+        var command = new Command("info", "Describe a recording, a journal or a foreign HDF5 file.") { files, json };
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () => EachFile.Run(parsed.GetRequiredValue(files), path => Describe(path, parsed.GetValue(json), cancellation), cancellation), cancellation));
+        return command;
+    }
+
+    private static void Describe(string path, bool json, CancellationToken cancellation)
+    {
+        string? kind = JournalFile.IsJournal(path) ? "journal" : Recording.IsRecording(path) ? "recording" : null;
+        if (kind is null)
+        {
+            throw new InputException($"{path} is neither a recording nor a journal.");
+        }
+
+        using var data = MeasuredData.Open(path);
+        RecordingHeader header = data.Content.Header;
+        long measured = CountMeasured(data.Content, cancellation), total = (long)header.Snapshots * header.Geometry.Count;
+        if (json)
+        {
+            JsonOutput.Print(new
+            {
+                Path = path,
+                Kind = kind,
+                header.Name,
+                header.Snapshots,
+                Elements = header.Geometry.Count,
+                Frequencies = header.Frequencies.Count,
+                StartHz = header.Frequencies[0],
+                StopHz = header.Frequencies[^1],
+                SpacingM = header.Geometry.Neighbours.Spacing,
+                ApertureM = header.Geometry.Aperture,
+                Sweeps = total,
+                SweepsMeasured = measured,
+                header.AbsoluteDelays,
+                Simulated = header.Truth.Count > 0,
+                header.Parameters,
+                header.Devices,
+                header.Provenance,
+                header.Warnings,
+                header.Events,
+            });
+            return;
+        }
+
+        Messages.Table("", [[kind, path], .. Rows(header, $"{measured} of {total}")]);
+    }
+
+    private static IEnumerable<string[]> Rows(RecordingHeader header, string sweeps) =>
+    [
+        .. header.Name is null ? [] : new[] { new[] { "name", header.Name } },
+        ["array", CampaignText.Array(header.Geometry)],
+        ["band", CampaignText.Band(header.Frequencies)],
+        ["sweeps", $"{sweeps} ({Messages.Count(header.Snapshots, "snapshot")} of each element)"],
+        ["delays", header.AbsoluteDelays ? "absolute" : "relative: cable delay may be left in"],
+        .. header.Devices.Select(device => new[] { device.Key, device.Value.Identity }),
+        .. header.Provenance.Where(item => !item.Value.Trim().Contains('\n')).Select(item => new[] { item.Key.Replace('_', ' '), item.Value.Trim() }),
+        .. header.Warnings.Select(warning => new[] { "warning", warning }),
+        .. header.Events.Take(MostEvents).Select(happening => new[] { "event", happening }),
+        .. header.Events.Skip(MostEvents).Take(1).Select(_ => new[] { "event", $"and {header.Events.Count - MostEvents} more, which --json lists" }),
+    ];
+
+    private static long CountMeasured(RecordingContent content, CancellationToken cancellation)
+    {
+        var sweep = new Complex[content.Header.Frequencies.Count];
+        return Enumerable.Range(0, content.Header.Snapshots).Sum(snapshot => Enumerable.Range(0, content.Header.Geometry.Count).LongCount(element =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            content.Channel(snapshot, element, sweep);
+            return sweep.Any(Complex.IsFinite);
+        }));
+    }
+}

@@ -1,0 +1,112 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using ElaaLab.Campaigns;
+using Spectre.Console;
+
+namespace ElaaLab.Cli.Terminal;
+
+/// <summary>Shows a run on standard error, and takes the operator's keys. It polls the run, so a stalled terminal cannot stall a sweep.</summary>
+internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunObserver
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50), LogInterval = TimeSpan.FromMinutes(1);
+
+    private readonly ConcurrentQueue<string> lines = new();
+    private int shownPrompt;
+    private string found = "";
+
+    /// <summary>Attends to <paramref name="run"/> while <paramref name="work"/> carries it out. If prompts can be answered elsewhere, a closed input is no failure.</summary>
+    public static async Task AttendAsync(CampaignRun run, bool answeredElsewhere, Func<Task> work)
+    {
+        var terminal = new RunTerminal(run, new OperatorInput(run.Control, answeredElsewhere));
+        run.Subscribe(terminal);
+        Task working = Task.Run(work);
+        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
+        try
+        {
+            await (!Console.IsErrorRedirected && console.Profile.Capabilities is { Interactive: true, Ansi: true } && OperatorInput.InForeground
+                ? terminal.ShowBarAsync(console, working)
+                : terminal.ShowLinesAsync(working));
+        }
+        catch (IOException)
+        {
+            // The terminal has gone, or its log is on the disk that filled up. The run is what matters.
+        }
+
+        await working;
+    }
+
+    public void Notice(RunEvent happening)
+    {
+        if (happening is WarningRaised warning)
+        {
+            lines.Enqueue($"warning: {(warning.Point is { } point && run.Campaign.Points.Count > 1 ? point.Name + ": " : "")}{warning.Text}");
+        }
+        else if (happening is EstimateMade { Final: false } made)
+        {
+            found = $", {Messages.Count(made.Estimate.Paths.Count, "path")} so far";
+        }
+    }
+
+    private Task ShowBarAsync(IAnsiConsole console, Task working)
+    {
+        if (!Console.IsInputRedirected)
+        {
+            console.MarkupLine($"[dim]{OperatorCommands.Keys}[/]");
+        }
+
+        var progress = console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left });
+        return progress.StartAsync(context =>
+        {
+            ProgressTask bar = context.AddTask("connecting", maxValue: run.Status.Total);
+            return PollAsync(working, line => console.WriteLine(line), status => (bar.Value, bar.Description) = (status.Done, Markup.Escape(input.Entry ?? Describe(status))));
+        });
+    }
+
+    /// <summary>For a log or a pipe: a line for each tenth of the run and each pause, and at least one a minute.</summary>
+    private Task ShowLinesAsync(Task working)
+    {
+        var clock = Stopwatch.StartNew();
+        (long Tenths, bool Paused) shown = (0, false);
+        return PollAsync(working, Console.Error.WriteLine, status =>
+        {
+            var now = (10 * status.Done / status.Total, status.State == RunState.Paused);
+            if (status.State is RunState.Measuring or RunState.Paused && (now != shown || clock.Elapsed > LogInterval))
+            {
+                Console.Error.WriteLine(Describe(status));
+                shown = now;
+                clock.Restart();
+            }
+        });
+    }
+
+    private async Task PollAsync(Task working, Action<string> print, Action<RunStatus> show)
+    {
+        for (bool over = false; !over;)
+        {
+            over = await Task.WhenAny(working, Task.Delay(Tick)) == working;
+            RunStatus status = run.Status;
+            if (status.Prompt is { } prompt && prompt.Number != shownPrompt)
+            {
+                shownPrompt = prompt.Number;
+                lines.Enqueue($"{prompt.Instruction.TrimEnd('.', ' ', '\n')}. Press Enter when that is done.");
+            }
+
+            while (lines.TryDequeue(out string? line))
+            {
+                print(Messages.Plain(line));
+            }
+
+            input.Poll(status.Prompt, line => print(Messages.Plain(line)));
+            show(status);
+        }
+    }
+
+    private string Describe(RunStatus status) => Messages.Plain(status.State switch
+    {
+        RunState.Connecting => "connecting",
+        RunState.Measuring => $"{status.Point?.Name}: {status.Done} of {status.Total} sweeps{(status.Remaining is { } left ? $", {Messages.Duration(left)} left" : "")}{found}",
+        RunState.Paused => $"paused at {status.Done} of {status.Total} sweeps",
+        RunState.Waiting => "waiting for the operator",
+        _ => "saving and estimating",
+    });
+}
