@@ -40,4 +40,10 @@ public sealed record PathEstimate
     /// spherical wave, NaN where nothing was measured. Empty if the method does not measure it.
     /// </summary>
     public IReadOnlyList<Complex> Amplitude { get; init; } = [];
+
+    /// <summary>The variance of each <see cref="Amplitude"/> about the true one: noise and the other paths' uncertainty.</summary>
+    internal IReadOnlyList<double> AmplitudeVariance { get; init; } = [];
+
+    /// <summary>How many independent draws of leakage <see cref="Amplitude"/> averages: 1 if it is static, the snapshots if it is fresh in each.</summary>
+    internal double LeakageLooks { get; init; } = 1;
 }

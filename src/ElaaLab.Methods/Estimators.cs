@@ -5,7 +5,7 @@ namespace ElaaLab.Methods;
 /// <summary>The methods that <c>--method</c> can name.</summary>
 internal static class Estimators
 {
-    private static readonly IEstimator[] All = [];
+    private static readonly IEstimator[] All = [new JointEstimator()];
 
     public static IReadOnlyList<string> Names { get; } = [.. All.Select(method => method.Name)];
 

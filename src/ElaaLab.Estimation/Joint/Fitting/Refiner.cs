@@ -1,0 +1,73 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>Takes a fit to the nearest minimum of its cost, by turns of geometry, variances and shadows.</summary>
+internal static class Refiner
+{
+    /// <summary>A gain in nats that is too small to matter when fits are compared.</summary>
+    public const double Roughly = 1;
+
+    /// <summary>A gain in nats that moves no parameter by more than a small share of its error.</summary>
+    public const double Fully = 0.01;
+
+    private const int MaxRounds = 25;
+
+    /// <summary>Refines until a round gains less than <paramref name="tolerance"/>.</summary>
+    public static Fit Settle(Fit fit, double tolerance, int rounds = MaxRounds)
+    {
+        for (int round = 0; round < rounds; round++)
+        {
+            double before = fit.Cost;
+            Fit moved = Step(fit, tolerance / 2), learnt = Variances.Learn(moved);
+            fit = ShadowInference.Update(learnt);
+            if (before - fit.Cost < Math.Max(tolerance, 0.2) && moved.Cost > before - tolerance)
+            {
+                break;
+            }
+        }
+
+        return fit;
+    }
+
+    /// <summary>One damped Gauss-Newton step, unless it promises less than <paramref name="worthwhile"/>.</summary>
+    public static Fit Step(Fit fit, double worthwhile)
+    {
+        if (fit.Paths.Length == 0)
+        {
+            return fit;
+        }
+
+        var equations = new NormalEquations(fit);
+        for (double damping = 1e-7; damping < 100; damping = Math.Max(30 * damping, 1e-3))
+        {
+            double[] step = new Cholesky(equations.Matrix, equations.Size, damping).Solve(equations.Descent);
+            if (!(Cholesky.Dot(step, equations.Descent) >= worthwhile))
+            {
+                break;
+            }
+
+            Fit moved = Moved(fit, step);
+            if (moved.Evidence.Misfit < fit.Evidence.Misfit)
+            {
+                return moved;
+            }
+        }
+
+        return fit;
+    }
+
+    /// <summary>The fit after a step in all parameters.</summary>
+    public static Fit Moved(Fit fit, double[] step)
+    {
+        int each = NormalEquations.ParametersOfPath(fit.Data);
+        var paths = new FittedPath[fit.Paths.Length];
+        for (int l = 0; l < paths.Length; l++)
+        {
+            FittedPath path = fit.Paths[l];
+            ReadOnlySpan<double> own = step.AsSpan(l * each, each);
+            var wave = new Wave(fit.Problem, NormalEquations.Moved(fit.Data, path.Source, own), path.Wave.Taper, path.Wave.Spectrum);
+            paths[l] = path with { Wave = wave, Gain = NormalEquations.Moved(path.Gain, own) };
+        }
+
+        return fit.With(paths);
+    }
+}

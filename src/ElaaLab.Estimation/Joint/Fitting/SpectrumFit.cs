@@ -1,0 +1,80 @@
+using System.Numerics;
+
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>Gives a path a smooth response over frequency: a polynomial of the degree that the data pays for.</summary>
+internal sealed class SpectrumFit(Problem problem)
+{
+    /// <summary>A spectrum can hold echoes up to this many delay resolutions from its path.</summary>
+    public const double Reach = 12;
+
+    private const int HighestDegree = 56;
+
+    private Polynomials? basis;
+
+    /// <summary>The fit with one path's spectrum and gain measured afresh, not yet refined.</summary>
+    public Fit Propose(Fit fit, int index)
+    {
+        Band band = fit.Data.Band;
+        basis ??= new Polynomials([band.Offsets], Math.Min(band.Count - 1, HighestDegree));
+        (Complex[] beam, double precision) = Beam(fit, index);
+        Complex[] coefficients = [.. basis.Values.Select(values => values.Zip(beam, (v, b) => v * b).Aggregate(Complex.Add))];
+        int degree = BestDegree(coefficients, precision);
+
+        var response = new Complex[band.Count];
+        for (int p = 0; p <= degree; p++)
+        {
+            for (int k = 0; k < response.Length; k++)
+            {
+                response[k] += coefficients[p] * basis.Values[p][k];
+            }
+        }
+
+        var scale = Complex.FromPolarCoordinates(Math.Sqrt(response.Average(value => value.Power())), coefficients[0].Phase);
+        if (!(scale.Magnitude > 0))
+        {
+            return fit;
+        }
+
+        FittedPath path = fit.Paths[index];
+        Spectrum spectrum = degree == 0 ? Spectrum.Flat : new Spectrum(Array.ConvertAll(response, value => value / scale), 2 * degree);
+        return fit.With(index, path with { Wave = new Wave(problem, path.Source, path.Wave.Taper, spectrum), Gain = path.Gain * scale });
+    }
+
+    /// <summary>The array's output at each tone when focused on the path with the others removed, and its precision.</summary>
+    private static (Complex[] Beam, double Precision) Beam(Fit fit, int index)
+    {
+        Observation data = fit.Data;
+        FittedPath path = fit.Paths[index];
+        Evidence evidence = fit.Evidence;
+        ComplexLanes[] sums = new ComplexLanes[data.Band.Count], residual = new ComplexLanes[sums.Length], signature = new ComplexLanes[sums.Length];
+        Residual.Amplitudes others = (l, block) => l == index ? default : evidence.Expected(l, block);
+        Lanes weight = Lanes.Zero;
+        for (int block = 0; block < data.BlockCount; block++)
+        {
+            Residual.Of(fit, others, block, residual, signature);
+            data.Band.Signature(path.Wave[block].Delay, Spectrum.Flat, signature);
+            ComplexLanes steering = path.Mean(block) * data.Looks[block];
+            weight += steering.Dot(path.Mean(block));
+            for (int k = 0; k < sums.Length; k++)
+            {
+                sums[k] += (signature[k] * steering).Against(residual[k]);
+            }
+        }
+
+        double total = Math.Max(Vector.Sum(weight), 1e-30);
+        return (Array.ConvertAll(sums, sum => sum.Sum() / total), total / fit.Noise);
+    }
+
+    private int BestDegree(Complex[] coefficients, double precision)
+    {
+        (int best, double most, double gain) = (0, 0, 0);
+        for (int degree = 1; degree < coefficients.Length; degree++)
+        {
+            gain += (coefficients[degree].Power() * precision) - (2 * problem.ParameterCost);
+            (best, most) = gain > most ? (degree, gain) : (best, most);
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,107 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>
+/// The principal axes of a set of elements, longest first. A line has one axis along which it can tell direction, a plane
+/// or a ring two, and anything else three. Along the rest, a source is taken to be on the side that the array faces.
+/// </summary>
+internal sealed class ArrayFrame
+{
+    /// <summary>An axis counts if the elements' standard deviation along it is at least this many wavelengths.</summary>
+    private const double Thinnest = 0.15;
+
+    private static readonly Point3 Forward = new(1, 0, 0), Sideways = new(0, 1, 0), Up = new(0, 0, 1);
+
+    public ArrayFrame(Point3[] positions, double wavelength)
+    {
+        Centre = Mean(positions);
+        (Point3[] axes, double[] spreads) = PrincipalAxes(Array.ConvertAll(positions, p => p - Centre));
+        Rank = Math.Max(1, spreads.Count(spread => spread >= Thinnest * wavelength));
+        if (Rank == 1)
+        {
+            Point3 facing = Math.Abs(axes[0].X) < 0.999 ? Forward : Sideways;
+            axes[2] = Unit(facing - (axes[0] * axes[0].Dot(facing)));
+            axes[1] = axes[2].Cross(axes[0]);
+        }
+        else if (axes[2].Dot(Forward + (Up * 0.01) + (Sideways * 1e-4)) < 0)
+        {
+            axes[2] *= -1;
+        }
+
+        Axes = axes;
+    }
+
+    public Point3 Centre { get; }
+
+    /// <summary>Three orthogonal unit vectors. Unless the rank is 3, the last is the way that the array faces.</summary>
+    public Point3[] Axes { get; }
+
+    /// <summary>The number of axes along which the array can tell direction.</summary>
+    public int Rank { get; }
+
+    /// <summary>The number of angles that describe a direction.</summary>
+    public int Angles => Math.Min(Rank, 2);
+
+    public static Point3 Mean(ReadOnlySpan<Point3> positions)
+    {
+        Point3 sum = default;
+        foreach (Point3 position in positions)
+        {
+            sum += position;
+        }
+
+        return sum * (1.0 / positions.Length);
+    }
+
+    public static Point3 Unit(Point3 vector) => vector * (1 / Math.Max(vector.Length, 1e-300));
+
+    /// <summary>
+    /// Keeps the part of a direction that the array can tell, and sets the rest to make it a unit vector. A direction in a
+    /// flat array's own plane may stay a little longer than 1, so that errors there fall evenly on both sides.
+    /// </summary>
+    public Point3 Complete(Point3 direction)
+    {
+        if (Rank == 3)
+        {
+            return Unit(direction);
+        }
+
+        Point3 told = (Axes[0] * direction.Dot(Axes[0])) + (Axes[1] * (Rank == 2 ? direction.Dot(Axes[1]) : 0));
+        double size = told.Length, longest = Rank == 2 ? 1.1 : 1;
+        return size < 1 ? told + (Axes[2] * Math.Sqrt(1 - (size * size))) : told * Math.Min(1, longest / size);
+    }
+
+    /// <summary>The way that a direction moves when one of its angles changes.</summary>
+    public Point3 Turn(Point3 direction, int angle)
+    {
+        if (Rank < 3)
+        {
+            return Axes[angle];
+        }
+
+        Point3 level = Unit((Math.Abs(direction.Z) < 0.9 ? Up : Forward).Cross(direction));
+        return angle == 0 ? level : direction.Cross(level);
+    }
+
+    /// <summary>Jacobi's method: turns each pair of axes until the coordinates along them are uncorrelated.</summary>
+    private static (Point3[] Axes, double[] Spreads) PrincipalAxes(Point3[] offsets)
+    {
+        Point3 x = default, y = default, z = default;
+        foreach (Point3 p in offsets)
+        {
+            (x, y, z) = (x + (p * p.X), y + (p * p.Y), z + (p * p.Z));
+        }
+
+        double Moment(Point3 a, Point3 b) => a.Dot(new Point3(x.Dot(b), y.Dot(b), z.Dot(b))) / offsets.Length;
+
+        Point3[] axes = [Sideways, Up, Forward];
+        for (int turn = 0; turn < 18; turn++)
+        {
+            (int i, int j) = (turn % 3 / 2, turn % 3 == 0 ? 1 : 2);
+            (Point3 a, Point3 b) = (axes[i], axes[j]);
+            (double sin, double cos) = Math.SinCos(Math.Atan2(2 * Moment(a, b), Moment(a, a) - Moment(b, b)) / 2);
+            (axes[i], axes[j]) = ((a * cos) + (b * sin), (b * cos) - (a * sin));
+        }
+
+        return (axes, Array.ConvertAll(axes, axis => Math.Sqrt(Math.Max(0, Moment(axis, axis)))));
+    }
+}

@@ -1,0 +1,64 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>What stays the same throughout one estimate.</summary>
+internal sealed class Problem
+{
+    /// <summary>The noise is never taken to be weaker than this share of the signal, below which rounding would pass for paths.</summary>
+    public const double LeastNoise = 1e-8;
+
+    /// <summary>The odds against noise alone passing for a path are about e to this power.</summary>
+    private const double Caution = 9;
+
+    public Problem(Observation data, NeighbourGraph neighbours, IsingPrior? prior, Workers workers)
+    {
+        (Data, Neighbours, Workers) = (data, neighbours, workers);
+        if (prior is null || prior == IsingPrior.Default)
+        {
+            prior = DefaultFor(neighbours);
+        }
+
+        Scattered = new ShadowPrior(neighbours, prior.Couplings);
+        Direct = prior.LineOfSight is { } direct ? new ShadowPrior(neighbours, direct) : Scattered;
+        ExpectedRoughness = prior.VisibleVariance;
+        ExpectedLeakage = Math.Max(prior.BlockedVariance - prior.VisibleVariance, 0.1 * prior.BlockedVariance);
+        PathCost = Math.Log(data.Size) + (data.Frame.Angles * 1.5) + Caution;
+    }
+
+    public Observation Data { get; }
+
+    public NeighbourGraph Neighbours { get; }
+
+    public Workers Workers { get; }
+
+    /// <summary>The prior of scattered paths.</summary>
+    public ShadowPrior Scattered { get; }
+
+    /// <summary>The prior of the line of sight.</summary>
+    public ShadowPrior Direct { get; }
+
+    /// <summary>The variance of a visible amplitude (sigma_v squared), until the data says otherwise.</summary>
+    public double ExpectedRoughness { get; }
+
+    /// <summary>The further variance of a blocked amplitude, from which learning starts.</summary>
+    public double ExpectedLeakage { get; }
+
+    /// <summary>The log-likelihood that a path must gain to be believed: the log of the number of places searched, and a margin.</summary>
+    public double PathCost { get; }
+
+    /// <summary>The log-likelihood that each number of a taper or a spectrum must gain.</summary>
+    public double ParameterCost => 1 + (Math.Log(Data.Size) / 4);
+
+    /// <summary>The price of a taper. Having one at all costs too, or it would often stand in for a soft shadow.</summary>
+    public double TaperCost(int parameters) => parameters == 0 ? 0 : Caution + (parameters * ParameterCost);
+
+    /// <summary>
+    /// The default's visible variance only stands in for zero, and would widen the error bars of very clean data. Its
+    /// coupling is meant for two neighbours, and is shared out where an element has more.
+    /// </summary>
+    private static IsingPrior DefaultFor(NeighbourGraph neighbours)
+    {
+        IsingCouplings chain = IsingPrior.Default.Couplings;
+        double edgesEach = Math.Max(1, (double)neighbours.Edges.Count / neighbours.Order.Count);
+        return new() { Couplings = chain with { Beta = chain.Beta / edgesEach }, VisibleVariance = 0 };
+    }
+}

@@ -1,0 +1,76 @@
+using System.Numerics;
+
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>Turns the best fit into an estimate, in the channel's own units and from the centre of the whole array.</summary>
+internal sealed class Findings(ChannelData channel, Outcome outcome)
+{
+    private readonly Fit fit = outcome.Fit;
+    private readonly Observation data = outcome.Fit.Data;
+
+    public ChannelEstimate ToEstimate(string method)
+    {
+        var budget = new EnergyBudget(outcome);
+        SourceGeometry? geometry = fit.Paths.Length == 0 ? null : new SourceGeometry(fit, outcome.Profiles.Grid, channel.AbsoluteDelays);
+        double looks = LeakageLooks.Of(channel, fit);
+        PathEstimate[] paths = [.. Enumerable.Range(0, fit.Paths.Length).Select(l => Describe(geometry!, l) with { LeakageLooks = looks })];
+        int[] order = [.. Enumerable.Range(0, paths.Length).OrderByDescending(l => paths[l].Gain.Magnitude)];
+        var reconstruction = new Reconstruction(channel, fit);
+        return new()
+        {
+            Method = method,
+            Paths = Array.ConvertAll(order, l => paths[l]),
+            NoiseVariance = data.Means.InChannelUnits(budget.Noise),
+            Explained = budget.Explained,
+            Warnings = new Doubts(outcome, budget, geometry, order).All(),
+            Reconstruct = reconstruction.Make,
+        };
+    }
+
+    private PathEstimate Describe(SourceGeometry geometry, int index)
+    {
+        Point3 toCentre = channel.Geometry.Centre - data.Frame.Centre;
+        bool located = geometry.HasRange(index);
+        Source measured = geometry[index], source = located ? measured.SeenFrom(toCentre) : measured with { Length = measured.Length + measured.Excess(toCentre) };
+        Point3 direction = source.Direction;
+        (Complex[] amplitude, double[] variance) = Amplitudes(index);
+        return new()
+        {
+            LineOfSight = index == geometry.LineOfSight,
+            Angle = Math.Atan2(direction.Y, direction.X),
+            Elevation = data.Frame.Rank == 1 ? null : Math.Atan2(direction.Z, double.Hypot(direction.X, direction.Y)),
+            Range = located ? 1 / source.Curvature : null,
+            Length = data.Band.Count > 1 ? source.Length : null,
+            Position = located ? geometry.PositionOf(index) : null,
+            PositionCovariance = located ? geometry.CovarianceOf(index) : null,
+            Gain = GainAt(geometry, index, toCentre),
+            Visibility = fit.Paths[index].Shadow.Probability.ByElement()[..data.Elements].ToArray(),
+            Amplitude = amplitude,
+            AmplitudeVariance = variance,
+        };
+    }
+
+    /// <summary>A whole period of delay turns every tone by the same phase, which the gain must give back.</summary>
+    private Complex GainAt(SourceGeometry geometry, int index, Point3 offset)
+    {
+        int each = NormalEquations.ParametersOfPath(data);
+        Complex gain = NormalEquations.Moved(fit.Paths[index].Gain, geometry.Posterior.Step.AsSpan(index * each, each));
+        double phase = (data.Band.Offsets[0] * geometry.ShiftOf(index)) - (data.Band.Carrier * geometry[index].Excess(offset));
+        return gain * Complex.FromPolarCoordinates(data.Means.Scale / geometry[index].Stretch(offset), phase);
+    }
+
+    private (Complex[] Values, double[] Variances) Amplitudes(int index)
+    {
+        FittedPath path = fit.Paths[index];
+        (ComplexLanes[] values, Lanes[] variances) = (new ComplexLanes[data.BlockCount], new Lanes[data.BlockCount]);
+        for (int block = 0; block < values.Length; block++)
+        {
+            ComplexLanes clear = path.Wave[block].Amplitude * path.Gain;
+            Lanes scale = Vector.ConditionalSelect(Vector.GreaterThan(data.Looks[block], Lanes.Zero), Lanes.One / clear.Power, new Lanes(double.NaN));
+            values[block] = clear.Against(fit.Evidence.Measured(index, block)) * scale;
+            variances[block] = fit.Evidence.MeasuredVariance(index, block) * scale;
+        }
+
+        return (values.ByElement(data.Elements), variances.ByElement()[..data.Elements].ToArray());
+    }
+}

@@ -1,0 +1,190 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>
+/// The Gaussian approximation to the posterior of a fit's parameters, as a step from the fit and a covariance. Knowledge
+/// from outside the likelihood, such as absolute delays, enters as exact conditions on it.
+/// </summary>
+internal sealed class Posterior
+{
+    private const int Relinearisations = 12;
+
+    private readonly double[][] unconditioned;
+    private readonly int each;
+
+    public Posterior(Fit fit)
+    {
+        (Fit, each) = (fit, NormalEquations.ParametersOfPath(fit.Data));
+        var equations = new NormalEquations(fit);
+        unconditioned = Covariance = new Cholesky(equations.Matrix, equations.Size).Inverse();
+        Step = new double[equations.Size];
+
+        // The information is twice the matrix. Filled holes add none, though they seem to.
+        double share = 0.5 / (1 - (fit.Data.Means.Holes.Count / fit.Data.Size));
+        double[] widening = [.. Enumerable.Range(0, fit.Paths.Length).Select(l => Math.Sqrt(share * RippleLength(fit, l)))];
+        for (int i = 0; i < Step.Length; i++)
+        {
+            for (int j = 0; j < Step.Length; j++)
+            {
+                Covariance[i][j] *= widening[i / each] * widening[j / each];
+            }
+        }
+    }
+
+    private Posterior(Posterior prior, Condition[] conditions)
+    {
+        (Fit, each, unconditioned, Conditions) = (prior.Fit, prior.each, prior.unconditioned, conditions);
+        (Step, Covariance) = ([.. prior.Step], unconditioned);
+        (double[][] Spread, Cholesky System) last = Relinearise();
+        for (int round = 1; round < Relinearisations; round++)
+        {
+            double before = Surprise;
+            last = Relinearise();
+            if (Math.Abs(Surprise - before) < 1e-4 && round > 1)
+            {
+                break;
+            }
+        }
+
+        Covariance = Reduced(last.Spread, last.System);
+    }
+
+    /// <summary>A function of the sources, given by path, that must be 0.</summary>
+    public delegate double Condition(Func<int, Source> sources);
+
+    public Fit Fit { get; }
+
+    public Condition[] Conditions { get; } = [];
+
+    /// <summary>The mean, as a step in all parameters from the fit.</summary>
+    public double[] Step { get; }
+
+    public double[][] Covariance { get; }
+
+    /// <summary>The chi-squared of the conditions: how far they pull from what the likelihood alone says.</summary>
+    public double Surprise { get; private set; }
+
+    public Source Source(int path) => NormalEquations.Moved(Fit.Data, Fit.Paths[path].Source, Step.AsSpan(path * each, each));
+
+    /// <summary>The standard error of one of a path's parameters.</summary>
+    public double Sigma(int path, int parameter) => Math.Sqrt(Math.Max(0, Covariance[(path * each) + parameter][(path * each) + parameter]));
+
+    /// <summary>This posterior with further conditions.</summary>
+    public Posterior Given(params Condition[] conditions) => conditions.Length == 0 ? this : new(this, [.. Conditions, .. conditions]);
+
+    /// <summary>The standard error of a function of the sources.</summary>
+    public double Sigma(Condition function)
+    {
+        double[] gradient = Gradient(function);
+        return Math.Sqrt(Math.Max(0, Cholesky.Dot(gradient, Array.ConvertAll(Covariance, row => Cholesky.Dot(row, gradient)))));
+    }
+
+    /// <summary>The 3 by 3 covariance, row by row, of a point that depends on one path's source.</summary>
+    public double[] CovarianceOf(int path, Func<Source, Point3> point)
+    {
+        int first = path * each;
+        var slopes = new Point3[each];
+        for (int p = NormalEquations.Curvature; p < each; p++)
+        {
+            double nudge = Math.Clamp(0.1 * Sigma(path, p), 1e-12, 0.01);
+            slopes[p] = (point(Nudged(path, p, nudge)) - point(Nudged(path, p, -nudge))) * (0.5 / nudge);
+        }
+
+        Point3 x = default, y = default, z = default;
+        for (int p = NormalEquations.Curvature; p < each; p++)
+        {
+            for (int q = NormalEquations.Curvature; q < each; q++)
+            {
+                Point3 term = slopes[q] * Covariance[first + p][first + q];
+                (x, y, z) = (x + (term * slopes[p].X), y + (term * slopes[p].Y), z + (term * slopes[p].Z));
+            }
+        }
+
+        return [x.X, x.Y, x.Z, y.X, y.Y, y.Z, z.X, z.Y, z.Z];
+    }
+
+    /// <summary>
+    /// Over how many elements a path's residual stays alike. The likelihood takes them to be independent, as noise is; a
+    /// slow ripple averages out less, and the variances grow by this factor.
+    /// </summary>
+    private static double RippleLength(Fit fit, int path)
+    {
+        if (!fit.IsRough(path))
+        {
+            return 1;
+        }
+
+        var pulls = new ComplexLanes[fit.Data.BlockCount];
+        for (int block = 0; block < pulls.Length; block++)
+        {
+            pulls[block] = fit.Paths[path].Mean(block).Against(fit.Evidence.Pull[path][block]);
+        }
+
+        double alike = 0, total = 1e-300;
+        foreach ((int first, int second) in fit.Problem.Scattered.Model.Edges)
+        {
+            alike += (pulls.At(first) * System.Numerics.Complex.Conjugate(pulls.At(second))).Real;
+            total += (pulls.At(first).Power() + pulls.At(second).Power()) / 2;
+        }
+
+        double correlation = Math.Clamp(alike / total, 0, 0.999);
+        return Math.Max(1, Math.Min((1 + correlation) / (1 - correlation), fit.Data.Measured.Length / 4.0));
+    }
+
+    private Source Nudged(int path, int parameter, double by)
+    {
+        double[] step = Step[(path * each)..((path + 1) * each)];
+        step[parameter] += by;
+        return NormalEquations.Moved(Fit.Data, Fit.Paths[path].Source, step);
+    }
+
+    private double[] Gradient(Condition function)
+    {
+        HashSet<int> involved = [];
+        function(path =>
+        {
+            involved.Add(path);
+            return Source(path);
+        });
+
+        var gradient = new double[Step.Length];
+        foreach (int path in involved)
+        {
+            for (int p = NormalEquations.Length; p < each; p++)
+            {
+                const double Nudge = 1e-7;
+                double At(double by) => function(l => l == path ? Nudged(l, p, by) : Source(l));
+                gradient[(path * each) + p] = (At(Nudge) - At(-Nudge)) / (2 * Nudge);
+            }
+        }
+
+        return gradient;
+    }
+
+    /// <summary>Moves to the most probable point on the conditions, as linearised at the present one.</summary>
+    private (double[][] Spread, Cholesky System) Relinearise()
+    {
+        double[][] gradients = Array.ConvertAll(Conditions, Gradient);
+        double[][] spread = Array.ConvertAll(gradients, gradient => Array.ConvertAll(unconditioned, row => Cholesky.Dot(row, gradient)));
+        var system = new Cholesky([.. gradients.SelectMany(gradient => spread.Select(column => Cholesky.Dot(gradient, column)))], Conditions.Length);
+        double[] miss = [.. Conditions.Select((condition, c) => Cholesky.Dot(gradients[c], Step) - condition(Source))];
+        double[] weights = system.Solve(miss);
+        Surprise = Cholesky.Dot(weights, miss);
+        Array.Clear(Step);
+        for (int c = 0; c < weights.Length; c++)
+        {
+            for (int i = 0; i < Step.Length; i++)
+            {
+                Step[i] += spread[c][i] * weights[c];
+            }
+        }
+
+        return (spread, system);
+    }
+
+    private double[][] Reduced(double[][] spread, Cholesky system)
+    {
+        double[][] links = [.. Enumerable.Range(0, Step.Length).Select(i => Array.ConvertAll(spread, column => column[i]))];
+        double[][] solved = Array.ConvertAll(links, link => system.Solve(link));
+        return [.. unconditioned.Select((row, i) => row.Select((value, j) => value - Cholesky.Dot(links[j], solved[i])).ToArray())];
+    }
+}

@@ -1,0 +1,136 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>The sources of a fit once all that is known of them has been used: the array's plane, and absolute delays.</summary>
+internal sealed class SourceGeometry
+{
+    /// <summary>A range or an elevation is reported if it is this many standard errors from having no effect.</summary>
+    public const double Detectable = 3;
+
+    /// <summary>A true condition surprises by more than this chi-squared once in 10,000 times.</summary>
+    private const double Contradicted = 15;
+
+    private readonly ArrayFrame frame;
+    private readonly DelayGrid grid;
+    private readonly double[] shifts;
+
+    public SourceGeometry(Fit fit, DelayGrid grid, bool absoluteDelays)
+    {
+        (frame, this.grid) = (fit.Data.Frame, grid);
+        Posterior = Free = new Posterior(fit);
+        var arrivals = new Arrivals(Free, grid);
+        (shifts, LineOfSight) = (arrivals.Shifts, arrivals.LineOfSight);
+        for (int l = 0; l < fit.Paths.Length && frame.Rank == 2; l++)
+        {
+            if (OffPlane(l)(Free.Source) < Detectable * Free.Sigma(OffPlane(l)))
+            {
+                InPlane.Add(l);
+            }
+        }
+
+        Posterior = Free.Given([.. InPlane.Select(OffPlane)]);
+        if (absoluteDelays && fit.Data.Band.Count > 1)
+        {
+            UseAbsoluteDelays();
+        }
+    }
+
+    /// <summary>What the likelihood alone says.</summary>
+    public Posterior Free { get; }
+
+    public Posterior Posterior { get; private set; }
+
+    public int LineOfSight { get; }
+
+    /// <summary>The paths that cannot be told from lying in a flat array's own plane, and so are put there.</summary>
+    public List<int> InPlane { get; } = [];
+
+    /// <summary>The paths whose absolute delay contradicts their wavefront, and so was not used.</summary>
+    public List<int> Inconsistent { get; } = [];
+
+    /// <summary>A path's source, with a unit direction and its length in the right period.</summary>
+    public Source this[int path] => Tidied(path, Posterior.Source(path));
+
+    /// <summary>The whole periods that were added to a path's length.</summary>
+    public double ShiftOf(int path) => shifts[path];
+
+    public bool HasRange(int path) => this[path].Curvature > Detectable * Posterior.Sigma(path, NormalEquations.Curvature);
+
+    public Point3 PositionOf(int path) => Position(this[path]);
+
+    public double[] CovarianceOf(int path) => Posterior.CovarianceOf(path, source => Position(Tidied(path, source)));
+
+    /// <summary>The angle from the array's plane below which a path would have passed for lying in it.</summary>
+    public double UnseenTilt(int path) => Math.Asin(Math.Sqrt(Math.Min(1, Detectable * Free.Sigma(OffPlane(path)))));
+
+    private Point3 Position(Source source) => frame.Centre + (source.Direction * (1 / source.Curvature));
+
+    private Source Tidied(int path, Source source)
+    {
+        Point3 direction = InPlane.Contains(path) ? source.Direction - (frame.Axes[2] * frame.Axes[2].Dot(source.Direction)) : source.Direction;
+        return new(ArrayFrame.Unit(direction), source.Curvature, source.Length + shifts[path]);
+    }
+
+    /// <summary>The squared sine of a path's angle from the plane, which is what the data measures and may come out negative.</summary>
+    private Posterior.Condition OffPlane(int path) => sources =>
+    {
+        Point3 direction = sources(path).Direction;
+        return 1 - Math.Pow(direction.Dot(frame.Axes[0]), 2) - Math.Pow(direction.Dot(frame.Axes[1]), 2);
+    };
+
+    /// <summary>
+    /// The line of sight is as long as its range, and a scattered path as its range plus the way from the user. Both are
+    /// written times the curvature, which keeps them smooth for a source whose wavefront alone gives no range.
+    /// </summary>
+    private Posterior.Condition Closes(int path) => sources =>
+    {
+        Source own = Tidied(path, sources(path)), user = Tidied(LineOfSight, sources(LineOfSight));
+        double detour = path == LineOfSight ? 0 : (own.Direction - (user.Direction * (own.Curvature * user.Length))).Length;
+        return (own.Curvature * own.Length) - 1 - detour;
+    };
+
+    private void UseAbsoluteDelays()
+    {
+        if (WithDelay(Posterior, LineOfSight) is not { } anchored)
+        {
+            Inconsistent.Add(LineOfSight);
+            return;
+        }
+
+        List<Posterior.Condition> scattered = [];
+        foreach (int path in Enumerable.Range(0, shifts.Length).Where(path => path != LineOfSight))
+        {
+            if (WithDelay(anchored, path) is null)
+            {
+                Inconsistent.Add(path);
+            }
+            else
+            {
+                scattered.Add(Closes(path));
+            }
+        }
+
+        Posterior all = anchored.Given([.. scattered]);
+        Posterior = double.IsFinite(all.Surprise) ? all : anchored;
+    }
+
+    /// <summary>The posterior given one path's absolute delay, or null if they contradict each other.</summary>
+    private Posterior? WithDelay(Posterior known, int path)
+    {
+        double unwrapped = shifts[path], curvature = known.Source(path).Curvature;
+
+        // A range that the wavefront fixes to well within a period says which period the delay is in.
+        if (grid.IsPeriodic && curvature > 0 && 8 * known.Sigma(path, NormalEquations.Curvature) / (curvature * curvature) < grid.Window / 2)
+        {
+            shifts[path] -= grid.Window * Math.Round(Closes(path)(known.Source) / curvature / grid.Window);
+        }
+
+        Posterior given = known.Given(Closes(path));
+        if (given.Surprise - known.Surprise < Contradicted && given.Source(path).Curvature > 0 && Math.Abs(Closes(path)(given.Source)) < 1e-3)
+        {
+            return given;
+        }
+
+        shifts[path] = unwrapped;
+        return null;
+    }
+}

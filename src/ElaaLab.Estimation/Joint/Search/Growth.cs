@@ -1,0 +1,110 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>Improves a fit one step at a time: by a new path, a taper or a spectrum, whichever lowers the cost most.</summary>
+internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
+{
+    /// <summary>A candidate is refined only if it promises this share of a path's price.</summary>
+    private const double WorthTrying = 0.5;
+
+    private const int MostTrials = 3;
+
+    private readonly TaperFit tapers = new(problem);
+    private readonly SpectrumFit spectra = new(problem);
+
+    /// <summary>The number of paths to stop at. Each needs several samples.</summary>
+    public int Limit { get; } = (int)Math.Min(wanted ?? JointEstimator.MaxPaths, Math.Max(1, problem.Data.Size / 6));
+
+    /// <summary>Whether the last step saw a likely path that it did not take.</summary>
+    public bool LeftSomething { get; private set; }
+
+    /// <summary>A better fit, or null if there is none within one step.</summary>
+    public Fit? Step(Fit fit)
+    {
+        List<Candidate> candidates = search.Find(fit, Effort.Quick);
+        LeftSomething = candidates.Count > 0 && candidates[0].Promise > 1.5 * problem.PathCost;
+        Fit? reshaped = Better(Retapered(fit), Echoing(fit, candidates));
+        if (fit.Paths.Length >= Limit)
+        {
+            return reshaped;
+        }
+
+        Fit? added = Added(fit, candidates.Take(1));
+        if (reshaped is null && !(added?.Cost < fit.Cost))
+        {
+            added = Better(added, Added(fit, search.Find(fit, Effort.Thorough)));
+        }
+
+        return Better(reshaped, wanted is not null || added?.Cost < fit.Cost ? added : null);
+    }
+
+    /// <summary>A candidate added and refined, unless it turns out to be a trait of another path.</summary>
+    public Fit? Try(Fit fit, Candidate candidate)
+    {
+        Fit added = Refiner.Settle(candidate.AddTo(fit), Refiner.Roughly);
+        return wanted is null && Kinship.IsFringe(added, fit.Paths.Length) ? null : added;
+    }
+
+    /// <summary>The fit with every taper and spectrum measured again, now that the other paths are known.</summary>
+    public Fit Reshaped(Fit fit)
+    {
+        for (int l = 0; l < fit.Paths.Length; l++)
+        {
+            fit = fit.Paths[l].Wave.Spectrum.IsFlat ? fit : IfBetter(fit, spectra.Propose(fit, l)) ?? fit;
+            fit = fit.Paths[l].Wave.Taper.IsUniform ? fit : IfBetter(fit, tapers.Propose(fit, l)) ?? fit;
+        }
+
+        return fit;
+    }
+
+    private static Fit? Better(Fit? first, Fit? second) => first is null || second?.Cost < first.Cost ? second : first;
+
+    private static Fit? IfBetter(Fit fit, Fit? proposal) =>
+        proposal is not null && Refiner.Settle(proposal, Refiner.Roughly) is var settled && settled.Cost < fit.Cost - Refiner.Roughly ? settled : null;
+
+    private Fit? Retapered(Fit fit)
+    {
+        Fit? best = null;
+        for (int l = 0; l < fit.Paths.Length; l++)
+        {
+            best = IfBetter(best ?? fit, tapers.Propose(best ?? fit, l)) ?? best;
+        }
+
+        return best;
+    }
+
+    /// <summary>If the best candidate only echoes a path, gives that path a spectrum and withdraws the candidates.</summary>
+    private Fit? Echoing(Fit fit, List<Candidate> candidates)
+    {
+        if (candidates is not [var best, ..] || best.Promise < WorthTrying * problem.PathCost || Kinship.EchoedPath(fit, best.Wave) is not { } parent)
+        {
+            return null;
+        }
+
+        Fit? coloured = IfBetter(fit, spectra.Propose(fit, parent));
+        if (coloured is not null && Math.Abs(best.Source.Length - fit.Paths[parent].Source.Length) > 0.3 * problem.Data.Band.Resolution)
+        {
+            candidates.Clear();
+        }
+
+        return coloured;
+    }
+
+    /// <summary>The first of the strongest candidates that lowers the cost, or else the best of them.</summary>
+    private Fit? Added(Fit fit, IEnumerable<Candidate> candidates)
+    {
+        Fit? best = null;
+        double? strongest = null;
+        foreach (Candidate candidate in candidates.Take(MostTrials))
+        {
+            strongest ??= candidate.Energy;
+            if (best?.Cost < fit.Cost || candidate.Energy < 0.5 * strongest || (wanted is null && candidate.Promise < WorthTrying * problem.PathCost))
+            {
+                break;
+            }
+
+            best = Better(best, Try(fit, candidate));
+        }
+
+        return best;
+    }
+}

@@ -1,0 +1,79 @@
+using System.Numerics;
+
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>Tells a new path from a trait of one already found. Diffraction and antenna responses also leave spherical waves in the residual.</summary>
+internal static class Kinship
+{
+    /// <summary>A fringe has less than this share of its parent's power.</summary>
+    private const double Faint = 0.08;
+
+    /// <summary>Two wavefronts touch where their directions are within this many beamwidths.</summary>
+    private const double Touching = 3;
+
+    /// <summary>The path, if any, that a wave merely repeats at a slightly different delay: a sign that its spectrum is not flat.</summary>
+    public static int? EchoedPath(Fit fit, Wave wave)
+    {
+        Band band = fit.Data.Band;
+        for (int l = 0; l < fit.Paths.Length && band.Count > 1; l++)
+        {
+            FittedPath path = fit.Paths[l];
+            if (Math.Abs(wave.Source.Length - path.Source.Length) <= SpectrumFit.Reach * band.Resolution && Coherence(fit.Data, path, wave) > 0.9)
+            {
+                return l;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Whether a path is a fringe of another: it is faint, its wavefront touches the other's somewhere on the array, and the
+    /// other is no clean spherical wave even with it. The wave from a blocker's edge touches its parent at the shadow's edge.
+    /// </summary>
+    public static bool IsFringe(Fit fit, int index)
+    {
+        FittedPath path = fit.Paths[index];
+        for (int l = 0; l < fit.Paths.Length; l++)
+        {
+            FittedPath parent = fit.Paths[l];
+            bool distorted = fit.IsRough(l) || !parent.Wave.Taper.IsUniform;
+            if (l != index && path.MeanPower(fit.Data) < Faint * parent.MeanPower(fit.Data)
+                && (distorted || LiesInShadow(fit.Data, path, parent)) && Touch(fit.Data, path.Source, parent.Source))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>How alike two waves are at the carrier, from 0 to 1, over the elements that see the path.</summary>
+    public static double Coherence(Observation data, FittedPath path, Wave wave)
+    {
+        ComplexLanes sum = default;
+        Lanes most = Lanes.Zero;
+        for (int block = 0; block < data.BlockCount; block++)
+        {
+            ComplexLanes product = path.Mean(block).Against(wave[block].Amplitude) * data.Present(block);
+            sum += product;
+            most += Vector.SquareRoot(product.Power);
+        }
+
+        return sum.Sum().Magnitude / (Vector.Sum(most) + 1e-300);
+    }
+
+    /// <summary>What passes through a blocker is coherent, and looks like a path that only the shadow sees.</summary>
+    private static bool LiesInShadow(Observation data, FittedPath path, FittedPath parent)
+    {
+        double visible = data.Measured.Sum(n => path.Shadow.Visible.ByElement()[n]);
+        return data.Measured.Sum(n => path.Shadow.Visible.ByElement()[n] * parent.Shadow.Visible.ByElement()[n]) < 0.2 * visible;
+    }
+
+    private static bool Touch(Observation data, Source first, Source second) => data.Measured.Any(n =>
+    {
+        (Source a, Source b) = (first.SeenFrom(data.Offsets[n]), second.SeenFrom(data.Offsets[n]));
+        double apart = data.Frame.Axes[..data.Frame.Rank].Max(axis => Math.Abs(axis.Dot(a.Direction - b.Direction)));
+        return apart * data.Aperture < Touching * data.Band.Wavelength && Math.Abs(a.Length - b.Length) < 1.5 * data.Band.Resolution;
+    });
+}

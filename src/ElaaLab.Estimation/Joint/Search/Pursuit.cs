@@ -1,0 +1,120 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>
+/// Follows a seed across the array by beam search. Each time the aperture doubles, the surviving cells are cut to its
+/// resolution and the best are kept. Keeping many carries rival peaks over a shadow, until the far side decides among them.
+/// </summary>
+internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed seed)
+{
+    /// <summary>A cell stays in the running while it has this share of the best one's power.</summary>
+    public const double Contender = 0.4;
+
+    private const int MostCells = 30_000;
+
+    private readonly Patch patch = seed.Patch;
+    private Cells cells = seed.Cells;
+    private readonly double delay = seed.Delay;
+
+    /// <summary>Each element's profile at the delay that a source, seen from the patch, has there.</summary>
+    public static Beamformer.Sample[] Gather(Observation data, DelayProfiles profiles, Patch patch, int[] elements, Source source)
+    {
+        var samples = new Beamformer.Sample[elements.Length];
+        double perWavelength = profiles.Carrier / (2 * Math.PI);
+        for (int i = 0; i < samples.Length; i++)
+        {
+            Point3 offset = data.Offsets[elements[i]] - patch.Centre;
+            samples[i] = new(offset * perWavelength, profiles.At(elements[i], source.Length + source.Excess(offset)));
+        }
+
+        return samples;
+    }
+
+    /// <summary>Where a parabola through three evenly spaced values peaks, in steps from the middle one.</summary>
+    public static double Vertex(double before, double middle, double after) =>
+        2 * middle > before + after ? Math.Clamp((after - before) / (2 * ((2 * middle) - before - after)), -1, 1) : 0;
+
+    /// <summary>The best sources for the whole array, referred to its centre.</summary>
+    public List<Source> Follow(Effort effort)
+    {
+        List<Source> found = [];
+        int beam = effort.Beam * data.Frame.Rank;
+        int[] elements = patch.Elements;
+        Narrow(elements, beam);
+        for (double reach = 2 * patch.Radius; elements.Length < data.Measured.Length; reach *= 2)
+        {
+            int[] within = Within(reach);
+            if (within.Length > elements.Length)
+            {
+                // The path may be blocked over all the rest, where another path could then lead it astray.
+                if (effort.Rivals > 1 && 4 * elements.Length >= data.Measured.Length)
+                {
+                    found.Add(FromArrayCentre(cells.Centres[0]));
+                }
+
+                elements = within;
+                cells = Patch.Affordably(cells, patch.ResolutionOf(elements), MostCells);
+                Narrow(elements, beam);
+            }
+        }
+
+        found.AddRange(DistinctPeaks(effort.Rivals).Select(FromArrayCentre));
+        return found;
+    }
+
+    /// <summary>The elements within reach of the patch, or all of them if few would be left for a last step.</summary>
+    private int[] Within(double reach)
+    {
+        int[] near = Array.FindAll(data.Measured, n => data.Offsets[n].DistanceTo(patch.Centre) <= reach);
+        return near.Length > 0.8 * data.Measured.Length ? data.Measured : near;
+    }
+
+    /// <summary>Keeps the best cells, best first.</summary>
+    private void Narrow(int[] elements, int beam)
+    {
+        Source leader = patch.SourceAt(cells.Centres[0], delay);
+        float[] power = patch.BeamformerFor(cells, 2 * Math.PI / profiles.Carrier).Power(Gather(data, profiles, patch, elements, leader));
+        var best = new List<int>(beam + 1);
+        float bar = (float)Contender * power.Max();
+        for (int i = 0; i < power.Length; i++)
+        {
+            if (power[i] >= bar)
+            {
+                int place = best.Count;
+                while (place > 0 && power[best[place - 1]] < power[i])
+                {
+                    place--;
+                }
+
+                best.Insert(place, i);
+                if (best.Count > beam)
+                {
+                    best.RemoveAt(beam);
+                    bar = power[best[^1]];
+                }
+            }
+        }
+
+        cells = cells with { Centres = [.. best.ConvertAll(i => cells.Centres[i])] };
+    }
+
+    private List<Cell> DistinctPeaks(int count)
+    {
+        List<Cell> peaks = [];
+        foreach (Cell cell in cells.Centres)
+        {
+            if (peaks.Count < count && !peaks.Exists(peak => cells.PointAlike(cell, peak, 2.5) && Math.Abs(cell.Curvature - peak.Curvature) <= 2.5 * cells.Size.Curvature))
+            {
+                peaks.Add(cell);
+            }
+        }
+
+        return peaks;
+    }
+
+    private Source FromArrayCentre(Cell cell)
+    {
+        Source local = patch.SourceAt(cell, delay);
+        Source source = (local with { Direction = data.Frame.Complete(local.Direction) }).SeenFrom(patch.Centre * -1);
+        return source with { Direction = data.Frame.Complete(source.Direction) };
+    }
+}
