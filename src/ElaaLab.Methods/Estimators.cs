@@ -1,14 +1,27 @@
 using ElaaLab.Estimation;
+using ElaaLab.Methods.LeastSquares;
+using ElaaLab.Methods.Paper;
+using ElaaLab.Methods.PolarOmp;
 
 namespace ElaaLab.Methods;
 
-/// <summary>The methods that <c>--method</c> can name.</summary>
+/// <summary>The methods, by the names that <c>--method</c> and a study's <c>methods</c> take.</summary>
 internal static class Estimators
 {
-    private static readonly IEstimator[] All = [new JointEstimator()];
+    private static readonly IEstimator[] Blind =
+        [new JointEstimator(), new PaperEstimator(), new NoSnsEstimator(), new RandomSnsEstimator(), new PolarOmpEstimator()];
 
-    public static IReadOnlyList<string> Names { get; } = [.. All.Select(method => method.Name)];
+    /// <summary>Every name, the default first.</summary>
+    public static IReadOnlyList<string> Names { get; } = [.. Blind.Select(method => method.Name), KnownSnsEstimator.MethodName];
 
-    public static IEstimator Create(string name) => All.FirstOrDefault(method => method.Name == name)
-        ?? throw new InputException($"There is no method '{name}'.");
+    /// <summary>The proper spelling of a name.</summary>
+    /// <exception cref="InputException">There is no such method.</exception>
+    public static string Spell(string name) => Names.FirstOrDefault(known => Files.Names.Same(known, name))
+        ?? throw new InputException($"There is no method '{name}'. {Files.Names.Suggest(name, Names)}");
+
+    /// <summary>A method that works from the channel alone.</summary>
+    /// <exception cref="InputException">There is no such method, or it needs more than a channel.</exception>
+    public static IEstimator Create(string name) => Blind.FirstOrDefault(method => method.Name == Spell(name)) ?? throw new InputException(
+        $"The {KnownSnsEstimator.MethodName} method must be handed every true amplitude, leakage included, and no recording holds them. "
+        + "List it under 'methods' in a study, and run elaalab study.");
 }

@@ -1,0 +1,33 @@
+using System.Numerics;
+using ElaaLab.Estimation;
+using ElaaLab.Methods.Fitting;
+using ElaaLab.Methods.Waves;
+using ElaaLab.Simulation;
+
+namespace ElaaLab.Methods.LeastSquares;
+
+/// <summary>Least squares with amplitudes that are drawn from the prior, without a look at the data.</summary>
+internal sealed class RandomSnsEstimator() : RivalEstimator(MethodName)
+{
+    public const string MethodName = "random-sns";
+
+    protected override Solution Solve(Observation data, int count, EstimatorOptions options, CancellationToken cancellation)
+    {
+        // The data only seed the draw, so that it differs between recordings and repeats for the same one.
+        var random = new KeyedRandom(MethodName, BitConverter.SingleToInt32Bits((float)data.Energy));
+        IsingPrior prior = options.Prior ?? IsingPrior.Default;
+        var ising = new IsingDraw { Beta = prior.Couplings.Beta, Gamma = prior.Couplings.Gamma };
+        FittedPath Guess(int path)
+        {
+            bool[] visible = ising.Draw(data.Model.Geometry.Neighbours, random);
+            Complex[] amplitude = [.. Enumerable.Range(0, data.Snapshots).SelectMany(_ => visible)
+                .Select(seen => seen ? 1 + random.Gaussian(prior.VisibleVariance) : random.Gaussian(prior.BlockedVariance))];
+            return new(default, [], amplitude, visible);
+        }
+
+        // Each guess goes to the next path found. Letting the fit choose among them would be a crude detector of blockage.
+        FittedPath[] start = NoSnsEstimator.Fit(data, count, options.Progress, cancellation);
+        FittedPath[] guessed = [.. start.Select((path, l) => Guess(l) with { Wave = path.Wave, Response = path.Response })];
+        return new(GivenAmplitudes.Refine(data, guessed, cancellation).Paths);
+    }
+}
