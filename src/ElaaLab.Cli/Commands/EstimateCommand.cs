@@ -6,11 +6,14 @@ using ElaaLab.Files;
 using ElaaLab.Methods;
 using ElaaLab.Priors;
 using ElaaLab.Reports;
+using ElaaLab.Studies.Slurm;
 
 namespace ElaaLab.Cli.Commands;
 
 internal sealed class EstimateCommand
 {
+    private const string DefaultOutput = "estimates";
+
     private readonly Argument<string[]> files = new("recording") { Description = "Recordings, or journals of unfinished runs.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<int?> paths = CommonOptions.Count("--paths", "The number of paths. By default it is found.", 100), threads = CommonOptions.Threads();
     private readonly Option<string?> prior = new("--prior") { Description = "A prior file, or the name of a shipped prior.", HelpName = "P.json" };
@@ -19,6 +22,8 @@ internal sealed class EstimateCommand
     private readonly Option<string?> figures = new("--figures") { Description = "Write each figure to this folder.", HelpName = "DIR" };
     private readonly Option<FigureFormat> format = new("--format") { Description = "The format of --figures.", HelpName = "png|svg", DefaultValueFactory = _ => FigureFormat.Png };
     private readonly Option<bool> json = CommonOptions.Json(), force = CommonOptions.Force();
+    private readonly Option<string?> output = new("--out", "-o") { Description = $"With --slurm, the folder for the results. By default, {DefaultOutput}.", HelpName = "DIR" };
+    private readonly SlurmFlags slurm = new();
 
     public static Command Create()
     {
@@ -26,8 +31,11 @@ internal sealed class EstimateCommand
         var command = new Command("estimate", "Find the paths, their positions and their blocked elements.")
         {
             e.files, e.paths, e.prior, e.method, e.threads, e.json, e.report, e.figures, e.format, e.force,
+            e.slurm.Slurm, e.slurm.Sbatch, e.slurm.Shards, e.output,
         };
-        command.SetAction((parsed, cancellation) => Task.Run(() => e.Execute(parsed, cancellation), cancellation));
+        command.SetAction((parsed, cancellation) => e.slurm.Read(parsed, parsed.GetValue(e.threads)) is { } cluster
+            ? e.SubmitAsync(parsed, cluster, cancellation)
+            : Task.Run(() => e.Execute(parsed, cancellation), cancellation));
         return command;
     }
 
@@ -42,8 +50,36 @@ internal sealed class EstimateCommand
         }
     }
 
+    private async Task<int> SubmitAsync(ParseResult parsed, SlurmOptions cluster, CancellationToken cancellation)
+    {
+        if ((parsed.GetValue(report) ?? parsed.GetValue(figures)) is not null)
+        {
+            throw new InputException("--slurm makes JSON only. Leave out --report and --figures, or draw them without --slurm.");
+        }
+
+        // A wrong method or prior is refused here, and not on every node.
+        List<string> flags = ["--method", Estimators.Create(parsed.GetRequiredValue(method)).Name];
+        if (parsed.GetValue(prior) is { } name)
+        {
+            PriorFile.Load(name);
+            flags.AddRange("--prior", name);
+        }
+
+        flags.AddRange(parsed.GetValue(paths) is { } count ? ["--paths", $"{count}"] : []);
+        string folder = parsed.GetValue(output) ?? DefaultOutput;
+        Submission jobs = await EstimateJobs.SubmitAsync(
+            Wildcards.Expand(parsed.GetRequiredValue(files)), flags, folder, parsed.GetValue(force), cluster, cancellation);
+        SlurmFlags.Print(jobs, Path.Join(folder, EstimateJobs.Result));
+        return ExitStatus.Done;
+    }
+
     private int Execute(ParseResult parsed, CancellationToken cancellation)
     {
+        if (parsed.GetValue(output) is not null)
+        {
+            throw new InputException("--out goes with --slurm. Without it, results go to standard output; redirect that to keep them.");
+        }
+
         IEstimator estimator = Estimators.Create(parsed.GetRequiredValue(method));
         var options = new EstimatorOptions { Paths = parsed.GetValue(paths), Threads = parsed.GetValue(threads), Prior = parsed.GetValue(prior) is { } name ? PriorFile.Load(name) : null };
         if (parsed.GetValue(report) is { } page)

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using ElaaLab.Cli.Terminal;
+using ElaaLab.Studies.Slurm;
+
+namespace ElaaLab.Cli.Commands;
+
+/// <summary>The options with which a command hands its work to Slurm.</summary>
+internal sealed class SlurmFlags
+{
+    public Option<bool> Slurm { get; } = new("--slurm") { Description = "Submit a Slurm job array and a merge, instead of working here." };
+
+    public Option<string[]> Sbatch { get; } = new("--sbatch")
+    {
+        Description = "Options for sbatch, such as \"--partition=short --time=30\". May be repeated.",
+        HelpName = "OPTIONS",
+        DefaultValueFactory = _ => [],
+    };
+
+    public Option<int?> Shards { get; } =
+        CommonOptions.Count("--shards", $"The most tasks in the job array. By default, {SlurmOptions.DefaultShards}.", SlurmOptions.MostShards);
+
+    /// <summary>What the user asked of Slurm, or null if the work is to be done here.</summary>
+    public SlurmOptions? Read(ParseResult parsed, int? threads)
+    {
+        string[] sbatch = [.. parsed.GetRequiredValue(Sbatch).SelectMany(CommandLineParser.SplitCommandLine)];
+        if (parsed.GetValue(Slurm))
+        {
+            return new(ThisProgram(), sbatch, parsed.GetValue(Shards) ?? SlurmOptions.DefaultShards, threads);
+        }
+
+        return sbatch.Length == 0 && parsed.GetValue(Shards) is null ? null : throw new InputException("--sbatch and --shards go with --slurm. Add it.");
+    }
+
+    public static void Print(Submission jobs, string result) => Console.WriteLine(Messages.Plain(
+        (jobs.Array is null ? "No shard is missing. Submitted" : $"Submitted {Messages.Count(jobs.Shards, "shard")} as job {jobs.Array}, and")
+        + $" the merge as job {jobs.Merge}.\nThe results will be in {result}, and the logs in {jobs.Logs}."));
+
+    /// <summary>Full paths, since a node's PATH may differ from the login node's.</summary>
+    private static string[] ThisProgram() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+        ? [Environment.ProcessPath!, typeof(SlurmFlags).Assembly.Location]
+        : [Environment.ProcessPath!];
+}

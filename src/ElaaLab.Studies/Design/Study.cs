@@ -1,0 +1,133 @@
+using System.Security.Cryptography;
+using System.Text;
+using ElaaLab.Estimation;
+using ElaaLab.Files;
+using ElaaLab.Methods;
+using ElaaLab.Priors;
+using ElaaLab.Simulation;
+using ElaaLab.Studies.Trials;
+
+namespace ElaaLab.Studies.Design;
+
+/// <summary>A study file, read and checked at every one of its values.</summary>
+internal sealed class Study
+{
+    public const int MostTrials = 1_000_000;
+
+    private static readonly string[] Fixed = ["name", "vary", "methods", "trials"];
+
+    private Study(string path, string text)
+    {
+        YamlMap root = YamlFile.Parse(text, path);
+        YamlValue given = root["vary"] ?? throw root.Error("'vary' is missing. Add one such as vary: { key: scene.snr, values: [0 dB, 10 dB] }.");
+        Variation vary = given.Bind<Variation>("'vary'");
+        if (Fixed.Any(key => Names.Same(key, vary.Key.Split('.')[0])))
+        {
+            throw given.Error($"'{vary.Key}' cannot be varied. Choose a key such as scene.snr, array.elements or sweep.bandwidth.");
+        }
+
+        StudyFile[] files = [.. vary.Values.Select(value => WithStop((YamlMap)root.With(vary.Key, value)).Bind<StudyFile>("the study"))];
+        (Source, Text, Trials, Axis) = (path, text, files[0].Trials, new(vary));
+        Name = files[0].Name ?? Path.GetFileNameWithoutExtension(path);
+        Methods = files[0].Methods is { Count: > 0 } listed ? [.. listed.Select(Method).Distinct()] : Estimators.Names;
+        if ((long)Trials * files.Length > MostTrials)
+        {
+            throw given.Error($"{files.Length} values with {Trials} trials each are more than the limit of {MostTrials} trials in all.");
+        }
+
+        Settings = [.. files.Zip(vary.Values, Prepare)];
+        Fingerprint = Digest(root);
+    }
+
+    public string Source { get; }
+
+    public string Text { get; }
+
+    public string Name { get; }
+
+    public StudyAxis Axis { get; }
+
+    /// <summary>The setting at each of the axis's values.</summary>
+    public IReadOnlyList<Setting> Settings { get; }
+
+    public IReadOnlyList<string> Methods { get; }
+
+    /// <summary>The number of trials at each value.</summary>
+    public int Trials { get; }
+
+    /// <summary>Changes with everything on which a trial's result depends. The number of trials and the looks are no part of it.</summary>
+    public string Fingerprint { get; }
+
+    /// <summary>Every trial. The values take turns, so that the work left is always like the work done.</summary>
+    public IEnumerable<TrialKey> Keys =>
+        from trial in Enumerable.Range(0, Trials) from value in Enumerable.Range(0, Settings.Count) select new TrialKey(value, trial);
+
+    public static Study Load(string path) => new(path, TextFile.Read(path, YamlFile.MaxBytes));
+
+    private static string Method(YamlValue name) => Placed(name, "", () => Estimators.Spell((name as YamlScalar)?.Text ?? name.Canonical));
+
+    /// <summary>A study's sweep may give <c>bandwidth</c> in place of <c>stop</c>, so that the bandwidth can be varied.</summary>
+    private static YamlMap WithStop(YamlMap root)
+    {
+        if (root["sweep"] is not YamlMap sweep || sweep["bandwidth"] is not { } bandwidth || sweep["start"] is not { } start)
+        {
+            return root;
+        }
+
+        static double Hertz(YamlValue value, string name) => (double)YamlBinder.Bind(value, typeof(double), name, "Hz");
+        string stop = FormattableString.Invariant($"{Hertz(start, "'start'") + Hertz(bandwidth, "'bandwidth'"):R} Hz");
+        return (YamlMap)root.With("sweep", sweep.Without("bandwidth").With("stop", new YamlScalar(bandwidth.File, bandwidth.Line, stop)));
+    }
+
+    private static T Placed<T>(YamlValue place, string context, Func<T> make)
+    {
+        try
+        {
+            return make();
+        }
+        catch (InputException error)
+        {
+            throw place.Error(context + error.Message);
+        }
+    }
+
+    private Setting Prepare(StudyFile file, YamlValue value) => Placed(value, $"At {Axis.Key} = {StudyAxis.TextOf(value)}: ", () =>
+    {
+        string folder = Path.GetDirectoryName(Source) is { Length: > 0 } beside ? beside : ".";
+        ArrayGeometry geometry = file.Array.Geometry(folder);
+        if (geometry.Aperture == 0)
+        {
+            throw new InputException("The array needs elements at two places or more.");
+        }
+
+        if ((double)file.Snapshots * geometry.Count * file.Sweep.Points > ChannelData.MaxSamples)
+        {
+            throw new InputException($"A trial has more than the limit of {ChannelData.MaxSamples} samples. Use fewer elements, points or snapshots.");
+        }
+
+        if (file.Scene.Sources.Any(source => source.Gain == 0))
+        {
+            throw new InputException("A path with a gain of 0 cannot be found. Remove it from the scene.");
+        }
+
+        // Tracing the scene once brings its faults out now, and not on a node of a cluster.
+        _ = new SceneModel(file.Scene, geometry);
+        IsingPrior? prior = file.Prior is null ? null : PriorConversion.For(PriorFile.Load(file.Prior, folder), geometry);
+        return new Setting(file.Scene, geometry, file.Sweep.Frequencies(), file.Snapshots)
+        {
+            AbsoluteDelays = file.AbsoluteDelays,
+            Options = new() { Paths = file.KnownPathCount ? file.Scene.Sources.Count : null, Prior = prior, Threads = 1 },
+        };
+    });
+
+    private string Digest(YamlMap root)
+    {
+        IEnumerable<string> parts =
+        [
+            root.Without(Fixed).Canonical, Axis.Key, .. Axis.Texts, .. Methods,
+            .. Settings.Select(setting => setting.Options.Prior is { } prior ? PriorFile.ToJson(prior).ToJsonString() : ""),
+            .. Settings.Select(setting => string.Concat(setting.Geometry.Positions)),
+        ];
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
+    }
+}

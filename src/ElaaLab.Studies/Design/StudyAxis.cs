@@ -1,0 +1,73 @@
+using System.Text.RegularExpressions;
+using ElaaLab.Files;
+
+namespace ElaaLab.Studies.Design;
+
+/// <summary>A study's values as tables and figures show them: as numbers in one unit if they are quantities, and otherwise as text.</summary>
+internal sealed partial class StudyAxis
+{
+    private static readonly string[] BaseUnits = ["Hz", "m", "s", "deg", "dB"];
+
+    public StudyAxis(Variation vary)
+    {
+        Key = vary.Key;
+        Texts = [.. vary.Values.Select(TextOf)];
+        string unit = Texts.Select(text => UnitPart().Match(text).Value).LastOrDefault(symbol => symbol.Length > 0, "");
+        double?[] numbers = [.. Texts.Select(text => In(text, unit))];
+        Numbers = numbers.All(number => number is not null) ? [.. numbers.Select(number => number!.Value)] : null;
+        Unit = Numbers is null ? "" : unit;
+
+        string word = vary.Key.Split('.')[^1].Replace('_', ' ');
+        Label = vary.Label ?? (Names.Same(word, "snr") ? "SNR" : string.Concat(word.Take(1).Select(char.ToUpperInvariant).Concat(word.Skip(1))));
+        Shown = vary.Show is null ? (Texts.Count - 1) / 2 : Find(vary.Show);
+    }
+
+    public string Key { get; }
+
+    public string Label { get; }
+
+    public string Unit { get; }
+
+    /// <summary>The values as the file has them.</summary>
+    public IReadOnlyList<string> Texts { get; }
+
+    public IReadOnlyList<double>? Numbers { get; }
+
+    /// <summary>The index of the value at which the positions and the blockage are drawn.</summary>
+    public int Shown { get; }
+
+    public string ShownText => $"{Label} = {Texts[Shown]}";
+
+    public string Title => Unit.Length == 0 ? Label : $"{Label} ({Unit})";
+
+    public static string TextOf(YamlValue value) =>
+        value is YamlScalar scalar ? scalar.Text ?? "null" : value.Canonical.Replace("\"", "", StringComparison.Ordinal);
+
+    private static double? In(string text, string unit) => unit == "%"
+        ? text.EndsWith('%') ? Read(text[..^1], "") : 100 * Read(text, "")
+        : BaseUnits.Append(unit).Select(name => Read(text, name) / (unit.Length == 0 ? Read("1", name) : Read($"1 {unit}", name)))
+            .LastOrDefault(number => number is not null);
+
+    private static double? Read(string text, string unit)
+    {
+        try
+        {
+            return Quantity.Parse(text, unit);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private int Find(YamlValue show)
+    {
+        double? number = In(TextOf(show), Unit);
+        int index = Enumerable.Range(0, Texts.Count)
+            .FirstOrDefault(i => Texts[i] == TextOf(show) || Math.Abs((Numbers?[i] / number ?? 0) - 1) < 1e-9 || (number == 0 && Numbers?[i] == 0), -1);
+        return index >= 0 ? index : throw show.Error($"'show' must be one of the values: {string.Join(", ", Texts)}.");
+    }
+
+    [GeneratedRegex(@"[\p{L}%°/]+$")]
+    private static partial Regex UnitPart();
+}

@@ -1,0 +1,95 @@
+using ElaaLab.Reports;
+using ElaaLab.Studies.Design;
+using ElaaLab.Studies.Scoring;
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace ElaaLab.Studies.Figures;
+
+/// <summary>Each method's score against the value that the study varies, with its 95 % interval.</summary>
+internal static class CurveFigures
+{
+    private const int MostNamedTicks = 12;
+
+    public static Figure PositionError(StudyResults results) => Error(results, "Position RMSE (m)", score => score.Position, score => score.PositionBound);
+
+    public static Figure GainError(StudyResults results) => Error(results, "Gain RMSE", score => score.Gain, score => score.GainBound);
+
+    public static Figure Detection(StudyResults results)
+    {
+        var figure = new Figure(760, 360);
+        MethodLooks[] methods = MethodLooks.Detectors(results.Study);
+        (string Name, Func<Score, Interval> Read)[] rates =
+            [("Blocked elements missed (%)", score => score.Missed), ("Clear elements called blocked (%)", score => score.FalseAlarms)];
+        foreach (var (cell, (name, read)) in rates.Index())
+        {
+            Plot plot = Panel(figure, figure.Page.Inset(68, 16, 20, 52 + Key.Height).Cell(cell, 1, 2, 84, 0), results.Study.Axis, name);
+            double[] drawn = [.. methods.SelectMany(method => Curve(plot, results, method, read, share => 100 * share))];
+            double top = drawn.Append(0.01).Max();
+            plot.Axes.SetLimitsY(-0.04 * top, 1.06 * top);
+        }
+
+        Key.Draw(figure, figure.Page, methods.Select(method => method.Legend));
+        return figure;
+    }
+
+    private static Figure Error(StudyResults results, string name, Func<Score, Interval> read, Func<Score, double> bound)
+    {
+        var figure = new Figure(680, 460);
+        MethodLooks[] methods = MethodLooks.All(results.Study);
+        Plot plot = Panel(figure, figure.Page.Inset(68, 16, 20, 52 + Key.Height), results.Study.Axis, name);
+        Coordinates[] least = [.. Places(results.Study.Axis).Select((x, value) => new Coordinates(x, Math.Log10(bound(results[value, 0])))).OrderBy(p => p.X)];
+        double[] drawn = [.. methods.Reverse().SelectMany(method => Curve(plot, results, method, read, Math.Log10)), .. least.Select(p => p.Y).Where(double.IsFinite)];
+        plot.Stroke(least, Palette.Ink, 1.3f, dashed: true);
+        plot.Axes.Left.Logarithmic();
+        plot.Axes.SetLimitsY(drawn.DefaultIfEmpty().Min() - 0.1, drawn.DefaultIfEmpty().Max() + 0.1);
+
+        LegendItem[] items = [.. methods.Select(method => method.Legend)];
+        Key.Draw(figure, figure.Page, least.Any(p => p.AreReal) ? [.. items, Key.Line("bound", Palette.Ink, 1.3f, dashed: true)] : items);
+        return figure;
+    }
+
+    /// <summary>Draws one method, and returns the heights that it reaches.</summary>
+    private static double[] Curve(Plot plot, StudyResults results, MethodLooks method, Func<Score, Interval> read, Func<double, double> height)
+    {
+        var points = Places(results.Study.Axis).Select((x, value) => (X: x, Y: read(results[value, method.Index]))).OrderBy(point => point.X).ToArray();
+        Coordinates[] line = [.. points.Select(point => new Coordinates(point.X, height(point.Y.Value)))];
+        Coordinates[][] bars = [.. points.Select(point => new Coordinates[] { new(point.X, height(point.Y.Low)), new(point.X, height(point.Y.High)) })
+            .Where(bar => bar.All(end => end.AreReal))];
+        plot.Add.Plottable(new Patches(bars, method.Colour, 1.2f));
+        plot.Mark(bars.SelectMany(bar => bar), method.Colour, 6, MarkerShape.HorizontalBar);
+        if (results.Study.Axis.Numbers is not null)
+        {
+            plot.Stroke(line, method.Colour, 1.5f);
+        }
+
+        plot.Mark(line, method.Colour, 9, method.Marker);
+        return [.. line.Concat(bars.SelectMany(bar => bar)).Select(point => point.Y).Where(double.IsFinite)];
+    }
+
+    private static Plot Panel(Figure figure, Box box, StudyAxis axis, string name)
+    {
+        Plot plot = figure.Axes(box, axis.Title, name);
+        double[] places = Places(axis);
+        double margin = places.Max() > places.Min() ? (places.Max() - places.Min()) * (axis.Numbers is null ? 0.15 : 0.04) : 1;
+        plot.Axes.SetLimitsX(places.Min() - margin, places.Max() + margin);
+        if (axis.Numbers is null || places.Length <= MostNamedTicks)
+        {
+            plot.Axes.Bottom.TickGenerator = new NumericManual(places, [.. axis.Numbers?.Select(PlotStyling.Number) ?? axis.Texts]);
+        }
+        else if (IsLogarithmic(axis.Numbers))
+        {
+            plot.Axes.Bottom.Logarithmic();
+        }
+
+        return plot;
+    }
+
+    private static double[] Places(StudyAxis axis) => axis.Numbers is { } numbers
+        ? [.. IsLogarithmic(numbers) ? numbers.Select(Math.Log10) : numbers]
+        : [.. axis.Texts.Select((_, index) => (double)index)];
+
+    /// <summary>Values such as 16, 32, 64, 128 and 256 would crowd at the left of an even axis.</summary>
+    private static bool IsLogarithmic(IReadOnlyList<double> numbers) =>
+        numbers.Min() > 0 && numbers.Order().ElementAt((numbers.Count - 1) / 2) - numbers.Min() < 0.26 * (numbers.Max() - numbers.Min()) && numbers.Count > 2;
+}

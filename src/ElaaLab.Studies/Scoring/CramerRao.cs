@@ -1,0 +1,61 @@
+using ElaaLab.Methods.Fitting;
+using ElaaLab.Methods.Waves;
+using ElaaLab.Simulation;
+using ElaaLab.Studies.Design;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ElaaLab.Studies.Scoring;
+
+/// <summary>The least mean squared errors of a path's position and of its gain's magnitude.</summary>
+internal sealed record PathBound(double Position, double Gain);
+
+/// <summary>The Cramer-Rao bound for someone who is told which elements are blocked, with leakage as Gaussian interference.</summary>
+internal static class CramerRao
+{
+    /// <summary>Each path's bound. There is none without noise, behind a screen, which the model does not describe, or for a path that no element sees.</summary>
+    public static IReadOnlyList<PathBound?> For(Setting setting, IReadOnlyList<PathTruth> truth)
+    {
+        Scene scene = setting.Scene;
+        if (scene.NoiseVariance == 0 || scene.Screens.Count > 0)
+        {
+            return new PathBound?[truth.Count];
+        }
+
+        var model = new WaveModel(setting.Geometry, setting.Frequencies, setting.Frequencies.Average());
+        FittedPath[] paths = [.. truth.Select(path => new FittedPath(default, [], [], [.. path.Visible])
+            .With(model.Frame.WaveFrom(path.Position) with { Length = path.Length, Gain = path.Gain }, model))];
+        var disturbance = new Disturbance(scene.NoiseVariance, scene.BlockedVariance, Fresh: scene.Leakage == Leakage.Fresh);
+        Matrix<double> information = Information.Of(model, paths, _ => setting.Snapshots, disturbance);
+        Matrix<double> covariance = Information.Covariance(setting.AbsoluteDelays ? WithTiedLengths(information, model.Frame, paths) : information);
+        return [.. paths.Select((path, l) => path.Visible.Contains(true)
+            ? new PathBound(Information.PositionCovariance(covariance, model.Frame, path.Wave, l).Trace(), MagnitudeVariance(covariance, path.Wave, l))
+            : null)];
+    }
+
+    private static double MagnitudeVariance(Matrix<double> covariance, Wave wave, int path)
+    {
+        int first = (path * Wave.Unknowns) + Wave.GainIndex;
+        Vector<double> along = Vector<double>.Build.Dense([wave.Gain.Real, wave.Gain.Imaginary]).Normalize(2);
+        return along * covariance.SubMatrix(first, 2, first, 2) * along;
+    }
+
+    /// <summary>With absolute delays a length is no unknown: it is the range plus the way from the user, whose path is the first.</summary>
+    private static Matrix<double> WithTiedLengths(Matrix<double> information, ArrayFrame frame, FittedPath[] paths)
+    {
+        Matrix<double> chain = Matrix<double>.Build.DenseIdentity(information.RowCount);
+        Wave user = paths[0].Wave;
+        foreach (var (l, wave) in paths.Select(path => path.Wave).Index())
+        {
+            int length = (l * Wave.Unknowns) + Wave.LengthIndex;
+            Point3 detour = frame.Position(wave) - frame.Position(user), away = detour.Length > 0 ? detour * (1 / detour.Length) : default;
+            chain[length, length] = 0;
+            for (int i = 0; i < Wave.PlaceUnknowns; i++)
+            {
+                chain[length, (l * Wave.Unknowns) + i] += (frame.Direction(wave) + away).Dot(frame.PositionSlopes(wave)[i]);
+                chain[length, i] -= away.Dot(frame.PositionSlopes(user)[i]);
+            }
+        }
+
+        return chain.TransposeThisAndMultiply(information) * chain;
+    }
+}
