@@ -32,7 +32,7 @@ internal sealed record Cells(Cell[] Centres, Cell Size)
             }
         }
 
-        return new([.. parts], size);
+        return parts.Count > 0 ? new([.. parts], size) : this;
     }
 
     /// <summary>Whether two boxes are within so many boxes of each other in direction.</summary>
@@ -45,7 +45,7 @@ internal sealed record Cells(Cell[] Centres, Cell Size)
     {
         var inner = new Point3(Math.Max(0, Math.Abs(centre.U) - (size.U / 2)), Math.Max(0, Math.Abs(centre.V) - (size.V / 2)), Math.Max(0, Math.Abs(centre.W) - (size.W / 2)));
         Point3 outer = inner + new Point3(size.U, size.V, size.W);
-        return inner.Dot(inner) <= 1 && (size.W == 0 || outer.Dot(outer) >= 1);
+        return inner.Dot(inner) < 1 && (size.W == 0 || outer.Dot(outer) >= 1);
     }
 
     private double Parts(int axis, Cell resolution) => Math.Max(1, Math.Round(Size[axis] / resolution[axis]));
