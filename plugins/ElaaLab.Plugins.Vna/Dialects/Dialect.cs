@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+
+namespace ElaaLab.Plugins.Vna.Dialects;
+
+/// <summary>
+/// The commands in which one family of SCPI analysers differs from the rest, all for channel 1. To add a family, add it
+/// to <see cref="VnaFamily"/> and describe it in Dialect.Families.cs. Where there is a list of queries, the first that works is used.
+/// </summary>
+internal sealed partial record Dialect
+{
+    public required VnaFamily Family { get; init; }
+
+    /// <summary>A pattern for the start of the answer to <c>*IDN?</c>.</summary>
+    public required string Identity { get; init; }
+
+    /// <summary>The commands that make room for so many traces.</summary>
+    public Func<int, string[]> Reserve { get; init; } = _ => [];
+
+    public required Func<Trace, string> Define { get; init; }
+
+    public required Func<Trace, string> Select { get; init; }
+
+    /// <summary>Whether traces go by name, so that one from an earlier run may still exist.</summary>
+    public bool NamesTraces { get; init; }
+
+    /// <summary>Lists the traces that exist, where defining one twice is an error.</summary>
+    public string? Catalogue { get; init; }
+
+    /// <summary>What the analyser calls a2/b2 with port 1 driving, and a1/b1 with port 2 driving.</summary>
+    public (string Forward, string Reverse)? SwitchTerms { get; init; }
+
+    /// <summary>Stops the free-running sweep, so that only <see cref="Trigger"/> starts one.</summary>
+    public required string[] Arm { get; init; }
+
+    /// <summary>The commands that make one trigger give so many averages.</summary>
+    public required Func<int, string[]> Average { get; init; }
+
+    /// <summary>The trigger for so many averages. <c>*OPC?</c> must wait for it.</summary>
+    public required Func<int, string> Trigger { get; init; }
+
+    public required string Float64 { get; init; }
+
+    public bool BinaryOverSocket { get; init; } = true;
+
+    public required string Data { get; init; }
+
+    public required string[] Axis { get; init; }
+
+    public string[] Bandwidth { get; init; } = ["SENS1:BWID?", "SENS1:BAND?"];
+
+    public string Power { get; init; } = "SOUR1:POW";
+
+    public string SweepTime { get; init; } = "SENS1:SWE:TIME?";
+
+    public string LinearSweep { get; init; } = "SENS1:SWE:TYPE LIN";
+
+    public string? RfOn { get; init; } = "OUTP ON";
+
+    public string RfOff { get; init; } = "OUTP OFF";
+
+    public bool Recognises(string identity) => Regex.IsMatch(identity, $"^({Identity})", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+}
+
+/// <summary>One of the traces that a campaign measures.</summary>
+/// <param name="Number">Its place in the channel, from 1.</param>
+/// <param name="Name">A name that says what it measures, and that nobody else uses.</param>
+/// <param name="Measures">What it measures, in the analyser's words.</param>
+internal sealed record Trace(int Number, string Name, string Measures);

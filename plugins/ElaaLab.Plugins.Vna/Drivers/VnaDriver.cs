@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Numerics;
+using ElaaLab.Instruments;
+
+namespace ElaaLab.Plugins.Vna.Drivers;
+
+/// <summary>What all analysers share: the account of how they are really set.</summary>
+internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IReceiver
+{
+    private readonly Dictionary<string, string> settings = [];
+    private readonly List<string> warnings = [];
+
+    public DeviceInfo Info => new(Identity) { Settings = settings, Warnings = warnings };
+
+    public IReadOnlyList<double> Frequencies { get; private set; } = [];
+
+    public IReadOnlyList<string> Parameters => setup.Parameters;
+
+    protected abstract string Identity { get; }
+
+    protected Instrument Instrument => instrument;
+
+    protected VnaSetup Setup => setup;
+
+    protected SweepSettings Asked => setup.Sweep;
+
+    public abstract Task ConfigureAsync(Action<string> log, CancellationToken cancellation);
+
+    public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
+    {
+        Complex[][] traces = await SweepAsync(cancellation);
+        return new(traces) { Overloaded = traces.Any(trace => Array.Exists(trace, Complex.IsInfinity)) };
+    }
+
+    public ValueTask DisposeAsync() => instrument.DisposeAsync();
+
+    /// <summary>Takes a fresh sweep, and returns a trace for each parameter.</summary>
+    protected abstract Task<Complex[][]> SweepAsync(CancellationToken cancellation);
+
+    protected void Warn(string warning) => warnings.Add(warning);
+
+    protected void Note(string key, string value) => settings[key] = value;
+
+    protected void Note(string key, double value) => Note(key, value.ToString(CultureInfo.InvariantCulture));
+
+    /// <summary>Notes the settings as read back, and warns of those that the analyser changed.</summary>
+    protected void NoteSettings(double? bandwidth, double? power, double? averages)
+    {
+        Note("if_bandwidth_hz", "IF bandwidth", bandwidth, Asked.IfBandwidth, "Hz", tolerance: 1e-3 * (bandwidth ?? 0));
+        Note("power_dbm", "source power", power, Asked.Power, "dBm", tolerance: 0.05);
+        Note("averages", "number of averages", averages, Asked.Averages, "sweeps", tolerance: 0);
+    }
+
+    protected async Task ReadBackAsync(Func<string, Task<string>> query)
+    {
+        foreach (var (key, command) in setup.Options.ReadBack)
+        {
+            Note(key, await query(command));
+        }
+    }
+
+    protected void AcceptAxis(double[] axis)
+    {
+        Frequencies = setup.Mismatch(axis) is { } mismatch
+            ? throw instrument.Failure($"the analyser did not take the campaign's sweep: {mismatch}. Change 'sweep' to one within its limits.")
+            : axis;
+        Note("start_hz", axis[0]);
+        Note("stop_hz", axis[^1]);
+        Note("points", axis.Length);
+    }
+
+    /// <summary>For analysers that send the frequencies with each trace.</summary>
+    protected void RequireSameAxis(double[] axis)
+    {
+        if (!axis.SequenceEqual(Frequencies))
+        {
+            throw instrument.TransientFailure("a trace came with other frequencies than the analyser was set to.");
+        }
+    }
+
+    protected void RequireOnly(params string[] parameters)
+    {
+        if (Parameters.Except(parameters).FirstOrDefault() is { } other)
+        {
+            throw instrument.Failure($"this analyser measures {string.Join(", ", parameters)}, but not {other}. Change 'parameters' or 'switch_terms'.");
+        }
+    }
+
+    private void Note(string key, string name, double? actual, double? asked, string unit, double tolerance)
+    {
+        if (actual is { } value)
+        {
+            Note(key, value);
+            if (Math.Abs(value - (asked ?? value)) > tolerance)
+            {
+                Warn($"The analyser set its {name} to {Quantity.Format(value, unit)}, not {Quantity.Format(asked!.Value, unit)}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using ElaaLab.Instruments;
+using ElaaLab.Plugins.Vna.Dialects;
+using ElaaLab.Plugins.Vna.Drivers;
+
+namespace ElaaLab.Plugins.Vna;
+
+[Plugin("vna", "A network analyser: Keysight, R&S, Copper Mountain, Anritsu, LibreVNA or NanoVNA.")]
+internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
+{
+    public DevicePlan Plan(VnaOptions options, Bench bench)
+    {
+        var setup = new VnaSetup(options, bench.Sweep);
+        return new()
+        {
+            Parameters = setup.Parameters.Count,
+            TimePerStep = bench.Sweep.IfBandwidth is { } bandwidth ? setup.Duration(bench.Sweep.Points / bandwidth, setup.DrivenPorts) : null,
+        };
+    }
+
+    public Task<IReceiver> OpenAsync(VnaOptions options, DeviceContext context, CancellationToken cancellation) =>
+        Instrument.OpenAsync(options, async instrument =>
+        {
+            VnaDriver driver = await RecogniseAsync(instrument, new(options, context.Bench.Sweep), cancellation);
+            await driver.ConfigureAsync(context.Log, cancellation);
+            return (IReceiver)driver;
+        }, cancellation);
+
+    private static async Task<VnaDriver> RecogniseAsync(Instrument instrument, VnaSetup setup, CancellationToken cancellation)
+    {
+        VnaFamily? family = setup.Options.Dialect;
+        if (family == VnaFamily.Nanovna || (family is null && instrument.Link == LinkKind.Serial))
+        {
+            return new NanoVna(instrument, setup);
+        }
+
+        string identity = await instrument.IdentifyAsync(cancellation);
+        if (family == VnaFamily.Librevna || (family is null && identity.StartsWith("LibreVNA", StringComparison.OrdinalIgnoreCase)))
+        {
+            return new LibreVna(instrument, setup, identity);
+        }
+
+        return Dialect.All.FirstOrDefault(dialect => family is null ? dialect.Recognises(identity) : dialect.Family == family) is { } known
+            ? new ScpiVna(instrument, setup, identity, known)
+            : throw instrument.Failure(
+                $"{Instrument.Quote(identity)} is not a network analyser known here. If it takes another's commands, "
+                + "set 'dialect' to pna, ena, rohde_schwarz, copper_mountain or anritsu.");
+    }
+}

@@ -1,0 +1,41 @@
+namespace ElaaLab.Plugins.Vna;
+
+/// <summary>What a campaign asks of an analyser.</summary>
+internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
+{
+    public const string ForwardSwitchTerm = "GammaF", ReverseSwitchTerm = "GammaR";
+
+    private const double Margin = 1.5;
+
+    public IReadOnlyList<string> Parameters { get; } = [.. Options.SParameters, .. Options.SwitchTerms ? [ForwardSwitchTerm, ReverseSwitchTerm] : Array.Empty<string>()];
+
+    /// <summary>An analyser sweeps once for each port that it drives.</summary>
+    public int DrivenPorts => Options.SParameters.Select(name => name[^1]).Union(Options.SwitchTerms ? "12" : "").Count();
+
+    public TimeSpan Duration(double secondsPerSweep, int ports) =>
+        TimeSpan.FromSeconds(Math.Min(secondsPerSweep * Sweep.Averages * ports, TimeSpan.FromDays(7).TotalSeconds));
+
+    /// <summary>How long to wait for a sweep. A two-port correction in the analyser drives both ports, whatever is measured.</summary>
+    public TimeSpan Deadline(double secondsPerSweep) =>
+        Options.SweepTimeout ?? Options.Timeout + (Margin * Duration(secondsPerSweep, Math.Max(2, DrivenPorts)));
+
+    /// <summary>Why an axis is not the one that was asked for, or null if it is, but for rounding.</summary>
+    public string? Mismatch(IReadOnlyList<double> axis)
+    {
+        if (axis.Count != Sweep.Points)
+        {
+            return $"it measures {axis.Count} points, not {Sweep.Points}";
+        }
+
+        if (axis.Zip(axis.Skip(1)).Any(pair => !(pair.Second > pair.First)))
+        {
+            return "its frequencies do not rise from point to point, as when it rounds those of a narrow sweep";
+        }
+
+        double tolerance = Math.Max(1, Sweep.Points > 1 ? (Sweep.Stop - Sweep.Start) / (Sweep.Points - 1) / 2 : 1e-6 * Sweep.Start);
+        return axis.Zip(Sweep.Frequencies()).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
+            ? null
+            : $"it sweeps from {Quantity.Format(axis[0], "Hz")} to {Quantity.Format(axis[^1], "Hz")}, not evenly "
+                + $"from {Quantity.Format(Sweep.Start, "Hz")} to {Quantity.Format(Sweep.Stop, "Hz")}";
+    }
+}
