@@ -1,0 +1,36 @@
+using ElaaLab.Instruments;
+
+namespace ElaaLab.Plugins.VirtualArray.Stages;
+
+/// <summary>An axis in GRBL's terms.</summary>
+/// <param name="Letter">Its letter in G-code.</param>
+/// <param name="Targets">Where it goes for each element, in what GRBL takes for millimetres.</param>
+/// <param name="Feed">Its speed in those units per minute.</param>
+internal sealed record GrblAxis(char Letter, double[] Targets, double Feed)
+{
+    private const string Letters = "XYZABC";
+
+    /// <summary>Its place in status reports and among the settings.</summary>
+    public int Index => Letters.IndexOf(Letter, StringComparison.Ordinal);
+
+    public static GrblAxis[] Of(GrblOptions options, ArrayGeometry array)
+    {
+        GrblAxis[] axes = [.. AxisPath.Of(options, array).Select(path => Of(options, path))];
+        return axes.DistinctBy(axis => axis.Letter).Count() == axes.Length
+            ? axes
+            : throw new InputException("Two of the stage's axes have the same letter. Give each its 'axis', such as X and Y.");
+    }
+
+    private static GrblAxis Of(GrblOptions options, AxisPath path)
+    {
+        if (path.Min is null || path.Max is null)
+        {
+            throw new InputException($"The stage's axis '{path.Key}' needs 'min' and 'max', so that the scan can be checked against its travel.");
+        }
+
+        double unit = path.Step ?? (path.IsRotary ? double.DegreesToRadians(1) : 1e-3);
+        return (path.Motor.Axis ?? "X").Trim().ToUpperInvariant() is [var letter] && Letters.Contains(letter, StringComparison.Ordinal)
+            ? new(letter, [.. path.Readings.Select(reading => reading / unit)], (path.IsRotary ? options.TurnSpeed : options.Speed) / unit * 60)
+            : throw new InputException($"GRBL has no axis {Instrument.Quote(path.Motor.Axis!)}. Write one of X, Y, Z, A, B and C as 'axis'.");
+    }
+}

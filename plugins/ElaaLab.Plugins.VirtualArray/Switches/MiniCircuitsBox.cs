@@ -1,0 +1,78 @@
+using ElaaLab.Instruments;
+
+namespace ElaaLab.Plugins.VirtualArray.Switches;
+
+/// <summary>A Mini-Circuits box, over Telnet or HTTP. Every command has a reply, even one that only sets.</summary>
+internal sealed class MiniCircuitsBox(MiniCircuitsOptions options, Instrument? telnet, HttpClient? web) : IAsyncDisposable
+{
+    private const int MaxGreetingLines = 20;
+
+    public string Model { get; private set; } = "";
+
+    public string Identity { get; private set; } = "";
+
+    public static async Task<MiniCircuitsBox> OpenAsync(MiniCircuitsOptions options, CancellationToken cancellation)
+    {
+        // An instrument on the bench is never behind the site's web proxy, and never sends its client elsewhere.
+        MiniCircuitsBox box = options.Web is null
+            ? new(options, await Instrument.OpenAsync(options, cancellation), null)
+            : new(options, null, new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = options.Timeout, MaxResponseContentBufferSize = 1 << 16 });
+        try
+        {
+            await box.IdentifyAsync(cancellation);
+            return box;
+        }
+        catch
+        {
+            await box.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async Task<string> AskAsync(string command, CancellationToken cancellation)
+    {
+        if (telnet is not null)
+        {
+            return await telnet.QueryAsync(command, cancellation);
+        }
+
+        try
+        {
+            var address = new Uri($"{options.Web!.GetLeftPart(UriPartial.Authority)}/{command}", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+            return (await web!.GetStringAsync(address, cancellation)).Trim();
+        }
+        catch (Exception error) when (error is HttpRequestException || (error is OperationCanceledException && !cancellation.IsCancellationRequested))
+        {
+            throw Failure($"no answer to '{command}' ({error.Message.TrimEnd('.')}). Check the address.");
+        }
+    }
+
+    public DeviceException Failure(string message) => new($"{options.Resource}: {message}") { IsTransient = true };
+
+    public ValueTask DisposeAsync()
+    {
+        web?.Dispose();
+        return telnet?.DisposeAsync() ?? ValueTask.CompletedTask;
+    }
+
+    private async Task IdentifyAsync(CancellationToken cancellation)
+    {
+        telnet?.LineEnd = "\r\n";
+        string reply = await AskAsync("MN?", cancellation);
+        for (int skipped = 0; skipped < MaxGreetingLines && telnet is not null && !reply.Contains("MN=", StringComparison.Ordinal); skipped++)
+        {
+            // A greeting comes first. A box that gives its model without the prefix leaves it as the last line.
+            if (await telnet.TryReadLineAsync(options.Timeout, cancellation) is not { } next)
+            {
+                break;
+            }
+
+            reply = next;
+        }
+
+        Model = Value(reply);
+        Identity = $"Mini-Circuits,{Model},{Value(await AskAsync("SN?", cancellation))}";
+
+        static string Value(string reply) => Instrument.Quote(reply[(reply.LastIndexOf('=') + 1)..]).Trim('\'');
+    }
+}
