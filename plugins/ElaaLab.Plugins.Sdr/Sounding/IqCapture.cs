@@ -1,0 +1,17 @@
+using System.Numerics;
+
+namespace ElaaLab.Plugins.Sdr.Sounding;
+
+/// <summary>IQ samples at the pilot's rate.</summary>
+/// <param name="Name">Where they came from, for messages.</param>
+/// <param name="Samples">The element's signal.</param>
+internal sealed record IqCapture(string Name, Complex[] Samples)
+{
+    /// <summary>The reference channel, sampled at the same instants.</summary>
+    public Complex[]? Reference { get; init; }
+
+    /// <summary>How far the pilot's centre lies above the frequency that the receiver was tuned to, in Hz.</summary>
+    public double Detuning { get; init; }
+
+    public bool Clipped { get; init; }
+}

@@ -1,0 +1,51 @@
+using ElaaLab.Instruments;
+using ElaaLab.Plugins.Sdr.Sounding;
+using static System.FormattableString;
+
+namespace ElaaLab.Plugins.Sdr.Sources;
+
+/// <summary>The IQ analyser of an R&amp;S FSW or FSV. It has no setting for the byte order, which is always little-endian.</summary>
+internal sealed class RohdeSchwarzAnalyser(Instrument instrument, SdrOptions options, Pilot pilot) : IqAnalyser(instrument, options, pilot)
+{
+    private const string PowerStatus = "STAT:QUES:POW:COND?";
+
+    /// <summary>The bits of the power status for an overload of the RF input, the IF and the input protection.</summary>
+    private const int OverloadBits = 1 | 4 | 8;
+
+    private bool reportsOverload;
+
+    protected override double Ohms => 50;
+
+    protected override string SampleRateQuery => "TRAC:IQ:SRAT?";
+
+    protected override async Task ConfigureAsync(CancellationToken cancellation)
+    {
+        // The channel may be left from an earlier connection, and older models have no channels. If all this fails, so will the settings.
+        _ = await Instrument.TrySetAsync("INST:CRE:NEW IQ,'IQ Analyzer'", cancellation)
+            || await Instrument.TrySetAsync("INST:SEL 'IQ Analyzer'", cancellation)
+            || await Instrument.TrySetAsync("TRAC:IQ ON", cancellation);
+        await Instrument.SetAsync(
+            [
+                "INIT:CONT OFF",
+                Invariant($"FREQ:CENT {Pilot.Centre}"),
+                Invariant($"TRAC:IQ:SRAT {Pilot.SampleRate}"),
+                $"TRAC:IQ:RLEN {Pilot.Length}",
+                .. Options.ReferenceLevel is { } level ? [Invariant($"DISP:WIND:TRAC:Y:SCAL:RLEV {level}")] : Array.Empty<string>(),
+                "FORM REAL,32",
+                "TRAC:IQ:DATA:FORM IQP",
+            ],
+            cancellation);
+        await (Options.Trigger == TriggerSource.External
+            ? Instrument.SetAsync(["TRIG:SOUR EXT"], cancellation)
+            : Instrument.TrySetAsync("TRIG:SOUR IMM", cancellation));
+        reportsOverload = await Instrument.TryQueryNumbersAsync(PowerStatus, DataFormat.Ascii, cancellation) is not null;
+    }
+
+    protected override async Task<(double[] Pairs, bool Overloaded)> AcquireAsync(CancellationToken cancellation)
+    {
+        await Instrument.WriteLineAsync("INIT:IMM", cancellation);
+        await Instrument.WaitUntilDoneAsync(Deadline, cancellation);
+        double[] pairs = await Instrument.QueryNumbersAsync("TRAC:IQ:DATA:MEM?", Format, Instrument.Timeout, cancellation);
+        return (pairs, reportsOverload && ((int)await Instrument.QueryNumberAsync(PowerStatus, cancellation) & OverloadBits) != 0);
+    }
+}
