@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
+using ElaaLab.Live;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -12,13 +13,16 @@ internal sealed class RunCommand
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "Check the file and state what the run will take, without touching a device." };
     private readonly Option<string?> again = new("--again") { Description = "With --resume: measure these elements again, such as 12-14,40.", HelpName = "ELEMENTS" };
     private readonly Option<string?> point = new("--point") { Description = "The point that --again applies to.", HelpName = "NAME" };
+    private readonly Option<bool> serve = new("--serve") { Description = "Show the run on a live page, which can also steer it." };
+    private readonly ServerArguments server = new();
     private readonly Option<string[]> plugins = CommonOptions.Plugins();
     private readonly Option<bool> yes = CommonOptions.Yes(), force = CommonOptions.Force();
 
     public static Command Create()
     {
         var run = new RunCommand();
-        var command = new Command("run", "Measure a campaign.") { run.file, run.folder, run.resume, run.dryRun, run.again, run.point, run.plugins, run.yes, run.force };
+        var command = new Command("run", "Measure a campaign.") { run.file, run.folder, run.resume, run.dryRun, run.serve, run.again, run.point, run.plugins, run.yes, run.force };
+        run.server.AddTo(command);
         command.SetAction(run.ExecuteAsync);
         return command;
     }
@@ -32,11 +36,20 @@ internal sealed class RunCommand
             return;
         }
 
+        ServerOptions? live = parsed.GetValue(serve) ? server.Read(parsed)
+            : server.AreGiven(parsed) ? throw new InputException("--port, --address and --host-name are for the live page, so they need --serve.")
+            : null;
         using var run = new CampaignRun(campaign, Options(parsed));
+        await using WebServer? web = live is null ? null : await LiveServer.StartAsync(live, run);
+        if (web is not null)
+        {
+            ServerArguments.Announce(web);
+        }
+
         var results = new RunResults(run);
         try
         {
-            await RunTerminal.AttendAsync(run, answeredElsewhere: false, () => CampaignHost.RunAsync(run, cancellation));
+            await RunTerminal.AttendAsync(run, answeredElsewhere: web is not null, () => CampaignHost.RunAsync(run, cancellation));
         }
         finally
         {

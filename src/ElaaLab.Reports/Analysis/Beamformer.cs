@@ -50,7 +50,9 @@ internal sealed class Beamformer
         double work = (double)rows * columns * points(0, 0).Length * elements.Length;
         Tone[] tones = [.. Enumerable.Range(0, excerpt.Frequencies.Count).ToArray().Thin((int)Math.Clamp(MostWork / work, 3, MostTones)).Select(Gather)];
         double[][][] pictures = [.. Enumerable.Range(0, excerpt.HasResidual ? 2 : 1).Select(_ => Enumerable.Range(0, rows).Select(_ => new double[columns]).ToArray())];
-        Parallel.For(0, rows, new() { CancellationToken = cancellation }, row =>
+
+        // One core is left to any campaign that is running.
+        Parallel.For(0, rows, new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) }, row =>
         {
             var extras = new Vector<float>[xs.Length];
             var powers = new double[2];
@@ -78,7 +80,7 @@ internal sealed class Beamformer
         Vector<float> measuredX = default, measuredY = default, residualX = default, residualY = default;
         for (int block = 0; block < extras.Length; block++)
         {
-            var (sin, cos) = Vector.SinCos(extras[block] * tone.Wavenumber);
+            var (sin, cos) = SinCosOfTurns(extras[block] * tone.TurnsPerMetre);
             measuredX += (tone.Measured.Real[block] * cos) - (tone.Measured.Imaginary[block] * sin);
             measuredY += (tone.Measured.Real[block] * sin) + (tone.Measured.Imaginary[block] * cos);
             residualX += (tone.Residual.Real[block] * cos) - (tone.Residual.Imaginary[block] * sin);
@@ -87,6 +89,16 @@ internal sealed class Beamformer
 
         powers[0] += ((double)Vector.Sum(measuredX)).Squared() + ((double)Vector.Sum(measuredY)).Squared();
         powers[1] += ((double)Vector.Sum(residualX)).Squared() + ((double)Vector.Sum(residualY)).Squared();
+    }
+
+    /// <summary>Good to 1e-4, from the series for half the angle, and several times as quick as <see cref="Vector.SinCos(Vector{float})"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector<float> Sin, Vector<float> Cos) SinCosOfTurns(Vector<float> turns)
+    {
+        Vector<float> one = Vector<float>.One, half = (turns - Vector.Round(turns)) * MathF.PI, square = half * half;
+        Vector<float> sin = half * (one - (square * (1f / 6) * (one - (square * (1f / 20) * (one - (square * (1f / 42) * (one - (square * (1f / 72)))))))));
+        Vector<float> cos = one - (square * (1f / 2) * (one - (square * (1f / 12) * (one - (square * (1f / 30) * (one - (square * (1f / 56))))))));
+        return (2 * sin * cos, (cos * cos) - (sin * sin));
     }
 
     /// <summary>Values in vectors, the last filled up with zeros.</summary>
@@ -114,11 +126,11 @@ internal sealed class Beamformer
             return new(Pack(values.Select(value => value.Real)), Pack(values.Select(value => value.Imaginary)));
         }
 
-        float wavenumber = (float)(2 * Math.PI * excerpt.Frequencies[tone] / Physics.SpeedOfLight);
-        return new(wavenumber, Split(e => e.Measured[tone]), Split(e => excerpt.HasResidual ? e.Residual[tone] : 0));
+        float turnsPerMetre = (float)(excerpt.Frequencies[tone] / Physics.SpeedOfLight);
+        return new(turnsPerMetre, Split(e => e.Measured[tone]), Split(e => excerpt.HasResidual ? e.Residual[tone] : 0));
     }
 
     private sealed record Signal(Vector<float>[] Real, Vector<float>[] Imaginary);
 
-    private sealed record Tone(float Wavenumber, Signal Measured, Signal Residual);
+    private sealed record Tone(float TurnsPerMetre, Signal Measured, Signal Residual);
 }

@@ -30,6 +30,13 @@ internal readonly record struct DelayWindow(int First, int Count)
         return new(origin + start + length - bins - margin, signal + (2 * margin));
     }
 
+    /// <summary>The delays at the window's two edges.</summary>
+    public (double First, double Last) Nanoseconds(DelayTransform transform) =>
+        ((First - 0.5) * transform.BinNanoseconds, (First + Count - 0.5) * transform.BinNanoseconds);
+
+    /// <summary>A profile as the rows of a picture. A row that covers several delays shows the strongest, so that no path falls between two.</summary>
+    public double[] Rows(float[] profile, int most) => [.. Cut(profile).Groups(most).Select(powers => powers.Max())];
+
     /// <summary>The window's part of a profile.</summary>
     public double[] Cut(float[] profile)
     {

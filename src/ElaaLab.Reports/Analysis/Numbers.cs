@@ -29,6 +29,13 @@ internal static class Numbers
         return items.Count <= most ? [.. items] : [.. Enumerable.Range(0, most).Select(i => items[random.Next(Start(i), Start(i + 1))])];
     }
 
+    /// <summary>The items in at most <paramref name="most"/> stretches of about equal length.</summary>
+    public static IEnumerable<ArraySegment<T>> Groups<T>(this T[] items, int most)
+    {
+        int count = Math.Min(items.Length, most);
+        return Enumerable.Range(0, count).Select(i => new ArraySegment<T>(items)[(i * items.Length / count)..((i + 1) * items.Length / count)]);
+    }
+
     /// <summary>The lengths of the runs of true values, each with its start.</summary>
     public static IEnumerable<(int Start, int Length)> Runs(int count, Func<int, bool> holds)
     {

@@ -17,21 +17,14 @@ internal sealed class DelayFigure(ChannelExcerpt excerpt, ArrayLayout layout, bo
         var window = DelayWindow.Around(excerpt.Profiles, transform);
         double[][] measured = Picture(excerpt.Profiles, window);
         double[][][] pictures = excerpt.HasResidual ? [measured, Picture(excerpt.Elements.Select(e => transform.Profile(e.Residual)), window)] : [measured];
-        double first = (window.First - 0.5) * transform.BinNanoseconds, last = first + (window.Count * transform.BinNanoseconds);
+        var (first, last) = window.Nanoseconds(transform);
         return PowerPictures.Draw(pictures, new(0.5, layout.Order.Count + 0.5, first, last), layout.RowLabel, "Delay (ns)");
     }
 
-    /// <summary>Where a cell covers several delays it shows the strongest, so that no path falls between rows.</summary>
     private static double[][] Picture(IEnumerable<float[]> profiles, DelayWindow window)
     {
-        double[][] byElement = [.. profiles.Select(profile => Groups(window.Cut(profile), MostRows).Select(powers => powers.Max()).ToArray())];
-        double[][][] columns = [.. Groups(byElement, MostColumns)];
+        double[][] byElement = [.. profiles.Select(profile => window.Rows(profile, MostRows))];
+        ArraySegment<double[]>[] columns = [.. byElement.Groups(MostColumns)];
         return [.. Enumerable.Range(0, byElement[0].Length).Select(row => columns.Select(column => column.Select(e => e[row]).FiniteMean()).ToArray())];
-    }
-
-    private static IEnumerable<T[]> Groups<T>(T[] items, int most)
-    {
-        int count = Math.Min(items.Length, most);
-        return Enumerable.Range(0, count).Select(i => items[(i * items.Length / count)..((i + 1) * items.Length / count)]);
     }
 }

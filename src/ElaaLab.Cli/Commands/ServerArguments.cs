@@ -1,0 +1,36 @@
+using System.CommandLine;
+using ElaaLab.Live;
+
+namespace ElaaLab.Cli.Commands;
+
+/// <summary>The options that <c>serve</c> and <c>run --serve</c> share.</summary>
+internal sealed class ServerArguments
+{
+    private readonly Option<int?> port = new("--port")
+    {
+        Description = $"The live page's port; 0 takes any. By default {ServerOptions.DefaultPort}, or any if that is taken.",
+        HelpName = "N",
+    };
+
+    private readonly Option<string?> address = new("--address")
+    {
+        Description = $"The address to listen on, 127.0.0.1 by default. Any other needs a token: {ServerOptions.TokenVariable}, or one that is made and printed.",
+        HelpName = "IP",
+    };
+
+    private readonly Option<string[]> hostNames = new("--host-name")
+    {
+        Description = "A further name by which the page may be called, such as a proxy's. It needs a token too. May be repeated.",
+        HelpName = "NAME",
+    };
+
+    public void AddTo(Command command) => Array.ForEach<Option>([port, address, hostNames], command.Add);
+
+    public bool AreGiven(ParseResult parsed) => new Option[] { port, address, hostNames }.Any(option => parsed.GetResult(option) is { Implicit: false });
+
+    /// <summary>The token is no option, because other users of a computer can read a command line.</summary>
+    public ServerOptions Read(ParseResult parsed) => ServerOptions.Create(
+        parsed.GetValue(address), parsed.GetValue(port), Environment.GetEnvironmentVariable(ServerOptions.TokenVariable), parsed.GetValue(hostNames));
+
+    public static void Announce(WebServer server) => Console.Error.WriteLine($"The live page is at {server.Url}");
+}

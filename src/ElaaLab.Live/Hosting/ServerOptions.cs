@@ -1,0 +1,58 @@
+using System.Buffers.Text;
+using System.Net;
+using System.Security.Cryptography;
+
+namespace ElaaLab.Live;
+
+/// <summary>Where the server listens, and who may use it.</summary>
+internal sealed record ServerOptions
+{
+    public const int DefaultPort = 8750;
+    public const string TokenVariable = "ELAALAB_TOKEN";
+
+    private const int ShortestToken = 16;
+
+    private ServerOptions()
+    {
+    }
+
+    public IPAddress Address { get; private init; } = IPAddress.Loopback;
+
+    /// <summary>0 takes any free port. Null takes <see cref="DefaultPort"/> if that is free, and otherwise any.</summary>
+    public int? Port { get; private init; }
+
+    /// <summary>What every request must show. Only a loopback address may go without.</summary>
+    public string? Token { get; private init; }
+
+    /// <summary>The names, besides its addresses, by which the server may be called.</summary>
+    public IReadOnlyList<string> HostNames { get; private init; } = [];
+
+    /// <summary>Checks what the user gave, and makes a token if one is needed and none was given.</summary>
+    /// <exception cref="InputException">The address, the port or the token will not do.</exception>
+    public static ServerOptions Create(string? address = null, int? port = null, string? token = null, IEnumerable<string>? hostNames = null)
+    {
+        IPAddress listen = address is null || address.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
+            : address.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(address, out var parsed) ? parsed
+            : throw new InputException($"--address {address} is not an IP address. Give one of this computer's, such as 127.0.0.1, and the port with --port.");
+        if (port is < 0 or > IPEndPoint.MaxPort)
+        {
+            throw new InputException($"--port must be between 1 and {IPEndPoint.MaxPort}, or 0 for any free port.");
+        }
+
+        if (token is { Length: > 0 } && (token.Length < ShortestToken || !token.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')))
+        {
+            throw new InputException($"{TokenVariable} must be at least {ShortestToken} letters, digits, hyphens or underscores. Unset it to have a token made.");
+        }
+
+        // A further name means a proxy or a tunnel, through which others may reach even a loopback address.
+        string[] names = [.. hostNames ?? []];
+        bool local = IPAddress.IsLoopback(listen);
+        return new()
+        {
+            Address = listen,
+            Port = port,
+            Token = token is { Length: > 0 } ? token : local && names.Length == 0 ? null : Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(24)),
+            HostNames = local ? ["localhost", .. names] : ["localhost", Dns.GetHostName(), .. names],
+        };
+    }
+}

@@ -1,0 +1,121 @@
+// Follows the server's events, and sends it the operator's wishes.
+import { drawPicture, drawSweep } from "./charts.js";
+import { addressOf, byId, call, fixed, make, say } from "./common.js";
+import { showQueue } from "./service.js";
+
+const STEERABLE = ["connecting", "measuring", "paused", "waiting"], OVER = ["idle", "done", "stopped", "failed"];
+
+/** The last value of each topic. @type {Record<string, any>} */
+const latest = {};
+
+/** @param {?number} seconds @returns {string} */
+function duration(seconds) {
+  if (seconds === null) return "–";
+  const minutes = Math.round(seconds / 60);
+  return seconds < 90 ? `${Math.round(seconds)} s` : minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** @param {number[]} visibility @returns {string} Such as "11-14, 20". */
+function blocked(visibility) {
+  const flags = visibility.map((probability) => (probability < 0.5 ? "b" : ".")).join("");
+  const runs = [...flags.matchAll(/b+/g)].map(({ index, 0: run }) => (run.length > 1 ? `${index + 1}-${index + run.length}` : `${index + 1}`));
+  return runs.length > 12 ? `${runs.slice(0, 12).join(", ")}, …` : runs.join(", ") || "none";
+}
+
+/** @param {string} elements */
+async function measureAgain(elements) {
+  say("again-note", (await call("POST", "again", { elements })) && `Will measure ${elements} again at the end of this point.`);
+}
+
+function showStatus(/** @type {any} */ status) {
+  const { state, done, total } = status;
+  byId("name").textContent = status.campaign ?? "No campaign yet";
+  byId("state").textContent = byId("state").dataset.state = state;
+  document.title = status.campaign ? `${state === "measuring" ? `${Math.floor((100 * done) / total)} %` : state} · ${status.campaign}` : "ElaaLab";
+  byId("pause").disabled = !STEERABLE.includes(state) || status.paused;
+  byId("resume").disabled = !status.paused;
+  byId("stop").disabled = OVER.includes(state);
+  byId("run").hidden = state === "idle";
+  byId("run").classList.toggle("over", !STEERABLE.includes(state));
+  byId("sweeps").textContent = `${done} of ${total}`;
+  byId("left").textContent = duration(OVER.includes(state) ? null : status.seconds_left);
+  byId("point").textContent = status.point ?? "–";
+  byId("point-number").textContent = status.point ? `point ${status.point_number} of ${status.points}` : "point";
+  Object.assign(byId("progress"), { max: Math.max(1, total), value: done });
+  byId("report").hidden = !status.report;
+  byId("report").querySelector("a").href = addressOf("files", status.report ?? "");
+  byId("prompt").hidden = !status.prompt;
+  byId("prompt-text").textContent = status.prompt?.text ?? "";
+  say("error", status.error);
+  if (OVER.includes(state)) say("again-note", null);
+}
+
+function showWarnings(/** @type {any} */ { count, newest }) {
+  byId("warning-count").textContent = count === 0 ? "No warnings" : count === 1 ? "1 warning" : `${count} warnings`;
+  byId("warnings").hidden = count === 0;
+  byId("warnings").replaceChildren(...newest.toReversed().map((/** @type {any} */ { point, text, elements }) => {
+    const item = make("li", {}, ...(point ? [make("b", {}, `${point}: `)] : []), text);
+    const offer = () => Object.assign(byId("elements"), { value: elements }).focus();
+    if (elements) item.append(make("button", { onclick: offer }, "Choose these elements"));
+    return item;
+  }));
+}
+
+function showEstimate(/** @type {any} */ estimate) {
+  byId("estimate").hidden = !estimate;
+  if (!estimate) return;
+  byId("estimate-kind").textContent = estimate.final ? "Final estimate" : "Estimate so far";
+  byId("estimate-name").textContent = `${estimate.point}: ${fixed(100 * estimate.explained, 1)} % of the energy explained`;
+  byId("paths").replaceChildren(...estimate.paths.map((/** @type {any} */ path, /** @type {number} */ index) => make(
+    "tr", {},
+    make("th", {}, make("i", { className: `path${index % 7}` }), `${index + 1} ${path.line_of_sight ? "user" : "scatterer"}`),
+    ...[fixed(path.angle_deg, 2), fixed(path.range_m, 3), fixed(path.position_sigma_m, 4), fixed(20 * Math.log10(path.gain_abs), 1)].map((text) => make("td", {}, text)),
+    make("td", { className: "text" }, blocked(path.visibility)))));
+  const unseen = estimate.warnings.filter((/** @type {string} */ text) => !latest.warnings?.newest.some((/** @type {any} */ shown) => shown.text === text));
+  byId("estimate-warnings").hidden = unseen.length === 0;
+  byId("estimate-warnings").replaceChildren(...unseen.map((/** @type {string} */ text) => make("li", {}, text)));
+}
+
+function showFigure(/** @type {any} */ figure) {
+  byId("figure").hidden = !figure?.svg;
+  if (figure?.svg) byId("figure").src = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(figure.svg)}`;
+}
+
+function showCharts() {
+  const { sweep, picture } = latest;
+  byId("sweep-name").textContent = sweep ? `element ${sweep.element}, snapshot ${sweep.snapshot}, uncalibrated` : "";
+  for (const [canvas, draw, value] of [[byId("sweep"), drawSweep, sweep], [byId("picture"), drawPicture, picture]]) {
+    if (value && canvas.clientWidth > 0) draw(canvas, value);
+    else canvas.width = 0;
+  }
+}
+
+/** Says that the page is no longer live. @param {string} reason */
+function goOffline(reason) {
+  say("offline", reason);
+  ["pause", "resume", "stop"].forEach((id) => (byId(id).disabled = true));
+  byId("report").hidden = byId("prompt").hidden = true;
+}
+
+/** The browser reconnects by itself, so the page comes back with a restarted server. */
+function listen() {
+  const events = new EventSource("api/events");
+  const shows = { status: showStatus, warnings: showWarnings, estimate: showEstimate, figure: showFigure, queue: showQueue, sweep: showCharts, picture: showCharts };
+  for (const [topic, show] of Object.entries(shows)) {
+    events.addEventListener(topic, (event) => show((latest[topic] = JSON.parse(event.data))));
+  }
+  events.onopen = () => say("offline", null);
+  events.onerror = () => byId("offline").hidden && goOffline("There is no contact with the server, so what is shown may be out of date. Trying again.");
+  events.addEventListener("end", () => goOffline(
+    latest.queue ? "The service has ended." : "The run is over and its server has closed. Its recordings, and its report if it finished, are in its folder."));
+}
+
+for (const action of ["pause", "resume"]) byId(action).onclick = () => call("POST", action);
+byId("stop").onclick = () => confirm("Stop the campaign? Every sweep so far is kept, and it can be resumed.") && call("POST", "stop");
+byId("prompt").onsubmit = () => (call("POST", "confirm", { prompt: latest.status.prompt.id }), false);
+byId("again").onsubmit = () => (measureAgain(byId("elements").value), false);
+new ResizeObserver(showCharts).observe(byId("run"));
+
+// The server has put any token into a cookie, so it need not stay in the address bar.
+history.replaceState(null, "", location.pathname);
+listen();

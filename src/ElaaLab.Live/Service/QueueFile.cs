@@ -1,0 +1,57 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ElaaLab.Files;
+
+namespace ElaaLab.Live;
+
+/// <summary>Keeps the queue in the served folder, so that it outlasts the service. One service at a time may hold it.</summary>
+internal sealed class QueueFile : IDisposable
+{
+    public const string FileName = ".elaalab-queue.json";
+
+    private const string Format = "elaalab-queue";
+    private const int Version = 1, MostBytes = 16 << 20;
+
+    private readonly string path;
+    private readonly FileStream? held;
+
+    public QueueFile(string folder)
+    {
+        path = Path.Join(folder, FileName);
+        string lockFile = Path.ChangeExtension(path, ".lock");
+        try
+        {
+            held = new(lockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException error) when (File.Exists(lockFile))
+        {
+            throw new InputException($"{folder} is being served already. Use that service's page, or stop it first.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // An archive that cannot be written to can still be browsed.
+        }
+    }
+
+    public IReadOnlyList<Job> Read()
+    {
+        try
+        {
+            JsonNode? json = File.Exists(path) ? JsonNode.Parse(TextFile.Read(path, MostBytes)) : null;
+            return json is null ? []
+                : (int?)json["format_version"] > Version ? throw new InputException($"{path} was written by a newer ElaaLab. Update ElaaLab.")
+                : json.Deserialize<Stored>(Json.Options) is { Format: Format } stored && stored.Jobs.All(job => job is not null) ? stored.Jobs
+                : throw new JsonException();
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
+        {
+            throw new InputException($"{path} is damaged. Delete it: it holds only the list of jobs, and unfinished runs are found without it.", error);
+        }
+    }
+
+    public void Write(IReadOnlyList<Job> jobs) => OutputFile.WriteText(path, JsonSerializer.Serialize(new Stored(Format, Version, jobs), Json.Options) + "\n");
+
+    public void Dispose() => held?.Dispose();
+
+    private sealed record Stored(string Format, int FormatVersion, IReadOnlyList<Job> Jobs);
+}

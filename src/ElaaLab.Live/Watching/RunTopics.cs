@@ -1,0 +1,110 @@
+using System.Text.Json.Nodes;
+using ElaaLab.Campaigns;
+using ElaaLab.Reports;
+
+namespace ElaaLab.Live;
+
+/// <summary>What the API tells of the current run, or of the last one when none is going on. docs/live.md describes each topic.</summary>
+internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
+{
+    private const int MostTones = 1024;
+
+    /// <summary>The status is last, so that whoever sees a run end has been sent its results.</summary>
+    public IReadOnlyList<Topic> All() =>
+    [
+        Topic.Of("warnings", () => current()?.Warnings, Warnings),
+        Topic.Of("sweep", () => current()?.Sweep, Sweep, TimeSpan.FromSeconds(0.25)),
+        Topic.Of("picture", () => current()?.Sweep, sweep => sweep?.Picture.Describe(), TimeSpan.FromSeconds(0.5)),
+        Topic.Of("estimate", () => current()?.Estimate, Estimate),
+        Topic.Of("figure", () => current()?.Estimate, Figure, TimeSpan.FromSeconds(1)),
+        Topic.Of("status", () => Moment.Of(current()), Status),
+    ];
+
+    public object Status() => Status(Moment.Of(current()));
+
+    private object Status(Moment? now) => Status(now?.View, now?.Status, now?.Paused ?? false);
+
+    private object Status(RunView? view, RunStatus? status, bool paused) => new
+    {
+        State = (object?)status?.State ?? "idle",
+        Paused = paused && status?.State < RunState.Finishing,
+        Campaign = view?.Run.Campaign.Name,
+        Out = view is null ? null : folder.Relative(view.Run.Folder.Path),
+        Point = status?.Point?.Name,
+        PointNumber = status?.Point?.Index + 1,
+        Points = view?.Run.Campaign.Points.Count ?? 0,
+        Done = status?.Done ?? 0,
+        Total = status?.Total ?? 0,
+        SecondsLeft = Json.Rounded(status?.Remaining?.TotalSeconds ?? double.NaN, 1),
+        Prompt = status?.Prompt is { } prompt ? new { Id = view!.IdOf(prompt), Text = prompt.Instruction } : null,
+        Report = status?.State == RunState.Done && File.Exists(view!.Run.Folder.Report) ? folder.Relative(view.Run.Folder.Report) : null,
+        status?.Error,
+    };
+
+    private static object Warnings(WarningLog? log) => new
+    {
+        Count = log?.Count ?? 0,
+        Newest = (log?.Newest ?? []).Select(warning => new
+        {
+            Point = warning.Point?.Name,
+            warning.Text,
+            Elements = warning.Elements.Count > 0 ? string.Join(", ", ElementRange.Runs(warning.Elements)) : null,
+        }),
+    };
+
+    private static object? Sweep(LatestSweep? sweep)
+    {
+        if (sweep is not var (stored, frequencies, _))
+        {
+            return null;
+        }
+
+        int[] tones = Enumerable.Range(0, frequencies.Count).ToArray().Thin(MostTones);
+        return new
+        {
+            Point = stored.Point.Name,
+            Element = stored.Element + 1,
+            Snapshot = stored.Snapshot + 1,
+            FrequencyHz = tones.Select(k => frequencies[k]),
+            MagnitudeDb = tones.Select(k => Json.Rounded(2 * Numbers.Decibels(stored.Trace[k].Magnitude), 2)),
+            PhaseDeg = tones.Select(k => Json.Rounded(Numbers.Degrees(stored.Trace[k].Phase), 1)),
+        };
+    }
+
+    private static JsonObject? Estimate(LatestEstimate? latest)
+    {
+        if (latest?.Made is not { } made)
+        {
+            return null;
+        }
+
+        JsonObject json = EstimateJson.Of(made.Point.FileName + ".h5", made.Estimate);
+        (json["point"], json["final"]) = (made.Point.Name, made.Final);
+        return json;
+    }
+
+    private static object? Figure(LatestEstimate? latest)
+    {
+        if (latest is not ({ Estimate.Paths.Count: > 0 } made, var header))
+        {
+            return null;
+        }
+
+        try
+        {
+            // The overview reads no sweeps.
+            var section = new ReportSection(made.Point.Name, new(header, (_, _, sweep) => sweep.Fill(double.NaN)), made.Estimate);
+            using Figure figure = new SectionFigures(section, CancellationToken.None).Overview();
+            return new { Point = made.Point.Name, made.Final, Svg = figure.ToSvg() };
+        }
+        catch (Exception error)
+        {
+            return new { Point = made.Point.Name, made.Final, Error = $"The figure could not be drawn: {error.GetBaseException().Message}" };
+        }
+    }
+
+    private sealed record Moment(RunView View, RunStatus Status, bool Paused)
+    {
+        public static Moment? Of(RunView? view) => view is null ? null : new(view, view.Run.Status, view.Run.Control.IsPaused);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Collections.Immutable;
+using System.Security.Cryptography;
+using ElaaLab.Campaigns;
+using ElaaLab.Recordings;
+
+namespace ElaaLab.Live;
+
+/// <summary>The newest of everything that a run has reported. Taking note costs the run a few assignments.</summary>
+internal sealed class RunView : IRunObserver
+{
+    public const int MostWarnings = 500;
+
+    private readonly Lock gate = new();
+    private readonly string tag = RandomNumberGenerator.GetHexString(6, lowercase: true);
+    private readonly Dictionary<CampaignPoint, RecordingHeader> headers = [];
+    private GrowingPicture? picture;
+
+    public RunView(CampaignRun run)
+    {
+        Run = run;
+        run.Subscribe(this);
+    }
+
+    public CampaignRun Run { get; }
+
+    public LatestSweep? Sweep { get; private set; }
+
+    public LatestEstimate? Estimate { get; private set; }
+
+    public WarningLog Warnings { get; private set; } = new(0, []);
+
+    /// <summary>Names a prompt so that a late answer can confirm no other, in this run or the next.</summary>
+    public string IdOf(OperatorPrompt prompt) => $"{tag}-{prompt.Number}";
+
+    public void Notice(RunEvent happening)
+    {
+        lock (gate)
+        {
+            switch (happening)
+            {
+                case PointStarted started:
+                    headers[started.Point] = started.Header;
+                    bool resumed = Run.Status.Done > (long)started.Point.Index * Run.Campaign.SweepsPerPoint;
+                    picture = new(started.Header, resumed ? started.Content : null);
+                    break;
+                case SweepStored sweep when picture is not null:
+                    picture.Add(sweep.Element, sweep.Trace);
+                    Sweep = new(sweep, headers[sweep.Point].Frequencies, picture);
+                    break;
+                case WarningRaised warning:
+                    Warnings = new(Warnings.Count + 1, (Warnings.Count >= MostWarnings ? Warnings.Newest.RemoveAt(0) : Warnings.Newest).Add(warning));
+                    break;
+                case EstimateMade made when made.Final || Estimate?.Made is not { Final: true } final || final.Point != made.Point:
+                    // A point that was saved before a resume is estimated without being started.
+                    Estimate = new(made, headers.GetValueOrDefault(made.Point) ?? new(Run.Campaign.Bench.Array, [], Run.Campaign.Bench.Snapshots));
+                    break;
+            }
+        }
+    }
+}
+
+internal sealed record LatestSweep(SweepStored Stored, IReadOnlyList<double> Frequencies, GrowingPicture Picture);
+
+internal sealed record LatestEstimate(EstimateMade Made, RecordingHeader Header);
+
+internal sealed record WarningLog(int Count, ImmutableList<WarningRaised> Newest);

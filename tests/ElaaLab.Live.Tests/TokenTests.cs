@@ -1,0 +1,47 @@
+using System.Net;
+
+namespace ElaaLab.Live.Tests;
+
+public sealed class TokenTests
+{
+    /// <summary>Options only: nothing listens on these addresses.</summary>
+    [Theory]
+    [InlineData("0.0.0.0")]
+    [InlineData("::")]
+    [InlineData("192.0.2.7")]
+    public void Any_address_but_loopback_gets_a_token_of_its_own(string address)
+    {
+        Assert.Equal(32, ServerOptions.Create(address, token: "").Token?.Length);
+        Assert.NotEqual(ServerOptions.Create(address).Token, ServerOptions.Create(address).Token);
+    }
+
+    [Fact]
+    public void A_further_host_name_brings_a_token_even_on_loopback() => Assert.NotNull(ServerOptions.Create(hostNames: ["lab.example"]).Token);
+
+    [Theory]
+    [InlineData("8080", null, null)]
+    [InlineData("my-computer", null, null)]
+    [InlineData(null, 70_000, null)]
+    [InlineData(null, null, "short")]
+    public void A_bad_address_port_or_token_is_refused(string? address, int? port, string? token) =>
+        Assert.Throws<InputException>(() => ServerOptions.Create(address, port, token));
+
+    [Fact]
+    public async Task With_a_token_every_route_needs_it_as_a_header_or_as_the_cookie_that_the_printed_address_sets()
+    {
+        const string Token = "a-token-for-this-test";
+        using var folder = new TempFolder();
+        using var server = await RunningServer.StartAsync(["serve", folder.Path], Token);
+
+        foreach (string route in new[] { "", "live.js", "api/status", "api/events", "api/recordings", "api/status?token=wrong" })
+        {
+            Assert.Equal(HttpStatusCode.Unauthorized, (await server.SendAsync("GET", route, null, ("Authorization", $"Bearer {Token}x"))).Status);
+        }
+
+        using HttpResponseMessage page = await server.Client.GetAsync(server.Url);
+        string cookie = Assert.Single(page.Headers.GetValues("Set-Cookie"));
+        Assert.Contains("samesite=strict; httponly", cookie, StringComparison.Ordinal);
+        Assert.Equal(HttpStatusCode.OK, (await server.SendAsync("GET", "api/status", null, ("Cookie", cookie.Split(';')[0]))).Status);
+        Assert.Equal(HttpStatusCode.OK, (await server.SendAsync("GET", "api/status", null, ("Authorization", $"Bearer {Token}"))).Status);
+    }
+}

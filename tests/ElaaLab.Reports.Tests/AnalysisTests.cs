@@ -1,0 +1,123 @@
+using System.Numerics;
+using CsCheck;
+using static ElaaLab.Reports.Tests.Staged;
+
+namespace ElaaLab.Reports.Tests;
+
+public sealed class AnalysisTests
+{
+    private static readonly double[] Band = FrequencyGrid.Even(27e9, 29e9, 401);
+
+    [Fact]
+    public void A_path_peaks_at_its_delay_and_power_on_even_and_uneven_tones() =>
+        Gen.Select(Gen.Double[0, 150e-9], Gen.Double[0.01, 10], Gen.Bool).Sample(
+            (delay, gain, uneven) =>
+            {
+                double[] tones = [.. Band.Select((f, k) => uneven ? f + (1e6 * Math.Sin(k * k)) : f)];
+                var transform = new DelayTransform(tones);
+                float[] profile = transform.Profile([.. tones.Select(f => Delayed(f, delay, gain))]);
+                var window = DelayWindow.Around([profile], transform);
+                double[] shown = window.Cut(profile);
+
+                double found = (window.First + Array.IndexOf(shown, shown.Max())) * transform.BinNanoseconds;
+                Assert.Equal(1e9 * delay, found, 0.51 * transform.BinNanoseconds);
+                Assert.InRange(Numbers.Decibels(shown.Max() / gain / gain), -0.6, 0.001);
+            },
+            seed: "0000000000000", iter: 40);
+
+    [Fact]
+    public void The_delay_window_holds_paths_on_both_sides_of_the_wrap_and_little_else()
+    {
+        var transform = new DelayTransform(Band);
+        float[] profile = transform.Profile([.. Band.Select(f => Delayed(f, 190e-9) + Delayed(f, 210e-9, 0.3))]);
+
+        var (first, last) = DelayWindow.Around([profile], transform).Nanoseconds(transform);
+
+        Assert.InRange(first, 180, 189);
+        Assert.InRange(last, 211, 220);
+    }
+
+    [Fact]
+    public void The_beamformer_agrees_with_a_plain_sum()
+    {
+        ReportSection section = Section(ArrayGeometry.Grid(5, 7, 0.02, 0.03), FrequencyGrid.Even(28e9, 29e9, 3), new() { Snr = 5, User = At(1, 20) });
+        ChannelData channel = section.Recording.ReadChannel();
+        var beamformer = new Beamformer(ExcerptOf(section), channel.Geometry);
+        Point3 PointAt(int row, int column) => Point3.FromPolar(0.3 * Math.Pow(10, row), (column - 10) * 0.07, 0.1 * row);
+
+        double[][] picture = beamformer.Scan(4, 21, (row, column) => [PointAt(row, column)], CancellationToken.None)[0];
+
+        foreach (var (row, column) in Enumerable.Range(0, 4 * 21).Select(cell => Math.DivRem(cell, 21)))
+        {
+            Point3 point = PointAt(row, column);
+            Complex Gathered(int k) => channel.Geometry.Positions
+                .Select((at, n) => channel.Sweep(0, n)[k] / Delayed(channel.Frequencies[k], at.DistanceTo(point) / Physics.SpeedOfLight) / 35).Aggregate(Complex.Add);
+            Assert.Equal(Enumerable.Range(0, 3).Average(k => Gathered(k).Magnitude.Squared()), picture[row][column], 2e-4);
+        }
+    }
+
+    [Fact]
+    public void Two_paths_have_the_textbook_loss_and_delay_spread()
+    {
+        ReportSection section = Formula(ArrayGeometry.Line(2, 0.005), Band, (_, f) => Delayed(f, 20e-9, 0.01) + Delayed(f, 30e-9, 0.005));
+
+        var statistics = ElementStatistics.Measured(ExcerptOf(section), noiseVariance: 0);
+
+        Assert.Equal(-10 * Math.Log10(1.25e-4), statistics.PathLoss[0], 0.02);
+        Assert.Equal(10 * 0.5 / 1.25, statistics.DelaySpread[0], 0.02);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(10)]
+    public void The_k_factor_of_rician_fading_in_noise_is_recovered(double decibels)
+    {
+        const double Noise = 0.1;
+        var random = new Random(1);
+        double spread = Math.Sqrt((Math.Pow(10, -decibels / 10) + Noise) / 2);
+        double Gaussian() => MathNet.Numerics.Distributions.Normal.Sample(random, 0, spread);
+        ReportSection section = Formula(ArrayGeometry.Line(400, 0.005), Band, (_, f) => Delayed(f, 20e-9) + new Complex(Gaussian(), Gaussian()));
+
+        Assert.Equal(decibels, ElementStatistics.Measured(ExcerptOf(section), Noise).KFactor.Quantile(0.5), 0.3);
+    }
+
+    [Fact]
+    public void Fitted_and_measured_statistics_agree_where_the_band_resolves_the_paths()
+    {
+        ReportSection section = Section(ArrayGeometry.Line(100, 0.005), Band, PaperScene with { Snr = 30 });
+        ChannelExcerpt excerpt = ExcerptOf(section);
+
+        var measured = ElementStatistics.Measured(excerpt, section.Estimate!.NoiseVariance);
+        var fitted = ElementStatistics.Fitted(excerpt, section.Header.Geometry, section.Paths);
+
+        Assert.All(measured.PathLoss.Zip(fitted.PathLoss), pair => Assert.Equal(pair.First, pair.Second, 0.3));
+        Assert.All(measured.DelaySpread.Zip(fitted.DelaySpread), pair => Assert.Equal(pair.First, pair.Second, 0.3));
+        Assert.Equal(Numbers.Decibels(1 / (0.49 + 0.25)), fitted.KFactor[50], 0.05);
+    }
+
+    [Fact]
+    public void An_error_ellipse_is_the_contour_that_holds_95_percent()
+    {
+        const double XX = 0.01, XY = 0.002, YY = 0.001;
+        var path = Paper().Paths[0] with { PositionCovariance = [XX, XY, 0, XY, YY, 0, 0, 0, 0] };
+
+        Assert.All(path.ErrorEllipse(new(1, 0, 0), new(0, 1, 0)), p => Assert.Equal(
+            MathNet.Numerics.Distributions.ChiSquared.InvCDF(2, 0.95), ((YY * p.U * p.U) - (2 * XY * p.U * p.V) + (XX * p.V * p.V)) / ((XX * YY) - (XY * XY)), 1e-6));
+    }
+
+    [Fact]
+    public void A_recording_of_terabytes_is_sampled_within_a_fixed_budget()
+    {
+        long samples = 0;
+        var header = new Recordings.RecordingHeader(ArrayGeometry.Line(50_000, 0.005), FrequencyGrid.Even(1e9, 2e9, 100_001), 1000);
+        var section = new ReportSection("huge", new(header, (_, _, sweep) => { samples += sweep.Length; sweep.Fill(1); }), null);
+
+        ChannelExcerpt excerpt = ExcerptOf(section);
+
+        Assert.InRange(samples, 1, 1 << 24);
+        Assert.InRange(excerpt.Elements[^1].Index, 49_500, 49_999);
+        Assert.Contains("of 50000 elements, the first 1 of 1000 snapshots", excerpt.Omissions, StringComparison.Ordinal);
+    }
+
+    private static ChannelExcerpt ExcerptOf(ReportSection section) => new(section, new(section.Header.Geometry), CancellationToken.None);
+}
