@@ -15,7 +15,7 @@ internal sealed class EstimateCommand
     private const string DefaultOutput = "estimates";
 
     private readonly Argument<string[]> files = new("recording") { Description = "Recordings, or journals of unfinished runs.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<int?> paths = CommonOptions.Count("--paths", "The number of paths. By default it is found.", 100), threads = CommonOptions.Threads();
+    private readonly Option<int?> paths = CommonOptions.Count("--paths", "The number of paths. By default it is found.", JointEstimator.MaxPaths), threads = CommonOptions.Threads();
     private readonly Option<string?> prior = new("--prior") { Description = "A prior file, or the name of a shipped prior.", HelpName = "P.json" };
     private readonly Option<string> method = new("--method") { Description = $"One of {string.Join(", ", Estimators.Names)}.", DefaultValueFactory = _ => "joint" };
     private readonly Option<string?> report = new("--report") { Description = "Write a report with figures.", HelpName = "F.html" };

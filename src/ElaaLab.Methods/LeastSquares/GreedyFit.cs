@@ -26,7 +26,8 @@ internal sealed class GreedyFit(Observation data, CancellationToken cancellation
         return FindEachAgain(SwapAmplitudes(fit)).Paths;
     }
 
-    private Fit Place(FittedPath path, Observation residual) =>
+    /// <summary>Gives a path the wave that explains most of a residual.</summary>
+    public Fit Place(FittedPath path, Observation residual) =>
         GivenAmplitudes.Refine(residual, [path.With(search.Coherent(residual.Matched(path.Amplitude)), data.Model)], cancellation);
 
     /// <summary>While other paths were still in the residual, a wave may have been paired with the amplitudes of another.</summary>

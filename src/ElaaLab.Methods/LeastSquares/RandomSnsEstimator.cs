@@ -14,20 +14,19 @@ internal sealed class RandomSnsEstimator() : RivalEstimator(MethodName)
     protected override Solution Solve(Observation data, int count, EstimatorOptions options, CancellationToken cancellation)
     {
         // The data only seed the draw, so that it differs between recordings and repeats for the same one.
-        var random = new KeyedRandom(MethodName, BitConverter.SingleToInt32Bits((float)data.Energy));
+        var random = new KeyedRandom(MethodName, BitConverter.SingleToInt32Bits((float)data.Samples[data.Samples.IndexOfAnyExcept(Complex.Zero)].Phase));
         IsingPrior prior = options.Prior ?? IsingPrior.Default;
         var ising = new IsingDraw { Beta = prior.Couplings.Beta, Gamma = prior.Couplings.Gamma };
-        FittedPath Guess(int path)
+        FittedPath Guess(FittedPath path)
         {
             bool[] visible = ising.Draw(data.Model.Geometry.Neighbours, random);
             Complex[] amplitude = [.. Enumerable.Range(0, data.Snapshots).SelectMany(_ => visible)
                 .Select(seen => seen ? 1 + random.Gaussian(prior.VisibleVariance) : random.Gaussian(prior.BlockedVariance))];
-            return new(default, [], amplitude, visible);
+            return path with { Amplitude = amplitude, Visible = visible };
         }
 
         // Each guess goes to the next path found. Letting the fit choose among them would be a crude detector of blockage.
-        FittedPath[] start = NoSnsEstimator.Fit(data, count, options.Progress, cancellation);
-        FittedPath[] guessed = [.. start.Select((path, l) => Guess(l) with { Wave = path.Wave, Response = path.Response })];
+        FittedPath[] guessed = [.. NoSnsEstimator.Fit(data, count, options.Progress, cancellation).Select(Guess)];
         return new(GivenAmplitudes.Refine(data, guessed, cancellation).Paths);
     }
 }

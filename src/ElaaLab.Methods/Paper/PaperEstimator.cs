@@ -1,4 +1,3 @@
-using System.Numerics;
 using ElaaLab.Estimation;
 using ElaaLab.Methods.Fitting;
 using ElaaLab.Methods.LeastSquares;
@@ -14,7 +13,7 @@ internal sealed class PaperEstimator() : RivalEstimator(MethodName)
 {
     public const string MethodName = "paper";
 
-    private const int MostRounds = 300;
+    private const int StartingRounds = 4, MostRounds = 200;
 
     /// <summary>The paper's epsilon, as a change of the objective for each sample.</summary>
     private const double Tolerance = 1e-6;
@@ -22,45 +21,46 @@ internal sealed class PaperEstimator() : RivalEstimator(MethodName)
     protected override Solution Solve(Observation data, int count, EstimatorOptions options, CancellationToken cancellation)
     {
         IsingPrior prior = options.Prior ?? IsingPrior.Default;
-        FittedPath[] paths = NoSnsEstimator.Fit(data, count, options.Progress, cancellation);
-        NeighbourGraph graph = data.Model.Geometry.Neighbours;
-        IsingModel[] ising = [.. paths.Select((_, l) => new IsingModel(graph, (l == 0 ? prior.LineOfSight : null) ?? prior.Couplings))];
+        var alternation = new Alternation(data, prior, cancellation);
+        FittedPath[] paths = Start(data, count, alternation, options.Progress, cancellation);
 
         // At first the data are trusted as little as if a whole element had an SNR of 6 dB, and then twice as much in each round.
         // Only clear shadows are taken early, so a path is not called blocked to make up for the shadow of another.
         double distrust = data.Snapshots * data.Tones * paths.Max(path => Vectors.Power(path.Wave.Gain)) / 4;
-        double floor = 1e-12 * data.Energy / data.Count, noise = floor, objective = double.PositiveInfinity;
-        for (int round = 0; round < MostRounds; round++, distrust /= 2)
+        double noise = 0, objective = double.PositiveInfinity;
+        bool settled = false;
+        for (int round = 0; round < MostRounds && !settled; round++, distrust /= 2)
         {
-            cancellation.ThrowIfCancellationRequested();
-            paths = GivenAmplitudes.SolveGains(data, paths);
-            paths = [.. paths.Zip(SteeringStep.Solve(data, paths), (path, steering) => SteeringStep.FitGeometry(data.Model, path, steering))];
-
-            var amplitudes = new AmplitudeStep(data, paths, prior, Math.Max(noise, distrust));
-            for (int l = 0; l < count; l++)
-            {
-                paths[l] = paths[l] with { Visible = ising[l].MostLikely(amplitudes.EvidenceOfVisibility(paths, l)) };
-            }
-
-            (paths, noise) = amplitudes.Solve(paths);
-            noise = Math.Max(noise, floor);
-            (double before, objective) = (objective, Objective(data, paths, prior, ising, noise));
-            if (distrust <= noise && Math.Abs(objective - before) <= Tolerance * data.Count)
-            {
-                return new(paths) { Noise = noise, Leakage = prior.BlockedVariance };
-            }
+            (paths, noise) = alternation.Round(paths, Math.Max(noise, distrust));
+            (double before, objective) = (objective, alternation.Objective(paths, noise));
+            settled = distrust <= noise && Math.Abs(objective - before) <= Tolerance * data.Count;
         }
 
-        return new(paths) { Noise = noise, Leakage = prior.BlockedVariance, Warnings = [$"The paper method had not settled after {MostRounds} rounds."] };
+        return new(paths)
+        {
+            Noise = noise,
+            Leakage = prior.BlockedVariance,
+            Warnings = settled ? [] : [$"The paper method had not settled after {MostRounds} rounds."],
+        };
     }
 
-    /// <summary>The paper's f1 + f2 + f3, with the term that an unknown noise level adds.</summary>
-    private static double Objective(Observation data, FittedPath[] paths, IsingPrior prior, IsingModel[] ising, double noise)
+    /// <summary>Adds one path at a time, and finds the shadows so far before it looks for the next, or a wide shadow would pass for a path.</summary>
+    private static FittedPath[] Start(Observation data, int count, Alternation alternation, IProgress<int>? progress, CancellationToken cancellation)
     {
-        double Strain(Complex alpha, bool visible) => Vectors.Power(alpha - (visible ? 1 : 0)) / AmplitudeStep.Variance(prior, visible);
+        var greedy = new GreedyFit(data, cancellation);
+        FittedPath[] paths = [];
+        while (paths.Length < count)
+        {
+            paths = GivenAmplitudes.Refine(data, [.. paths, greedy.Place(FittedPath.Unblocked(data), data.Less(paths)).Paths[0]], cancellation).Paths;
+            for (int round = 0; round < StartingRounds; round++)
+            {
+                // Paths that are still missing do not average out over an element's samples as noise does.
+                paths = alternation.Round(paths, data.Snapshots * data.Tones * data.Less(paths).Energy / data.Count).Paths;
+            }
 
-        return (data.Less(paths).Energy / noise) + (data.Count * Math.Log(noise))
-            + paths.Sum(path => path.Amplitude.Select((alpha, i) => Strain(alpha, path.Visible[i % data.Elements])).Sum())
-            + paths.Zip(ising, (path, model) => model.Energy([.. path.Visible.Select(visible => visible ? 1.0 : 0)])).Sum();
+            progress?.Report(paths.Length);
+        }
+
+        return paths;
     }
 }

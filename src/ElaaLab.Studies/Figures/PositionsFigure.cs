@@ -3,6 +3,7 @@ using ElaaLab.Studies.Scoring;
 using ElaaLab.Studies.Trials;
 using MathNet.Numerics.Statistics;
 using ScottPlot;
+using ScottPlot.TickGenerators;
 
 namespace ElaaLab.Studies.Figures;
 
@@ -39,7 +40,7 @@ internal static class PositionsFigure
         foreach (var (path, source) in sources.Index())
         {
             plot.Stroke([sources[0], source, Plane.XY.Project(array.Centre)], Palette.Frame, 1, dashed: path > 0);
-            plot.Tag(MethodLooks.PathName(path), source, Palette.Ink, 0, 18);
+            plot.Tag(MethodLooks.PathName(path), source, Palette.Ink, 0, source.Y < array.Centre.Y ? -18 : 18);
         }
 
         plot.Cloud(elements, Palette.Ink, 4);
@@ -72,6 +73,7 @@ internal static class PositionsFigure
 
         double along = Reach(all.Select(error => error.X)), across = Reach(all.Select(error => error.Y));
         plot.Mark([new(0, 0)], Palette.Ink, 12, MarkerShape.Cross);
+        plot.Axes.Left.TickGenerator = new NumericAutomatic { LabelFormatter = PlotStyling.Number, TargetTickCount = 5 };
         plot.Axes.SetLimits(-along, along, -across, across);
     }
 
