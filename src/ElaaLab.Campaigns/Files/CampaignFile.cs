@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using ElaaLab.Estimation;
 using ElaaLab.Files;
 using ElaaLab.Plugins;
 
@@ -95,7 +96,7 @@ internal sealed record EstimateSection
 
     public string? Prior { get; init; }
 
-    [Range(1, 100)]
+    [Range(1, JointEstimator.MaxPaths)]
     public int? Paths { get; init; }
 }
 

@@ -1,4 +1,5 @@
 using ElaaLab.Files;
+using ElaaLab.Plugins;
 using ElaaLab.Recordings;
 using Microsoft.Extensions.Logging;
 
@@ -8,6 +9,7 @@ namespace ElaaLab.Campaigns;
 internal sealed class CampaignRun : IDisposable
 {
     private readonly RunMonitor monitor;
+    private readonly DeviceContext context;
     private readonly (CampaignPoint Point, int[] Elements)? again;
 
     /// <summary>Checks the options and claims the folder. No device is touched yet.</summary>
@@ -19,6 +21,7 @@ internal sealed class CampaignRun : IDisposable
         Folder = RunFolder.Claim(campaign, options);
         Control = new(campaign.Bench.Array.Count, options.Unattended);
         monitor = new(campaign, Control, Forecast.Duration);
+        context = new(campaign.Bench, Control) { Resumed = Folder.IsResumed, Unattended = options.Unattended, Log = line => monitor.Log.LogInformation("{Line}", line) };
     }
 
     public Campaign Campaign { get; }
@@ -57,7 +60,7 @@ internal sealed class CampaignRun : IDisposable
             monitor.Enter(RunState.Done);
             log.LogInformation("Done");
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        catch (OperationCanceledException) when (stop.IsCancellationRequested || Control.Stopping.IsCancellationRequested)
         {
             monitor.Enter(RunState.Stopped);
             log.LogWarning("Stopped after {Done} of {Total} sweeps", Status.Done, Status.Total);
@@ -78,9 +81,7 @@ internal sealed class CampaignRun : IDisposable
             PointStore.Reopen(Folder.Recording(redone), Folder.Journal(redone), Campaign);
         }
 
-        await using DeviceSession? devices = Campaign.Points.All(Folder.IsSaved)
-            ? null
-            : await DeviceSession.OpenAsync(Campaign, Control, line => monitor.Log.LogInformation("{Line}", line), cancellation);
+        await using DeviceSession? devices = Campaign.Points.All(Folder.IsSaved) ? null : await DeviceSession.OpenAsync(Campaign, context, cancellation);
         foreach (var (role, device) in devices?.Header.Devices.AsEnumerable() ?? [])
         {
             monitor.Log.LogInformation("The {Role} is {Identity}, set to {Settings}", role, device.Identity, device.Settings);

@@ -55,7 +55,7 @@ internal static class PointStore
         Journal.Create(journalPath, header with { Warnings = [.. header.Devices.Values.SelectMany(device => device.Warnings)] }, campaign.CalibrationFile, journal =>
         {
             journal.Add(EntryKind.Sweep, Sweeps(content));
-            journal.Add(EntryKind.Reference, Enumerable.Range(0, content.ReferenceCount).Select(content.Reference!).Select(v => new SweepEntry(0, v.Element, v.Stamp, [v.Trace])));
+            journal.Add(EntryKind.Reference, Enumerable.Range(0, content.ReferenceCount).Select(visit => SweepEntry.Of(content.Reference!(visit))));
             warnings.Concat(header.Events.Select(text => new JournalNote(NoteKind.Event, text, []))).ToList().ForEach(journal.Add);
         }).Dispose();
     }

@@ -88,6 +88,8 @@ internal sealed class RunControl(int elements, bool unattended) : IOperator, IDi
 
     internal Task WhilePausedAsync(CancellationToken cancellation)
     {
+        // A token linked to ours hears of a stop only a moment later.
+        Stopping.ThrowIfCancellationRequested();
         cancellation.ThrowIfCancellationRequested();
         return pause is { } paused ? WaitAsync(paused, cancellation) : Task.CompletedTask;
     }

@@ -25,6 +25,9 @@ internal sealed class RunFolder : IDisposable
 
     public string Path { get; }
 
+    /// <summary>Whether an earlier run was found, and is being carried on.</summary>
+    public bool IsResumed { get; private set; }
+
     public string Report => Join("report.html");
 
     public string Log => Join("run.log");
@@ -63,6 +66,7 @@ internal sealed class RunFolder : IDisposable
         {
             earlier.RefuseChanges(campaign, Path);
             (earlier with { Finished = false }).Write(Path);
+            IsResumed = true;
             return;
         }
 

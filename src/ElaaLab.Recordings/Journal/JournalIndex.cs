@@ -34,8 +34,15 @@ internal sealed class JournalIndex(RecordingHeader header)
         }
 
         Count += offsets[slot] == 0 ? 1 : 0;
-        (offsets[slot], due[slot]) = (offset, false);
+        offsets[slot] = offset;
         NextStep = Math.Max(NextStep, sweep.Stamp.Step + 1);
+
+        // Steps beyond the first pass are those of elements measured again.
+        if (due[slot] && sweep.Stamp.Step >= offsets.Length)
+        {
+            due[slot] = false;
+            LiftWarnings(sweep.Snapshot == 0 ? [sweep.Element] : []);
+        }
     }
 
     public void Add(JournalNote note)
@@ -48,19 +55,17 @@ internal sealed class JournalIndex(RecordingHeader header)
         }
 
         events.Add(note.Sentence());
-        if (note.Kind == NoteKind.MeasureAgain)
+        foreach (int element in note.Kind == NoteKind.MeasureAgain ? note.Elements : [])
         {
-            MarkDue(note.Elements);
+            for (int snapshot = 0; snapshot < header.Snapshots; snapshot++)
+            {
+                due[Slot(snapshot, element)] = true;
+            }
         }
     }
 
-    private void MarkDue(IReadOnlyList<int> elements)
+    private void LiftWarnings(int[] elements)
     {
-        foreach (int slot in elements.SelectMany(element => Enumerable.Range(0, header.Snapshots).Select(snapshot => Slot(snapshot, element))))
-        {
-            due[slot] = offsets[slot] != 0;
-        }
-
         foreach (var (text, concerned) in warnings.Where(w => w.Value.Count > 0).ToList())
         {
             concerned.ExceptWith(elements);

@@ -28,6 +28,6 @@ internal enum NoteKind
     Event,
     Warning,
 
-    /// <summary>The elements are to be measured again. Their warnings lapse, and their sweeps stay until they are replaced.</summary>
+    /// <summary>The elements are to be measured again. Their sweeps and warnings stay until they are.</summary>
     MeasureAgain,
 }

@@ -13,6 +13,8 @@ internal sealed record SweepEntry(int Snapshot, int Element, SweepStamp Stamp, I
 
     public static long SizeOf(int traces, int points) => HeadSize + ((long)traces * points * SampleSize);
 
+    public static SweepEntry Of(ReferenceSweep visit) => new(0, visit.Element, visit.Stamp, [visit.Trace]);
+
     public static SweepEntry Decode(byte[] payload, int points)
     {
         using var reader = new BinaryReader(new MemoryStream(payload));

@@ -1,0 +1,123 @@
+using System.Numerics;
+
+namespace ElaaLab.Campaigns.Tests;
+
+public sealed class ResumeTests : IDisposable
+{
+    private readonly Lab lab = new();
+
+    public void Dispose() => lab.Dispose();
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("order: snapshot")]
+    [InlineData("  chain: { drift: 50 deg }\ndrift: { element: 2, every: 3 }")]
+    public async Task A_run_stopped_again_and_again_gives_the_same_channel_as_an_unbroken_one(string more)
+    {
+        await lab.RunAsync(Lab.Small + more, "unbroken");
+        foreach (int sweeps in new[] { 1, 8, 7 })
+        {
+            lab.StopAfter(sweeps);
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => lab.ResumeAsync(Lab.Small + more));
+        }
+
+        await lab.ResumeAsync(Lab.Small + more);
+
+        Assert.Equal(lab.Samples("unbroken/small.h5"), lab.Samples("out/small.h5"));
+        Assert.False(File.Exists(lab.Folder["out/small.journal"]));
+    }
+
+    [Fact]
+    public async Task After_a_device_fault_each_sweep_is_measured_exactly_once()
+    {
+        string failing = Lab.Small + "  faults: { kind: failure, after: 15 }";
+        await Assert.ThrowsAsync<DeviceException>(() => lab.RunAsync(failing));
+        Assert.Equal(15 * 101, lab.Samples("out/small.journal").Count(Complex.IsFinite));
+        Assert.Contains(lab.Header("out/small.journal").Warnings, warning => warning.Contains("15 of 24", StringComparison.Ordinal));
+
+        await lab.ResumeAsync(failing);
+
+        var stored = lab.Events.OfType<SweepStored>().Select(sweep => (sweep.Snapshot, sweep.Element)).ToList();
+        Assert.Equal(24, stored.Count);
+        Assert.Distinct(stored);
+    }
+
+    [Fact]
+    public async Task Transient_faults_are_repeated_and_noted()
+    {
+        await lab.RunAsync(Lab.Small, "clean");
+        await lab.RunAsync(Lab.Small + "  faults: { kind: timeout, rate: 15% }");
+
+        Assert.Equal(lab.Samples("clean/small.h5"), lab.Samples("out/small.h5"));
+        Assert.Contains(lab.Header("out/small.h5").Events, text => text.Contains("timed out", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Retries_are_bounded()
+    {
+        var error = await Assert.ThrowsAsync<DeviceException>(() => lab.RunAsync(Lab.Small + "  faults: { kind: timeout, elements: 3 }\nretries: 2"));
+
+        Assert.Contains("Gave up after 3 attempts", error.Message);
+    }
+
+    [Fact]
+    public async Task A_changed_campaign_is_refused_but_a_new_comment_is_not()
+    {
+        lab.StopAfter(3);
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => lab.RunAsync(Lab.Small));
+
+        var error = await Assert.ThrowsAsync<InputException>(() => lab.ResumeAsync(Lab.Small.Replace("5 mm", "4 mm")));
+        await lab.ResumeAsync("# tonight's scan\n" + Lab.Small);
+
+        Assert.Contains("has changed", error.Message);
+        Assert.Contains("'array'", error.Message);
+        Assert.All(lab.Samples("out/small.h5"), sample => Assert.True(Complex.IsFinite(sample)));
+    }
+
+    [Fact]
+    public async Task A_run_is_replaced_only_by_force()
+    {
+        await lab.RunAsync(Lab.Small);
+
+        Assert.Contains("--resume", (await Assert.ThrowsAsync<InputException>(() => lab.RunAsync(Lab.Small))).Message);
+        await lab.RunAsync(Lab.Small.Replace("snapshots: 2", "snapshots: 1"), options: o => o with { Force = true });
+
+        Assert.Equal(1, lab.Header("out/small.h5").Snapshots);
+    }
+
+    [Fact]
+    public async Task A_stranger_s_file_in_the_folder_is_not_overwritten_by_resuming()
+    {
+        lab.Folder.Write("out/small.h5", "mine");
+
+        await Assert.ThrowsAsync<InputException>(() => lab.ResumeAsync(Lab.Small));
+
+        Assert.Equal("mine", File.ReadAllText(lab.Folder["out/small.h5"]));
+    }
+
+    [Fact]
+    public void Two_runs_cannot_share_a_folder()
+    {
+        using var first = new CampaignRun(lab.Load(Lab.Small), new(lab.Folder["out"]));
+
+        var error = Assert.Throws<InputException>(() => new CampaignRun(lab.Load(Lab.Small), new(lab.Folder["out"]) { Force = true }));
+
+        Assert.Contains("in use by another run", error.Message);
+    }
+
+    [Fact]
+    public async Task A_run_that_version_1_left_unfinished_is_resumed()
+    {
+        string stored = Repository.PathTo("tests/ElaaLab.Campaigns.Tests/Formats"), campaign = File.ReadAllText(Path.Join(stored, "v1.yaml"));
+        Directory.CreateDirectory(lab.Folder["out"]);
+        Array.ForEach(["run.state", "v1.journal"], name => File.Copy(Path.Join(stored, name), lab.Folder["out/" + name]));
+        Complex[] before = lab.Samples("out/v1.journal");
+
+        await lab.ResumeAsync(campaign);
+
+        Complex[] after = lab.Samples("out/v1.h5");
+        Assert.Equal(3, lab.Events.OfType<SweepStored>().Count());
+        Assert.All(after, sample => Assert.True(Complex.IsFinite(sample)));
+        Assert.Equal(before.Where(Complex.IsFinite), after.Where((_, index) => Complex.IsFinite(before[index])));
+    }
+}
