@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Security.Cryptography;
 using ElaaLab.Recordings;
 
 namespace ElaaLab.Calibration;
@@ -10,7 +9,7 @@ internal static class Calibrator
     /// <summary>Warnings begin with these, so that a later calibration can replace an earlier one's.</summary>
     public const string CalibrationWarning = "Calibration: ", DriftWarning = "Drift: ";
 
-    private static readonly string[] OwnProvenance = ["calibration", "calibration_sha256", "drift", "drift_deg"];
+    private static readonly string[] OwnProvenance = ["calibration", "drift", "drift_deg"];
 
     /// <summary>
     /// Corrects the RF chain, if there is a calibration, and the drift, if a reference was visited. Sweeps are corrected when they
@@ -23,6 +22,9 @@ internal static class Calibrator
         content = calibration is null ? content : WithCalibration(content, calibration);
         return raw.Stamp is not null && DriftTrack.Of(raw) is { } drift ? WithoutDrift(content, drift) : content;
     }
+
+    public static bool IsOwnWarning(string warning) =>
+        warning.StartsWith(CalibrationWarning, StringComparison.Ordinal) || warning.StartsWith(DriftWarning, StringComparison.Ordinal);
 
     private static RecordingContent Uncorrected(RecordingContent content, RfCalibration? calibration)
     {
@@ -38,8 +40,7 @@ internal static class Calibrator
                 AbsoluteDelays = header.AbsoluteDelays && content.CalibrationFile is null,
                 Parameters = header.Parameters.Count > 0 ? [.. header.Parameters.Take(Math.Max(1, content.Raw.Count))] : assumed,
                 Provenance = header.Provenance.Where(entry => !OwnProvenance.Contains(entry.Key)).ToDictionary(),
-                Warnings = [.. header.Warnings.Where(warning =>
-                    !warning.StartsWith(CalibrationWarning, StringComparison.Ordinal) && !warning.StartsWith(DriftWarning, StringComparison.Ordinal))],
+                Warnings = [.. header.Warnings.Where(warning => !IsOwnWarning(warning))],
             },
         };
     }
@@ -50,8 +51,10 @@ internal static class Calibrator
         IReadOnlyList<string> warnings = calibration.Check(header);
         int[] inputs = calibration.Inputs(header.Parameters);
         var correction = new Correction(calibration, header.Frequencies);
-        byte[] file = calibration.File ?? CalibrationFile.ToBytes(calibration);
-        string summary = $"{Path.GetFileName(calibration.Name)} ({calibration.Method.Name}{(correction.Interpolates ? ", interpolated" : "")})";
+        string summary = calibration.Method.Name
+            + (calibration.Provenance.TryGetValue("name", out string? name) ? $", made as {name}" : "")
+            + (calibration.Provenance.TryGetValue("time", out string? time) ? $" at {time}" : "")
+            + (correction.Interpolates ? ", interpolated" : "");
 
         void Corrected(int snapshot, int element, Span<Complex> sweep)
         {
@@ -67,9 +70,8 @@ internal static class Calibrator
         return content with
         {
             Channel = Corrected,
-            CalibrationFile = file,
-            Header = Noted(header, warnings, ("calibration", summary), ("calibration_sha256", Convert.ToHexStringLower(SHA256.HashData(file))))
-                with { AbsoluteDelays = calibration.AbsoluteDelays },
+            CalibrationFile = calibration.File,
+            Header = Noted(header, warnings, ("calibration", summary)) with { AbsoluteDelays = calibration.AbsoluteDelays },
         };
     }
 

@@ -26,6 +26,9 @@ internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<dou
     /// <summary>The measured parameters that it corrects, in the method's order.</summary>
     public IReadOnlyList<string> Parameters { get; init; } = ["S21"];
 
+    /// <summary>The impedance in ohms that corrected S-parameters refer to, which is the kit's.</summary>
+    public double ReferenceImpedance { get; init; } = Measurement.UsualImpedance;
+
     /// <summary>The receiver that measured the standards, if known.</summary>
     public DeviceInfo? Receiver { get; init; }
 

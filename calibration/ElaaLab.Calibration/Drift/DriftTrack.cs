@@ -1,6 +1,5 @@
 using System.Numerics;
 using ElaaLab.Recordings;
-using MathNet.Numerics.Interpolation;
 using static System.FormattableString;
 
 namespace ElaaLab.Calibration;
@@ -14,24 +13,22 @@ internal sealed class DriftTrack
     /// <summary>With fewer frequencies than this, a change of delay is not looked for.</summary>
     private const int FewestForDelay = 8;
 
-    private readonly double[] offsets, steps;
-    private readonly LinearSpline phase, slope;
+    private readonly double[] offsets, steps, phases, slopes;
 
     private DriftTrack(int element, double[] offsets, double[] steps, VisitAlignment visits)
     {
         (this.offsets, this.steps) = (offsets, steps);
         double sigma = Math.Sqrt(visits.PhaseVariance);
         bool usable = sigma < Useless;
-        double[] phases = usable ? TrendSmoother.Smooth(steps, visits.Phases, visits.PhaseVariance) : new double[steps.Length];
-        double[] slopes = usable ? TrendSmoother.Smooth(steps, visits.Slopes, visits.SlopeVariance) : new double[steps.Length];
-        phase = LinearSpline.InterpolateSorted(steps, [.. phases.Select(value => value - phases[0])]);
-        slope = LinearSpline.InterpolateSorted(steps, [.. slopes.Select(value => value - slopes[0])]);
+        phases = usable ? Smooth(visits.Phases, visits.PhaseVariance) : new double[steps.Length];
+        slopes = usable ? Smooth(visits.Slopes, visits.SlopeVariance) : new double[steps.Length];
 
         Excursion = phases.Max() - phases.Min();
         double delay = (slopes.Max() - slopes.Min()) / (2 * Math.PI);
         string moved = Invariant($"moved by {Degrees(Excursion)}{(delay > 0 ? Invariant($" and {delay * 1e12:G3} ps") : "")}, which was corrected");
         Summary = $"element {element + 1}, visited {steps.Length} times, {(usable ? moved : "was too weak to follow")}";
-        Warnings = [.. Doubts(element, sigma, phases.Zip(phases.Skip(1), (a, b) => Math.Abs(b - a)).Max())];
+        double largestJump = Enumerable.Range(1, steps.Length - 1).Max(j => steps[j] > steps[j - 1] ? Math.Abs(phases[j] - phases[j - 1]) : 0);
+        Warnings = [.. Doubts(element, sigma, largestJump)];
     }
 
     /// <summary>The range that the phase covered, in radians.</summary>
@@ -50,31 +47,29 @@ internal sealed class DriftTrack
         VisitAlignment plain = new(offsets, withDelay: false);
         VisitAlignment? tilted = offsets.Length >= FewestForDelay ? new(offsets, withDelay: true) : null;
         List<double> steps = [];
-        int element = 0;
+        ReferenceSweep? last = null;
         foreach (ReferenceSweep visit in Enumerable.Range(0, recording.ReferenceCount).Select(j => recording.Reference!(j)))
         {
-            if (visit.Trace.All(Complex.IsFinite) && visit.Trace.Any(value => value != 0))
+            // A simulation that is resumed repeats a visit exactly, which is no new measurement.
+            bool repeated = visit.Stamp.Step == last?.Stamp.Step && visit.Trace.SequenceEqual(last.Trace);
+            if (!repeated && visit.Trace.All(Complex.IsFinite) && visit.Trace.Any(value => value != 0))
             {
-                // A resumed run may visit again at the same step. That visit is the one that holds for the sweeps after it.
-                if (steps.Count > 0 && steps[^1] >= visit.Stamp.Step)
-                {
-                    steps[^1] = steps.Count > 1 ? Math.Max(visit.Stamp.Step - 0.5, (steps[^2] + steps[^1]) / 2) : visit.Stamp.Step - 0.5;
-                }
-
-                element = visit.Element;
-                steps.Add(visit.Stamp.Step);
+                last = visit;
+                steps.Add(Math.Max(visit.Stamp.Step, steps.LastOrDefault()));
                 plain.Add(visit.Trace);
                 tilted?.Add(visit.Trace);
             }
         }
 
-        return steps.Count < 2 ? null : new(element, offsets, [.. steps], tilted is not null && DelayMoved(plain, tilted) ? tilted : plain);
+        return steps.Count < 2 ? null : new(last!.Element, offsets, [.. steps], tilted is not null && DelayMoved(plain, tilted) ? tilted : plain);
     }
 
-    /// <summary>Turns a sweep back to the start of the scan. Beyond the first and last visits, their values hold.</summary>
+    /// <summary>Turns a sweep back to the start of the scan, by the visits on either side of it. Beyond the first and the last, their values hold.</summary>
     public void Remove(int step, Span<Complex> sweep)
     {
-        double at = Math.Clamp(step, steps[0], steps[^1]), turn = phase.Interpolate(at), tilt = slope.Interpolate(at);
+        int next = ~Array.BinarySearch(steps, step + 0.5), before = Math.Max(0, next - 1), after = Math.Min(next, steps.Length - 1);
+        double share = before == after ? 0 : (step - steps[before]) / (steps[after] - steps[before]);
+        double turn = double.Lerp(phases[before], phases[after], share) - phases[0], tilt = double.Lerp(slopes[before], slopes[after], share) - slopes[0];
         for (int k = 0; k < sweep.Length; k++)
         {
             sweep[k] *= Complex.FromPolarCoordinates(1, -turn - (tilt * offsets[k]));
@@ -94,13 +89,21 @@ internal sealed class DriftTrack
     {
         if (!(sigma < Weak))
         {
-            yield return $"the reference, element {element + 1}, is weak or its channel changed: one visit fixes the phase only to {Degrees(sigma)}"
-                + $"{(sigma < Useless ? "" : ", so nothing was corrected")}. Choose an element with a strong, steady signal.";
+            yield return $"the reference, element {element + 1}, is weak or its channel changed: "
+                + (sigma < Useless ? $"one visit fixes the phase only to {Degrees(sigma)}" : "it does not fix the phase, so nothing was corrected")
+                + ". Choose an element with a strong, steady signal.";
         }
 
         if (largestJump > Math.PI / 2)
         {
             yield return $"the phase moved by {Degrees(largestJump)} between two visits, so the sweeps between them are in doubt. Visit the reference more often.";
         }
+    }
+
+    /// <summary>Two visits at one step have a break between them, as when a run was resumed. The chain may have jumped, so each part is smoothed alone.</summary>
+    private double[] Smooth(List<double> values, double noiseVariance)
+    {
+        int[] starts = [.. Enumerable.Range(0, steps.Length).Where(j => j == 0 || steps[j] == steps[j - 1]), steps.Length];
+        return [.. starts.Zip(starts.Skip(1)).SelectMany(part => TrendSmoother.Smooth(steps[part.First..part.Second], values[part.First..part.Second], noiseVariance))];
     }
 }

@@ -21,9 +21,12 @@ internal sealed class VisitAlignment(double[] offsets, bool withDelay)
     /// <summary>The noise power of one sample. A fitted phase or slope each uses up half of a complex sample.</summary>
     public double NoiseVariance => Residual / ((Phases.Count - 1) * (offsets.Length - (withDelay ? 1 : 0.5)));
 
-    public double PhaseVariance => NoiseVariance / (2 * Moment(0));
+    public double PhaseVariance => NoiseVariance / (2 * Moment(0) * SignalShare * SignalShare);
 
-    public double SlopeVariance => NoiseVariance / (2 * Moment(2));
+    public double SlopeVariance => NoiseVariance / (2 * Moment(2) * SignalShare * SignalShare);
+
+    /// <summary>The share of the mean's energy that is signal. The rest is noise that has not averaged out, or that the turning has lined up.</summary>
+    private double SignalShare => Math.Max(0, 1 - (NoiseVariance * (((double)offsets.Length / Phases.Count) + 1) / Moment(0)));
 
     public void Add(Complex[] visit)
     {

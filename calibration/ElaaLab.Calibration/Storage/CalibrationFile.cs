@@ -1,10 +1,8 @@
+using System.Globalization;
 using System.Numerics;
-using System.Runtime.InteropServices;
-using System.Text.Json;
 using ElaaLab.Files;
 using ElaaLab.Plugins;
-using PureHDF;
-using PureHDF.VOL.Native;
+using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Calibration;
 
@@ -13,117 +11,131 @@ internal static class CalibrationFile
 {
     public const string Format = "elaalab-calibration";
     public const int Version = 1;
-    private const long MaxBytes = 1_000_000_000;
+    private const long MaxBytes = 1 << 28;
     private const string Remedy = "Make one with elaalab calibrate.";
 
-    public static void Write(string path, RfCalibration calibration) => OutputFile.WriteBytes(path, ToBytes(calibration));
-
-    public static byte[] ToBytes(RfCalibration calibration)
+    public static void Write(string path, RfCalibration calibration, CancellationToken cancellation = default)
     {
-        var terms = new H5Group();
-        foreach (var (index, name) in calibration.Method.TermNames.Index())
+        var file = new Hdf5Writer(cancellation);
+        file.Attribute("/", "format", Format);
+        file.Attribute("/", "format_version", Version);
+        file.Attribute("/", "method", calibration.Method.Name);
+        file.Attribute("/", "shared", calibration.IsShared ? 1 : 0);
+        file.Attribute("/", "absolute_delays", calibration.AbsoluteDelays ? 1 : 0);
+        file.Attribute("/", "reference_ohm", calibration.ReferenceImpedance.ToString(CultureInfo.InvariantCulture));
+        file.Texts("/parameters", calibration.Parameters);
+        file.Texts("/warnings", calibration.Warnings);
+        file.Array("/frequency", [calibration.Frequencies.Count], calibration.Frequencies.ToArray());
+        file.Attribute("/frequency", "units", "Hz");
+        foreach (var (term, name) in calibration.Method.TermNames.Index())
         {
-            Pair[] values = [.. calibration.Terms.SelectMany(port => port[index]).Select(value => new Pair { r = value.Real, i = value.Imaginary })];
-            terms[name] = new H5Dataset(values, fileDims: [(ulong)calibration.Terms.Count, (ulong)calibration.Frequencies.Count]);
+            file.Complexes($"/terms/{name}", [calibration.Terms.Count, calibration.Frequencies.Count], (port, row) => calibration.Terms[(int)port][term].CopyTo(row));
         }
 
-        var file = new H5File
+        Attributes(file, "/provenance", calibration.Provenance);
+        if (calibration.Receiver is { } receiver)
         {
-            ["frequency"] = new H5Dataset(calibration.Frequencies.ToArray()) { Attributes = { ["units"] = "Hz" } },
-            ["terms"] = terms,
-            Attributes =
-            {
-                ["format"] = Format,
-                ["format_version"] = Version,
-                ["method"] = calibration.Method.Name,
-                ["shared"] = calibration.IsShared ? 1 : 0,
-                ["absolute_delays"] = calibration.AbsoluteDelays ? 1 : 0,
-                ["parameters"] = string.Join(',', calibration.Parameters),
-                ["receiver"] = calibration.Receiver?.Identity ?? "",
-                ["receiver_settings"] = JsonSerializer.Serialize(calibration.Receiver?.Settings ?? new Dictionary<string, string>()),
-                ["provenance"] = JsonSerializer.Serialize(calibration.Provenance),
-                ["warnings"] = JsonSerializer.Serialize(calibration.Warnings),
-            },
-        };
-        using var stream = new MemoryStream();
-        file.Write(stream);
-        return stream.ToArray();
+            file.Attribute("/receiver", "identity", receiver.Identity);
+            Attributes(file, "/receiver/settings", receiver.Settings);
+        }
+
+        OutputFile.Write(path, file.Save);
     }
 
-    public static RfCalibration Read(string path) => new FileInfo(path) switch
+    public static RfCalibration Read(string path)
     {
-        { Exists: false } => throw new InputException($"{path}: there is no such calibration. {Remedy}"),
-        { Length: > MaxBytes } => throw new InputException($"{path}: the file is larger than a calibration's limit of {Quantity.Format(MaxBytes, "B")}."),
-        _ => Read(File.ReadAllBytes(path), path),
-    };
+        using Stream stream = InputFile.Open(path, MaxBytes);
+        byte[] bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return Read(bytes, path);
+    }
 
     public static RfCalibration Read(byte[] bytes, string name)
     {
+        string copy = Path.GetTempFileName();
         try
         {
-            using var file = H5File.Open(new MemoryStream(bytes));
-            return Read(file, bytes.Length) with { Name = name, File = bytes };
+            File.WriteAllBytes(copy, bytes);
+            using var file = Hdf5File.Open(copy);
+            return Read(file, bytes, name);
         }
         catch (InputException error)
         {
-            throw new InputException($"{name}: {error.Message}", error);
+            throw new InputException(error.Message.Replace(copy, name, StringComparison.Ordinal), error);
         }
-        catch (Exception error)
+        finally
         {
-            // PureHDF reports damage with exceptions of every type.
-            throw new InputException($"{name}: this is not a calibration, or it is damaged. {Remedy}", error);
+            File.Delete(copy);
         }
     }
 
-    private static RfCalibration Read(NativeFile file, int size)
+    private static RfCalibration Read(Hdf5File file, byte[] bytes, string name)
     {
-        string Text(string name) => file.Attribute(name).Read<string>();
-        int Number(string name) => file.Attribute(name).Read<int>();
-        T Json<T>(string name) => JsonSerializer.Deserialize<T>(Text(name)) ?? throw new JsonException();
-
-        if (!file.AttributeExists("format") || Text("format") != Format)
+        Hdf5Object root = file.Root;
+        CheckFormat(root, name);
+        CalibrationMethod method = CalibrationMethod.All.FirstOrDefault(known => known.Name == root.Text("method"))
+            ?? throw new InputException($"{name}: the method must be one of {string.Join(", ", CalibrationMethod.All.Select(known => known.Name))}. {Remedy}");
+        double[] frequencies = Required(root, "frequency").ReadNumbers();
+        string[] parameters = Required(root, "parameters").ReadTexts();
+        Complex[][][] terms = [.. method.TermNames.Select(term => ReadTerm(Required(root, $"terms/{term}"), frequencies.Length))];
+        bool rising = frequencies.All(double.IsFinite) && frequencies.Zip(frequencies.Skip(1)).All(pair => pair.First < pair.Second);
+        if (!rising || parameters.Length != method.Inputs || terms.Any(term => term.Length != terms[0].Length))
         {
-            throw new InputException($"this is not a calibration, whose format attribute is {Format}. {Remedy}");
+            throw file.Damaged("its frequencies do not rise, or its parameters and terms do not suit its method");
         }
 
-        if (Number("format_version") is var version and not Version)
+        return new(method, frequencies, [.. terms[0].Select((_, port) => terms.Select(term => term[port]).ToArray())])
         {
-            throw new InputException($"format_version is {version}, and this release reads version {Version}. Update ElaaLab.");
-        }
-
-        CalibrationMethod method = CalibrationMethod.All.Single(known => known.Name == Text("method"));
-        double[] frequencies = Bounded(file.Dataset("frequency"), sizeof(double), size).Read<double[]>();
-        FrequencyGrid.Check(frequencies);
-        Complex[][][] terms = [.. method.TermNames.Select(name => ReadTerm(file.Dataset($"terms/{name}"), frequencies.Length, size))];
-        var calibration = new RfCalibration(method, frequencies, [.. terms[0].Select((_, port) => terms.Select(term => term[port]).ToArray())])
-        {
-            IsShared = Number("shared") != 0,
-            AbsoluteDelays = Number("absolute_delays") != 0,
-            Parameters = Text("parameters").Split(','),
-            Receiver = Text("receiver") is { Length: > 0 } identity ? new DeviceInfo(identity) { Settings = Json<Dictionary<string, string>>("receiver_settings") } : null,
-            Provenance = Json<Dictionary<string, string>>("provenance"),
-            Warnings = Json<string[]>("warnings"),
+            Name = name,
+            File = bytes,
+            IsShared = root.Number("shared") == 1,
+            AbsoluteDelays = root.Number("absolute_delays") == 1,
+            ReferenceImpedance = double.TryParse(root.Text("reference_ohm"), CultureInfo.InvariantCulture, out double ohms) ? ohms : Measurement.UsualImpedance,
+            Parameters = parameters,
+            Receiver = root.Find("receiver")?.Text("identity") is { } identity ? new DeviceInfo(identity) { Settings = Attributes(root.Find("receiver/settings")) } : null,
+            Provenance = Attributes(root.Find("provenance")),
+            Warnings = root.Find("warnings")?.Array?.ReadTexts() ?? [],
         };
-        return calibration.Parameters.Count == method.Inputs && calibration.Terms.Count > 0 ? calibration : throw new InvalidDataException();
     }
 
-    private static Complex[][] ReadTerm(IH5Dataset dataset, int frequencies, int size)
+    private static void CheckFormat(Hdf5Object root, string name)
     {
-        Complex[] values = MemoryMarshal.Cast<Pair, Complex>(Bounded(dataset, 2 * sizeof(double), size).Read<Pair[]>()).ToArray();
-        bool valid = dataset.Space.Dimensions is [_, var columns] && columns == (ulong)frequencies
-            && dataset.Type.Compound.Members.Select(member => member.Name).SequenceEqual(["r", "i"]) && values.All(Complex.IsFinite);
-        return valid ? [.. values.Chunk(frequencies)] : throw new InputException($"/terms/{dataset.Name} must be finite complex128 [port, frequency]. {Remedy}");
+        if (root.Text("format") != Format)
+        {
+            throw new InputException($"{name} is not a calibration, whose format attribute is {Format}. {Remedy}");
+        }
+
+        if (root.Number("format_version") is var version and not Version)
+        {
+            throw new InputException(version > Version
+                ? FormattableString.Invariant($"{name} is a calibration of version {version}, and this release reads up to version {Version}. Update ElaaLab.")
+                : $"{name} has no valid format_version. {Remedy}");
+        }
     }
 
-    /// <summary>Calibrations are not compressed, so a dataset that claims to be larger than its file is damaged.</summary>
-    private static IH5Dataset Bounded(IH5Dataset dataset, int itemSize, int fileSize) =>
-        dataset.Type.Size == itemSize && dataset.Space.Dimensions.Aggregate((double)itemSize, (bytes, length) => bytes * length) <= fileSize
-            ? dataset
-            : throw new InvalidDataException();
-
-    /// <summary>The member names by which h5py knows a complex number.</summary>
-    private struct Pair
+    private static Complex[][] ReadTerm(Hdf5Array array, int frequencies)
     {
-        public double r, i;
+        if (array.Shape is not [> 0, > 0 and var columns] || columns != frequencies || array.Count * 16 > MaxBytes || ComplexType.Of(array.Type) is not { } type)
+        {
+            throw array.Error($"must be complex, with a row for each port and {frequencies} frequencies. {Remedy}");
+        }
+
+        var values = new Complex[(int)array.Count];
+        type.Read(array, [0, 0], array.Shape, values);
+        return values.All(Complex.IsFinite) ? [.. values.Chunk(frequencies)] : throw array.Error($"holds values that are not finite. {Remedy}");
     }
+
+    private static Hdf5Array Required(Hdf5Object root, string path) =>
+        root.Find(path)?.Array ?? throw new InputException($"{root.File.Path} has no array /{path}. {Remedy}");
+
+    private static void Attributes(Hdf5Writer file, string group, IReadOnlyDictionary<string, string> texts)
+    {
+        foreach (var (name, text) in texts)
+        {
+            file.Attribute(group, name, text);
+        }
+    }
+
+    private static Dictionary<string, string> Attributes(Hdf5Object? group) =>
+        (group?.Attributes.Keys ?? []).Where(name => group!.Text(name) is not null).ToDictionary(name => name, name => group!.Text(name)!);
 }

@@ -1,0 +1,102 @@
+using System.CommandLine;
+using ElaaLab.Calibration;
+using ElaaLab.Files;
+using ElaaLab.Recordings;
+
+namespace ElaaLab.Cli.Commands;
+
+/// <summary>The commands <c>sol</c> and <c>solt</c>.</summary>
+internal sealed class SoltCommand : MakeCalibrationCommand
+{
+    private readonly bool twoPort;
+    private readonly Argument<string?> campaign = new("CAMPAIGN") { Description = "A campaign whose devices to guide through, in place of files.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string[]> shorts, opens, loads, kitShorts, kitOpens, kitLoads;
+    private readonly Option<string[]> thru = Files("--thru", "The raw thru.", most: 1);
+    private readonly Option<string[]> kitThru = Files("--kit-thru", "The thru's definition. By default it has no length.", most: 1);
+    private readonly Option<string[]> isolation = Files("--isolation", "A raw sweep with both ports terminated.", most: 1);
+    private readonly Option<string[]> switchTerms = Files("--switch-terms", "The switch terms on the thru: forward in S21 and reverse in S12, or a file each.", most: 2);
+    private readonly Option<int?> port = CommonOptions.Count("--port", "The analyser port to take from the files. By default 1.", 9);
+    private readonly Option<bool> perPort = new("--per-port") { Description = "Guided: calibrate at the end of every element's cable. This makes delays absolute." };
+    private readonly Option<bool> absolute = new("--absolute") { Description = "The standards were where the antennas connect, so delays become absolute." };
+
+    public SoltCommand(bool twoPort)
+        : base(twoPort ? "solt" : "sol", twoPort ? "Two-port short-open-load-thru." : "One-port short-open-load.")
+    {
+        this.twoPort = twoPort;
+        string each = twoPort ? ": one file for both ports, or a file each" : "";
+        Option<string[]> Raw(string standard) => Files($"--{standard}", $"The raw {standard}{each}.", twoPort ? 2 : 1);
+        Option<string[]> Kit(string standard) => Files($"--kit-{standard}", $"The {standard}'s definition{each}. By default it is ideal.", twoPort ? 2 : 1);
+
+        (shorts, opens, loads, kitShorts, kitOpens, kitLoads) = (Raw("short"), Raw("open"), Raw("load"), Kit("short"), Kit("open"), Kit("load"));
+        Option[] own = twoPort ? [thru, kitThru, switchTerms, isolation] : [port];
+        Add(campaign);
+        Array.ForEach<Option>([shorts, opens, loads, kitShorts, kitOpens, kitLoads, .. own, perPort, absolute], Add);
+    }
+
+    protected override async Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        Measurement[] Read(Option<string[]> option) => Wildcards.Expand(parsed.GetValue(option) ?? []) is var paths && paths.Count <= option.Arity.MaximumNumberOfValues
+            ? [.. paths.Select(StandardFiles.Touchstone)]
+            : throw new InputException($"{option.Name} takes at most {option.Arity.MaximumNumberOfValues}, but {paths.Count} files match.");
+
+        var kit = new StandardSet { ShortCircuit = Read(kitShorts), OpenCircuit = Read(kitOpens), Load = Read(kitLoads), Thru = Read(kitThru).SingleOrDefault() };
+        var raw = new StandardSet
+        {
+            ShortCircuit = Read(shorts),
+            OpenCircuit = Read(opens),
+            Load = Read(loads),
+            Thru = Read(thru).SingleOrDefault(),
+            Isolation = Read(isolation).SingleOrDefault(),
+            SwitchTerms = Read(switchTerms),
+        };
+        string? path = parsed.GetValue(campaign);
+        bool complete = raw is { ShortCircuit.Count: > 0, OpenCircuit.Count: > 0, Load.Count: > 0 } && (raw.Thru is not null || !twoPort);
+        if (path is null ? !complete || parsed.GetValue(perPort) : raw.All.Concat(raw.SwitchTerms).Any() || raw.Isolation is not null)
+        {
+            throw new InputException($"Give either a campaign to be guided through, or the raw standards with --short, --open{(twoPort ? ", --load and --thru" : " and --load")}. --per-port needs a campaign.");
+        }
+
+        int number = parsed.GetValue(port) ?? 1;
+        RfCalibration calibration = path is null
+            ? From(Solve(raw, kit, twoPort ? SoltCalibration.TouchstoneOrder : [$"S{number}{number}"]), raw.All.Concat(raw.SwitchTerms).Concat(kit.All).Select(standard => standard.Name))
+            : await GuideAsync(parsed, path, (guide, bench) => GuidedAsync(guide, bench, kit, path, parsed.GetValue(perPort)), cancellation);
+        if (kit.ShortCircuit.Count == 0 || kit.OpenCircuit.Count == 0 || kit.Load.Count == 0 || (twoPort && kit.Thru is null))
+        {
+            await Console.Error.WriteLineAsync("Standards without a --kit-... definition were taken as ideal, which real ones are not at microwave frequencies.");
+        }
+
+        return calibration with { AbsoluteDelays = parsed.GetValue(absolute) || parsed.GetValue(perPort) };
+    }
+
+    private static Option<string[]> Files(string name, string description, int most) => new(name)
+    {
+        Description = description,
+        HelpName = "FILE",
+        Arity = new(1, most),
+        AllowMultipleArgumentsPerToken = most > 1,
+        CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
+    };
+
+    private RfCalibration Solve(StandardSet raw, StandardSet kit, IReadOnlyList<string> parameters) =>
+        twoPort ? new SoltCalibration(raw, kit).TwoPort(parameters) : new SoltCalibration(raw, kit).OnePort(parameters[0]);
+
+    private async Task<RfCalibration> GuidedAsync(GuidedProcedure guide, RecordingHeader bench, StandardSet kit, string path, bool everyPort)
+    {
+        IReadOnlyList<string> parameters = twoPort ? guide.TwoPortParameters() : [guide.OnePortParameter()];
+        foreach (Measurement definition in kit.All)
+        {
+            // A kit that does not cover the sweep is refused before the operator connects anything.
+            _ = new Regridding(definition.Frequencies, bench.Frequencies, definition.Name);
+        }
+
+        StandardSet[] measured = await guide.StandardsAsync(twoPort ? [parameters[0], parameters[3]] : parameters, shared: !everyPort);
+        RfCalibration[] ports = [.. measured.Select(raw => Solve(raw, kit, parameters))];
+        RfCalibration all = ports[0] with
+        {
+            IsShared = !everyPort,
+            Terms = [.. ports.SelectMany(one => one.Terms)],
+            Warnings = [.. ports.SelectMany((one, n) => one.Warnings.Select(warning => everyPort ? $"at element {n + 1}, {warning}" : warning))],
+        };
+        return From(all, kit.All.Select(standard => standard.Name).Prepend(path), bench);
+    }
+}

@@ -1,0 +1,177 @@
+using System.Numerics;
+using ElaaLab.Estimation;
+using ElaaLab.Plugins;
+using ElaaLab.Recordings;
+using ElaaLab.Simulation;
+
+namespace ElaaLab.Calibration.Tests;
+
+public sealed class CalibratorTests : IDisposable
+{
+    private readonly SimulatedLab lab = SimulatedLab.Quiet;
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Back_to_back_prompts_for_each_port_removes_the_cables_and_makes_delays_absolute()
+    {
+        RecordingContent corrected = Calibrator.Apply(lab.Scan(), await lab.BackToBackAsync());
+
+        Assert.Equal(8, lab.Prompts.Count);
+        Assert.InRange(lab.ErrorOf(lab.Scan()), 1, 3);
+        Assert.InRange(lab.ErrorOf(corrected), 0, 1e-9);
+        Assert.True(corrected.Header.AbsoluteDelays);
+        Assert.Empty(corrected.Header.Warnings);
+    }
+
+    [Fact]
+    public async Task Over_the_air_prompts_once_and_removes_the_cables()
+    {
+        var source = new Point3(2, -0.5, 0.1);
+
+        RfCalibration calibration = new ResponseCalibration().OverTheAir(await lab.Guide(folder).OverTheAirAsync(source), lab.Array, source);
+
+        Assert.Single(lab.Prompts);
+        Assert.InRange(lab.ErrorOf(Calibrator.Apply(lab.Scan(), calibration)), 0, 1e-9);
+    }
+
+    [Fact]
+    public async Task Guided_solt_removes_the_mismatch_and_the_cable()
+    {
+        SimulatedLab rail = lab with { Chain = new() { CableDelay = 9e-9, Mismatch = 0.2, CalibrationSnr = 300 }, Parameters = ["S21", "S11", "S12", "S22"] };
+        StandardSet measured = Assert.Single(await rail.Guide(folder).StandardsAsync(["S11", "S22"], shared: true));
+
+        RfCalibration calibration = new SoltCalibration(measured, new()).TwoPort(rail.Guide(folder).TwoPortParameters());
+
+        Assert.Equal(7, rail.Prompts.Count);
+        Assert.InRange(rail.ErrorOf(Calibrator.Apply(rail.Scan(), calibration)), 0, 1e-9);
+        Assert.Contains("S12", Assert.Throws<InputException>(() => Calibrator.Apply(lab.Scan(), calibration)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_interrupted_procedure_goes_on_with_the_ports_that_are_left()
+    {
+        await Assert.ThrowsAsync<OperationCanceledException>(() => (lab with { Patience = 5, Prompts = [] }).Guide(folder).BackToBackAsync(20, shared: false));
+
+        Measurement[] ports = await lab.Guide(folder).BackToBackAsync(20, shared: false);
+
+        Assert.Equal(3, lab.Prompts.Count);
+        Assert.Equal((await lab.BackToBackAsync()).Terms, new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => new Complex(0.1, 0))]).Terms);
+    }
+
+    [Fact]
+    public async Task Interpolation_is_exact_though_the_cables_turn_the_phase_by_over_half_a_circle_per_step()
+    {
+        SimulatedLab finer = lab with { Frequencies = FrequencyGrid.Even(27.003e9, 27.99e9, 77) };
+
+        RecordingContent corrected = Calibrator.Apply(finer.Scan(), await lab.BackToBackAsync());
+
+        Assert.InRange(finer.ErrorOf(corrected), 0, 1e-8);
+        Assert.Contains("interpolated", corrected.Header.Provenance["calibration"], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_delay_is_found_on_uneven_grids_and_none_in_noise()
+    {
+        double[] logarithmic = [.. Enumerable.Range(0, 200).Select(k => 1e8 * Math.Pow(1.02, k))];
+        var random = new KeyedRandom("noise");
+
+        Assert.Equal(70e-9, Delay.Of(logarithmic, [.. logarithmic.Select(f => Delay.Phasor(f, 70e-9) + random.Gaussian(0.01))]), 1e-10);
+        Assert.Equal(-1e-9, Delay.Of(lab.Frequencies, [.. lab.Frequencies.Select(f => Delay.Phasor(f, -1e-9))]), 1e-15);
+        Assert.Equal(0, Delay.Of(logarithmic, [.. logarithmic.Select(_ => random.Gaussian(1))]));
+    }
+
+    [Fact]
+    public void Smoothing_weakens_an_echo_and_keeps_the_main_path()
+    {
+        double[] band = FrequencyGrid.Even(27e9, 29e9, 401);
+
+        Complex[] smooth = Ripple.Remove(band, [.. band.Select(f => Delay.Phasor(f, 40e-9) + (0.2 * Delay.Phasor(f, 60e-9)))], width: 200e6);
+
+        Assert.InRange(band.Select((f, k) => (smooth[k] - Delay.Phasor(f, 40e-9)).Magnitude).Average(), 0, 0.03);
+    }
+
+    [Fact]
+    public async Task A_wider_band_or_another_port_count_is_refused_unless_one_cable_serves_all()
+    {
+        RfCalibration calibration = await lab.BackToBackAsync();
+        var larger = new RecordingHeader(ArrayGeometry.Line(9, 0.005), lab.Frequencies, 1);
+
+        Assert.Contains("extrapolated", Assert.Throws<InputException>(() => calibration.Check(new(lab.Array, [27.5e9, 28.001e9], 1))).Message, StringComparison.Ordinal);
+        Assert.Contains("8 ports, but the array has 9", Assert.Throws<InputException>(() => calibration.Check(larger)).Message, StringComparison.Ordinal);
+        Assert.Empty((calibration with { IsShared = true, Terms = [calibration.Terms[0]] }).Check(larger));
+    }
+
+    [Fact]
+    public async Task Different_settings_get_a_warning_that_a_later_calibration_takes_back()
+    {
+        static DeviceInfo Analyser(string power) => new("VNA") { Settings = new Dictionary<string, string> { ["power_dbm"] = power, ["averages"] = power } };
+        RfCalibration calibration = await lab.BackToBackAsync();
+        RecordingContent raw = lab.Scan();
+        raw = raw with { Header = raw.Header with { Devices = new Dictionary<string, DeviceInfo> { ["receiver"] = Analyser("-10") }, Warnings = ["Other."] } };
+
+        RecordingContent first = Calibrator.Apply(raw, calibration with { Receiver = Analyser("0") });
+        RecordingContent second = Calibrator.Apply(first, calibration with { Receiver = Analyser("-10.0") });
+
+        Assert.Contains("power_dbm = 0, but the receiver has -10", Assert.Single(first.Header.Warnings.Skip(1)), StringComparison.Ordinal);
+        Assert.Equal(["Other."], second.Header.Warnings);
+        Assert.InRange(lab.ErrorOf(second), 0, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(1, 10, true)]
+    [InlineData(4, 10, true)]
+    [InlineData(1, 30, false)]
+    public async Task A_noisy_reference_gets_a_warning(int sweeps, double snr, bool warns)
+    {
+        Measurement[] ports = await (lab with { Chain = lab.Chain with { CalibrationSnr = snr } }).Guide(folder, sweeps).BackToBackAsync(20, shared: false);
+
+        RfCalibration calibration = new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => Complex.One)]);
+
+        Assert.Equal(warns, calibration.Check(lab.Scan().Header).Any(warning => warning.Contains("reference is weak", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_loose_port_gets_a_warning_and_a_dead_one_is_refused()
+    {
+        static RfCalibration Solve(params double[] levels) => new ResponseCalibration().BackToBack(
+            [.. levels.Select(level => new Measurement("port.s2p", [1e9], new Dictionary<string, Complex[]> { ["S21"] = [level] }))], [1]);
+
+        Assert.Contains("port 2 is up to 40 dB weaker", Assert.Single(Solve(1, 0.01, 1).Warnings), StringComparison.Ordinal);
+        Assert.Contains("passes nothing", Assert.Throws<InputException>(() => Solve(1, 0)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_imported_channel_is_kept_as_the_raw_sweeps()
+    {
+        var imported = new RecordingContent(new(lab.Array, lab.Frequencies, 1), lab.Scan().Channel);
+
+        RecordingContent corrected = Calibrator.Apply(imported, await lab.BackToBackAsync());
+
+        Assert.InRange(lab.ErrorOf(corrected), 0, 1e-9);
+        Assert.Same(imported.Channel, Assert.Single(corrected.Raw));
+        Assert.Equal(["S21"], corrected.Header.Parameters);
+    }
+
+    [Fact]
+    public async Task A_drifting_switch_defeats_the_estimator_until_it_is_calibrated()
+    {
+        var scene = new Scene { Snr = 10, User = new() { Range = 3, Angle = 0.26 }, Scatterers = [new() { Range = 2, Angle = -0.5, Gain = 0.6 }], BlockedShare = 0.1 };
+        var real = new SimulatedLab(scene, SimulatedLab.Cables with { Drift = 1, CalibrationSnr = 50 }, ArrayGeometry.Line(64, 0.005), FrequencyGrid.Even(28e9, 28.1e9, 8))
+        {
+            Snapshots = 4,
+        };
+        RfCalibration calibration = await real.BackToBackAsync();
+
+        double Error(int trials, Func<int, RecordingContent> record) => Math.Sqrt(Enumerable.Range(0, trials).Average(point =>
+        {
+            var found = new JointEstimator().Estimate(record(point).ReadChannel(), new() { Paths = 2, Threads = 1 }).Paths;
+            return scene.Sources.Sum(source => Math.Pow(found.Min(path => path.Position?.DistanceTo(source.Locate(real.Array))) ?? 10, 2));
+        }));
+
+        double ideal = Error(30, point => (real with { Chain = new() }).Scan(point: point));
+        Assert.InRange(Error(30, point => Calibrator.Apply(real.Scan(visitEvery: 8, point), calibration)) / ideal, 0, 1.25);
+        Assert.InRange(Error(2, point => real.Scan(point: point)) / ideal, 10, double.MaxValue);
+    }
+}
