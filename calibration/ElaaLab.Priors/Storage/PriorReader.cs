@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ElaaLab.Estimation;
+using ElaaLab.Files;
 
 namespace ElaaLab.Priors;
 
@@ -58,7 +59,7 @@ internal sealed class PriorReader(string name)
         {
             if (!known.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
             {
-                throw Bad($"the key '{member.Name}' is unknown. Use {string.Join(", ", known)}.");
+                throw Bad($"the key '{member.Name}' is unknown. {Names.Suggest(member.Name, known)}");
             }
 
             if (!members.TryAdd(member.Name, member.Value))

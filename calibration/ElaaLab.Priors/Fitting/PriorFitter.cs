@@ -1,0 +1,109 @@
+using ElaaLab.Estimation;
+using static System.FormattableString;
+
+namespace ElaaLab.Priors;
+
+/// <summary>Fits the Ising prior and its two variances by maximum likelihood.</summary>
+internal sealed class PriorFitter(FitOptions options, CancellationToken cancellation = default)
+{
+    private const int MostRounds = 8, MeshDraws = 6;
+
+    /// <summary>The rounds end when the couplings move by less than this share of their intervals' half-widths.</summary>
+    private const double Settled = 0.2;
+
+    /// <summary>The departures per element that cross-validation chooses from.</summary>
+    private static readonly double[] Spreads = [0.01, 0.03, 0.1, 0.3, 1];
+
+    private readonly Parameterisation common = new(options.PerPath);
+
+    /// <summary>A fixed seed, so that a fit can be repeated.</summary>
+    private readonly Random random = new(1);
+
+    /// <summary>Where the patterns come from the estimator, it is run again with each new prior until that settles.</summary>
+    /// <exception cref="InputException">The inputs hold nothing to fit, or do not suit each other or the options.</exception>
+    public PriorFit Fit(IReadOnlyList<IPatternSource> sources)
+    {
+        double? spacing = Observations.SpacingOf(sources);
+        bool iterates = sources.Any(source => source.UsesEstimator);
+        IsingPrior prior = IsingPrior.Default;
+        for (int round = 1; ; round++)
+        {
+            Observations observed = Observations.Read(sources, prior, options, cancellation);
+            double[] before = common.Encode(prior);
+            var (likelihood, best) = Maximise(observed.Patterns, prior);
+            var uncertainty = new Uncertainty(likelihood, best);
+            prior = common.Decode(best);
+            bool settled = !iterates || (round > 1 && Enumerable.Range(common.BetaIndex(0), 2 * common.Kinds)
+                .All(i => Math.Abs(best[i] - before[i]) <= Settled * (uncertainty.OfCoupling(i).High - best[i])));
+            if (iterates)
+            {
+                options.Log(Invariant($"Round {round}: beta {prior.Couplings.Beta:F3}, gamma {prior.Couplings.Gamma:F3}, from {observed.Patterns.Count} paths."));
+            }
+
+            if (settled || round == MostRounds)
+            {
+                PriorFit fit = Describe(likelihood, uncertainty, prior);
+                string[] unsettled = settled ? [] : [$"The fit had not settled after {MostRounds} rounds of the estimator. Add recordings, or raise their SNR."];
+                return fit with { Prior = fit.Prior with { Spacing = spacing }, Warnings = [.. observed.Warnings, .. unsettled, .. FitWarnings.Of(fit, spacing)] };
+            }
+        }
+    }
+
+    /// <summary>A pseudo-likelihood conditions on the neighbours' states, so on a grid drawing them and fitting take turns.</summary>
+    private (Likelihood, double[]) Maximise(IReadOnlyList<Pattern> patterns, IsingPrior prior)
+    {
+        bool doubtful = patterns[0].Graph.Topology == ArrayTopology.Mesh && patterns.Any(p => p is AmplitudePattern || p.Observed < p.Visible.Length);
+        for (int draw = doubtful ? 0 : MeshDraws; ; draw++)
+        {
+            var likelihood = new Likelihood(patterns, common, cancellation);
+            double[] best = likelihood.Maximise(prior);
+            if (draw == MeshDraws)
+            {
+                return (likelihood, best);
+            }
+
+            prior = common.Decode(best);
+            patterns = [.. patterns.Select(pattern => pattern.Redrawn(prior, random))];
+        }
+    }
+
+    private PriorFit Describe(Likelihood likelihood, Uncertainty uncertainty, IsingPrior shared)
+    {
+        var (chosen, heldOut) = Forms(likelihood).Select(form => (Form: form, HeldOut: CrossValidation.Of(form, shared))).MaxBy(tried => tried.HeldOut ?? 0);
+        IsingPrior prior = options.PerElement ? chosen.Parameters.Decode(chosen.Maximise(shared)) : shared;
+        bool amplitudes = likelihood.Patterns.Any(pattern => pattern is AmplitudePattern);
+        return new(prior, [.. Enumerable.Range(0, common.Kinds).Reverse().Select(kind => Describe(kind, likelihood.Patterns, uncertainty, prior))])
+        {
+            IsExact = likelihood.Patterns[0].Graph.Topology != ArrayTopology.Mesh,
+            Scenes = likelihood.Patterns.DistinctBy(pattern => pattern.Scene).Count(),
+            BlockedVariance = amplitudes ? uncertainty.OfVariance(Parameterisation.BlockedVariance) : null,
+            VisibleVariance = amplitudes ? uncertainty.OfVariance(Parameterisation.VisibleVariance) : null,
+            HeldOut = heldOut,
+            HeldOutIndependent = CrossValidation.Of(likelihood with { Parameters = common with { Independent = true } }, shared),
+            Spread = options.PerElement ? chosen.Parameters.Spread : null,
+        };
+    }
+
+    private IEnumerable<Likelihood> Forms(Likelihood likelihood) => options.PerElement
+        ? Spreads.Select(spread => likelihood with { Parameters = common with { PerElement = likelihood.Patterns[0].Graph, Spread = spread } })
+        : [likelihood];
+
+    private CouplingFit Describe(int kind, IReadOnlyList<Pattern> all, Uncertainty uncertainty, IsingPrior prior)
+    {
+        Pattern[] patterns = [.. all.Where(pattern => common.KindOf(pattern) == kind)];
+        string paths = !options.PerPath ? "all" : kind == 1 ? "line_of_sight" : "scattered";
+        if (patterns.Length == 0)
+        {
+            throw new InputException($"The inputs hold no {paths.Replace('_', '-')} path. Leave out --per-path, or give the masks of scattered paths with --scattered.");
+        }
+
+        int beta = common.BetaIndex(kind);
+        return new(
+            paths,
+            patterns.Length,
+            uncertainty.OfCoupling(beta),
+            uncertainty.OfCoupling(beta + 1),
+            RunLengths.Measured(patterns, prior, random),
+            RunLengths.Modelled(patterns, prior, random));
+    }
+}

@@ -1,0 +1,58 @@
+using System.Numerics;
+using ElaaLab.Estimation;
+
+namespace ElaaLab.Priors;
+
+/// <summary>An unlabelled pattern. An amplitude is Gaussian around 1 where the path is visible, and around 0 where it is blocked.</summary>
+/// <param name="Graph">The array's neighbours.</param>
+/// <param name="Amplitudes">Each element's amplitude.</param>
+/// <param name="Looks">How many independent draws of the leakage each amplitude averages.</param>
+internal sealed record AmplitudePattern(NeighbourGraph Graph, Amplitude[] Amplitudes, double Looks = 1)
+    : Pattern(Graph, [.. Amplitudes.Select(a => !a.IsKnown || a.Value.Real > 0.5)])
+{
+    public override bool IsObserved(int element) => Amplitudes[element].IsKnown;
+
+    public override double Weigh(IsingPrior prior, Span<Evidence> evidence)
+    {
+        double logFactor = 0;
+        evidence.Fill(Evidence.None);
+        for (int n = 0; n < Amplitudes.Length; n++)
+        {
+            if (Amplitudes[n] is { IsKnown: true } amplitude)
+            {
+                double blocked = LogDensity(amplitude, 0, prior.BlockedVariance / Looks), visible = LogDensity(amplitude, 1, prior.VisibleVariance);
+                evidence[n] = blocked > visible ? new(1, Math.Exp(visible - blocked)) : new(Math.Exp(blocked - visible), 1);
+                logFactor += Math.Max(blocked, visible);
+            }
+        }
+
+        return logFactor;
+    }
+
+    public override (double Blocked, double Visible) VarianceSlopes(IsingPrior prior, ReadOnlySpan<double> visibility)
+    {
+        double blocked = 0, visible = 0;
+        for (int n = 0; n < Amplitudes.Length; n++)
+        {
+            if (Amplitudes[n] is { IsKnown: true } amplitude)
+            {
+                blocked += (1 - visibility[n]) * Slope(amplitude, 0, prior.BlockedVariance / Looks);
+                visible += visibility[n] * Slope(amplitude, 1, prior.VisibleVariance);
+            }
+        }
+
+        return (blocked, visible);
+    }
+
+    private static double LogDensity(Amplitude amplitude, double mean, double variance) =>
+        -Math.Log(Math.PI * (variance + amplitude.NoiseVariance)) - Misfit(amplitude, mean, variance);
+
+    private static double Slope(Amplitude amplitude, double mean, double variance) =>
+        (Misfit(amplitude, mean, variance) - 1) * variance / (variance + amplitude.NoiseVariance);
+
+    private static double Misfit(Amplitude amplitude, double mean, double variance)
+    {
+        Complex error = amplitude.Value - mean;
+        return ((error.Real * error.Real) + (error.Imaginary * error.Imaginary)) / (variance + amplitude.NoiseVariance);
+    }
+}

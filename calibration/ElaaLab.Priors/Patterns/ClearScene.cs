@@ -1,0 +1,44 @@
+using System.Numerics;
+using ElaaLab.Estimation;
+using MathNet.Numerics;
+
+namespace ElaaLab.Priors;
+
+/// <summary>The recording of a scene without the obstacle.</summary>
+/// <param name="recording">The recording.</param>
+/// <param name="perPath">Whether the fit needs each path's own shadow.</param>
+/// <param name="cancellation">Stops the estimator.</param>
+internal sealed class ClearScene(UnlabelledRecording recording, bool perPath, CancellationToken cancellation)
+{
+    /// <summary>With this share of the power, the strongest path's shadow is the channel's.</summary>
+    private const double Dominant = 0.9;
+
+    /// <summary>Paths are trusted if they account for this share of what is not noise.</summary>
+    private const double WellExplained = 0.8;
+
+    /// <summary>More paths than this are what a bench that is not calibrated, or a dense room, looks like.</summary>
+    private const int MostPaths = 12;
+
+    private readonly Lazy<IReadOnlyList<PathEstimate>?> paths = new(() => FindPaths(recording, perPath, cancellation));
+
+    public UnlabelledRecording Recording => recording;
+
+    /// <summary>The paths to compare one by one, or null to compare the channel as a whole.</summary>
+    public IReadOnlyList<PathEstimate>? Paths => paths.Value;
+
+    /// <summary>An obstacle shadows each path somewhere else, so where several matter, the ratio of the channels would blur them.</summary>
+    private static IReadOnlyList<PathEstimate>? FindPaths(UnlabelledRecording recording, bool perPath, CancellationToken cancellation)
+    {
+        ChannelEstimate estimate = recording.Estimate(IsingPrior.Default, cancellation);
+        double[] powers = [.. estimate.Paths.Select(path => path.Gain.MagnitudeSquared())];
+        bool several = powers.Length is > 1 and <= MostPaths && powers.Max() < Dominant * powers.Sum();
+        return perPath || (several && estimate.Explained >= WellExplained * SignalShare(recording.ReadChannel())) ? estimate.Paths : null;
+    }
+
+    /// <summary>The share of the energy that is not noise. Only repeated snapshots tell noise from what the paths leave out.</summary>
+    private static double SignalShare(ChannelData channel)
+    {
+        var ratio = new ChannelRatio(channel, channel);
+        return 1 - (ratio.NoiseVariance / channel.Samples.ToArray().Where(Complex.IsFinite).Average(sample => sample.MagnitudeSquared()));
+    }
+}

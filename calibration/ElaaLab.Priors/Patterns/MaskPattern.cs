@@ -1,0 +1,21 @@
+using ElaaLab.Estimation;
+
+namespace ElaaLab.Priors;
+
+/// <summary>A labelled pattern.</summary>
+/// <param name="Graph">The array's neighbours.</param>
+/// <param name="Mask">Whether each element sees the path, or null where that is not known.</param>
+internal sealed record MaskPattern(NeighbourGraph Graph, bool?[] Mask) : Pattern(Graph, [.. Mask.Select(visible => visible ?? true)])
+{
+    public override bool IsObserved(int element) => Mask[element].HasValue;
+
+    public override double Weigh(IsingPrior prior, Span<Evidence> evidence)
+    {
+        for (int n = 0; n < Mask.Length; n++)
+        {
+            evidence[n] = new(Mask[n] == true ? 0 : 1, Mask[n] == false ? 0 : 1);
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,80 @@
+using System.Numerics;
+using ElaaLab.Estimation;
+using MathNet.Numerics;
+
+namespace ElaaLab.Priors;
+
+/// <summary>A recording with an obstacle, and one of the same scene without it.</summary>
+internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene clear) : IPatternSource
+{
+    /// <summary>If more than this share of the elements has no weight, the user is told.</summary>
+    private const double ManyWeak = 0.2;
+
+    /// <summary>Directions within this many beamwidths belong to one path. A shadow shortens the array, and so loosens its angle.</summary>
+    private const double SameDirection = 3;
+
+    public string Name => obstructed.Name;
+
+    public double? Spacing => obstructed.Spacing;
+
+    public bool UsesEstimator => clear.Paths is not null;
+
+    public (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings) Read(IsingPrior prior, CancellationToken cancellation)
+    {
+        ChannelData with = obstructed.ReadChannel(), without = clear.Recording.ReadChannel();
+        CheckAlike(with, without);
+        double beamwidth = Physics.SpeedOfLight / with.Frequencies[^1] / with.Geometry.Aperture;
+        Pattern[] patterns = clear.Paths is null ? [new ChannelRatio(with, without).ToPattern()] : [.. ByPath(clear.Paths, beamwidth, prior, cancellation)];
+        List<string> warnings = [];
+        if (patterns.Sum(pattern => pattern.Observed) < (1 - ManyWeak) * patterns.Length * with.Geometry.Count)
+        {
+            warnings.Add($"over {100 * ManyWeak} % of the elements got no weight, as they were not measured or the clear channel is weak there.");
+        }
+
+        if (patterns.Length < Math.Max(1, clear.Paths?.Count ?? 0))
+        {
+            warnings.Add("a path was not found in both recordings, and was left out. If it was wholly blocked, the fit understates the blockage.");
+        }
+
+        return (patterns, warnings);
+    }
+
+    private static Point3 Direction(PathEstimate path) => Point3.FromPolar(1, path.Angle, path.Elevation ?? 0);
+
+    /// <summary>An element at which the clear path is itself weak says nothing about the obstacle.</summary>
+    private static Amplitude Divide(Amplitude with, Amplitude without)
+    {
+        double power = without.Value.MagnitudeSquared();
+        return power > Math.Max(0.25, ChannelRatio.AboveNoise * without.NoiseVariance)
+            ? new(with.Value / without.Value, (with.NoiseVariance + (with.Value.Magnitude > 0.5 ? without.NoiseVariance : 0)) / power)
+            : Amplitude.Unknown;
+    }
+
+    private IEnumerable<Pattern> ByPath(IReadOnlyList<PathEstimate> paths, double beamwidth, IsingPrior prior, CancellationToken cancellation)
+    {
+        List<PathEstimate> found = paths.Count == 0 ? [] : [.. obstructed.Estimate(prior, cancellation, paths.Count).Paths];
+        foreach (PathEstimate path in paths)
+        {
+            double Apart(PathEstimate other) => Direction(other).DistanceTo(Direction(path));
+
+            if (found.MinBy(Apart) is { } match && Apart(match) < SameDirection * beamwidth)
+            {
+                found.Remove(match);
+                var gain = new Complex(match.Gain.Magnitude / path.Gain.Magnitude, 0);
+                IEnumerable<Amplitude> scaled = UnlabelledRecording.AmplitudesOf(match).Select(a => new Amplitude(a.Value * gain, a.NoiseVariance * gain.MagnitudeSquared()));
+                yield return obstructed.PatternOf(match, [.. scaled.Zip(UnlabelledRecording.AmplitudesOf(path), Divide)]) with { LineOfSight = path.LineOfSight };
+            }
+        }
+    }
+
+    private void CheckAlike(ChannelData with, ChannelData without)
+    {
+        double near = 0.1 * with.Geometry.Neighbours.Spacing;
+        bool positions = with.Geometry.Count == without.Geometry.Count && with.Geometry.Positions.Zip(without.Geometry.Positions).All(p => p.First.DistanceTo(p.Second) <= near);
+        bool frequencies = with.Frequencies.Count == without.Frequencies.Count && with.Frequencies.Zip(without.Frequencies).All(f => Math.Abs(f.First - f.Second) <= 1e-7 * f.First);
+        if (!positions || !frequencies)
+        {
+            throw new InputException($"{Name} and its reference {clear.Recording.Name} have different {(positions ? "frequencies" : "elements")}. Measure both with one campaign.");
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.CommandLine;
+using ElaaLab.Cli.Terminal;
+using ElaaLab.Files;
+using ElaaLab.Priors;
+using ElaaLab.Recordings;
+using ElaaLab.Recordings.Hdf5;
+using ElaaLab.Reports;
+
+namespace ElaaLab.Cli.Commands;
+
+internal sealed class PriorFitCommand : Command
+{
+    private readonly Argument<string[]> inputs = new("INPUT") { Description = "Mask files (CSV) or recordings.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> output = CommonOptions.Out("The prior to write, P.json.");
+    private readonly Option<string[]> references = new("--reference")
+    {
+        Description = "The same scene without the obstacle: one recording for all inputs, or one for each, in their order.", HelpName = "CLEAR.h5",
+    };
+
+    private readonly Option<bool> perPath = new("--per-path") { Description = "Fit the line of sight and the scattered paths separately." };
+    private readonly Option<bool> perElement = new("--per-element") { Description = "Fit a regularised value for each element and edge." };
+    private readonly Option<string[]> scattered = new("--scattered")
+    {
+        Description = "Masks of scattered paths; the other masks are then of the line of sight. Implies --per-path.", HelpName = "MASKS",
+    };
+
+    private readonly Option<int?> paths = CommonOptions.Count("--paths", "The number of paths in each recording. By default it is found.", 200);
+    private readonly Option<string> spacing = new("--spacing") { Description = "The element spacing of masks, such as 5mm." };
+    private readonly Option<bool> ring = new("--ring") { Description = "The masks' last element is next to the first." };
+    private readonly Option<int?> rows = CommonOptions.Count("--rows", "The masks are of a grid with this many rows.", ArrayGeometry.MaxElements);
+    private readonly Option<string> array = new("--array") { Description = "A recording or a table of positions that gives the masks' array.", HelpName = "FILE" };
+    private readonly Option<string> figure = new("--figure") { Description = "The figure of run lengths, .png or .svg. By default P.png.", HelpName = "FILE" };
+    private readonly Option<string> description = new("--description") { Description = "Where the data came from, to keep in the prior.", HelpName = "TEXT" };
+    private readonly Option<int?> threads = CommonOptions.Threads();
+    private readonly Option<bool> json = CommonOptions.Json(), force = CommonOptions.Force();
+
+    public PriorFitCommand()
+        : base("fit", "Fit the Ising prior to masks, to recordings with and without an obstacle, or to unlabelled recordings.")
+    {
+        Add(inputs);
+        Array.ForEach<Option>([output, references, perPath, perElement, scattered, paths, spacing, ring, rows, array, figure, description, threads, json, force], Add);
+        SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
+    }
+
+    private int Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        string path = parsed.GetRequiredValue(output), picture = parsed.GetValue(figure) ?? Path.ChangeExtension(path, ".png");
+        if (Path.GetExtension(picture).ToUpperInvariant() is not (".PNG" or ".SVG") || Path.GetFullPath(picture) == Path.GetFullPath(path))
+        {
+            throw new InputException($"{picture}: the figure needs a name of its own that ends in .png or .svg. Give one with --figure.");
+        }
+
+        OutputFile.RefuseToOverwrite(path, parsed.GetValue(force));
+        OutputFile.RefuseToOverwrite(picture, parsed.GetValue(force));
+        var options = new FitOptions
+        {
+            PerPath = parsed.GetValue(perPath) || parsed.GetValue(scattered) is [_, ..],
+            PerElement = parsed.GetValue(perElement),
+            Threads = parsed.GetValue(threads),
+            Log = Console.Error.WriteLine,
+        };
+        IPatternSource[] sources = Sources(parsed, options, cancellation);
+        PriorFit fit = new PriorFitter(options, cancellation).Fit(sources);
+
+        string Json(bool indented) => FitJson.Of(fit, [.. sources.Select(source => source.Name)], parsed.GetValue(description), indented);
+        OutputFile.WriteText(path, Json(indented: true));
+        string? problem = Figure.TrySave(picture, () => RunLengthFigure.Draw(fit));
+        Console.Write(parsed.GetValue(json) ? Json(indented: false) : string.Concat(FitText.Lines(fit).Select(line => line + Environment.NewLine)));
+        Messages.Warn(fit.Warnings.Append(problem).OfType<string>());
+        Console.Error.WriteLine($"Wrote {path}{(problem is null ? $" and {picture}" : "")}.");
+        return ExitStatus.Done;
+    }
+
+    private IPatternSource[] Sources(ParseResult parsed, FitOptions options, CancellationToken cancellation)
+    {
+        // A wildcard for the obstructed recordings usually catches the clear ones too.
+        IReadOnlyList<string> clear = Wildcards.Expand(parsed.GetValue(references) ?? []);
+        var files = Wildcards.Expand(parsed.GetRequiredValue(inputs)).ExceptBy(clear.Select(Path.GetFullPath), Path.GetFullPath).ToLookup(Hdf5File.IsHdf5);
+        string[] recordings = [.. files[true]];
+        if (clear.Count > 0 && (recordings.Length == 0 || (clear.Count != 1 && clear.Count != recordings.Length)))
+        {
+            throw new InputException($"--reference names {clear.Count} clear recordings for {recordings.Length} with an obstacle. Give one for all of them, or one for each.");
+        }
+
+        MaskLayout layout = Layout(parsed);
+        int? count = parsed.GetValue(paths);
+        ClearScene[] scenes = [.. clear.Select(path => new ClearScene(UnlabelledRecording.Open(path, count), options.PerPath, cancellation))];
+        return
+        [
+            .. files[false].Select(path => new MaskFile(path, layout)),
+            .. Wildcards.Expand(parsed.GetValue(scattered) ?? []).Select(path => new MaskFile(path, layout, lineOfSight: false)),
+            .. recordings.Select(path => UnlabelledRecording.Open(path, count))
+                .Select(IPatternSource (recording, i) => clear.Count == 0 ? recording : new RecordingPair(recording, scenes[i % clear.Count])),
+        ];
+    }
+
+    private MaskLayout Layout(ParseResult parsed)
+    {
+        var layout = new MaskLayout { Spacing = parsed.Positive(spacing, "m"), IsRing = parsed.GetValue(ring), Rows = parsed.GetValue(rows) ?? 1 };
+        if (layout is { IsRing: true, Rows: > 1 } || (parsed.GetValue(array) is not null && layout != new MaskLayout()))
+        {
+            throw new InputException("Describe the masks' array in one way: with --array, or with --spacing and at most one of --ring and --rows.");
+        }
+
+        if (parsed.GetValue(array) is not { } file)
+        {
+            return layout;
+        }
+
+        using Recording? recording = Hdf5File.IsHdf5(file) ? Recording.Open(file) : null;
+        return new() { Array = recording?.Header.Geometry ?? PositionsFile.Read(file) };
+    }
+}
