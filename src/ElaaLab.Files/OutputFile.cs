@@ -8,9 +8,29 @@ internal static class OutputFile
     /// <summary>Refuses an existing file unless the user said <c>--force</c>. Call it before the work, not after.</summary>
     public static void RefuseToOverwrite(string path, bool force)
     {
+        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new InputException($"'{path}' is a folder or no name at all. Name a file to write.");
+        }
+
         if (!force && File.Exists(path))
         {
             throw new InputException($"{path} exists. Choose another name, or add --force to replace it.");
+        }
+    }
+
+    /// <summary>Refuses to write over an input, even with <c>--force</c>. Size and time are compared, as links and letter case give a file many names.</summary>
+    public static void RefuseToReplaceInput(string path, IEnumerable<string> inputs)
+    {
+        static (long, DateTime) State(string file)
+        {
+            using var handle = File.OpenHandle(file, share: FileShare.ReadWrite | FileShare.Delete);
+            return (RandomAccess.GetLength(handle), File.GetLastWriteTimeUtc(handle));
+        }
+
+        if (File.Exists(path) && State(path) is ( > 0, _) state && inputs.Any(input => File.Exists(input) && new FileInfo(input) is not { Length: 0, LinkTarget: null } && State(input) == state))
+        {
+            throw new InputException($"{path} is one of the inputs, and those are never changed. Choose another name for the output.");
         }
     }
 
@@ -33,6 +53,11 @@ internal static class OutputFile
 
             File.Move(temporary, path, overwrite: true);
             Folder.FlushToDisk(folder);
+        }
+        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType?.FullName?.StartsWith("System.IO", StringComparison.Ordinal) == true)
+        {
+            // This is how .NET reports a file that is too large for its disk, as at 4 GB on a FAT32 stick.
+            throw new IOException($"{path} would be larger than its disk allows a file to be. Write it to another disk.", error);
         }
         finally
         {

@@ -1,4 +1,5 @@
 using ElaaLab.Files;
+using ElaaLab.Recordings.Import;
 
 namespace ElaaLab.Recordings;
 
@@ -10,32 +11,39 @@ internal static class PositionsFile
     private static readonly string[] Axes = ["x", "y", "z"];
 
     /// <summary>Reads the file. <paramref name="unit"/>, such as mm, serves where the header names none.</summary>
-    public static ArrayGeometry Read(string path, string? unit = null)
+    public static ArrayGeometry Read(string path, string? unit = null) => ReadAsStated(path, unit) is { InMetres: true } positions
+        ? new(positions.Points)
+        : throw new InputException($"{path} does not say whether its positions are in m or mm. Name the unit in a header, as in x_mm,y_mm,z_mm.");
+
+    /// <summary>Reads the file, even if its unit is not known.</summary>
+    public static StatedPositions ReadAsStated(string path, string? unit)
     {
         var table = DelimitedTable.Open(path, MaxBytes);
         ColumnName[] names = [.. table.Header.Select(name => new ColumnName(name))];
         int[] columns = FindCoordinates(table, names);
-        double? given = unit is null ? null : Quantity.Parse($"1 {unit}", "m");
-        double[] units = [.. columns.Select(column => column < 0 ? 1 : UnitOf(path, names.ElementAtOrDefault(column), given))];
         TableRow[] rows = [.. table.Rows.Take(ArrayGeometry.MaxElements + 1)];
         if (rows.Length is 0 or > ArrayGeometry.MaxElements)
         {
             throw new InputException($"{path}: an array needs between 1 and {ArrayGeometry.MaxElements} elements, a row for each.");
         }
 
-        double Coordinate(TableRow row, int axis) =>
-            columns[axis] < 0 ? 0
-            : row.Number(columns[axis]) is var value && Math.Abs(value) < 1e12 ? ColumnName.Scale(value, units[axis])
-            : throw row.Error(columns[axis], "a position must be a finite number. Correct it.");
-
         int numbers = Array.FindIndex(names, name => name.Words is ["element"] or ["element", "number" or "index" or "no"] or ["index"] or ["n"]);
-        return new(InElementOrder(rows, numbers).Select(row => new Point3(Coordinate(row, 0), Coordinate(row, 1), Coordinate(row, 2))));
+        return WithUnits([.. InElementOrder(rows, numbers).Select(row => PointIn(row, columns))], columns, names, unit, path);
     }
+
+    public static void Write(string path, ArrayGeometry geometry) => CsvWriter.Write(path, csv =>
+    {
+        csv.Row("element", "x_m", "y_m", "z_m");
+        foreach (var (index, point) in geometry.Positions.Index())
+        {
+            csv.Row(index + 1, point.X, point.Y, point.Z);
+        }
+    });
 
     /// <summary>The columns of x, y and z, with -1 for one that is absent.</summary>
     public static int[] NamedCoordinates(string path, ColumnName[] names) =>
     [
-        .. Axes.Select(axis => Enumerable.Range(0, names.Length).Where(column => names[column].Has(axis)).ToArray() switch
+        .. Axes.Select(axis => Enumerable.Range(0, names.Length).Where(column => names[column].Has(axis, axis + "pos", "pos" + axis)).ToArray() switch
         {
             [] => -1,
             [var column] => column,
@@ -44,14 +52,31 @@ internal static class PositionsFile
         }),
     ];
 
-    /// <summary>The size in metres of a column's unit.</summary>
-    public static double UnitOf(string path, ColumnName? name, double? given) => (name?.Metres, given) switch
+    /// <summary>The numbers in a row's columns of x, y and z, in the table's own units.</summary>
+    public static Point3 PointIn(TableRow row, int[] columns)
     {
-        ({ } stated, { } other) when stated != other =>
-            throw new InputException($"{path}: '{name!.Text}' names another unit than the one given. Correct one of them."),
-        (var stated, _) => stated ?? given ?? throw new InputException(
-            $"{path} does not say whether its positions are in m or mm. Name the unit in the header, as in x_mm,y_mm,z_mm (for import, --position-unit also does)."),
-    };
+        double Coordinate(int column) => column < 0 ? 0
+            : row.Number(column) is var value && Math.Abs(value) < 1e12 ? value
+            : throw row.Error(column, "a position must be a finite number. Correct it.");
+        return new(Coordinate(columns[0]), Coordinate(columns[1]), Coordinate(columns[2]));
+    }
+
+    /// <summary>Converts points to metres, if the names of their columns or the user give the unit.</summary>
+    public static StatedPositions WithUnits(Point3[] points, int[] columns, IReadOnlyList<ColumnName> names, string? unit, string origin)
+    {
+        double? given = ImportOptions.UnitSize("--position-unit", unit, "m");
+        double?[] stated = [.. columns.Select(column => names.ElementAtOrDefault(column)?.Metres)];
+        if (given is not null && stated.Any(size => size is not null && size != given))
+        {
+            throw new InputException($"{origin} states another unit than --position-unit {unit}. Correct one of them.");
+        }
+
+        double?[] sizes = [.. columns.Select((column, axis) => column < 0 ? 1 : stated[axis] ?? given)];
+        return sizes is [{ } x, { } y, { } z]
+            ? new([.. points.Select(p => new Point3(ColumnName.Scale(p.X, x), ColumnName.Scale(p.Y, y), ColumnName.Scale(p.Z, z)))], true, origin)
+            : stated.All(size => size is null) ? new(points, false, origin)
+            : throw new InputException($"{origin} gives a unit for only some of its coordinates. Give one for each.");
+    }
 
     private static int[] FindCoordinates(DelimitedTable table, ColumnName[] names)
     {

@@ -29,7 +29,7 @@ public sealed class Recording : IDisposable
     {
         if (File.Exists(path) && !Hdf5File.IsHdf5(path))
         {
-            throw new InputException($"{path} is not a recording, as it is not HDF5. For Touchstone or CSV, make one with elaalab import.");
+            throw new InputException($"{path} is not a recording, as it is not HDF5. For Touchstone, CSV or MATLAB, make one with elaalab import.");
         }
 
         var file = Hdf5File.Open(path);
@@ -72,6 +72,9 @@ public sealed class Recording : IDisposable
 
     /// <summary>Closes the file.</summary>
     public void Dispose() => file.Dispose();
+
+    /// <summary>Hands over the whole channel in little memory, numbered as MATLAB stores it: with snapshot varying fastest.</summary>
+    internal void CopyColumnMajor(SampleSink sink, CancellationToken cancellation) => reader.CopyChannel(reversed: true, sink, cancellation);
 
     /// <summary>Whether a file says that it is a recording, of any version.</summary>
     internal static bool IsRecording(string path)

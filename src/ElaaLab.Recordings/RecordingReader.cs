@@ -1,4 +1,5 @@
 using System.Numerics;
+using ElaaLab.Files;
 using ElaaLab.Plugins;
 using ElaaLab.Recordings.Hdf5;
 
@@ -36,10 +37,16 @@ internal sealed class RecordingReader
     public ChannelData ReadChannel()
     {
         ChannelData data = InFile(() => new ChannelData(Header.Geometry, Header.Frequencies, Header.Snapshots) { AbsoluteDelays = Header.AbsoluteDelays });
-        ComplexType type = TypeOf(channel);
-        var tiles = new ChannelTiles(channel.Shape, channel.Grain, new AxisMap([0], [1], 2, new long[3]));
-        tiles.Copy((start, count, values) => type.Read(channel, start, count, values), (first, run) => run.CopyTo(data.Samples[(int)first..]), default);
+        CopyChannel(reversed: false, (first, run) => run.CopyTo(data.Samples[(int)first..]), default);
         return data;
+    }
+
+    /// <summary>Hands over the whole channel, numbered with frequency varying fastest, or, if reversed, with snapshot varying fastest.</summary>
+    public void CopyChannel(bool reversed, SampleSink sink, CancellationToken cancellation)
+    {
+        ComplexType type = TypeOf(channel);
+        var tiles = new ChannelTiles(channel.Shape, channel.Grain, new AxisMap([reversed ? 2 : 0], [1], reversed ? 0 : 2, new long[3]));
+        tiles.Copy((start, count, values) => type.Read(channel, start, count, values), sink, cancellation);
     }
 
     public RecordingContent ReadContent()
@@ -170,7 +177,7 @@ internal sealed class RecordingReader
 
     /// <summary>A script that labels its numbers GHz or mm has not written a recording, whatever it calls the file.</summary>
     private static Hdf5Array InUnit(Hdf5Array array, string unit) =>
-        array.Owner.Text("units") is { } stated && new Files.ColumnName(stated) is var name && (unit == "Hz" ? name.Hertz : name.Metres) is not (null or 1)
+        array.Owner.Text("units") is { } stated && new ColumnName(stated) is var name && (unit == "Hz" ? name.Hertz : name.Metres) is not (null or 1)
             ? throw array.Error($"is in {stated}, but a recording's is in {unit}. {ImportRemedy}")
             : array;
 

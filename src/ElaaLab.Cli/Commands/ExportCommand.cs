@@ -1,8 +1,55 @@
 using System.CommandLine;
+using ElaaLab.Files;
+using ElaaLab.Recordings;
+using ElaaLab.Recordings.Export;
+using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Cli.Commands;
 
 internal static class ExportCommand
 {
-    public static Command Create() => new("export");
+    private enum Format
+    {
+        Touchstone, Csv, Mat,
+    }
+
+    public static Command Create()
+    {
+        var files = new Argument<string[]>("FILE") { Description = "A recording; or, for csv, files of estimates in JSON.", Arity = ArgumentArity.OneOrMore };
+        var to = new Option<Format>("--to") { Description = "The format.", HelpName = "touchstone|csv|mat", Required = true };
+        Option<string> output = CommonOptions.Out("The file to write; for touchstone, a folder.");
+        Option<bool> force = CommonOptions.Force();
+        var command = new Command("export", "Writes a recording as Touchstone, CSV or a MATLAB file, or estimates as CSV.") { files, to, output, force };
+        command.SetAction((parsed, cancellation) =>
+        {
+            Export(Wildcards.Expand(parsed.GetRequiredValue(files)), parsed.GetValue(to), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation);
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    private static void Export(IReadOnlyList<string> files, Format format, string output, bool force, CancellationToken cancellation)
+    {
+        OutputFile.RefuseToReplaceInput(output, files);
+        if (format != Format.Touchstone)
+        {
+            OutputFile.RefuseToOverwrite(output, force);
+        }
+
+        if (format == Format.Csv && !files.Any(Hdf5File.IsHdf5))
+        {
+            Console.WriteLine($"Wrote {output}: {EstimateTable.Write(files, output)} rows of estimates.");
+            return;
+        }
+
+        using var recording = Recording.Open(files is [var only] ? only : throw new InputException($"export takes one recording at a time, not {files.Count}."));
+        Action write = format switch
+        {
+            Format.Touchstone => () => Exporter.ToTouchstone(recording, output, force, cancellation),
+            Format.Csv => () => Exporter.ToCsv(recording, output, cancellation),
+            _ => () => Exporter.ToMat(recording, output, cancellation),
+        };
+        write();
+        Console.WriteLine($"Wrote {output}: {ImportCommand.Size(recording.Header)}.");
+    }
 }

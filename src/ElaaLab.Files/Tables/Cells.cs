@@ -31,7 +31,7 @@ internal static class Cells
     }
 
     /// <summary>Whether a cell is a number or a truth value rather than a name.</summary>
-    public static bool IsValue(string cell) => NumberText.TryParse(cell, out _) || bool.TryParse(cell, out _);
+    public static bool IsValue(string cell) => NumberText.TryParse(cell, out _) || bool.TryParse(cell, out _) || NumberText.TryParseComplex(cell, out _);
 
     /// <summary>Whether a line is a remark. A spreadsheet's error values, such as #N/A, are not.</summary>
     public static bool IsComment(string line) => line.AsSpan().TrimStart() is var text

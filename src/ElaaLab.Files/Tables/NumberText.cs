@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text.RegularExpressions;
 
 namespace ElaaLab.Files;
@@ -15,6 +16,17 @@ internal static partial class NumberText
         }
 
         return text.Length is > 0 and < 100 && TryParseRespelled(text.Trim().ToString().Replace('−', '-'), out value);
+    }
+
+    /// <summary>Reads a number with an imaginary part, as Python, MATLAB and spreadsheets write it: (1+2j), 1 + 2i or 2j.</summary>
+    public static bool TryParseComplex(string text, out Complex value)
+    {
+        (double real, double imaginary) = (0, 0);
+        bool read = text is [.., 'i' or 'j'] or [.., 'i' or 'j', ')'] && text.Length < 100
+            && ComplexNumber().Match(text.Replace(" ", "", StringComparison.Ordinal).Replace("+-", "-", StringComparison.Ordinal)) is { Success: true, Groups: var parts }
+            && (parts["real"].Length == 0 || TryParse(parts["real"].ValueSpan, out real)) && TryParse(parts["imaginary"].ValueSpan, out imaginary);
+        value = new(real, imaginary);
+        return read;
     }
 
     /// <summary>Whether the text is like 1,234 or 1.234, which is a thousand times more in some countries than in others.</summary>
@@ -39,6 +51,9 @@ internal static partial class NumberText
         value = 0;
         return !text.EndsWith(',') && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
+
+    [GeneratedRegex(@"^\(?((?<real>[-+]?[\w.,]+(?:(?<=[eE])[-+][0-9]+)?)(?<![eE])(?=[-+]))?(?<imaginary>[-+]?[\w.,]+?(?:(?<=[eE])[-+][0-9]+)?)[ij]\)?$")]
+    private static partial Regex ComplexNumber();
 
     [GeneratedRegex("^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]
     private static partial Regex OneGroup();

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
@@ -20,12 +21,14 @@ internal sealed record ComplexType(TypeMember Real, TypeMember Imaginary, int Si
             return;
         }
 
-        byte[] stored = new byte[values.Length * Size];
-        array.Read(start, count, stored);
+        byte[] stored = ArrayPool<byte>.Shared.Rent(values.Length * Size);
+        array.Read(start, count, stored.AsSpan(0, values.Length * Size));
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = new(Real.Type.Number(stored.AsSpan((i * Size) + Real.Offset)), Imaginary.Type.Number(stored.AsSpan((i * Size) + Imaginary.Offset)));
         }
+
+        ArrayPool<byte>.Shared.Return(stored);
     }
 
     private static bool IsDouble(DataType type) => type is { Class: TypeClass.Float, Size: 8, BigEndian: false };

@@ -5,6 +5,7 @@ internal sealed class Hdf5Attribute
 {
     private readonly Hdf5File file;
     private readonly Lazy<DataType> type;
+    private readonly Lazy<Dataspace> space;
     private readonly Lazy<byte[]> value;
 
     private Hdf5Attribute(Hdf5File file, ByteReader message)
@@ -16,10 +17,13 @@ internal sealed class Hdf5Attribute
         Name = Part(nameSize).Name();
         ByteReader typePart = Part(typeSize), spacePart = Part(spaceSize);
         type = new(() => DataType.Read(version > 1 && (flags & 1) != 0 ? ObjectHeader.Shared(file, typePart, MessageKind.DataType) : typePart));
-        value = new(() => message.Bytes((long)Math.Min(Dataspace.Read(spacePart).Count * type.Value.Size, int.MaxValue)).ToArray());
+        space = new(() => Dataspace.Read(spacePart));
+        value = new(() => message.Bytes((long)Math.Min(space.Value.Count * type.Value.Size, int.MaxValue)).ToArray());
     }
 
     public string Name { get; }
+
+    public long[] Shape => space.Value.Shape;
 
     public static Dictionary<string, Hdf5Attribute> Of(Hdf5File file, ObjectHeader header)
     {

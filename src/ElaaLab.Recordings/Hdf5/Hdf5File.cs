@@ -71,7 +71,7 @@ internal sealed class Hdf5File : IDisposable
     {
         [] => "It is empty.",
         var start when start.StartsWith("MATLAB 7.3"u8) => "It is a MATLAB file that was cut short. Copy it again.",
-        var start when start.StartsWith("MATLAB"u8) => "It is in MATLAB's older format. Save it with save(name, '-v7.3'), or in Octave with save -hdf5.",
+        var start when start.StartsWith("MATLAB"u8) => "It is in MATLAB's older format, which elaalab import reads.",
         [(byte)'C', (byte)'D', (byte)'F', < 6, ..] => "It is classic netCDF. Convert it with nccopy -k nc4.",
         [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => "It is a NumPy array. Save it with h5py.",
         _ => "",

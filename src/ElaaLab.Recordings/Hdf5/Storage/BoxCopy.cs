@@ -2,6 +2,9 @@ using System.Buffers;
 
 namespace ElaaLab.Recordings.Hdf5;
 
+/// <summary>Fills <paramref name="bytes"/> from a place in a file.</summary>
+internal delegate void ByteSource(long address, Span<byte> bytes);
+
 /// <summary>Copies a box of values from one array to another, in runs as long as their shapes allow.</summary>
 internal sealed class BoxCopy
 {
@@ -36,7 +39,7 @@ internal sealed class BoxCopy
 
     public void FromMemory(ReadOnlySpan<byte> from, Span<byte> to) => FromMemory(0, from[(int)fromOffset..], to[(int)toOffset..]);
 
-    public void FromFile(Hdf5File file, long address, Span<byte> to) => FromFile(0, file, address + fromOffset, to[(int)toOffset..]);
+    public void FromFile(ByteSource file, long address, Span<byte> to) => FromFile(0, file, address + fromOffset, to[(int)toOffset..]);
 
     private void FromMemory(int axis, ReadOnlySpan<byte> from, Span<byte> to)
     {
@@ -52,7 +55,7 @@ internal sealed class BoxCopy
         }
     }
 
-    private void FromFile(int axis, Hdf5File file, long address, Span<byte> to)
+    private void FromFile(int axis, ByteSource file, long address, Span<byte> to)
     {
         long extent = run, runs = 1;
         for (int inner = axis; inner < runAxis; inner++)
@@ -62,12 +65,12 @@ internal sealed class BoxCopy
 
         if (runs == 1)
         {
-            file.Read(address, to[..run]);
+            file(address, to[..run]);
         }
         else if (extent <= MaxWindow && extent <= runs * (run + CheapGap))
         {
             byte[] window = ArrayPool<byte>.Shared.Rent((int)extent);
-            file.Read(address, window.AsSpan(0, (int)extent));
+            file(address, window.AsSpan(0, (int)extent));
             FromMemory(axis, window, to);
             ArrayPool<byte>.Shared.Return(window);
         }

@@ -25,7 +25,7 @@ internal sealed class ChunkedStorage(Hdf5Array array, ChunkIndex index, FilterPi
             var copy = new BoxCopy(array.Type.Size, part, (shape, inChunk), (count, inBox));
             if (filters.IsEmpty || index.IsUnfilteredEdge(corner))
             {
-                copy.FromFile(array.File, chunk.Address, values);
+                copy.FromFile(array.File.Read, chunk.Address, values);
                 continue;
             }
 

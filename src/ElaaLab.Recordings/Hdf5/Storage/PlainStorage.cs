@@ -30,7 +30,7 @@ internal sealed class PlainStorage : IStorage
         }
         else if (address != ByteReader.Undefined)
         {
-            copy.FromFile(array.File, address, values);
+            copy.FromFile(array.File.Read, address, values);
         }
         else
         {

@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Numerics;
+using ElaaLab.Files;
+using ElaaLab.Recordings.Import;
+using ElaaLab.Recordings.Matlab;
+using ElaaLab.Recordings.Touchstone;
+
+namespace ElaaLab.Recordings.Export;
+
+/// <summary>Writes a recording's channel for other tools, with every digit, and so that <c>import</c> gives it back without flags.</summary>
+internal static class Exporter
+{
+    /// <summary>Writes a table with a row for each sample.</summary>
+    public static void ToCsv(Recording recording, string path, CancellationToken cancellation) => CsvWriter.Write(path, csv =>
+    {
+        RecordingHeader header = recording.Header;
+        csv.Row("snapshot", "element", "x_m", "y_m", "z_m", "frequency_hz", "real", "imag");
+        foreach (var (snapshot, element) in Sweeps(header, cancellation))
+        {
+            Point3 at = header.Geometry.Positions[element];
+            foreach (var (frequency, sample) in header.Frequencies.Zip(recording.ReadSweep(snapshot, element)))
+            {
+                csv.Row(snapshot + 1, element + 1, at.X, at.Y, at.Z, frequency, sample.Real, sample.Imaginary);
+            }
+        }
+    });
+
+    /// <summary>Writes the variables channel, frequency and position, in the shapes that the recording has.</summary>
+    public static void ToMat(Recording recording, string path, CancellationToken cancellation)
+    {
+        RecordingHeader header = recording.Header;
+        IReadOnlyList<Point3> positions = header.Geometry.Positions;
+        if ((double)header.Snapshots * positions.Count * header.Frequencies.Count > MatWriter.MaxComplexValues)
+        {
+            throw new InputException($"The channel is past the 2 GB that a variable in {path} can hold. In MATLAB, read the recording itself with h5read.");
+        }
+
+        OutputFile.Write(path, temporary =>
+        {
+            using var stream = File.Create(temporary);
+            var file = new MatWriter(stream);
+            file.Complexes("channel", [header.Snapshots, positions.Count, header.Frequencies.Count], sink => recording.CopyColumnMajor(sink, cancellation));
+            file.Text("channel" + MatFormat.AxesSuffix, "snapshot,element,frequency");
+            file.Numbers("frequency", [header.Frequencies.Count, 1], [.. header.Frequencies]);
+            file.Text("frequency" + MatFormat.UnitsSuffix, "Hz");
+            file.Numbers("position", [positions.Count, 3], [.. positions.Select(p => p.X), .. positions.Select(p => p.Y), .. positions.Select(p => p.Z)]);
+            file.Text("position" + MatFormat.UnitsSuffix, "m");
+            file.Text("position" + MatFormat.AxesSuffix, "element,xyz");
+            file.Numbers("absolute_delays", [1, 1], [header.AbsoluteDelays ? 1 : 0]);
+        });
+    }
+
+    /// <summary>Writes a folder with a two-port file for each sweep, whose S21 is the channel, and a table of positions.</summary>
+    public static void ToTouchstone(Recording recording, string folder, bool force, CancellationToken cancellation)
+    {
+        RecordingHeader header = recording.Header;
+        static string Number(int index, int count) => (index + 1).ToString($"D{$"{count}".Length}", CultureInfo.InvariantCulture);
+        string NameOf((int Snapshot, int Element) sweep) =>
+            $"{(header.Snapshots > 1 ? $"snapshot{Number(sweep.Snapshot, header.Snapshots)}_" : "")}element{Number(sweep.Element, header.Geometry.Count)}.s2p";
+
+        CheckFolder(folder, [.. Sweeps(header, cancellation).Select(NameOf), SourceFiles.PositionsName], force);
+        double[] frequencies = [.. header.Frequencies];
+        foreach (var (snapshot, element) in Sweeps(header, cancellation))
+        {
+            var traces = new Dictionary<(int To, int From), Complex[]> { [(2, 1)] = recording.ReadSweep(snapshot, element) };
+            TouchstoneWriter.Write(Path.Join(folder, NameOf((snapshot, element))), new(frequencies, 2, traces)
+            {
+                Comments =
+                [
+                    $"{RecordingFormat.Software}: snapshot {snapshot + 1}, element {element + 1} at {header.Geometry.Positions[element]}",
+                    "S21 is the channel, and is NaN where it was not measured. The zeros of S11, S12 and S22 are no measurement.",
+                ],
+            });
+        }
+
+        PositionsFile.Write(Path.Join(folder, SourceFiles.PositionsName), header.Geometry);
+    }
+
+    /// <summary>Files left from another export would pass for part of this one, and are not ours to delete.</summary>
+    private static void CheckFolder(string folder, HashSet<string> names, bool force)
+    {
+        if (File.Exists(folder))
+        {
+            throw new InputException($"{folder} is a file, and Touchstone needs a folder, with a file for each sweep. Choose another name.");
+        }
+
+        foreach (string path in Directory.Exists(folder) ? Directory.EnumerateFiles(folder) : [])
+        {
+            if (names.Contains(Path.GetFileName(path)))
+            {
+                OutputFile.RefuseToOverwrite(path, force);
+            }
+            else if (TouchstoneReader.HasTouchstoneName(path))
+            {
+                throw new InputException($"{path} would be mixed up with this export. Choose an empty folder.");
+            }
+        }
+    }
+
+    private static IEnumerable<(int Snapshot, int Element)> Sweeps(RecordingHeader header, CancellationToken cancellation)
+    {
+        for (int snapshot = 0; snapshot < header.Snapshots; snapshot++)
+        {
+            for (int element = 0; element < header.Geometry.Count; element++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                yield return (snapshot, element);
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using ElaaLab.Files;
+using ElaaLab.Recordings.Hdf5;
+
+namespace ElaaLab.Recordings.Import;
+
+/// <summary>Reads a channel from a file of arrays: finds it, its frequencies and its positions, and tells its axes apart.</summary>
+internal static class ArrayPiece
+{
+    /// <summary>Reads one piece. <paramref name="elementsStated"/> is the length of the user's table of positions, if there is one.</summary>
+    public static Piece Read(ArrayFile file, ImportOptions options, int? elementsStated, bool onlyPiece, ImportLog log)
+    {
+        SourceArray array = ChannelArray.Choose(file, options, log);
+        _ = array.Grain();
+        var axes = new AxisRoles(file, array, options.Axes, log);
+        var range = FrequencyRange.Parse(options.Frequency);
+        SourceArray? frequencyArray = range is null ? FindFrequencies(file, array, axes.LengthsFor(AxisRoles.Frequency), options.Frequency) : null;
+        double[]? listed = frequencyArray?.ReadList(file.Path);
+        PositionArrays? positions = options.Spacing is null && elementsStated is null ? PositionArrays.Find(file, array, axes.LengthsFor(AxisRoles.Element), options) : null;
+        long[] elementCounts = elementsStated is { } stated ? [stated] : positions?.Counts ?? [];
+        axes.Infer(listed?.Length ?? range?.Count, onlyPiece || options.Position is null ? elementCounts : []);
+
+        string origin = $"{array.Path} in {file.Path}";
+        var (snapshots, elements, points) = (axes.Length(AxisRoles.Snapshot), axes.Length(AxisRoles.Element), axes.Length(AxisRoles.Frequency));
+        if (snapshots > int.MaxValue || elements > ArrayGeometry.MaxElements || points > FrequencyGrid.MaxPoints || points != (listed?.Length ?? points))
+        {
+            throw new InputException($"With the axes {axes}, {origin} {file.ShapeText(array.Shape)} has {ImportLog.Count(elements, "element")} and {ImportLog.Count(points, "frequency")}, but "
+                + (points != (listed?.Length ?? points) ? $"{frequencyArray!.Path} has {listed!.Length}" : $"the limits are {ArrayGeometry.MaxElements} and {FrequencyGrid.MaxPoints}")
+                + $". Check --axes{(file.IsReversedByMatlab ? ", which is in h5py's order: the reverse of size() in MATLAB" : "")}.");
+        }
+
+        log.Note("Channel", $"{origin}, {file.ShapeText(array.Shape)} of {array.Type}, with the axes {axes}");
+        foreach (var (flag, value) in new[] { ("--axes", axes.ToString()), ("--frequency", frequencyArray?.Path), ("--position", positions?.Paths) }.Where(flag => flag.Item2?.Length > 0))
+        {
+            log.Flags.TryAdd(flag, value!);
+        }
+
+        double[] hertz = range?.For(points, origin, log) ?? FrequencyUnits.InHertz(listed!, frequencyArray!.UnitWords.Hertz, $"{frequencyArray.Path} in {file.Path}", options, log);
+        SourceArray channel = axes.With(AxisRoles.Parts) is [var parts] ? ChannelArray.AlongAxis(file, array, parts, options, log) : array;
+        return new((int)snapshots, (int)elements, hertz, (sink, cancellation) => new ChannelTiles(channel.Shape, channel.Grain(), axes.ToMap()).Copy(channel.Read!, sink, cancellation))
+        {
+            Positions = positions?.Read(elements, onlyPiece, options),
+            Rows = axes.With(AxisRoles.Element) is [var rows, _] ? (int)array.Shape[rows] : null,
+            Header = file.Header,
+        };
+    }
+
+    private static SourceArray FindFrequencies(ArrayFile file, SourceArray channel, long[] lengths, string? named)
+    {
+        if (named is not null)
+        {
+            return file.Require(named, "--frequency") is { Squeezed.Length: < 2 } list ? list
+                : throw new InputException($"{file.Path}: --frequency {named} must be a list, but has more than one axis.");
+        }
+
+        SourceArray[] found = file.Near(channel, nearby => nearby.Where(array => HoldsFrequencies(array, lengths)).ToArray());
+        found = found.Any(array => array.Squeezed.Length == 1) ? [.. found.Where(array => array.Squeezed.Length == 1)] : found;
+        found = found.Where(array => channel.Labels.Contains(array.Name)).ToArray() is [var scale] ? [scale] : found;
+        return found switch
+        {
+            [var only] => only,
+            [] => throw new DoubtException(
+                $"{file.Path}: nothing is clearly the frequencies of {channel.Path} {file.ShapeText(channel.Shape)}. Name their array with --frequency, "
+                    + "or give a range, as in --frequency 26.5GHz:30GHz.",
+                "--frequency", "START:STOP", assumed => assumed with { Frequency = channel.Squeezed.Length == 0 ? "1GHz" : "1GHz:2GHz" }),
+            _ => throw new DoubtException(
+                $"{file.Path}: {ImportLog.List(found.Select(array => array.Path))} could each hold the frequencies. Choose, as in --frequency {found[0].Path}.",
+                "--frequency", found[0].Path, assumed => assumed with { Frequency = found[0].Path }),
+        };
+    }
+
+    /// <summary>A single number is more often a carrier or a step than the only frequency, so it counts only where an axis has room for no more.</summary>
+    private static bool HoldsFrequencies(SourceArray array, long[] lengths) => new ColumnName(array.Name) is var name && array.Squeezed switch
+    {
+        [var length] => lengths.Contains(length) && (name.Has("frequency", "frequencies", "freq", "freqs", "f", "fvec") || array.UnitWords.Hertz is not null)
+            && !name.Has("index", "idx", "width", "bandwidth", "step", "if", "lo"),
+        [] => lengths is [1] && name.Words is ["frequency" or "freq" or "f"] or ["frequency" or "freq" or "f", "hz" or "mhz" or "ghz"],
+        _ => false,
+    };
+}

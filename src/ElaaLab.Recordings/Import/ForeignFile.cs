@@ -1,0 +1,93 @@
+using System.Text.RegularExpressions;
+
+namespace ElaaLab.Recordings.Import;
+
+/// <summary>An array in a file that is not a recording, with the unit and the names of axes that the file gives it.</summary>
+internal sealed record ForeignArray(string Path, IReadOnlyList<long> Shape, string Type, string? Units, IReadOnlyList<string?> Axes);
+
+/// <summary>What <c>info</c> says of an HDF5 or MATLAB file that is not a recording.</summary>
+/// <param name="Path">The file.</param>
+/// <param name="Kind">HDF5, MATLAB 7.3, MATLAB 5 or netCDF-4.</param>
+/// <param name="Arrays">Its arrays, with their axes in the order that --axes takes.</param>
+/// <param name="Notes">What cannot be read, and what in the suggestion is a guess.</param>
+/// <param name="Suggestion">The command that imports it, with a word in capitals for what the file does not say; null if it holds no channel.</param>
+internal sealed partial record ForeignFile(string Path, string Kind, IReadOnlyList<ForeignArray> Arrays, IReadOnlyList<string> Notes, string? Suggestion)
+{
+    private const int MaxArraysShown = 200;
+
+    /// <summary>Whether <see cref="Describe"/> can say anything of the file.</summary>
+    public static bool IsOne(string path) => ArrayFile.IsOne(path);
+
+    public static ForeignFile Describe(string path)
+    {
+        using var file = ArrayFile.Open(path);
+        List<string> notes = [.. file.Notes];
+        if (file.IsReversedByMatlab)
+        {
+            notes.Add("Axes are listed as h5py lists them, which is the reverse of size() in MATLAB.");
+        }
+
+        string? suggestion = Suggest(path, notes);
+        return new(path, file.Kind, [.. file.Arrays.Select(array => new ForeignArray(array.Path, file.Listed(array.Shape), array.Type, array.Units, file.Listed(array.Labels)))], notes, suggestion);
+    }
+
+    public string ToText()
+    {
+        string[][] rows =
+        [
+            .. from array in Arrays.Take(MaxArraysShown)
+               let axes = array.Shape.Zip(array.Axes, (length, name) => name is null ? $"{length}" : $"{name}: {length}")
+               select new[] { array.Path, $"[{string.Join(", ", axes)}]", array.Units is null ? array.Type : $"{array.Type}, in {array.Units}" },
+        ];
+        int Width(int column) => Math.Min(48, rows.Max(row => row[column].Length));
+        IEnumerable<string> lines =
+        [
+            $"{Path} is {Kind}, and not a recording. It holds {ImportLog.Count(Arrays.Count, "array")}.",
+            .. rows.Select(row => $"  {row[0].PadRight(Width(0))}  {row[1].PadRight(Width(1))}  {row[2]}"),
+            .. Arrays.Count > MaxArraysShown ? [$"  and {Arrays.Count - MaxArraysShown} more, which --json lists"] : Array.Empty<string>(),
+            .. Suggestion is null ? [] : new[] { "To make a recording of it:", $"  {Suggestion}" },
+            .. Notes,
+        ];
+
+        // Names in a file must not steer the terminal.
+        return string.Join('\n', lines.Select(line => string.Concat(line.Select(c => char.IsControl(c) ? '?' : c))));
+    }
+
+    /// <summary>Plans the import as often as it has doubts, each time with the likeliest answer to the last.</summary>
+    private static string? Suggest(string path, List<string> notes)
+    {
+        var options = new ImportOptions();
+        var guesses = new OrderedDictionary<string, string>();
+        string output = System.IO.Path.GetFileNameWithoutExtension(path) + ".recording.h5";
+        while (true)
+        {
+            var log = new ImportLog();
+            try
+            {
+                using var plan = ImportPlan.Make(new([path], options, output, log), options, log);
+                IEnumerable<string> flags = log.Flags.Keys.Union(guesses.Keys).Select(flag => $"{flag} {Quote(guesses.GetValueOrDefault(flag) ?? log.Flags[flag])}");
+                return $"elaalab import {Quote(path.StartsWith('-') ? "./" + path : path)} {string.Join(' ', flags)} --out {Quote(output.TrimStart('-'))}";
+            }
+            catch (DoubtException doubt) when (guesses.TryAdd(doubt.Flag, doubt.Guess))
+            {
+                notes.Add($"Check {doubt.Flag}. {doubt.Message}");
+                options = doubt.Assume(options);
+            }
+            catch (Exception error) when (error is InputException or DoubtException)
+            {
+                notes.Add(error.Message);
+                return null;
+            }
+        }
+    }
+
+    /// <summary>Double quotes serve every shell, unless the text has characters that are special within them.</summary>
+    private static string Quote(string text) =>
+        Plain().IsMatch(text) || (OperatingSystem.IsWindows() && Plain().IsMatch(text.Replace('\\', '/'))) ? text
+        : text.AsSpan().ContainsAny("\"$`!") || (text.Contains('\\') && !OperatingSystem.IsWindows())
+            ? $"'{text.Replace("'", OperatingSystem.IsWindows() ? "''" : @"'\''", StringComparison.Ordinal)}'"
+        : $"\"{text}\"";
+
+    [GeneratedRegex(@"^[\w./,:+-]+\z")]
+    private static partial Regex Plain();
+}

@@ -1,0 +1,102 @@
+using ElaaLab.Files;
+using ElaaLab.Recordings.Touchstone;
+
+namespace ElaaLab.Recordings.Import;
+
+/// <summary>Reads the pieces of an import one at a time, each with the reader that its content calls for.</summary>
+internal sealed class PieceReader : IDisposable
+{
+    private readonly ImportOptions options;
+    private readonly ImportLog log;
+    private readonly int? elementsStated;
+    private readonly bool piecesAreArrays;
+    private ArrayFile? arrays;
+    private (string Path, string Measured)? firstTouchstone;
+
+    /// <summary><paramref name="elementsStated"/> is the length of the table of positions, if there is one.</summary>
+    public PieceReader(SourceFiles sources, ImportOptions options, int? elementsStated, ImportLog log)
+    {
+        (this.options, this.log, this.elementsStated) = (sources.PositionsPath is null ? options : options with { Position = null }, log, elementsStated);
+        (Names, Pattern) = (sources.Paths, sources.Pattern);
+        if (sources.Paths is [var path] && options.Dataset is { } dataset && NamePattern.IsPattern(dataset))
+        {
+            (arrays, Pattern, piecesAreArrays) = (ArrayFile.Open(path), new(dataset), true);
+            Names = arrays.Matching(Pattern, dataset);
+        }
+    }
+
+    /// <summary>The files, or the arrays of one file that a pattern in --dataset matches.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    public NamePattern? Pattern { get; }
+
+    /// <summary>A piece that can be copied until the next one is read.</summary>
+    public Piece Read(string name)
+    {
+        Piece piece = piecesAreArrays ? ReadArray(name) : ReadFile(name);
+        return piece with { Frequencies = FrequencyUnits.OnCarrier(piece.Frequencies, name, options) };
+    }
+
+    public void Dispose() => arrays?.Dispose();
+
+    /// <summary>Touchstone under another name shows by its option line.</summary>
+    private static bool IsTouchstone(string path) => TouchstoneReader.HasTouchstoneName(path) || TextFile.Lines(path).Take(200)
+        .Any(line => line.Split('!')[0].Trim() is ['#', .. { Length: > 6 } words] && OptionLine.Parse(words) is not null && words.Contains(" S ", StringComparison.OrdinalIgnoreCase));
+
+    private Piece ReadArray(string? dataset) => ArrayPiece.Read(arrays!, options with { Dataset = dataset }, elementsStated, Names.Count == 1, log);
+
+    private Piece ReadFile(string path)
+    {
+        if (ArrayFile.IsOne(path))
+        {
+            RefuseFlags(path, "an HDF5 or MATLAB file", ("--columns", options.Columns));
+            arrays?.Dispose();
+            arrays = ArrayFile.Open(path);
+            return ReadArray(options.Dataset);
+        }
+
+        if (options.Position is not null)
+        {
+            throw new InputException($"--position {options.Position}: there is no such table. Name a CSV file with a row for each element.");
+        }
+
+        RefuseFlags(path, "text", ("--dataset", options.Dataset), ("--axes", options.Axes), ("--position-axes", options.PositionAxes));
+        return IsTouchstone(path) ? ReadTouchstone(path) : TablePiece.Read(path, options, log);
+    }
+
+    private Piece ReadTouchstone(string path)
+    {
+        RefuseFlags(path, "Touchstone, which states that itself", ("--columns", options.Columns), ("--parts", options.Parts), ("--frequency-unit", options.FrequencyUnit));
+        string[] parameters = ImportOptions.Items(options.Parameter);
+        (int, int)?[] wanted = parameters.Length > 0 ? [.. parameters.Select(Network.PortsOf)] : [(1, 1), (2, 1)];
+        Network network = TouchstoneReader.Read(path, entry => wanted.Contains(entry));
+        parameters = parameters.Length > 0 ? parameters : network.Ports == 1 || TouchstoneHeader.PortsInName(path) == 1 ? ["S11"] : ["S21"];
+        var traces = parameters.Select(network.Trace).ToArray();
+        log.Note("Parameter", string.Join(", ", parameters).ToUpperInvariant() + (options.Parameter is null && network.Ports > 1 ? " (--parameter chooses another)" : ""));
+        network.Warnings.ToList().ForEach(log.Warn);
+        CompareWithFirst(path, $"{string.Join(',', parameters)} against {string.Join(", ", network.References.Distinct().Select(ohms => Quantity.Format(ohms, "ohm")))}");
+
+        double[] frequencies = options.Frequency is null ? network.Frequencies
+            : FrequencyRange.Parse(options.Frequency)?.For(network.Frequencies.Length, path, log)
+            ?? throw new InputException($"{path} is Touchstone, so --frequency can only be a range such as 26.5GHz:30GHz.");
+        return new(1, traces.Length, frequencies, (sink, _) => traces.Index().ToList().ForEach(trace => sink((long)trace.Index * frequencies.Length, trace.Item)));
+    }
+
+    private void CompareWithFirst(string path, string measured)
+    {
+        var (firstPath, first) = firstTouchstone ??= (path, measured);
+        if (first != measured)
+        {
+            throw new InputException($"{path} would give {measured}, but {firstPath} gives {first}. Import files of one kind together.");
+        }
+    }
+
+    /// <summary>A flag that would have no effect is a misunderstanding, and is not passed over in silence.</summary>
+    private static void RefuseFlags(string path, string kind, params (string Flag, string? Value)[] flags)
+    {
+        if (flags.FirstOrDefault(flag => flag.Value is not null).Flag is { } given)
+        {
+            throw new InputException($"{given} does not apply to {path}: it is {kind}. Leave the flag out.");
+        }
+    }
+}
