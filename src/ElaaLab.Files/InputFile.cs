@@ -1,4 +1,9 @@
+using System.Security.Cryptography;
+
 namespace ElaaLab.Files;
+
+/// <summary>A file's size, and when it was last written.</summary>
+internal readonly record struct FileStamp(long Length, DateTime Written);
 
 /// <summary>Opens users' files without ever changing them.</summary>
 internal static class InputFile
@@ -28,6 +33,18 @@ internal static class InputFile
         }
 
         return stream;
+    }
+
+    /// <summary>The stamp of a file, or of the file that a link leads to.</summary>
+    public static FileStamp Stamp(string path) => (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
+        ? new(file.Length, file.LastWriteTimeUtc)
+        : default;
+
+    /// <summary>The hash of a file's content, as sha256sum prints it.</summary>
+    public static string Sha256(string path)
+    {
+        using var stream = new BufferedStream(Open(path), 1 << 16);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 
     private static MemoryStream Drain(Stream pipe, long maxBytes)

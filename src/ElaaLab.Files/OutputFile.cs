@@ -19,19 +19,15 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>Refuses to write over an input, even with <c>--force</c>. Size and time are compared, as links and letter case give a file many names.</summary>
+    /// <summary>Refuses to write over an input, even with <c>--force</c>. Links and letter case give a file many names, so names are not compared.</summary>
     public static void RefuseToReplaceInput(string path, IEnumerable<string> inputs)
     {
-        static (long, DateTime) State(string file)
-        {
-            using var handle = File.OpenHandle(file, share: FileShare.ReadWrite | FileShare.Delete);
-            return (RandomAccess.GetLength(handle), File.GetLastWriteTimeUtc(handle));
-        }
-
-        if (File.Exists(path) && State(path) is ( > 0, _) state && inputs.Any(input => File.Exists(input) && new FileInfo(input) is not { Length: 0, LinkTarget: null } && State(input) == state))
+        if (Stamp(path) is { } stamp && inputs.Any(input => Stamp(input) == stamp && InputFile.Sha256(input) == InputFile.Sha256(path)))
         {
             throw new InputException($"{path} is one of the inputs, and those are never changed. Choose another name for the output.");
         }
+
+        static FileStamp? Stamp(string file) => File.Exists(file) ? InputFile.Stamp(file) : null;
     }
 
     public static void WriteText(string path, string text) => WriteBytes(path, Encoding.UTF8.GetBytes(text));

@@ -1,6 +1,6 @@
 namespace ElaaLab.Files;
 
-/// <summary>Expands <c>*</c> and <c>?</c> in file names, which shells on Windows leave to the program.</summary>
+/// <summary>Expands <c>*</c> and <c>?</c> in file names, which shells on Windows leave to the program. As in other shells, they pass over hidden files.</summary>
 internal static class Wildcards
 {
     public static IReadOnlyList<string> Expand(IEnumerable<string> arguments) => [.. arguments.SelectMany(Expand)];
@@ -24,6 +24,7 @@ internal static class Wildcards
                let place = folder.Length == 0 ? "." : folder
                where Directory.Exists(place)
                from entry in Directory.EnumerateFileSystemEntries(place, Path.GetFileName(pattern))
+               where !Path.GetFileName(entry).StartsWith('.') || Path.GetFileName(pattern).StartsWith('.')
                select Path.Join(folder, Path.GetFileName(entry));
     }
 }

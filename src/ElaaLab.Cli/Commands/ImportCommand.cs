@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ElaaLab.Cli.Terminal;
 using ElaaLab.Files;
 using ElaaLab.Recordings;
 using ElaaLab.Recordings.Import;
@@ -18,9 +19,7 @@ internal static class ImportCommand
         command.SetAction((parsed, cancellation) =>
         {
             string path = parsed.GetRequiredValue(output);
-            OutputFile.RefuseToOverwrite(path, parsed.GetValue(force));
-            Print(path, Importer.Import(parsed.GetRequiredValue(sources), path, options(parsed), cancellation));
-            return Task.CompletedTask;
+            return Task.Run(() => Import(parsed.GetRequiredValue(sources), path, options(parsed), parsed.GetValue(force), cancellation), cancellation);
         });
         return command;
     }
@@ -83,18 +82,23 @@ internal static class ImportCommand
         };
     }
 
-    private static void Print(string path, ImportResult result)
+    private static void Import(string[] sources, string path, ImportOptions options, bool force, CancellationToken cancellation)
     {
+        if (sources is [var journal] && File.Exists(journal) && JournalFile.IsJournal(journal))
+        {
+            RecoverCommand.Recover(options == new ImportOptions() ? journal : throw new InputException(
+                $"{journal} is a journal, which describes itself. Import it with --out alone."), path, force, cancellation);
+            return;
+        }
+
+        OutputFile.RefuseToOverwrite(path, force);
+        ImportResult result = Importer.Import(sources, path, options, cancellation);
         foreach (string note in result.Notes)
         {
-            Console.WriteLine(note);
+            Console.WriteLine(Messages.Plain(note));
         }
 
-        foreach (string warning in result.Header.Warnings)
-        {
-            Console.Error.WriteLine($"warning: {warning}");
-        }
-
+        Messages.Warn(result.Header.Warnings);
         Console.WriteLine($"Wrote {path}: {Size(result.Header)}.");
     }
 }

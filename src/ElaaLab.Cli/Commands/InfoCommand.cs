@@ -3,6 +3,7 @@ using System.Numerics;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Recordings;
+using ElaaLab.Recordings.Import;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -25,7 +26,8 @@ internal static class InfoCommand
         string? kind = JournalFile.IsJournal(path) ? "journal" : Recording.IsRecording(path) ? "recording" : null;
         if (kind is null)
         {
-            throw new InputException($"{path} is neither a recording nor a journal.");
+            DescribeForeign(path, json);
+            return;
         }
 
         using var data = MeasuredData.Open(path);
@@ -59,6 +61,21 @@ internal static class InfoCommand
         }
 
         Messages.Table("", [[kind, path], .. Rows(header, $"{measured} of {total}")]);
+    }
+
+    private static void DescribeForeign(string path, bool json)
+    {
+        ForeignFile file = ForeignFile.IsOne(path)
+            ? ForeignFile.Describe(path)
+            : throw new InputException($"{path} is not a recording, a journal, HDF5 or a MATLAB file. If it is Touchstone or CSV, elaalab import reads it.");
+        if (json)
+        {
+            JsonOutput.Print(file);
+        }
+        else
+        {
+            Console.WriteLine(file.ToText());
+        }
     }
 
     private static IEnumerable<string[]> Rows(RecordingHeader header, string sweeps) =>

@@ -11,51 +11,65 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
     /// <summary>Null if the lines hold no numbers.</summary>
     public static TableLayout? Detect(List<string> lines)
     {
-        char separator = FindSeparator([.. lines.Where(line => !Cells.IsComment(line))], lines);
+        char separator = FindSeparator(lines);
         string[][] rows = [.. lines.Select(line => Cells.IsComment(line) ? [] : Cells.Split(line, separator))];
-        var shapes = rows.Select(row => (Width: row.Length, Values: row.Count(Cells.IsValue))).ToArray();
+        Shape[] shapes = [.. rows.Select(row => new Shape(row.Length, row.Count(Cells.IsValue)))];
         if (!shapes.Any(shape => shape.Values > 0))
         {
             return null;
         }
 
-        // Weighing by values keeps a long list of settings above a short table from passing for the table.
-        var (width, values) = shapes.GroupBy(shape => shape).MaxBy(alike => (long)alike.Count() * alike.Key.Values * alike.Key.Values)!.Key;
-
-        // A row of numbers alone is data whatever its width, so that a damaged first row is refused and not skipped.
-        int first = Array.FindIndex(shapes, shape => shape.Values > 0 && (shape.Values == shape.Width || (2 * shape.Values > values && shape.Width >= width)));
-        if (IsNumberedHeader(rows[first]) && rows.Skip(first + 1).FirstOrDefault(row => row.Length > 0) is [var next, ..] && Cells.IsValue(next))
-        {
-            first++;
-        }
-
-        string[][] above = [.. lines.Take(first).Select(line => SplitNames(line, separator)).Where(names => names.Length >= width).TakeLast(2)];
-        string[] cells = above.LastOrDefault(names => !names.All(name => Rule().IsMatch(name))) ?? [];
-        string[] header = above is [var names, var units] && units.All(unit => Unit().IsMatch(unit)) && units.Length <= names.Length
-            ? [.. names.Select((name, column) => $"{name} {units.ElementAtOrDefault(column)}".Trim())]
-            : cells;
-
-        // A remark in prose is no header, though spaces split it into enough words.
-        bool fits = header.Length == width || (separator != Cells.Spaces && header.Length > width);
+        // Settings such as "Points,201" may outnumber the rows of a short table, but they are not mostly numbers.
+        Shape usual = shapes.CountBy(shape => shape).MaxBy(alike => (2 * alike.Key.Values > alike.Key.Width, (long)alike.Value * alike.Key.Values)).Key;
+        int first = FindFirstRow(rows, shapes, usual);
+        var (cells, header) = FindHeader(lines[..first], separator, usual.Width);
         char[] marks = [.. rows.Skip(first).SelectMany(row => row).Select(NumberText.DecimalMark).OfType<char>().Distinct()];
-        int widest = fits ? Math.Max(width, Math.Min(header.Length, shapes.Skip(first).Max(shape => shape.Width))) : width;
-        return new(separator, marks is [','] ? ',' : '.', widest, [.. lines.Take(first)], cells, fits ? header : []);
+        int width = Math.Max(usual.Width, Math.Min(header.Length, shapes.Skip(first).Select(shape => shape.Width).DefaultIfEmpty().Max()));
+        return new(separator, marks is [','] ? ',' : '.', width, [.. lines[..first]], cells, header);
     }
 
     /// <summary>The separator that leaves the largest share of cells as values.</summary>
-    private static char FindSeparator(string[] lines, List<string> withComments)
+    private static char FindSeparator(List<string> lines)
     {
-        double Score(char separator) => lines.TakeLast(200).Select(line => Cells.Split(line, separator))
-            .Where(cells => cells.Length > 1 || (cells.Length == 1 && separator == None))
-            .Sum(cells => (double)cells.Count(Cells.IsValue) / cells.Count(cell => cell.Length > 0));
+        string[] last = [.. lines.Where(line => !Cells.IsComment(line) && Cells.Split(line, ';').Length > 0).TakeLast(20)];
+        double Score(char separator) => last.Select(line => Cells.Split(line, separator)).Where(cells => cells.Length > (separator == None ? 0 : 1))
+            .Select(cells => (double)cells.Count(Cells.IsValue) / cells.Count(cell => cell.Length > 0)).Sum(share => share * share);
 
-        char best = "\t;|, \n".MaxBy(Score);
+        // Commas and spaces also occur within cells and titles, so the others need not beat them outright.
+        char best = "\t;|, \n".MaxBy(separator => Score(separator) * (separator is '\t' or ';' or '|' ? 1.5 : 1));
+        if (best is not (',' or None) || Score(',') == 0)
+        {
+            return best;
+        }
 
-        // 2,5 is one number unless the header, too, has a comma. Rows of 0 and 1 alone are a mask.
-        string[] numbers = [.. lines.Where(Cells.IsValue)];
-        bool oneColumn = best == ',' && Score(None) >= Score(',') && !numbers.All(line => line.Trim() is ['0' or '1', ',', '0' or '1'])
-            && withComments.TakeWhile(line => !Cells.IsValue(line)).LastOrDefault(line => line.Trim().Length > 0)?.Contains(',') == false;
-        return oneColumn ? None : best;
+        // 2,5 is one number under a header that has no comma. Rows of 0 and 1 alone are a mask.
+        string? header = lines.TakeWhile(line => !Cells.IsValue(line)).LastOrDefault(line => line.Trim().Length > 0);
+        bool mask = last.Where(Cells.IsValue).All(line => line.Trim() is ['0' or '1', ',', '0' or '1']);
+        return Score(None) >= Score(',') && !mask && header?.Contains(',') == false ? None : ',';
+    }
+
+    /// <summary>Whatever could be a damaged row counts as data, so that it is refused and not skipped as a title.</summary>
+    private static int FindFirstRow(string[][] rows, Shape[] shapes, Shape usual)
+    {
+        int header = Array.FindLastIndex(shapes, Array.IndexOf(shapes, usual), shape => shape.Values == 0 && shape.Width >= usual.Width);
+        int first = Array.FindIndex(shapes, header + 1, shape => shape.Values > 0
+            && (shape.Values == shape.Width || (shape.Width >= usual.Width && (header >= 0 || 2 * shape.Values > usual.Values))));
+        bool numbersFollow = rows.Skip(first + 1).FirstOrDefault(row => row.Length > 0) is [var next, ..] && Cells.IsValue(next);
+        return numbersFollow && IsNumberedHeader(rows[first]) ? first + 1 : first;
+    }
+
+    /// <summary>The cells of the last row of names above the data, and the names of the columns, which may take their units from that row.</summary>
+    private static (string[] Cells, string[] Names) FindHeader(List<string> preamble, char separator, int width)
+    {
+        // Spaces split a remark in prose into any number of words, so there the count must be exact.
+        string[][] above =
+        [
+            .. preamble.Select(line => SplitNames(line, separator))
+                .Where(names => (separator == Cells.Spaces ? names.Length == width : names.Length >= width) && !names.All(Rule().IsMatch)).TakeLast(2),
+        ];
+        return above is [var names, var units] && units.All(Unit().IsMatch) && units.Length <= names.Length
+            ? (units, [.. names.Select((name, column) => $"{name} {units.ElementAtOrDefault(column)}".Trim())])
+            : (above.LastOrDefault([]), above.LastOrDefault([]));
     }
 
     /// <summary>Splits a header, which may be written as a comment. Between spaces, a unit in brackets stays with its name.</summary>
@@ -80,4 +94,7 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
 
     [GeneratedRegex(@"\s([(\[])")]
     private static partial Regex SpaceBeforeBracket();
+
+    /// <summary>How many cells a row has, and how many of them are values.</summary>
+    private readonly record struct Shape(int Width, int Values);
 }

@@ -51,9 +51,11 @@ internal sealed class Hdf5File : IDisposable
         return Superblock.Find(stream) >= 0;
     }
 
-    public static Hdf5File Open(string path)
+    public static Hdf5File Open(string path) => Open(InputFile.Open(path), path);
+
+    /// <summary>Reads from a stream that can seek, and owns it from then on. <paramref name="path"/> names it in messages.</summary>
+    public static Hdf5File Open(Stream stream, string path)
     {
-        var stream = InputFile.Open(path);
         try
         {
             long origin = Superblock.Find(stream);

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using ElaaLab.Files;
 using ElaaLab.Recordings.Hdf5;
 using ElaaLab.Recordings.Touchstone;
@@ -21,7 +20,7 @@ internal sealed class SourceFiles
         path => HasExtension(path, ".txt", ".dat", ".prn"),
     ];
 
-    private readonly OrderedDictionary<string, (long Length, DateTime Written)> states = [];
+    private readonly OrderedDictionary<string, FileStamp> stamps = [];
 
     public SourceFiles(IReadOnlyList<string> arguments, ImportOptions options, string destination, ImportLog log)
     {
@@ -43,14 +42,14 @@ internal sealed class SourceFiles
         PositionsPath = notData[1] is not null && !Hdf5File.IsHdf5(options.Position!) ? options.Position : (options.Position ?? options.Spacing) is null ? beside : null;
         foreach (string path in Paths.Append(PositionsPath).OfType<string>())
         {
-            states[path] = StateOf(path);
+            stamps[path] = StampOf(path);
         }
     }
 
     public IReadOnlyList<string> Paths { get; }
 
     /// <summary>The sources and the table of positions.</summary>
-    public IEnumerable<string> All => states.Keys;
+    public IEnumerable<string> All => stamps.Keys;
 
     public NamePattern? Pattern { get; }
 
@@ -58,11 +57,11 @@ internal sealed class SourceFiles
     public string? PositionsPath { get; }
 
     /// <summary>A line for each source, as sha256sum prints it. Call it after reading them, as it also checks that none has changed.</summary>
-    public string Hashes(CancellationToken cancellation) => string.Concat(states.Select(source =>
+    public string Hashes(CancellationToken cancellation) => string.Concat(stamps.Select(source =>
     {
         cancellation.ThrowIfCancellationRequested();
-        string hash = Hash(source.Key);
-        return StateOf(source.Key) == source.Value
+        string hash = InputFile.Sha256(source.Key);
+        return StampOf(source.Key) == source.Value
             ? $"{hash}  {source.Key.ReplaceLineEndings(" ")}\n"
             : throw new InputException($"{source.Key} changed while it was being read. Import it once it is complete.");
     }));
@@ -83,17 +82,11 @@ internal sealed class SourceFiles
             : throw new InputException($"{folder} holds no Touchstone, CSV, HDF5 or MATLAB files. For files in folders below it, add a pattern such as --pattern \"run{{snapshot}}/el{{element}}.s2p\".");
     }
 
-    private static (long Length, DateTime Written) StateOf(string path)
+    private static FileStamp StampOf(string path)
     {
         using Stream stream = InputFile.Open(path);
-        return stream is FileStream file
-            ? (file.Length, File.GetLastWriteTimeUtc(file.SafeFileHandle))
+        return stream is FileStream
+            ? InputFile.Stamp(path)
             : throw new InputException($"{path} is a pipe, and an import reads its sources more than once. Save it as a file first.");
-    }
-
-    private static string Hash(string path)
-    {
-        using var stream = new BufferedStream(InputFile.Open(path), 1 << 16);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 }

@@ -1,0 +1,110 @@
+using System.Security.Cryptography;
+using ElaaLab.Recordings.Import;
+
+namespace ElaaLab.Recordings.Tests;
+
+public sealed class FolderImportTests : ImportFixture
+{
+    [Theory]
+    [InlineData("el8 el9 el10 el11 el12")]
+    [InlineData("0 1 2 3 4")]
+    [InlineData("y-10mm y-5mm y0mm y5mm y10mm")]
+    [InlineData("scan-8 scan-9 scan-10 scan-11 scan-12")]
+    [InlineData("y0.005 y0.01 y0.015 y0.02 y0.025")]
+    [InlineData("2359_n1 0002_n2 0006_n3 0011_n4 0013_n5")]
+    [InlineData("a B c d e")]
+    public void The_files_of_a_folder_are_elements_in_the_order_of_their_numbers(string names)
+    {
+        string[] paths = WriteElements(names);
+        Folder.Write("scan/notes.txt", "Room 3");
+        Folder.Write("scan/._el1.s2p", "\0");
+        Assert.Equal([1, 2, 3, 4, 5], Elements(Import(Line, Folder["scan"])));
+        Assert.Equal([1, 2, 3, 4, 5], Elements(Import(Line, [.. paths.Order(StringComparer.OrdinalIgnoreCase)])));
+        Assert.Equal([1, 2, 3, 4, 5], Elements(Import(Line, Folder["scan/*.s2p"])));
+    }
+
+    [Fact]
+    public void Files_without_numbers_keep_the_order_in_which_they_are_named() =>
+        Assert.Equal([1, 2, 3], Elements(Import(Line, WriteElements("left centre right"))));
+
+    [Fact]
+    public void A_gap_in_the_numbers_is_refused_until_a_flag_says_what_it_means()
+    {
+        WriteElements("el1 el2 el4");
+        AssertRefuses("4 follows 2", Line, Folder["scan"]);
+        Assert.Equal([1, 2, double.NaN, 3], Elements(Import(Line with { Gaps = GapHandling.Unmeasured }, Folder["scan"])));
+        Assert.Equal([1, 2, 3], Elements(Import(Line with { Gaps = GapHandling.Close }, Folder["scan"])));
+    }
+
+    [Fact]
+    public void A_file_that_is_named_unlike_the_rest_is_refused_until_a_pattern_leaves_it_out()
+    {
+        WriteElements("el1 el2 thru");
+        AssertRefuses("thru.s2p is not named like the others", Line, Folder["scan"]);
+        Assert.Equal([1, 2], Elements(Import(Line with { Pattern = "el{element}" }, Folder["scan"])));
+        Assert.Contains("thru.s2p", Remarks);
+    }
+
+    [Theory]
+    [InlineData("a{1}_b{0}.s2p", "a{element}_b{snapshot}.s2p")]
+    [InlineData("run{0}/p-{1}_x.s2p", "run{snapshot}/*{element}_*")]
+    [InlineData("el{1}_snap{0}.S2P", null)]
+    public void A_pattern_or_the_words_in_the_names_give_element_and_snapshot(string format, string? pattern)
+    {
+        string[] paths = [.. Enumerable.Range(0, 10).Select(n => Write(string.Format(null, format, n / 5, (n % 5) + 7), n / 5, n % 5))];
+        AssertImportsTheExample(Line with { Pattern = pattern }, Folder["scan"]);
+        File.Delete(paths[^1]);
+        AssertRefuses("--gaps unmeasured", Line with { Pattern = pattern }, Folder["scan"]);
+    }
+
+    [Fact]
+    public void Two_numbers_that_could_each_be_the_element_are_refused_with_a_pattern()
+    {
+        WriteElements("a1_b1 a1_b2 a2_b1 a2_b2");
+        AssertRefuses("--pattern \"a{element}_b{snapshot}\"", Line, Folder["scan"]);
+        Assert.Equal(new(0, 0.0025, -0.0025), Import(Line with { Pattern = "a{element}_b{element}" }, Folder["scan"]).Geometry.Positions[1]);
+    }
+
+    [Fact]
+    public void Files_on_different_grids_are_refused_until_their_common_frequencies_are_asked_for()
+    {
+        WriteElements("el1");
+        Folder.Write("scan/el2.s2p", "# MHz S RI\n26500 0 0 2 -2 0 0 0 0\n26600 0 0 9 9 0 0 0 0\n29000 0 0 2 -7 0 0 0 0\n");
+        AssertRefuses("--common-frequencies", Line, Folder["scan"]);
+        ChannelData channel = Import(Line with { CommonFrequencies = true }, Folder["scan"]);
+        Assert.Equal([26.5e9, 29e9], channel.Frequencies);
+        Assert.Equal([new(1, -2), new(1, -7), new(2, -2), new(2, -7)], channel.Samples.ToArray());
+    }
+
+    [Fact]
+    public void A_one_port_among_two_ports_is_refused()
+    {
+        Folder.Write("scan/el1.s2p", "# GHz S RI\n1 0 0 1 1 0 0 0 0\n");
+        Folder.Write("scan/el2.s1p", "# GHz S RI\n1 2 2\n");
+        AssertRefuses("would give S11", Line, Folder["scan"]);
+    }
+
+    [Fact]
+    public void The_names_and_hashes_of_the_sources_go_into_the_recording()
+    {
+        string[] paths = [.. WriteElements("el1 el2"), Folder.Write("where.csv", "y (mm);z (mm)\n0;1,5\n5;1,5\n")];
+        Assert.Equal(new(0, 0.005, 0.0015), Import(new() { Position = paths[^1] }, Folder["scan"]).Geometry.Positions[1]);
+        using var recording = Recording.Open(Folder["out/imported.h5"]);
+        Assert.Equal(string.Concat(paths.Select(path => $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))}  {path}\n")), recording.Header.Provenance["sources"]);
+    }
+
+    [Fact]
+    public void Positions_are_never_made_up()
+    {
+        WriteElements("el1 el2");
+        AssertRefuses("--spacing", new(), Folder["scan"]);
+        AssertRefuses("has 3 positions", new() { Position = Folder.Write("where.csv", "y_mm\n0\n5\n10\n") }, Folder["scan"]);
+    }
+
+    private static double[] Elements(ChannelData channel) => [.. Enumerable.Range(0, channel.Geometry.Count).Select(element => channel.Sweep(0, element)[0].Real)];
+
+    private string[] WriteElements(string names) => [.. names.Split(' ').Select((name, element) => Write($"{name}.s2p", 0, element))];
+
+    private string Write(string name, int snapshot, int element) => Folder.Write($"scan/{name}", "# GHz S RI R 50\n" + string.Concat(
+        Enumerable.Range(0, 7).Select(k => FormattableString.Invariant($"{26 + (k / 2.0)} 9 9 {Examples.Sample(snapshot, element, k).Real} {-k - 1} 8 8 7 7\n"))));
+}
