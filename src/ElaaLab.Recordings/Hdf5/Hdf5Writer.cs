@@ -1,5 +1,7 @@
 using System.IO.Hashing;
 using System.Numerics;
+using System.Reflection;
+using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using PureHDF;
@@ -79,20 +81,38 @@ internal sealed class Hdf5Writer(CancellationToken cancellation)
     /// <exception cref="IOException">It could not be written, or it reads back differently.</exception>
     public void Save(string path)
     {
-        using (var stream = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+        Write(path);
+        Verify(path);
+    }
+
+    private void Write(string path)
+    {
+        try
         {
             // The writer is not disposed of after a failure, as it would then only go on writing to a file that is given up.
+            using var stream = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16);
             H5NativeWriter writer = root.BeginWrite(stream, new() { PreferCompactDatasetLayout = false });
             writes.ForEach(write => write(writer));
             writer.Dispose();
         }
+        catch (TargetInvocationException wrapped)
+        {
+            // PureHDF calls itself by reflection, which hides a full disk inside another exception.
+            ExceptionDispatchInfo.Throw(wrapped.GetBaseException());
+        }
+    }
 
+    private void Verify(string path)
+    {
         try
         {
             using var file = Hdf5File.Open(path);
-            if (checks.GroupBy(check => check.Path).FirstOrDefault(group => file.Root.Find(group.Key) is not { } found || !group.All(check => check.IsIntact(found))) is { } bad)
+            foreach (var group in checks.GroupBy(check => check.Path))
             {
-                throw new IOException($"{path}: {bad.Key} does not read back as it was written. Check the disk.");
+                if (file.Root.Find(group.Key) is not { } found || !group.All(check => check.IsIntact(found)))
+                {
+                    throw new IOException($"{path}: {group.Key} does not read back as it was written. Check the disk.");
+                }
             }
         }
         catch (InputException error)
