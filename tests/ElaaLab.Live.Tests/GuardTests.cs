@@ -2,40 +2,6 @@ using System.Net;
 
 namespace ElaaLab.Live.Tests;
 
-/// <summary>One idle service, with a file of its own and a private file beside its folder.</summary>
-public sealed class IdleService : IAsyncLifetime, IDisposable
-{
-    internal TempFolder Folder { get; } = new();
-
-    internal RunningServer Server { get; private set; } = null!;
-
-    public async Task InitializeAsync()
-    {
-        Folder.Write("private.yaml", CampaignText.Scan("name: private"));
-        Folder.Write("lab/scan.yaml", CampaignText.Scan());
-        Folder.Write("lab/typo.yaml", CampaignText.Scan("snapshot: 2"));
-        Folder.Write("lab/.private.json", "\"private\"");
-        Folder.Write("lab/notes.txt", "private");
-        Folder.Write("lab/page.html", "<p>A page</p>");
-        Folder.Write("lab/broken.h5", "not HDF5");
-        if (!OperatingSystem.IsWindows())
-        {
-            File.CreateSymbolicLink(Folder["lab/link.yaml"], Folder["private.yaml"]);
-            Directory.CreateSymbolicLink(Folder["lab/up"], Folder.Path);
-        }
-
-        Server = await RunningServer.StartAsync(["serve", Folder["lab"]]);
-    }
-
-    public Task DisposeAsync() => Task.CompletedTask;
-
-    public void Dispose()
-    {
-        Server.Dispose();
-        Folder.Dispose();
-    }
-}
-
 public sealed class GuardTests(IdleService service) : IClassFixture<IdleService>
 {
     private readonly RunningServer server = service.Server;
@@ -128,11 +94,10 @@ public sealed class GuardTests(IdleService service) : IClassFixture<IdleService>
     [Fact]
     public async Task A_folder_or_a_port_that_is_served_already_is_refused()
     {
-        ProcessResult folder = await Tool.RunAsync("serve", service.Folder["lab"], "--port", "0");
-        ProcessResult port = await Tool.RunAsync("serve", Directory.CreateDirectory(service.Folder["other"]).FullName, "--port", $"{server.Url.Port}");
+        var folder = Assert.Throws<InputException>(() => new JobQueue(new(service.Folder["lab"])));
+        var port = await Assert.ThrowsAsync<InputException>(() => WebServer.StartAsync(ServerOptions.Create(port: server.Url.Port), [], _ => { }));
 
-        Assert.Equal((2, 2), (folder.Status, port.Status));
-        Assert.Contains("served already", folder.Error, StringComparison.Ordinal);
-        Assert.Contains("Choose another --port", port.Error, StringComparison.Ordinal);
+        Assert.Contains("served already", folder.Message, StringComparison.Ordinal);
+        Assert.Contains("Choose another --port", port.Message, StringComparison.Ordinal);
     }
 }

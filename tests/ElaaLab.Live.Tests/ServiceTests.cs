@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using ElaaLab.Campaigns;
 using ElaaLab.Recordings;
 
 namespace ElaaLab.Live.Tests;
@@ -41,10 +42,8 @@ public sealed class ServiceTests : IDisposable
         Assert.Contains("<td class=\"text\">9-14</td>", await server.Client.GetStringAsync("api/reports/runs/short/short.h5"), StringComparison.Ordinal);
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task After_a_kill_the_service_offers_to_resume_and_moves_nothing_until_asked(bool queueSurvives)
+    [Fact]
+    public async Task After_a_kill_the_service_offers_to_resume_and_moves_nothing_until_asked()
     {
         folder.Write("scan.yaml", CampaignText.Scan("estimate: off\npoints: [{ name: a }, { name: b, prompt: Step in }]"));
         string stale;
@@ -55,11 +54,6 @@ public sealed class ServiceTests : IDisposable
         }
 
         DateTime saved = File.GetLastWriteTimeUtc(folder["runs/scan/a.h5"]);
-        if (!queueSurvives)
-        {
-            File.Delete(folder[QueueFile.FileName]);
-        }
-
         using var server = await RunningServer.StartAsync(["serve", folder.Path]);
         await server.UntilJobsAreAsync("interrupted");
         Assert.Equal("idle", (string?)(await server.GetAsync("status"))["state"]);
@@ -84,6 +78,20 @@ public sealed class ServiceTests : IDisposable
         await script.Input.WriteLineAsync();
 
         Assert.Matches(@"person: path 1 at (19\.9|20\.0|20\.1) deg, 6 elements blocked", (await script.FinishAsync()).Succeeded());
+    }
+
+    [Fact]
+    public void A_run_that_was_cut_off_outside_the_service_is_offered_too()
+    {
+        folder.Write("other.yaml", CampaignText.Endless);
+        folder.Write("scans/scan.yaml", CampaignText.Scan());
+        var manifest = new RunManifest("elaalab-run", 1, "scan", CampaignText.Scan(), new Dictionary<string, string>(), Finished: false);
+        manifest.Write(folder["monday"]);
+        (manifest with { Finished = true }).Write(folder["sunday"]);
+
+        using var queue = new JobQueue(new(folder.Path));
+
+        Assert.Equal(new(1, "scans/scan.yaml", "monday", JobState.Interrupted), Assert.Single(queue.Jobs));
     }
 
     [Fact]
