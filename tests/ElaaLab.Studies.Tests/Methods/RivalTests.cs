@@ -1,0 +1,127 @@
+using System.Numerics;
+using ElaaLab.Estimation;
+using ElaaLab.Methods;
+using ElaaLab.Studies.Design;
+using ElaaLab.Studies.Scoring;
+using ElaaLab.Studies.Trials;
+
+namespace ElaaLab.Studies.Tests.Methods;
+
+public class RivalTests
+{
+    private static readonly double[] UnevenBand = [28e9, 28.05e9, 28.1e9, 28.2e9, 28.25e9, 28.4e9];
+
+    private static readonly Dictionary<string, Setting> Arrays = new()
+    {
+        ["line"] = Settings.Clear(ArrayGeometry.Line(48, 0.005), UnevenBand, null, new(1, 0.3, 0), new(0.6, -0.5, 0)),
+        ["line along x"] = Settings.Clear(new(Enumerable.Range(0, 48).Select(n => new Point3(0.005 * n, 1, 2))), UnevenBand, null, new Point3(0.4, 2, 2)),
+        ["grid"] = Settings.Clear(ArrayGeometry.Grid(8, 10, 0.005, 0.005), UnevenBand, null, new(0.3, 0.1, 0.05), new(0.2, -0.1, -0.1)),
+        ["ring"] = Settings.Clear(ArrayGeometry.Circle(64, 0.05), UnevenBand, null, new(-0.5, 0.2, 0), new(0.3, -0.4, 0)),
+    };
+
+    public static IEnumerable<object[]> MethodsAndArrays =>
+        from method in new[] { "paper", "no-sns", "known-sns", "polar-omp" } from array in Arrays.Keys select new object[] { method, array };
+
+    public static TheoryData<string> Blind => ["paper", "no-sns", "random-sns", "polar-omp"];
+
+    [Theory, MemberData(nameof(MethodsAndArrays))]
+    public void A_clear_channel_without_noise_is_recovered_exactly_despite_missing_sweeps(string method, string array)
+    {
+        var trial = new Trial(Arrays[array], 0);
+        trial.Channel.Sweep(0, 3).Fill(Complex.NaN);
+        trial.Channel.Sweep(1, 3).Fill(Complex.NaN);
+        trial.Channel.Sweep(1, 7)[2] = Complex.NaN;
+
+        ChannelEstimate estimate = trial.Estimate(method);
+
+        Assert.All(trial.Truth.Zip(estimate.Paths), pair =>
+        {
+            Assert.InRange(pair.First.Position.DistanceTo(pair.Second.Position!.Value), 0, 1e-4);
+            Assert.InRange((pair.First.Gain - pair.Second.Gain).Magnitude, 0, 1e-4);
+            Assert.Equal(pair.First.Length, pair.Second.Length!.Value, 1e-4);
+            Assert.Equal(pair.First.LineOfSight, pair.Second.LineOfSight);
+        });
+        Assert.Equal(1, estimate.Explained, 1e-6);
+        Assert.InRange((estimate.Reconstruct!().Sweep(0, 5)[1] - trial.Channel.Sweep(0, 5)[1]).Magnitude, 0, 1e-3);
+        Assert.Contains("left out 1 of the sweeps", Assert.Single(estimate.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(10.0)]
+    [InlineData(30.0)]
+    public void The_paper_method_finds_the_blocked_elements_and_the_noise_level(double snr)
+    {
+        var trial = new Trial(Settings.Paper(snr), 0);
+
+        ChannelEstimate estimate = trial.Estimate("paper");
+
+        Assert.Equal(trial.Truth.SelectMany(path => path.Visible), estimate.Paths.SelectMany(path => path.Visibility.Select(p => p > 0.5)));
+        Assert.InRange(estimate.NoiseVariance / Math.Pow(10, -snr / 10), 0.8, 1.1);
+        Assert.Empty(estimate.Warnings);
+    }
+
+    [Theory]
+    [InlineData("paper", 0.7, 1.3)]
+    [InlineData("known-sns", 0.7, 1.3)]
+    [InlineData("no-sns", 2, 20)]
+    [InlineData("polar-omp", 2, 20)]
+    [InlineData("random-sns", 2, 1000)]
+    public void Only_methods_that_model_blockage_are_near_the_bound_at_25_dB(string method, double least, double most)
+    {
+        Setting setting = Settings.Paper(25);
+        double excess = Enumerable.Range(0, 20).Select(number => new Trial(setting, number)).Average(trial =>
+            PathMatching.Match(trial.Truth, trial.Estimate(method).Paths, setting.Geometry).Zip(trial.Truth, CramerRao.For(setting, trial.Truth))
+                .Average(path => Math.Pow((path.First?.Position ?? default).DistanceTo(path.Second.Position), 2) / path.Third!.Position));
+
+        Assert.InRange(Math.Sqrt(excess), least, most);
+    }
+
+    [Theory, MemberData(nameof(Blind))]
+    public void The_result_does_not_depend_on_the_scale_of_the_data(string method)
+    {
+        var trial = new Trial(Settings.Paper(20), 1);
+        ChannelEstimate before = trial.Estimate(method);
+        foreach (ref Complex sample in trial.Channel.Samples)
+        {
+            sample /= 1 << 30;
+        }
+
+        Assert.All(before.Paths.Zip(trial.Estimate(method).Paths), pair => Assert.Equal(pair.First.Range!.Value, pair.Second.Range!.Value, 1e-6));
+    }
+
+    [Fact]
+    public void Without_a_count_a_rival_borrows_that_of_joint_and_says_so()
+    {
+        ChannelEstimate estimate = Estimators.Create("Polar_OMP").Estimate(new Trial(Settings.Paper(20), 0).Channel);
+
+        Assert.Equal(3, estimate.Paths.Count);
+        Assert.Contains("--paths", Assert.Single(estimate.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory, MemberData(nameof(Blind))]
+    public void A_far_source_at_one_frequency_has_an_angle_but_no_range_and_no_length(string method)
+    {
+        Setting setting = Settings.Clear(ArrayGeometry.Line(32, 0.005), [30e9], 20, Point3.FromPolar(1e5, 0.4));
+
+        PathEstimate path = Assert.Single(new Trial(setting, 0).Estimate(method).Paths);
+
+        Assert.Equal(0.4, path.Angle, 0.02);
+        Assert.Equal((null, null, null), (path.Range, path.Position, path.Length));
+    }
+
+    [Theory, MemberData(nameof(Blind))]
+    public void An_empty_channel_is_refused_and_a_silent_one_has_no_paths(string method)
+    {
+        var channel = new ChannelData(ArrayGeometry.Line(8, 0.005), [30e9], 1);
+        Assert.Throws<InputException>(() => Estimators.Create(method).Estimate(channel, new() { Paths = 1 }));
+
+        channel.Samples.Clear();
+        Assert.Empty(Estimators.Create(method).Estimate(channel, new() { Paths = 1 }).Paths);
+    }
+
+    [Theory]
+    [InlineData("known-sns", "elaalab study")]
+    [InlineData("papre", "Did you mean 'paper'?")]
+    public void A_method_that_cannot_run_on_a_recording_is_refused_with_the_remedy(string name, string remedy) =>
+        Assert.Contains(remedy, Assert.Throws<InputException>(() => Estimators.Create(name)).Message, StringComparison.Ordinal);
+}
