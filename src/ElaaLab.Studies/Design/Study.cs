@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using ElaaLab.Campaigns;
 using ElaaLab.Estimation;
 using ElaaLab.Files;
 using ElaaLab.Methods;
@@ -16,8 +17,15 @@ internal sealed class Study
 
     private static readonly string[] Fixed = ["name", "vary", "methods", "trials"];
 
+    /// <summary>Where the files that the study names are looked for.</summary>
+    private readonly string folder;
+
+    /// <summary>Values with the same array share one geometry, and with it the methods' dictionaries.</summary>
+    private readonly Dictionary<ArraySection, ArrayGeometry> arrays = [];
+
     private Study(string path, string text)
     {
+        folder = Path.GetDirectoryName(path) is { Length: > 0 } beside ? beside : ".";
         YamlMap root = YamlFile.Parse(text, path);
         YamlValue given = root["vary"] ?? throw root.Error("'vary' is missing. Add one such as vary: { key: scene.snr, values: [0 dB, 10 dB] }.");
         Variation vary = given.Bind<Variation>("'vary'");
@@ -36,7 +44,7 @@ internal sealed class Study
         }
 
         Settings = [.. files.Zip(vary.Values, Prepare)];
-        Fingerprint = Digest(root);
+        Fingerprint = Digest(root, vary, files);
     }
 
     public string Source { get; }
@@ -93,8 +101,7 @@ internal sealed class Study
 
     private Setting Prepare(StudyFile file, YamlValue value) => Placed(value, $"At {Axis.Key} = {StudyAxis.TextOf(value)}: ", () =>
     {
-        string folder = Path.GetDirectoryName(Source) is { Length: > 0 } beside ? beside : ".";
-        ArrayGeometry geometry = file.Array.Geometry(folder);
+        ArrayGeometry geometry = arrays[file.Array] = arrays.GetValueOrDefault(file.Array) ?? file.Array.Geometry(folder);
         if (geometry.Aperture == 0)
         {
             throw new InputException("The array needs elements at two places or more.");
@@ -103,6 +110,11 @@ internal sealed class Study
         if ((double)file.Snapshots * geometry.Count * file.Sweep.Points > ChannelData.MaxSamples)
         {
             throw new InputException($"A trial has more than the limit of {ChannelData.MaxSamples} samples. Use fewer elements, points or snapshots.");
+        }
+
+        if (file.KnownPathCount && file.Scene.Sources.Count > JointEstimator.MaxPaths)
+        {
+            throw new InputException($"The methods fit at most {JointEstimator.MaxPaths} paths. Use fewer scatterers, or set known_path_count: false.");
         }
 
         if (file.Scene.Sources.Any(source => source.Gain == 0))
@@ -120,14 +132,12 @@ internal sealed class Study
         };
     });
 
-    private string Digest(YamlMap root)
+    private string Digest(YamlMap root, Variation vary, StudyFile[] files)
     {
+        IEnumerable<string> named = files.SelectMany(file => new[] { file.Array.File, file.Prior }).OfType<string>().Distinct()
+            .Select(name => Path.Combine(folder, name)).Where(File.Exists);
         IEnumerable<string> parts =
-        [
-            root.Without(Fixed).Canonical, Axis.Key, .. Axis.Texts, .. Methods,
-            .. Settings.Select(setting => setting.Options.Prior is { } prior ? PriorFile.ToJson(prior).ToJsonString() : ""),
-            .. Settings.Select(setting => string.Concat(setting.Geometry.Positions)),
-        ];
+            [root.Without(Fixed).Canonical, vary.Key, .. vary.Values.Select(value => value.Canonical), .. Methods, .. named.Select(File.ReadAllText)];
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
     }
 }

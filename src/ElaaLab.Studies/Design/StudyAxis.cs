@@ -11,7 +11,7 @@ internal sealed partial class StudyAxis
     public StudyAxis(Variation vary)
     {
         Key = vary.Key;
-        Texts = [.. vary.Values.Select(TextOf)];
+        Texts = vary.Names ?? [.. vary.Values.Select(TextOf)];
         string unit = Texts.Select(text => UnitPart().Match(text).Value).LastOrDefault(symbol => symbol.Length > 0, "");
         double?[] numbers = [.. Texts.Select(text => In(text, unit))];
         Numbers = numbers.All(number => number is not null) ? [.. numbers.Select(number => number!.Value)] : null;
@@ -28,7 +28,7 @@ internal sealed partial class StudyAxis
 
     public string Unit { get; }
 
-    /// <summary>The values as the file has them.</summary>
+    /// <summary>The values as the file has them, or their names.</summary>
     public IReadOnlyList<string> Texts { get; }
 
     public IReadOnlyList<double>? Numbers { get; }

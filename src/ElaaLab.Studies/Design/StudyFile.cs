@@ -39,7 +39,7 @@ internal sealed record StudyFile
 }
 
 /// <summary>What a study varies.</summary>
-internal sealed record Variation
+internal sealed record Variation : IValidatableObject
 {
     /// <summary>A dotted key of the study file, such as <c>scene.snr</c>.</summary>
     [MaxLength(200)]
@@ -53,4 +53,10 @@ internal sealed record Variation
 
     /// <summary>The name on the figures' axis, without the unit.</summary>
     public string? Label { get; init; }
+
+    /// <summary>What tables and figures call each value, for values that are whole sections.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+        Names is null || Names.Count == Values.Count ? [] : [new($"'names' needs one name for each of the {Values.Count} values.", [nameof(Names)])];
 }

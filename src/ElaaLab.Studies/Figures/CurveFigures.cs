@@ -11,6 +11,11 @@ internal static class CurveFigures
 {
     private const int MostNamedTicks = 12;
 
+    private const float LetterWidth = 6.5f;
+
+    /// <summary>Where the values are names, the methods stand side by side over this share of the way to the next.</summary>
+    private const double GroupWidth = 0.6;
+
     public static Figure PositionError(StudyResults results) => Error(results, "Position RMSE (m)", score => score.Position, score => score.PositionBound);
 
     public static Figure GainError(StudyResults results) => Error(results, "Gain RMSE", score => score.Gain, score => score.GainBound);
@@ -40,7 +45,8 @@ internal static class CurveFigures
         Plot plot = Panel(figure, figure.Page.Inset(68, 16, 20, 52 + Key.Height), results.Study.Axis, name);
         Coordinates[] least = [.. Places(results.Study.Axis).Select((x, value) => new Coordinates(x, Math.Log10(bound(results[value, 0])))).OrderBy(p => p.X)];
         double[] drawn = [.. methods.Reverse().SelectMany(method => Curve(plot, results, method, read, Math.Log10)), .. least.Select(p => p.Y).Where(double.IsFinite)];
-        plot.Stroke(least, Palette.Ink, 1.3f, dashed: true);
+        IEnumerable<Coordinates> Level(Coordinates p) => [new(p.X - (GroupWidth / 2), p.Y), new(p.X + (GroupWidth / 2), p.Y), new(p.X, double.NaN)];
+        plot.Stroke(results.Study.Axis.Numbers is null ? least.SelectMany(Level) : least, Palette.Ink, 1.3f, dashed: true);
         plot.Axes.Left.Logarithmic();
         plot.Axes.SetLimitsY(drawn.DefaultIfEmpty().Min() - 0.1, drawn.DefaultIfEmpty().Max() + 0.1);
 
@@ -52,7 +58,8 @@ internal static class CurveFigures
     /// <summary>Draws one method, and returns the heights that it reaches.</summary>
     private static double[] Curve(Plot plot, StudyResults results, MethodLooks method, Func<Score, Interval> read, Func<double, double> height)
     {
-        var points = Places(results.Study.Axis).Select((x, value) => (X: x, Y: read(results[value, method.Index]))).OrderBy(point => point.X).ToArray();
+        double aside = results.Study.Axis.Numbers is null ? GroupWidth * (((method.Index + 0.5) / results.Study.Methods.Count) - 0.5) : 0;
+        var points = Places(results.Study.Axis).Select((x, value) => (X: x + aside, Y: read(results[value, method.Index]))).OrderBy(point => point.X).ToArray();
         Coordinates[] line = [.. points.Select(point => new Coordinates(point.X, height(point.Y.Value)))];
         Coordinates[][] bars = [.. points.Select(point => new Coordinates[] { new(point.X, height(point.Y.Low)), new(point.X, height(point.Y.High)) })
             .Where(bar => bar.All(end => end.AreReal))];
@@ -71,11 +78,16 @@ internal static class CurveFigures
     {
         Plot plot = figure.Axes(box, axis.Title, name);
         double[] places = Places(axis);
-        double margin = places.Max() > places.Min() ? (places.Max() - places.Min()) * (axis.Numbers is null ? 0.15 : 0.04) : 1;
+        double margin = axis.Numbers is not null && places.Max() > places.Min() ? 0.04 * (places.Max() - places.Min()) : 0.5;
         plot.Axes.SetLimitsX(places.Min() - margin, places.Max() + margin);
-        if (axis.Numbers is null || places.Length <= MostNamedTicks)
+        if (axis.Numbers is null)
         {
-            plot.Axes.Bottom.TickGenerator = new NumericManual(places, [.. axis.Numbers?.Select(PlotStyling.Number) ?? axis.Texts]);
+            bool fit = axis.Texts.Max(text => text.Length) * LetterWidth * places.Length <= box.Width;
+            plot.Axes.Bottom.TickGenerator = new NumericManual(places, [.. fit ? axis.Texts : places.Select(x => $"#{PlotStyling.Number(x + 1)}")]);
+        }
+        else if (places.Length <= MostNamedTicks)
+        {
+            plot.Axes.Bottom.TickGenerator = new NumericManual(places, [.. axis.Numbers.Select(PlotStyling.Number)]);
         }
         else if (IsLogarithmic(axis.Numbers))
         {

@@ -19,12 +19,17 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
 
     private string JobsFile => Path.Join(folder, "jobs.txt");
 
-    /// <summary>Refuses options that would undo the array, and a second submission beside one that is still in the queue.</summary>
+    /// <summary>Refuses what would undo the array or lose its logs, and a second submission beside one that is still in the queue.</summary>
     public async Task CheckAsync(CancellationToken cancellation)
     {
         if (options.Sbatch.FirstOrDefault(Reserved().IsMatch) is { } reserved)
         {
             throw new InputException($"--sbatch cannot pass on {reserved}, since ElaaLab writes the job array itself. Set its size with --shards.");
+        }
+
+        if (folder.Contains('\\', StringComparison.Ordinal) && !OperatingSystem.IsWindows())
+        {
+            throw new InputException($"Slurm cannot write logs to {folder}, since it drops backslashes from their paths. Choose another --out.");
         }
 
         if (File.Exists(JobsFile))

@@ -34,9 +34,9 @@ internal sealed class StudyFolder(string path, Study study)
     /// <summary>Takes the folder for this study. Trials that it has already are kept, unless <paramref name="force"/> discards them.</summary>
     public void Claim(bool force)
     {
-        if (File.Exists(path))
+        if (path.Length == 0 || File.Exists(path))
         {
-            throw new InputException($"{path} is a file. Give --out a folder.");
+            throw new InputException($"'{path}' is not a folder. Give --out a folder, which need not exist.");
         }
 
         if (force)

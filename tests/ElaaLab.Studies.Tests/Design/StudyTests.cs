@@ -41,18 +41,31 @@ public sealed class StudyTests : IDisposable
     [InlineData(Vary, "key: array.elements, values: [32, 16]", "At array.elements = 16: The scene's user is blocked at 20-25")]
     [InlineData("no-sns", "no-snr", "line 6: There is no method 'no-snr'. Did you mean 'no-sns'?")]
     [InlineData("trials: 2", "trials: 600000", "more than the limit of 1000000 trials")]
+    [InlineData("25 dB]", "25 dB], names: [low]", "line 5: 'names' needs one name for each of the 2 values")]
     [InlineData("vary:", "#", "'vary' is missing")]
     public void A_mistake_is_refused_with_its_place_and_remedy(string right, string wrong, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Load(right, wrong)).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("trials: 2", "trials: 50  # more", true)]
-    [InlineData("25 dB]", "25 dB], show: 25, label: Signal", true)]
+    [InlineData("25 dB]", "25 dB], names: [low, high], show: high, label: Signal", true)]
     [InlineData("25 dB", "26 dB", false)]
     [InlineData("20-25", "20-26", false)]
     [InlineData("paper, ", "", false)]
     public void Only_what_changes_a_trial_changes_the_fingerprint(string before, string after, bool same) =>
         Assert.Equal(same, Load(before, before).Fingerprint == Load(before, after).Fingerprint);
+
+    [Fact]
+    public void A_changed_file_of_positions_changes_the_fingerprint()
+    {
+        string With(int spacing)
+        {
+            folder.Write("array.csv", $"y_mm\n{string.Join('\n', Enumerable.Range(0, 32).Select(n => n * spacing))}");
+            return Load("elements: 32, spacing: 5 mm", "file: array.csv").Fingerprint;
+        }
+
+        Assert.NotEqual(With(5), With(4));
+    }
 
     [Fact]
     public void Every_sample_study_is_valid() =>
