@@ -27,7 +27,8 @@ internal abstract class RivalEstimator(string name) : IEstimator
             throw new InputException($"The {name} method needs whole sweeps, and there is none. Use the joint method.");
         }
 
-        List<string> warnings = data.BrokenSweeps == 0 ? [] : [$"The {name} method left out {data.BrokenSweeps} of the sweeps, because they have gaps."];
+        List<string> warnings =
+            data.BrokenSweeps == 0 ? [] : [$"The {name} method left out {data.BrokenSweeps} of the sweeps, because they have gaps."];
         int count = KnownCount ?? options.Paths ?? BorrowCount(channel, options, warnings, cancellation);
         int most = Math.Min(JointEstimator.MaxPaths, data.Count / 3);
         if (count < 0 || count > most)

@@ -80,7 +80,9 @@ internal sealed class SolutionReport
         Complex sum = 0, scale = path.Wave.Gain * Vectors.Energy(path.ResponseAt(element));
         for (int t = 0; t < data.Snapshots; t++)
         {
-            sum += data.IsMeasured(t, element) ? path.AmplitudeAt(t, element) + (Vectors.Inner(path.ResponseAt(element), residual.Sweep(t, element)) / scale) : 0;
+            sum += data.IsMeasured(t, element)
+                ? path.AmplitudeAt(t, element) + (Vectors.Inner(path.ResponseAt(element), residual.Sweep(t, element)) / scale)
+                : 0;
         }
 
         return sum / data.SweepsAt(element);

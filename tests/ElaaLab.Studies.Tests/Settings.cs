@@ -24,6 +24,7 @@ internal static class Settings
     public static Setting Clear(ArrayGeometry array, double[] frequencies, double? snr, params Point3[] sources)
     {
         Source[] paths = [.. sources.Select((position, l) => new Source { Position = position, Gain = Math.Pow(0.7, l) })];
-        return new(new() { Snr = snr, User = paths[0], Scatterers = paths[1..] }, array, frequencies, Snapshots: 2) { Options = new() { Paths = paths.Length } };
+        var scene = new Scene { Snr = snr, User = paths[0], Scatterers = paths[1..] };
+        return new(scene, array, frequencies, Snapshots: 2) { Options = new() { Paths = paths.Length } };
     }
 }

@@ -29,7 +29,9 @@ internal sealed class SlurmFlags
             return new(ThisProgram(), sbatch, parsed.GetValue(Shards) ?? SlurmOptions.DefaultShards, threads);
         }
 
-        return sbatch.Length == 0 && parsed.GetValue(Shards) is null ? null : throw new InputException("--sbatch and --shards go with --slurm. Add it.");
+        return sbatch.Length == 0 && parsed.GetValue(Shards) is null
+            ? null
+            : throw new InputException("--sbatch and --shards go with --slurm. Add it.");
     }
 
     public static void Print(Submission jobs, string result) => Console.WriteLine(Messages.Plain(

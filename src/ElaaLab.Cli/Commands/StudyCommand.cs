@@ -37,7 +37,8 @@ internal sealed class StudyCommand
         Dictionary<TrialKey, TrialResult> done = folder.Read();
         if (Shard.Whole.Missing(study, done) is { Length: > 0 } missing)
         {
-            throw new IOException($"{folder.Location} lacks {Messages.Count(missing.Length, "trial")}. See the logs of the shards, and run the study again.");
+            throw new IOException(
+                $"{folder.Location} lacks {Messages.Count(missing.Length, "trial")}. See the logs of the shards, and run the study again.");
         }
 
         var results = new StudyResults(study, done);

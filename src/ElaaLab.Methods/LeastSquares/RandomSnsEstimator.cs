@@ -14,7 +14,8 @@ internal sealed class RandomSnsEstimator() : RivalEstimator(MethodName)
     protected override Solution Solve(Observation data, int count, EstimatorOptions options, CancellationToken cancellation)
     {
         // The data only seed the draw, so that it differs between recordings and repeats for the same one.
-        var random = new KeyedRandom(MethodName, BitConverter.SingleToInt32Bits((float)data.Samples[data.Samples.IndexOfAnyExcept(Complex.Zero)].Phase));
+        Complex first = data.Samples[data.Samples.IndexOfAnyExcept(Complex.Zero)];
+        var random = new KeyedRandom(MethodName, BitConverter.SingleToInt32Bits((float)first.Phase));
         IsingPrior prior = options.Prior ?? IsingPrior.Default;
         var ising = new IsingDraw { Beta = prior.Couplings.Beta, Gamma = prior.Couplings.Gamma };
         FittedPath Guess(FittedPath path)

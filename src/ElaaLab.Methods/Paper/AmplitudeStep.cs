@@ -89,7 +89,8 @@ internal sealed class AmplitudeStep
                 if (data.IsMeasured(t, n))
                 {
                     Complex amplitude = (visible ? 1 : 0) + (Shift(paths, n, path, t) * ((own + error) / own));
-                    evidence[n] -= (Vectors.Power(amplitude - 1) / ifVisible) - (Vectors.Power(amplitude) / ifBlocked) + Math.Log(ifVisible / ifBlocked);
+                    evidence[n] -= (Vectors.Power(amplitude - 1) / ifVisible) - (Vectors.Power(amplitude) / ifBlocked)
+                        + Math.Log(ifVisible / ifBlocked);
                 }
             }
         }

@@ -17,7 +17,8 @@ internal static class SteeringStep
     public static Complex[][] Solve(Observation data, FittedPath[] paths)
     {
         Observation residual = data.Less(paths);
-        Complex[][] matched = [.. paths.Select(path => residual.Matched(path.Amplitude))], steering = [.. paths.Select(path => path.Response.ToArray())];
+        Complex[][] matched = [.. paths.Select(path => residual.Matched(path.Amplitude))];
+        Complex[][] steering = [.. paths.Select(path => path.Response.ToArray())];
         var system = new HermitianMatrix(paths.Length);
         for (int n = 0; n < data.Elements; n++)
         {

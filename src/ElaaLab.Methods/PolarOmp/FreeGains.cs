@@ -37,7 +37,8 @@ internal static class FreeGains
                 equations.Pull[Unknown(i)] += (gain * products[count + i, last]).Real;
                 for (int j = i; j < count * Wave.PlaceUnknowns; j++)
                 {
-                    equations.Curvature[Unknown(i), Unknown(j)] += (gain * products[count + i, count + j] * products[j / Wave.PlaceUnknowns, last]).Real;
+                    equations.Curvature[Unknown(i), Unknown(j)] +=
+                        (gain * products[count + i, count + j] * products[j / Wave.PlaceUnknowns, last]).Real;
                 }
             }
         }

@@ -31,7 +31,8 @@ internal static class BlockageFigure
             Plot plot = figure.Axes(page.Cell(path, paths, 1, 0, 50), path == paths - 1 ? "Element" : "", "Blocked (%)", MethodLooks.PathName(path));
             foreach (ElementRange run in all[0].Paths[path].Blocked)
             {
-                plot.Shape([new(run.First - 0.5, 0), new(run.Last + 0.5, 0), new(run.Last + 0.5, 100), new(run.First - 0.5, 100)], Shadow, Colors.Transparent);
+                double left = run.First - 0.5, right = run.Last + 0.5;
+                plot.Shape([new(left, 0), new(right, 0), new(right, 100), new(left, 100)], Shadow, Colors.Transparent);
             }
 
             foreach (MethodLooks method in methods)
@@ -43,7 +44,8 @@ internal static class BlockageFigure
             plot.Axes.SetLimits(0.5, elements + 0.5, -6, 106);
         }
 
-        Key.Draw(figure, figure.Page, [Key.Patch("truly blocked", Shadow), .. methods.Select(m => Key.Line($"called blocked by {m.Name}", m.Colour, Width(m, methods)))]);
+        IEnumerable<LegendItem> calls = methods.Select(m => Key.Line($"called blocked by {m.Name}", m.Colour, Width(m, methods)));
+        Key.Draw(figure, figure.Page, calls.Prepend(Key.Patch("truly blocked", Shadow)));
         return figure;
     }
 

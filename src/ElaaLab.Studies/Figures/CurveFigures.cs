@@ -16,7 +16,8 @@ internal static class CurveFigures
     /// <summary>Where the values are names, the methods stand side by side over this share of the way to the next.</summary>
     private const double GroupWidth = 0.6;
 
-    public static Figure PositionError(StudyResults results) => Error(results, "Position RMSE (m)", score => score.Position, score => score.PositionBound);
+    public static Figure PositionError(StudyResults results) =>
+        Error(results, "Position RMSE (m)", score => score.Position, score => score.PositionBound);
 
     public static Figure GainError(StudyResults results) => Error(results, "Gain RMSE", score => score.Gain, score => score.GainBound);
 
@@ -43,8 +44,10 @@ internal static class CurveFigures
         var figure = new Figure(680, 460);
         MethodLooks[] methods = MethodLooks.All(results.Study);
         Plot plot = Panel(figure, figure.Page.Inset(68, 16, 20, 52 + Key.Height), results.Study.Axis, name);
-        Coordinates[] least = [.. Places(results.Study.Axis).Select((x, value) => new Coordinates(x, Math.Log10(bound(results[value, 0])))).OrderBy(p => p.X)];
-        double[] drawn = [.. methods.Reverse().SelectMany(method => Curve(plot, results, method, read, Math.Log10)), .. least.Select(p => p.Y).Where(double.IsFinite)];
+        Coordinates[] least = [.. Places(results.Study.Axis)
+            .Select((x, value) => new Coordinates(x, Math.Log10(bound(results[value, 0])))).OrderBy(p => p.X)];
+        double[] drawn =
+            [.. methods.Reverse().SelectMany(method => Curve(plot, results, method, read, Math.Log10)), .. least.Select(p => p.Y).Where(double.IsFinite)];
         IEnumerable<Coordinates> Level(Coordinates p) => [new(p.X - (GroupWidth / 2), p.Y), new(p.X + (GroupWidth / 2), p.Y), new(p.X, double.NaN)];
         plot.Stroke(results.Study.Axis.Numbers is null ? least.SelectMany(Level) : least, Palette.Ink, 1.3f, dashed: true);
         plot.Axes.Left.Logarithmic();
@@ -59,7 +62,8 @@ internal static class CurveFigures
     private static double[] Curve(Plot plot, StudyResults results, MethodLooks method, Func<Score, Interval> read, Func<double, double> height)
     {
         double aside = results.Study.Axis.Numbers is null ? GroupWidth * (((method.Index + 0.5) / results.Study.Methods.Count) - 0.5) : 0;
-        var points = Places(results.Study.Axis).Select((x, value) => (X: x + aside, Y: read(results[value, method.Index]))).OrderBy(point => point.X).ToArray();
+        var points = Places(results.Study.Axis).Select((x, value) => (X: x + aside, Y: read(results[value, method.Index])))
+            .OrderBy(point => point.X).ToArray();
         Coordinates[] line = [.. points.Select(point => new Coordinates(point.X, height(point.Y.Value)))];
         Coordinates[][] bars = [.. points.Select(point => new Coordinates[] { new(point.X, height(point.Y.Low)), new(point.X, height(point.Y.High)) })
             .Where(bar => bar.All(end => end.AreReal))];
@@ -103,5 +107,6 @@ internal static class CurveFigures
 
     /// <summary>Values such as 16, 32, 64, 128 and 256 would crowd at the left of an even axis.</summary>
     private static bool IsLogarithmic(IReadOnlyList<double> numbers) =>
-        numbers.Min() > 0 && numbers.Order().ElementAt((numbers.Count - 1) / 2) - numbers.Min() < 0.26 * (numbers.Max() - numbers.Min()) && numbers.Count > 2;
+        numbers.Min() > 0
+            && numbers.Order().ElementAt((numbers.Count - 1) / 2) - numbers.Min() < 0.26 * (numbers.Max() - numbers.Min()) && numbers.Count > 2;
 }

@@ -23,7 +23,7 @@ internal sealed record MethodLooks(int Index, string Name, Color Colour, MarkerS
 
     /// <summary>The methods that look for blockage, or the first method if the study has none of them.</summary>
     public static MethodLooks[] Detectors(Study study) =>
-        All(study).Where(method => method.Name == Estimators.Names[0] || method.Name == PaperEstimator.MethodName).ToArray() is [_, ..] some ? some : [All(study)[0]];
+        [.. All(study).Where(method => method.Name == Estimators.Names[0] || method.Name == PaperEstimator.MethodName).DefaultIfEmpty(All(study)[0])];
 
     public static string PathName(int index) => index == 0 ? "User" : FormattableString.Invariant($"Scatterer {index}");
 }

@@ -26,11 +26,13 @@ internal static class PositionsFigure
         for (int path = 0; path < closeUps; path++)
         {
             string heading = FormattableString.Invariant($"{MethodLooks.PathName(path)}, {trials.Length} trials");
-            Plot plot = figure.Axes(side.Cell(path, closeUps, 1, 0, 54), path == closeUps - 1 ? "Error along the path (m)" : "", "Across (mm)", heading);
+            string along = path == closeUps - 1 ? "Error along the path (m)" : "";
+            Plot plot = figure.Axes(side.Cell(path, closeUps, 1, 0, 54), along, "Across (mm)", heading);
             DrawErrors(plot, array, trials, path, methods);
         }
 
-        Key.Draw(figure, figure.Page, [Key.Line("array", Palette.Ink, 4), Key.Marker("truth", MarkerShape.Cross, Palette.Ink), .. methods.Select(m => m.Legend)]);
+        LegendItem[] scene = [Key.Line("array", Palette.Ink, 4), Key.Marker("truth", MarkerShape.Cross, Palette.Ink)];
+        Key.Draw(figure, figure.Page, scene.Concat(methods.Select(method => method.Legend)));
         return figure;
     }
 
@@ -47,7 +49,8 @@ internal static class PositionsFigure
         plot.Mark(sources, Palette.Ink, 12, MarkerShape.Cross);
         foreach (MethodLooks method in methods)
         {
-            plot.Mark(trial.Methods[method.Index].Paths.Select(path => path?.Position).OfType<double[]>().Select(FromAbove), method.Colour, 11, method.Marker);
+            IEnumerable<double[]> found = trial.Methods[method.Index].Paths.Select(path => path?.Position).OfType<double[]>();
+            plot.Mark(found.Select(FromAbove), method.Colour, 11, method.Marker);
         }
 
         plot.FitToScale(box, [.. elements, .. sources], 44);

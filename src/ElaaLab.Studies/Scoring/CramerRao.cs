@@ -12,7 +12,7 @@ internal sealed record PathBound(double Position, double Gain);
 /// <summary>The Cramer-Rao bound for someone who is told which elements are blocked, with leakage as Gaussian interference.</summary>
 internal static class CramerRao
 {
-    /// <summary>Each path's bound. There is none without noise, behind a screen, which the model does not describe, or for a path that no element sees.</summary>
+    /// <summary>Each path's bound. There is none without noise, with a screen, or for a path that no element sees.</summary>
     public static IReadOnlyList<PathBound?> For(Setting setting, IReadOnlyList<PathTruth> truth)
     {
         Scene scene = setting.Scene;

@@ -13,7 +13,8 @@ internal sealed class StudyResults
     {
         Study = study;
         trials = [.. study.Keys.GroupBy(key => key.Value, key => done[key]).Select(value => value.ToArray())];
-        scores = [.. trials.Zip(study.Settings, (value, setting) => study.Methods.Select((_, m) => new Score(value, m, setting.Geometry.Count)).ToArray())];
+        scores = [.. trials.Zip(study.Settings, (value, setting) =>
+            study.Methods.Select((_, m) => new Score(value, m, setting.Geometry.Count)).ToArray())];
     }
 
     public Study Study { get; }

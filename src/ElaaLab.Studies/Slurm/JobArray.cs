@@ -46,7 +46,9 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
     /// <summary>Submits <paramref name="shardScript"/> once for each of <paramref name="shards"/>, which it reads from SLURM_ARRAY_TASK_ID.</summary>
     public async Task<Submission> SubmitAsync(IReadOnlyList<int> shards, string shardScript, string mergeScript, CancellationToken cancellation)
     {
-        string? array = shards.Count == 0 ? null : await SbatchAsync("shard", "%A-%a", shardScript, [$"--array={string.Join(',', shards)}"], cancellation);
+        string? array = shards.Count == 0
+            ? null
+            : await SbatchAsync("shard", "%A-%a", shardScript, [$"--array={string.Join(',', shards)}"], cancellation);
         if (array is not null)
         {
             OutputFile.WriteText(JobsFile, array);
@@ -77,14 +79,16 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
     {
         try
         {
-            using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+            using Process process = Process.Start(start)!;
             Task<string> output = process.StandardOutput.ReadToEndAsync(cancellation), error = process.StandardError.ReadToEndAsync(cancellation);
             await process.WaitForExitAsync(cancellation);
             return (process.ExitCode, (await output).Trim(), (await error).Trim());
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"--slurm needs {program}, which is not on the PATH. Run this on the cluster's login node, or leave out --slurm.", error);
+            throw new InputException(
+                $"--slurm needs {program}, which is not on the PATH. Run this on the cluster's login node, or leave out --slurm.", error);
         }
     }
 

@@ -16,7 +16,8 @@ internal static class StudyJobs
         Dictionary<TrialKey, TrialResult> done = folder.Read();
         int[] shards = [.. study.Keys.Where(key => !done.ContainsKey(key)).Select(key => Shard.Of(study, key, options.Shards)).Distinct().Order()];
         string command = $"exec {Shell.Words([.. options.Tool, "study", Path.GetFullPath(study.Source), "--out", Path.GetFullPath(folder.Location)])}";
-        string shard = FormattableString.Invariant($"{command} --shard \"$SLURM_ARRAY_TASK_ID\" --shards {options.Shards} {Shell.Threads(options.Threads)}");
+        string shard = FormattableString.Invariant(
+            $"{command} --shard \"$SLURM_ARRAY_TASK_ID\" --shards {options.Shards} {Shell.Threads(options.Threads)}");
         return await jobs.SubmitAsync(shards, shard, $"{command} --merge", cancellation);
     }
 }

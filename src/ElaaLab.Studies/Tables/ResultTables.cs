@@ -28,7 +28,8 @@ internal static class ResultTables
         csv.Row(["key", "value", "unit", "method", "trials", .. Columns.Select(column => column.Name)]);
         foreach (var (value, method) in results.Rows)
         {
-            csv.Row([.. Lead(results.Study, value, method), results.Study.Trials, .. Columns.Select(column => Cell(column.Read(results[value, method])))]);
+            Score score = results[value, method];
+            csv.Row([.. Lead(results.Study, value, method), results.Study.Trials, .. Columns.Select(column => Cell(column.Read(score)))]);
         }
     }
 
@@ -53,7 +54,8 @@ internal static class ResultTables
                 {
                     PathError error = PathError.Between(trial.Paths[path], found);
                     csv.Row([
-                        .. Lead(results.Study, value, method), trial.Key.Trial + 1, path + 1, found?.Position?[0], found?.Position?[1], found?.Position?[2],
+                        .. Lead(results.Study, value, method), trial.Key.Trial + 1, path + 1,
+                        found?.Position?[0], found?.Position?[1], found?.Position?[2],
                         Root(error.Position), Root(error.Bound?.Position), found?.Gain, error.Missed, error.FalseAlarms]);
                 }
             }

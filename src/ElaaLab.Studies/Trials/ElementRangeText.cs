@@ -7,7 +7,9 @@ namespace ElaaLab.Studies.Trials;
 internal sealed class ElementRangeText : JsonConverter<ElementRange>
 {
     public override ElementRange Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        ElementRange.TryParse(reader.GetString(), null, out ElementRange range) && range.Last <= ArrayGeometry.MaxElements ? range : throw new JsonException();
+        ElementRange.TryParse(reader.GetString(), null, out ElementRange range) && range.Last <= ArrayGeometry.MaxElements
+            ? range
+            : throw new JsonException();
 
     public override void Write(Utf8JsonWriter writer, ElementRange value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
 }

@@ -67,7 +67,8 @@ internal sealed class StudyFolder(string path, Study study)
         string? problem = manifest switch
         {
             null or { Format: not Format } => $"{ManifestFile} does not describe an ElaaLab study. {Remedy}",
-            { FormatVersion: > Version } => $"{ManifestFile} has format version {manifest.FormatVersion}, which is newer than this release reads. Update ElaaLab.",
+            { FormatVersion: > Version } =>
+                $"{ManifestFile} has format version {manifest.FormatVersion}, which is newer than this release reads. Update ElaaLab.",
             _ when manifest.Fingerprint != study.Fingerprint => $"{path} holds the trials of another study, or {study.Source} has changed. {Remedy}",
             _ => null,
         };

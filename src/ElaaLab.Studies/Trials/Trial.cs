@@ -47,6 +47,11 @@ internal sealed class Trial
     private static IReadOnlyList<ElementRange> Runs(IEnumerable<bool> visible) =>
         ElementRange.Runs(visible.Index().Where(element => !element.Item).Select(element => element.Index));
 
+    private static FoundPath Found(PathEstimate path) => new(
+        path.Position is { IsFinite: true } position ? Coordinates(position) : null,
+        path.Gain.Magnitude,
+        Runs(path.Visibility.Select(probability => probability is not < 0.5)));
+
     /// <summary>The one thing of the truth that reaches a method. Behind a screen, it is the amplitude at the middle of the band.</summary>
     private KnownBlockage Blockage(PathTruth path, int index)
     {
@@ -61,6 +66,5 @@ internal sealed class Trial
     private MethodResult Compare(ChannelEstimate estimate) => new(
         estimate.Paths.Count,
         estimate.Elapsed.TotalSeconds,
-        [.. PathMatching.Match(Truth, estimate.Paths, setting.Geometry).Select(path => path is null ? null : new FoundPath(
-            path.Position is { IsFinite: true } position ? Coordinates(position) : null, path.Gain.Magnitude, Runs(path.Visibility.Select(p => !(p < 0.5)))))]);
+        [.. PathMatching.Match(Truth, estimate.Paths, setting.Geometry).Select(path => path is null ? null : Found(path))]);
 }

@@ -4,12 +4,12 @@ namespace ElaaLab.Cli.Tests.Studies;
 internal sealed class SlurmCluster : IAsyncDisposable
 {
     private static readonly string[] Namespaces = ["--net", "--pid", "--fork", "--kill-child", "--mount-proc"];
+    private static readonly string Script = Repository.PathTo("tests/ElaaLab.Cli.Tests/Studies/slurm-cluster.sh");
 
     private readonly TempFolder home = new();
     private readonly ChildProcess daemons;
 
-    private SlurmCluster() => daemons = new(
-        "sh", ["-c", "echo $$; exec unshare \"$@\"", "sh", .. Namespaces, "sh", Repository.PathTo("tests/ElaaLab.Cli.Tests/Studies/slurm-cluster.sh"), home.Path]);
+    private SlurmCluster() => daemons = new("sh", ["-c", "echo $$; exec unshare \"$@\"", "sh", .. Namespaces, "sh", Script, home.Path]);
 
     public static async Task<SlurmCluster> StartAsync()
     {

@@ -16,7 +16,8 @@ public partial class SlurmTests
         (await study.RunAsync("--out", "local")).Succeeded();
 
         // Held jobs stay in the queue, where their options can be read and the second shard and the merge can be lost.
-        string held = (await cluster.ToolAsync(study.Folder, [.. submit, "--sbatch", "-p other --hold", "--sbatch=--comment=\"it's mine\""])).Succeeded();
+        string held = (await cluster.ToolAsync(
+            study.Folder, [.. submit, "--sbatch", "-p other --hold", "--sbatch=--comment=\"it's mine\""])).Succeeded();
         string queue = (await cluster.RunAsync(study.Folder, "squeue", "--noheader", "--array", "--sort=i", "--format=%i %P %k %E")).Succeeded();
         ProcessResult twice = await cluster.ToolAsync(study.Folder, submit);
         (await cluster.RunAsync(study.Folder, "sh", "-c", "scancel 1_2 && scontrol release 1,2")).Succeeded();

@@ -64,7 +64,8 @@ public class PaperStepTests
         var paper = new AppendixA(seed);
         var couplings = new IsingCouplings(-0.4, -3);
         double Cost(bool[] b) => paper.Surprise([paper.Paths[0] with { Visible = b }, paper.Paths[1]])
-            + Enumerable.Range(0, N - 1).Sum(n => b[n] == b[n + 1] ? couplings.Beta : -couplings.Beta) + b.Sum(seen => seen ? couplings.Gamma : -couplings.Gamma);
+            + Enumerable.Range(0, N - 1).Sum(n => b[n] == b[n + 1] ? couplings.Beta : -couplings.Beta)
+            + b.Sum(seen => seen ? couplings.Gamma : -couplings.Gamma);
         bool[][] patterns = [.. Enumerable.Range(0, 1 << N).Select(bits => Enumerable.Range(0, N).Select(n => ((bits >> n) & 1) == 1).ToArray())];
 
         double[] evidence = new AmplitudeStep(paper.Data, paper.Paths, Prior, Noise).EvidenceOfVisibility(paper.Paths, 0);

@@ -14,7 +14,8 @@ public class RivalTests
     private static readonly Dictionary<string, Setting> Arrays = new()
     {
         ["line"] = Settings.Clear(ArrayGeometry.Line(48, 0.005), UnevenBand, null, new(1, 0.3, 0), new(0.6, -0.5, 0)),
-        ["line along x"] = Settings.Clear(new(Enumerable.Range(0, 48).Select(n => new Point3(0.005 * n, 1, 2))), UnevenBand, null, new Point3(0.4, 2, 2)),
+        ["line along x"] =
+            Settings.Clear(new(Enumerable.Range(0, 48).Select(n => new Point3(0.005 * n, 1, 2))), UnevenBand, null, new Point3(0.4, 2, 2)),
         ["grid"] = Settings.Clear(ArrayGeometry.Grid(8, 10, 0.005, 0.005), UnevenBand, null, new(0.3, 0.1, 0.05), new(0.2, -0.1, -0.1)),
         ["ring"] = Settings.Clear(ArrayGeometry.Circle(64, 0.05), UnevenBand, null, new(-0.5, 0.2, 0), new(0.3, -0.4, 0)),
     };

@@ -51,7 +51,8 @@ public class CramerRaoTests
         Setting At(double[] x)
         {
             Source Path(int i) => new() { Position = new(x[i], x[i + 1], x[i + 2]), Gain = x[i + 3], Phase = x[i + 4] };
-            return new(new() { Snr = 10, User = Path(0), Scatterers = [Path(5)] }, ArrayGeometry.Grid(4, 5, 0.02, 0.03), [5e9, 5.3e9, 6e9], 1) { AbsoluteDelays = true };
+            var scene = new Scene { Snr = 10, User = Path(0), Scatterers = [Path(5)] };
+            return new(scene, ArrayGeometry.Grid(4, 5, 0.02, 0.03), [5e9, 5.3e9, 6e9], 1) { AbsoluteDelays = true };
         }
 
         Setting setting = At(truth);

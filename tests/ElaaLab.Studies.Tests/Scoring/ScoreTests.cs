@@ -39,7 +39,8 @@ public class ScoreTests
         static PathTruth True(double range, double angle) => new(Point3.FromPolar(range, angle), range, 1, false, []);
         static PathEstimate Found(double range) => new() { LineOfSight = false, Angle = 0.2, Range = range, Gain = 1, Visibility = [] };
 
-        PathEstimate?[] matches = PathMatching.Match([True(3, 1), True(2, 0.2), True(5, 0.2)], [Found(4.5), Found(2.1)], ArrayGeometry.Line(100, 0.005));
+        PathEstimate?[] matches = PathMatching.Match(
+            [True(3, 1), True(2, 0.2), True(5, 0.2)], [Found(4.5), Found(2.1)], ArrayGeometry.Line(100, 0.005));
 
         Assert.Equal([null, 2.1, 4.5], matches.Select(path => path?.Range));
     }
