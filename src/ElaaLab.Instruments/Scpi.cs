@@ -7,6 +7,7 @@ namespace ElaaLab.Instruments;
 public static partial class Scpi
 {
     private const int MaxErrors = 200, MaxStaleLines = 10_000;
+    private const string NamePattern = @"^(100 Connection accepted *)?(?<name>[A-Za-z][ -~]{3,500})";
 
     private static readonly TimeSpan OptionalReplyWait = TimeSpan.FromSeconds(1.5);
 
@@ -14,16 +15,10 @@ public static partial class Scpi
     public static async Task<string> IdentifyAsync(this Instrument instrument, CancellationToken cancellation)
     {
         string line = await instrument.QueryAsync("*IDN?", cancellation);
-        for (int skipped = 0; skipped < MaxStaleLines; skipped++)
+        for (int skipped = 0; skipped < MaxStaleLines && instrument.Link != LinkKind.Messages && !Identity().IsMatch(line); skipped++)
         {
-            if (Identity().Match(line) is { Success: true } match)
-            {
-                // On a serial port this may have answered an earlier *IDN?, with the answer to this one still to come.
-                await (instrument.Link == LinkKind.Serial ? instrument.ClearAsync(cancellation) : Task.CompletedTask);
-                return string.Join(',', match.Groups["identity"].Value.Split(',', StringSplitOptions.TrimEntries));
-            }
-
-            if (instrument.Link == LinkKind.Messages || await instrument.TryReadLineAsync(instrument.Timeout, cancellation) is not { } next)
+            // If nothing follows, this was the answer after all, from a device that does not keep to the four fields.
+            if (await instrument.TryReadLineAsync(instrument.Timeout, cancellation) is not { } next)
             {
                 break;
             }
@@ -31,7 +26,11 @@ public static partial class Scpi
             line = next;
         }
 
-        throw instrument.Unexpected(line, "a maker and a model");
+        // On a serial port this may have answered an earlier *IDN?, with the answer to this one still to come.
+        await (instrument.Link == LinkKind.Serial ? instrument.ClearAsync(cancellation) : Task.CompletedTask);
+        return Name().Match(line) is { Success: true } match
+            ? string.Join(',', match.Groups["name"].Value.Split(',', StringSplitOptions.TrimEntries))
+            : throw instrument.Unexpected(line, "a maker and a model");
     }
 
     /// <summary>Sends settings, and checks the error queue after each, so that a refusal names its command.</summary>
@@ -70,13 +69,16 @@ public static partial class Scpi
         return errors;
     }
 
-    /// <summary>Requires an empty error queue. An error in mid-run is transient, since configuring again may cure it.</summary>
-    public static async Task CheckErrorsAsync(this Instrument instrument, CancellationToken cancellation)
+    /// <summary>
+    /// Requires the error queue to hold nothing but reports of an overload, and says whether it held one. Any other error in
+    /// mid-run is transient, since configuring again may cure it.
+    /// </summary>
+    public static async Task<bool> CheckErrorsAsync(this Instrument instrument, CancellationToken cancellation)
     {
-        if (await instrument.ReadErrorsAsync(cancellation) is [_, ..] errors)
-        {
-            throw instrument.TransientFailure($"the instrument reports {string.Join("; ", errors.Take(5))}.");
-        }
+        IReadOnlyList<string> errors = await instrument.ReadErrorsAsync(cancellation);
+        return errors.All(error => error.Contains("overload", StringComparison.OrdinalIgnoreCase))
+            ? errors.Count > 0
+            : throw instrument.TransientFailure($"the instrument reports {string.Join("; ", errors.Take(5))}.");
     }
 
     /// <summary>Waits with <c>*OPC?</c> until the instrument has finished what it was told.</summary>
@@ -137,8 +139,11 @@ public static partial class Scpi
         return null;
     }
 
-    /// <summary>Printable fields that start with a letter, as no late number or error code does. VectorStar puts a greeting before it.</summary>
-    [GeneratedRegex(@"^(100 Connection accepted\s*)?(?<identity>[A-Za-z][ -+\--~]+,[ -~]+,[ -~]{2,})$", RegexOptions.NonBacktracking)]
+    /// <summary>Printable text that starts with a letter, as no late number or error code does. VectorStar puts a greeting before it.</summary>
+    [GeneratedRegex(NamePattern + "$")]
+    private static partial Regex Name();
+
+    [GeneratedRegex(NamePattern + "(?<=(,[^,]+){2})$")]
     private static partial Regex Identity();
 
     /// <summary>Anritsu gives no number.</summary>

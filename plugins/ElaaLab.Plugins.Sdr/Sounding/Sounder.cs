@@ -18,7 +18,7 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
         double rotation = Math.Tau * ((pilot.Spacing / 2) + capture.Detuning) / pilot.SampleRate;
         var sync = Synchronisation.Find(guide, pilot, rotation, lockedClocks);
         Complex[] spectrum = Spectrum(sync, guide);
-        int reach = lockedClocks || !sync.FoundPilot ? 0 : Math.Min(MaxShift, (pilot.FftSize - pilot.Points) / 2);
+        int reach = lockedClocks || !sync.FoundPilot ? 0 : Math.Min(MaxShift, ((pilot.FftSize - pilot.Points) / 2) + 1);
         int shift = Enumerable.Range(-reach, (2 * reach) + 1).MaxBy(candidate => Smoothness(Subcarriers(spectrum, candidate)));
         Complex[] guideResponse = Subcarriers(spectrum, shift);
         return (coherence switch

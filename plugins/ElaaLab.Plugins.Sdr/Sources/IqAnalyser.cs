@@ -60,7 +60,7 @@ internal abstract class IqAnalyser(Instrument instrument, SdrOptions options, Pi
             throw instrument.Unexpected($"{pairs.Length} numbers", $"a finite I and Q for each of {pilot.Length} samples");
         }
 
-        await instrument.CheckErrorsAsync(cancellation);
+        overloaded |= await instrument.CheckErrorsAsync(cancellation);
         Complex[] samples = MemoryMarshal.Cast<double, Complex>(pairs).ToArray();
         double limit = options.ReferenceLevel is { } level ? Math.Sqrt(Ohms * Math.Pow(10, (level - 30) / 10)) : double.PositiveInfinity;
         return new(options.Resource!, samples)

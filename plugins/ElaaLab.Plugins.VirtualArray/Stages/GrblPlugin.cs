@@ -36,9 +36,14 @@ internal sealed class GrblPlugin : ISelectorPlugin<GrblOptions>
         GrblAxis[] axes = GrblAxis.Of(options, context.Bench.Array);
         if (!options.Home)
         {
-            await (context.Reconnections == 0
-                ? context.Operator.PromptAsync("The stage does not home. Put each of its axes at its zero", cancellation)
-                : throw new DeviceException($"{options.Resource}: the stage's position is lost, and it does not home. Put it at its zero, and run again with --resume."));
+            // In a resumed run the carriage is wherever the last one left it, and only a person can say that it is back.
+            if (context.Reconnections > 0 || context is { Resumed: true, Unattended: true })
+            {
+                throw new DeviceException(
+                    $"{options.Resource}: the stage's position is lost, and it does not home. Run with --resume and without --yes, and put it at its zero when asked.");
+            }
+
+            await context.Operator.PromptAsync("The stage does not home. Put each of its axes at its zero", cancellation);
         }
 
         return await Instrument.OpenAsync(options, async instrument =>

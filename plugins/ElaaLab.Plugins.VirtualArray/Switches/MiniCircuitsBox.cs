@@ -47,6 +47,13 @@ internal sealed class MiniCircuitsBox(MiniCircuitsOptions options, Instrument? t
         }
     }
 
+    /// <summary>Asks what the firmware may not know, and so may not answer; null if it did not.</summary>
+    public async Task<string?> TryAskAsync(string command, CancellationToken cancellation)
+    {
+        await (telnet?.WriteLineAsync(command, cancellation) ?? Task.CompletedTask);
+        return telnet is null ? await AskAsync(command, cancellation) : await telnet.TryReadLineAsync(options.Timeout, cancellation);
+    }
+
     public DeviceException Failure(string message) => new($"{options.Resource}: {message}") { IsTransient = true };
 
     public ValueTask DisposeAsync()

@@ -57,7 +57,7 @@ internal sealed class MiniCircuitsSwitch(MiniCircuitsBox box, string query, Func
 
     /// <summary>Old firmware may answer an unknown query with 0, which is also "open", so a doubtful answer is tested by setting it.</summary>
     private static async Task<bool> KnowsStateCommandsAsync(MiniCircuitsBox box, string header, CancellationToken cancellation) =>
-        await box.AskAsync($"{header}?", cancellation) switch
+        await box.TryAskAsync($"{header}?", cancellation) switch
         {
             "0" => await box.AskAsync($"{header}:0", cancellation) is ['1', ..],
             var state => state is "1" or "2" or "3" or "4",

@@ -27,6 +27,12 @@ internal sealed class SwitchTree(IReadOnlyList<SwitchLevel> levels)
             }
         }
 
+        if (levels.SelectMany(level => level.Switches).OfType<MiniCircuitsOptions>().CountBy(one => $"{one.Resource} {one.Slot ?? one.Switch}".ToUpperInvariant())
+            .FirstOrDefault(named => named.Value > 1).Key is { } repeated)
+        {
+            throw new InputException($"The cascade lists the same switch twice: {repeated}. Give each its own 'switch' or 'slot'.");
+        }
+
         return branches < bench.Array.Count
             ? throw new InputException($"The cascade reaches {branches} elements, but the array has {bench.Array.Count}. Check each level's 'ports'.")
             : new() { TimePerStep = levels[^1].Switches.Max(options => options.SettleTime), Warnings = Warnings() };

@@ -44,7 +44,7 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
         AcceptAxis((await ReadTraceAsync(Parameters[0], cancellation)).Axis);
     }
 
-    protected override async Task<Complex[][]> SweepAsync(CancellationToken cancellation)
+    public override async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
     {
         await TriggerAsync(cancellation);
         var traces = new List<Complex[]>();
@@ -55,7 +55,7 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
             traces.Add(values);
         }
 
-        return await HasErrorAsync(cancellation) ? throw Instrument.TransientFailure("LibreVNA reports an error during the sweep.") : [.. traces];
+        return await HasErrorAsync(cancellation) ? throw Instrument.TransientFailure("LibreVNA reports an error during the sweep.") : new(traces);
     }
 
     /// <summary>Before 1.6 nothing tells when a sweep has begun, so the last element's data could pass for this one's.</summary>

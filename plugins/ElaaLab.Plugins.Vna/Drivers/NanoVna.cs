@@ -23,7 +23,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
     {
         RequireOnly("S11", "S21");
         await FindPromptAsync(cancellation);
-        string[] about = [.. await AskAsync("info", cancellation)], version = await AskAsync("version", cancellation);
+        string[] about = await AskAsync("info", cancellation), version = await AskAsync("version", cancellation);
         identity = $"{about.FirstOrDefault(line => line.Contains("NanoVNA", StringComparison.OrdinalIgnoreCase)) ?? "NanoVNA"}, version {version.FirstOrDefault()}";
 
         double? bandwidth = await SetBandwidthAsync(cancellation);
@@ -49,7 +49,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         AcceptAxis([.. (await ReadRowsAsync(cancellation)).Select(row => row[0])]);
     }
 
-    protected override async Task<Complex[][]> SweepAsync(CancellationToken cancellation)
+    public override async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
     {
         Complex[][] traces = [.. Parameters.Select(_ => new Complex[Frequencies.Count])];
         for (int pass = 0; pass < Asked.Averages; pass++)
@@ -65,7 +65,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
             }
         }
 
-        return traces;
+        return new(traces);
     }
 
     /// <summary>Ends whatever was half typed, and drops whatever an earlier connection left unread.</summary>
@@ -147,6 +147,11 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
     {
         await Instrument.WriteLineAsync(command, cancellation);
         string reply = await Instrument.ReadUntilAsync(Prompt, timeout ?? Instrument.Timeout, cancellation);
+        if (string.IsNullOrWhiteSpace(reply))
+        {
+            reply = await Instrument.ReadUntilAsync(Prompt, timeout ?? Instrument.Timeout, cancellation); // That was the prompt of its start-up.
+        }
+
         return reply.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [var echo, .. var lines] && echo == command.Trim()
             ? lines
             : throw Instrument.Unexpected(reply, "its echo");

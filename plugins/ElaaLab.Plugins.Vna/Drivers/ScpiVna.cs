@@ -25,6 +25,9 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
         Instrument.BeforeClosing(TurnOffAsync, log);
         await DefineTracesAsync(cancellation);
         string? bandwidthQuery = (await FirstAnswerAsync(dialect.Bandwidth, cancellation)).Query;
+
+        // An analyser may refuse a start above its old stop, or a stop below its old start, so the start is set on both sides of the stop.
+        await Instrument.TrySetAsync(Invariant($"SENS1:FREQ:STAR {Asked.Start}"), cancellation);
         await Instrument.SetAsync(Settings((bandwidthQuery ?? dialect.Bandwidth[0]).TrimEnd('?')), cancellation);
         if (dialect.RfOn is { } on && !await Instrument.TrySetAsync(on, cancellation))
         {
@@ -37,7 +40,7 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
         await Instrument.CheckErrorsAsync(cancellation);
     }
 
-    protected override async Task<Complex[][]> SweepAsync(CancellationToken cancellation)
+    public override async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
     {
         await TriggerAsync(cancellation);
         var result = new Complex[traces.Length][];
@@ -50,8 +53,7 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
                 : throw Instrument.Unexpected($"{pairs.Length} numbers", $"two for each of {Frequencies.Count} points");
         }
 
-        await Instrument.CheckErrorsAsync(cancellation);
-        return result;
+        return new(result) { Overloaded = await Instrument.CheckErrorsAsync(cancellation) || result.Any(trace => Array.Exists(trace, Complex.IsInfinity)) };
     }
 
     private async Task TriggerAsync(CancellationToken cancellation)
@@ -111,7 +113,7 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
     private IEnumerable<string> Settings(string bandwidthHeader) => new[]
     {
         dialect.Arm,
-        [Invariant($"SENS1:FREQ:STAR {Asked.Start}"), Invariant($"SENS1:FREQ:STOP {Asked.Stop}"), $"SENS1:SWE:POIN {Asked.Points}"],
+        [Invariant($"SENS1:FREQ:STOP {Asked.Stop}"), Invariant($"SENS1:FREQ:STAR {Asked.Start}"), $"SENS1:SWE:POIN {Asked.Points}"],
         Asked.IfBandwidth is { } bandwidth ? [Invariant($"{bandwidthHeader} {bandwidth}")] : [],
         Asked.Power is { } power ? [Invariant($"{dialect.Power} {power}")] : [],
         Asked.Averages > 1 ? [$"SENS1:AVER:COUN {Asked.Averages}", "SENS1:AVER ON"] : ["SENS1:AVER OFF"],

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics;
 using ElaaLab.Instruments;
 
 namespace ElaaLab.Plugins.Vna.Drivers;
@@ -26,16 +25,9 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
 
     public abstract Task ConfigureAsync(Action<string> log, CancellationToken cancellation);
 
-    public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
-    {
-        Complex[][] traces = await SweepAsync(cancellation);
-        return new(traces) { Overloaded = traces.Any(trace => Array.Exists(trace, Complex.IsInfinity)) };
-    }
+    public abstract Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation);
 
     public ValueTask DisposeAsync() => instrument.DisposeAsync();
-
-    /// <summary>Takes a fresh sweep, and returns a trace for each parameter.</summary>
-    protected abstract Task<Complex[][]> SweepAsync(CancellationToken cancellation);
 
     protected void Warn(string warning) => warnings.Add(warning);
 

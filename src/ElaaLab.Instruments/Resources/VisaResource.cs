@@ -16,7 +16,7 @@ internal abstract partial record VisaResource
     {
         var t when SocketForm().Match(t) is { Success: true } m => OnLan(m, (host, port) => new SocketResource(host, port!.Value)),
         var t when HislipForm().Match(t) is { Success: true } m =>
-            OnLan(m, (host, port) => new HislipResource(host, port ?? 4880, m.Groups["device"].Value.ToLowerInvariant())),
+            OnLan(m, (host, port) => new HislipResource(host, port ?? 4880, "hislip" + m.Groups["device"].Value)),
         var t when Vxi11Form().Match(t) is { Success: true } m =>
             OnLan(m, (host, port) => new Vxi11Resource(host, port, m.Groups["device"] is { Success: true } device ? device.Value : "inst0")),
         var t when SerialForm().Match(t) is { Success: true } m => new SerialResource(PortName(m.Groups["name"].Value)),
@@ -42,7 +42,7 @@ internal abstract partial record VisaResource
     [GeneratedRegex($"{Host}::{Port}::SOCKET$", Syntax)]
     private static partial Regex SocketForm();
 
-    [GeneratedRegex($"{Host}::(?<device>hislip[0-9]*)(,{Port})?{Instr}", Syntax)]
+    [GeneratedRegex($"{Host}::hislip(?<device>[a-z0-9_]*)(,{Port})?{Instr}", Syntax)]
     private static partial Regex HislipForm();
 
     [GeneratedRegex($"{Host}(,{Port})?(::(?!INSTR$|SOCKET$|hislip)(?<device>[a-z][a-z0-9_,]*))?{Instr}", Syntax)]
