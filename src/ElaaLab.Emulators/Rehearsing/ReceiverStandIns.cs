@@ -1,0 +1,65 @@
+using ElaaLab.Emulators.Analysers;
+using ElaaLab.Emulators.Links;
+using ElaaLab.Files;
+
+namespace ElaaLab.Emulators.Rehearsing;
+
+/// <summary>Stands in for a campaign's receiver.</summary>
+internal sealed class ReceiverStandIns(Lab lab, Rack rack, RehearsalOptions options)
+{
+    /// <summary>The pilot's name in the rehearsal's folder.</summary>
+    public const string Pilot = "pilot";
+
+    public YamlMap Vna(YamlMap lines)
+    {
+        string resource = lines.Text("resource")!;
+        ReceiverModel model = options.Model ?? Plain(lines.Text("dialect")) switch
+        {
+            "ROHDESCHWARZ" => ReceiverModel.Znb,
+            "COPPERMOUNTAIN" => ReceiverModel.Cmt,
+            { } same => Enum.Parse<ReceiverModel>(same, ignoreCase: true),
+            _ when Rack.IsSerial(lines) => ReceiverModel.Nanovna,
+            _ when resource.Contains("::19542::", StringComparison.Ordinal) => ReceiverModel.Librevna,
+            _ when resource.Contains("::5001::", StringComparison.Ordinal) => ReceiverModel.Anritsu,
+            _ => ReceiverModel.Pna,
+        };
+
+        // These two have one kind of link each. The others are recognised from *IDN?, unless they are on a serial port.
+        lines = model switch
+        {
+            ReceiverModel.Nanovna => lines.Set("resource", "ASRL-receiver").Set("dialect", "nanovna"),
+            ReceiverModel.Librevna => lines.Set("resource", "receiver::SOCKET").Without("dialect"),
+            _ => (Rack.IsSerial(lines) ? lines.Set("resource", "receiver::SOCKET") : lines).Without("dialect"),
+        };
+        return Mount(lines, model, () => model switch
+        {
+            ReceiverModel.Pna => new Pna(lab),
+            ReceiverModel.Ena => new Ena(lab),
+            ReceiverModel.Znb => new Znb(lab),
+            ReceiverModel.Cmt => new CopperMountain(lab),
+            ReceiverModel.Anritsu => new Anritsu(lab),
+            ReceiverModel.Librevna => new LibreVnaGui(lab),
+            ReceiverModel.Nanovna => new NanoVnaShell(lab),
+            _ => throw lines.Error("The receiver is a network analyser. Choose pna, ena, znb, cmt, anritsu, librevna or nanovna as --model."),
+        });
+    }
+
+    public YamlMap Analyser(YamlMap lines)
+    {
+        ReceiverModel model = options.Model ?? (Plain(lines.Text("dialect")) == "KEYSIGHT" ? ReceiverModel.Xseries : ReceiverModel.Fsw);
+        return Mount(lines.Without("dialect").Set("save_pilot", Pilot), model, () => model switch
+        {
+            ReceiverModel.Fsw => new Fsw(lab, Generator(lines)),
+            ReceiverModel.Xseries => new XSeries(lab, Generator(lines)),
+            _ => throw lines.Error("The receiver is an IQ analyser. Choose fsw or xseries as --model."),
+        });
+    }
+
+    public Generator Generator(YamlMap lines) => new(lab, Path.Join(options.Folder, Pilot), lines.Get<bool>("shared_clock") ?? false);
+
+    private static string? Plain(string? name) => name is null ? null : string.Concat(name.Where(char.IsLetter)).ToUpperInvariant();
+
+    /// <summary>An emulator knows only the commands that matter to a measurement, so the user's own are left out.</summary>
+    private YamlMap Mount(YamlMap lines, ReceiverModel model, Func<IStreamDevice> make) =>
+        rack.Mount(lines.Without("setup", "read_back"), Names.Key($"{model}"), make, options.Portmapper).Lines;
+}

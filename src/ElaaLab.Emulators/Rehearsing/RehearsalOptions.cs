@@ -1,0 +1,50 @@
+using System.Net;
+using ElaaLab.Simulation;
+
+namespace ElaaLab.Emulators.Rehearsing;
+
+/// <summary>How to stand in for a campaign's bench.</summary>
+/// <param name="Folder">Where the rehearsal's campaign, pilot and captures go.</param>
+internal sealed record RehearsalOptions(string Folder)
+{
+    /// <summary>By default, a user and two scatterers in front of the array, each partly blocked.</summary>
+    public Scene? Scene { get; init; }
+
+    /// <summary>By default it follows from the receiver's dialect and resource.</summary>
+    public ReceiverModel? Model { get; init; }
+
+    /// <summary>Whether sweeps, moves and settling take no time.</summary>
+    public bool Instant { get; init; }
+
+    /// <summary>The share of sweeps that go wrong.</summary>
+    public double FaultRate { get; init; }
+
+    /// <summary>The loopback address on whose port 111 a VXI-11 receiver has its portmapper.</summary>
+    public IPAddress? Portmapper { get; init; }
+
+    public static Scene DefaultScene(ArrayGeometry array)
+    {
+        double range = Math.Max(1, 6 * array.Aperture);
+        Source At(double share, double degrees, double gain, double firstBlocked) => new()
+        {
+            Range = Math.Round(share * range, 1),
+            Angle = double.DegreesToRadians(degrees),
+            Gain = gain,
+            Blocked = array.Count < 16 ? [] : [new((int)(firstBlocked * array.Count), (int)((firstBlocked + 0.125) * array.Count))],
+        };
+        return new() { Snr = 20, User = At(1, 15, 1, 0.7), Scatterers = [At(0.6, 50, 0.7, 0.125), At(0.7, -25, 0.5, 0.35)] };
+    }
+}
+
+internal enum ReceiverModel
+{
+    Pna,
+    Ena,
+    Znb,
+    Cmt,
+    Anritsu,
+    Librevna,
+    Nanovna,
+    Fsw,
+    Xseries,
+}

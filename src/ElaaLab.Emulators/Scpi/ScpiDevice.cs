@@ -1,0 +1,253 @@
+using System.Buffers.Binary;
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+using ElaaLab.Emulators.Links;
+
+namespace ElaaLab.Emulators.Scpi;
+
+/// <summary>
+/// A strict SCPI parser with an error queue. What it does not know earns an error and no reply. There is one parser for all
+/// clients, as in a real instrument, so each waits while another's command is being carried out.
+/// </summary>
+internal abstract partial class ScpiDevice : IStreamDevice
+{
+    private const int QueueLength = 100;
+
+    private readonly CommandTree<Func<ScpiCall, Task<byte[]?>>> commands = new();
+    private readonly Queue<ScpiError> errors = new();
+    private readonly Lock turns = new();
+    private Task lastTurn = Task.CompletedTask;
+    private Fault sweepFault, replyFault;
+    private long busyUntil;
+    private Wire? newest;
+
+    protected ScpiDevice(Lab lab, string identity)
+    {
+        Lab = lab;
+        Query("*IDN?", _ => identity);
+        Command("*CLS", _ => errors.Clear());
+        Command("*RST", _ => Preset());
+        Command("ABORt", _ => busyUntil = 0);
+        Query("SYSTem:ERRor[:NEXT]?", _ => Describe(NextError()));
+        Handle("*WAI", async call =>
+        {
+            await FinishAsync(call);
+            return null;
+        });
+        Handle("*OPC?", async call =>
+        {
+            await FinishAsync(call);
+            Strike(Fault.LateCompletion);
+            return Encoding.Latin1.GetBytes(Integer(1));
+        });
+    }
+
+    /// <summary>The commands that it refused, the latest hundred of them.</summary>
+    public ConcurrentQueue<string> Refused { get; } = new();
+
+    /// <summary>What follows a block. Most instruments send a line feed, and some nothing.</summary>
+    public string BlockTrailer { get; init; } = "\n";
+
+    protected Lab Lab { get; }
+
+    protected bool IsBusy => Environment.TickCount64 < busyUntil;
+
+    /// <summary>Whether the command being carried out came over a raw socket.</summary>
+    protected bool OverSocket { get; private set; }
+
+    /// <summary>The size of a binary number in bytes, or 0 for text.</summary>
+    protected int Width { get; set; }
+
+    protected bool LittleEndian { get; set; }
+
+    /// <summary>Carries out a message from a link that marks ends. It <paramref name="interrupts"/> if the last reply was left unread.</summary>
+    public Task<Reply?> RespondAsync(string message, bool interrupts, CancellationToken cancellation) => InTurnAsync(async () =>
+    {
+        if (interrupts)
+        {
+            Refuse(message, new(-410, "Query INTERRUPTED"));
+        }
+
+        OverSocket = false;
+        return await ExecuteAsync(message, cancellation);
+    });
+
+    public virtual Task GreetAsync(Wire wire, CancellationToken cancellation) => Task.CompletedTask;
+
+    public async Task ServeAsync(Wire wire, CancellationToken cancellation)
+    {
+        newest = wire;
+        while (await wire.ReadLineAsync('\n', cancellation) is var message)
+        {
+            await InTurnAsync(async () =>
+            {
+                // A socket has no device clear, so a reply that is still owed goes to whoever is connected by then.
+                OverSocket = true;
+                Reply? reply = await ExecuteAsync(message, cancellation);
+                await (reply?.SendAsync(reply.IsLate ? newest : wire, cancellation) ?? Task.CompletedTask);
+                return reply;
+            });
+        }
+    }
+
+    protected virtual void Preset() => Width = 0;
+
+    protected virtual string Describe(ScpiError? error) => $"{Integer(error?.Code ?? 0)},\"{error?.Message ?? "No error"}\"";
+
+    protected virtual string Integer(int value) => value.ToString(CultureInfo.InvariantCulture);
+
+    protected virtual string Real(double value) => value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture);
+
+    protected ScpiError? NextError() => errors.TryDequeue(out ScpiError? error) ? error : null;
+
+    protected void Report(ScpiError error)
+    {
+        if (errors.Count < QueueLength)
+        {
+            errors.Enqueue(error);
+        }
+    }
+
+    protected void Handle(string header, Func<ScpiCall, Task<byte[]?>> handler) => commands.Add(header, handler);
+
+    protected void Command(string header, Action<ScpiCall> handler) => Handle(header, call =>
+    {
+        handler(call);
+        return Task.FromResult<byte[]?>(null);
+    });
+
+    protected void Query(string header, Func<ScpiCall, string> handler) => Query(header, call => Encoding.Latin1.GetBytes(handler(call)));
+
+    protected void Query(string header, Func<ScpiCall, byte[]> handler) => Handle(header, call => Task.FromResult<byte[]?>(handler(call)));
+
+    protected void Setting(string header, Func<string> get, Action<ScpiCall> set)
+    {
+        Command(header, set);
+        Query($"{header}?", _ => get());
+    }
+
+    protected void Setting(string header, Func<double> get, Action<ScpiCall> set) => Setting(header, () => Real(get()), set);
+
+    protected void ByteOrderSetting() => Setting("FORMat:BORDer", () => LittleEndian ? "SWAP" : "NORM", call => LittleEndian = call.Word("NORMal", "SWAPped") == "SWAP");
+
+    /// <summary>The format as Keysight's PNA and R&amp;S have it, where a bare REAL is 32 bits.</summary>
+    protected void RealFormatSetting() => Setting("FORMat[:DATA]", () => Width == 0 ? "ASC,0" : $"REAL,{8 * Width}", call =>
+        Width = (call.Word("ASCii", "REAL"), call.Arguments.ElementAtOrDefault(1)) switch
+        {
+            ("ASC", _) => 0,
+            (_, null or "32") => 4,
+            (_, "64") => 8,
+            _ => throw ScpiError.IllegalValue(),
+        });
+
+    /// <summary>Begins an operation that <c>*OPC?</c> waits for, and that may go wrong.</summary>
+    protected void BeginSweep(double seconds)
+    {
+        sweepFault = Lab.Faults.Draw();
+        busyUntil = Environment.TickCount64 + (long)Lab.Paced(seconds).TotalMilliseconds;
+    }
+
+    protected async Task FinishAsync(ScpiCall call)
+    {
+        while (IsBusy)
+        {
+            await Task.Delay((int)Math.Clamp(busyUntil - Environment.TickCount64, 1, 1000), call.Cancellation);
+        }
+    }
+
+    /// <summary>Marks the reply that is being made as a sweep's data, which is what most faults strike.</summary>
+    protected T AsData<T>(T reply)
+    {
+        Strike(Fault.Drop, Fault.LateData, Fault.Cut, Fault.LateCompletion);
+        return reply;
+    }
+
+    /// <summary>An array in the format that is set.</summary>
+    protected virtual byte[] Numbers(ReadOnlySpan<double> values)
+    {
+        if (Width == 0)
+        {
+            return Encoding.Latin1.GetBytes(string.Join(',', values.ToArray().Select(Real)));
+        }
+
+        byte[] payload = new byte[values.Length * Width];
+        for (int n = 0; n < values.Length; n++)
+        {
+            Span<byte> place = payload.AsSpan(n * Width, Width);
+            _ = Width == 4 ? BinaryPrimitives.TryWriteSingleBigEndian(place, (float)values[n]) : BinaryPrimitives.TryWriteDoubleBigEndian(place, values[n]);
+            (LittleEndian ? place : []).Reverse();
+        }
+
+        return Block(payload);
+    }
+
+    protected virtual byte[] Block(byte[] payload) => [.. Encoding.Latin1.GetBytes($"#{$"{payload.Length}".Length}{payload.Length}"), .. payload];
+
+    [GeneratedRegex("""(?:'[^']*'|"[^"]*"|[^;\n])+""")]
+    private static partial Regex Unit();
+
+    [GeneratedRegex("""(?:'[^']*'|"[^"]*"|\([^)]*\)|[^,])+""")]
+    private static partial Regex Argument();
+
+    private void Strike(params Fault[] kinds) => (sweepFault, replyFault) = kinds.Contains(sweepFault) ? (Fault.None, sweepFault) : (sweepFault, replyFault);
+
+    private Task<Reply?> InTurnAsync(Func<Task<Reply?>> work)
+    {
+        lock (turns)
+        {
+            Task<Reply?> turn = After(lastTurn);
+            lastTurn = turn;
+            return turn;
+        }
+
+        async Task<Reply?> After(Task earlier)
+        {
+            await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            return await work();
+        }
+    }
+
+    private async Task<Reply?> ExecuteAsync(string message, CancellationToken cancellation)
+    {
+        (byte[]? answer, string path, bool endsInBlock, replyFault) = (null, "", false, Fault.None);
+        foreach (string unit in Unit().Matches(message).Select(match => match.Value.Trim()).Where(unit => unit.Length > 0))
+        {
+            // A header continues from the last one's node, unless it starts at the root.
+            string[] parts = unit.Split([' ', '\t'], 2);
+            string header = parts[0] switch { [':', .. var rooted] => rooted, ['*', ..] => parts[0], _ => path + parts[0] };
+            path = header.StartsWith('*') ? path : header[..(header.LastIndexOf(':') + 1)];
+            if (await CallAsync(header, parts.ElementAtOrDefault(1) ?? "", cancellation) is { } part)
+            {
+                (answer, endsInBlock) = (answer is null ? part : [.. answer, (byte)';', .. part], part is [(byte)'#', ..]);
+            }
+        }
+
+        return answer is null
+            ? null
+            : await new Reply([.. answer, .. Encoding.Latin1.GetBytes(endsInBlock ? BlockTrailer : "\n")]).SpoiltAsync(replyFault, Lab.Faults.Lateness, cancellation);
+    }
+
+    private async Task<byte[]?> CallAsync(string header, string arguments, CancellationToken cancellation)
+    {
+        try
+        {
+            var (handler, suffix) = commands.Find(header);
+            return await (handler ?? throw new ScpiError(-113, "Undefined header"))(
+                new([.. Argument().Matches(arguments).Select(match => match.Value.Trim())], suffix, cancellation));
+        }
+        catch (ScpiError error)
+        {
+            Refuse($"{header} {arguments}".Trim(), error);
+            return null;
+        }
+    }
+
+    private void Refuse(string command, ScpiError error)
+    {
+        Refused.Enqueue(command);
+        _ = Refused.Count > QueueLength && Refused.TryDequeue(out _);
+        Report(error);
+    }
+}
