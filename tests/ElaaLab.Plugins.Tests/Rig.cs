@@ -1,0 +1,124 @@
+using System.Numerics;
+using ElaaLab.Campaigns;
+using ElaaLab.Emulators;
+using ElaaLab.Emulators.Rehearsing;
+using ElaaLab.Files;
+using ElaaLab.Plugins.Sdr;
+using ElaaLab.Plugins.VirtualArray;
+using ElaaLab.Plugins.Vna;
+using ElaaLab.Simulation;
+
+namespace ElaaLab.Plugins.Tests;
+
+/// <summary>A campaign's real drivers, connected to emulators of a scene without noise. Only the rehearsal's copy is ever opened.</summary>
+internal sealed class Rig : IAsyncDisposable
+{
+    public const string Sweep = "{ start: 1 GHz, stop: 1.2 GHz, points: 21, if_bandwidth: 1 kHz }";
+    public const string Line = "{ elements: 6, spacing: 40 mm }";
+    public const string Vna = "{ plugin: vna, resource: 'TCPIP::vna.example::5025::SOCKET', timeout: 60 s }";
+    public const string Switch = "{ plugin: scpi-switch, resource: 'TCPIP::switch.example::5025::SOCKET', timeout: 60 s }";
+
+    private readonly TempFolder folder = new();
+    private Rehearsal rehearsal = null!;
+
+    public static CancellationToken Never => CancellationToken.None;
+
+    public static Scene Scene { get; } = new()
+    {
+        Snr = null,
+        User = new() { Range = 2, Angle = 0.4, Elevation = 0.2 },
+        Scatterers = [new() { Range = 1.5, Angle = -0.7, Gain = 0.5, Blocked = [new(1, 1)] }],
+    };
+
+    public Campaign Campaign { get; private set; } = null!;
+
+    public Lab Lab => rehearsal.Lab;
+
+    public Person Operator { get; } = new();
+
+    public List<string> Notes { get; } = [];
+
+    public DeviceContext Context => new(Campaign.Bench, Operator);
+
+    public static PluginCatalog Plugins()
+    {
+        var catalog = new PluginCatalog();
+        foreach (Type type in new[] { typeof(VnaPlugin), typeof(SdrPlugin), typeof(ManualPlugin) }.SelectMany(one => one.Assembly.GetTypes()))
+        {
+            if (type.IsDefined(typeof(PluginAttribute), inherit: false))
+            {
+                catalog.Add(type);
+            }
+        }
+
+        return catalog;
+    }
+
+    /// <summary>Checks a campaign as a dry run does.</summary>
+    public static Campaign Check(TempFolder folder, string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep) => Campaign.Load(
+        folder.Write("campaign.yaml", $"sweep: {sweep}\narray: {array}\nsnapshots: 2\nestimate: off\nreceiver: {receiver}\n{(selector is null ? "" : $"selector: {selector}")}"),
+        Plugins());
+
+    public static string Refusal(string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep)
+    {
+        using var folder = new TempFolder();
+        return Assert.Throws<InputException>(() => Check(folder, receiver, selector, array, sweep)).Message;
+    }
+
+    public static async Task<Rig> StartAsync(
+        string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep, string? model = null, bool instant = true)
+    {
+        var rig = new Rig();
+        Campaign real = Check(rig.folder, receiver, selector, array, sweep);
+        var options = new RehearsalOptions(rig.folder.Path) { Scene = Scene, Instant = instant, Model = model is null ? null : Enum.Parse<ReceiverModel>(model) };
+        rig.rehearsal = await Rehearsal.StartAsync(YamlFile.Load(real.Path), real.Bench, options);
+        rig.Edit(text => text);
+        rig.rehearsal.RecordCaptures();
+        return rig;
+    }
+
+    /// <summary>Changes the rehearsal's campaign, but not its emulators.</summary>
+    public void Edit(Func<string, string> change) => Campaign = Campaign.Load(folder.Write("rehearsal.yaml", change(rehearsal.CampaignText)), Plugins());
+
+    public T Device<T>() => rehearsal.StandIns.Select(standIn => standIn.Device).OfType<T>().First();
+
+    public Complex[] Truth(int element, IReadOnlyList<double> frequencies) =>
+        new SceneModel(Scene, Campaign.Bench.Array).Response(0, Campaign.Bench.Array[element], frequencies);
+
+    public async Task<DeviceSession> OpenAsync()
+    {
+        DeviceSession session = await DeviceSession.OpenAsync(Campaign, Operator, _ => { }, Never);
+        session.Repeated = note => Notes.Add(note.Sentence());
+        return session;
+    }
+
+    public Task<Sweep> MeasureAsync(DeviceSession session, int element) => session.MeasureAsync(new SweepRequest(0, 0, Campaign.Bench.Array[element]), Never);
+
+    /// <summary>Scans the array, and requires each element's sweep to be the scene's.</summary>
+    public async Task RecoversSceneAsync(double tolerance = 1e-6, double scale = 1, DeviceSession? open = null)
+    {
+        await using DeviceSession session = open ?? await OpenAsync();
+        for (int element = 0; element < Campaign.Bench.Array.Count; element++)
+        {
+            Complex[] measured = (await MeasureAsync(session, element)).Traces[0];
+            Assert.InRange(measured.Zip(Truth(element, session.Header.Frequencies)).Max(pair => ((pair.First / scale) - pair.Second).Magnitude), 0, tolerance);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await rehearsal.DisposeAsync();
+        folder.Dispose();
+    }
+}
+
+internal sealed class Person : IOperator
+{
+    public List<string> Prompts { get; } = [];
+
+    public Task PromptAsync(string instruction, CancellationToken cancellation)
+    {
+        Prompts.Add(instruction);
+        return Task.CompletedTask;
+    }
+}

@@ -1,0 +1,165 @@
+using System.Globalization;
+using ElaaLab.Campaigns;
+using ElaaLab.Emulators;
+using ElaaLab.Emulators.Links;
+using ElaaLab.Emulators.Stages;
+using ElaaLab.Plugins.VirtualArray.Stages;
+using static ElaaLab.Plugins.Tests.Rig;
+
+namespace ElaaLab.Plugins.Tests.VirtualArray;
+
+public class StageTests
+{
+    private const string Grbl = "plugin: grbl, resource: COM1, timeout: 60 s", Zaber = "plugin: zaber, resource: COM1, timeout: 60 s";
+    private const string Rail = "y: { min: 0 mm, max: 300 mm }";
+    private const string Grid = "{ shape: grid, rows: 2, columns: 3, spacing: 40 mm }", Circle = "{ shape: circle, elements: 8, radius: 100 mm }";
+
+    private static readonly Bench ThreeElements = new(new() { Start = 1, Stop = 1, Points = 1 }, ArrayGeometry.Line(3, 0.0125));
+
+    [Theory]
+    [InlineData(Line, $"{Grbl}, y: {{ axis: y, first: -10.5 mm, reversed: true, min: -300 mm, max: 0 mm }}")]
+    [InlineData(Line, $"{Grbl}, {Rail}, home: false")]
+    [InlineData(Grid, $"{Grbl}, {Rail}, z: {{ axis: Z, min: 0 mm, max: 40 mm }}")]
+    [InlineData(Circle, $"{Grbl}, turntable: {{ axis: A, first: -90 deg, min: -90 deg, max: 270 deg }}")]
+    [InlineData(Line, $"{Zaber}, y: {{ step: 0.047625 um, first: 5 mm }}")]
+    [InlineData(Line, $"{Zaber}, y: {{ step: 0.1 um }}, home: false")]
+    [InlineData(Grid, $"{Zaber}, y: {{ step: 0.1 um }}, z: {{ device: 2, step: 0.1 um }}")]
+    [InlineData(Grid, $"{Zaber}, y: {{ step: 0.1 um, axis: 2 }}, z: {{ step: 0.1 um }}")]
+    [InlineData(Circle, $"{Zaber}, turntable: {{ step: 0.000234375 deg }}")]
+    public async Task Each_stage_recovers_the_scene_under_a_decimal_comma(string array, string selector)
+    {
+        CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "\u2212" } };
+        await using Rig rig = await StartAsync(selector: $"{{ {selector} }}", array: array);
+        await rig.RecoversSceneAsync(1e-5);
+    }
+
+    [Theory]
+    [InlineData(Line, $"{Grbl}, y: {{ first: 150 mm, min: 0 mm, max: 300 mm }}", "Element 5 needs the stage's axis 'y' at 310 mm")]
+    [InlineData(Line, $"{Grbl}, y: {{ axis: X }}", "needs 'min' and 'max'")]
+    [InlineData(Line, Grbl, "Say which axis")]
+    [InlineData(Grid, $"{Grbl}, {Rail}", "extends along z")]
+    [InlineData(Grid, $"{Grbl}, {Rail}, z: {{ min: 0 mm, max: 1 m }}", "same letter")]
+    [InlineData(Line, $"{Grbl}, turntable: {{ min: 0 deg, max: 360 deg }}", "on a circle")]
+    [InlineData(Circle, $"{Grbl}, turntable: {{ min: 0 deg, max: 180 deg }}", "Element 6 needs the stage's axis 'turntable' at 225 deg")]
+    [InlineData(Line, $"{Zaber}, y: {{ first: 0 mm }}", "needs 'step'")]
+    public void A_path_that_the_stage_cannot_follow_is_refused_without_touching_it(string array, string selector, string expected) =>
+        Assert.Contains(expected, Refusal(selector: $"{{ {selector} }}", array: array));
+
+    [Fact]
+    public async Task A_zabers_own_limits_are_checked_before_it_moves_at_all()
+    {
+        var carriage = new Carriage(0, 20_000);
+        carriage.MoveTo(5, TimeSpan.Zero);
+        await using IEndpoint port = PseudoTerminal.Serve(new ZaberChain(NewLab(), new Dictionary<(int, int), Carriage> { [(1, 1)] = carriage }));
+        var options = new StageOptions { Resource = port.Resource, Y = new() { Step = 1e-6 }, Timeout = TimeSpan.FromMinutes(1) };
+        var error = await Assert.ThrowsAsync<InputException>(() => new ZaberPlugin().OpenAsync(options, new(ThreeElements, new Person()), Never));
+        Assert.Contains("Element 3", error.Message);
+        Assert.Equal(5, carriage.Position);
+    }
+
+    [Fact]
+    public async Task A_stall_stops_the_run()
+    {
+        await using Rig rig = await StartAsync(selector: $"{{ {Zaber}, y: {{ step: 0.1 um }} }}");
+        await using DeviceSession session = await rig.OpenAsync();
+        rig.Device<ZaberChain>().Obstructed = true;
+        Assert.Contains("fault FS", (await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 3))).Message);
+        Assert.Equal(0, rig.Lab.Sweeps);
+    }
+
+    [Fact]
+    public async Task A_stage_that_does_not_home_never_goes_on_from_a_lost_position()
+    {
+        await using Rig rig = await StartAsync(selector: $"{{ {Grbl}, {Rail}, home: false }}");
+        await using DeviceSession session = await rig.OpenAsync();
+        Assert.Contains("at its zero", Assert.Single(rig.Operator.Prompts));
+        await rig.MeasureAsync(session, 2);
+        rig.Device<GrblBoard>().BrownOut();
+        Assert.Contains("position is lost, and it does not home", (await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 3))).Message);
+        await Assert.ThrowsAsync<DeviceException>(() => rig.Campaign.Selector!.OpenAsync(rig.Context with { Resumed = true, Unattended = true }, Never));
+    }
+
+    [Fact]
+    public async Task A_limit_switch_stops_the_run()
+    {
+        await using Rig rig = await StartAsync(selector: $"{{ {Grbl}, {Rail} }}");
+        rig.Edit(text => text.Replace("max: 300 mm", "max: 1 m, first: 200 mm"));
+        await using DeviceSession session = await rig.OpenAsync();
+        Assert.Contains("limit switch", (await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 5))).Message);
+    }
+
+    [Theory]
+    [InlineData($"{Grbl}, {Rail}, speed: 1 mm/s, boot_time: 200 ms")]
+    [InlineData($"{Zaber}, y: {{ step: 0.1 um }}")]
+    public async Task An_interruption_in_mid_move_stops_the_carriage(string stage)
+    {
+        await using Rig rig = await StartAsync(selector: $"{{ {stage} }}", instant: false);
+        double Position() => rig.Lab.Antenna()!.Value.Position.Y;
+        await using (IElementSelector selector = await rig.Campaign.Selector!.OpenAsync(rig.Context, Never))
+        {
+            using var interruption = new CancellationTokenSource();
+            double start = Position();
+            Task move = selector.SelectAsync(rig.Lab.Array[5], interruption.Token);
+            while (Position() == start && !move.IsCompleted)
+            {
+                await Task.Delay(1);
+            }
+
+            await interruption.CancelAsync();
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => move);
+        }
+
+        double stopped = Position();
+        await Task.Delay(50);
+        Assert.Equal(stopped, Position());
+        Assert.True(stopped < rig.Lab.Array[5].Position.Y);
+    }
+
+    [Theory]
+    [InlineData(true, true)]
+    [InlineData(false, false)]
+    public async Task Grbl_is_followed_in_inches_and_on_a_board_that_does_not_restart(bool inches, bool restarts)
+    {
+        var carriage = new Carriage(0, 100);
+        carriage.MoveTo(77, TimeSpan.Zero);
+        await using IEndpoint port = PseudoTerminal.Serve(Board(carriage, inches, restarts));
+        await using IElementSelector stage = await new GrblPlugin().OpenAsync(Options(port), new(ThreeElements, new Person()), Never);
+        await stage.SelectAsync(ThreeElements.Array[1], Never);
+        Assert.Equal(12.5, carriage.Position, 1e-9);
+    }
+
+    [Fact]
+    public async Task A_board_that_stays_silent_earns_the_advice_to_pulse_dtr()
+    {
+        await using IEndpoint port = PseudoTerminal.Serve(new Silent());
+        var error = await Assert.ThrowsAsync<DeviceException>(() =>
+            new GrblPlugin().OpenAsync(Options(port) with { Timeout = TimeSpan.FromSeconds(2) }, new(ThreeElements, new Person()), Never));
+        Assert.Contains("'dtr: pulse'", error.Message);
+    }
+
+    [Theory]
+    [InlineData("@01 1 OK IDLE -- 1234", 1234L)]
+    [InlineData("@01 0 OK IDLE -- 0:8D", 0L)]
+    [InlineData("@01 0 OK IDLE -- 1:8D", null)]
+    [InlineData("01 1 OK IDLE -- 0", null)]
+    public void A_zaber_reply_counts_only_with_the_right_checksum_or_none(string line, long? number) => Assert.Equal(number, ZaberReply.Parse(line)?.Number);
+
+    private static Lab NewLab() => new(Scene, ThreeElements.Array) { Instant = true };
+
+    private static GrblBoard Board(Carriage carriage, bool inches, bool restarts) =>
+        new(NewLab(), new Dictionary<char, Carriage> { ['X'] = carriage }) { ReportsInches = inches, RestartsOnOpen = restarts };
+
+    private static GrblOptions Options(IEndpoint port) => new()
+    {
+        Resource = port.Resource,
+        Y = new() { Min = 0, Max = 0.1 },
+        Timeout = TimeSpan.FromMinutes(1),
+        BootTime = TimeSpan.FromMilliseconds(300),
+        SettleTime = TimeSpan.Zero,
+    };
+
+    private sealed class Silent : IStreamDevice
+    {
+        public Task ServeAsync(Wire wire, CancellationToken cancellation) => Task.CompletedTask;
+    }
+}
