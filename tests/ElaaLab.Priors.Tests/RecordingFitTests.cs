@@ -24,9 +24,24 @@ public class RecordingFitTests
         PriorFit fit = new PriorFitter(new()).Fit([.. Enumerable.Range(0, 40).Select(point => new RecordingPair(Recording(scene, point, snapshots, chain), clear))]);
 
         Assert.Null(clear.Paths);
+        Assert.False(fit.SoftEdges);
         AssertMatchesTheMasks(fit, scene, 40);
         Assert.Equal(0.03, fit.Prior.BlockedVariance, 0.006);
         Assert.Equal(scene.VisibleVariance, fit.Prior.VisibleVariance, 0.003);
+    }
+
+    [Fact]
+    public void The_ripple_beside_a_diffracting_edge_is_not_taken_for_blockage()
+    {
+        Scene scene = Alone with { Snr = 40, Ising = null, Screens = [new() { Centre = new(0.5, 0.1, 0), Wander = new(0, 0.3, 0), Width = 0.15 }] };
+        var clear = new ClearScene(Recording(scene.WithoutBlockage(), 1000), perPath: false, default);
+
+        PriorFit fit = new PriorFitter(new()).Fit([.. Enumerable.Range(0, 20).Select(point => new RecordingPair(Recording(scene, point), clear))]);
+
+        double truth = Enumerable.Range(0, 20).SelectMany(point => new SceneModel(scene, Line, point).Truth(Band[0])[0].Visible).Average(visible => visible ? 0 : 1);
+        Assert.True(fit.SoftEdges);
+        Assert.Equal(truth, fit.Couplings[0].Measured.BlockedShare, 0.02);
+        Assert.InRange(fit.Prior.BlockedVariance, 0.01, 0.15);
     }
 
     [Fact]

@@ -17,6 +17,9 @@ internal sealed record PriorFit(IsingPrior Prior, IReadOnlyList<CouplingFit> Cou
     /// <summary>Whether the likelihood was exact, and not a pseudo-likelihood.</summary>
     public required bool IsExact { get; init; }
 
+    /// <summary>Whether the shadows have soft edges, and so were taken to end at half the amplitude.</summary>
+    public bool SoftEdges { get; init; }
+
     public required int Scenes { get; init; }
 
     /// <summary>Null where the data holds no amplitudes, and the prior has the default.</summary>

@@ -49,8 +49,17 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
         }
     }
 
-    /// <summary>A pseudo-likelihood conditions on the neighbours' states, so on a grid drawing them and fitting take turns.</summary>
     private (Likelihood, double[]) Maximise(IReadOnlyList<Pattern> patterns, IsingPrior prior)
+    {
+        var (likelihood, best) = Alternate(patterns, prior);
+        IsingPrior fitted = common.Decode(best);
+        return AmplitudePattern.ShowSoftEdges(likelihood.Patterns.Select(pattern => pattern.Redrawn(fitted, random)))
+            ? Alternate([.. patterns.Select(pattern => pattern is AmplitudePattern measured ? measured with { SoftEdges = true } : pattern)], prior)
+            : (likelihood, best);
+    }
+
+    /// <summary>A pseudo-likelihood conditions on the neighbours' states, so on a grid drawing them and fitting take turns.</summary>
+    private (Likelihood, double[]) Alternate(IReadOnlyList<Pattern> patterns, IsingPrior prior)
     {
         bool doubtful = patterns[0].Graph.Topology == ArrayTopology.Mesh && patterns.Any(p => p is AmplitudePattern || p.Observed < p.Visible.Length);
         for (int draw = doubtful ? 0 : MeshDraws; ; draw++)
@@ -75,6 +84,7 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
         return new(prior, [.. Enumerable.Range(0, common.Kinds).Reverse().Select(kind => Describe(kind, likelihood.Patterns, uncertainty, prior))])
         {
             IsExact = likelihood.Patterns[0].Graph.Topology != ArrayTopology.Mesh,
+            SoftEdges = likelihood.Patterns.Any(pattern => pattern is AmplitudePattern { SoftEdges: true }),
             Scenes = likelihood.Patterns.DistinctBy(pattern => pattern.Scene).Count(),
             BlockedVariance = amplitudes ? uncertainty.OfVariance(Parameterisation.BlockedVariance) : null,
             VisibleVariance = amplitudes ? uncertainty.OfVariance(Parameterisation.VisibleVariance) : null,

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ElaaLab.Estimation;
+using MathNet.Numerics.Statistics;
 
 namespace ElaaLab.Priors;
 
@@ -10,6 +11,20 @@ namespace ElaaLab.Priors;
 internal sealed record AmplitudePattern(NeighbourGraph Graph, Amplitude[] Amplitudes, double Looks = 1)
     : Pattern(Graph, [.. Amplitudes.Select(a => !a.IsKnown || a.Value.Real > 0.5)])
 {
+    /// <summary>
+    /// Whether an element is visible wherever its amplitude is clearly above one half, as at a knife edge's geometric boundary.
+    /// The ripple beside a soft edge would otherwise pass for leakage, that being the wider of the two distributions.
+    /// </summary>
+    public bool SoftEdges { get; init; }
+
+    /// <summary>Whether the amplitudes called blocked lean towards 1, which leakage does not.</summary>
+    public static bool ShowSoftEdges(IEnumerable<Pattern> patterns)
+    {
+        double[] blocked = [.. patterns.OfType<AmplitudePattern>()
+            .SelectMany(pattern => pattern.Amplitudes.Where((a, n) => a.IsKnown && !pattern.Visible[n])).Select(a => a.Value.Real)];
+        return blocked.Mean() > 0.05 + (3 * blocked.StandardDeviation() / Math.Sqrt(blocked.Length));
+    }
+
     public override bool IsObserved(int element) => Amplitudes[element].IsKnown;
 
     public override double Weigh(IsingPrior prior, Span<Evidence> evidence)
@@ -20,7 +35,9 @@ internal sealed record AmplitudePattern(NeighbourGraph Graph, Amplitude[] Amplit
         {
             if (Amplitudes[n] is { IsKnown: true } amplitude)
             {
-                double blocked = LogDensity(amplitude, 0, prior.BlockedVariance / Looks), visible = LogDensity(amplitude, 1, prior.VisibleVariance);
+                bool lit = SoftEdges && amplitude.Value.Real > 0.5 + (2 * Math.Sqrt(amplitude.NoiseVariance));
+                double blocked = lit ? double.NegativeInfinity : LogDensity(amplitude, 0, prior.BlockedVariance / Looks);
+                double visible = LogDensity(amplitude, 1, prior.VisibleVariance);
                 evidence[n] = blocked > visible ? new(1, Math.Exp(visible - blocked)) : new(Math.Exp(blocked - visible), 1);
                 logFactor += Math.Max(blocked, visible);
             }

@@ -22,6 +22,7 @@ internal static class FitJson
             ["first_inputs"] = List(inputs.Take(MostNames).Select(Path.GetFileName)),
             ["scenes"] = fit.Scenes,
             ["likelihood"] = fit.IsExact ? "exact" : "pseudo",
+            ["soft_edges"] = fit.SoftEdges,
             ["couplings"] = new JsonArray([.. fit.Couplings.Select(part => Couplings(part, fit.Prior.Spacing))]),
             ["blocked_variance"] = Bounds(fit.BlockedVariance),
             ["visible_variance"] = Bounds(fit.VisibleVariance),

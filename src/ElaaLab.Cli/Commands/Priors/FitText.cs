@@ -8,6 +8,7 @@ internal static class FitText
     public static IEnumerable<string> Lines(PriorFit fit) =>
     [
         $"Fitted to {fit.Couplings.Sum(part => part.Patterns)} patterns from {fit.Scenes} scenes by {(fit.IsExact ? "exact " : "pseudo-")}likelihood. Intervals are 95 %.",
+        .. fit.SoftEdges ? ["The shadows have soft edges, and are taken to end at half the amplitude."] : Array.Empty<string>(),
         .. fit.Couplings.SelectMany(part => Lines(part, fit.Prior.Spacing)),
         Row("blocked variance", Variance(fit.BlockedVariance, fit.Prior.BlockedVariance)),
         Row("visible variance", Variance(fit.VisibleVariance, fit.Prior.VisibleVariance)),
