@@ -57,6 +57,19 @@ public class FitTests
         Assert.True(fit.VisibleVariance!.Value.Contains(0.02) && fit.VisibleVariance.Value.Low > 0.014, fit.VisibleVariance.ToString());
     }
 
+    [Theory]
+    [InlineData(-0.2, -0.5, 0.3)]
+    [InlineData(-2.5, -0.01, 1e-5)]
+    [InlineData(0.5, 0.3, 0.01)]
+    public void The_search_finds_the_same_maximum_from_far_apart(double beta, double gamma, double noise)
+    {
+        var likelihood = new Likelihood(Draws.Masks(Line, 40, beta, gamma).Measured(0.05, 0.02, noise).Patterns, new(PerPath: false));
+
+        double[] one = likelihood.Maximise(IsingPrior.Default), other = likelihood.Maximise(new() { Couplings = new(0, 0.2), BlockedVariance = 0.2, VisibleVariance = 0.1 });
+
+        Assert.Equal(likelihood.Penalised(one).Value, likelihood.Penalised(other).Value, 1e-3);
+    }
+
     [Fact]
     public void A_variance_hidden_by_noise_gets_an_upper_limit()
     {

@@ -53,19 +53,20 @@ internal sealed record Likelihood(IReadOnlyList<Pattern> Patterns, Parameterisat
         double[] origin = Parameters.Encode(start), best = origin;
         double unit = 1 / Math.Sqrt(1 + Patterns.Sum(pattern => pattern.Visible.Length)), highest = double.NegativeInfinity;
         double[] units = [.. Parameters.Widths().Select((width, i) => Math.Min(width, Parameters.IsDeparture(i) ? 1 / Math.Sqrt(1 + Patterns.Count) : unit))];
-        double baseline = Penalised(origin).Value;
+        var (baseline, slopes) = Penalised(origin);
+        double steepness = Math.Max(1, Math.Sqrt(slopes.Zip(units, (slope, size) => slope * slope * size * size).Sum()));
 
         (double, Vector<double>) Cost(Vector<double> steps)
         {
             double[] vector = [.. origin.Select((value, i) => value + (steps[i] * units[i]))];
             var (value, gradient) = Penalised(vector);
             (highest, best) = value > highest ? (value, vector) : (highest, best);
-            return (baseline - value, CreateVector.Dense(vector.Length, i => -gradient[i] * units[i]));
+            return ((baseline - value) / steepness, CreateVector.Dense(vector.Length, i => -gradient[i] * units[i] / steepness));
         }
 
         try
         {
-            new LimitedMemoryBfgsMinimizer(1e-9, 1e-9, 1e-10, memory: 12, MostIterations)
+            new LimitedMemoryBfgsMinimizer(1e-4 / steepness, 1e-4, 1e-12, memory: 12, MostIterations)
                 .FindMinimum(ObjectiveFunction.Gradient(Cost), CreateVector.Dense<double>(origin.Length));
         }
         catch (OptimizationException)
