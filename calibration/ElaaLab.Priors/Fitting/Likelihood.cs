@@ -49,6 +49,10 @@ internal sealed record Likelihood(IReadOnlyList<Pattern> Patterns, Parameterisat
     /// <summary>The maximum of the penalised likelihood nearest to a start.</summary>
     public double[] Maximise(IsingPrior start)
     {
+        // Far below the noise the likelihood is flat in a variance's logarithm, so the visible variance is approached from above.
+        bool amplitudes = Patterns.Any(pattern => pattern is AmplitudePattern);
+        start = amplitudes ? start with { VisibleVariance = Math.Max(start.VisibleVariance, 0.01) } : start;
+
         // The search runs in rough standard errors, so that its first step has a sensible size and one tolerance suits every entry.
         double[] origin = Parameters.Encode(start), best = origin;
         double unit = 1 / Math.Sqrt(1 + Patterns.Sum(pattern => pattern.Visible.Length)), highest = double.NegativeInfinity;

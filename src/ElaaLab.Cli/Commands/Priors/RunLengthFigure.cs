@@ -29,6 +29,7 @@ internal static class RunLengthFigure
             var model = Survival(modelled).Where(point => point.LogShare >= floor).ToArray();
             plot.Series(0, data.Select(p => p.Length * step), data.Select(p => p.LogShare), $"measured ({measured.Count})", markers: true).LineWidth = 0;
             plot.Series(1, model.Select(p => p.Length * step), model.Select(p => p.LogShare), "fitted prior");
+            plot.Legend.Alignment = Alignment.LowerLeft;
             plot.Axes.Left.Logarithmic();
             plot.Axes.SetLimits(0, 1.05 * step * data.Concat(model).Select(p => p.Length).DefaultIfEmpty(1).Max(), floor, 0.1);
         }
