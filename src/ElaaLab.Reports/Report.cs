@@ -19,8 +19,8 @@ internal static class Report
 
     public static IReadOnlyList<string> Write(TextWriter writer, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default)
     {
-        var page = new ReportPage(writer, cancellation);
-        page.Begin(title);
+        var page = new ReportPage(writer, title, cancellation);
+        page.Begin();
         foreach (ReportSection section in sections)
         {
             page.Add(section);

@@ -9,7 +9,7 @@ namespace ElaaLab.Live;
 /// </summary>
 internal sealed class Topic
 {
-    /// <summary>A topic rests this many times as long as it took to make, which caps its share of a core at 5 %.</summary>
+    /// <summary>A topic rests this many times as long as it took to make, to keep to about 5 % of a core.</summary>
     private const int RestFactor = 19;
 
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(10);
@@ -20,6 +20,8 @@ internal sealed class Topic
     private readonly TimeSpan leastRest;
     private Task<Edition>? latest;
     private object? seen;
+    private byte[]? finished;
+    private double lastCost;
 
     private Topic(string name, Func<object?> look, Func<object?, object?> describe, TimeSpan leastRest) =>
         (Name, this.look, this.describe, this.leastRest) = (name, look, describe, leastRest);
@@ -36,14 +38,13 @@ internal sealed class Topic
     /// <summary>The JSON of the present state. The same array comes back for as long as the state is the same.</summary>
     public async Task<byte[]> ReadAsync() => (await Refresh(evenIfResting: true)).Json;
 
-    /// <summary>As <see cref="ReadAsync"/>, but it may be out of date, and is null while it is being made.</summary>
-    public async Task<byte[]?> PeekAsync() => Refresh(evenIfResting: false) is var edition && (edition.IsCompleted || leastRest == default) ? (await edition).Json : null;
+    /// <summary>As <see cref="ReadAsync"/>, but a topic that rests is not waited for: it gives what it last made, if anything.</summary>
+    public async Task<byte[]?> PeekAsync() => Refresh(evenIfResting: false) is var edition && leastRest == default ? (await edition).Json : finished;
 
     private Task<Edition> Refresh(bool evenIfResting)
     {
         lock (gate)
         {
-            // An edition that has just been finished is still resting, so every stream gets to see it.
             bool resting = latest is { IsCompleted: false } || (latest is { IsCompletedSuccessfully: true } && Environment.TickCount64 < latest.Result.RestsUntil);
             object? now = look();
             if (latest is null || (!Equals(now, seen) && (evenIfResting || !resting)))
@@ -60,7 +61,11 @@ internal sealed class Topic
         await previous.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         long start = Stopwatch.GetTimestamp();
         byte[] json = await OwnThread.Run(() => JsonSerializer.SerializeToUtf8Bytes(describe(state), Json.Options));
-        double rest = Math.Clamp(RestFactor * Stopwatch.GetElapsedTime(start).TotalMilliseconds, leastRest.TotalMilliseconds, LongestRest.TotalMilliseconds);
+        double cost = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+
+        // One slow edition, such as the first with its compiling, should not freeze the page.
+        double rest = Math.Clamp(RestFactor * Math.Min(cost, lastCost), leastRest.TotalMilliseconds, LongestRest.TotalMilliseconds);
+        (finished, lastCost) = (json, cost);
         return new(json, leastRest == default ? 0 : Environment.TickCount64 + (long)rest);
     }
 

@@ -34,3 +34,6 @@ export const addressOf = (route, path) => `api/${route}/${path.split("/").map(en
 /** @param {?number} value @param {number} decimals @returns {string} */
 export const fixed = (value, decimals) =>
   value === null || !Number.isFinite(value) ? "–" : (Number(value.toFixed(decimals)) + 0).toFixed(decimals).replace("-", "−");
+
+/** @param {number} number @param {string} noun @returns {string} */
+export const count = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;

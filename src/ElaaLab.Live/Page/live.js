@@ -1,6 +1,6 @@
 // Follows the server's events, and sends it the operator's wishes.
 import { drawPicture, drawSweep } from "./charts.js";
-import { addressOf, byId, call, fixed, make, say } from "./common.js";
+import { addressOf, byId, call, count, fixed, make, say } from "./common.js";
 import { showQueue } from "./service.js";
 
 const STEERABLE = ["connecting", "measuring", "paused", "waiting"], OVER = ["idle", "done", "stopped", "failed"];
@@ -50,9 +50,9 @@ function showStatus(/** @type {any} */ status) {
   if (OVER.includes(state)) say("again-note", null);
 }
 
-function showWarnings(/** @type {any} */ { count, newest }) {
-  byId("warning-count").textContent = count === 0 ? "No warnings" : count === 1 ? "1 warning" : `${count} warnings`;
-  byId("warnings").hidden = count === 0;
+function showWarnings(/** @type {any} */ { count: total, newest }) {
+  byId("warning-count").textContent = total === 0 ? "No warnings" : count(total, "warning");
+  byId("warnings").hidden = total === 0;
   byId("warnings").replaceChildren(...newest.toReversed().map((/** @type {any} */ { point, text, elements }) => {
     const item = make("li", {}, ...(point ? [make("b", {}, `${point}: `)] : []), text);
     const offer = () => Object.assign(byId("elements"), { value: elements }).focus();

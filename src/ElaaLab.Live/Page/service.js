@@ -1,5 +1,5 @@
 // The parts of the page that only `elaalab serve` has: campaign files, the queue and the recordings.
-import { addressOf, byId, call, make } from "./common.js";
+import { addressOf, byId, call, count, make } from "./common.js";
 
 const RESUMABLE = { interrupted: "Resume", stopped: "Resume", failed: "Resume", held: "Start" };
 
@@ -22,9 +22,9 @@ function recordingRow(/** @type {any} */ file) {
   const size = file.bytes < 1e6 ? `${Math.ceil(file.bytes / 1e3)} kB` : `${(file.bytes / 1e6).toFixed(1)} MB`;
   const facts = [
     new Date(file.modified).toLocaleString(),
-    `${file.elements} elements × ${file.frequencies} frequencies × ${file.snapshots} snapshots`,
+    `${count(file.elements, "element")} × ${count(file.frequencies, "tone")} × ${count(file.snapshots, "snapshot")}`,
     size,
-    ...(file.warnings > 0 ? [`warnings: ${file.warnings}`] : []),
+    ...(file.warnings > 0 ? [count(file.warnings, "warning")] : []),
   ];
   const report = file.report ? [link("Report", "files", file.report)] : [];
   return row(file.path, facts.join(" · "), ...report, link("Estimate", "reports", file.path), link("Download", "files", file.path));

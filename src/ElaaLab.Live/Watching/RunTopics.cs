@@ -9,7 +9,6 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
 {
     private const int MostTones = 1024;
 
-    /// <summary>The status is last, so that whoever sees a run end has been sent its results.</summary>
     public IReadOnlyList<Topic> All() =>
     [
         Topic.Of("warnings", () => current()?.Warnings, Warnings),

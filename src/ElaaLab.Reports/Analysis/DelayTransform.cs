@@ -27,7 +27,7 @@ internal sealed class DelayTransform
         double step = even ? mean : Math.Max(mean / 4, offsets.Zip(offsets.Skip(1), (a, b) => b - a).Quantile(0.5));
         double band = offsets[^1] + step;
 
-        Bins = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(64, Math.Round(2 * band / step)));
+        Bins = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(IsWideband ? 512 : 128, Math.Round(2 * band / step)));
         Size = even ? Bins : Bins * Refinement;
         Period = 1 / step;
         Resolution = 1 / band;

@@ -76,6 +76,9 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
     {
         double power = elements.Select(e => e.Power).FiniteMean();
         double steady = Math.Sqrt((2 * power.Squared()) - elements.Select(e => e.SquaredPower).FiniteMean());
-        return Numbers.Decibels(steady / (power - steady - noiseVariance));
+        double fading = power - steady - noiseVariance;
+
+        // Fading that is much weaker than the noise is only the difference of two uncertain numbers.
+        return fading > noiseVariance / 4 ? Numbers.Decibels(steady / fading) : double.NaN;
     }
 }

@@ -26,8 +26,12 @@ internal sealed class ErrorFigure(ReportSection section)
             DrawPath(figure, figure.Page.Inset(66, 32, 20, 52 + Key.Height).Cell(cell, rows, columns, 80, 84), index, path, truths[index]);
         }
 
-        LegendItem[] items = [Key.Marker("estimate", MarkerShape.FilledCircle, Palette.Muted, 7), Key.Patch("95 % ellipse", Palette.Muted.WithAlpha(0.25))];
-        Key.Draw(figure, figure.Page, truths.Any(t => t is not null) ? [.. items, Key.Marker("truth", MarkerShape.OpenCircle, Palette.Ink, 11)] : items);
+        Key.Draw(
+            figure,
+            figure.Page,
+            Key.Marker("estimate", MarkerShape.FilledCircle, Palette.Muted, 7),
+            Key.Patch("95 % ellipse", Palette.Muted.WithAlpha(0.25)),
+            truths.Any(truth => truth is not null) ? Key.Marker("truth", MarkerShape.OpenCircle, Palette.Ink, 11) : null);
         return figure;
     }
 
@@ -46,6 +50,15 @@ internal sealed class ErrorFigure(ReportSection section)
         plot.Mark([new(0, 0)], colour, 7);
         plot.Mark(misses.Select(Scaled), Palette.Ink, 11, MarkerShape.OpenCircle);
         plot.Axes.SetLimits(-alongLimit, alongLimit, -acrossLimit, acrossLimit);
+        MarkRoundValues(plot.Axes.Bottom, alongLimit);
+        MarkRoundValues(plot.Axes.Left, acrossLimit);
+    }
+
+    /// <summary>Automatic ticks can leave so small a panel with nothing but its zero.</summary>
+    private static void MarkRoundValues(IAxis axis, double limit)
+    {
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(limit))), round = decade * ((limit / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 });
+        axis.SetTicks([-round, 0, round], [PlotStyling.Number(-round), "0", PlotStyling.Number(round)]);
     }
 
     private static (string Unit, double Scale, double Limit) AxisFor(IEnumerable<double> metres)

@@ -83,15 +83,11 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
         plot.Tag($"{index + 1}", at, colour, right: (18 * cos) - (10 * sin), up: (18 * sin) + (10 * cos));
     }
 
-    private IEnumerable<LegendItem> KeyItems()
-    {
-        (bool Shown, LegendItem Item)[] items =
-        [
-            (true, Key.Line("array", Palette.Ink, 4)),
-            (section.Paths.Any(p => p is { LineOfSight: true, Position: not null }), Key.Marker("user", MarkerShape.FilledDiamond, Palette.Muted, 11)),
-            (section.Paths.Any(p => p is { LineOfSight: false, Position: not null }), Key.Marker("scatterer", MarkerShape.FilledCircle, Palette.Muted, 8)),
-            (section.Header.Truth.Count > 0, Key.Marker("truth", MarkerShape.OpenCircle, Palette.Ink, 13)),
-        ];
-        return items.Where(item => item.Shown).Select(item => item.Item);
-    }
+    private LegendItem?[] KeyItems() =>
+    [
+        Key.Line("array", Palette.Ink, 4),
+        section.Paths.Any(p => p is { LineOfSight: true, Position: not null }) ? Key.Marker("user", MarkerShape.FilledDiamond, Palette.Muted, 11) : null,
+        section.Paths.Any(p => p is { LineOfSight: false, Position: not null }) ? Key.Marker("scatterer", MarkerShape.FilledCircle, Palette.Muted, 8) : null,
+        section.Header.Truth.Count > 0 ? Key.Marker("truth", MarkerShape.OpenCircle, Palette.Ink, 13) : null,
+    ];
 }

@@ -46,7 +46,7 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
         }
 
         LegendItem measured = Key.Marker("measured", MarkerShape.FilledCircle, dots, 5);
-        Key.Draw(figure, figure.Page, section.Paths.Count > 0 ? [measured, Key.Line("from the fitted paths", line)] : [measured]);
+        Key.Draw(figure, figure.Page, measured, section.Paths.Count > 0 ? Key.Line("from the fitted paths", line) : null);
         return figure;
     }
 

@@ -6,7 +6,7 @@ namespace ElaaLab.Reports;
 /// <summary>Which elements see each path, over the amplitude that was measured: in rows for a line, on the array's face otherwise.</summary>
 internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout)
 {
-    private const int MostPaths = 16, MostDots = 1500, Width = 1000;
+    private const int MostPaths = 16, MostDots = 1500;
 
     private static readonly Color BlockedOutline = Color.FromHex("#FF7A33");
 
@@ -24,9 +24,12 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
 
     private bool HasTruth => truths.Any(truth => truth is not null);
 
+    private LegendItem? NotMeasured => layout.Order.Any(element => IsUnmeasured(paths[0], element)) ? Key.Patch("not measured", Palette.Faint) : null;
+
     public Figure Draw()
     {
-        var figure = new Figure(paths.Length == 1 ? 720 : Width, HeightAt(paths.Length == 1 ? 720 : Width));
+        int width = paths.Length == 1 ? 720 : 1000;
+        var figure = new Figure(width, HeightAt(width));
         Draw(figure, figure.Page);
         return figure;
     }
@@ -52,6 +55,8 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         }
     }
 
+    private static bool IsUnmeasured(PathEstimate path, int element) => path.Amplitude.Count > 0 && double.IsNaN(path.AmplitudeAt(element));
+
     private (int Rows, int Columns) GridAt(float width)
     {
         int columns = InRows ? (paths.Length > 6 ? 2 : 1) : Math.Min(paths.Length, paths.Length == 4 ? 2 : (int)(width / 290));
@@ -72,10 +77,13 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         }
 
         figure.Text("Visibility, relative amplitude", area.Left + 22, grid.Top + (grid.Height / 2), Alignment.MiddleCenter).Rotation = -90;
-        Key.Draw(figure, area.Inset(30, 0, 0, 0), [
+        Key.Draw(
+            figure,
+            area.Inset(30, 0, 0, 0),
             Key.Line("visibility", Palette.Muted),
-            .. HasAmplitudes ? [Key.Marker("measured amplitude", MarkerShape.FilledCircle, Palette.Ink.WithAlpha(0.6), 4)] : Array.Empty<LegendItem>(),
-            .. HasTruth ? [Key.Line("truly blocked", Palette.Ink, 4)] : Array.Empty<LegendItem>()]);
+            HasAmplitudes ? Key.Marker("measured amplitude", MarkerShape.FilledCircle, Palette.Ink.WithAlpha(0.6), 4) : null,
+            HasTruth ? Key.Line("truly blocked", Palette.Ink, 4) : null,
+            NotMeasured);
     }
 
     private void DrawRow(Plot plot, PathEstimate path, PathTruth? truth, Color colour)
@@ -90,12 +98,18 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         plot.Shape([new(steps[0].X, 0), .. steps.Where(step => step.AreReal), new(steps[^1].X, 0)], colour.WithAlpha(0.14), Colors.Transparent);
         plot.Cloud(places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place]))), Palette.Ink.WithAlpha(0.6), order.Count > 200 ? 2.2f : 3.6f);
         plot.Stroke(steps, colour, 2);
+        foreach (var (start, length) in Numbers.Runs(order.Count, place => IsUnmeasured(path, order[place])))
+        {
+            double left = start + 0.5, right = left + length;
+            plot.Shape([new(left, 0), new(right, 0), new(right, top), new(left, top)], Palette.Faint.WithAlpha(0.85), Colors.Transparent);
+        }
+
         foreach (var (start, length) in Numbers.Runs(order.Count, place => truth?.Visible[order[place]] == false))
         {
             plot.Stroke([new(start + 0.5, -0.08 * top), new(start + length + 0.5, -0.08 * top)], Palette.Ink, 4).LineStyle.StrokeCap = SkiaSharp.SKStrokeCap.Butt;
         }
 
-        double[] ticks = [.. Enumerable.Range(0, 4).Select(i => i * Math.Ceiling(top / 3.5))];
+        double[] ticks = [.. Enumerable.Range(0, 4).Select(i => i * (top < 1.6 && paths.Length < 3 ? 0.5 : Math.Ceiling(top / 3.5)))];
         plot.Axes.Left.SetTicks(ticks, [.. ticks.Select(PlotStyling.Number)]);
         plot.Axes.SetLimits(0.5, order.Count + 0.5, (truth is null ? -0.04 : -0.15) * top, top);
     }
@@ -114,8 +128,7 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         }
 
         scale.DrawBar(figure, grid with { Height = grid.Cell(0, rows, columns, 70, 84).Height });
-        LegendItem found = Key.Line("found blocked", BlockedOutline, 3.6f);
-        Key.Draw(figure, area, HasTruth ? [found, Key.Line("truly blocked", Palette.Ink, 1.1f)] : [found]);
+        Key.Draw(figure, area, Key.Line("found blocked", BlockedOutline, 3.6f), HasTruth ? Key.Line("truly blocked", Palette.Ink, 1.1f) : null, NotMeasured);
     }
 
     private string Heading(int index) => $"Path {index + 1}, {paths[index].Kind()} at {PathText.Fixed(Numbers.Degrees(paths[index].Angle), 1)}°";

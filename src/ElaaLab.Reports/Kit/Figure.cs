@@ -14,10 +14,6 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
 
     public Box Page => new(0, 0, width, height);
 
-    public IEnumerable<string> Texts => labels.Select(text => text.Label.Text);
-
-    public IEnumerable<Plot> Panels => panels.Select(panel => panel.Plot);
-
     /// <summary>
     /// Draws and saves a figure, as SVG if the name ends so and otherwise as PNG. A figure is never worth a result, so a failure
     /// (such as a platform without Skia) is returned as a sentence to warn with. Null means that it was saved.

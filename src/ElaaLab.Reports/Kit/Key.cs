@@ -7,12 +7,12 @@ internal static class Key
 {
     public const float Height = 30;
 
-    /// <summary>Draws the items along the bottom of <paramref name="area"/>.</summary>
-    public static void Draw(Figure figure, Box area, IEnumerable<LegendItem> items)
+    /// <summary>Draws the items that are not null along the bottom of <paramref name="area"/>.</summary>
+    public static void Draw(Figure figure, Box area, params IEnumerable<LegendItem?> items)
     {
         Plot plot = figure.Axes(new(area.Left, area.Bottom - Height, area.Width, Height));
         plot.HideAxesAndGrid();
-        plot.Legend.ManualItems.AddRange(items);
+        plot.Legend.ManualItems.AddRange(items.OfType<LegendItem>());
         plot.Legend.Orientation = Orientation.Horizontal;
         plot.Legend.Alignment = Alignment.MiddleCenter;
         plot.Legend.TightHorizontalWrapping = true;

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace ElaaLab.Reports;
 
 /// <summary>Writes the HTML of a report as it goes, so that only one section is in memory.</summary>
-internal sealed partial class ReportPage(TextWriter writer, CancellationToken cancellation)
+internal sealed partial class ReportPage(TextWriter writer, string title, CancellationToken cancellation)
 {
     /// <summary>Figures of sweeps take about a megabyte a section. Later sections go without, so that a report can still be mailed.</summary>
     public const int MostFullSections = 20;
@@ -20,7 +20,7 @@ internal sealed partial class ReportPage(TextWriter writer, CancellationToken ca
     public static string Css =>
         BuiltInFont.Css + Asset.Text("report.css") + string.Concat(Palette.SeriesHex.Select((colour, index) => $".path{index}{{background:{colour}}}"));
 
-    public void Begin(string title)
+    public void Begin()
     {
         string version = typeof(ReportPage).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
         Write($"""
@@ -41,7 +41,8 @@ internal sealed partial class ReportPage(TextWriter writer, CancellationToken ca
             <tr><th><a href="#section{number}">{section.Name}</a></th><td>{PathText.Fixed(section.Estimate?.Paths.Count, 0)}</td>
             <td>{tables.Explained}</td><td>{tables.AllWarnings.Count}</td></tr>
             """);
-        Write($"<section id=\"section{number}\"><h2>{section.Name}</h2>{tables.Facts()}{tables.Warnings()}{tables.Paths()}");
+        Markup heading = number == 1 && section.Name == title ? Markup.Empty : Markup.Of($"<h2>{section.Name}</h2>");
+        Write($"<section id=\"section{number}\">{heading}{tables.Facts()}{tables.Warnings()}{tables.Paths()}");
         var plans = new SectionFigures(section, cancellation);
         AddFigures(section, plans.OfEstimate());
         if (number <= MostFullSections)
