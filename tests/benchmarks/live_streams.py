@@ -53,7 +53,7 @@ def scan_seconds(folder: Path, watched: bool) -> float:
             sys.exit(f"The run failed, or its streams were not fed.\n{errors}")
     with h5py.File(out / "rail.h5") as recording:
         times = recording["time"][:]
-    return float(times.max() - times.min())
+    return float(times.max() - times.min()) / 1e9
 
 
 def main() -> None:
