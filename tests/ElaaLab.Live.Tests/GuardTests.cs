@@ -77,6 +77,15 @@ public sealed class GuardTests(IdleService service) : IClassFixture<IdleService>
     }
 
     [Fact]
+    public async Task Event_streams_past_the_limit_are_refused()
+    {
+        Stream[] open = await Task.WhenAll(Enumerable.Range(0, EventStreams.MostStreams).Select(_ => server.Client.GetStreamAsync("api/events")));
+
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await server.SendAsync("GET", "api/events")).Status);
+        Array.ForEach(open, stream => stream.Close());
+    }
+
+    [Fact]
     public async Task Lists_leave_out_links_and_broken_files()
     {
         Assert.Equal(["scan.yaml", "typo.yaml"], (await server.GetAsync("campaigns")).AsArray().Select(file => (string?)file!["path"]));

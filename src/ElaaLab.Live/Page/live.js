@@ -85,6 +85,7 @@ function showCharts() {
   const { sweep, picture } = latest;
   byId("sweep-name").textContent = sweep ? `element ${sweep.element}, snapshot ${sweep.snapshot}, uncalibrated` : "";
   for (const [canvas, draw, value] of [[byId("sweep"), drawSweep, sweep], [byId("picture"), drawPicture, picture]]) {
+    canvas.parentElement.hidden = !sweep;
     if (value && canvas.clientWidth > 0) draw(canvas, value);
     else canvas.width = 0;
   }

@@ -56,8 +56,9 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
         double widening = (1e9 * transform.Resolution).Squared() / 3;
         return [.. excerpt.Profiles.Select(profile =>
         {
-            // The median of exponentially distributed noise is ln 2 of its mean.
-            double noise = profile.Select(power => (double)power).Quantile(0.5) / Math.Log(2);
+            // Noise power is exponentially distributed. Its median is the steadier guide, unless echoes fill most of the profile.
+            double NoiseFrom(double share) => profile.Select(power => (double)power).Quantile(share) / -Math.Log(1 - share);
+            double noise = Math.Min(NoiseFrom(0.5), 3 * NoiseFrom(0.1));
             double[] powers = window.Cut(profile);
             double threshold = Math.Max(powers.Max() * BelowPeak, noise * AboveNoise);
             (double, double)[] kept = [.. powers.Select((power, bin) => (power, bin * transform.BinNanoseconds)).Where(bin => bin.power > threshold)];

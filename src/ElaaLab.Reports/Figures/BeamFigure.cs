@@ -6,7 +6,7 @@ namespace ElaaLab.Reports;
 /// <summary>Power by angle and range, and for a planar array by both angles, before and after the fitted paths are removed.</summary>
 internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IReadOnlyList<PathEstimate> paths, CancellationToken cancellation)
 {
-    private const int RangeRows = 56, ElevationRows = 91, MostColumns = 360, MostAngles = 1800, MostCuts = 5, MostMarked = 16;
+    private const int RangeRows = 56, ElevationRows = 91, MostColumns = 360, MostAngles = 1800, MostCuts = 5, MostMarked = 12;
 
     private readonly Beamformer beamformer = new(excerpt, layout.Geometry);
 
@@ -56,7 +56,7 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
             RangeRows,
             (near, far, "Range (m)"),
             (row, angle) => cuts.Select(cut => IsUpright ? Point3.FromPolar(ranges[row], cut, angle) : Point3.FromPolar(ranges[row], angle, cut)),
-            path => path.Range is { } range ? Math.Log10(range) : far - (0.04 * (far - near)),
+            path => path.Range is { } range ? Math.Log10(range) : far - (0.07 * (far - near)),
             plot => plot.Axes.Left.Logarithmic());
     }
 

@@ -6,14 +6,16 @@ namespace ElaaLab.Reports;
 /// <summary>The array, the user and the scatterers to scale: from above, and from the side when anything has height.</summary>
 internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
 {
-    private const int MostElementsDrawn = 600;
+    private const int MostElementsDrawn = 600, MostInColour = 12;
 
     private readonly Point3 centre = layout.Geometry.Centre;
+    private readonly PathEstimate[] paths = [.. section.Paths.Take(MostInColour)];
 
     public string Caption => "The array and the source of each path, to scale, with 95 % error ellipses. Dashes join the user to each scatterer."
-        + (section.Paths.Any(path => path.Position is null) ? " An open arrowhead gives the direction of a path whose range is unknown." : "");
+        + (paths.Any(path => path.Position is null) ? " An open arrowhead gives the direction of a path whose range is unknown." : "")
+        + (section.Paths.Count > MostInColour ? $" Paths after the {MostInColour} strongest are grey dots, where they fall within the map." : "");
 
-    private IEnumerable<Point3> Sources => section.Paths.Select(path => path.Position).OfType<Point3>().Concat(section.Header.Truth.Select(t => t.Position));
+    private IEnumerable<Point3> Sources => paths.Select(path => path.Position).OfType<Point3>().Concat(section.Header.Truth.Select(t => t.Position));
 
     /// <summary>How far out a path of unknown range is drawn.</summary>
     private double Reach => Sources.Select(centre.DistanceTo).DefaultIfEmpty(Math.Max(1, 4 * layout.Geometry.Aperture)).Max();
@@ -41,10 +43,10 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
     private void DrawView(Plot plot, Box box, Plane plane)
     {
         Coordinates[] elements = [.. layout.Geometry.Positions.Select(plane.Project).Distinct().ToArray().Thin(MostElementsDrawn)];
-        Point3[] ends = [.. section.Paths.Select(path => path.Position ?? (centre + (path.Direction() * Reach)))];
+        Point3[] ends = [.. paths.Select(path => path.Position ?? (centre + (path.Direction() * Reach)))];
         plot.FitToScale(box, [.. elements, .. Sources.Concat(ends).Select(plane.Project)], marginPixels: 40);
         Point3? user = section.Paths.FirstOrDefault(path => path.LineOfSight)?.Position;
-        foreach (var (index, path) in section.Paths.Index().Reverse())
+        foreach (var (index, path) in paths.Index().Reverse())
         {
             Color faded = Palette.Series(index).WithAlpha(0.55);
             plot.Stroke([plane.Project(centre), plane.Project(ends[index])], faded, 1.5f);
@@ -55,7 +57,8 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
         }
 
         plot.Cloud(elements, Palette.Ink, 4);
-        foreach (var (index, path) in section.Paths.Index().Reverse())
+        plot.Cloud(section.Paths.Skip(MostInColour).Select(path => path.Position).OfType<Point3>().Select(plane.Project), Palette.Frame, 5);
+        foreach (var (index, path) in paths.Index())
         {
             DrawSource(plot, plane, index, path, plane.Project(ends[index]));
         }

@@ -8,6 +8,9 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
 {
     private const int MostPaths = 16, MostDots = 1500;
 
+    /// <summary>Where a path is lost in the noise its amplitude can be anything, which must not flatten the rest.</summary>
+    private const double HighestAmplitude = 2.6;
+
     private static readonly Color BlockedOutline = Color.FromHex("#FF7A33");
 
     private readonly PathEstimate[] paths = [.. section.Paths.Take(MostPaths)];
@@ -90,7 +93,7 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
     {
         IReadOnlyList<int> order = layout.Order;
         int[] places = Enumerable.Range(0, order.Count).ToArray().Thin(MostDots);
-        double top = Math.Max(1.4, 1.12 * order.Select(path.AmplitudeAt).Append(1).Quantile(0.99));
+        double top = Math.Clamp(1.12 * order.Select(path.AmplitudeAt).Append(1).Quantile(0.99), 1.4, HighestAmplitude);
         Coordinates[] steps = [.. places.SelectMany((place, i) => new Coordinates[]
         {
             new(place + 0.5, path.Visibility[order[place]]), new((i + 1 < places.Length ? places[i + 1] : order.Count) + 0.5, path.Visibility[order[place]]),
@@ -109,7 +112,7 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             plot.Stroke([new(start + 0.5, -0.08 * top), new(start + length + 0.5, -0.08 * top)], Palette.Ink, 4).LineStyle.StrokeCap = SkiaSharp.SKStrokeCap.Butt;
         }
 
-        double[] ticks = [.. Enumerable.Range(0, 4).Select(i => i * (top < 1.6 && paths.Length < 3 ? 0.5 : Math.Ceiling(top / 3.5)))];
+        double[] ticks = paths.Length < 3 ? [0, 0.5, 1, 1.5, 2] : [0, 1, 2];
         plot.Axes.Left.SetTicks(ticks, [.. ticks.Select(PlotStyling.Number)]);
         plot.Axes.SetLimits(0.5, order.Count + 0.5, (truth is null ? -0.04 : -0.15) * top, top);
     }
@@ -119,7 +122,7 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         var face = new ArrayFace(layout);
         Box grid = area.Inset(64, 32, 90, 52 + Key.Height);
         double highest = paths.SelectMany(path => layout.Order.Select(path.AmplitudeAt)).Append(1).Quantile(0.98);
-        ColourScale scale = HasAmplitudes ? new(0, Math.Max(1.2, highest), "Relative amplitude") : new(0, 1, "Visibility");
+        ColourScale scale = HasAmplitudes ? new(0, Math.Clamp(highest, 1.2, HighestAmplitude), "Relative amplitude") : new(0, 1, "Visibility");
         foreach (var (index, path) in paths.Index())
         {
             Plot plot = face.Draw(figure, grid.Cell(index, rows, columns, 70, 84), Heading(index), scale, n => HasAmplitudes ? path.AmplitudeAt(n) : path.Visibility[n]);

@@ -34,9 +34,16 @@ internal static class Drawing
         }
     }
 
-    /// <summary>Bold text, centred a number of pixels away from a point.</summary>
+    /// <summary>Bold text, centred a number of pixels away from a point. It is left out if an earlier tag is in its way.</summary>
     public static void Tag(this Plot plot, string text, Coordinates at, Color colour, double right, double up)
     {
+        AxisLimits limits = plot.Axes.GetLimits();
+        if (plot.GetPlottables<Text>().Any(other =>
+            Math.Abs(other.Location.X - at.X) < 0.035 * limits.HorizontalSpan && Math.Abs(other.Location.Y - at.Y) < 0.035 * limits.VerticalSpan))
+        {
+            return;
+        }
+
         Text tag = plot.Add.Text(text, at);
         (tag.LabelFontColor, tag.LabelFontSize, tag.LabelBold) = (colour, PlotStyling.TextSize, true);
         (tag.LabelAlignment, tag.OffsetX, tag.OffsetY) = (Alignment.MiddleCenter, (float)right, (float)-up);
