@@ -6,7 +6,8 @@ namespace ElaaLab.Reports;
 internal static class Report
 {
     /// <summary>Writes one self-contained HTML file. Each section is finished with before the next is asked for.</summary>
-    public static IReadOnlyList<string> Write(string path, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default)
+    public static IReadOnlyList<string> Write(
+        string path, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default)
     {
         IReadOnlyList<string> problems = [];
         OutputFile.Write(path, temporary =>
@@ -17,7 +18,8 @@ internal static class Report
         return problems;
     }
 
-    public static IReadOnlyList<string> Write(TextWriter writer, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default)
+    public static IReadOnlyList<string> Write(
+        TextWriter writer, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default)
     {
         var page = new ReportPage(writer, title, cancellation);
         page.Begin();

@@ -21,7 +21,11 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser, IPage pa
         IBrowser browser = await playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = chromium,
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--no-first-run",
+                "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            ],
         });
         var started = new Browser(playwright, browser, await browser.NewPageAsync());
         started.Page.SetDefaultTimeout(PatienceMilliseconds);

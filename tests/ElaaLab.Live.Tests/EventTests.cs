@@ -15,7 +15,8 @@ public sealed class EventTests
         Array.ForEach(unread[..10], stream => stream.Close());
 
         List<SseItem<string>> events = [];
-        await foreach (SseItem<string> item in SseParser.Create(await server.Client.GetStreamAsync("api/events?topics=status,picture")).EnumerateAsync())
+        await foreach (SseItem<string> item in SseParser.Create(await server.Client.GetStreamAsync("api/events?topics=status,picture"))
+            .EnumerateAsync())
         {
             events.Add(item);
             if (item.EventType == "status" && JsonNode.Parse(item.Data)!["prompt"] is { } prompt)
@@ -36,7 +37,8 @@ public sealed class EventTests
     public async Task A_topic_is_described_once_for_all_readers_and_only_when_it_has_changed()
     {
         int state = 1, described = 0;
-        var topic = Topic.Of("count", () => state, value => new { Value = value, Times = Interlocked.Increment(ref described) }, TimeSpan.FromSeconds(10));
+        var topic = Topic.Of(
+            "count", () => state, value => new { Value = value, Times = Interlocked.Increment(ref described) }, TimeSpan.FromSeconds(10));
 
         byte[][] first = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => topic.ReadAsync()));
         state = 2;

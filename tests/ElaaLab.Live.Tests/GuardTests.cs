@@ -34,7 +34,8 @@ public sealed class GuardTests(IdleService service) : IClassFixture<IdleService>
     [InlineData(".private.json")]
     [InlineData("notes.txt")]
     public async Task Nothing_is_served_from_outside_the_folder_or_of_another_kind(string path) =>
-        Assert.Contains((await server.SendAsync("GET", $"api/files/{path}")).Status, new[] { HttpStatusCode.Forbidden, HttpStatusCode.NotFound });
+        Assert.Contains(
+            (await server.SendAsync("GET", $"api/files/{path}")).Status, new[] { HttpStatusCode.Forbidden, HttpStatusCode.NotFound });
 
     [Theory]
     [InlineData("""{"campaign": "../private.yaml"}""", 403, "inside the served folder")]
@@ -79,7 +80,8 @@ public sealed class GuardTests(IdleService service) : IClassFixture<IdleService>
     [Fact]
     public async Task Event_streams_past_the_limit_are_refused()
     {
-        Stream[] open = await Task.WhenAll(Enumerable.Range(0, EventStreams.MostStreams).Select(_ => server.Client.GetStreamAsync("api/events")));
+        Stream[] open = await Task.WhenAll(Enumerable.Range(0, EventStreams.MostStreams)
+            .Select(_ => server.Client.GetStreamAsync("api/events")));
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await server.SendAsync("GET", "api/events")).Status);
         Array.ForEach(open, stream => stream.Close());
@@ -97,14 +99,16 @@ public sealed class GuardTests(IdleService service) : IClassFixture<IdleService>
     {
         using HttpResponseMessage response = await server.Client.GetAsync("api/files/page.html");
 
-        Assert.StartsWith("sandbox allow-scripts allow-downloads;", Assert.Single(response.Headers.GetValues("Content-Security-Policy")), StringComparison.Ordinal);
+        string policy = Assert.Single(response.Headers.GetValues("Content-Security-Policy"));
+        Assert.StartsWith("sandbox allow-scripts allow-downloads;", policy, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_folder_or_a_port_that_is_served_already_is_refused()
     {
         var folder = Assert.Throws<InputException>(() => new JobQueue(new(service.Folder["lab"])));
-        var port = await Assert.ThrowsAsync<InputException>(() => WebServer.StartAsync(ServerOptions.Create(port: server.Url.Port), [], _ => { }));
+        var port =
+            await Assert.ThrowsAsync<InputException>(() => WebServer.StartAsync(ServerOptions.Create(port: server.Url.Port), [], _ => { }));
 
         Assert.Contains("served already", folder.Message, StringComparison.Ordinal);
         Assert.Contains("Choose another --port", port.Message, StringComparison.Ordinal);

@@ -19,11 +19,13 @@ internal sealed partial class RunningServer(ChildProcess process, Uri url) : IDi
 
     public Uri Url => url;
 
-    public HttpClient Client { get; } = new(new HttpClientHandler { UseCookies = false, UseProxy = false }) { BaseAddress = url, Timeout = TimeSpan.FromMinutes(5) };
+    public HttpClient Client { get; } =
+        new(new HttpClientHandler { UseCookies = false, UseProxy = false }) { BaseAddress = url, Timeout = TimeSpan.FromMinutes(5) };
 
     public static async Task<RunningServer> StartAsync(string[] arguments, string token = "")
     {
-        ChildProcess process = Tool.Start([.. arguments, "--port", "0"], environment: new Dictionary<string, string> { [ServerOptions.TokenVariable] = token });
+        ChildProcess process =
+            Tool.Start([.. arguments, "--port", "0"], environment: new Dictionary<string, string> { [ServerOptions.TokenVariable] = token });
         await process.UntilAsync(() => Announcement().IsMatch(process.Error));
         return new(process, new(Announcement().Match(process.Error).Groups[1].Value));
     }
@@ -31,7 +33,9 @@ internal sealed partial class RunningServer(ChildProcess process, Uri url) : IDi
     public async Task<Answer> SendAsync(string method, string route, string? body = null, params (string Name, string Value)[] headers)
     {
         // The path goes out as written, dots and all.
-        var address = new Uri($"{url.GetLeftPart(UriPartial.Authority)}/{route}", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+        var address = new Uri(
+            $"{url.GetLeftPart(UriPartial.Authority)}/{route}",
+            new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
         using var request = new HttpRequestMessage(new(method), address) { Content = body is null ? null : new StringContent(body) };
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         using HttpResponseMessage response = await Client.SendAsync(request);
@@ -57,7 +61,8 @@ internal sealed partial class RunningServer(ChildProcess process, Uri url) : IDi
         }
     }
 
-    public Task<JsonNode> UntilJobsAreAsync(params string[] states) => UntilAsync("queue", jobs => jobs.AsArray().Select(job => (string?)job!["state"]).SequenceEqual(states));
+    public Task<JsonNode> UntilJobsAreAsync(params string[] states) =>
+        UntilAsync("queue", jobs => jobs.AsArray().Select(job => (string?)job!["state"]).SequenceEqual(states));
 
     public void Dispose()
     {

@@ -27,7 +27,8 @@ public sealed class ServiceTests : IDisposable
         Assert.Equal("paused", (string?)paused["state"]);
         Assert.InRange(held - (int)paused["done"]!, 0, 1);
         Assert.Equal(32, (await server.GetAsync("sweep"))["magnitude_db"]!.AsArray().Count);
-        Assert.Contains("has 32 elements", (await server.SendAsync("POST", "api/again", """{"elements": "30-33"}""")).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "has 32 elements", (await server.SendAsync("POST", "api/again", """{"elements": "30-33"}""")).Error, StringComparison.Ordinal);
         Assert.Equal(HttpStatusCode.Conflict, (await server.SendAsync("DELETE", "api/queue/1")).Status);
 
         await server.PostAsync("resume");
@@ -38,8 +39,11 @@ public sealed class ServiceTests : IDisposable
         await server.UntilJobsAreAsync("stopped", "done");
         JsonNode recording = Assert.Single((await server.GetAsync("recordings")).AsArray())!;
         Assert.Equal(("runs/short/short.h5", 32), ((string?)recording["path"], (int)recording["elements"]!));
-        Assert.Equal(await File.ReadAllBytesAsync(folder["runs/short/short.h5"]), await server.Client.GetByteArrayAsync("api/files/runs/short/short.h5"));
-        Assert.Contains("<td class=\"text\">9-14</td>", await server.Client.GetStringAsync("api/reports/runs/short/short.h5"), StringComparison.Ordinal);
+        Assert.Equal(
+            await File.ReadAllBytesAsync(folder["runs/short/short.h5"]),
+            await server.Client.GetByteArrayAsync("api/files/runs/short/short.h5"));
+        Assert.Contains(
+            "<td class=\"text\">9-14</td>", await server.Client.GetStringAsync("api/reports/runs/short/short.h5"), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -35,7 +35,8 @@ public sealed class TokenTests
 
         foreach (string route in new[] { "", "live.js", "api/status", "api/events", "api/recordings", "api/status?token=wrong" })
         {
-            Assert.Equal(HttpStatusCode.Unauthorized, (await server.SendAsync("GET", route, null, ("Authorization", $"Bearer {Token}x"))).Status);
+            Assert.Equal(
+                HttpStatusCode.Unauthorized, (await server.SendAsync("GET", route, null, ("Authorization", $"Bearer {Token}x"))).Status);
         }
 
         using HttpResponseMessage page = await server.Client.GetAsync(server.Url);

@@ -40,7 +40,8 @@ public sealed class AnalysisTests
     [Fact]
     public void The_beamformer_agrees_with_a_plain_sum()
     {
-        ReportSection section = Section(ArrayGeometry.Grid(5, 7, 0.02, 0.03), FrequencyGrid.Even(28e9, 29e9, 3), new() { Snr = 5, User = At(1, 20) });
+        ReportSection section =
+            Section(ArrayGeometry.Grid(5, 7, 0.02, 0.03), FrequencyGrid.Even(28e9, 29e9, 3), new() { Snr = 5, User = At(1, 20) });
         ChannelData channel = section.Recording.ReadChannel();
         var beamformer = new Beamformer(ExcerptOf(section), channel.Geometry);
         Point3 PointAt(int row, int column) => Point3.FromPolar(0.3 * Math.Pow(10, row), (column - 10) * 0.07, 0.1 * row);
@@ -51,7 +52,8 @@ public sealed class AnalysisTests
         {
             Point3 point = PointAt(row, column);
             Complex Gathered(int k) => channel.Geometry.Positions
-                .Select((at, n) => channel.Sweep(0, n)[k] / Delayed(channel.Frequencies[k], at.DistanceTo(point) / Physics.SpeedOfLight) / 35).Aggregate(Complex.Add);
+                .Select((at, n) => channel.Sweep(0, n)[k] / Delayed(channel.Frequencies[k], at.DistanceTo(point) / Physics.SpeedOfLight) / 35)
+                .Aggregate(Complex.Add);
             Assert.Equal(Enumerable.Range(0, 3).Average(k => Gathered(k).Magnitude.Squared()), picture[row][column], 2e-4);
         }
     }
@@ -102,7 +104,9 @@ public sealed class AnalysisTests
         var path = Paper().Paths[0] with { PositionCovariance = [XX, XY, 0, XY, YY, 0, 0, 0, 0] };
 
         Assert.All(path.ErrorEllipse(new(1, 0, 0), new(0, 1, 0)), p => Assert.Equal(
-            MathNet.Numerics.Distributions.ChiSquared.InvCDF(2, 0.95), ((YY * p.U * p.U) - (2 * XY * p.U * p.V) + (XX * p.V * p.V)) / ((XX * YY) - (XY * XY)), 1e-6));
+            MathNet.Numerics.Distributions.ChiSquared.InvCDF(2, 0.95),
+            ((YY * p.U * p.U) - (2 * XY * p.U * p.V) + (XX * p.V * p.V)) / ((XX * YY) - (XY * XY)),
+            1e-6));
     }
 
     [Fact]

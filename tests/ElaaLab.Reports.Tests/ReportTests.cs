@@ -29,13 +29,15 @@ public sealed partial class ReportTests
         },
         ["nothing measured"] = () => Formula(ArrayGeometry.Line(8, 0.005), Band, (_, _) => Complex.NaN),
         ["zeros"] = () => Formula(ArrayGeometry.Line(8, 0.005), Band, (_, _) => 0),
-        ["half measured, one dead"] = () => Formula(ArrayGeometry.Line(8, 0.005), Band, (n, f) => n > 3 ? Complex.NaN : n == 1 ? 0 : Delayed(f, 5e-9)),
+        ["half measured, one dead"] =
+            () => Formula(ArrayGeometry.Line(8, 0.005), Band, (n, f) => n > 3 ? Complex.NaN : n == 1 ? 0 : Delayed(f, 5e-9)),
         ["one tone"] = () => Section(ArrayGeometry.Line(8, 0.005), [28e9], OnePath),
         ["one element"] = () => Section(ArrayGeometry.Line(1, 0.005), Band, OnePath),
         ["mast"] = () => Section(ArrayGeometry.Grid(8, 1, 0.005, 0.005), Band, OnePath),
         ["grid"] = () => Section(ArrayGeometry.Grid(4, 6, 0.005, 0.007), Band, OnePath),
         ["ring"] = () => Section(ArrayGeometry.Circle(16, 0.02), Band, OnePath),
-        ["scattered"] = () => Section(new(Enumerable.Range(1, 20).Select(n => new Point3(Math.Sin(n * n), Math.Sin(3 * n), Math.Cos(7 * n * n)) * 0.05)), Band, OnePath),
+        ["scattered"] = () => Section(
+            new(Enumerable.Range(1, 20).Select(n => new Point3(Math.Sin(n * n), Math.Sin(3 * n), Math.Cos(7 * n * n)) * 0.05)), Band, OnePath),
     };
 
     [Theory]

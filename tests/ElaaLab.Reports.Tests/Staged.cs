@@ -5,7 +5,9 @@ using ElaaLab.Simulation;
 
 namespace ElaaLab.Reports.Tests;
 
-/// <summary>Simulated recordings with the truth standing in for an estimate, so that these tests judge the report and not the estimator.</summary>
+/// <summary>
+/// Simulated recordings with the truth standing in for an estimate, so that these tests judge the report and not the estimator.
+/// </summary>
 internal static class Staged
 {
     public static Source At(double range, double degrees, double gain = 1, params ElementRange[] blocked) =>
@@ -18,7 +20,8 @@ internal static class Staged
         Scatterers = [At(6, 50, 0.7, new ElementRange(11, 14)), At(7, -25, 0.5, new ElementRange(34, 38))],
     };
 
-    public static ReportSection Paper() => Section(ArrayGeometry.Line(100, 0.005), FrequencyGrid.Even(30e9, 30.00216e9, 4), PaperScene, snapshots: 4);
+    public static ReportSection Paper() =>
+        Section(ArrayGeometry.Line(100, 0.005), FrequencyGrid.Even(30e9, 30.00216e9, 4), PaperScene, snapshots: 4);
 
     public static ReportSection Section(ArrayGeometry array, double[] frequencies, Scene scene, int snapshots = 1)
     {
@@ -43,9 +46,11 @@ internal static class Staged
 
     /// <summary>A recording of a formula in the element and the frequency, with no estimate.</summary>
     public static ReportSection Formula(ArrayGeometry array, double[] frequencies, Func<int, double, Complex> response) =>
-        new("formula", new(new(array, frequencies, 1), (_, element, sweep) => frequencies.Select(f => response(element, f)).ToArray().CopyTo(sweep)), null);
+        new("formula", new(new(array, frequencies, 1), (_, element, sweep) =>
+            frequencies.Select(f => response(element, f)).ToArray().CopyTo(sweep)), null);
 
-    public static Complex Delayed(double frequency, double seconds, double gain = 1) => Complex.FromPolarCoordinates(gain, -2 * Math.PI * frequency * seconds);
+    public static Complex Delayed(double frequency, double seconds, double gain = 1) =>
+        Complex.FromPolarCoordinates(gain, -2 * Math.PI * frequency * seconds);
 
     private static PathEstimate Exactly(PathTruth path, ArrayGeometry array)
     {

@@ -7,14 +7,16 @@ namespace ElaaLab.Cli.Commands;
 
 internal sealed class ServeCommand
 {
-    private readonly Argument<string> folder = new("folder") { Description = "The folder with the campaign files and recordings. Nothing outside it is served." };
+    private readonly Argument<string> folder =
+        new("folder") { Description = "The folder with the campaign files and recordings. Nothing outside it is served." };
     private readonly Option<string[]> plugins = CommonOptions.Plugins();
     private readonly ServerArguments server = new();
 
     public static Command Create()
     {
         var serve = new ServeCommand();
-        var command = new Command("serve", "Serve a folder: browse its recordings, and queue and watch its campaigns.") { serve.folder, serve.plugins };
+        var command =
+            new Command("serve", "Serve a folder: browse its recordings, and queue and watch its campaigns.") { serve.folder, serve.plugins };
         serve.server.AddTo(command);
         command.SetAction(serve.ExecuteAsync);
         return command;

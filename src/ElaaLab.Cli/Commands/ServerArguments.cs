@@ -14,7 +14,7 @@ internal sealed class ServerArguments
 
     private readonly Option<string?> address = new("--address")
     {
-        Description = $"The address to listen on, 127.0.0.1 by default. Any other needs a token: {ServerOptions.TokenVariable}, or one that is made and printed.",
+        Description = $"The address to listen on, 127.0.0.1 by default. Any other needs a token, from {ServerOptions.TokenVariable} or made and printed.",
         HelpName = "IP",
     };
 
@@ -26,11 +26,15 @@ internal sealed class ServerArguments
 
     public void AddTo(Command command) => Array.ForEach<Option>([port, address, hostNames], command.Add);
 
-    public bool AreGiven(ParseResult parsed) => new Option[] { port, address, hostNames }.Any(option => parsed.GetResult(option) is { Implicit: false });
+    public bool AreGiven(ParseResult parsed) =>
+        new Option[] { port, address, hostNames }.Any(option => parsed.GetResult(option) is { Implicit: false });
 
     /// <summary>The token is no option, because other users of a computer can read a command line.</summary>
     public ServerOptions Read(ParseResult parsed) => ServerOptions.Create(
-        parsed.GetValue(address), parsed.GetValue(port), Environment.GetEnvironmentVariable(ServerOptions.TokenVariable), parsed.GetValue(hostNames));
+        parsed.GetValue(address),
+        parsed.GetValue(port),
+        Environment.GetEnvironmentVariable(ServerOptions.TokenVariable),
+        parsed.GetValue(hostNames));
 
     public static void Announce(WebServer server) => Console.Error.WriteLine($"The live page is at {server.Url}");
 }

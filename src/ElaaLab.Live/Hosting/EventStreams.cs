@@ -26,7 +26,10 @@ internal sealed class EventStreams(IReadOnlyList<Topic> topics, CancellationToke
 
             context.Response.ContentType = "text/event-stream";
             await SseFormatter.WriteAsync(
-                EventsAsync(chosen, context.RequestAborted), context.Response.Body, (item, writer) => writer.Write(item.Data), context.RequestAborted);
+                EventsAsync(chosen, context.RequestAborted),
+                context.Response.Body,
+                (item, writer) => writer.Write(item.Data),
+                context.RequestAborted);
         }
         catch (OperationCanceledException) when (context.RequestAborted.IsCancellationRequested)
         {

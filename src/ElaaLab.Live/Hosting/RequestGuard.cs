@@ -8,7 +8,8 @@ namespace ElaaLab.Live;
 /// <summary>Stands before every route. The API moves motors, so no other web page in the user's browser, and no stranger, may call it.</summary>
 internal sealed class RequestGuard(ServerOptions options)
 {
-    private const string PagePolicy = "default-src 'self'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private const string PagePolicy =
+        "default-src 'self'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     public async Task InvokeAsync(HttpContext context, RequestDelegate next)
     {
@@ -23,7 +24,8 @@ internal sealed class RequestGuard(ServerOptions options)
             await next(context);
             if (!context.Response.HasStarted && context.Response.StatusCode is 404 or 405)
             {
-                throw new RefusalException(context.Response.StatusCode, $"There is no {context.Request.Method} {context.Request.Path}. docs/live.md lists the routes.");
+                throw new RefusalException(
+                    context.Response.StatusCode, $"There is no {context.Request.Method} {context.Request.Path}. docs/live.md lists the routes.");
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -82,7 +84,8 @@ internal sealed class RequestGuard(ServerOptions options)
         else if (!Matches(context.Request.Headers.Authorization, "Bearer ") && !Matches(context.Request.Cookies[cookie]))
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
-            throw new RefusalException(401, "This server needs its token. Open the address that it printed, or send 'Authorization: Bearer TOKEN'.");
+            throw new RefusalException(
+                401, "This server needs its token. Open the address that it printed, or send 'Authorization: Bearer TOKEN'.");
         }
     }
 }

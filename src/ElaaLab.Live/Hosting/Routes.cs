@@ -25,5 +25,6 @@ internal static class Routes
     /// <summary>A named part of the request's path.</summary>
     public static string Part(this HttpRequest request, string name) => request.RouteValues[name] as string ?? "";
 
-    private static async Task AnswerAsync(HttpContext context, Func<IResult> answer) => await (await OwnThread.Run(answer)).ExecuteAsync(context);
+    private static async Task AnswerAsync(HttpContext context, Func<IResult> answer) =>
+        await (await OwnThread.Run(answer)).ExecuteAsync(context);
 }

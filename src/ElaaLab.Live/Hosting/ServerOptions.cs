@@ -33,7 +33,8 @@ internal sealed record ServerOptions
     {
         IPAddress listen = address is null || address.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
             : address.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(address, out var parsed) ? parsed
-            : throw new InputException($"--address {address} is not an IP address. Give one of this computer's, such as 127.0.0.1, and the port with --port.");
+            : throw new InputException(
+                $"--address {address} is not an IP address. Give one of this computer's, such as 127.0.0.1, and the port with --port.");
         if (port is < 0 or > IPEndPoint.MaxPort)
         {
             throw new InputException($"--port must be between 1 and {IPEndPoint.MaxPort}, or 0 for any free port.");
@@ -41,7 +42,8 @@ internal sealed record ServerOptions
 
         if (token is { Length: > 0 } && (token.Length < ShortestToken || !token.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')))
         {
-            throw new InputException($"{TokenVariable} must be at least {ShortestToken} letters, digits, hyphens or underscores. Unset it to have a token made.");
+            throw new InputException(
+                $"{TokenVariable} must be at least {ShortestToken} letters, digits, hyphens or underscores. Unset it to have a token made.");
         }
 
         // A further name means a proxy or a tunnel, through which others may reach even a loopback address.
@@ -51,7 +53,9 @@ internal sealed record ServerOptions
         {
             Address = listen,
             Port = port,
-            Token = token is { Length: > 0 } ? token : local && names.Length == 0 ? null : Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(24)),
+            Token = token is { Length: > 0 }
+                ? token
+                : local && names.Length == 0 ? null : Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(24)),
             HostNames = local ? ["localhost", .. names] : ["localhost", Dns.GetHostName(), .. names],
         };
     }

@@ -39,13 +39,15 @@ internal sealed class Topic
     public async Task<byte[]> ReadAsync() => (await Refresh(evenIfResting: true)).Json;
 
     /// <summary>As <see cref="ReadAsync"/>, but a topic that rests is not waited for: it gives what it last made, if anything.</summary>
-    public async Task<byte[]?> PeekAsync() => Refresh(evenIfResting: false) is var edition && leastRest == default ? (await edition).Json : finished;
+    public async Task<byte[]?> PeekAsync() =>
+        Refresh(evenIfResting: false) is var edition && leastRest == default ? (await edition).Json : finished;
 
     private Task<Edition> Refresh(bool evenIfResting)
     {
         lock (gate)
         {
-            bool resting = latest is { IsCompleted: false } || (latest is { IsCompletedSuccessfully: true } && Environment.TickCount64 < latest.Result.RestsUntil);
+            bool resting = latest is { IsCompleted: false }
+                || (latest is { IsCompletedSuccessfully: true } && Environment.TickCount64 < latest.Result.RestsUntil);
             object? now = look();
             if (latest is null || (!Equals(now, seen) && (evenIfResting || !resting)))
             {

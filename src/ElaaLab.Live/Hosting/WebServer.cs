@@ -12,7 +12,10 @@ using Microsoft.Extensions.Hosting;
 
 namespace ElaaLab.Live;
 
-/// <summary>Kestrel with the guards, the page and the topics. It reads no settings from files or the environment, and leaves signals to the tool.</summary>
+/// <summary>
+/// Kestrel with the guards, the page and the topics. It reads no settings from files or the environment, and leaves signals to
+/// the tool.
+/// </summary>
 internal sealed class WebServer : IAsyncDisposable
 {
     public const int MostBodyBytes = 16 * 1024;
@@ -36,7 +39,8 @@ internal sealed class WebServer : IAsyncDisposable
             kestrel.Limits.MaxConcurrentConnections = MostConnections;
             kestrel.Listen(options.Address, port);
         });
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, BorrowedLifetime>().Configure<HostOptions>(host => host.ShutdownTimeout = Farewell);
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, BorrowedLifetime>()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = Farewell);
         app = builder.Build();
         app.Use(new RequestGuard(options).InvokeAsync);
         app.UseRouting();
@@ -53,7 +57,10 @@ internal sealed class WebServer : IAsyncDisposable
         }
     }
 
-    /// <summary>Serves each topic at <c>/api/NAME</c> and in <c>/api/events</c>, and whatever <paramref name="map"/> adds under <c>/api</c>.</summary>
+    /// <summary>
+    /// Serves each topic at <c>/api/NAME</c> and in <c>/api/events</c>, and whatever <paramref name="map"/> adds under
+    /// <c>/api</c>.
+    /// </summary>
     /// <exception cref="InputException">The address or the port cannot be had.</exception>
     public static async Task<WebServer> StartAsync(ServerOptions options, IReadOnlyList<Topic> topics, Action<IEndpointRouteBuilder> map)
     {
@@ -72,7 +79,9 @@ internal sealed class WebServer : IAsyncDisposable
                 if (options.Port is not null || port == 0 || error.InnerException is not AddressInUseException)
                 {
                     throw new InputException(
-                        $"Cannot listen on {new IPEndPoint(options.Address, port)}: {error.GetBaseException().Message}. Choose another --port or --address.", error);
+                        $"Cannot listen on {new IPEndPoint(options.Address, port)}: {error.GetBaseException().Message}. "
+                            + "Choose another --port or --address.",
+                        error);
                 }
             }
         }
@@ -90,7 +99,8 @@ internal sealed class WebServer : IAsyncDisposable
     {
         app.Get("/", _ => Results.Bytes(PageFile("index.html"), "text/html; charset=utf-8"));
         app.Get("/live.css", _ => Results.Text(ReportPage.Css + Encoding.UTF8.GetString(PageFile("live.css")), "text/css"));
-        foreach (string script in typeof(WebServer).Assembly.GetManifestResourceNames().Where(name => name.EndsWith(".js", StringComparison.Ordinal)))
+        foreach (string script in typeof(WebServer).Assembly.GetManifestResourceNames()
+            .Where(name => name.EndsWith(".js", StringComparison.Ordinal)))
         {
             app.Get(script, _ => Results.Bytes(PageFile(script), "text/javascript; charset=utf-8"));
         }

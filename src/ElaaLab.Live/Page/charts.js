@@ -5,12 +5,17 @@ import { fixed } from "./common.js";
 
 const INK = "#1f2933", MUTED = "#616e7c", FAINT = "#e9edf1", ACCENT = "#0072b2";
 
-/** @param {Axis} axis @param {number} most @returns {{value: number, text: string}[]} Round values on the axis. */
+/**
+ * @param {Axis} axis
+ * @param {number} most
+ * @returns {{value: number, text: string}[]} Round values on the axis.
+ */
 function ticks({ low, high }, most) {
   const rough = (high - low) / most, decade = 10 ** Math.floor(Math.log10(rough));
   const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10), first = Math.ceil(low / step);
   const decimals = Math.min(12, Math.max(0, -Math.floor(Math.log10(step))));
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => ({ value: (first + i) * step, text: fixed((first + i) * step, decimals) }));
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step)
+    .map((value) => ({ value, text: fixed(value, decimals) }));
 }
 
 /** @param {CanvasRenderingContext2D} pen @param {string} text @param {number} x @param {number} y */
@@ -22,7 +27,13 @@ function writeUpright(pen, text, x, y) {
   pen.restore();
 }
 
-/** Clears a canvas and draws its axes. @param {HTMLCanvasElement} canvas @param {Axis} across @param {Axis} up @param {number} rightMargin */
+/**
+ * Clears a canvas and draws its axes.
+ * @param {HTMLCanvasElement} canvas
+ * @param {Axis} across
+ * @param {Axis} up
+ * @param {number} rightMargin
+ */
 function frame(canvas, across, up, rightMargin) {
   const box = { left: 58, top: 8, width: canvas.clientWidth - 58 - rightMargin, height: canvas.clientHeight - 52 };
   Object.assign(canvas, { width: canvas.clientWidth * devicePixelRatio, height: canvas.clientHeight * devicePixelRatio });
@@ -61,7 +72,12 @@ export function drawSweep(canvas, { frequency_hz: hertz, magnitude_db: levels })
   pen.stroke();
 }
 
-/** @param {ArrayLike<number>} cells @param {number} columns @param {string[]} colours @returns {OffscreenCanvas} Cells from the bottom left as an image. */
+/**
+ * @param {ArrayLike<number>} cells
+ * @param {number} columns
+ * @param {string[]} colours
+ * @returns {OffscreenCanvas} Cells from the bottom left as an image.
+ */
 function image(cells, columns, colours) {
   const rows = cells.length / columns, pixels = new ImageData(columns, rows);
   const channels = colours.map((hex) => [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)).concat(255));
@@ -73,7 +89,10 @@ function image(cells, columns, colours) {
   return canvas;
 }
 
-/** @param {HTMLCanvasElement} canvas @param {{elements: number, columns: number, delay_ns: number[], power_db: number[], cells: string, colours: string[]}} picture */
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {{elements: number, columns: number, delay_ns: number[], power_db: number[], cells: string, colours: string[]}} picture
+ */
 export function drawPicture(canvas, { elements, columns, delay_ns: [first, last], power_db: [low, high], cells, colours }) {
   const { pen, box } = frame(canvas, { low: 0.5, high: elements + 0.5, label: "Element" }, { low: first, high: last, label: "Delay (ns)" }, 76);
   const bar = box.left + box.width + 12;

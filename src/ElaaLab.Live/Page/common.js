@@ -15,7 +15,13 @@ export function say(id, text) {
   Object.assign(byId(id), { textContent: text ?? "", hidden: !text });
 }
 
-/** Calls the API. A refusal is shown on the page, and gives null. @param {string} method @param {string} route @param {object} [body] @returns {Promise<any>} */
+/**
+ * Calls the API. A refusal is shown on the page, and gives null.
+ * @param {string} method
+ * @param {string} route
+ * @param {object} [body]
+ * @returns {Promise<any>}
+ */
 export async function call(method, route, body) {
   try {
     const response = await fetch(`api/${route}`, { method, body: body && JSON.stringify(body) });

@@ -69,9 +69,11 @@ function showEstimate(/** @type {any} */ estimate) {
   byId("paths").replaceChildren(...estimate.paths.map((/** @type {any} */ path, /** @type {number} */ index) => make(
     "tr", {},
     make("th", {}, make("i", { className: `path${index % 7}` }), `${index + 1} ${path.line_of_sight ? "user" : "scatterer"}`),
-    ...[fixed(path.angle_deg, 2), fixed(path.range_m, 3), fixed(path.position_sigma_m, 4), fixed(20 * Math.log10(path.gain_abs), 1)].map((text) => make("td", {}, text)),
+    ...[fixed(path.angle_deg, 2), fixed(path.range_m, 3), fixed(path.position_sigma_m, 4), fixed(20 * Math.log10(path.gain_abs), 1)]
+      .map((text) => make("td", {}, text)),
     make("td", { className: "text" }, blocked(path.visibility)))));
-  const unseen = estimate.warnings.filter((/** @type {string} */ text) => !latest.warnings?.newest.some((/** @type {any} */ shown) => shown.text === text));
+  const unseen = estimate.warnings.filter((/** @type {string} */ text) =>
+    !latest.warnings?.newest.some((/** @type {any} */ shown) => shown.text === text));
   byId("estimate-warnings").hidden = unseen.length === 0;
   byId("estimate-warnings").replaceChildren(...unseen.map((/** @type {string} */ text) => make("li", {}, text)));
 }
@@ -101,14 +103,19 @@ function goOffline(reason) {
 /** The browser reconnects by itself, so the page comes back with a restarted server. */
 function listen() {
   const events = new EventSource("api/events");
-  const shows = { status: showStatus, warnings: showWarnings, estimate: showEstimate, figure: showFigure, queue: showQueue, sweep: showCharts, picture: showCharts };
+  const shows = {
+    status: showStatus, warnings: showWarnings, estimate: showEstimate, figure: showFigure,
+    queue: showQueue, sweep: showCharts, picture: showCharts,
+  };
   for (const [topic, show] of Object.entries(shows)) {
     events.addEventListener(topic, (event) => show((latest[topic] = JSON.parse(event.data))));
   }
   events.onopen = () => say("offline", null);
-  events.onerror = () => byId("offline").hidden && goOffline("There is no contact with the server, so what is shown may be out of date. Trying again.");
-  events.addEventListener("end", () => goOffline(
-    latest.queue ? "The service has ended." : "The run is over and its server has closed. Its recordings, and its report if it finished, are in its folder."));
+  events.onerror = () => byId("offline").hidden
+    && goOffline("There is no contact with the server, so what is shown may be out of date. Trying again.");
+  events.addEventListener("end", () => goOffline(latest.queue
+    ? "The service has ended."
+    : "The run is over and its server has closed. Its recordings, and its report if it finished, are in its folder."));
 }
 
 for (const action of ["pause", "resume"]) byId(action).onclick = () => call("POST", action);

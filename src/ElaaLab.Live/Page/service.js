@@ -12,7 +12,13 @@ function fill(id, rows, otherwise) {
 const row = (title, note, ...actions) =>
   make("tr", {}, make("td", {}, title, make("p", { className: "note" }, note ?? "")), make("td", { className: "actions" }, ...actions));
 
-/** @param {string} text @param {string} method @param {string} route @param {object} [body] @returns {HTMLElement} */
+/**
+ * @param {string} text
+ * @param {string} method
+ * @param {string} route
+ * @param {object} [body]
+ * @returns {HTMLElement}
+ */
 const button = (text, method, route, body) => make("button", { onclick: () => call(method, route, body) }, text);
 
 /** @param {string} text @param {string} route @param {string} path @returns {HTMLElement} */
@@ -40,7 +46,8 @@ function jobRow(/** @type {any} */ job) {
 
 async function showFolder() {
   const [campaigns, recordings] = await Promise.all([call("GET", "campaigns"), call("GET", "recordings")]);
-  const campaignRow = (/** @type {any} */ { path }) => row(path, null, link("View", "files", path), button("Queue", "POST", "queue", { campaign: path }));
+  const campaignRow = (/** @type {any} */ { path }) =>
+    row(path, null, link("View", "files", path), button("Queue", "POST", "queue", { campaign: path }));
   fill("campaigns", (campaigns ?? []).map(campaignRow), "There are none in this folder. `elaalab init` writes one.");
   fill("recordings", (recordings ?? []).map(recordingRow), "There are none in this folder yet.");
 }

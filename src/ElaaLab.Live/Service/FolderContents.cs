@@ -5,7 +5,10 @@ using ElaaLab.Recordings;
 
 namespace ElaaLab.Live;
 
-/// <summary>Finds the campaign files, the recordings and the unfinished runs in the served folder. A file that cannot be read is passed over.</summary>
+/// <summary>
+/// Finds the campaign files, the recordings and the unfinished runs in the served folder. A file that cannot be read is passed
+/// over.
+/// </summary>
 internal sealed class FolderContents(ServedFolder folder)
 {
     public static readonly string[] CampaignExtensions = [".yaml", ".yml"], RecordingExtensions = [".h5", ".hdf5"];
@@ -73,7 +76,11 @@ internal sealed class FolderContents(ServedFolder folder)
                 using var recording = Recording.Open(file.FullName);
                 RecordingHeader header = recording.Header;
                 return new Shape(
-                    header.Provenance.GetValueOrDefault("campaign_name"), header.Snapshots, header.Geometry.Count, header.Frequencies.Count, header.Warnings.Count);
+                    header.Provenance.GetValueOrDefault("campaign_name"),
+                    header.Snapshots,
+                    header.Geometry.Count,
+                    header.Frequencies.Count,
+                    header.Warnings.Count);
             }));
         }
 

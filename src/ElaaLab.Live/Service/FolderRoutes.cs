@@ -12,7 +12,8 @@ namespace ElaaLab.Live;
 internal sealed class FolderRoutes(ServedFolder folder)
 {
     /// <summary>A page from the folder may be anybody's, so it runs as a stranger to this server and cannot call the API.</summary>
-    private const string FilePolicy = "sandbox allow-scripts allow-downloads; default-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+    private const string FilePolicy =
+        "sandbox allow-scripts allow-downloads; default-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
     private const string Html = "text/html; charset=utf-8", Text = "text/plain; charset=utf-8", Binary = "application/octet-stream";
 

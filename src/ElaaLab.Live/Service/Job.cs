@@ -8,7 +8,8 @@ namespace ElaaLab.Live;
 /// <param name="Resume">Whether it goes on with a run that is in that folder.</param>
 /// <param name="Unattended">Whether its prompts are confirmed at once.</param>
 /// <param name="Error">Why it failed.</param>
-internal sealed record Job(int Id, string Campaign, string Out, JobState State, bool Resume = false, bool Unattended = false, string? Error = null)
+internal sealed record Job(
+    int Id, string Campaign, string Out, JobState State, bool Resume = false, bool Unattended = false, string? Error = null)
 {
     public bool IsActive() => State is JobState.Queued or JobState.Running;
 }
@@ -24,7 +25,9 @@ internal enum JobState
     /// <summary>It was running when its process ended.</summary>
     Interrupted,
 
-    /// <summary>It was queued when the job before it, or the service, came to an early end. Motors move again only when someone says so.</summary>
+    /// <summary>
+    /// It was queued when the job before it, or the service, came to an early end. Motors move again only when someone says so.
+    /// </summary>
     Held,
 }
 

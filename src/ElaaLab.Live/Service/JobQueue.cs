@@ -14,14 +14,22 @@ internal sealed class JobQueue : IDisposable
     private readonly QueueFile file;
     private int lastId;
 
-    /// <summary>Takes up the jobs that an earlier service left, and the runs in the folder that were never finished. It starts none of them.</summary>
+    /// <summary>
+    /// Takes up the jobs that an earlier service left, and the runs in the folder that were never finished. It starts none of
+    /// them.
+    /// </summary>
     public JobQueue(ServedFolder folder)
     {
         this.folder = folder;
         file = new(folder.Root);
         try
         {
-            Jobs = [.. file.Read().Select(job => job.IsActive() ? job with { State = job.State == JobState.Running ? JobState.Interrupted : JobState.Held } : job)];
+            Jobs = [.. file.Read().Select(job => job.State switch
+            {
+                JobState.Running => job with { State = JobState.Interrupted },
+                JobState.Queued => job with { State = JobState.Held },
+                _ => job,
+            })];
             lastId = Jobs.Select(job => job.Id).DefaultIfEmpty().Max();
             Jobs = Jobs.AddRange(new FolderContents(folder).UnfinishedRuns().Where(run => Jobs.All(job => job.Out != run.Out))
                 .Select(run => new Job(++lastId, run.Campaign, run.Out, JobState.Interrupted)));
@@ -43,12 +51,14 @@ internal sealed class JobQueue : IDisposable
             RefuseIfBusy(output);
             if (!request.Resume && RunManifest.Read(folder.Resolve(output)) is not null)
             {
-                throw RefusalException.Conflict($"{output} holds a run already. Add \"resume\": true to go on with it, or choose another folder.");
+                throw RefusalException.Conflict(
+                    $"{output} holds a run already. Add \"resume\": true to go on with it, or choose another folder.");
             }
 
             ImmutableList<Job> kept = Jobs.RemoveAll(job => job.Out == output);
             kept = kept.Count < MostJobs ? kept
-                : kept.Remove(kept.Find(job => job.State == JobState.Done) ?? throw RefusalException.Conflict($"The queue is at its limit of {MostJobs} jobs."));
+                : kept.Remove(kept.Find(job => job.State == JobState.Done)
+                    ?? throw RefusalException.Conflict($"The queue is at its limit of {MostJobs} jobs."));
             return Enqueue(kept, new(++lastId, request.Campaign, output, JobState.Queued, request.Resume, request.Unattended));
         }
     }

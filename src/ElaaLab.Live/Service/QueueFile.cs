@@ -45,11 +45,13 @@ internal sealed class QueueFile : IDisposable
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new InputException($"{path} is damaged. Delete it: it holds only the list of jobs, and unfinished runs are found without it.", error);
+            throw new InputException(
+                $"{path} is damaged. Delete it: it holds only the list of jobs, and unfinished runs are found without it.", error);
         }
     }
 
-    public void Write(IReadOnlyList<Job> jobs) => OutputFile.WriteText(path, JsonSerializer.Serialize(new Stored(Format, Version, jobs), Json.Options) + "\n");
+    public void Write(IReadOnlyList<Job> jobs) =>
+        OutputFile.WriteText(path, JsonSerializer.Serialize(new Stored(Format, Version, jobs), Json.Options) + "\n");
 
     public void Dispose() => held?.Dispose();
 

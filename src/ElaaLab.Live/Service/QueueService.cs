@@ -28,7 +28,10 @@ internal sealed class QueueService(ServedFolder folder, JobQueue queue, PluginCa
         api.Act("DELETE", "queue/{id}", request => queue.Remove(Id(request)));
     }
 
-    /// <summary>Ends only by cancellation, once the devices are closed. <paramref name="carryOut"/> hosts one run, and <paramref name="log"/> hears of each job.</summary>
+    /// <summary>
+    /// Ends only by cancellation, once the devices are closed. <paramref name="carryOut"/> hosts one run, and
+    /// <paramref name="log"/> hears of each job.
+    /// </summary>
     public async Task RunAsync(Func<CampaignRun, Task> carryOut, Action<string> log, CancellationToken cancellation)
     {
         while (true)
@@ -38,7 +41,8 @@ internal sealed class QueueService(ServedFolder folder, JobQueue queue, PluginCa
             (JobState state, string? reason) = (JobState.Done, null);
             try
             {
-                using var run = new CampaignRun(Load(job.Campaign), new(folder.Resolve(job.Out)) { Resume = job.Resume, Unattended = job.Unattended });
+                using var run =
+                    new CampaignRun(Load(job.Campaign), new(folder.Resolve(job.Out)) { Resume = job.Resume, Unattended = job.Unattended });
                 Current = new(run);
                 await carryOut(run);
             }

@@ -13,7 +13,9 @@ internal sealed class ServedFolder
     };
 
     public ServedFolder(string path) =>
-        Root = Directory.Exists(path) ? Path.GetFullPath(path) : throw new InputException($"{path} is not a folder. Give the folder that holds your campaign files.");
+        Root = Directory.Exists(path)
+            ? Path.GetFullPath(path)
+            : throw new InputException($"{path} is not a folder. Give the folder that holds your campaign files.");
 
     public string Root { get; }
 
@@ -29,7 +31,8 @@ internal sealed class ServedFolder
             if (name is "" or ['.', ..] or [.., '.' or ' '] || name.Any(c => c == ':' || char.IsControl(c))
                 || Path.GetFullPath(path) != path || new FileInfo(path).LinkTarget is not null)
             {
-                throw new RefusalException(403, $"'{relative}' is not a plain path inside the served folder. Links and hidden files are not served.");
+                throw new RefusalException(
+                    403, $"'{relative}' is not a plain path inside the served folder. Links and hidden files are not served.");
             }
         }
 
@@ -37,15 +40,20 @@ internal sealed class ServedFolder
     }
 
     /// <summary>As <see cref="Resolve"/>, for a file that must exist and have one of the extensions.</summary>
-    public string ResolveFile(string relative, params IReadOnlyCollection<string> extensions) => Resolve(relative) is var path && Has(path, extensions) && File.Exists(path)
-        ? path
-        : throw RefusalException.NotFound($"The served folder has no file '{relative}' of the kinds {string.Join(", ", extensions)}.");
+    public string ResolveFile(string relative, params IReadOnlyCollection<string> extensions) =>
+        Resolve(relative) is var path && Has(path, extensions) && File.Exists(path)
+            ? path
+            : throw RefusalException.NotFound($"The served folder has no file '{relative}' of the kinds {string.Join(", ", extensions)}.");
 
     public string Relative(string path) => Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
 
-    /// <summary>The newest files with one of the extensions, newest first. Empty ones are left out, and with them pipes, which would block a reader.</summary>
+    /// <summary>
+    /// The newest files with one of the extensions, newest first. Empty ones are left out, and with them pipes, which would
+    /// block a reader.
+    /// </summary>
     public IEnumerable<FileInfo> Find(params IReadOnlyCollection<string> extensions) => new DirectoryInfo(Root).EnumerateFiles("*", Visible)
         .Where(file => file.Length > 0 && Has(file.Name, extensions)).OrderByDescending(file => file.LastWriteTimeUtc).Take(MostListed);
 
-    private static bool Has(string path, IReadOnlyCollection<string> extensions) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    private static bool Has(string path, IReadOnlyCollection<string> extensions) =>
+        extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 }

@@ -12,7 +12,8 @@ internal sealed class ControlRoutes(Func<RunView?> current, RunTopics topics)
         api.Act("POST", "resume", _ => Steer(view => view.Run.Control.Resume()));
         api.Act("POST", "stop", _ => Steer(view => view.Run.Control.Stop()));
         api.Post<Confirmation>("confirm", """{"prompt": "the prompt's id"}""", body => Steer(view => Confirm(view, body.Prompt)));
-        api.Post<Repetition>("again", """{"elements": "7, 20-24"}""", body => Steer(view => view.Run.Control.MeasureAgain(Ranges(body.Elements))));
+        api.Post<Repetition>(
+            "again", """{"elements": "7, 20-24"}""", body => Steer(view => view.Run.Control.MeasureAgain(Ranges(body.Elements))));
     }
 
     private static void Confirm(RunView view, string id)
@@ -24,7 +25,9 @@ internal sealed class ControlRoutes(Func<RunView?> current, RunTopics topics)
     }
 
     private static ElementRange[] Ranges(string text) => [.. text.Split([',', ';'], StringSplitOptions.TrimEntries).Select(part =>
-        ElementRange.TryParse(part, null, out var range) ? range : throw new InputException($"'{part}' is not an element or a range such as 20-24."))];
+        ElementRange.TryParse(part, null, out var range)
+            ? range
+            : throw new InputException($"'{part}' is not an element or a range such as 20-24."))];
 
     private object Steer(Action<RunView> action)
     {

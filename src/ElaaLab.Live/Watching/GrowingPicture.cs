@@ -31,7 +31,8 @@ internal sealed class GrowingPicture(RecordingHeader header, Func<RecordingConte
         }
 
         var window = DelayWindow.Around(profiles.OfType<float[]>(), transform);
-        double[]?[] levels = [.. profiles.Select(profile => profile is null ? null : window.Rows(profile, MostRows).Select(Numbers.Decibels).ToArray())];
+        double[]?[] levels =
+            [.. profiles.Select(profile => profile is null ? null : window.Rows(profile, MostRows).Select(Numbers.Decibels).ToArray())];
         double[] known = [.. levels.SelectMany(column => column ?? []).Where(double.IsFinite)];
         if (known.Length == 0)
         {
@@ -39,7 +40,8 @@ internal sealed class GrowingPicture(RecordingHeader header, Func<RecordingConte
         }
 
         double high = Math.Ceiling(known.Max()), low = Math.Clamp(Math.Floor(known.Quantile(0.35)), high - WidestRange, high - NarrowestRange);
-        byte Shade(double level) => (byte)(double.IsNaN(level) ? 0 : 1 + Math.Round((Shades - 1) * Math.Clamp((level - low) / (high - low), 0, 1)));
+        byte Shade(double level) =>
+            (byte)(double.IsNaN(level) ? 0 : 1 + Math.Round((Shades - 1) * Math.Clamp((level - low) / (high - low), 0, 1)));
         var (first, last) = window.Nanoseconds(transform);
         return new
         {
@@ -47,8 +49,10 @@ internal sealed class GrowingPicture(RecordingHeader header, Func<RecordingConte
             Columns = levels.Length,
             DelayNs = new[] { first, last },
             PowerDb = new[] { low, high },
-            Cells = Enumerable.Range(0, Math.Min(window.Count, MostRows)).SelectMany(row => levels.Select(column => Shade(column?[row] ?? double.NaN))).ToArray(),
-            Colours = Enumerable.Range(0, Shades).Select(shade => Palette.Heat.GetColor(shade / (Shades - 1.0))).Prepend(Palette.Faint).Select(c => c.ToHex()[..7]),
+            Cells = Enumerable.Range(0, Math.Min(window.Count, MostRows))
+                .SelectMany(row => levels.Select(column => Shade(column?[row] ?? double.NaN))).ToArray(),
+            Colours = Enumerable.Range(0, Shades).Select(shade => Palette.Heat.GetColor(shade / (Shades - 1.0)))
+                .Prepend(Palette.Faint).Select(c => c.ToHex()[..7]),
         };
     }
 

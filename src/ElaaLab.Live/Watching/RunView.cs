@@ -48,11 +48,13 @@ internal sealed class RunView : IRunObserver
                     Sweep = new(sweep, headers[sweep.Point].Frequencies, picture);
                     break;
                 case WarningRaised warning:
-                    Warnings = new(Warnings.Count + 1, (Warnings.Count >= MostWarnings ? Warnings.Newest.RemoveAt(0) : Warnings.Newest).Add(warning));
+                    ImmutableList<WarningRaised> kept = Warnings.Count >= MostWarnings ? Warnings.Newest.RemoveAt(0) : Warnings.Newest;
+                    Warnings = new(Warnings.Count + 1, kept.Add(warning));
                     break;
                 case EstimateMade made when made.Final || Estimate?.Made is not { Final: true } final || final.Point != made.Point:
                     // A point that was saved before a resume is estimated without being started.
-                    Estimate = new(made, headers.GetValueOrDefault(made.Point) ?? new(Run.Campaign.Bench.Array, [], Run.Campaign.Bench.Snapshots));
+                    Estimate =
+                        new(made, headers.GetValueOrDefault(made.Point) ?? new(Run.Campaign.Bench.Array, [], Run.Campaign.Bench.Snapshots));
                     break;
             }
         }

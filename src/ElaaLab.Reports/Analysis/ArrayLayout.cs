@@ -14,7 +14,8 @@ internal sealed class ArrayLayout
         bool largeFace = geometry.Count > MostToSearch && new[] { Extent.X, Extent.Y, Extent.Z }.Count(Matters) > 1;
         Topology = largeFace ? ArrayTopology.Mesh : geometry.Neighbours.Topology;
         int[] numbered = [.. Enumerable.Range(0, geometry.Count)];
-        bool inOrder = largeFace || geometry.Neighbours.Order.SequenceEqual(numbered) || geometry.Neighbours.Order.Reverse().SequenceEqual(numbered);
+        bool inOrder = largeFace
+            || geometry.Neighbours.Order.SequenceEqual(numbered) || geometry.Neighbours.Order.Reverse().SequenceEqual(numbered);
         Order = inOrder ? numbered : geometry.Neighbours.Order;
         RowLabel = inOrder ? "Element" : "Place along the array";
     }

@@ -48,8 +48,10 @@ internal sealed class Beamformer
     public double[][][] Scan(int rows, int columns, Func<int, int, Point3[]> points, CancellationToken cancellation)
     {
         double work = (double)rows * columns * points(0, 0).Length * elements.Length;
-        Tone[] tones = [.. Enumerable.Range(0, excerpt.Frequencies.Count).ToArray().Thin((int)Math.Clamp(MostWork / work, 3, MostTones)).Select(Gather)];
-        double[][][] pictures = [.. Enumerable.Range(0, excerpt.HasResidual ? 2 : 1).Select(_ => Enumerable.Range(0, rows).Select(_ => new double[columns]).ToArray())];
+        Tone[] tones = [.. Enumerable.Range(0, excerpt.Frequencies.Count).ToArray()
+            .Thin((int)Math.Clamp(MostWork / work, 3, MostTones)).Select(Gather)];
+        double[][][] pictures = [.. Enumerable.Range(0, excerpt.HasResidual ? 2 : 1)
+            .Select(_ => Enumerable.Range(0, rows).Select(_ => new double[columns]).ToArray())];
 
         // One core is left to any campaign that is running.
         Parallel.For(0, rows, new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) }, row =>
@@ -91,19 +93,25 @@ internal sealed class Beamformer
         powers[1] += ((double)Vector.Sum(residualX)).Squared() + ((double)Vector.Sum(residualY)).Squared();
     }
 
-    /// <summary>Good to 1e-4, from the series for half the angle, and several times as quick as <see cref="Vector.SinCos(Vector{float})"/>.</summary>
+    /// <summary>
+    /// Good to 1e-4, from the series for half the angle, and several times as quick as <see
+    /// cref="Vector.SinCos(Vector{float})"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector<float> Sin, Vector<float> Cos) SinCosOfTurns(Vector<float> turns)
     {
         Vector<float> one = Vector<float>.One, half = (turns - Vector.Round(turns)) * MathF.PI, square = half * half;
-        Vector<float> sin = half * (one - (square * (1f / 6) * (one - (square * (1f / 20) * (one - (square * (1f / 42) * (one - (square * (1f / 72)))))))));
-        Vector<float> cos = one - (square * (1f / 2) * (one - (square * (1f / 12) * (one - (square * (1f / 30) * (one - (square * (1f / 56))))))));
+        Vector<float> sin =
+            half * (one - (square * (1f / 6) * (one - (square * (1f / 20) * (one - (square * (1f / 42) * (one - (square * (1f / 72)))))))));
+        Vector<float> cos =
+            one - (square * (1f / 2) * (one - (square * (1f / 12) * (one - (square * (1f / 30) * (one - (square * (1f / 56))))))));
         return (2 * sin * cos, (cos * cos) - (sin * sin));
     }
 
     /// <summary>Values in vectors, the last filled up with zeros.</summary>
     private static Vector<float>[] Pack(IEnumerable<double> values) =>
-        [.. values.Select(value => (float)value).Chunk(Vector<float>.Count).Select(chunk => new Vector<float>([.. chunk, .. new float[Vector<float>.Count]]))];
+        [.. values.Select(value => (float)value).Chunk(Vector<float>.Count)
+            .Select(chunk => new Vector<float>([.. chunk, .. new float[Vector<float>.Count]]))];
 
     /// <summary>How much farther each element is from the point than the centre is, in a form that keeps its digits at long range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,6 +1,9 @@
 namespace ElaaLab.Reports;
 
-/// <summary>The stretch of a delay profile that holds the signal. It may start before bin 0 or end after the last, as profiles wrap around.</summary>
+/// <summary>
+/// The stretch of a delay profile that holds the signal. It may start before bin 0 or end after the last, as profiles wrap
+/// around.
+/// </summary>
 internal readonly record struct DelayWindow(int First, int Count)
 {
     /// <summary>Leaves out the longest stretch in which the mean of the profiles is at its floor, or 35 dB below its peak.</summary>
@@ -34,7 +37,10 @@ internal readonly record struct DelayWindow(int First, int Count)
     public (double First, double Last) Nanoseconds(DelayTransform transform) =>
         ((First - 0.5) * transform.BinNanoseconds, (First + Count - 0.5) * transform.BinNanoseconds);
 
-    /// <summary>A profile as the rows of a picture. A row that covers several delays shows the strongest, so that no path falls between two.</summary>
+    /// <summary>
+    /// A profile as the rows of a picture. A row that covers several delays shows the strongest, so that no path falls between
+    /// two.
+    /// </summary>
     public double[] Rows(float[] profile, int most) => [.. Cut(profile).Groups(most).Select(powers => powers.Max())];
 
     /// <summary>The window's part of a profile.</summary>

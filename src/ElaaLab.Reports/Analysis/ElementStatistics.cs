@@ -31,7 +31,8 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
     /// <summary>From the powers and lengths of the fitted paths at each element, which leaves out noise and the fading between paths.</summary>
     public static ElementStatistics Fitted(ChannelExcerpt excerpt, ArrayGeometry geometry, IReadOnlyList<PathEstimate> paths)
     {
-        (double Power, double Delay)[][] arrivals = [.. excerpt.Elements.Select(e => paths.Select(path => Arrival(path, geometry, e.Index)).ToArray())];
+        (double Power, double Delay)[][] arrivals =
+            [.. excerpt.Elements.Select(e => paths.Select(path => Arrival(path, geometry, e.Index)).ToArray())];
         return new(
             [.. arrivals.Select(at => -Numbers.Decibels(at.Sum(a => a.Power)))],
             [.. arrivals.Select(at => at.Length > 1 ? Math.Sqrt(DelayVariance(at)) : double.NaN)],
@@ -41,7 +42,9 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
     private static (double Power, double Delay) Arrival(PathEstimate path, ArrayGeometry geometry, int element)
     {
         Point3 at = geometry.Positions[element];
-        double extra = path.Position is { } source ? source.DistanceTo(at) - source.DistanceTo(geometry.Centre) : path.Direction().Dot(geometry.Centre - at);
+        double extra = path.Position is { } source
+            ? source.DistanceTo(at) - source.DistanceTo(geometry.Centre)
+            : path.Direction().Dot(geometry.Centre - at);
         double spreading = path.Position is not null && path.Range is { } range ? range / (range + extra) : 1;
         double amplitude = path.Amplitude.Count > 0 ? path.AmplitudeAt(element) : path.Visibility[element];
         return ((path.Gain.Magnitude * spreading * amplitude).Squared(), 1e9 * ((path.Length ?? double.NaN) + extra) / Physics.SpeedOfLight);
@@ -61,7 +64,8 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
             double noise = Math.Min(NoiseFrom(0.5), 3 * NoiseFrom(0.1));
             double[] powers = window.Cut(profile);
             double threshold = Math.Max(powers.Max() * BelowPeak, noise * AboveNoise);
-            (double, double)[] kept = [.. powers.Select((power, bin) => (power, bin * transform.BinNanoseconds)).Where(bin => bin.power > threshold)];
+            (double, double)[] kept = [.. powers.Select((power, bin) => (power, bin * transform.BinNanoseconds))
+                .Where(bin => bin.power > threshold)];
             return Math.Sqrt(Math.Max(0, DelayVariance(kept) - widening));
         })];
     }

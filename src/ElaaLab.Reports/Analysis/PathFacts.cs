@@ -12,7 +12,8 @@ internal static class PathFacts
     public static bool IsBlockedAt(this PathEstimate path, int element) => path.Visibility[element] < 0.5;
 
     /// <summary>The size of the measured amplitude, or NaN where the method gave none.</summary>
-    public static double AmplitudeAt(this PathEstimate path, int element) => path.Amplitude.Count > 0 ? path.Amplitude[element].Magnitude : double.NaN;
+    public static double AmplitudeAt(this PathEstimate path, int element) =>
+        path.Amplitude.Count > 0 ? path.Amplitude[element].Magnitude : double.NaN;
 
     /// <summary>The 95 % error ellipse in the plane of two unit vectors, about (0, 0). Empty if the path has no covariance.</summary>
     public static (double U, double V)[] ErrorEllipse(this PathEstimate path, Point3 u, Point3 v)
@@ -23,7 +24,8 @@ internal static class PathFacts
             return [];
         }
 
-        double Covariance(Point3 a, Point3 b) => a.Dot(new(b.Dot(new(c[0], c[1], c[2])), b.Dot(new(c[3], c[4], c[5])), b.Dot(new(c[6], c[7], c[8]))));
+        double Covariance(Point3 a, Point3 b) =>
+            a.Dot(new(b.Dot(new(c[0], c[1], c[2])), b.Dot(new(c[3], c[4], c[5])), b.Dot(new(c[6], c[7], c[8]))));
 
         // The Cholesky factor maps a circle onto the ellipse, and a 2-D Gaussian leaves exp(-r²/2) outside radius r.
         double radius = Math.Sqrt(-2 * Math.Log(0.05)), first = Math.Sqrt(Math.Max(0, Covariance(u, u)));

@@ -17,7 +17,9 @@ internal sealed class ArrayFace
         (unit, double scale) = layout.Geometry.Aperture < 1 ? ("mm", 1e3) : ("m", 1);
         Coordinates[] points = [.. layout.Geometry.Positions.Select(position => plane.Project(position * scale))];
         tolerance = 1e-4 * scale * layout.Geometry.Aperture;
-        cells = layout.Topology == ArrayTopology.Ring ? Sectors(points, layout.Order, plane.Project(layout.Geometry.Centre * scale)) : Tiles(points);
+        cells = layout.Topology == ArrayTopology.Ring
+            ? Sectors(points, layout.Order, plane.Project(layout.Geometry.Centre * scale))
+            : Tiles(points);
         Coordinates[] corners = [.. cells.SelectMany(cell => cell)];
         Aspect = (float)Math.Clamp((corners.Max(c => c.Y) - corners.Min(c => c.Y)) / (corners.Max(c => c.X) - corners.Min(c => c.X)), 0.25, 1.3);
     }
@@ -55,7 +57,8 @@ internal sealed class ArrayFace
         var sectors = new Coordinates[points.Length][];
         for (int place = 0; place < order.Count; place++)
         {
-            Coordinates here = points[order[place]], before = points[order[(place + order.Count - 1) % order.Count]], after = points[order[(place + 1) % order.Count]];
+            Coordinates At(int step) => points[order[(place + step + order.Count) % order.Count]];
+            Coordinates here = At(0), before = At(-1), after = At(1);
             Coordinates Corner(Coordinates next, double radius) =>
                 new(centre.X + (radius * (((here.X + next.X) / 2) - centre.X)), centre.Y + (radius * (((here.Y + next.Y) / 2) - centre.Y)));
             sectors[order[place]] = [Corner(before, Inner), Corner(before, Outer), Corner(after, Outer), Corner(after, Inner)];
@@ -67,13 +70,17 @@ internal sealed class ArrayFace
     /// <summary>On a grid the tiles meet. Scattered elements get squares that cover about half of the face.</summary>
     private Coordinates[][] Tiles(Coordinates[] points)
     {
-        double[] Gaps(IEnumerable<double> values) => [.. values.Order().Zip(values.Order().Skip(1), (a, b) => b - a).Where(gap => gap > 10 * tolerance)];
+        double[] Gaps(IEnumerable<double> values) =>
+            [.. values.Order().Zip(values.Order().Skip(1), (a, b) => b - a).Where(gap => gap > 10 * tolerance)];
         double[] across = Gaps(points.Select(p => p.X)), up = Gaps(points.Select(p => p.Y));
         bool grid = across.Length > 0 && up.Length > 0 && (across.Length + 1.0) * (up.Length + 1) <= 4 * points.Length;
         double Span(Func<Coordinates, double> coordinate) => points.Max(coordinate) - points.Min(coordinate);
         double side = Math.Max(100 * tolerance, 0.7 * Math.Sqrt(Span(p => p.X) * Span(p => p.Y) / points.Length));
         double x = (grid ? across.Quantile(0.5) : side) / 2, y = (grid ? up.Quantile(0.5) : side) / 2;
-        return [.. points.Select(p => new Coordinates[] { new(p.X - x, p.Y - y), new(p.X + x, p.Y - y), new(p.X + x, p.Y + y), new(p.X - x, p.Y + y) })];
+        return [.. points.Select(p => new Coordinates[]
+        {
+            new(p.X - x, p.Y - y), new(p.X + x, p.Y - y), new(p.X + x, p.Y + y), new(p.X - x, p.Y + y),
+        })];
     }
 
     /// <summary>The offset keeps the round numbers of a grid away from the points where rounding could go either way.</summary>

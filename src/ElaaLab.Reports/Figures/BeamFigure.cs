@@ -14,12 +14,14 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
         + "Range shows through the curvature of the wave alone, so a far source is a streak. Circles mark the fitted paths."
         + (Elevations.Length > 1 ? " Each cell shows the strongest of the paths' elevations." : "") + excerpt.Omissions;
 
-    public string DirectionCaption => "The power from each direction, at the best of the paths' ranges. Circles mark the fitted paths." + excerpt.Omissions;
+    public string DirectionCaption =>
+        "The power from each direction, at the best of the paths' ranges. Circles mark the fitted paths." + excerpt.Omissions;
 
     /// <summary>A mast has no azimuth to show.</summary>
     private bool IsUpright => !layout.Matters(layout.Extent.X) && !layout.Matters(layout.Extent.Y);
 
-    private double[] Elevations => [.. paths.Select(path => path.Elevation ?? 0).DefaultIfEmpty().DistinctBy(e => Math.Round(2 * e / beamformer.Beamwidth)).Take(MostCuts)];
+    private double[] Elevations => [.. paths.Select(path => path.Elevation ?? 0).DefaultIfEmpty()
+        .DistinctBy(e => Math.Round(2 * e / beamformer.Beamwidth)).Take(MostCuts)];
 
     /// <summary>An array that is thin one way cannot tell front from back, so only the side with the strongest path is scanned.</summary>
     private (double Middle, double Span) Azimuths
@@ -34,7 +36,9 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
         }
     }
 
-    /// <summary>The decades of range to scan: around the paths found, and otherwise the part of the near field where focusing tells most.</summary>
+    /// <summary>
+    /// The decades of range to scan: around the paths found, and otherwise the part of the near field where focusing tells most.
+    /// </summary>
     private (double Near, double Far) LogRanges
     {
         get
@@ -55,7 +59,8 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
         return Draw(
             RangeRows,
             (near, far, "Range (m)"),
-            (row, angle) => cuts.Select(cut => IsUpright ? Point3.FromPolar(ranges[row], cut, angle) : Point3.FromPolar(ranges[row], angle, cut)),
+            (row, angle) =>
+                cuts.Select(cut => IsUpright ? Point3.FromPolar(ranges[row], cut, angle) : Point3.FromPolar(ranges[row], angle, cut)),
             path => path.Range is { } range ? Math.Log10(range) : far - (0.07 * (far - near)),
             plot => plot.Axes.Left.Logarithmic());
     }
@@ -63,7 +68,8 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
     public Figure DrawByDirection()
     {
         double aperture = layout.Geometry.Aperture, far = 10 * aperture * aperture / beamformer.Wavelength;
-        double[] ranges = [.. paths.Select(path => path.Range ?? far).DefaultIfEmpty(far).DistinctBy(range => Math.Round(far / 10 / range)).Take(MostCuts)];
+        double[] ranges = [.. paths.Select(path => path.Range ?? far).DefaultIfEmpty(far)
+            .DistinctBy(range => Math.Round(far / 10 / range)).Take(MostCuts)];
         return Draw(
             ElevationRows,
             (-90, 90, "Elevation (°)"),
@@ -73,14 +79,21 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
     }
 
     private Figure Draw(
-        int rows, (double Low, double High, string Label) up, Func<int, double, IEnumerable<Point3>> points, Func<PathEstimate, double> height, Action<Plot> style)
+        int rows,
+        (double Low, double High, string Label) up,
+        Func<int, double, IEnumerable<Point3>> points,
+        Func<PathEstimate, double> height,
+        Action<Plot> style)
     {
         var (middle, span) = Azimuths;
         int angles = (int)Math.Clamp(1.5 * span / beamformer.Beamwidth, MostColumns / 2, MostAngles);
         int columns = angles > MostColumns / 2 ? MostColumns : angles, perColumn = (angles + columns - 1) / columns;
         double Angle(int column, int part) => middle + (span * (((column + ((part + 0.5) / perColumn)) / columns) - 0.5));
         double[][][] pictures = beamformer.Scan(
-            rows, columns, (row, column) => [.. Enumerable.Range(0, perColumn).SelectMany(part => points(row, Angle(column, part)))], cancellation);
+            rows,
+            columns,
+            (row, column) => [.. Enumerable.Range(0, perColumn).SelectMany(part => points(row, Angle(column, part)))],
+            cancellation);
 
         CoordinateRect extent = new(Numbers.Degrees(middle - (span / 2)), Numbers.Degrees(middle + (span / 2)), up.Low, up.High);
         return PowerPictures.Draw(pictures, extent, IsUpright ? "Elevation (°)" : "Angle (°)", up.Label, plot =>

@@ -8,7 +8,8 @@ internal sealed class DelayFigure(ChannelExcerpt excerpt, ArrayLayout layout, bo
     private readonly DelayTransform transform = excerpt.Transform;
 
     public string Caption => $"Each element's delay profile, from the mean of its snapshots{(transform.IsWideband ? " through a Hann window" : "")}. "
-        + $"The band resolves {PathText.Significant(1e9 * transform.Resolution)} ns ({PathText.Metres(transform.Resolution * Physics.SpeedOfLight)}), "
+        + $"The band resolves {PathText.Significant(1e9 * transform.Resolution)} ns "
+        + $"({PathText.Metres(transform.Resolution * Physics.SpeedOfLight)}), "
         + $"and delays repeat every {PathText.Significant(1e9 * transform.Period)} ns."
         + (absoluteDelays ? "" : " Cable and instrument delays are included.") + excerpt.Omissions;
 
@@ -16,7 +17,9 @@ internal sealed class DelayFigure(ChannelExcerpt excerpt, ArrayLayout layout, bo
     {
         var window = DelayWindow.Around(excerpt.Profiles, transform);
         double[][] measured = Picture(excerpt.Profiles, window);
-        double[][][] pictures = excerpt.HasResidual ? [measured, Picture(excerpt.Elements.Select(e => transform.Profile(e.Residual)), window)] : [measured];
+        double[][][] pictures = excerpt.HasResidual
+            ? [measured, Picture(excerpt.Elements.Select(e => transform.Profile(e.Residual)), window)]
+            : [measured];
         var (first, last) = window.Nanoseconds(transform);
         return PowerPictures.Draw(pictures, new(0.5, layout.Order.Count + 0.5, first, last), layout.RowLabel, "Delay (ns)");
     }
@@ -25,6 +28,7 @@ internal sealed class DelayFigure(ChannelExcerpt excerpt, ArrayLayout layout, bo
     {
         double[][] byElement = [.. profiles.Select(profile => window.Rows(profile, MostRows))];
         ArraySegment<double[]>[] columns = [.. byElement.Groups(MostColumns)];
-        return [.. Enumerable.Range(0, byElement[0].Length).Select(row => columns.Select(column => column.Select(e => e[row]).FiniteMean()).ToArray())];
+        return [.. Enumerable.Range(0, byElement[0].Length)
+            .Select(row => columns.Select(column => column.Select(e => e[row]).FiniteMean()).ToArray())];
     }
 }

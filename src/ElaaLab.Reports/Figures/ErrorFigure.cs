@@ -9,7 +9,8 @@ internal sealed class ErrorFigure(ReportSection section)
     private const int MostPaths = 12, MostColumns = 4;
 
     private readonly (int Index, PathEstimate Path)[] located =
-        [.. section.Paths.Index().Where(p => p.Item is { Position: not null, PositionSigma: > 0 and < double.PositiveInfinity }).Take(MostPaths)];
+        [.. section.Paths.Index().Where(p => p.Item is { Position: not null, PositionSigma: > 0 and < double.PositiveInfinity })
+            .Take(MostPaths)];
 
     public const string Caption = "The 95 % error ellipse of each position, seen from above, along and across the way from the array. "
         + "The two axes have different scales.";

@@ -15,7 +15,8 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
         + (paths.Any(path => path.Position is null) ? " An open arrowhead gives the direction of a path whose range is unknown." : "")
         + (section.Paths.Count > MostInColour ? $" Paths after the {MostInColour} strongest are grey dots, where they fall within the map." : "");
 
-    private IEnumerable<Point3> Sources => paths.Select(path => path.Position).OfType<Point3>().Concat(section.Header.Truth.Select(t => t.Position));
+    private IEnumerable<Point3> Sources =>
+        paths.Select(path => path.Position).OfType<Point3>().Concat(section.Header.Truth.Select(t => t.Position));
 
     /// <summary>How far out a path of unknown range is drawn.</summary>
     private double Reach => Sources.Select(centre.DistanceTo).DefaultIfEmpty(Math.Max(1, 4 * layout.Geometry.Aperture)).Max();
@@ -79,7 +80,8 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
         }
         else
         {
-            plot.Shape(path.ErrorEllipse(plane.Across, plane.Up).Select(p => new Coordinates(at.X + p.U, at.Y + p.V)), colour.WithAlpha(0.25), colour);
+            var ellipse = path.ErrorEllipse(plane.Across, plane.Up).Select(p => new Coordinates(at.X + p.U, at.Y + p.V));
+            plot.Shape(ellipse, colour.WithAlpha(0.25), colour);
             plot.Mark([at], colour, path.LineOfSight ? 12 : 8, path.LineOfSight ? MarkerShape.FilledDiamond : MarkerShape.FilledCircle);
         }
 
@@ -89,8 +91,12 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
     private LegendItem?[] KeyItems() =>
     [
         Key.Line("array", Palette.Ink, 4),
-        section.Paths.Any(p => p is { LineOfSight: true, Position: not null }) ? Key.Marker("user", MarkerShape.FilledDiamond, Palette.Muted, 11) : null,
-        section.Paths.Any(p => p is { LineOfSight: false, Position: not null }) ? Key.Marker("scatterer", MarkerShape.FilledCircle, Palette.Muted, 8) : null,
+        section.Paths.Any(p => p is { LineOfSight: true, Position: not null })
+            ? Key.Marker("user", MarkerShape.FilledDiamond, Palette.Muted, 11)
+            : null,
+        section.Paths.Any(p => p is { LineOfSight: false, Position: not null })
+            ? Key.Marker("scatterer", MarkerShape.FilledCircle, Palette.Muted, 8)
+            : null,
         section.Header.Truth.Count > 0 ? Key.Marker("truth", MarkerShape.OpenCircle, Palette.Ink, 13) : null,
     ];
 }

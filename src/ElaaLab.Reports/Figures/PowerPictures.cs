@@ -11,7 +11,8 @@ internal static class PowerPictures
     public static Figure Draw(double[][][] pictures, CoordinateRect extent, string xLabel, string yLabel, Action<Plot>? finish = null)
     {
         double[][][] levels = [.. pictures.Select(picture => picture.Select(row => row.Select(Numbers.Decibels).ToArray()).ToArray())];
-        double high = Math.Ceiling(levels[0].SelectMany(row => row).Quantile(1)), floor = levels[^1].SelectMany(row => row).Append(high).Quantile(0.35);
+        double high = Math.Ceiling(levels[0].SelectMany(row => row).Quantile(1));
+        double floor = levels[^1].SelectMany(row => row).Append(high).Quantile(0.35);
         var scale = new ColourScale(Math.Clamp(Math.Floor(floor), high - WidestRange, high - NarrowestRange), high, "Power (dB)");
 
         var figure = new Figure(pictures.Length > 1 ? 1000 : 720, 400);

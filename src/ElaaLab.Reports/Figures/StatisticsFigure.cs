@@ -9,8 +9,10 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
 
     public string Caption => "Path loss is one over the mean power, less the noise if it was estimated, with the antennas left in. "
         + (excerpt.Transform.IsWideband
-            ? "The measured delay spread counts delays within 30 dB of the peak and 11 dB above the noise. The measured K-factor is from the moments of the power over the band. "
-            : "The band has too few frequencies to measure a delay spread. The measured K-factor is from the moments of the power over 15 neighbouring elements. ")
+            ? "The measured delay spread counts delays within 30 dB of the peak and 11 dB above the noise. "
+                + "The measured K-factor is from the moments of the power over the band. "
+            : "The band has too few frequencies to measure a delay spread. "
+                + "The measured K-factor is from the moments of the power over 15 neighbouring elements. ")
         + (section.Paths.Count > 0 ? "The fitted values add the paths' powers, and set the strongest against the rest." : "") + excerpt.Omissions;
 
     public Figure Draw()
@@ -31,7 +33,8 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
     {
         var figure = new Figure(1000, (150 * statistics.Length) + 76);
         int[] shown = Enumerable.Range(0, excerpt.Elements.Count).ToArray().Thin(MostDots);
-        IEnumerable<Coordinates> Points(double[] values) => shown.Take(values.Length).Select(i => new Coordinates(excerpt.Elements[i].Place + 1, values[i]));
+        IEnumerable<Coordinates> Points(double[] values) =>
+            shown.Take(values.Length).Select(i => new Coordinates(excerpt.Elements[i].Place + 1, values[i]));
         Color dots = Palette.Series(0).WithAlpha(0.7), line = Palette.Series(1);
         foreach (var (index, statistic) in statistics.Index())
         {

@@ -18,7 +18,8 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
 
     public string Caption => (InRows
             ? "Each element's probability of seeing the path, over the path's amplitude there with the other paths removed. "
-            : "Each path's amplitude at each element, with the other paths removed. The outline encloses the elements that are more likely blocked than not. ")
+            : "Each path's amplitude at each element, with the other paths removed. "
+                + "The outline encloses the elements that are more likely blocked than not. ")
         + "An undisturbed spherical wave has amplitude 1." + (section.Paths.Count > MostPaths ? $" The {MostPaths} strongest paths are shown." : "");
 
     private bool InRows => layout.Topology == ArrayTopology.Chain;
@@ -27,7 +28,8 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
 
     private bool HasTruth => truths.Any(truth => truth is not null);
 
-    private LegendItem? NotMeasured => layout.Order.Any(element => IsUnmeasured(paths[0], element)) ? Key.Patch("not measured", Palette.Faint) : null;
+    private LegendItem? NotMeasured =>
+        layout.Order.Any(element => IsUnmeasured(paths[0], element)) ? Key.Patch("not measured", Palette.Faint) : null;
 
     public Figure Draw()
     {
@@ -41,7 +43,9 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
     public int HeightAt(float width)
     {
         var (rows, columns) = GridAt(width);
-        float panel = InRows ? Math.Max(66, 270 / rows) + 30 : (new ArrayFace(layout).Aspect * Math.Min(360, ((width - 90) / columns) - 70)) + 84;
+        float panel = InRows
+            ? Math.Max(66, 270 / rows) + 30
+            : (new ArrayFace(layout).Aspect * Math.Min(360, ((width - 90) / columns) - 70)) + 84;
         return (int)((rows * panel) + Key.Height + (InRows ? 54 : 0));
     }
 
@@ -96,10 +100,12 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         double top = Math.Clamp(1.12 * order.Select(path.AmplitudeAt).Append(1).Quantile(0.99), 1.4, HighestAmplitude);
         Coordinates[] steps = [.. places.SelectMany((place, i) => new Coordinates[]
         {
-            new(place + 0.5, path.Visibility[order[place]]), new((i + 1 < places.Length ? places[i + 1] : order.Count) + 0.5, path.Visibility[order[place]]),
+            new(place + 0.5, path.Visibility[order[place]]),
+            new((i + 1 < places.Length ? places[i + 1] : order.Count) + 0.5, path.Visibility[order[place]]),
         })];
         plot.Shape([new(steps[0].X, 0), .. steps.Where(step => step.AreReal), new(steps[^1].X, 0)], colour.WithAlpha(0.14), Colors.Transparent);
-        plot.Cloud(places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place]))), Palette.Ink.WithAlpha(0.6), order.Count > 200 ? 2.2f : 3.6f);
+        var amplitudes = places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place])));
+        plot.Cloud(amplitudes, Palette.Ink.WithAlpha(0.6), order.Count > 200 ? 2.2f : 3.6f);
         plot.Stroke(steps, colour, 2);
         foreach (var (start, length) in Numbers.Runs(order.Count, place => IsUnmeasured(path, order[place])))
         {
@@ -109,7 +115,8 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
 
         foreach (var (start, length) in Numbers.Runs(order.Count, place => truth?.Visible[order[place]] == false))
         {
-            plot.Stroke([new(start + 0.5, -0.08 * top), new(start + length + 0.5, -0.08 * top)], Palette.Ink, 4).LineStyle.StrokeCap = SkiaSharp.SKStrokeCap.Butt;
+            plot.Stroke([new(start + 0.5, -0.08 * top), new(start + length + 0.5, -0.08 * top)], Palette.Ink, 4)
+                .LineStyle.StrokeCap = SkiaSharp.SKStrokeCap.Butt;
         }
 
         double[] ticks = paths.Length < 3 ? [0, 0.5, 1, 1.5, 2] : [0, 1, 2];
@@ -125,13 +132,15 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         ColourScale scale = HasAmplitudes ? new(0, Math.Clamp(highest, 1.2, HighestAmplitude), "Relative amplitude") : new(0, 1, "Visibility");
         foreach (var (index, path) in paths.Index())
         {
-            Plot plot = face.Draw(figure, grid.Cell(index, rows, columns, 70, 84), Heading(index), scale, n => HasAmplitudes ? path.AmplitudeAt(n) : path.Visibility[n]);
+            double Value(int element) => HasAmplitudes ? path.AmplitudeAt(element) : path.Visibility[element];
+            Plot plot = face.Draw(figure, grid.Cell(index, rows, columns, 70, 84), Heading(index), scale, Value);
             face.Outline(plot, path.IsBlockedAt, BlockedOutline, 3.6f);
             face.Outline(plot, element => truths[index]?.Visible[element] == false, Palette.Ink, 1.1f);
         }
 
         scale.DrawBar(figure, grid with { Height = grid.Cell(0, rows, columns, 70, 84).Height });
-        Key.Draw(figure, area, Key.Line("found blocked", BlockedOutline, 3.6f), HasTruth ? Key.Line("truly blocked", Palette.Ink, 1.1f) : null, NotMeasured);
+        LegendItem? truth = HasTruth ? Key.Line("truly blocked", Palette.Ink, 1.1f) : null;
+        Key.Draw(figure, area, Key.Line("found blocked", BlockedOutline, 3.6f), truth, NotMeasured);
     }
 
     private string Heading(int index) => $"Path {index + 1}, {paths[index].Kind()} at {PathText.Fixed(Numbers.Degrees(paths[index].Angle), 1)}°";

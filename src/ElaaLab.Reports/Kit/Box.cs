@@ -7,7 +7,8 @@ internal readonly record struct Box(float Left, float Top, float Width, float He
 
     public float Bottom => Top + Height;
 
-    public Box Inset(float left, float top, float right, float bottom) => new(Left + left, Top + top, Width - left - right, Height - top - bottom);
+    public Box Inset(float left, float top, float right, float bottom) =>
+        new(Left + left, Top + top, Width - left - right, Height - top - bottom);
 
     /// <summary>One of the equal cells of a grid with gaps between them, counted row by row from 0.</summary>
     public Box Cell(int index, int rows, int columns, float gapAcross, float gapDown)

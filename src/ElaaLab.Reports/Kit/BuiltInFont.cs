@@ -31,5 +31,6 @@ internal sealed class BuiltInFont : IFontResolver
     private static byte[] Bytes(bool bold) => Asset.Bytes(bold ? "Inter-SemiBold.otf" : "Inter-Regular.otf");
 
     private static string Face(bool bold) =>
-        $"@font-face{{font-family:{Name};font-weight:{(bold ? "500 900" : "400")};src:url(data:font/otf;base64,{Convert.ToBase64String(Bytes(bold))})}}";
+        $"@font-face{{font-family:{Name};font-weight:{(bold ? "500 900" : "400")};"
+        + $"src:url(data:font/otf;base64,{Convert.ToBase64String(Bytes(bold))})}}";
 }

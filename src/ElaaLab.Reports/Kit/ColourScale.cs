@@ -6,7 +6,8 @@ namespace ElaaLab.Reports;
 /// <summary>The values that <see cref="Palette.Heat"/> spans in the panels of one figure.</summary>
 internal sealed record ColourScale(double Low, double High, string Label)
 {
-    public Color ColourOf(double value) => double.IsFinite(value) ? Palette.Heat.GetColor(Math.Clamp((value - Low) / (High - Low), 0, 1)) : Palette.Faint;
+    public Color ColourOf(double value) =>
+        double.IsFinite(value) ? Palette.Heat.GetColor(Math.Clamp((value - Low) / (High - Low), 0, 1)) : Palette.Faint;
 
     /// <summary>Fills a panel with <paramref name="values"/>, given as [row][column] from the bottom left.</summary>
     public Heatmap Paint(Plot plot, double[][] values, CoordinateRect extent)
@@ -35,7 +36,8 @@ internal sealed record ColourScale(double Low, double High, string Label)
     {
         const int Steps = 128;
         Plot bar = figure.Axes(new(beside.Right + 14, beside.Top, 12, beside.Height));
-        double[][] ramp = [.. Enumerable.Range(0, Steps).Select(i => Low + ((High - Low) * (i + 0.5) / Steps)).Select(value => new[] { value, value })];
+        double[][] ramp = [.. Enumerable.Range(0, Steps).Select(i => Low + ((High - Low) * (i + 0.5) / Steps))
+            .Select(value => new[] { value, value })];
         Paint(bar, ramp, new(0, 1, Low, High)).Axes.YAxis = bar.Axes.Right;
         bar.Axes.Left.IsVisible = bar.Axes.Bottom.IsVisible = false;
         figure.Text(Label, beside.Right + 74, beside.Top + (beside.Height / 2), Alignment.MiddleCenter).Rotation = -90;

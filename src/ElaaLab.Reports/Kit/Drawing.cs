@@ -10,7 +10,8 @@ internal static class Drawing
     public static void Cloud(this Plot plot, IEnumerable<Coordinates> points, Color colour, float size) =>
         plot.Add.Plottable(new Patches([.. points.Where(point => point.AreReal).Select(point => new[] { point, point })], colour, size));
 
-    public static void Mark(this Plot plot, IEnumerable<Coordinates> points, Color colour, float size, MarkerShape shape = MarkerShape.FilledCircle)
+    public static void Mark(
+        this Plot plot, IEnumerable<Coordinates> points, Color colour, float size, MarkerShape shape = MarkerShape.FilledCircle)
     {
         Markers markers = plot.Add.Markers(points.Where(point => point.AreReal).ToArray(), shape, size, colour);
         markers.MarkerStyle.LineWidth = 1.4f;
@@ -39,7 +40,8 @@ internal static class Drawing
     {
         AxisLimits limits = plot.Axes.GetLimits();
         if (plot.GetPlottables<Text>().Any(other =>
-            Math.Abs(other.Location.X - at.X) < 0.035 * limits.HorizontalSpan && Math.Abs(other.Location.Y - at.Y) < 0.035 * limits.VerticalSpan))
+            Math.Abs(other.Location.X - at.X) < 0.035 * limits.HorizontalSpan
+            && Math.Abs(other.Location.Y - at.Y) < 0.035 * limits.VerticalSpan))
         {
             return;
         }

@@ -78,7 +78,8 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
     /// <summary>By default at twice the nominal size, which stays sharp on slides.</summary>
     public byte[] ToPng(float scale = 2)
     {
-        using var surface = SKSurface.Create(new SKImageInfo((int)(width * scale), (int)(height * scale), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var surface =
+            SKSurface.Create(new SKImageInfo((int)(width * scale), (int)(height * scale), SKColorType.Rgba8888, SKAlphaType.Opaque));
         surface.Canvas.Scale(scale);
         Draw(surface.Canvas);
         using SKPixmap pixels = surface.PeekPixels();
@@ -95,7 +96,8 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
             Draw(canvas);
         }
 
-        string svg = FontFamily().Replace(Encoding.UTF8.GetString(stream.ToArray()), $"font-family=\"{BuiltInFont.Name}, Helvetica, Arial, sans-serif\"");
+        string svg = FontFamily()
+            .Replace(Encoding.UTF8.GetString(stream.ToArray()), $"font-family=\"{BuiltInFont.Name}, Helvetica, Arial, sans-serif\"");
         int start = svg.IndexOf("<svg", StringComparison.Ordinal), end = svg.IndexOf('>', start);
         string font = withFont ? $"<style>{BuiltInFont.Css}</style>" : "";
         return FormattableString.Invariant($"{svg[start..end]} viewBox=\"0 0 {width} {height}\">{font}{svg[(end + 1)..]}");

@@ -52,7 +52,8 @@ internal static class PlotStyling
     public static string Number(double value) => (Math.Round(value, 12) + 0.0).ToString("G10", CultureInfo.InvariantCulture).Replace('-', '−');
 
     /// <summary>A line in the colour of series <paramref name="index"/>, named in the legend. Values that are not finite leave gaps.</summary>
-    public static Scatter Series(this Plot plot, int index, IEnumerable<double> xs, IEnumerable<double> ys, string name = "", bool markers = false)
+    public static Scatter Series(
+        this Plot plot, int index, IEnumerable<double> xs, IEnumerable<double> ys, string name = "", bool markers = false)
     {
         Coordinates[] points = [.. xs.Zip(ys, (x, y) => new Coordinates(x, double.IsFinite(y) ? y : double.NaN))];
         Scatter line = plot.Add.Scatter(points, Palette.Series(index));

@@ -5,7 +5,10 @@ using System.Text;
 
 namespace ElaaLab.Reports;
 
-/// <summary>HTML made from an interpolated string. Whatever fills a hole is escaped unless it is markup itself, so users' text stays text.</summary>
+/// <summary>
+/// HTML made from an interpolated string. Whatever fills a hole is escaped unless it is markup itself, so users' text stays
+/// text.
+/// </summary>
 [InterpolatedStringHandler]
 internal readonly struct Markup(int literalLength, int formattedCount)
 {

@@ -13,7 +13,8 @@ internal static class PathText
         : Unknown;
 
     /// <summary>Three significant digits, or more before the decimal point.</summary>
-    public static string Significant(double value) => Fixed(value, value is > 0 and < 100 ? Math.Min(12, 2 - (int)Math.Floor(Math.Log10(value))) : 0);
+    public static string Significant(double value) =>
+        Fixed(value, value is > 0 and < 100 ? Math.Min(12, 2 - (int)Math.Floor(Math.Log10(value))) : 0);
 
     public static string Metres(double? value) => value switch
     {

@@ -18,17 +18,19 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
 
     /// <summary>The style that reports and the live page share.</summary>
     public static string Css =>
-        BuiltInFont.Css + Asset.Text("report.css") + string.Concat(Palette.SeriesHex.Select((colour, index) => $".path{index}{{background:{colour}}}"));
+        BuiltInFont.Css + Asset.Text("report.css")
+        + string.Concat(Palette.SeriesHex.Select((colour, index) => $".path{index}{{background:{colour}}}"));
 
     public void Begin()
     {
+        string now = FormattableString.Invariant($"{DateTime.UtcNow:yyyy-MM-dd 'at' HH:mm}");
         string version = typeof(ReportPage).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
         Write($"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{title}</title><link rel="icon" href="data:,"><style id="style">{Markup.Trusted(Css)}</style></head>
             <body><main><header><p class="brand">ElaaLab report</p><h1>{title}</h1>
-            <p class="note">Written on {FormattableString.Invariant($"{DateTime.UtcNow:yyyy-MM-dd} at {DateTime.UtcNow:HH:mm}")} UTC by ElaaLab {version}</p></header>
+            <p class="note">Written on {now} UTC by ElaaLab {version}</p></header>
             """);
     }
 
@@ -51,7 +53,7 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
         }
         else
         {
-            Write($"<p class=\"note\">Only the first {MostFullSections} recordings have figures of their sweeps. A report of this one alone has them all.</p>");
+            Write($"<p class=\"note\">Only the first {MostFullSections} recordings of a report have figures of their sweeps.</p>");
         }
 
         Write($"{tables.Calibration()}{tables.Provenance()}</section>");

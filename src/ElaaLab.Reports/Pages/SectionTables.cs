@@ -12,7 +12,8 @@ internal sealed class SectionTables(ReportSection section)
     private readonly RecordingHeader header = section.Header;
 
     public IReadOnlyList<string> AllWarnings { get; } =
-        [.. section.Header.Warnings.Concat(section.Header.Devices.Values.SelectMany(d => d.Warnings)).Concat(section.Estimate?.Warnings ?? []).Distinct()];
+        [.. section.Header.Warnings.Concat(section.Header.Devices.Values.SelectMany(d => d.Warnings))
+            .Concat(section.Estimate?.Warnings ?? []).Distinct()];
 
     public string Explained => section.Estimate is { } estimate ? $"{Fixed(100 * estimate.Explained, 1)} %" : Unknown;
 
@@ -22,7 +23,8 @@ internal sealed class SectionTables(ReportSection section)
         List<(string Value, string Meaning)> facts =
         [
             (Count(header.Geometry.Count, "element"), $"over {Metres(header.Geometry.Aperture)}, {Count(header.Snapshots, "snapshot")}"),
-            (Rounded((tones[0] + tones[^1]) / 2), tones.Count > 1 ? $"{tones.Count} frequencies over {Rounded(tones[^1] - tones[0])}" : "one frequency"),
+            (Rounded((tones[0] + tones[^1]) / 2),
+                tones.Count > 1 ? $"{tones.Count} frequencies over {Rounded(tones[^1] - tones[0])}" : "one frequency"),
         ];
         if (section.Estimate is { } estimate)
         {
@@ -49,7 +51,8 @@ internal sealed class SectionTables(ReportSection section)
         (string Name, bool Shown, Func<PathEstimate, int, string> Cell)[] all =
         [
             ("Angle (°)", true, (path, _) => Fixed(Numbers.Degrees(path.Angle), 2)),
-            ("Elevation (°)", section.Paths.Any(path => path.Elevation is not null), (path, _) => Fixed(Numbers.Degrees(path.Elevation ?? double.NaN), 2)),
+            ("Elevation (°)", section.Paths.Any(path => path.Elevation is not null),
+                (path, _) => Fixed(Numbers.Degrees(path.Elevation ?? double.NaN), 2)),
             ("Range (m)", true, (path, _) => Fixed(path.Range, 3)),
             ("Length (m)", true, (path, _) => Fixed(path.Length, 3)),
             ("x, y, z (m)", true, (path, _) => path.Position is { } p ? $"{Fixed(p.X, 3)}, {Fixed(p.Y, 3)}, {Fixed(p.Z, 3)}" : Unknown),
@@ -65,7 +68,8 @@ internal sealed class SectionTables(ReportSection section)
             """;
         return $"""
             <h3>Paths</h3><div class="scroll"><table class="numbers">
-            <thead><tr><th>Path</th>{columns.Select(column => Markup.Of($"<td>{column.Name}</td>"))}<td class="text">Blocked elements</td></tr></thead>
+            <thead><tr><th>Path</th>{columns.Select(column => Markup.Of($"<td>{column.Name}</td>"))}
+            <td class="text">Blocked elements</td></tr></thead>
             <tbody>{section.Paths.Select(Row)}</tbody></table></div>
             """;
     }
@@ -78,7 +82,9 @@ internal sealed class SectionTables(ReportSection section)
             <h3>Calibration</h3>{Table([
                 new("correction", applied ? "Applied to the raw sweeps." : "None recorded."),
                 .. stated,
-                new("delays", header.AbsoluteDelays ? "Absolute: a delay is a distance through the air." : "Not absolute: lengths include cable and instrument delay."),
+                new("delays", header.AbsoluteDelays
+                    ? "Absolute: a delay is a distance through the air."
+                    : "Not absolute: lengths include cable and instrument delay."),
                 new("drift reference", section.Recording.ReferenceCount > 0 ? Count(section.Recording.ReferenceCount, "visit") : "None.")])}
             """;
     }
@@ -88,7 +94,8 @@ internal sealed class SectionTables(ReportSection section)
         KeyValuePair<string, string>[] rows =
         [
             .. header.Devices.Select(device => KeyValuePair.Create(
-                device.Key, string.Join("; ", device.Value.Settings.Select(setting => $"{setting.Key} = {setting.Value}").Prepend(device.Value.Identity)))),
+                device.Key,
+                string.Join("; ", device.Value.Settings.Select(setting => $"{setting.Key} = {setting.Value}").Prepend(device.Value.Identity)))),
             .. header.Provenance.Where(entry => !IsCalibration(entry)),
         ];
         Markup events = header.Events.Count == 0 ? Markup.Empty : Markup.Of($"<h3>While measuring</h3>{List(header.Events)}");
@@ -99,7 +106,8 @@ internal sealed class SectionTables(ReportSection section)
 
     private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
-    private static string Rounded(double hertz) => Quantity.Format(MathNet.Numerics.Precision.Round(hertz, 3 - MathNet.Numerics.Precision.Magnitude(hertz)), "Hz");
+    private static string Rounded(double hertz) =>
+        Quantity.Format(MathNet.Numerics.Precision.Round(hertz, 3 - MathNet.Numerics.Precision.Magnitude(hertz)), "Hz");
 
     private static string Blocked(PathEstimate path) => BlockedRanges(path) switch
     {
@@ -121,6 +129,7 @@ internal sealed class SectionTables(ReportSection section)
         static Markup Value(string text) => text.Contains('\n', StringComparison.Ordinal)
             ? Markup.Of($"<details><summary>{text.TrimEnd().Split('\n').Length} lines</summary><pre>{text}</pre></details>")
             : Markup.Of($"{text}");
-        return $"<table class=\"record\">{rows.Select(row => Markup.Of($"<tr><th>{row.Key.Replace('_', ' ')}</th><td>{Value(row.Value)}</td></tr>"))}</table>";
+        var lines = rows.Select(row => Markup.Of($"<tr><th>{row.Key.Replace('_', ' ')}</th><td>{Value(row.Value)}</td></tr>"));
+        return $"<table class=\"record\">{lines}</table>";
     }
 }
