@@ -5,8 +5,8 @@ namespace ElaaLab.Files;
 /// <summary>The one place where users' text files are decoded.</summary>
 internal static class TextFile
 {
-    /// <summary>The most characters on a line that is read on its own: room for a million numbers.</summary>
-    public const int MaxLineLength = 1 << 24;
+    /// <summary>The most characters on a line that is read on its own: room for the widest table.</summary>
+    public const int MaxLineLength = 1 << 23;
 
     /// <summary>The file's text, with every line end as a line feed.</summary>
     public static string Read(string path, long maxBytes) => string.Join('\n', Split(path, maxBytes, int.MaxValue));

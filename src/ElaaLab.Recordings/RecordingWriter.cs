@@ -19,7 +19,7 @@ internal static class RecordingWriter
         AddDevices(file, content.Header);
         AddTruth(file, content.Header);
         AddSweeps(file, "/channel", content.Header, content.Channel);
-        foreach (var (parameter, source) in content.Header.Parameters.Zip(content.Raw))
+        foreach (var (parameter, source) in content.Header.Parameters.Zip(content.Raw).DistinctBy(raw => raw.First))
         {
             AddSweeps(file, $"/raw/{RecordingFormat.Escape(parameter)}", content.Header, source);
         }

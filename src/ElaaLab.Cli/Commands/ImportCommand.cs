@@ -26,7 +26,9 @@ internal static class ImportCommand
 
     public static string Size(RecordingHeader header) =>
         $"{ImportLog.Count(header.Snapshots, "snapshot")} of {ImportLog.Count(header.Geometry.Count, "element")} at {ImportLog.Count(header.Frequencies.Count, "frequency")} "
-        + $"from {Quantity.Format(header.Frequencies[0], "Hz")} to {Quantity.Format(header.Frequencies[^1], "Hz")}";
+        + (header.Frequencies is [var only]
+            ? $"of {Quantity.Format(only, "Hz")}"
+            : $"from {Quantity.Format(header.Frequencies[0], "Hz")} to {Quantity.Format(header.Frequencies[^1], "Hz")}");
 
     private static Func<ParseResult, ImportOptions> AddOptions(Command command)
     {

@@ -12,7 +12,7 @@ internal static class Cells
     public const char Spaces = ' ';
 
     /// <summary>The most cells in a row.</summary>
-    public const int MaxCount = 1 << 20;
+    public const int MaxCount = 1 << 18;
 
     /// <summary>The cells, trimmed and unquoted, without the empty ones that pad the end. It stops one past the limit.</summary>
     public static string[] Split(string line, char separator)

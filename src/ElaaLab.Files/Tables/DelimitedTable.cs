@@ -49,6 +49,9 @@ internal sealed class DelimitedTable
 
     public char DecimalMark => layout.DecimalMark;
 
+    /// <summary>Whether the last row has no line end. It is known once the rows have been read.</summary>
+    public bool StopsWithinRow { get; private set; }
+
     /// <summary>The rows of data. Each enumeration reads the file again.</summary>
     public IEnumerable<TableRow> Rows
     {
@@ -58,6 +61,7 @@ internal sealed class DelimitedTable
             bool ended = false;
             foreach (string line in lines)
             {
+                StopsWithinRow = false;
                 if (++number <= Preamble.Count || Cells.IsComment(line) || Cells.Split(line, layout.Separator) is not [_, ..] cells)
                 {
                     continue;
@@ -73,8 +77,9 @@ internal sealed class DelimitedTable
 
                 // Keysight analysers close a table with END, and files that were joined repeat their header.
                 ended = cells is ["END"];
-                if (!ended && !(cells[0] == layout.HeaderCells.FirstOrDefault() && cells.SequenceEqual(layout.HeaderCells) && !Cells.IsValue(cells[0])))
+                if (!ended && !(cells.SequenceEqual(layout.HeaderCells) && !Cells.IsValue(cells[0])))
                 {
+                    StopsWithinRow = true;
                     yield return row;
                 }
             }
@@ -84,7 +89,7 @@ internal sealed class DelimitedTable
     public static DelimitedTable Open(string path, long maxBytes = long.MaxValue)
     {
         // A small file is kept, which also lets it come from a pipe.
-        IEnumerable<string> lines = TextFile.Lines(path, maxBytes);
+        IEnumerable<string> lines = QuotedLines.Join(TextFile.Lines(path, maxBytes));
         return new(path, File.Exists(path) && new FileInfo(path).Length > SampleCharacters ? lines : [.. lines]);
     }
 }

@@ -22,7 +22,7 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
         // Settings such as "Points,201" may outnumber the rows of a short table, but they are not mostly numbers.
         Shape usual = shapes.CountBy(shape => shape).MaxBy(alike => (2 * alike.Key.Values > alike.Key.Width, (long)alike.Value * alike.Key.Values)).Key;
         int first = FindFirstRow(rows, shapes, usual);
-        var (cells, header) = FindHeader(lines[..first], separator, usual.Width);
+        var (cells, header) = FindHeader(lines[..first], separator, usual.Width, lines[Array.IndexOf(shapes, usual)]);
         char[] marks = [.. rows.Skip(first).SelectMany(row => row).Select(NumberText.DecimalMark).OfType<char>().Distinct()];
         int width = Math.Max(usual.Width, Math.Min(header.Length, shapes.Skip(first).Select(shape => shape.Width).DefaultIfEmpty().Max()));
         return new(separator, marks is [','] ? ',' : '.', width, [.. lines[..first]], cells, header);
@@ -59,23 +59,25 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
     }
 
     /// <summary>The cells of the last row of names above the data, and the names of the columns, which may take their units from that row.</summary>
-    private static (string[] Cells, string[] Names) FindHeader(List<string> preamble, char separator, int width)
+    private static (string[] Cells, string[] Names) FindHeader(List<string> preamble, char separator, int width, string row)
     {
-        // Spaces split a remark in prose into any number of words, so there the count must be exact.
+        // More names than a row has places for are prose, or were split in the wrong places, and would shift every column.
+        int places = separator == Cells.Spaces ? width : row.AsSpan().Count(separator) + 1;
         string[][] above =
         [
             .. preamble.Select(line => SplitNames(line, separator))
-                .Where(names => (separator == Cells.Spaces ? names.Length == width : names.Length >= width) && !names.All(Rule().IsMatch)).TakeLast(2),
+                .Where(names => names.Length >= width && names.Length <= places && !names.All(Rule().IsMatch)).TakeLast(2),
         ];
         return above is [var names, var units] && units.All(Unit().IsMatch) && units.Length <= names.Length
             ? (units, [.. names.Select((name, column) => $"{name} {units.ElementAtOrDefault(column)}".Trim())])
             : (above.LastOrDefault([]), above.LastOrDefault([]));
     }
 
-    /// <summary>Splits a header, which may be written as a comment. Between spaces, a unit in brackets stays with its name.</summary>
+    /// <summary>Splits a header, which may be written as a comment. S[2,1] stays whole, as does y (mm) between spaces.</summary>
     private static string[] SplitNames(string line, char separator)
     {
         line = Cells.IsComment(line) ? line.TrimStart().TrimStart('#', '!', '%', '/').TrimStart(' ') : line;
+        line = CommaInIndex().Replace(line, "_");
         return Cells.Split(separator == Cells.Spaces ? SpaceBeforeBracket().Replace(line, "$1") : line, separator);
     }
 
@@ -88,6 +90,9 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
 
     [GeneratedRegex(@"^[(\[]?([kMGT]?Hz|[mcuµμ]?m|in|dBm?|deg|rad|°|U|V|-|)[)\]]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
+
+    [GeneratedRegex(@"(?<=[(\[][0-9]{1,4}),(?=[0-9]{1,4}[)\]])")]
+    private static partial Regex CommaInIndex();
 
     [GeneratedRegex("^[-=:]*$")]
     private static partial Regex Rule();

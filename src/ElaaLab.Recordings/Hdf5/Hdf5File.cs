@@ -59,7 +59,7 @@ internal sealed class Hdf5File : IDisposable
         try
         {
             long origin = Superblock.Find(stream);
-            return origin >= 0 ? new(path, stream, origin) : throw new InputException($"{path} is not an HDF5 file. {Recognise(stream)}".TrimEnd());
+            return origin >= 0 ? new(path, stream, origin) : throw new InputException($"{path} {Recognise(stream) ?? "is not an HDF5 file."}");
         }
         catch
         {
@@ -68,15 +68,15 @@ internal sealed class Hdf5File : IDisposable
         }
     }
 
-    /// <summary>What a file is, if it is one that people take for HDF5, and how to make it so.</summary>
-    public static string Recognise(Stream stream) => Start(stream) switch
+    /// <summary>What a file is, and the remedy, if it is one that people take for HDF5; otherwise null.</summary>
+    public static string? Recognise(Stream stream) => Start(stream) switch
     {
-        [] => "It is empty.",
-        var start when start.StartsWith("MATLAB 7.3"u8) => "It is a MATLAB file that was cut short. Copy it again.",
-        var start when start.StartsWith("MATLAB"u8) => "It is in MATLAB's older format, which elaalab import reads.",
-        [(byte)'C', (byte)'D', (byte)'F', < 6, ..] => "It is classic netCDF. Convert it with nccopy -k nc4.",
-        [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => "It is a NumPy array. Save it with h5py.",
-        _ => "",
+        [] => "is empty. Save or copy it again.",
+        var start when start.StartsWith("MATLAB 7.3"u8) => "is a MATLAB file that was cut short. Copy it again.",
+        var start when start.StartsWith("MATLAB"u8) => "is in MATLAB's older format, or is cut short. Try elaalab import.",
+        [(byte)'C', (byte)'D', (byte)'F', < 6, ..] => "is classic netCDF, not netCDF-4. Convert it with nccopy -k nc4.",
+        [0x93, (byte)'N', (byte)'U', (byte)'M', ..] => "is a NumPy array, not HDF5. Save it with h5py.",
+        _ => null,
     };
 
     /// <summary>Every group and array once, parents first. Links are not followed, unless they are an object's only name.</summary>

@@ -17,7 +17,7 @@ internal sealed class ImportLog
     public OrderedDictionary<string, string> Flags { get; } = [];
 
     public static string Count(long count, string noun) =>
-        $"{count} {(count == 1 ? noun : noun.EndsWith('y') ? noun[..^1] + "ies" : noun + "s")}";
+        $"{count} {(count == 1 ? noun : noun == "frequency" ? "frequencies" : noun + "s")}";
 
     /// <summary>The first few of some names, for a message.</summary>
     public static string List(IEnumerable<string> names) => names.Take(9).ToArray() is var some && some.Length > 8

@@ -55,6 +55,11 @@ internal sealed class PieceReader : IDisposable
             return ReadArray(options.Dataset);
         }
 
+        if (SourceFiles.HasArrayFileName(path))
+        {
+            throw new InputException($"{path} is neither HDF5 nor a MATLAB file of level 5. Copy it again, or save it with save -v7.");
+        }
+
         if (options.Position is not null)
         {
             throw new InputException($"--position {options.Position}: there is no such table. Name a CSV file with a row for each element.");

@@ -16,7 +16,7 @@ internal sealed class SourceFiles
     [
         TouchstoneReader.HasTouchstoneName,
         path => HasExtension(path, ".csv", ".tsv"),
-        path => HasExtension(path, ".h5", ".hdf5", ".hdf", ".he5", ".mat", ".nc", ".nc4"),
+        HasArrayFileName,
         path => HasExtension(path, ".txt", ".dat", ".prn"),
     ];
 
@@ -55,6 +55,8 @@ internal sealed class SourceFiles
 
     /// <summary>The table of positions, if there is one.</summary>
     public string? PositionsPath { get; }
+
+    public static bool HasArrayFileName(string path) => HasExtension(path, ".h5", ".hdf5", ".hdf", ".he5", ".mat", ".nc", ".nc4");
 
     /// <summary>A line for each source, as sha256sum prints it. Call it after reading them, as it also checks that none has changed.</summary>
     public string Hashes(CancellationToken cancellation) => string.Concat(stamps.Select(source =>

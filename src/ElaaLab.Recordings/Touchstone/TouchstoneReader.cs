@@ -12,6 +12,7 @@ internal sealed partial class TouchstoneReader
     private readonly TouchstoneHeader header;
     private readonly TouchstoneData data;
     private readonly List<string> comments = [];
+    private readonly CutOffCheck cutOff = new();
 
     /// <summary>The keyword that ends a part which is passed over.</summary>
     private string? skipUntil;
@@ -79,6 +80,7 @@ internal sealed partial class TouchstoneReader
         {
             // Other text above the option line is a title.
             data.Add(!ended ? lines.Numbers(text) : throw lines.Error("data follows [End]. Save each measurement in a file of its own."));
+            cutOff.Add(text[(text.LastIndexOfAny(" \t;") + 1)..]);
         }
     }
 
@@ -109,9 +111,9 @@ internal sealed partial class TouchstoneReader
             yield return $"{lines.Path} says that it has {points} frequencies, but has {network.Frequencies.Length}. It may have been cut short.";
         }
 
-        if (lastLine is [.., >= '0' and <= '9' or '.'] && !lastLine.Contains('!'))
+        if (lastLine is [.., >= '0' and <= '9' or '.'] && !lastLine.Contains('!') && skipUntil is null)
         {
-            yield return $"{lines.Path} stops without a line end. If it was cut short, its last number is wrong.";
+            yield return cutOff.Judge(lines.Path);
         }
     }
 }

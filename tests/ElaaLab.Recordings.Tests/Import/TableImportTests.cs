@@ -14,6 +14,8 @@ public sealed class TableImportTests : ImportFixture
     [InlineData("# snapshot element freq[MHz] abs phase_rad", "{0}  {1}  {2}e3  {7}  {8}")]
     [InlineData(",snapshot,element,frequency,H", "7,{0},{1},{2}e9,({3}{4}j)")]
     [InlineData("snapshot,element,Freq(GHz),S11(DB),S11(DEG),S21(DB),S21(DEG)", "{0},{1},{2},-3,0,{5},{6}")]
+    [InlineData("Snapshot, Element, Freq, S[2,1]re, S[2,1]im, CV[1,1]", "{0}, {1}, {2}e9, {3}, {4}, 0")]
+    [InlineData("snapshot,element,f_ghz,tx_dbm,phase_rad,mag", "{0},{1},{2},0,{8},{7}")]
     [InlineData("snapshot;element;freq[GHz];re:Trc1_S21;im:Trc1_S21;", "{0};{1};{2};{3};{4};")]
     [InlineData("snapshot,element,f (GHz),S21 (dB),Phase (°),note", "{0},{1},{2},{5},{6},\"a, b\"")]
     public void A_row_for_each_sample_is_read_by_the_names_of_its_columns(string header, string row) => AssertImportsTheExample(Line, Write(header, row));
@@ -24,6 +26,7 @@ public sealed class TableImportTests : ImportFixture
     [Theory]
     [InlineData("", "{0},{1},{2}e9,{3},{4}", "--columns")]
     [InlineData("snapshot,element,frequency,Formatted Data,Formatted Data", "{0},{1},{2}e9,{3},{4}", "--columns")]
+    [InlineData("snapshot,element,f_ghz,gain, raw,re,im", "{0},{1},{2},1,{3},{4}", "--columns")]
     [InlineData("snapshot,element,frequency,re,im", "{0},{1},{2},{3},{4}", "--frequency-unit GHz")]
     [InlineData("snapshot,element,f_ghz,mag,phase", "{0},{1},{2},{7},{8}", "--parts linear,deg")]
     [InlineData("pass,element,f_ghz,re,im", "{0},{1},{2},{3},{4}", "same frequency, element and snapshot")]
@@ -42,6 +45,14 @@ public sealed class TableImportTests : ImportFixture
         string path = Folder.Write("a.csv", "element,f_ghz,re,im\n1,1,1,0\n1,2,2,0\n2,1,3,0\n");
         AssertRefuses("--gaps unmeasured", Line, path);
         Assert.Equal([1, 2, 3, Complex.NaN], Import(Line with { Gaps = GapHandling.Unmeasured }, path).Samples.ToArray());
+    }
+
+    [Fact]
+    public void A_table_that_stops_within_its_last_number_is_refused()
+    {
+        string whole = File.ReadAllText(Write("snapshot,element,f_ghz,re,im", "{0},{1},{2},{3},{4:F3}"));
+        AssertImportsTheExample(Line, Folder.Write("a.csv", whole[..^1]));
+        AssertRefuses("cut short", Line, Folder.Write("a.csv", whole[..^3]));
     }
 
     [Fact]

@@ -39,6 +39,7 @@ public sealed class TextAndTableTests : IDisposable
     [InlineData("sep=;\nRail 5\" long;;\nElements;2\n\n\"Y (mm)\";\"Z (mm)\";\n1,5;-2;\n;;\n1.000,25;3;\n")]
     [InlineData("y_mm,z_mm\n\"1,5\",\"−2\"\n\"1000,25\",3\n")]
     [InlineData("# y [mm]  z [mm]\n  1,5   -2\n# moved\n1000,25    3")]
+    [InlineData("\"y\n(mm)\",z_mm,note\n1.5,-2,\"two\nlines, 3\"\n1000.25,3,\n")]
     [InlineData("z\ty\ncm\tm\n-0.2\t0.0015\n0.3\t1.00025\n")]
     [InlineData("element, name, y in mm, z in mm\n2, B, 1000.25, 3\n1, A, 1.5, -2\n")]
     [InlineData("yMillimetres|zMillimetres\n1.5|-2\nyMillimetres|zMillimetres\n1,000.25|3\n")]

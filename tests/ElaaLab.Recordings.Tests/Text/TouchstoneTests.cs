@@ -59,6 +59,7 @@ public sealed class TouchstoneTests : IDisposable
     [InlineData("a.s2p", "# GHz S RI\n1 2 3 4 5\n", "needs 9 numbers")]
     [InlineData("a.s2p", "# GHz S RI\n1 1 1 2 2 3 3 4 4\n2 1 1 2 2\n", "line 3: a frequency needs 9 numbers")]
     [InlineData("a.s2p", "# GHz S RI\n1 1 1 2 2 3 3 4 4\n2 1 1 2 x 3 3 4 4\n", "line 3: 'x' is not a number")]
+    [InlineData("a.s1p", "# GHz S RI\n1 2 1E-3\n2 2 1E-3\n3 2 1E-3\n4 2 1E-3\n5 2 1", "cut short")]
     [InlineData("a.s99999p", "# GHz S RI\n1 2 3\n", "more than 1000 ports")]
     [InlineData("a.ts", "[Version] 2.0\n# GHz S RI\n[Number of Ports] 2000000000\n", "between 1 and 1000")]
     [InlineData("a.ts", "[Version] 2.0\n# GHz S RI\n[Number of Ports] 1\n[Number of Frequencies] 2\n1 2 3\n", "declares 2 frequencies")]

@@ -34,7 +34,7 @@ internal abstract class ArrayFile(string path) : IDisposable
     public static bool IsOne(string path)
     {
         using Stream stream = InputFile.Open(path);
-        return Superblock.Find(stream) >= 0 || Hdf5File.Recognise(stream).Length > 0;
+        return Superblock.Find(stream) >= 0 || Hdf5File.Recognise(stream) is not null || MatFile.IsOne(path);
     }
 
     public static ArrayFile Open(string path) => !Hdf5File.IsHdf5(path) && MatFile.IsOne(path) ? MatFile.Load(path) : Hdf5Arrays.Load(path);

@@ -133,7 +133,7 @@ internal static class ChannelArray
         },
     };
 
-    /// <summary>Real and imaginary parts are alike in sign and size. A magnitude keeps one sign beside a phase that fills a circle or dwarfs it.</summary>
+    /// <summary>Real and imaginary parts are alike in sign and size. A phase fills a circle, or changes sign or is large where a magnitude does not.</summary>
     private static bool LooksPolar(SourceArray first, SourceArray second)
     {
         long[] count = Box.Slabs(first.Shape, 1 << 14, wholeRows: false).First().Count;
@@ -145,8 +145,11 @@ internal static class ChannelArray
             return [.. values.Select(value => value.Real).Where(double.IsFinite).DefaultIfEmpty()];
         }
 
-        static bool Polar(double[] magnitude, double[] phase) => magnitude.Min() * magnitude.Max() >= 0
-            && (phase.Min() * phase.Max() < 0 || phase.Max(Math.Abs) is (> 6 and <= 2 * Math.PI) or (> 350 and <= 360) || (magnitude.Min() >= 0 && phase.Max(Math.Abs) > 20 * magnitude.Max()));
+        static bool FillsCircle(double[] phase) => (phase.Min(), phase.Max())
+            is ( >= -180 and < -170, > 170 and <= 180) or ( > -3.1416 and < -3, > 3 and < 3.1416) or ( >= 0, (> 6 and < 6.2832) or (> 350 and <= 360));
+        static bool Polar(double[] magnitude, double[] phase) => (FillsCircle(phase) && !FillsCircle(magnitude))
+            || (magnitude.Min() * magnitude.Max() >= 0 && phase.Min() * phase.Max() < 0)
+            || (magnitude.Min() >= 0 && phase.Max(Math.Abs) > 20 * magnitude.Max());
         var (a, b) = (Sample(first), Sample(second));
         return Polar(a, b) || Polar(b, a);
     }

@@ -8,9 +8,6 @@ namespace ElaaLab.Recordings.Import;
 /// <summary>The arrays of an HDF5 file, read with the conventions of h5py, MATLAB, Octave and netCDF-4.</summary>
 internal sealed class Hdf5Arrays : ArrayFile
 {
-    /// <summary>What netCDF puts where no float was written.</summary>
-    private const double NetCdfFill = 9.969209968386869e36;
-
     private readonly Hdf5File file;
     private readonly List<Hdf5Object> objects;
     private readonly Dictionary<long, string> names;
@@ -29,7 +26,7 @@ internal sealed class Hdf5Arrays : ArrayFile
         }
     }
 
-    public override string Kind => file.IsMatlab ? "MATLAB 7.3" : file.Root.Attributes.ContainsKey("_NCProperties") ? "netCDF-4" : "HDF5";
+    public override string Kind => file.IsMatlab ? "MATLAB 7.3" : IsNetCdf(file) ? "netCDF-4" : "HDF5";
 
     public override IReadOnlyList<SourceArray> Arrays { get; }
 
@@ -90,11 +87,20 @@ internal sealed class Hdf5Arrays : ArrayFile
         ArrayPool<byte>.Shared.Return(stored);
     };
 
+    /// <summary>What netCDF puts where nothing was written.</summary>
+    private static double DefaultFill(Hdf5Array array) => array.Type switch
+    {
+        { Class: TypeClass.Integer, Signed: true, Size: 2 or 4 } when IsNetCdf(array.File) => 1 - Math.Pow(2, (8 * array.Type.Size) - 1),
+        _ => 9.969209968386869e36,
+    };
+
+    private static bool IsNetCdf(Hdf5File file) => file.Root.Attributes.ContainsKey("_NCProperties");
+
     /// <summary>Applies the attributes with which netCDF packs numbers and marks those that are missing.</summary>
     private static BoxSource Unpacked(Hdf5Object found, BoxSource read)
     {
         double scale = found.Number("scale_factor") ?? 1, offset = found.Number("add_offset") ?? 0;
-        double fill = found.Number("_FillValue") ?? NetCdfFill, missing = found.Number("missing_value") ?? fill;
+        double fill = found.Number("_FillValue") ?? DefaultFill(found.Array!), missing = found.Number("missing_value") ?? fill;
         bool complex = !found.Array!.Type.IsNumber;
         if (found.Text("_Unsigned") == "true" || (complex && offset != 0))
         {

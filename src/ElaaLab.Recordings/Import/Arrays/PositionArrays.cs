@@ -31,10 +31,11 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays)
             return new(file, file.Find(position) is { } one ? [one] : [.. ImportOptions.Items(position).Select(name => file.Require(name, "--position"))]);
         }
 
+        bool MayBeOnePoint(SourceArray array) => array.Squeezed is [3] && AxisOf(array) < 0 && lengths is not [1];
         bool IsScale(SourceArray array) => channel.Labels.Contains(array.Name) && array.Units is not null && array.UnitWords.Metres is not null;
         PositionArrays[] found = file.Near(channel, nearby => (
             from array in nearby
-            where IsNamedSo(array) || IsScale(array)
+            where IsScale(array) || (IsNamedSo(array) && !MayBeOnePoint(array))
             group array by AxisOf(array) >= 0 ? (array.Parent, string.Join(',', array.Shape)) : (array.Path, "") into set
             let candidate = new PositionArrays(file, [.. set])
             where candidate.Counts.Intersect(lengths).Any(count => count > 1 || lengths is [1])

@@ -94,6 +94,7 @@ internal sealed class TableColumns
         var waiting = new Dictionary<string, (int Column, Part Part)>();
         TableRow[] sample = [.. table.Rows.Take(20)];
         string previous = "";
+        bool hasPlainFirstPart = Names.Any(name => PartName.Of(name.Text) is { Stem: "", Part: Part.Real or Part.Linear or Part.Decibels or Part.Magnitude });
         foreach (int column in Enumerable.Range(0, Names.Length).Where(column => !used.Contains(column)))
         {
             if (sample.Any(row => NumberText.TryParseComplex(row[column], out _)))
@@ -102,7 +103,8 @@ internal sealed class TableColumns
             }
             else if (PartName.Of(Names[column].Text) is var (part, own))
             {
-                string stem = previous = own.Length == 0 && waiting.TryGetValue(previous, out var before) && before.Column == column - 1 ? previous : own;
+                bool follows = own.Length == 0 && !hasPlainFirstPart && waiting.TryGetValue(previous, out var before) && before.Column == column - 1;
+                string stem = previous = follows ? previous : own;
                 if (waiting.Remove(stem, out var other) && PartName.Pair(other.Part, part) is var (form, swapped))
                 {
                     traces.Add(new(stem, swapped ? column : other.Column, swapped ? other.Column : column, form));

@@ -58,8 +58,11 @@ internal sealed class TablePiece
 
     private void Survey(bool rowsAreFrequencies, GapHandling? gaps, ImportLog log)
     {
+        var cutOff = new CutOffCheck();
+        int lastValue = columns.Traces.Max(trace => Math.Max(trace.First, trace.Second ?? 0));
         foreach (TableRow row in table.Rows)
         {
+            cutOff.Add(row[lastValue]);
             snapshots.Add(row);
             elements.Add(row);
             frequencies.TryAdd(FrequencyOf(row, rows++, rowsAreFrequencies), 0);
@@ -79,6 +82,11 @@ internal sealed class TablePiece
             throw new InputException($"{table.Path} has no rows of samples. Check that it was saved to the end.");
         }
 
+        if (table.StopsWithinRow)
+        {
+            log.Warn(cutOff.Judge(table.Path));
+        }
+
         snapshots.Arrange(table.Path, gaps, log);
         elements.Arrange(table.Path, gaps, log);
         foreach (var (index, frequency) in frequencies.Keys.Order().Index())
@@ -86,6 +94,11 @@ internal sealed class TablePiece
             frequencies[frequency] = index;
         }
 
+        RefuseGaps(gaps);
+    }
+
+    private void RefuseGaps(GapHandling? gaps)
+    {
         double needed = (double)snapshots.Count * (Elements / columns.Traces.Length) * frequencies.Count;
         if (needed > Math.Min((gaps == GapHandling.Unmeasured ? 100.0 : 1) * rows, int.MaxValue))
         {
