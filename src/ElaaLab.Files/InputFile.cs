@@ -16,7 +16,8 @@ internal static class InputFile
     {
         if (!File.Exists(path))
         {
-            throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{path}: there is no such file.");
+            throw new InputException(
+                Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{path}: there is no such file.");
         }
 
         Stream stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
@@ -36,7 +37,8 @@ internal static class InputFile
     }
 
     /// <summary>The stamp of a file, or of the file that a link leads to.</summary>
-    public static FileStamp Stamp(string path) => (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
+    public static FileStamp Stamp(string path) =>
+        (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
         ? new(file.Length, file.LastWriteTimeUtc)
         : default;
 

@@ -19,7 +19,10 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>Refuses to write over an input, even with <c>--force</c>. Links and letter case give a file many names, so names are not compared.</summary>
+    /// <summary>
+    /// Refuses to write over an input, even with <c>--force</c>. Links and letter case give a file many names, so names are not
+    /// compared.
+    /// </summary>
     public static void RefuseToReplaceInput(string path, IEnumerable<string> inputs)
     {
         if (Stamp(path) is { } stamp && inputs.Any(input => Stamp(input) == stamp && InputFile.Sha256(input) == InputFile.Sha256(path)))
@@ -50,7 +53,7 @@ internal static class OutputFile
             File.Move(temporary, path, overwrite: true);
             Folder.FlushToDisk(folder);
         }
-        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType?.FullName?.StartsWith("System.IO", StringComparison.Ordinal) == true)
+        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType?.Namespace?.Split('.') is ["System", "IO", ..])
         {
             // This is how .NET reports a file that is too large for its disk, as at 4 GB on a FAT32 stick.
             throw new IOException($"{path} would be larger than its disk allows a file to be. Write it to another disk.", error);

@@ -5,7 +5,8 @@ namespace ElaaLab.Files;
 /// <summary>Tells how a text file is encoded. Bytes that are not Unicode are read as Windows-1252, the commonest legacy code page.</summary>
 internal static class TextEncoding
 {
-    private static readonly Encoding Utf8OrLegacy = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyFallback());
+    private static readonly Encoding Utf8OrLegacy =
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyFallback());
 
     /// <summary>Looks at the start of the stream, and rewinds it.</summary>
     public static Encoding Detect(Stream stream, string path)

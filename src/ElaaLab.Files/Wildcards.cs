@@ -1,6 +1,9 @@
 namespace ElaaLab.Files;
 
-/// <summary>Expands <c>*</c> and <c>?</c> in file names, which shells on Windows leave to the program. As in other shells, they pass over hidden files.</summary>
+/// <summary>
+/// Expands <c>*</c> and <c>?</c> in file names, which shells on Windows leave to the program. As in other shells, they pass over
+/// hidden files.
+/// </summary>
 internal static class Wildcards
 {
     public static IReadOnlyList<string> Expand(IEnumerable<string> arguments) => [.. arguments.SelectMany(Expand)];

@@ -13,6 +13,9 @@ internal readonly record struct ComplexForm(Part First, Part Second)
 {
     public static ComplexForm Cartesian => new(Part.Real, Part.Imaginary);
 
+    /// <summary>A linear magnitude is never negative.</summary>
+    public bool Allows(double first) => !(first < 0 && First is Part.Linear or Part.Magnitude);
+
     public Complex Combine(double first, double second)
     {
         if (First == Part.Real)
@@ -27,5 +30,6 @@ internal readonly record struct ComplexForm(Part First, Part Second)
 
     public override string ToString() => First == Part.Real
         ? "real and imaginary parts"
-        : $"{(First == Part.Decibels ? "magnitude in dB" : "linear magnitude")} and phase in {(Second == Part.Degrees ? "degrees" : "radians")}";
+        : $"{(First == Part.Decibels ? "magnitude in dB" : "linear magnitude")} and phase in "
+            + $"{(Second == Part.Degrees ? "degrees" : "radians")}";
 }

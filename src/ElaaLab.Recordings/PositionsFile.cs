@@ -13,7 +13,8 @@ internal static class PositionsFile
     /// <summary>Reads the file. <paramref name="unit"/>, such as mm, serves where the header names none.</summary>
     public static ArrayGeometry Read(string path, string? unit = null) => ReadAsStated(path, unit) is { InMetres: true } positions
         ? new(positions.Points)
-        : throw new InputException($"{path} does not say whether its positions are in m or mm. Name the unit in a header, as in x_mm,y_mm,z_mm.");
+        : throw new InputException(
+            $"{path} does not say whether its positions are in m or mm. Name the unit in a header, as in x_mm,y_mm,z_mm.");
 
     /// <summary>Reads the file, even if its unit is not known.</summary>
     public static StatedPositions ReadAsStated(string path, string? unit)
@@ -27,7 +28,8 @@ internal static class PositionsFile
             throw new InputException($"{path}: an array needs between 1 and {ArrayGeometry.MaxElements} elements, a row for each.");
         }
 
-        int numbers = Array.FindIndex(names, name => name.Words is ["element"] or ["element", "number" or "index" or "no"] or ["index"] or ["n"]);
+        int numbers =
+            Array.FindIndex(names, name => name.Words is ["element"] or ["element", "number" or "index" or "no"] or ["index"] or ["n"]);
         return WithUnits([.. InElementOrder(rows, numbers).Select(row => PointIn(row, columns))], columns, names, unit, path);
     }
 
@@ -41,16 +43,17 @@ internal static class PositionsFile
     });
 
     /// <summary>The columns of x, y and z, with -1 for one that is absent.</summary>
-    public static int[] NamedCoordinates(string path, ColumnName[] names) =>
-    [
-        .. Axes.Select(axis => Enumerable.Range(0, names.Length).Where(column => names[column].Has(axis, axis + "pos", "pos" + axis)).ToArray() switch
+    public static int[] NamedCoordinates(string path, ColumnName[] names)
+    {
+        int ColumnOf(string axis) => Array.FindAll(names, name => name.Has(axis, axis + "pos", "pos" + axis)) switch
         {
             [] => -1,
-            [var column] => column,
+            [var name] => Array.IndexOf(names, name),
             var several => throw new InputException(
-                $"{path}: both '{names[several[0]].Text}' and '{names[several[1]].Text}' could be the {axis} coordinate. Rename one."),
-        }),
-    ];
+                $"{path}: both '{several[0].Text}' and '{several[1].Text}' could be the {axis} coordinate. Rename one."),
+        };
+        return [.. Axes.Select(ColumnOf)];
+    }
 
     /// <summary>The numbers in a row's columns of x, y and z, in the table's own units.</summary>
     public static Point3 PointIn(TableRow row, int[] columns)
@@ -73,7 +76,8 @@ internal static class PositionsFile
 
         double?[] sizes = [.. columns.Select((column, axis) => column < 0 ? 1 : stated[axis] ?? given)];
         return sizes is [{ } x, { } y, { } z]
-            ? new([.. points.Select(p => new Point3(ColumnName.Scale(p.X, x), ColumnName.Scale(p.Y, y), ColumnName.Scale(p.Z, z)))], true, origin)
+            ? new([.. points.Select(p => new Point3(ColumnName.Scale(p.X, x), ColumnName.Scale(p.Y, y), ColumnName.Scale(p.Z, z)))], true,
+                origin)
             : stated.All(size => size is null) ? new(points, false, origin)
             : throw new InputException($"{origin} gives a unit for only some of its coordinates. Give one for each.");
     }
@@ -99,7 +103,9 @@ internal static class PositionsFile
         {
             if (sorted[n].Number(column) != sorted[n - 1].Number(column) + 1)
             {
-                throw sorted[n].Error(column, $"element {sorted[n][column]} follows element {sorted[n - 1][column]}. Give each element one row, with no gaps.");
+                throw sorted[n].Error(
+                    column,
+                    $"element {sorted[n][column]} follows element {sorted[n - 1][column]}. Give each element one row, with no gaps.");
             }
         }
 

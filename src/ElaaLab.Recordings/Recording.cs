@@ -29,7 +29,8 @@ public sealed class Recording : IDisposable
     {
         if (File.Exists(path) && !Hdf5File.IsHdf5(path))
         {
-            throw new InputException($"{path} is not a recording, as it is not HDF5. For Touchstone, CSV or MATLAB, make one with elaalab import.");
+            throw new InputException(
+                $"{path} is not a recording, as it is not HDF5. For Touchstone, CSV or MATLAB, make one with elaalab import.");
         }
 
         var file = Hdf5File.Open(path);
@@ -53,8 +54,12 @@ public sealed class Recording : IDisposable
             throw new IOException($"{path} exists. Choose another name, or pass overwrite: true.");
         }
 
-        var header = new RecordingHeader(channel.Geometry, channel.Frequencies, channel.Snapshots) { AbsoluteDelays = channel.AbsoluteDelays };
-        RecordingWriter.Write(path, new(header, (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep)), CancellationToken.None);
+        var header = new RecordingHeader(channel.Geometry, channel.Frequencies, channel.Snapshots)
+        {
+            AbsoluteDelays = channel.AbsoluteDelays,
+        };
+        RecordingWriter.Write(
+            path, new(header, (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep)), CancellationToken.None);
     }
 
     /// <summary>Reads the whole calibrated channel into memory.</summary>
@@ -74,7 +79,8 @@ public sealed class Recording : IDisposable
     public void Dispose() => file.Dispose();
 
     /// <summary>Hands over the whole channel in little memory, numbered as MATLAB stores it: with snapshot varying fastest.</summary>
-    internal void CopyColumnMajor(SampleSink sink, CancellationToken cancellation) => reader.CopyChannel(reversed: true, sink, cancellation);
+    internal void CopyColumnMajor(SampleSink sink, CancellationToken cancellation) =>
+        reader.CopyChannel(reversed: true, sink, cancellation);
 
     /// <summary>Whether a file says that it is a recording, of any version.</summary>
     internal static bool IsRecording(string path)

@@ -5,7 +5,10 @@ using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Recordings;
 
-/// <summary>Reads the parts of a recording, and checks each against the format. All but the channel, frequencies and positions may be absent.</summary>
+/// <summary>
+/// Reads the parts of a recording, and checks each against the format. All but the channel, frequencies and positions may be
+/// absent.
+/// </summary>
 internal sealed class RecordingReader
 {
     private const string ImportRemedy = "See what it holds with elaalab info, and make a recording of it with elaalab import.";
@@ -36,7 +39,8 @@ internal sealed class RecordingReader
 
     public ChannelData ReadChannel()
     {
-        ChannelData data = InFile(() => new ChannelData(Header.Geometry, Header.Frequencies, Header.Snapshots) { AbsoluteDelays = Header.AbsoluteDelays });
+        ChannelData data =
+            InFile(() => new ChannelData(Header.Geometry, Header.Frequencies, Header.Snapshots) { AbsoluteDelays = Header.AbsoluteDelays });
         CopyChannel(reversed: false, (first, run) => run.CopyTo(data.Samples[(int)first..]), default);
         return data;
     }
@@ -53,7 +57,9 @@ internal sealed class RecordingReader
     {
         var content = new RecordingContent(Header, Channel)
         {
-            Raw = Has("/raw") ? [.. Header.Parameters.Select(RawPath).TakeWhile(Has).Select(path => Sweeps(Shaped(path, channel.Shape)))] : [],
+            Raw = Has("/raw")
+                ? [.. Header.Parameters.Select(RawPath).TakeWhile(Has).Select(path => Sweeps(Shaped(path, channel.Shape)))]
+                : [],
             Stamp = Has("/time") && Has("/step") ? ReadStamps() : null,
             CalibrationFile = file.Root.Find("/calibration")?.Array?.ReadBytes(),
         };
@@ -63,12 +69,15 @@ internal sealed class RecordingReader
         }
 
         Hdf5Array traces = Shaped("/drift/trace", visits, Header.Frequencies.Count);
-        Hdf5Array elements = Shaped("/drift/element_index", visits), times = Shaped("/drift/time", visits), steps = Shaped("/drift/step", visits);
+        Hdf5Array elements = Shaped("/drift/element_index", visits);
+        Hdf5Array times = Shaped("/drift/time", visits), steps = Shaped("/drift/step", visits);
         return content with
         {
             ReferenceCount = (int)visits,
             Reference = visit => new(
-                (int)Integer(elements, visit), new(RecordingFormat.Time(Integer(times, visit)), (int)Integer(steps, visit)), Row(traces, visit)),
+                (int)Integer(elements, visit),
+                new(RecordingFormat.Time(Integer(times, visit)), (int)Integer(steps, visit)),
+                Row(traces, visit)),
         };
     }
 
@@ -113,6 +122,9 @@ internal sealed class RecordingReader
 
     private static string[] Texts(Hdf5Object group, string name) => group.Find(name)?.Array?.ReadTexts() ?? [];
 
+    private static DeviceInfo ReadDevice(Hdf5Object device) =>
+        new(device.Text("identity") ?? "") { Settings = TextAttributes(device.Find("settings")), Warnings = Texts(device, "warnings") };
+
     private void CheckFormat()
     {
         string? format = file.Root.Text("format");
@@ -127,7 +139,8 @@ internal sealed class RecordingReader
         if (version != RecordingFormat.Version)
         {
             throw new InputException(version > RecordingFormat.Version
-                ? FormattableString.Invariant($"{file.Path} is a recording of version {version}, and this release reads up to version {RecordingFormat.Version}. Update ElaaLab.")
+                ? $"{file.Path} is a recording of version {(long)version}, "
+                    + $"and this release reads up to version {RecordingFormat.Version}. Update ElaaLab."
                 : $"{file.Path} has no valid format_version. Set that attribute to the integer {RecordingFormat.Version}.");
         }
     }
@@ -149,9 +162,7 @@ internal sealed class RecordingReader
             Warnings = Texts(file.Root, "warnings"),
             Events = Texts(file.Root, "events"),
             Provenance = TextAttributes(file.Root.Find("provenance")),
-            Devices = (file.Root.Find("devices")?.Children ?? []).ToDictionary(
-                device => RecordingFormat.Unescape(device.Name),
-                device => new DeviceInfo(device.Text("identity") ?? "") { Settings = TextAttributes(device.Find("settings")), Warnings = Texts(device, "warnings") }),
+            Devices = (file.Root.Find("devices")?.Children ?? []).ToDictionary(device => RecordingFormat.Unescape(device.Name), ReadDevice),
             Truth = file.Root.Find("/truth/visible")?.Array is { Shape: [var paths, _] } ? ReadTruth(paths) : [],
         };
     }
@@ -173,21 +184,26 @@ internal sealed class RecordingReader
             : null;
     }
 
-    private Point3[] Points(string path, long count) => [.. InUnit(Shaped(path, count, 3), "m").ReadNumbers().Chunk(3).Select(p => new Point3(p[0], p[1], p[2]))];
+    private Point3[] Points(string path, long count) =>
+        [.. InUnit(Shaped(path, count, 3), "m").ReadNumbers().Chunk(3).Select(p => new Point3(p[0], p[1], p[2]))];
 
     /// <summary>A script that labels its numbers GHz or mm has not written a recording, whatever it calls the file.</summary>
     private static Hdf5Array InUnit(Hdf5Array array, string unit) =>
-        array.Owner.Text("units") is { } stated && new ColumnName(stated) is var name && (unit == "Hz" ? name.Hertz : name.Metres) is not (null or 1)
+        array.Owner.Text("units") is { } stated && new ColumnName(stated) is var name
+            && (unit == "Hz" ? name.Hertz : name.Metres) is not (null or 1)
             ? throw array.Error($"is in {stated}, but a recording's is in {unit}. {ImportRemedy}")
             : array;
 
     private bool Has(string path) => file.Root.Find(path) is not null;
 
-    private Hdf5Array Required(string path) => file.Root.Find(path)?.Array ?? throw new InputException($"{file.Path} has no array {path}. {ImportRemedy}");
+    private Hdf5Array Required(string path) =>
+        file.Root.Find(path)?.Array ?? throw new InputException($"{file.Path} has no array {path}. {ImportRemedy}");
 
     private Hdf5Array Shaped(string path, params long[] shape) => Required(path) is var array && array.Shape.SequenceEqual(shape)
         ? array
-        : throw array.Error($"has the shape {array.ShapeText}, but beside a /channel of {channel.ShapeText} it must be [{string.Join(", ", shape)}]. {ImportRemedy}");
+        : throw array.Error(
+            $"has the shape {array.ShapeText}, but beside a /channel of {channel.ShapeText} it must be [{string.Join(", ", shape)}]. "
+                + ImportRemedy);
 
     /// <summary>Adds the file's name to a refusal from code that knows no files.</summary>
     private T InFile<T>(Func<T> make)

@@ -73,7 +73,10 @@ internal static class RecordingWriter
     private static void AddSweeps(Hdf5Writer file, string path, RecordingHeader header, SweepSource source)
     {
         int elements = header.Geometry.Count;
-        file.Complexes(path, [header.Snapshots, elements, header.Frequencies.Count], (row, sweep) => source((int)(row / elements), (int)(row % elements), sweep));
+        file.Complexes(
+            path,
+            [header.Snapshots, elements, header.Frequencies.Count],
+            (row, sweep) => source((int)(row / elements), (int)(row % elements), sweep));
         Describe(file, path, "1", "snapshot", "element", "frequency");
     }
 
@@ -112,7 +115,8 @@ internal static class RecordingWriter
         file.Complexes("/drift/trace", [count, content.Header.Frequencies.Count], (visit, trace) =>
         {
             ReferenceSweep sweep = reference((int)visit);
-            (elements[visit], times[visit], steps[visit]) = (sweep.Element, RecordingFormat.Nanoseconds(sweep.Stamp.Time), sweep.Stamp.Step);
+            (elements[visit], times[visit], steps[visit]) =
+                (sweep.Element, RecordingFormat.Nanoseconds(sweep.Stamp.Time), sweep.Stamp.Step);
             sweep.Trace.CopyTo(trace);
         });
         Describe(file, "/drift/trace", "1", "visit", "frequency");
@@ -137,7 +141,8 @@ internal static class RecordingWriter
         Describe(file, "/truth/gain", "1", "path");
         file.Array("/truth/line_of_sight", [count], truth.Select(path => Convert.ToByte(path.LineOfSight)).ToArray());
         Describe(file, "/truth/line_of_sight", "1", "path");
-        file.Array("/truth/visible", [count, header.Geometry.Count], truth.SelectMany(path => path.Visible).Select(Convert.ToByte).ToArray());
+        file.Array(
+            "/truth/visible", [count, header.Geometry.Count], truth.SelectMany(path => path.Visible).Select(Convert.ToByte).ToArray());
         Describe(file, "/truth/visible", "1", "path", "element");
     }
 

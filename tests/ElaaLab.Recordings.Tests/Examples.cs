@@ -32,7 +32,12 @@ internal static class Examples
             Parameters = ["S21", "b2/a1"],
             Devices = new Dictionary<string, DeviceInfo>
             {
-                ["receiver"] = new("Maker,Model,1") { Settings = new Dictionary<string, string> { ["power_dbm"] = "-5", ["a/µ"] = "" }, Warnings = ["Cold."] },
+                ["receiver"] = new("Maker,Model,1")
+                {
+                    Settings = new Dictionary<string,
+                    string> { ["power_dbm"] = "-5", ["a/µ"] = "" },
+                    Warnings = ["Cold."],
+                },
                 ["selector"] = new(""),
             },
             Provenance = new Dictionary<string, string> { ["campaign"] = "name: 廊下\nsnapshots: 2\n", ["software"] = "ElaaLab 1.0.0" },
@@ -45,7 +50,8 @@ internal static class Examples
             ],
         },
         Raw = [Sweeps(2), Sweeps(3)],
-        Stamp = (snapshot, element) => (snapshot, element) == (1, 4) ? null : new SweepStamp(Start.AddSeconds((5 * snapshot) + element), (5 * snapshot) + element),
+        Stamp = (snapshot, element) =>
+            (snapshot, element) == (1, 4) ? null : new SweepStamp(Start.AddSeconds((5 * snapshot) + element), (5 * snapshot) + element),
         ReferenceCount = 2,
         Reference = visit => new(2, new(Start.AddMinutes(visit), 5 * visit), [.. Enumerable.Range(0, 7).Select(k => Sample(9, visit, k))]),
         CalibrationFile = [1, 2, 3, 0, 255],
@@ -56,7 +62,8 @@ internal static class Examples
         Assert.Equal(expected.Frequencies, actual.Frequencies);
         Assert.Equal(expected.Snapshots, actual.Snapshots);
         Assert.Equal(expected.Geometry.Positions, actual.Geometry.Positions, (a, b) => a.DistanceTo(b) < 1e-9);
-        Assert.Equal(expected.Samples.ToArray(), actual.Samples.ToArray(), (a, b) => a.Equals(b) || (a - b).Magnitude <= tolerance * a.Magnitude);
+        Assert.Equal(
+            expected.Samples.ToArray(), actual.Samples.ToArray(), (a, b) => a.Equals(b) || (a - b).Magnitude <= tolerance * a.Magnitude);
     }
 
     public static ChannelData Read(string path)

@@ -8,12 +8,15 @@ internal static class Mutations
 {
     private static readonly byte[][] Insertions =
     [
-        .. new[] { "\n", " ", ",", ";", "\"", "!", "#", "[", "-", ".", "e999", "nan", "99999999999", "0", "\n[Number of Ports] 900\n" }.Select(Encoding.UTF8.GetBytes),
+        .. new[] { "\n", " ", ",", ";", "\"", "!", "#", "[", "-", ".", "e999", "nan", "99999999999", "0",
+            "\n[Number of Ports] 900\n" }.Select(Encoding.UTF8.GetBytes),
         [0], [0xFF, 0xFF, 0xFF, 0x7F], [.. Enumerable.Repeat((byte)0xFF, 8)],
     ];
 
     /// <summary>A longer hunt can be asked for.</summary>
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("ELAALAB_MUTATION_ROUNDS"), out int rounds) ? rounds : 1;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("ELAALAB_MUTATION_ROUNDS"), out int rounds)
+        ? rounds
+        : 1;
 
     public static void AssertHandled(byte[] original, int count, string path, Action<string> read)
     {

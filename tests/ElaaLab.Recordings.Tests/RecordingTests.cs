@@ -17,7 +17,8 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
-    public void A_recording_of_version_1_opens_whole() => AssertIsTheFullExample(Repository.PathTo("tests/ElaaLab.Recordings.Tests/Formats/recording-v1.h5"));
+    public void A_recording_of_version_1_opens_whole() =>
+        AssertIsTheFullExample(Repository.PathTo("tests/ElaaLab.Recordings.Tests/Formats/recording-v1.h5"));
 
     [Theory]
     [InlineData(1, 1, 1)]
@@ -56,7 +57,8 @@ public sealed class RecordingTests : IDisposable
     public void A_write_that_fails_or_is_cancelled_leaves_the_old_file_and_nothing_else()
     {
         string path = folder.Write("a.h5", "old");
-        Assert.Throws<IOException>(() => RecordingWriter.Write(path, Examples.Full() with { Raw = [(_, _, _) => throw new IOException("full")] }, default));
+        Assert.Throws<IOException>(
+            () => RecordingWriter.Write(path, Examples.Full() with { Raw = [(_, _, _) => throw new IOException("full")] }, default));
         Assert.Throws<OperationCanceledException>(() => RecordingWriter.Write(path, Examples.Full(), new CancellationToken(true)));
         Assert.Equal([path], Directory.GetFiles(folder.Path));
         Assert.Equal("old", File.ReadAllText(path));

@@ -15,15 +15,26 @@ internal static class ExportCommand
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE") { Description = "A recording; or, for csv, files of estimates in JSON.", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("FILE")
+        {
+            Description = "A recording; or, for csv, files of estimates in JSON.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var to = new Option<Format>("--to") { Description = "The format.", HelpName = "touchstone|csv|mat", Required = true };
         Option<string> output = CommonOptions.Out("The file to write; for touchstone, a folder.");
         Option<bool> force = CommonOptions.Force();
-        var command = new Command("export", "Writes a recording as Touchstone, CSV or a MATLAB file, or estimates as CSV.") { files, to, output, force };
+        var command = new Command("export", "Writes a recording as Touchstone, CSV or a MATLAB file, or estimates as CSV.")
+        {
+            files,
+            to,
+            output,
+            force,
+        };
         command.SetAction((parsed, cancellation) =>
         {
-            Export(Wildcards.Expand(parsed.GetRequiredValue(files)), parsed.GetValue(to), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation);
-            return Task.CompletedTask;
+            IReadOnlyList<string> paths = Wildcards.Expand(parsed.GetRequiredValue(files));
+            return Task.Run(
+                () => Export(paths, parsed.GetValue(to), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation), cancellation);
         });
         return command;
     }
@@ -42,7 +53,8 @@ internal static class ExportCommand
             return;
         }
 
-        using var recording = Recording.Open(files is [var only] ? only : throw new InputException($"export takes one recording at a time, not {files.Count}."));
+        using var recording = Recording.Open(
+            files is [var only] ? only : throw new InputException($"export takes one recording at a time, not {files.Count}."));
         Action write = format switch
         {
             Format.Touchstone => () => Exporter.ToTouchstone(recording, output, force, cancellation),

@@ -10,22 +10,32 @@ internal static class ImportCommand
 {
     public static Command Create()
     {
-        var sources = new Argument<string[]>("SOURCE") { Description = "HDF5, MATLAB, Touchstone or CSV files, or a folder of them.", Arity = ArgumentArity.OneOrMore };
+        var sources = new Argument<string[]>("SOURCE")
+        {
+            Description = "HDF5, MATLAB, Touchstone or CSV files, or a folder of them.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         Option<string> output = CommonOptions.Out("The recording to write.");
         Option<bool> force = CommonOptions.Force();
-        var command = new Command("import", "Makes a recording from files that other tools wrote, and prints what it inferred.") { sources, output };
+        var command = new Command("import", "Makes a recording from files that other tools wrote, and prints what it inferred.")
+        {
+            sources,
+            output,
+        };
         Func<ParseResult, ImportOptions> options = AddOptions(command);
         command.Add(force);
         command.SetAction((parsed, cancellation) =>
         {
             string path = parsed.GetRequiredValue(output);
-            return Task.Run(() => Import(parsed.GetRequiredValue(sources), path, options(parsed), parsed.GetValue(force), cancellation), cancellation);
+            return Task.Run(
+                () => Import(parsed.GetRequiredValue(sources), path, options(parsed), parsed.GetValue(force), cancellation), cancellation);
         });
         return command;
     }
 
     public static string Size(RecordingHeader header) =>
-        $"{ImportLog.Count(header.Snapshots, "snapshot")} of {ImportLog.Count(header.Geometry.Count, "element")} at {ImportLog.Count(header.Frequencies.Count, "frequency")} "
+        $"{ImportLog.Count(header.Snapshots, "snapshot")} of {ImportLog.Count(header.Geometry.Count, "element")} at "
+            + $"{ImportLog.Count(header.Frequencies.Count, "frequency")} "
         + (header.Frequencies is [var only]
             ? $"of {Quantity.Format(only, "Hz")}"
             : $"from {Quantity.Format(header.Frequencies[0], "Hz")} to {Quantity.Format(header.Frequencies[^1], "Hz")}");
@@ -38,7 +48,8 @@ internal static class ImportCommand
             return option;
         }
 
-        Option<string> Text(string name, string value, string description) => Add(new Option<string>(name) { HelpName = value, Description = description });
+        Option<string> Text(string name, string value, string description) =>
+            Add(new Option<string>(name) { HelpName = value, Description = description });
         Option<bool> Switch(string name, string description) => Add(new Option<bool>(name) { Description = description });
 
         var dataset = Text("--dataset", "PATH", "The array of the channel; or two, for its parts; or a pattern such as /el{element}/S21.");
@@ -54,9 +65,11 @@ internal static class ImportCommand
         var positionUnit = Text("--position-unit", "UNIT", "The unit of positions that state none, such as mm.");
         var positionAxes = Text("--position-axes", "A,B", "The axes of the array of positions, such as element,xyz or yz,element.");
         var parameter = Text("--parameter", "NAME", "The parameter to take, by default S21. Several, as in S21,S31, are an element each.");
-        var columns = Text("--columns", "A,B,C", "The columns of a CSV file, such as element,frequency,real,imag, with - for one to pass over.");
+        var columns =
+            Text("--columns", "A,B,C", "The columns of a CSV file, such as element,frequency,real,imag, with - for one to pass over.");
         var pattern = Text("--pattern", "PATTERN", "How the files are named, such as el{element}_run{snapshot}.s2p.");
-        var gaps = Add(new Option<GapHandling?>("--gaps") { HelpName = "unmeasured|close", Description = "What a gap in the numbering means." });
+        var gaps =
+            Add(new Option<GapHandling?>("--gaps") { HelpName = "unmeasured|close", Description = "What a gap in the numbering means." });
         var zeros = Switch("--zeros-unmeasured", "Store sweeps that are exactly zero as not measured.");
         var conjugate = Switch("--conjugate", "For sources in which a delay is exp(+j 2 pi f d / c).");
         var absolute = Switch("--absolute-delays", "State that cable and instrument delays have been removed.");

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace ElaaLab.Files;
 
@@ -6,7 +7,7 @@ namespace ElaaLab.Files;
 /// Splits one line into cells. CSV libraries do not serve here: tables also come aligned with spaces, and a stray quote in a
 /// title must not swallow the lines below it.
 /// </summary>
-internal static class Cells
+internal static partial class Cells
 {
     /// <summary>The separator that stands for any run of white space.</summary>
     public const char Spaces = ' ';
@@ -31,16 +32,19 @@ internal static class Cells
     }
 
     /// <summary>Whether a cell is a number or a truth value rather than a name.</summary>
-    public static bool IsValue(string cell) => NumberText.TryParse(cell, out _) || bool.TryParse(cell, out _) || NumberText.TryParseComplex(cell, out _);
+    public static bool IsValue(string cell) =>
+        NumberText.TryParse(cell, out _) || bool.TryParse(cell, out _) || NumberText.TryParseComplex(cell, out _);
 
     /// <summary>Whether a line is a remark. A spreadsheet's error values, such as #N/A, are not.</summary>
-    public static bool IsComment(string line) => line.AsSpan().TrimStart() is var text
-        && text is ['#' or '!' or '%', ..] or ['/', '/', ..] or ['"', '#' or '!', ..]
-        && text is not (['#', 'N', '/' or 'V' or 'U' or 'A', ..] or ['#', 'D', 'I', 'V', ..] or ['#', 'V', 'A', 'L', 'U', 'E', '!', ..] or ['#', 'R', 'E', 'F', '!', ..]);
+    public static bool IsComment(string line) =>
+        line.AsSpan().TrimStart() is ['#' or '!' or '%', ..] or ['/', '/', ..] or ['"', '#' or '!', ..] && !ErrorValue().IsMatch(line);
 
     /// <summary>A user's text, cut to a length that suits a message.</summary>
     public static string Excerpt(ReadOnlySpan<char> text) =>
         string.Concat((text.Length > 40 ? $"{text[..40]}..." : text.ToString()).Select(c => char.IsControl(c) ? ' ' : c));
+
+    [GeneratedRegex(@"^\s*""?#(N/A\b|NV\b|NAME\?|[A-Z]+(/0)?!)")]
+    private static partial Regex ErrorValue();
 
     private static string TakeQuoted(ref ReadOnlySpan<char> rest)
     {

@@ -15,7 +15,8 @@ internal sealed partial class ColumnName(string text)
     public string Text => text;
 
     public IReadOnlyList<string> Words { get; } =
-        [.. Word().Matches(text.Length > 200 ? "" : text).Select(match => match.Value.ToLowerInvariant()).Select(word => Spellings.GetValueOrDefault(word, word))];
+        [.. Word().Matches(text.Length > 200 ? "" : text).Select(match => match.Value.ToLowerInvariant())
+            .Select(word => Spellings.GetValueOrDefault(word, word))];
 
     /// <summary>The size in Hz of the unit that the name gives, if any.</summary>
     public double? Hertz => Unit("Hz", "hz", "khz", "mhz", "ghz", "thz");
@@ -28,7 +29,8 @@ internal sealed partial class ColumnName(string text)
     /// <summary>A value in the SI unit. It divides by 1000 instead of multiplying by 0.001, so that 5 mm is the same number as 0.005 m.</summary>
     public static double Scale(double value, double unit) => unit is 1e-2 or 1e-3 or 1e-6 ? value / Math.Round(1 / unit) : value * unit;
 
-    private double? Unit(string si, params string[] symbols) => symbols.FirstOrDefault(Words.Contains) is { } symbol ? Quantity.Parse($"1 {symbol}", si) : null;
+    private double? Unit(string si, params string[] symbols) =>
+        symbols.FirstOrDefault(Words.Contains) is { } symbol ? Quantity.Parse($"1 {symbol}", si) : null;
 
     [GeneratedRegex(@"[kKMGT]?H[zZ]|dB|[Ss][0-9]{2,}|[Ss][0-9]+[_,][0-9]+|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+?(?=dB|\P{Ll}|$)|[0-9]+|°|\p{L}+")]
     private static partial Regex Word();

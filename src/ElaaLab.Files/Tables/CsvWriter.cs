@@ -34,6 +34,8 @@ internal sealed class CsvWriter(TextWriter output)
     private static string Escape(string text)
     {
         text = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
-        return !text.Any(c => c is ',' or ';' or '"' or '\t' or '\r' or '\n') ? text : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+        return !text.Any(c => c is ',' or ';' or '"' or '\t' or '\r' or '\n')
+            ? text
+            : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
     }
 }

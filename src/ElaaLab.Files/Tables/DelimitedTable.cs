@@ -29,7 +29,8 @@ internal sealed class DelimitedTable
             }
         }
 
-        layout = TableLayout.Detect(sample) ?? throw new InputException($"{path} has no rows of numbers near its start. Check that it is the right file.");
+        layout = TableLayout.Detect(sample)
+            ?? throw new InputException($"{path} has no rows of numbers near its start. Check that it is the right file.");
         if (Width > Cells.MaxCount)
         {
             throw new InputException($"{path} has more than the limit of {Cells.MaxCount} columns.");
@@ -72,7 +73,10 @@ internal sealed class DelimitedTable
                 {
                     throw ended
                         ? row.Error(0, "a second table follows END. Save each table in a file of its own.")
-                        : row.Error(Width, $"the row has {cells.Length} values, but the table has {Width} columns. Check its separators and decimal marks.");
+                        : row.Error(
+                            Width,
+                            $"the row has {cells.Length} values, but the table has {Width} columns. "
+                                + "Check its separators and decimal marks.");
                 }
 
                 // Keysight analysers close a table with END, and files that were joined repeat their header.

@@ -7,6 +7,8 @@ namespace ElaaLab.Files;
 /// <summary>Reads numbers as spreadsheets and instruments spell them, with either decimal mark.</summary>
 internal static partial class NumberText
 {
+    private const string Part = "[-+]?(?:[0-9.,]+(?:e[-+]?[0-9]+)?|nan|inf)";
+
     /// <summary>Reads a number. A lone comma is a decimal mark here; <see cref="MayBeThousands"/> says when it need not be.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
@@ -23,14 +25,17 @@ internal static partial class NumberText
     {
         (double real, double imaginary) = (0, 0);
         bool read = text is [.., 'i' or 'j'] or [.., 'i' or 'j', ')'] && text.Length < 100
-            && ComplexNumber().Match(text.Replace(" ", "", StringComparison.Ordinal).Replace("+-", "-", StringComparison.Ordinal)) is { Success: true, Groups: var parts }
-            && (parts["real"].Length == 0 || TryParse(parts["real"].ValueSpan, out real)) && TryParse(parts["imaginary"].ValueSpan, out imaginary);
+            && ComplexNumber().Match(text.Replace(" ", "", StringComparison.Ordinal).Replace("+-", "-", StringComparison.Ordinal))
+                is { Success: true, Groups: var parts }
+            && (parts["real"].Length == 0 || TryParse(parts["real"].ValueSpan, out real))
+            && TryParse(parts["imaginary"].ValueSpan, out imaginary);
         value = new(real, imaginary);
         return read;
     }
 
     /// <summary>Whether the text is like 1,234 or 1.234, which is a thousand times more in some countries than in others.</summary>
-    public static bool MayBeThousands(ReadOnlySpan<char> text) => text.Length is >= 5 and <= 8 && text[^4] is ',' or '.' && OneGroup().IsMatch(text);
+    public static bool MayBeThousands(ReadOnlySpan<char> text) =>
+        text.Length is >= 5 and <= 8 && text[^4] is ',' or '.' && OneGroup().IsMatch(text);
 
     /// <summary>The decimal mark that a number proves its file to use, if any.</summary>
     public static char? DecimalMark(string text)
@@ -43,7 +48,9 @@ internal static partial class NumberText
     {
         if (text.AsSpan().Count(',') != 1 || text.Contains('.') || text.AsSpan().ContainsAny(" '’\u00A0\u202F"))
         {
-            text = Grouped().Match(text) is { Success: true } match ? text.Replace(match.Groups["mark"].Value, "", StringComparison.Ordinal) : text;
+            text = Grouped().Match(text) is { Success: true } match
+                ? text.Replace(match.Groups["mark"].Value, "", StringComparison.Ordinal)
+                : text;
         }
 
         // Fortran writes exponents with D, and C writes inf.
@@ -52,7 +59,7 @@ internal static partial class NumberText
         return !text.EndsWith(',') && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
-    [GeneratedRegex(@"^\(?((?<real>[-+]?[\w.,]+(?:(?<=[eE])[-+][0-9]+)?)(?<![eE])(?=[-+]))?(?<imaginary>[-+]?[\w.,]+?(?:(?<=[eE])[-+][0-9]+)?)[ij]\)?$")]
+    [GeneratedRegex($@"^\(?((?<real>{Part})(?=[-+]))?(?<imaginary>{Part})[ij]\)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ComplexNumber();
 
     [GeneratedRegex("^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

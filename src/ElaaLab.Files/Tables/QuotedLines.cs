@@ -24,7 +24,9 @@ internal static partial class QuotedLines
             held.Add(line);
             if (held.Count > 1 && (odd || held.Count == MaxLines))
             {
-                foreach (string next in odd && ClosesCell().IsMatch(line) ? [string.Join(' ', held), .. held.Skip(1).Select(_ => "")] : held)
+                foreach (string next in odd && ClosesCell().IsMatch(line)
+                    ? [string.Join(' ', held), .. held.Skip(1).Select(_ => "")]
+                    : held)
                 {
                     yield return next;
                 }

@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace ElaaLab.Files;
 
 /// <summary>How a table is laid out, as told from its first lines.</summary>
-internal sealed partial record TableLayout(char Separator, char DecimalMark, int Width, string[] Preamble, string[] HeaderCells, string[] Header)
+internal sealed partial record TableLayout(
+    char Separator, char DecimalMark, int Width, string[] Preamble, string[] HeaderCells, string[] Header)
 {
     /// <summary>The separator of a table with one column: no line holds it.</summary>
     private const char None = '\n';
@@ -20,7 +21,8 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
         }
 
         // Settings such as "Points,201" may outnumber the rows of a short table, but they are not mostly numbers.
-        Shape usual = shapes.CountBy(shape => shape).MaxBy(alike => (2 * alike.Key.Values > alike.Key.Width, (long)alike.Value * alike.Key.Values)).Key;
+        Shape usual = shapes.CountBy(shape => shape)
+            .MaxBy(alike => (2 * alike.Key.Values > alike.Key.Width, (long)alike.Value * alike.Key.Values)).Key;
         int first = FindFirstRow(rows, shapes, usual);
         var (cells, header) = FindHeader(lines[..first], separator, usual.Width, lines[Array.IndexOf(shapes, usual)]);
         char[] marks = [.. rows.Skip(first).SelectMany(row => row).Select(NumberText.DecimalMark).OfType<char>().Distinct()];
@@ -32,7 +34,8 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
     private static char FindSeparator(List<string> lines)
     {
         string[] last = [.. lines.Where(line => !Cells.IsComment(line) && Cells.Split(line, ';').Length > 0).TakeLast(20)];
-        double Score(char separator) => last.Select(line => Cells.Split(line, separator)).Where(cells => cells.Length > (separator == None ? 0 : 1))
+        double Score(char separator) =>
+            last.Select(line => Cells.Split(line, separator)).Where(cells => cells.Length > (separator == None ? 0 : 1))
             .Select(cells => (double)cells.Count(Cells.IsValue) / cells.Count(cell => cell.Length > 0)).Sum(share => share * share);
 
         // Commas and spaces also occur within cells and titles, so the others need not beat them outright.
@@ -58,7 +61,9 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
         return numbersFollow && IsNumberedHeader(rows[first]) ? first + 1 : first;
     }
 
-    /// <summary>The cells of the last row of names above the data, and the names of the columns, which may take their units from that row.</summary>
+    /// <summary>
+    /// The cells of the last row of names above the data, and the names of the columns, which may take their units from that row.
+    /// </summary>
     private static (string[] Cells, string[] Names) FindHeader(List<string> preamble, char separator, int width, string row)
     {
         // More names than a row has places for are prose, or were split in the wrong places, and would shift every column.
@@ -85,7 +90,8 @@ internal sealed partial record TableLayout(char Separator, char DecimalMark, int
     private static bool IsNumberedHeader(string[] cells)
     {
         double[] numbers = [.. cells.Skip(1).Select(cell => NumberText.TryParse(cell, out double value) ? value : double.NaN)];
-        return cells.Length > 3 && !Cells.IsValue(cells[0]) && !cells[0].Any(char.IsDigit) && numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
+        return cells.Length > 3 && !Cells.IsValue(cells[0]) && !cells[0].Any(char.IsDigit)
+            && numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
     }
 
     [GeneratedRegex(@"^[(\[]?([kMGT]?Hz|[mcuµμ]?m|in|dBm?|deg|rad|°|U|V|-|)[)\]]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -15,11 +15,16 @@ internal readonly record struct TableRow(DelimitedTable Table, long Line, IReadO
         string cell = this[column];
         if (!NumberText.TryParse(cell, out double value))
         {
-            throw Error(column, cell.Length == 0 ? "the value is missing. Fill it in." : $"'{Files.Cells.Excerpt(cell)}' is not a number. Correct it.");
+            throw Error(
+                column,
+                cell.Length == 0 ? "the value is missing. Fill it in." : $"'{Files.Cells.Excerpt(cell)}' is not a number. Correct it.");
         }
 
         return NumberText.MayBeThousands(cell) && cell[^4] != Table.DecimalMark
-            ? throw Error(column, $"'{cell}' could hold a decimal mark or a thousands separator. Save the file with decimal points and no thousands separators.")
+            ? throw Error(
+                column,
+                $"'{cell}' could hold a decimal mark or a thousands separator. "
+                    + "Save the file with decimal points and no thousands separators.")
             : value;
     }
 

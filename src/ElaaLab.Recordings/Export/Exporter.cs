@@ -32,18 +32,25 @@ internal static class Exporter
         IReadOnlyList<Point3> positions = header.Geometry.Positions;
         if ((double)header.Snapshots * positions.Count * header.Frequencies.Count > MatWriter.MaxComplexValues)
         {
-            throw new InputException($"The channel is past the 2 GB that a variable in {path} can hold. In MATLAB, read the recording itself with h5read.");
+            throw new InputException(
+                $"The channel is past the 2 GB that a variable in {path} can hold. In MATLAB, read the recording itself with h5read.");
         }
 
         OutputFile.Write(path, temporary =>
         {
             using var stream = File.Create(temporary);
             var file = new MatWriter(stream);
-            file.Complexes("channel", [header.Snapshots, positions.Count, header.Frequencies.Count], sink => recording.CopyColumnMajor(sink, cancellation));
+            file.Complexes(
+                "channel",
+                [header.Snapshots, positions.Count, header.Frequencies.Count],
+                sink => recording.CopyColumnMajor(sink, cancellation));
             file.Text("channel" + MatFormat.AxesSuffix, "snapshot,element,frequency");
             file.Numbers("frequency", [header.Frequencies.Count, 1], [.. header.Frequencies]);
             file.Text("frequency" + MatFormat.UnitsSuffix, "Hz");
-            file.Numbers("position", [positions.Count, 3], [.. positions.Select(p => p.X), .. positions.Select(p => p.Y), .. positions.Select(p => p.Z)]);
+            file.Numbers(
+                "position",
+                [positions.Count, 3],
+                [.. positions.Select(p => p.X), .. positions.Select(p => p.Y), .. positions.Select(p => p.Z)]);
             file.Text("position" + MatFormat.UnitsSuffix, "m");
             file.Text("position" + MatFormat.AxesSuffix, "element,xyz");
             file.Numbers("absolute_delays", [1, 1], [header.AbsoluteDelays ? 1 : 0]);
@@ -55,8 +62,9 @@ internal static class Exporter
     {
         RecordingHeader header = recording.Header;
         static string Number(int index, int count) => (index + 1).ToString($"D{$"{count}".Length}", CultureInfo.InvariantCulture);
+        string Prefix(int snapshot) => header.Snapshots > 1 ? $"snapshot{Number(snapshot, header.Snapshots)}_" : "";
         string NameOf((int Snapshot, int Element) sweep) =>
-            $"{(header.Snapshots > 1 ? $"snapshot{Number(sweep.Snapshot, header.Snapshots)}_" : "")}element{Number(sweep.Element, header.Geometry.Count)}.s2p";
+            $"{Prefix(sweep.Snapshot)}element{Number(sweep.Element, header.Geometry.Count)}.s2p";
 
         CheckFolder(folder, [.. Sweeps(header, cancellation).Select(NameOf), SourceFiles.PositionsName], force);
         double[] frequencies = [.. header.Frequencies];
@@ -81,7 +89,8 @@ internal static class Exporter
     {
         if (File.Exists(folder))
         {
-            throw new InputException($"{folder} is a file, and Touchstone needs a folder, with a file for each sweep. Choose another name.");
+            throw new InputException(
+                $"{folder} is a file, and Touchstone needs a folder, with a file for each sweep. Choose another name.");
         }
 
         foreach (string path in Directory.Exists(folder) ? Directory.EnumerateFiles(folder) : [])

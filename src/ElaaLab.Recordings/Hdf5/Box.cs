@@ -48,11 +48,16 @@ internal static class Box
         }
     }
 
-    /// <summary>Cuts a whole array into consecutive pieces of at most <paramref name="most"/> values, never within the last axis.</summary>
+    /// <summary>Cuts a whole array into consecutive pieces of at most <paramref name="most"/> values, or of one whole row.</summary>
     public static IEnumerable<(long[] Start, long[] Count)> Slabs(long[] shape, long most, bool wholeRows = true)
     {
         long[] strides = Strides(shape);
-        long[] tile = [.. shape.Select((length, axis) => wholeRows && axis == shape.Length - 1 ? length : Math.Max(1, most / Math.Max(1, strides[axis])))];
+        long[] tile = [.. strides.Select(stride => Math.Max(1, most / Math.Max(1, stride)))];
+        if (wholeRows)
+        {
+            tile[^1] = shape[^1];
+        }
+
         return Cut(new long[shape.Length], shape, tile);
     }
 }

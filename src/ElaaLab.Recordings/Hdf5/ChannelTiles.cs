@@ -89,7 +89,8 @@ internal sealed class ChannelTiles
     }
 
     /// <summary>Hands on consecutive values in the longest runs that are consecutive in the channel too.</summary>
-    private static void Scatter(ReadOnlySpan<Complex> from, ReadOnlySpan<long> lengths, ReadOnlySpan<long> steps, long first, SampleSink sink)
+    private static void Scatter(
+        ReadOnlySpan<Complex> from, ReadOnlySpan<long> lengths, ReadOnlySpan<long> steps, long first, SampleSink sink)
     {
         if (lengths.IsEmpty || from.Length == lengths[0] * steps[0])
         {

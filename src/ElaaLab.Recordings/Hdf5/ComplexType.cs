@@ -8,7 +8,8 @@ namespace ElaaLab.Recordings.Hdf5;
 internal sealed record ComplexType(TypeMember Real, TypeMember Imaginary, int Size)
 {
     public static ComplexType? Of(DataType type) =>
-        type.Members is [_, _] && Member(type, "r", "re", "real") is { } real && Member(type, "i", "im", "imag", "imaginary") is { } imaginary
+        type.Members is [_, _] && Member(type, "r", "re", "real") is { } real
+            && Member(type, "i", "im", "imag", "imaginary") is { } imaginary
             ? new(real, imaginary, type.Size)
             : null;
 
@@ -25,7 +26,9 @@ internal sealed record ComplexType(TypeMember Real, TypeMember Imaginary, int Si
         array.Read(start, count, stored.AsSpan(0, values.Length * Size));
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = new(Real.Type.Number(stored.AsSpan((i * Size) + Real.Offset)), Imaginary.Type.Number(stored.AsSpan((i * Size) + Imaginary.Offset)));
+            values[i] = new(
+                Real.Type.Number(stored.AsSpan((i * Size) + Real.Offset)),
+                Imaginary.Type.Number(stored.AsSpan((i * Size) + Imaginary.Offset)));
         }
 
         ArrayPool<byte>.Shared.Return(stored);
@@ -34,5 +37,7 @@ internal sealed record ComplexType(TypeMember Real, TypeMember Imaginary, int Si
     private static bool IsDouble(DataType type) => type is { Class: TypeClass.Float, Size: 8, BigEndian: false };
 
     private static TypeMember? Member(DataType type, params string[] names) =>
-        type.Size > 64 ? null : type.Members.FirstOrDefault(member => member.Type.IsNumber && names.Contains(member.Name, StringComparer.OrdinalIgnoreCase));
+        type.Size > 64
+            ? null
+            : type.Members.FirstOrDefault(member => member.Type.IsNumber && names.Contains(member.Name, StringComparer.OrdinalIgnoreCase));
 }

@@ -35,7 +35,8 @@ internal sealed partial record DataType(TypeClass Class, int Size)
     {
         (TypeClass.Float, 8) => BigEndian ? BinaryPrimitives.ReadDoubleBigEndian(bytes) : BinaryPrimitives.ReadDoubleLittleEndian(bytes),
         (TypeClass.Float, 4) => BigEndian ? BinaryPrimitives.ReadSingleBigEndian(bytes) : BinaryPrimitives.ReadSingleLittleEndian(bytes),
-        (TypeClass.Float, _) => (double)(BigEndian ? BinaryPrimitives.ReadHalfBigEndian(bytes) : BinaryPrimitives.ReadHalfLittleEndian(bytes)),
+        (TypeClass.Float, _) =>
+            (double)(BigEndian ? BinaryPrimitives.ReadHalfBigEndian(bytes) : BinaryPrimitives.ReadHalfLittleEndian(bytes)),
         _ => Signed ? Integer(bytes) : (double)(ulong)Integer(bytes),
     };
 
@@ -67,7 +68,8 @@ internal sealed partial record DataType(TypeClass Class, int Size)
         _ when IsText => "text",
         TypeClass.Integer => $"{(Signed ? "int" : "uint")}{Size * 8}",
         TypeClass.Float => $"{(IsNumber ? "" : "non-IEEE or extended ")}float{Size * 8L}",
-        TypeClass.Compound or TypeClass.Complex => $"{{{string.Join(", ", Members.Take(8).Select(member => $"{member.Name}: {member.Type}"))}}}",
+        TypeClass.Compound or TypeClass.Complex =>
+            $"{{{string.Join(", ", Members.Take(8).Select(member => $"{member.Name}: {member.Type}"))}}}",
         TypeClass.Sequence or TypeClass.Array => $"{Class.ToString().ToLowerInvariant()} of {Base}",
         _ => Class.ToString().ToLowerInvariant(),
     };

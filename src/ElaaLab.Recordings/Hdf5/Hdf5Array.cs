@@ -46,7 +46,9 @@ internal sealed class Hdf5Array
     public byte[] ReadBytes()
     {
         IStorage source = storage.Value;
-        byte[] values = Count * Type.Size <= MaxWholeBytes ? new byte[(long)Count * Type.Size] : throw Error($"is too large for its purpose: {ShapeText}.");
+        byte[] values = Count * Type.Size <= MaxWholeBytes
+            ? new byte[(long)Count * Type.Size]
+            : throw Error($"is too large for its purpose: {ShapeText}.");
         if (values.Length > 0)
         {
             source.Read(new long[Shape.Length], Shape, values);

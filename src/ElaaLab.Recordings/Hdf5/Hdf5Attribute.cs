@@ -11,12 +11,14 @@ internal sealed class Hdf5Attribute
     private Hdf5Attribute(Hdf5File file, ByteReader message)
     {
         this.file = file;
-        int version = message.Byte(), flags = message.Byte(), nameSize = message.Int(2), typeSize = message.Int(2), spaceSize = message.Int(2);
+        int version = message.Byte(), flags = message.Byte(), nameSize = message.Int(2);
+        int typeSize = message.Int(2), spaceSize = message.Int(2);
         message.Skip(version == 3 ? 1 : 0);
         ByteReader Part(int size) => message.Slice(version == 1 ? (size + 7) & ~7 : size);
         Name = Part(nameSize).Name();
         ByteReader typePart = Part(typeSize), spacePart = Part(spaceSize);
-        type = new(() => DataType.Read(version > 1 && (flags & 1) != 0 ? ObjectHeader.Shared(file, typePart, MessageKind.DataType) : typePart));
+        type = new(
+            () => DataType.Read(version > 1 && (flags & 1) != 0 ? ObjectHeader.Shared(file, typePart, MessageKind.DataType) : typePart));
         space = new(() => Dataspace.Read(spacePart));
         value = new(() => message.Bytes((long)Math.Min(space.Value.Count * type.Value.Size, int.MaxValue)).ToArray());
     }
@@ -34,7 +36,8 @@ internal sealed class Hdf5Attribute
             messages = messages.Concat(FractalHeap.Indexed(file, info.Address(), info.Address(), idOffset: 0));
         }
 
-        return messages.Select(message => new Hdf5Attribute(file, message)).DistinctBy(attribute => attribute.Name).ToDictionary(attribute => attribute.Name);
+        return messages.Select(message => new Hdf5Attribute(file, message)).DistinctBy(attribute => attribute.Name)
+            .ToDictionary(attribute => attribute.Name);
     }
 
     /// <summary>The texts, or null if it holds something else.</summary>

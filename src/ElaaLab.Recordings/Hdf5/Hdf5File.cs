@@ -59,7 +59,9 @@ internal sealed class Hdf5File : IDisposable
         try
         {
             long origin = Superblock.Find(stream);
-            return origin >= 0 ? new(path, stream, origin) : throw new InputException($"{path} {Recognise(stream) ?? "is not an HDF5 file."}");
+            return origin >= 0
+                ? new(path, stream, origin)
+                : throw new InputException($"{path} {Recognise(stream) ?? "is not an HDF5 file."}");
         }
         catch
         {
@@ -79,7 +81,7 @@ internal sealed class Hdf5File : IDisposable
         _ => null,
     };
 
-    /// <summary>Every group and array once, parents first. Links are not followed, unless they are an object's only name.</summary>
+    /// <summary>Every group and array once, parents first. Soft links are not followed.</summary>
     public IEnumerable<Hdf5Object> Walk(Action<string> unreadable)
     {
         var seen = new HashSet<long> { Root.Address };
@@ -87,7 +89,8 @@ internal sealed class Hdf5File : IDisposable
         while (groups.TryDequeue(out var next))
         {
             // MATLAB keeps the contents of cells and objects under names that start with #.
-            foreach (Link link in next.Group.Links.Values.Where(link => link.Name is not ("#refs#" or "#subsystem#")).OrderBy(link => link.Name, NaturalOrder.Comparer))
+            IEnumerable<Link> links = next.Group.Links.Values.Where(link => link.Name is not ("#refs#" or "#subsystem#"));
+            foreach (Link link in links.OrderBy(link => link.Name, NaturalOrder.Comparer))
             {
                 if (link.OtherFile is not null)
                 {
@@ -97,7 +100,9 @@ internal sealed class Hdf5File : IDisposable
                 {
                     if (next.Depth > MaxDepth || seen.Count > MaxObjects)
                     {
-                        throw new InputException($"{Path} is past the limit of {MaxDepth} nested groups or {MaxObjects} objects. Copy the arrays to a file of their own.");
+                        throw new InputException(
+                            $"{Path} is past the limit of {MaxDepth} nested groups or {MaxObjects} objects. "
+                                + "Copy the arrays to a file of their own.");
                     }
 
                     var child = new Hdf5Object(this, next.Group.PathOf(link.Name), link.Address);

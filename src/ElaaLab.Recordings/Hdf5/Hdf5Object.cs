@@ -45,8 +45,10 @@ internal sealed class Hdf5Object(Hdf5File file, string path, long address)
             place = place?.Links.GetValueOrDefault(name) switch
             {
                 null => null,
-                { OtherFile: { } other } => throw new InputException($"{file.Path}: {place.PathOf(name)} is a link into {other}. Import that file instead."),
-                { Target: { } target } => ++links <= Hdf5File.MaxDepth ? place.Find(target, ref links) : throw file.Damaged("its links form a loop"),
+                { OtherFile: { } other } =>
+                    throw new InputException($"{file.Path}: {place.PathOf(name)} is a link into {other}. Import that file instead."),
+                { Target: { } target } =>
+                    ++links <= Hdf5File.MaxDepth ? place.Find(target, ref links) : throw file.Damaged("its links form a loop"),
                 var link => new Hdf5Object(file, place.PathOf(name), link.Address),
             };
         }

@@ -56,7 +56,8 @@ internal sealed class Hdf5Writer(CancellationToken cancellation)
         var dataset = new H5Dataset<Memory<T>>(Unsigned(shape));
         var written = new XxHash3();
         Add(path, dataset);
-        checks.Add((path, found => found.Array is { } array && array.Shape.SequenceEqual(shape) && Hash(array) == written.GetCurrentHashAsUInt64()));
+        checks.Add((path, found => found.Array is { } array && array.Shape.SequenceEqual(shape)
+            && Hash(array) == written.GetCurrentHashAsUInt64()));
         writes.Add(writer =>
         {
             T[] buffer = [];
@@ -72,7 +73,10 @@ internal sealed class Hdf5Writer(CancellationToken cancellation)
                 }
 
                 written.Append(MemoryMarshal.AsBytes(buffer.AsSpan(0, length)));
-                writer.Write(dataset, buffer.AsMemory(0, length), fileSelection: new HyperslabSelection(shape.Length, Unsigned(start), Unsigned(count)));
+                writer.Write(
+                    dataset,
+                    buffer.AsMemory(0, length),
+                    fileSelection: new HyperslabSelection(shape.Length, Unsigned(start), Unsigned(count)));
             }
         });
     }

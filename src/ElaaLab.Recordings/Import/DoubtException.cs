@@ -8,7 +8,8 @@ namespace ElaaLab.Recordings.Import;
 /// <param name="flag">That flag.</param>
 /// <param name="guess">Its likeliest value, or a placeholder in capitals.</param>
 /// <param name="assume">Gives the options with which to go on.</param>
-internal sealed class DoubtException(string message, string flag, string guess, Func<ImportOptions, ImportOptions> assume) : Exception(message)
+internal sealed class DoubtException(string message, string flag, string guess, Func<ImportOptions, ImportOptions> assume)
+    : Exception(message)
 {
     public string Flag => flag;
 

@@ -10,8 +10,10 @@ internal sealed record ForeignArray(string Path, IReadOnlyList<long> Shape, stri
 /// <param name="Kind">HDF5, MATLAB 7.3, MATLAB 5 or netCDF-4.</param>
 /// <param name="Arrays">Its arrays, with their axes in the order that --axes takes.</param>
 /// <param name="Notes">What cannot be read, and what in the suggestion is a guess.</param>
-/// <param name="Suggestion">The command that imports it, with a word in capitals for what the file does not say; null if it holds no channel.</param>
-internal sealed partial record ForeignFile(string Path, string Kind, IReadOnlyList<ForeignArray> Arrays, IReadOnlyList<string> Notes, string? Suggestion)
+/// <param name="Suggestion">The command that imports it, with a word in capitals for what the file does not say; null if it holds
+/// no channel.</param>
+internal sealed partial record ForeignFile(
+    string Path, string Kind, IReadOnlyList<ForeignArray> Arrays, IReadOnlyList<string> Notes, string? Suggestion)
 {
     private const int MaxArraysShown = 200;
 
@@ -24,11 +26,17 @@ internal sealed partial record ForeignFile(string Path, string Kind, IReadOnlyLi
         List<string> notes = [.. file.Notes];
         if (file.IsReversedByMatlab)
         {
-            notes.Add("Axes are listed as h5py lists them, which is the reverse of size() in MATLAB.");
+            notes.Add(ArrayFile.MatlabOrder);
         }
 
         string? suggestion = Suggest(path, notes);
-        return new(path, file.Kind, [.. file.Arrays.Select(array => new ForeignArray(array.Path, file.Listed(array.Shape), array.Type, array.Units, file.Listed(array.Labels)))], notes, suggestion);
+        return new(
+            path,
+            file.Kind,
+            [.. file.Arrays.Select(array => new ForeignArray(
+                array.Path, file.Listed(array.Shape), array.Type, array.Units, file.Listed(array.Labels)))],
+            notes,
+            suggestion);
     }
 
     public string ToText()
@@ -37,7 +45,12 @@ internal sealed partial record ForeignFile(string Path, string Kind, IReadOnlyLi
         [
             .. from array in Arrays.Take(MaxArraysShown)
                let axes = array.Shape.Zip(array.Axes, (length, name) => name is null ? $"{length}" : $"{name}: {length}")
-               select new[] { array.Path, $"[{string.Join(", ", axes)}]", array.Units is null ? array.Type : $"{array.Type}, in {array.Units}" },
+               select new[]
+               {
+                   array.Path,
+                   $"[{string.Join(", ", axes)}]",
+                   array.Units is null ? array.Type : $"{array.Type}, in {array.Units}",
+               },
         ];
         int Width(int column) => Math.Min(48, rows.Max(row => row[column].Length));
         IEnumerable<string> lines =
@@ -65,8 +78,10 @@ internal sealed partial record ForeignFile(string Path, string Kind, IReadOnlyLi
             try
             {
                 using var plan = ImportPlan.Make(new([path], options, output, log), options, log);
-                IEnumerable<string> flags = log.Flags.Keys.Union(guesses.Keys).Select(flag => $"{flag} {Quote(guesses.GetValueOrDefault(flag) ?? log.Flags[flag])}");
-                return $"elaalab import {Quote(path.StartsWith('-') ? "./" + path : path)} {string.Join(' ', flags)} --out {Quote(output.TrimStart('-'))}";
+                IEnumerable<string> flags = log.Flags.Keys.Union(guesses.Keys)
+                    .Select(flag => $"{flag} {Quote(guesses.GetValueOrDefault(flag) ?? log.Flags[flag])}");
+                return $"elaalab import {Quote(path.StartsWith('-') ? "./" + path : path)} {string.Join(' ', flags)} --out "
+                    + $"{Quote(output.TrimStart('-'))}";
             }
             catch (DoubtException doubt) when (guesses.TryAdd(doubt.Flag, doubt.Guess))
             {

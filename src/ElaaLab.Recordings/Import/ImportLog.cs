@@ -1,6 +1,8 @@
 namespace ElaaLab.Recordings.Import;
 
-/// <summary>What an import inferred, and what it found odd. Of many sources that give the same kind of remark, the first speaks for all.</summary>
+/// <summary>
+/// What an import inferred, and what it found odd. Of many sources that give the same kind of remark, the first speaks for all.
+/// </summary>
 internal sealed class ImportLog
 {
     private const int MaxWarnings = 20;
@@ -25,6 +27,14 @@ internal sealed class ImportLog
         : string.Join(", ", some);
 
     public void Note(string topic, string text) => notes.TryAdd(topic, text);
+
+    public void Flag(string flag, string? value)
+    {
+        if (!string.IsNullOrEmpty(value))
+        {
+            Flags.TryAdd(flag, value);
+        }
+    }
 
     public void Warn(string sentence)
     {

@@ -52,7 +52,8 @@ internal sealed record ImportOptions
     public bool ZerosUnmeasured { get; init; }
 
     /// <summary>The items of a flag's value, such as a,b,c.</summary>
-    public static string[] Items(string? list) => (list ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[] Items(string? list) =>
+        (list ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Reads a flag's quantity, and names the flag if it is wrong.</summary>
     public static double Quantity(string flag, string text, string unit)

@@ -19,15 +19,22 @@ internal sealed class ImportPlan : IDisposable
         this.reader = reader;
         IReadOnlyList<string> names = reader.Names;
         Piece example = reader.Read(names[0]);
-        Grid = new(example.Frequencies, names[0], options.CommonFrequencies ? names.Skip(1).Select(name => reader.Read(name).Frequencies) : null, log);
+        Grid = new(
+            example.Frequencies,
+            names[0],
+            options.CommonFrequencies ? names.Skip(1).Select(name => reader.Read(name).Frequencies) : null,
+            log);
         first = options.CommonFrequencies ? reader.Read(names[0]) : example;
         arrangement = reader.Pattern is { HasFields: true } pattern
             ? Arrangement.ByPattern(names, pattern, options.Gaps, log)
             : Arrangement.Infer(names, first.Elements > 1, options.Gaps, log);
         (long snapshots, long elements) = ((long)arrangement.Snapshots * first.Snapshots, (long)arrangement.Elements * first.Elements);
-        if (snapshots > int.MaxValue || elements > ArrayGeometry.MaxElements || (double)snapshots * elements * Grid.Rising.Length > MaxSamples)
+        if (snapshots > int.MaxValue || elements > ArrayGeometry.MaxElements
+            || (double)snapshots * elements * Grid.Rising.Length > MaxSamples)
         {
-            throw new InputException($"{names[0]}: {snapshots} snapshots of {elements} elements are past the limit of {ArrayGeometry.MaxElements} elements and {MaxSamples} samples.");
+            throw new InputException(
+                $"{names[0]}: {snapshots} snapshots of {elements} elements are past the limit of {ArrayGeometry.MaxElements} elements and "
+                    + $"{MaxSamples} samples.");
         }
 
         (Snapshots, Elements) = ((int)snapshots, (int)elements);
@@ -55,7 +62,9 @@ internal sealed class ImportPlan : IDisposable
     {
         if (options.Spacing is null ? options.Rows is not null : options.Position is not null)
         {
-            throw new InputException(options.Spacing is null ? "--rows needs --spacing." : "--spacing and --position both say where the elements are. Give one of them.");
+            throw new InputException(options.Spacing is null
+                ? "--rows needs --spacing."
+                : "--spacing and --position both say where the elements are. Give one of them.");
         }
 
         StatedPositions? table = sources.PositionsPath is { } path ? PositionsFile.ReadAsStated(path, options.PositionUnit) : null;
@@ -80,13 +89,16 @@ internal sealed class ImportPlan : IDisposable
             Piece piece = index == 0 ? first : reader.Read(name);
             if ((piece.Snapshots, piece.Elements) != (first.Snapshots, first.Elements))
             {
-                throw new InputException($"{name} has {ImportLog.Count(piece.Snapshots, "snapshot")} of {ImportLog.Count(piece.Elements, "element")}, "
+                throw new InputException(
+                    $"{name} has {ImportLog.Count(piece.Snapshots, "snapshot")} of {ImportLog.Count(piece.Elements, "element")}, "
                     + $"but {reader.Names[0]} has {first.Snapshots} of {first.Elements}. Import sources of one shape together.");
             }
 
-            var (snapshot, element) = (arrangement.Places[index].Snapshot * first.Snapshots, arrangement.Places[index].Element * first.Elements);
+            var (snapshot, element) =
+                (arrangement.Places[index].Snapshot * first.Snapshots, arrangement.Places[index].Element * first.Elements);
             geometry.Add(piece, element, name);
-            piece.Copy(Grid.Select(piece.Frequencies, name, (start, samples) => Place(snapshot, element, start, samples, sink)), cancellation);
+            piece.Copy(
+                Grid.Select(piece.Frequencies, name, (start, samples) => Place(snapshot, element, start, samples, sink)), cancellation);
         }
     }
 

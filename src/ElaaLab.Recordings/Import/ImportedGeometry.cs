@@ -6,6 +6,9 @@ internal sealed class ImportedGeometry(int elements, ImportOptions options, Stat
     /// <summary>Neighbours this close, taken as metres, would be absurdly close if the unit were centimetres or less.</summary>
     private const double SurelyMetresWavelengths = 3, SurelyMetres = 0.02;
 
+    /// <summary>From here up, a spacing may also be half a wavelength, given in wavelengths.</summary>
+    private const double MayBeWavelengths = 0.45;
+
     private readonly Point3?[] points = new Point3?[elements];
     private StatedPositions? stated;
 
@@ -25,7 +28,9 @@ internal sealed class ImportedGeometry(int elements, ImportOptions options, Stat
         {
             if (!(points[start + index] ??= point).Equals(point) || positions.InMetres != stated.InMetres)
             {
-                throw new InputException($"{name} puts element {start + index + 1} elsewhere than an earlier source does. Give the positions with --position or --spacing.");
+                throw new InputException(
+                    $"{name} puts element {start + index + 1} elsewhere than an earlier source does. "
+                        + "Give the positions with --position or --spacing.");
             }
         }
     }
@@ -37,37 +42,48 @@ internal sealed class ImportedGeometry(int elements, ImportOptions options, Stat
             return FromSpacing(options.Rows ?? rows ?? 1);
         }
 
-        StatedPositions? positions = table is not null ? Whole(table) : points.Contains(null) ? null : stated! with { Points = [.. points.OfType<Point3>()] };
+        StatedPositions? positions = table is not null
+            ? Whole(table)
+            : points.Contains(null) ? null : stated! with { Points = [.. points.OfType<Point3>()] };
         if (positions is null && elements > 1)
         {
             throw new DoubtException(
-                $"Nothing says where {(stated is null ? "the" : "all of the")} {elements} elements are. For a line, add their spacing, as in --spacing 5mm. "
+                $"Nothing says where {(stated is null ? "the" : "all of the")} {elements} elements are. "
+                    + "For a line, add their spacing, as in --spacing 5mm. "
                     + "Otherwise name a CSV file or an array of positions with --position.",
                 "--spacing", "SPACING", assumed => assumed with { Spacing = "1 mm" });
         }
 
-        log.Note("Positions", positions is null ? "the one element is at the origin" : $"{positions.Origin}{(positions.InMetres ? "" : ", in metres (inferred from their spacing)")}");
+        log.Note(
+            "Positions",
+            positions is null
+                ? "the one element is at the origin"
+                : $"{positions.Origin}{(positions.InMetres ? "" : ", in metres (inferred from their spacing)")}");
         return positions is null ? new([default]) : Checked(positions, frequencies);
     }
 
     private StatedPositions Whole(StatedPositions positions) => positions.Points.Length == elements
         ? positions
-        : throw new InputException($"{positions.Origin} has {ImportLog.Count(positions.Points.Length, "position")}, but the channel has {ImportLog.Count(elements, "element")}. Give one for each.");
+        : throw new InputException(
+            $"{positions.Origin} has {ImportLog.Count(positions.Points.Length, "position")}, "
+                + $"but the channel has {ImportLog.Count(elements, "element")}. Give one for each.");
 
     private ArrayGeometry Checked(StatedPositions positions, double[] frequencies)
     {
         if (Array.FindIndex(positions.Points, point => !(point.Length < 1e12)) is var bad and >= 0)
         {
-            throw new InputException($"{positions.Origin}: the position of element {bad + 1} is not a finite number. Correct it, or use --spacing.");
+            throw new InputException(
+                $"{positions.Origin}: the position of element {bad + 1} is not a finite number. Correct it, or use --spacing.");
         }
 
         double[] gaps = [.. positions.Points.Zip(positions.Points.Skip(1), (a, b) => a.DistanceTo(b)).Where(gap => gap > 0).Order()];
         double gap = gaps.ElementAtOrDefault(gaps.Length / 2), wavelength = Physics.SpeedOfLight / frequencies.Max();
-        if (!positions.InMetres && gap > Math.Max(SurelyMetres, Math.Min(SurelyMetresWavelengths * wavelength, 0.45)))
+        if (!positions.InMetres && gap > Math.Max(SurelyMetres, Math.Min(SurelyMetresWavelengths * wavelength, MayBeWavelengths)))
         {
             string guess = gap >= 0.9 ? "mm" : "m";
             throw new DoubtException(
-                FormattableString.Invariant($"{positions.Origin} has no unit, and its neighbours are {gap:G4} apart, which may be m, cm or mm. Add --position-unit {guess}, or the right unit."),
+                FormattableString.Invariant($"{positions.Origin} has no unit, and its neighbours are {gap:G4} apart, ")
+                    + $"which may be m, cm or mm. Add --position-unit {guess}, or the right unit.",
                 "--position-unit", guess, assumed => assumed with { PositionUnit = guess });
         }
 
@@ -91,7 +107,8 @@ internal sealed class ImportedGeometry(int elements, ImportOptions options, Stat
 
         log.Note("Positions", rows == 1
             ? $"a line along y, {Quantity.Format(spacing[0], "m")} apart, with the first element towards -y"
-            : $"a grid of {rows} rows of {elements / rows}, along y and lowest row first, {Quantity.Format(spacing[0], "m")} and {Quantity.Format(spacing[^1], "m")} apart");
+            : $"a grid of {rows} rows of {elements / rows}, along y and lowest row first, "
+                + $"{Quantity.Format(spacing[0], "m")} and {Quantity.Format(spacing[^1], "m")} apart");
         return ArrayGeometry.Grid(rows, elements / rows, spacing[0], spacing[^1]);
     }
 }

@@ -16,7 +16,9 @@ internal sealed class ImportedSweeps(SweepSource stored, SharedGrid grid, Import
         }
     }
 
-    /// <summary>Warns of samples without a value, and of sweeps of zeros, which are what a script that stopped early leaves in its array.</summary>
+    /// <summary>
+    /// Warns of samples without a value, and of sweeps of zeros, which are what a script that stopped early leaves in its array.
+    /// </summary>
     public void Survey(int snapshots, int elements, ImportLog log, CancellationToken cancellation)
     {
         var sweep = new Complex[grid.Rising.Length];
@@ -37,13 +39,16 @@ internal sealed class ImportedSweeps(SweepSource stored, SharedGrid grid, Import
         string Where(long n) => $"the first in snapshot {(n / elements) + 1}, element {(n % elements) + 1}";
         if (missing > 0)
         {
-            log.Warn($"{missing} of {sweeps * sweep.Length} samples have no finite value, {Where(firstMissing)}. They are stored as not measured.");
+            log.Warn(
+                $"{missing} of {sweeps * sweep.Length} samples have no finite value, {Where(firstMissing)}. "
+                    + "They are stored as not measured.");
         }
 
         if (zeros > 0)
         {
-            log.Warn($"{zeros} of {sweeps} sweeps are exactly zero, {Where(firstZero)}. If they were never measured, import with --zeros-unmeasured, "
-                + "as an estimate would take them for blockage.");
+            log.Warn(
+                $"{zeros} of {sweeps} sweeps are exactly zero, {Where(firstZero)}. "
+                    + "If they were never measured, import with --zeros-unmeasured, as an estimate would take them for blockage.");
         }
     }
 

@@ -10,7 +10,8 @@ internal sealed record ImportResult(RecordingHeader Header, IReadOnlyList<string
 internal static class Importer
 {
     /// <summary>Imports files, folders or wildcards. It replaces <paramref name="destination"/>, unless that is a source.</summary>
-    public static ImportResult Import(IReadOnlyList<string> arguments, string destination, ImportOptions options, CancellationToken cancellation)
+    public static ImportResult Import(
+        IReadOnlyList<string> arguments, string destination, ImportOptions options, CancellationToken cancellation)
     {
         try
         {
@@ -22,7 +23,8 @@ internal static class Importer
             using var store = new SampleStore((long)plan.Snapshots * plan.Elements * points, destination);
             plan.Copy(store.Write, cancellation);
 
-            void Fetch(int snapshot, int element, Span<Complex> sweep) => store.Read((((long)snapshot * plan.Elements) + element) * points, sweep);
+            void Fetch(int snapshot, int element, Span<Complex> sweep) =>
+                store.Read((((long)snapshot * plan.Elements) + element) * points, sweep);
             var sweeps = new ImportedSweeps(Fetch, plan.Grid, options);
             sweeps.Survey(plan.Snapshots, plan.Elements, log, cancellation);
             RecordingHeader header = Describe(plan, options, sources.Hashes(cancellation), log);

@@ -8,12 +8,15 @@ namespace ElaaLab.Recordings.Import;
 /// <param name="Stem">What is left of the name, which the other part shares.</param>
 internal sealed partial record PartName(Part Part, string Stem)
 {
+    public const string NegativeMagnitude = "a linear magnitude cannot be negative. If it is in dB, say so, as in --parts db,deg.";
+
     /// <summary>The words that name each part. A name's unit, as in mag_dB, counts before the rest.</summary>
     private static readonly (Part Part, string[] Words)[] Vocabulary =
     [
         (Part.Real, ["real", "re"]), (Part.Imaginary, ["imag", "im", "imaginary"]), (Part.Decibels, ["db", "dbm", "logmag", "log"]),
         (Part.Degrees, ["deg"]), (Part.Radians, ["rad"]), (Part.Linear, ["linear", "lin", "linmag", "abs"]),
-        (Part.Magnitude, ["magnitude", "mag", "amplitude", "amp", "ampl"]), (Part.Phase, ["phase", "angle", "ang", "arg", "ph", "pha", "phs"]),
+        (Part.Magnitude, ["magnitude", "mag", "amplitude", "amp", "ampl"]),
+        (Part.Phase, ["phase", "angle", "ang", "arg", "ph", "pha", "phs"]),
         (Part.Real, ["r"]), (Part.Imaginary, ["q"]), (Part.LetterI, ["i"]),
     ];
 
@@ -33,18 +36,27 @@ internal sealed partial record PartName(Part Part, string Stem)
         Ordered(a, b) is { } form ? (form, false) : Ordered(b, a) is { } swapped ? (swapped, true) : null;
 
     /// <summary>Reads the value of --parts.</summary>
-    public static (ComplexForm Form, bool Swapped)? Parse(string? parts) => parts is null ? null
-        : ImportOptions.Items(parts).Select(word => Of(word)?.Part) is var named && named.ToArray() is [{ } a, { } b] && Pair(a, b) is { Form.Second: not Part.Phase } pair ? pair
-        : throw new InputException($"--parts {parts} is not understood. Give real,imag, or linear or db with deg or rad, in the order in which they are stored.");
+    public static (ComplexForm Form, bool Swapped)? Parse(string? parts) =>
+        ImportOptions.Items(parts).Select(word => Of(word)).ToArray() switch
+        {
+            [] => null,
+            [{ } a, { } b] when Pair(a.Part, b.Part) is { Form.Second: not Part.Phase } pair => pair,
+            _ => throw new InputException(
+                $"--parts {parts} is not understood. "
+                    + "Give real,imag, or linear or db with deg or rad, in the order in which they are stored."),
+        };
 
     /// <summary>Fills in the units that the names of a magnitude and a phase leave open, or asks for them.</summary>
     public static ComplexForm Settle(ComplexForm named, ImportOptions options, string origin)
     {
         if (Parse(options.Parts) is ({ } given, _))
         {
-            bool agrees = (named.First == given.First || (named.First == Part.Magnitude && given.First != Part.Real) || (given.First == Part.Magnitude && named.First == Part.Linear))
-                && (named.Second == given.Second || named.Second == Part.Phase);
-            named = agrees ? given : throw new InputException($"{origin}: the names of the parts contradict --parts {options.Parts}. Correct one of them.");
+            bool firstAgrees = named.First == given.First
+                || (named.First, given.First) is (Part.Magnitude, not Part.Real) or (Part.Linear, Part.Magnitude);
+            bool agrees = firstAgrees && (named.Second == given.Second || named.Second == Part.Phase);
+            named = agrees
+                ? given
+                : throw new InputException($"{origin}: the names of the parts contradict --parts {options.Parts}. Correct one of them.");
         }
 
         string magnitude = named.First == Part.Decibels ? "db" : "linear";

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ElaaLab.Files;
 using ElaaLab.Recordings.Touchstone;
 
@@ -16,7 +17,8 @@ internal sealed class PieceReader : IDisposable
     /// <summary><paramref name="elementsStated"/> is the length of the table of positions, if there is one.</summary>
     public PieceReader(SourceFiles sources, ImportOptions options, int? elementsStated, ImportLog log)
     {
-        (this.options, this.log, this.elementsStated) = (sources.PositionsPath is null ? options : options with { Position = null }, log, elementsStated);
+        (this.options, this.log, this.elementsStated) =
+            (sources.PositionsPath is null ? options : options with { Position = null }, log, elementsStated);
         (Names, Pattern) = (sources.Paths, sources.Pattern);
         if (sources.Paths is [var path] && options.Dataset is { } dataset && NamePattern.IsPattern(dataset))
         {
@@ -40,10 +42,14 @@ internal sealed class PieceReader : IDisposable
     public void Dispose() => arrays?.Dispose();
 
     /// <summary>Touchstone under another name shows by its option line.</summary>
-    private static bool IsTouchstone(string path) => TouchstoneReader.HasTouchstoneName(path) || TextFile.Lines(path).Take(200)
-        .Any(line => line.Split('!')[0].Trim() is ['#', .. { Length: > 6 } words] && OptionLine.Parse(words) is not null && words.Contains(" S ", StringComparison.OrdinalIgnoreCase));
+    private static bool IsTouchstone(string path) =>
+        TouchstoneReader.HasTouchstoneName(path) || TextFile.Lines(path).Take(200).Any(IsOptionLine);
 
-    private Piece ReadArray(string? dataset) => ArrayPiece.Read(arrays!, options with { Dataset = dataset }, elementsStated, Names.Count == 1, log);
+    private static bool IsOptionLine(string line) => line.Split('!')[0].Trim() is ['#', .. var words]
+        && words.Contains(" S ", StringComparison.OrdinalIgnoreCase) && OptionLine.Parse(words) is not null;
+
+    private Piece ReadArray(string? dataset) =>
+        ArrayPiece.Read(arrays!, options with { Dataset = dataset }, elementsStated, Names.Count == 1, log);
 
     private Piece ReadFile(string path)
     {
@@ -62,7 +68,8 @@ internal sealed class PieceReader : IDisposable
 
         if (options.Position is not null)
         {
-            throw new InputException($"--position {options.Position}: there is no such table. Name a CSV file with a row for each element.");
+            throw new InputException(
+                $"--position {options.Position}: there is no such table. Name a CSV file with a row for each element.");
         }
 
         RefuseFlags(path, "text", ("--dataset", options.Dataset), ("--axes", options.Axes), ("--position-axes", options.PositionAxes));
@@ -71,20 +78,29 @@ internal sealed class PieceReader : IDisposable
 
     private Piece ReadTouchstone(string path)
     {
-        RefuseFlags(path, "Touchstone, which states that itself", ("--columns", options.Columns), ("--parts", options.Parts), ("--frequency-unit", options.FrequencyUnit));
+        RefuseFlags(
+            path,
+            "Touchstone, which states that itself",
+            ("--columns", options.Columns),
+            ("--parts", options.Parts),
+            ("--frequency-unit", options.FrequencyUnit));
         string[] parameters = ImportOptions.Items(options.Parameter);
         (int, int)?[] wanted = parameters.Length > 0 ? [.. parameters.Select(Network.PortsOf)] : [(1, 1), (2, 1)];
         Network network = TouchstoneReader.Read(path, entry => wanted.Contains(entry));
         parameters = parameters.Length > 0 ? parameters : network.Ports == 1 || TouchstoneHeader.PortsInName(path) == 1 ? ["S11"] : ["S21"];
-        var traces = parameters.Select(network.Trace).ToArray();
-        log.Note("Parameter", string.Join(", ", parameters).ToUpperInvariant() + (options.Parameter is null && network.Ports > 1 ? " (--parameter chooses another)" : ""));
+        Complex[] samples = [.. parameters.SelectMany(network.Trace)];
+        log.Note(
+            "Parameter",
+            string.Join(", ", parameters).ToUpperInvariant()
+                + (options.Parameter is null && network.Ports > 1 ? " (--parameter chooses another)" : ""));
         network.Warnings.ToList().ForEach(log.Warn);
-        CompareWithFirst(path, $"{string.Join(',', parameters)} against {string.Join(", ", network.References.Distinct().Select(ohms => Quantity.Format(ohms, "ohm")))}");
+        IEnumerable<string> references = network.References.Distinct().Select(ohms => Quantity.Format(ohms, "ohm"));
+        CompareWithFirst(path, $"{string.Join(',', parameters)} against {string.Join(", ", references)}");
 
         double[] frequencies = options.Frequency is null ? network.Frequencies
             : FrequencyRange.Parse(options.Frequency)?.For(network.Frequencies.Length, path, log)
             ?? throw new InputException($"{path} is Touchstone, so --frequency can only be a range such as 26.5GHz:30GHz.");
-        return new(1, traces.Length, frequencies, (sink, _) => traces.Index().ToList().ForEach(trace => sink((long)trace.Index * frequencies.Length, trace.Item)));
+        return new(1, parameters.Length, frequencies, (sink, _) => sink(0, samples));
     }
 
     private void CompareWithFirst(string path, string measured)

@@ -19,7 +19,8 @@ internal sealed class SharedGrid
     public SharedGrid(double[] first, string origin, IEnumerable<double[]>? others, ImportLog log)
     {
         (this.origin, common) = (origin, others is not null);
-        frequencies = (others ?? []).Aggregate(first, (kept, other) => [.. kept.Zip(Locate(kept, other)).Where(pair => pair.Second >= 0).Select(pair => pair.First)]);
+        frequencies = (others ?? []).Aggregate(
+            first, (kept, other) => [.. kept.Zip(Locate(kept, other)).Where(pair => pair.Second >= 0).Select(pair => pair.First)]);
         Rising = [.. frequencies.Order()];
         if (Rising.Length == 0)
         {
@@ -28,7 +29,9 @@ internal sealed class SharedGrid
 
         if (Rising.Skip(1).Where((frequency, before) => frequency == Rising[before]).ToArray() is [var repeated, ..])
         {
-            throw new InputException($"{origin} has the frequency {Quantity.Format(repeated, "Hz")} twice. If digits were lost, give the range with --frequency.");
+            throw new InputException(
+                $"{origin} has the frequency {Quantity.Format(repeated, "Hz")} twice. "
+                    + "If digits were lost, give the range with --frequency.");
         }
 
         if (!Rising.SequenceEqual(frequencies))
@@ -90,12 +93,15 @@ internal sealed class SharedGrid
             .. from frequency in wanted
                let found = Array.BinarySearch(sorted, frequency)
                let above = found >= 0 ? found : ~found
-               let nearest = above == sorted.Length || (above > 0 && frequency - sorted[above - 1] < sorted[above] - frequency) ? above - 1 : above
+               let nearest = above == sorted.Length || (above > 0 && frequency - sorted[above - 1] < sorted[above] - frequency)
+                   ? above - 1
+                   : above
                select Same(frequency, sorted[nearest]) ? indices[nearest] : -1,
         ];
     }
 
-    private static string Describe(double[] grid) => $"{ImportLog.Count(grid.Length, "frequency")} from {Quantity.Format(grid[0], "Hz")} to {Quantity.Format(grid[^1], "Hz")}";
+    private static string Describe(double[] grid) =>
+        $"{ImportLog.Count(grid.Length, "frequency")} from {Quantity.Format(grid[0], "Hz")} to {Quantity.Format(grid[^1], "Hz")}";
 
     private InputException Differs(double[] own, string name)
     {
@@ -103,7 +109,8 @@ internal sealed class SharedGrid
         string how = own.Length == frequencies.Length
             ? FormattableString.Invariant($"its frequency number {k + 1} is {own[k]:0.###} Hz, not {frequencies[k]:0.###} Hz")
             : $"it has {Describe(own)}, not {Describe(frequencies)}";
-        return new($"{name} is on another frequency grid than {origin}: {how}. Add --common-frequencies to keep those that all sources have, "
+        return new(
+            $"{name} is on another frequency grid than {origin}: {how}. Add --common-frequencies to keep those that all sources have, "
             + "or --frequency START:STOP if they differ only by rounding.");
     }
 }

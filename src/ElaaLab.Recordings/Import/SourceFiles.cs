@@ -1,5 +1,4 @@
 using ElaaLab.Files;
-using ElaaLab.Recordings.Hdf5;
 using ElaaLab.Recordings.Touchstone;
 
 namespace ElaaLab.Recordings.Import;
@@ -26,11 +25,13 @@ internal sealed class SourceFiles
     {
         Pattern = options.Pattern is null ? null : new(options.Pattern);
         string?[] notData = [Path.GetFullPath(destination), File.Exists(options.Position) ? Path.GetFullPath(options.Position) : null];
-        string[] found = [.. Wildcards.Expand(arguments).SelectMany(path => Directory.Exists(path) ? InFolder(path, options.Pattern, notData) : [path])];
+        string[] found =
+            [.. Wildcards.Expand(arguments).SelectMany(path => Directory.Exists(path) ? InFolder(path, options.Pattern, notData) : [path])];
         Paths = [.. found.Where(path => Pattern?.Matches(path) != false).DistinctBy(Path.GetFullPath)];
         if (Paths.Count == 0)
         {
-            throw new InputException($"No source matches --pattern {options.Pattern}. It must match the end of a name such as {found.FirstOrDefault()}.");
+            throw new InputException(
+                $"No source matches --pattern {options.Pattern}. It must match the end of a name such as {found.FirstOrDefault()}.");
         }
 
         if (found.Except(Paths).ToArray() is [_, ..] skipped)
@@ -39,7 +40,7 @@ internal sealed class SourceFiles
         }
 
         string? beside = arguments is [var folder] && Path.Join(folder, PositionsName) is var table && File.Exists(table) ? table : null;
-        PositionsPath = notData[1] is not null && !Hdf5File.IsHdf5(options.Position!) ? options.Position : (options.Position ?? options.Spacing) is null ? beside : null;
+        PositionsPath = (options.Position ?? options.Spacing) is null ? beside : File.Exists(options.Position) ? options.Position : null;
         foreach (string path in Paths.Append(PositionsPath).OfType<string>())
         {
             stamps[path] = StampOf(path);
@@ -68,20 +69,28 @@ internal sealed class SourceFiles
             : throw new InputException($"{source.Key} changed while it was being read. Import it once it is complete.");
     }));
 
-    private static bool HasExtension(string path, params string[] extensions) => extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    private static bool HasExtension(string path, params string[] extensions) =>
+        extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The files of the most telling kind that a folder has. Hidden ones, such as those that macOS leaves on a USB stick, do not count.</summary>
+    /// <summary>
+    /// The files of the most telling kind that a folder has. Hidden ones, such as those that macOS leaves on a USB stick, do not
+    /// count.
+    /// </summary>
     private static IEnumerable<string> InFolder(string folder, string? pattern, string?[] notData)
     {
         int depth = pattern?.Count(c => c is '/' or '\\') ?? 0;
         var search = new EnumerationOptions { RecurseSubdirectories = depth > 0, MaxRecursionDepth = depth, IgnoreInaccessible = false };
         string[] files = [.. Directory.EnumerateFiles(folder, "*", search).Take(MaxFiles + 1)
-            .Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..] or PositionsName) && !notData.Contains(Path.GetFullPath(path)))];
+            .Where(path => Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..] or PositionsName)
+                && !notData.Contains(Path.GetFullPath(path)))];
         string[] matching = pattern is null ? [] : [.. files.Where(new NamePattern(pattern).Matches)];
-        Func<string, bool>? kind = KindsByPreference.FirstOrDefault((matching.Length > 0 ? matching : files).Any) ?? (matching.Length > 0 ? matching.Contains : null);
+        Func<string, bool>? kind = KindsByPreference.FirstOrDefault((matching.Length > 0 ? matching : files).Any)
+            ?? (matching.Length > 0 ? matching.Contains : null);
         return files.Length > MaxFiles ? throw new InputException($"{folder} has more than the limit of {MaxFiles} files.")
             : kind is not null ? files.Where(kind).Order(NaturalOrder.Comparer)
-            : throw new InputException($"{folder} holds no Touchstone, CSV, HDF5 or MATLAB files. For files in folders below it, add a pattern such as --pattern \"run{{snapshot}}/el{{element}}.s2p\".");
+            : throw new InputException(
+                $"{folder} holds no Touchstone, CSV, HDF5 or MATLAB files. "
+                    + $"For files in folders below it, add a pattern such as --pattern \"run{{snapshot}}/el{{element}}.s2p\".");
     }
 
     private static FileStamp StampOf(string path)

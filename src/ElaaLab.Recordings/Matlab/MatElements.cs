@@ -25,7 +25,8 @@ internal sealed class MatElements(string path, Stream stream, bool bigEndian)
         // An element of up to four bytes packs its length beside its type.
         MatElement element = first >> 16 is var small and > 0
             ? new((MatType)(first & 0xFFFF), place + 4, small <= 4 ? small : throw Damaged(), place + 8)
-            : new((MatType)first, place + 8, length, place + 8 + ((MatType)first == MatType.Compressed ? length : MatFormat.Padded(length)));
+            : new((MatType)first, place + 8, length,
+                place + 8 + ((MatType)first == MatType.Compressed ? length : MatFormat.Padded(length)));
         return element.Start + element.Length <= end ? element : throw Damaged();
     }
 
@@ -48,7 +49,8 @@ internal sealed class MatElements(string path, Stream stream, bool bigEndian)
     public long[] Integers(MatElement element) => [.. NumberType(element).Numbers(Bytes(element)).Select(number => (long)number)];
 
     public string Text(MatElement element) =>
-        (element.Type is MatType.UInt16 or MatType.Utf16 ? bigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode : Encoding.UTF8).GetString(Bytes(element));
+        (element.Type is MatType.UInt16 or MatType.Utf16 ? bigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode : Encoding.UTF8)
+            .GetString(Bytes(element));
 
     /// <summary>How an element's numbers are stored. MATLAB saves doubles as small integers where that loses nothing.</summary>
     public DataType NumberType(MatElement element)
@@ -69,5 +71,6 @@ internal sealed class MatElements(string path, Stream stream, bool bigEndian)
         };
     }
 
-    private uint Word(ReadOnlySpan<byte> bytes) => bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
+    private uint Word(ReadOnlySpan<byte> bytes) =>
+        bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes) : BinaryPrimitives.ReadUInt32LittleEndian(bytes);
 }

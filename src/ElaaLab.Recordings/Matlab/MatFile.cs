@@ -7,7 +7,9 @@ using ElaaLab.Recordings.Import;
 
 namespace ElaaLab.Recordings.Matlab;
 
-/// <summary>The arrays in a MAT-file of level 5, which is what MATLAB saves without -v7.3, what SciPy saves, and what <c>export</c> writes.</summary>
+/// <summary>
+/// The arrays in a MAT-file of level 5, which is what MATLAB saves without -v7.3, what SciPy saves, and what <c>export</c> writes.
+/// </summary>
 internal sealed class MatFile : ArrayFile
 {
     private readonly Stream stream;
@@ -23,7 +25,10 @@ internal sealed class MatFile : ArrayFile
     public override IReadOnlyList<SourceArray> Arrays => field ??= [.. arrays.Select(array => array with
     {
         Units = texts.GetValueOrDefault(array.Path + MatFormat.UnitsSuffix),
-        Labels = ImportOptions.Items(texts.GetValueOrDefault(array.Path + MatFormat.AxesSuffix)) is var names && names.Length == array.Shape.Length ? Listed(names) : array.Labels,
+        Labels = ImportOptions.Items(texts.GetValueOrDefault(array.Path + MatFormat.AxesSuffix)) is var names
+            && names.Length == array.Shape.Length
+            ? Listed(names)
+            : array.Labels,
     })];
 
     public static new bool IsOne(string path)
@@ -134,7 +139,9 @@ internal sealed class MatFile : ArrayFile
 
         if (parent.Count(c => c == '/') > Hdf5File.MaxDepth || arrays.Count > Hdf5File.MaxObjects)
         {
-            throw new InputException($"{Path} is past the limit of {Hdf5File.MaxDepth} nested structs or {Hdf5File.MaxObjects} arrays. Save the arrays in a file of their own.");
+            throw new InputException(
+                $"{Path} is past the limit of {Hdf5File.MaxDepth} nested structs or {Hdf5File.MaxObjects} arrays. "
+                    + "Save the arrays in a file of their own.");
         }
 
         long place = matrix.Start;
@@ -153,7 +160,8 @@ internal sealed class MatFile : ArrayFile
         }
 
         long[] shape = Listed(elements.Integers(Next()));
-        string own = elements.Text(Next()), path = shape.Length <= 32 && shape.All(length => length >= 0) ? $"{parent}/{field ?? own}" : throw elements.Damaged();
+        string own = elements.Text(Next());
+        string path = shape.Length <= 32 && shape.All(length => length >= 0) ? $"{parent}/{field ?? own}" : throw elements.Damaged();
         var array = new SourceArray(path, shape, kind == MatClass.Char ? "text" : kind.ToString().ToLowerInvariant());
         if (kind == MatClass.Struct && array.Squeezed is [])
         {

@@ -18,7 +18,9 @@ internal static class MatFormat
 {
     public const int HeaderBytes = 128, ComplexFlag = 0x800;
 
-    /// <summary>Endings of the text variables that give another variable's unit and the names of its axes, as the format has no attributes.</summary>
+    /// <summary>
+    /// Endings of the text variables that give another variable's unit and the names of its axes, as the format has no attributes.
+    /// </summary>
     public const string UnitsSuffix = "_units", AxesSuffix = "_axes";
 
     /// <summary>Elements start at multiples of eight bytes.</summary>

@@ -5,7 +5,9 @@ using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Recordings.Matlab;
 
-/// <summary>Writes a MAT-file of level 5, the one format that MATLAB's load, Octave and SciPy all open. Shapes are as MATLAB lists them.</summary>
+/// <summary>
+/// Writes a MAT-file of level 5, the one format that MATLAB's load, Octave and SciPy all open. Shapes are as MATLAB lists them.
+/// </summary>
 internal sealed class MatWriter
 {
     /// <summary>MATLAB reads variables of up to 2 GiB in this format.</summary>

@@ -29,7 +29,8 @@ internal sealed partial record Network(double[] Frequencies, int Ports, IReadOnl
             .ToDictionary(entry => entry, entry => trace(entry.To, entry.From)));
 
     /// <summary>S21, or S12_3 where a port has two digits.</summary>
-    public static string NameOf((int To, int From) entry) => entry is ( < 10, < 10) ? $"S{entry.To}{entry.From}" : $"S{entry.To}_{entry.From}";
+    public static string NameOf((int To, int From) entry) =>
+        entry is ( < 10, < 10) ? $"S{entry.To}{entry.From}" : $"S{entry.To}_{entry.From}";
 
     /// <summary>The ports of a name such as S21 or S12_3, or null.</summary>
     public static (int To, int From)? PortsOf(string parameter) => Name().Match(parameter.Trim()) is { Success: true, Groups: var groups }
@@ -43,7 +44,8 @@ internal sealed partial record Network(double[] Frequencies, int Ports, IReadOnl
         : throw new InputException($"'{parameter}' is not an S-parameter. Write it as S21, or as S12_3 where a port has two digits.");
 
     public Complex[] Trace(int to, int from) => Traces.GetValueOrDefault((to, from))
-        ?? throw new InputException($"{Path} has {Ports} port{(Ports == 1 ? "" : "s")}, and no {NameOf((to, from))}. Choose a parameter that it has.");
+        ?? throw new InputException(
+            $"{Path} has {Ports} port{(Ports == 1 ? "" : "s")}, and no {NameOf((to, from))}. Choose a parameter that it has.");
 
     [GeneratedRegex("^[Ss]((?<to>[0-9])(?<from>[0-9])|(?<to>[0-9]{1,4})_(?<from>[0-9]{1,4}))$")]
     private static partial Regex Name();

@@ -31,7 +31,9 @@ internal sealed class TouchstoneData(TouchstoneLines lines, TouchstoneHeader hea
             header.RequireOptions();
             if ((header.Ports ?? (TouchstoneHeader.PortsInName(lines.Path) is var named and > 2 ? named : null)) is { } declared)
             {
-                Lay(declared <= TouchstoneHeader.MaxPorts ? declared : throw lines.Error($"its name declares more than {TouchstoneHeader.MaxPorts} ports."));
+                Lay(declared <= TouchstoneHeader.MaxPorts
+                    ? declared
+                    : throw lines.Error($"its name declares more than {TouchstoneHeader.MaxPorts} ports."));
             }
         }
         else if (recordLength == 0 && numbers.Length % 2 == 1)
@@ -70,7 +72,8 @@ internal sealed class TouchstoneData(TouchstoneLines lines, TouchstoneHeader hea
         {
             throw new InputException(frequencies.Count == 0
                 ? $"{lines.Path} holds no network data. Check that it was saved to the end."
-                : $"{lines.Path} declares {header.FrequencyCount} frequencies, but holds {frequencies.Count}. Check that it was saved to the end.");
+                : $"{lines.Path} declares {header.FrequencyCount} frequencies, but holds {frequencies.Count}. "
+                    + "Check that it was saved to the end.");
         }
 
         var found = new Dictionary<(int To, int From), Complex[]>();
@@ -87,7 +90,8 @@ internal sealed class TouchstoneData(TouchstoneLines lines, TouchstoneHeader hea
     {
         if (inNoise && numbers.Length != NoiseColumns)
         {
-            throw lines.Error($"a line of noise data must have {NoiseColumns} numbers, not {numbers.Length}. Check the order of the lines.");
+            throw lines.Error(
+                $"a line of noise data must have {NoiseColumns} numbers, not {numbers.Length}. Check the order of the lines.");
         }
 
         return inNoise |= recordLength == 9 && record.Count == 0 && numbers.Length == NoiseColumns && !header.IsVersion2
@@ -103,7 +107,8 @@ internal sealed class TouchstoneData(TouchstoneLines lines, TouchstoneHeader hea
         if (recordLength == 5 || (named is not null && named != ports))
         {
             string held = recordLength == 5 ? "S11 and S21" : $"{ports} port{(ports == 1 ? "" : "s")}";
-            warnings.Add($"{lines.Path} has {recordLength} numbers for each frequency, which is not what its name says. They are read as {held}.");
+            warnings.Add(
+                $"{lines.Path} has {recordLength} numbers for each frequency, which is not what its name says. They are read as {held}.");
         }
 
         Complete();
@@ -123,13 +128,7 @@ internal sealed class TouchstoneData(TouchstoneLines lines, TouchstoneHeader hea
     private void Complete()
     {
         double frequency = record[0] * header.Options!.FrequencyUnit;
-        string? problem =
-            record.Count != recordLength ? $"a frequency needs {recordLength} numbers, and this one does not have them. Check that the file is whole, and that its name gives its ports."
-            : !double.IsFinite(frequency) || frequency < 0 ? "the frequency must be a finite number, and not negative."
-            : frequencies is [.., var last] && frequency <= last ? $"frequencies must rise, but {Quantity.Format(frequency, "Hz")} follows {Quantity.Format(last, "Hz")}. Keep one sweep in a file, with each frequency once and with all its digits."
-            : frequencies.Count >= Math.Min(FrequencyGrid.MaxPoints, MaxValues / Math.Max(1, traces.Count)) ? $"the file is past the limit of {FrequencyGrid.MaxPoints} frequencies or {MaxValues} values."
-            : null;
-        if (problem is not null)
+        if (ProblemWith(frequency) is { } problem)
         {
             lines.Line = recordLine;
             throw lines.Error(problem);
@@ -144,4 +143,17 @@ internal sealed class TouchstoneData(TouchstoneLines lines, TouchstoneHeader hea
 
         record.Clear();
     }
+
+    private string? ProblemWith(double frequency) => frequencies switch
+    {
+        _ when record.Count != recordLength => $"a frequency needs {recordLength} numbers, and this one does not have them. "
+            + "Check that the file is whole, and that its name gives its ports.",
+        _ when !double.IsFinite(frequency) || frequency < 0 => "the frequency must be a finite number, and not negative.",
+        [.., var last] when frequency <= last =>
+            $"frequencies must rise, but {Quantity.Format(frequency, "Hz")} follows {Quantity.Format(last, "Hz")}. "
+            + "Keep one sweep in a file, with each frequency once and with all its digits.",
+        _ when frequencies.Count >= Math.Min(FrequencyGrid.MaxPoints, MaxValues / Math.Max(1, traces.Count)) =>
+            $"the file is past the limit of {FrequencyGrid.MaxPoints} frequencies or {MaxValues} values.",
+        _ => null,
+    };
 }

@@ -9,37 +9,6 @@ internal enum MatrixOrder
     Rows, Columns, Lower, Upper,
 }
 
-/// <summary>The option line, with the specification's defaults for what it leaves out.</summary>
-internal sealed record OptionLine(double FrequencyUnit = 1e9, string Kind = "S", string Format = "MA", string Resistances = "50")
-{
-    public ComplexForm Form => Format switch { "RI" => ComplexForm.Cartesian, "DB" => new(Part.Decibels, Part.Degrees), _ => new(Part.Linear, Part.Degrees) };
-
-    /// <summary>Reads the words after the #, in any order. Null if one of them is unknown.</summary>
-    public static OptionLine? Parse(string text)
-    {
-        var line = new OptionLine();
-        string[] words = text.ToUpperInvariant().Split([' ', '\t', ';', '\u00A0'], StringSplitOptions.RemoveEmptyEntries);
-        for (int next = 0; line is not null && next < words.Length;)
-        {
-            string word = words[next++];
-            string[] numbers = word == "R" ? [.. words.Skip(next).TakeWhile(number => NumberText.TryParse(number, out _))] : [];
-            next += numbers.Length;
-            line = word switch
-            {
-                "HZ" or "KHZ" or "MHZ" or "GHZ" or "THZ" => line with { FrequencyUnit = Quantity.Parse($"1 {word}", "Hz") },
-                "S" or "Y" or "Z" or "G" or "H" => line with { Kind = word },
-                "RI" or "MA" or "DB" => line with { Format = word },
-                "R" when numbers.Length > 0 => line with { Resistances = string.Join(' ', numbers) },
-                ['R', .. var number] when NumberText.TryParse(number, out _) => line with { Resistances = number },
-                "OHM" or "OHMS" => line,
-                _ => null,
-            };
-        }
-
-        return line;
-    }
-}
-
 /// <summary>What a Touchstone file declares before its data: its name, its option line and, from version 2, its keywords.</summary>
 internal sealed partial class TouchstoneHeader(TouchstoneLines lines)
 {
@@ -78,14 +47,16 @@ internal sealed partial class TouchstoneHeader(TouchstoneLines lines)
         ("lower", _, _) => MatrixOrder.Lower,
         ("upper", _, _) => MatrixOrder.Upper,
         (_, not 2, _) or (_, _, "12_21") => MatrixOrder.Rows,
-        (_, _, null) when IsVersion2 => throw lines.Error("it does not say whether S21 or S12 comes first. Add [Two-Port Data Order] 21_12 or 12_21 above the data."),
+        (_, _, null) when IsVersion2 =>
+            throw lines.Error("it does not say whether S21 or S12 comes first. Add [Two-Port Data Order] 21_12 or 12_21 above the data."),
         _ => MatrixOrder.Columns,
     };
 
     /// <summary>The option line, which must have come by now. Guessing GHz and magnitudes for a file without one would misread most.</summary>
     public OptionLine RequireOptions() => Options ?? throw lines.Error(unknownOptions is null
         ? "no option line comes before this. Add one that gives the unit and the format, such as # Hz S RI R 50."
-        : $"the option line '#{Cells.Excerpt(unknownOptions)}' is not understood. Write it as # Hz S RI R 50, with the file's unit and format.");
+        : $"the option line '#{Cells.Excerpt(unknownOptions)}' is not understood. "
+            + "Write it as # Hz S RI R 50, with the file's unit and format.");
 
     public void ReadOptions(string text)
     {
@@ -96,7 +67,8 @@ internal sealed partial class TouchstoneHeader(TouchstoneLines lines)
             return;
         }
 
-        Options = options.Kind != "S" ? throw lines.Error($"it holds {options.Kind}-parameters, and only S-parameters are read. Convert it to S-parameters first.")
+        Options = options.Kind != "S"
+            ? throw lines.Error($"it holds {options.Kind}-parameters, and only S-parameters are read. Convert it to S-parameters first.")
             : Options is null || Options == options ? options
             : throw lines.Error("a second option line contradicts the first. Remove the wrong one.");
     }
@@ -129,7 +101,8 @@ internal sealed partial class TouchstoneHeader(TouchstoneLines lines)
             case ("mixed mode order", _):
                 throw lines.Error("it holds mixed-mode parameters, and only single-ended S-parameters are read. Save it as single-ended.");
             default:
-                throw lines.Error($"'[{Cells.Excerpt(keyword)}] {Cells.Excerpt(argument)}' is not part of Touchstone 1 or 2. Correct or remove it.");
+                throw lines.Error(
+                    $"'[{Cells.Excerpt(keyword)}] {Cells.Excerpt(argument)}' is not part of Touchstone 1 or 2. Correct or remove it.");
         }
     }
 
@@ -145,7 +118,8 @@ internal sealed partial class TouchstoneHeader(TouchstoneLines lines)
     [GeneratedRegex(@"\.[Ss]([0-9]+)[Pp]$")]
     private static partial Regex Extension();
 
-    private int Count(string keyword, string argument, int most) => NumberText.TryParse(argument, out double count) && count >= 1 && count <= most && double.IsInteger(count)
+    private int Count(string keyword, string argument, int most) =>
+        NumberText.TryParse(argument, out double count) && count >= 1 && count <= most && double.IsInteger(count)
         ? (int)count
         : throw lines.Error($"the {keyword} must be between 1 and {most}, not '{Cells.Excerpt(argument)}'.");
 }

@@ -20,7 +20,9 @@ internal sealed partial class TouchstoneLines(string path)
 
     /// <summary>The numbers on a line. They are valid until the next call.</summary>
     public ReadOnlySpan<double> Numbers(ReadOnlySpan<char> text) =>
-        FirstNonNumber(text) is { } word ? throw Error($"'{Cells.Excerpt(word)}' is not a number. Correct it, or start the line with ! if it is a remark.") : CollectionsMarshal.AsSpan(numbers);
+        FirstNonNumber(text) is { } word
+            ? throw Error($"'{Cells.Excerpt(word)}' is not a number. Correct it, or start the line with ! if it is a remark.")
+            : CollectionsMarshal.AsSpan(numbers);
 
     public bool IsNumbers(ReadOnlySpan<char> text) => FirstNonNumber(text) is null;
 
@@ -32,7 +34,9 @@ internal sealed partial class TouchstoneLines(string path)
             if (mark == ',' ? hasDecimalPoint || !hasDecimalComma : hasDecimalComma)
             {
                 Line = line;
-                throw Error($"'{text}' could hold a decimal mark or a thousands separator. Save the file with decimal points and no thousands separators.");
+                throw Error(
+                    $"'{text}' could hold a decimal mark or a thousands separator. "
+                        + "Save the file with decimal points and no thousands separators.");
             }
         }
     }

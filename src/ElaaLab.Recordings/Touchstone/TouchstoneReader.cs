@@ -40,7 +40,12 @@ internal sealed partial class TouchstoneReader
 
         Network network = reader.data.Finish();
         reader.lines.CheckDecimalMarks();
-        return network with { Path = path, Comments = reader.comments, Warnings = [.. network.Warnings, .. reader.SignsOfLoss(network, last)] };
+        return network with
+        {
+            Path = path,
+            Comments = reader.comments,
+            Warnings = [.. network.Warnings, .. reader.SignsOfLoss(network, last)],
+        };
     }
 
     [GeneratedRegex(@"\.([syzgh]([0-9]+|n)p|ts)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
@@ -61,7 +66,8 @@ internal sealed partial class TouchstoneReader
         ReadOnlySpan<char> text = (remark < 0 ? line : line.AsSpan(0, remark)).Trim().TrimEnd(";, \t").Trim('"');
         if (text is ['[', ..] && text.IndexOf(']') is var close and > 0)
         {
-            string[] words = text[1..close].ToString().ToLowerInvariant().Split([' ', '\t', '-', '_'], StringSplitOptions.RemoveEmptyEntries);
+            string[] words = text[1..close].ToString().ToLowerInvariant()
+                .Split([' ', '\t', '-', '_'], StringSplitOptions.RemoveEmptyEntries);
             ReadKeyword(string.Join(' ', words), text[(close + 1)..].Trim(" \t;").ToString());
         }
         else if (text.IsEmpty || skipUntil is not null)
@@ -96,7 +102,9 @@ internal sealed partial class TouchstoneReader
         }
         else if (keyword != "end")
         {
-            header.ReadKeyword(!data.HasStarted ? keyword : throw lines.Error($"[{Cells.Excerpt(keyword)}] must come before the data. Move it up."), argument);
+            header.ReadKeyword(
+                !data.HasStarted ? keyword : throw lines.Error($"[{Cells.Excerpt(keyword)}] must come before the data. Move it up."),
+                argument);
         }
 
         ended |= keyword == "end";
@@ -108,7 +116,8 @@ internal sealed partial class TouchstoneReader
         if (comments.Select(comment => PointCount().Match(comment)).FirstOrDefault(match => match.Success)?.Groups[1].Value is { } stated
             && int.TryParse(stated, out int points) && points != network.Frequencies.Length)
         {
-            yield return $"{lines.Path} says that it has {points} frequencies, but has {network.Frequencies.Length}. It may have been cut short.";
+            yield return $"{lines.Path} says that it has {points} frequencies, but has {network.Frequencies.Length}. "
+                + "It may have been cut short.";
         }
 
         if (lastLine is [.., >= '0' and <= '9' or '.'] && !lastLine.Contains('!') && skipUntil is null)

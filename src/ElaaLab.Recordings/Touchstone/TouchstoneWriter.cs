@@ -5,7 +5,9 @@ using ElaaLab.Files;
 
 namespace ElaaLab.Recordings.Touchstone;
 
-/// <summary>Writes Touchstone in Hz and as real and imaginary parts, with every digit. It is version 1 unless the ports' references differ.</summary>
+/// <summary>
+/// Writes Touchstone in Hz and as real and imaginary parts, with every digit. It is version 1 unless the ports' references differ.
+/// </summary>
 internal static class TouchstoneWriter
 {
     private const int PairsPerLine = 4;
@@ -25,9 +27,11 @@ internal static class TouchstoneWriter
         text.Append(version2 ? "[Version] 2.0\n" : "").Append(CultureInfo.InvariantCulture, $"# Hz S RI R {network.References[0]}\n");
         if (version2)
         {
-            text.Append(CultureInfo.InvariantCulture, $"[Number of Ports] {network.Ports}\n").Append(network.Ports == 2 ? "[Two-Port Data Order] 21_12\n" : "")
+            text.Append(CultureInfo.InvariantCulture, $"[Number of Ports] {network.Ports}\n")
+                .Append(network.Ports == 2 ? "[Two-Port Data Order] 21_12\n" : "")
                 .Append(CultureInfo.InvariantCulture, $"[Number of Frequencies] {network.Frequencies.Length}\n[Reference] ")
-                .AppendJoin(' ', network.References.Select(ohms => ohms.ToString(CultureInfo.InvariantCulture))).Append("\n[Network Data]\n");
+                .AppendJoin(' ', network.References.Select(ohms => ohms.ToString(CultureInfo.InvariantCulture)))
+                .Append("\n[Network Data]\n");
         }
 
         var entries = TouchstoneHeader.Entries(network.Ports, network.Ports == 2 ? MatrixOrder.Columns : MatrixOrder.Rows);

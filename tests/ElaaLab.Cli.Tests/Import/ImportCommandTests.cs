@@ -17,7 +17,9 @@ public sealed class ImportCommandTests : IDisposable
         Assert.Equal(2, doubt.Status);
         Assert.Contains("--frequency-unit GHz", doubt.Error);
 
-        Assert.Contains("from 26.5 GHz to 27 GHz", (await RunAsync("import a.csv --spacing 5mm --frequency-unit GHz --conjugate --out a.h5")).Succeeded());
+        Assert.Contains(
+            "from 26.5 GHz to 27 GHz",
+            (await RunAsync("import a.csv --spacing 5mm --frequency-unit GHz --conjugate --out a.h5")).Succeeded());
         Assert.Equal(2, (await RunAsync("export a.h5 --to csv --out a.csv")).Status);
         Assert.Equal(2, (await RunAsync("export a.h5 --to mat --out a.h5 --force")).Status);
         (await RunAsync("export a.h5 --to csv --out b.csv")).Succeeded();
@@ -36,10 +38,13 @@ public sealed class ImportCommandTests : IDisposable
         JsonElement described = JsonElement.Parse((await RunAsync("info scan.h5 --json")).Succeeded());
         Assert.Contains("Check --frequency-unit", described.GetProperty("notes")[0].GetString());
 
-        using var import = new ChildProcess(shell, ["-c", $"elaalab() {{ dotnet \"$0\" \"$@\"; }}; {described.GetProperty("suggestion")}", Tool.Assembly], folder.Path);
+        using var import = new ChildProcess(
+            shell, ["-c", $"elaalab() {{ dotnet \"$0\" \"$@\"; }}; {described.GetProperty("suggestion")}", Tool.Assembly], folder.Path);
         (await import.FinishAsync()).Succeeded();
         using var recording = Recording.Open(folder["scan.recording.h5"]);
-        Assert.Equal((29e9, 0.01, 11), (recording.Header.Frequencies[3], recording.Header.Geometry.Positions[2].Y, recording.ReadSweep(0, 2)[3].Imaginary));
+        Assert.Equal(
+            (29e9, 0.01, 11),
+            (recording.Header.Frequencies[3], recording.Header.Geometry.Positions[2].Y, recording.ReadSweep(0, 2)[3].Imaginary));
     }
 
     private async Task<ProcessResult> RunAsync(string arguments)

@@ -14,7 +14,8 @@ public sealed class ExportTests : ImportFixture
     public void Each_export_imports_again_without_flags_to_the_last_bit(int snapshots, int elements, int points)
     {
         var random = new Random(1);
-        var channel = new ChannelData(ArrayGeometry.Circle(elements, 0.7), [.. Enumerable.Range(1, points).Select(k => k * k * 1e6 / 3)], snapshots);
+        var channel =
+            new ChannelData(ArrayGeometry.Circle(elements, 0.7), [.. Enumerable.Range(1, points).Select(k => k * k * 1e6 / 3)], snapshots);
         foreach (ref Complex sample in channel.Samples[..^(elements > 2 ? points + 1 : 0)])
         {
             sample = new(random.NextDouble() - 0.5, random.NextDouble() * 1e-9);
@@ -46,7 +47,8 @@ public sealed class ExportTests : ImportFixture
             addpath('samples/reading'); r = read_recording('{ExportAll()[0]}'); disp(num2str(r.channel(2, 3, 4))); disp(size(r.position));
             H = r.channel; f = r.frequency; pos = r.position; cd('{Folder.Path}'); save -v7 b.mat H f pos; save -hdf5 b.h5 H f pos
             """;
-        string printed = (await ChildProcess.RunAsync(Outside.Program("octave-cli"), "--norc", "--no-history", "--eval", script)).Succeeded();
+        string printed = (await ChildProcess.RunAsync(Outside.Program("octave-cli"), "--norc", "--no-history", "--eval", script))
+            .Succeeded();
         Assert.Equal("103-4i\n   5   3\n", printed);
         AssertImportsTheExample(new(), Folder["b.mat"]);
         AssertImportsTheExample(new(), Folder["b.h5"]);
@@ -56,7 +58,8 @@ public sealed class ExportTests : ImportFixture
     public async Task The_Python_sample_reads_a_recording()
     {
         RecordingWriter.Write(Folder["a.h5"], Examples.Full(), default);
-        ProcessResult run = await ChildProcess.RunAsync(await Outside.PythonWithAsync("h5py"), "-B", "samples/reading/read_recording.py", Folder["a.h5"]);
+        ProcessResult run =
+            await ChildProcess.RunAsync(await Outside.PythonWithAsync("h5py"), "-B", "samples/reading/read_recording.py", Folder["a.h5"]);
         Assert.Contains("2 snapshots, 5 elements, 7 frequencies from 26 to 29 GHz", run.Succeeded());
     }
 
@@ -66,23 +69,28 @@ public sealed class ExportTests : ImportFixture
         RecordingWriter.Write(Folder["a.h5"], Examples.Plain(), default);
         string folder = ExportAll()[2];
         using var recording = Recording.Open(Folder["a.h5"]);
-        Assert.Contains("--force", Assert.Throws<InputException>(() => Exporter.ToTouchstone(recording, folder, force: false, default)).Message);
+        Assert.Contains(
+            "--force", Assert.Throws<InputException>(() => Exporter.ToTouchstone(recording, folder, force: false, default)).Message);
         Folder.Write("touchstone/element9.s2p", "");
-        Assert.Contains("mixed up", Assert.Throws<InputException>(() => Exporter.ToTouchstone(recording, folder, force: true, default)).Message);
+        Assert.Contains(
+            "mixed up", Assert.Throws<InputException>(() => Exporter.ToTouchstone(recording, folder, force: true, default)).Message);
     }
 
     [Fact]
     public void Estimates_become_a_row_for_each_path()
     {
         string lines = Folder.Write("a.json", """
-            {"recording": "=a.h5", "method": "joint", "warnings": ["One.", "Two."], "paths": [{"line_of_sight": true, "range_m": null, "position_m": [1, 2.5, 0], "visibility": [1, 0.5]}]}
+            {"recording": "=a.h5", "method": "joint", "warnings": ["One.", "Two."],
+             "paths": [{"line_of_sight": true, "range_m": null, "position_m": [1, 2.5, 0], "visibility": [1, 0.5]}]}
             {"recording": "b.h5", "paths": []}
             """);
         EstimateTable.Write([lines], Folder["a.csv"]);
         string[][] rows = [.. File.ReadLines(Folder["a.csv"]).Select(line => line.Split(','))];
         Assert.Equal(
-            "recording='=a.h5 method=joint path=1 line_of_sight=1 x_m=1 y_m=2.5 z_m=0 warnings=One. Two. visibility_1=1 visibility_2=0.5|recording=b.h5",
-            string.Join('|', rows[1..].Select(row => string.Join(' ', rows[0].Zip(row).Where(cell => cell.Second.Length > 0).Select(cell => $"{cell.First}={cell.Second}")))));
+            "recording='=a.h5 method=joint path=1 line_of_sight=1 x_m=1 y_m=2.5 z_m=0 warnings=One. Two. "
+                + "visibility_1=1 visibility_2=0.5|recording=b.h5",
+            string.Join('|', rows[1..].Select(row => string.Join(
+                ' ', rows[0].Zip(row).Where(cell => cell.Second.Length > 0).Select(cell => $"{cell.First}={cell.Second}")))));
     }
 
     private string[] ExportAll()

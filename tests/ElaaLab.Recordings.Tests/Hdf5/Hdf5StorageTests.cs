@@ -14,7 +14,8 @@ public sealed class Hdf5StorageTests : IDisposable
     [SkippableFact]
     public async Task Arrays_in_every_kind_of_storage_have_the_bytes_that_h5py_reads()
     {
-        foreach (var cases in (await Script.RunAsync<Case>("storage", "h5py", folder.Path, Environment.GetEnvironmentVariable("ELAALAB_SEED") ?? "1")).GroupBy(found => found.File))
+        foreach (var cases in (await Script.RunAsync<Case>(
+            "storage", "h5py", folder.Path, Environment.GetEnvironmentVariable("ELAALAB_SEED") ?? "1")).GroupBy(found => found.File))
         {
             using var file = Hdf5File.Open(cases.Key);
             Assert.True(cases.Count() > 150);
@@ -42,7 +43,8 @@ public sealed class Hdf5StorageTests : IDisposable
             int[] used = sliced ? [order[0], order[2], order[3]] : order;
             long[] lengths = [.. used.Select(axis => shape[axis])], found = new long[Box.Volume(lengths)];
             new ChannelTiles(shape, grain, new(used[..1], used[1..^1], used[^1], slice)).Copy(
-                (start, count, values) => Offsets(count, strides, Box.Offset(start, strides)).Select(offset => new Complex(offset, 0)).ToArray().CopyTo(values),
+                (start, count, values) =>
+                    Offsets(count, strides, Box.Offset(start, strides)).Select(offset => new Complex(offset, 0)).ToArray().CopyTo(values),
                 (first, samples) =>
                 {
                     foreach (Complex sample in samples)

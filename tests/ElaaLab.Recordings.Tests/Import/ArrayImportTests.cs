@@ -80,12 +80,14 @@ public sealed class ArrayImportTests : ImportFixture
             for name, change in dict(foreign=dict(format="x"), later=dict(format_version=2), real={}, short={}, gigahertz={}).items():
                 with h5py.File(f"{sys.argv[1]}/{name}", "w") as f:
                     f.attrs.update(dict(format="elaalab-recording", format_version=1) | change)
-                    f.update(channel=np.ones((1, 2, 3), "f8" if name == "real" else "c8"), frequency=[1.0, 2, 3][name == "short":], position=np.eye(2, 3))
+                    f.update(channel=np.ones((1, 2, 3), "f8" if name == "real" else "c8"))
+                    f.update(frequency=[1.0, 2, 3][name == "short":], position=np.eye(2, 3))
                     f["frequency"].attrs["units"] = "GHz" if name == "gigahertz" else "Hz"
             """, Folder.Path);
         Folder.Write("text", "1,2,3");
         Assert.All(
-            [("foreign", "elaalab import"), ("later", "Update ElaaLab"), ("real", "must be complex"), ("short", "must be [3]"), ("gigahertz", "is in GHz"), ("text", "elaalab import")],
+            [("foreign", "elaalab import"), ("later", "Update ElaaLab"), ("real", "must be complex"), ("short", "must be [3]"),
+                ("gigahertz", "is in GHz"), ("text", "elaalab import")],
             file => Assert.Contains(file.Item2, Assert.Throws<InputException>(() => Recording.Open(Folder[file.Item1])).Message));
         AssertRefuses("Update ElaaLab", new(), Folder["later"]);
     }

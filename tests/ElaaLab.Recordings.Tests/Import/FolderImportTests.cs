@@ -62,7 +62,8 @@ public sealed class FolderImportTests : ImportFixture
     {
         WriteElements("a1_b1 a1_b2 a2_b1 a2_b2");
         AssertRefuses("--pattern \"a{element}_b{snapshot}\"", Line, Folder["scan"]);
-        Assert.Equal(new(0, 0.0025, -0.0025), Import(Line with { Pattern = "a{element}_b{element}" }, Folder["scan"]).Geometry.Positions[1]);
+        Assert.Equal(
+            new(0, 0.0025, -0.0025), Import(Line with { Pattern = "a{element}_b{element}" }, Folder["scan"]).Geometry.Positions[1]);
     }
 
     [Fact]
@@ -90,7 +91,9 @@ public sealed class FolderImportTests : ImportFixture
         string[] paths = [.. WriteElements("el1 el2"), Folder.Write("where.csv", "y (mm);z (mm)\n0;1,5\n5;1,5\n")];
         Assert.Equal(new(0, 0.005, 0.0015), Import(new() { Position = paths[^1] }, Folder["scan"]).Geometry.Positions[1]);
         using var recording = Recording.Open(Folder["out/imported.h5"]);
-        Assert.Equal(string.Concat(paths.Select(path => $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))}  {path}\n")), recording.Header.Provenance["sources"]);
+        Assert.Equal(
+            string.Concat(paths.Select(path => $"{Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)))}  {path}\n")),
+            recording.Header.Provenance["sources"]);
     }
 
     [Fact]
@@ -101,10 +104,17 @@ public sealed class FolderImportTests : ImportFixture
         AssertRefuses("has 3 positions", new() { Position = Folder.Write("where.csv", "y_mm\n0\n5\n10\n") }, Folder["scan"]);
     }
 
-    private static double[] Elements(ChannelData channel) => [.. Enumerable.Range(0, channel.Geometry.Count).Select(element => channel.Sweep(0, element)[0].Real)];
+    private static double[] Elements(ChannelData channel) =>
+        [.. Enumerable.Range(0, channel.Geometry.Count).Select(element => channel.Sweep(0, element)[0].Real)];
 
     private string[] WriteElements(string names) => [.. names.Split(' ').Select((name, element) => Write($"{name}.s2p", 0, element))];
 
-    private string Write(string name, int snapshot, int element) => Folder.Write($"scan/{name}", "# GHz S RI R 50\n" + string.Concat(
-        Enumerable.Range(0, 7).Select(k => FormattableString.Invariant($"{26 + (k / 2.0)} 9 9 {Examples.Sample(snapshot, element, k).Real} {-k - 1} 8 8 7 7\n"))));
+    private string Write(string name, int snapshot, int element)
+    {
+        IEnumerable<string> lines =
+            from k in Enumerable.Range(0, 7)
+            let sample = Examples.Sample(snapshot, element, k)
+            select FormattableString.Invariant($"{26 + (k / 2.0)} 9 9 {sample.Real} {sample.Imaginary} 8 8 7 7\n");
+        return Folder.Write($"scan/{name}", "# GHz S RI R 50\n" + string.Concat(lines));
+    }
 }

@@ -38,7 +38,8 @@ public sealed class PublicDataTests : ImportFixture
     {
         var file = ForeignFile.Describe(Repository.Shared("data/hdf5/zen.2457698.40355191.xx.HH.uvh5"));
         Assert.Contains(file.Arrays, array => array is { Path: "/Data/visdata", Shape: [190, 256, 1], Type: "complex float32" });
-        Assert.Contains("--dataset /Data/visdata --axes element,frequency,1of1 --frequency /Header/freq_array --spacing SPACING", file.Suggestion);
+        Assert.Contains(
+            "--dataset /Data/visdata --axes element,frequency,1of1 --frequency /Header/freq_array --spacing SPACING", file.Suggestion);
         Assert.Null(ForeignFile.Describe(Repository.Shared("data/hdf5/struct.mat")).Suggestion);
     }
 

@@ -18,10 +18,12 @@ public sealed class TableImportTests : ImportFixture
     [InlineData("snapshot,element,f_ghz,tx_dbm,phase_rad,mag", "{0},{1},{2},0,{8},{7}")]
     [InlineData("snapshot;element;freq[GHz];re:Trc1_S21;im:Trc1_S21;", "{0};{1};{2};{3};{4};")]
     [InlineData("snapshot,element,f (GHz),S21 (dB),Phase (°),note", "{0},{1},{2},{5},{6},\"a, b\"")]
-    public void A_row_for_each_sample_is_read_by_the_names_of_its_columns(string header, string row) => AssertImportsTheExample(Line, Write(header, row));
+    public void A_row_for_each_sample_is_read_by_the_names_of_its_columns(string header, string row) =>
+        AssertImportsTheExample(Line, Write(header, row));
 
     [Fact]
-    public void Positions_in_the_table_tell_the_elements_apart() => AssertImportsTheExample(new(), Write("snapshot,y_mm,freq_ghz,real,imag", "{0},{9},{2},{3},{4}", shuffle: false));
+    public void Positions_in_the_table_tell_the_elements_apart() =>
+        AssertImportsTheExample(new(), Write("snapshot,y_mm,freq_ghz,real,imag", "{0},{9},{2},{3},{4}", shuffle: false));
 
     [Theory]
     [InlineData("", "{0},{1},{2}e9,{3},{4}", "--columns")]
@@ -37,7 +39,8 @@ public sealed class TableImportTests : ImportFixture
 
     [Fact]
     public void Flags_name_what_the_header_does_not() => AssertImportsTheExample(
-        Line with { Columns = "snapshot,-,element,frequency,mag,phase", Parts = "db,rad", FrequencyUnit = "GHz" }, Write("", "{0},5,{1},{2},{5},{8}"));
+        Line with { Columns = "snapshot,-,element,frequency,mag,phase", Parts = "db,rad", FrequencyUnit = "GHz" },
+            Write("", "{0},5,{1},{2},{5},{8}"));
 
     [Fact]
     public void A_missing_row_is_refused_until_it_is_said_to_be_unmeasured()
@@ -60,7 +63,10 @@ public sealed class TableImportTests : ImportFixture
     {
         foreach (int n in new[] { 9, 10 })
         {
-            Folder.Write($"scan/trace{n}.csv", $"!CSV A.01.01\n!Source: Standard\n\nBEGIN CH1_DATA\nFreq(Hz),S21(REAL),S21(IMAG)\n1000000000,{n},0\n2000000000,0,{n}\nEND\n\n");
+            Folder.Write(
+                $"scan/trace{n}.csv",
+                "!CSV A.01.01\n!Source: "
+                    + $"Standard\n\nBEGIN CH1_DATA\nFreq(Hz),S21(REAL),S21(IMAG)\n1000000000,{n},0\n2000000000,0,{n}\nEND\n\n");
         }
 
         Assert.Equal([9, new(0, 9), 10, new(0, 10)], Import(Line, Folder["scan"]).Samples.ToArray());
@@ -73,7 +79,8 @@ public sealed class TableImportTests : ImportFixture
 
     [Fact]
     public void A_mutated_table_gives_a_result_or_a_refusal() => Mutations.AssertHandled(
-        File.ReadAllBytes(Write("Title\nsnapshot;element;y_mm;Freq (GHz);S21 dB;S21 deg", "{0};{1};{9};{2};{5:F2};{6:F1}")), 800, Folder["mutant.csv"], path =>
+        File.ReadAllBytes(Write("Title\nsnapshot;element;y_mm;Freq (GHz);S21 dB;S21 deg", "{0};{1};{9};{2};{5:F2};{6:F1}")), 800,
+            Folder["mutant.csv"], path =>
         {
             var (options, log) = (new ImportOptions { Gaps = GapHandling.Unmeasured }, new ImportLog());
             using var plan = ImportPlan.Make(new([path], options, "unused", log), options, log);

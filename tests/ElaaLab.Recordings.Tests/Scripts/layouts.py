@@ -26,7 +26,9 @@ def case(name: str, refusal: str | None = None, snapshots: int = 2, **options: A
     return path
 
 
-def h5(name: str, arrays: dict[str, Any], then: Callable[[h5py.File], Any] | None = None, storage: dict[str, Any] | None = None, **rest: Any) -> None:
+def h5(
+    name: str, arrays: dict[str, Any], then: Callable[[h5py.File], Any] | None = None, storage: dict[str, Any] | None = None, **rest: Any
+) -> None:
     """A file with the frequencies and positions too, unless `arrays` replaces them or sets them to None."""
     path = case(name, **rest)
     matlab = name.startswith("matlab")
@@ -57,7 +59,8 @@ STORAGE: list[dict[str, Any]] = [{}, {"chunks": True}, {"compression": "gzip", "
 for order, (dtype, storage) in itertools.product(itertools.permutations(range(3)), zip(["<c16", ">c16", "<c8", ">c8"], STORAGE)):
     h5("order", {"H": H.transpose(order).astype(dtype)}, storage=storage)
     h5("axes", {"H": H.transpose(order).astype(dtype), "pos": None}, storage=storage, Spacing="5mm", Axes=",".join(NAMES[a] for a in order))
-for (first, second), dtype in itertools.product([("i", "r"), ("real", "imag"), ("imag", "real"), ("Re", "Im"), ("I", "Q")], [">f4", "<i2", ">i8"]):
+MEMBERS = [("i", "r"), ("real", "imag"), ("imag", "real"), ("Re", "Im"), ("I", "Q")]
+for (first, second), dtype in itertools.product(MEMBERS, [">f4", "<i2", ">i8"]):
     h5(f"compound {first}", {"H": compound(H, first, second, dtype)})
 for real, imaginary in [("H_re", "H_im"), ("g/real", "g/imag"), ("Hr", "Hi"), ("I", "Q"), ("ReS21", "ImS21"), ("s21Real", "s21Imag")]:
     h5("pair", {real: H.real.astype("i2"), imaginary: H.imag.astype(">f4")})
@@ -78,7 +81,7 @@ h5("last axis left out", {"H": PAIR}, Axes="snapshot,element,frequency")
 h5("middle axis", {"H": PAIR.transpose(0, 3, 1, 2)}, Dataset="H", Axes="snapshot,parts,element,frequency")
 h5("polar axis", {"H": np.stack([abs(H), np.angle(H * 1j**k)], -1)}, refusal="magnitude and a phase")
 h5("polar axis settled", {"H": np.stack([DEG, DB], -1)}, Parts="deg,db")
-h5("real", {"H": H.real[0]}, Dataset="/H", refusal="is real")
+h5("real", {"H": abs(H)}, Dataset="/H", refusal="is real")
 h5("no snapshot axis", {"H": H[0].T}, snapshots=1)
 h5("no snapshot axis", {"H": H[0], "pos": None}, snapshots=1, Spacing="0.5 cm")
 h5("axes of length one", {"H": H[:, None, :, :, None]}, Axes="snapshot,element,frequency")
@@ -119,7 +122,9 @@ h5("only the user's position", {"H": H[0, :3], "pos": None, "tx_position": [0.00
 h5("one point", {"H": H[0, :3], "pos": [0.001, 0.002, 0.003]}, refusal="--spacing")
 h5("conjugate", {"H": H.conj()}, Conjugate=True)
 h5("matlab", {"H": compound(H.T, "real", "imag"), "freq": F[:, None], "pos": XYZ.T}, storage={"compression": "gzip"})
-h5("scale-offset", {"re": H.real.astype("i4"), "im": H.imag.astype("i4"), "pos": None, "freq": None}, storage={"scaleoffset": 0}, refusal="scale-offset")
+h5("matlab parts", {"H": PAIR.T, "freq": F[:, None], "pos": XYZ.T})
+h5("scale-offset", {"re": H.real.astype("i4"), "im": H.imag.astype("i4"), "pos": None, "freq": None},
+   storage={"scaleoffset": 0}, refusal="scale-offset")
 h5("extended floats", {"H": compound(H, "r", "i", "longdouble")}, Dataset="H", refusal="--dataset")
 h5("other file", {}, lambda f: f.update(H=h5py.ExternalLink("other.h5", "/H")), Dataset="H", refusal="other.h5")
 virtual = h5py.VirtualLayout(H.shape, H.dtype)
@@ -129,7 +134,8 @@ h5("absurd size", {}, lambda f: f.create_dataset("H", (10**9, 5, 7), "c16", chun
 h5("absurd nesting", {"/".join("g" * 500): H}, refusal="nested groups")
 
 for compress in (False, True):
-    scipy.io.savemat(case("level5.mat"), {"H": H, "f": F, "pos": XYZ, "note": "text", "cells": np.array([1, "a"], object)}, do_compression=compress)
+    variables = {"H": H, "f": F, "pos": XYZ, "note": "text", "cells": np.array([1, "a"], object)}
+    scipy.io.savemat(case("level5.mat"), variables, do_compression=compress)
     path = case("struct.mat", Dataset="scan.H", Axes="snapshot,element,frequency", Spacing="5mm")
     scipy.io.savemat(path, {"scan": {"H": H.astype("c8"), "freq_GHz": F / 1e9}}, do_compression=compress)
 

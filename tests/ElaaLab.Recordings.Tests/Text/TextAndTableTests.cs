@@ -48,7 +48,8 @@ public sealed class TextAndTableTests : IDisposable
 
     [Fact]
     public void One_column_with_decimal_commas_is_one_column() =>
-        Assert.Equal([0.0025, 0.005, 0.0075], PositionsFile.Read(folder.Write("a.csv", "y_mm\n2,5\n5\n7,5\n")).Positions.Select(point => point.Y));
+        Assert.Equal(
+            [0.0025, 0.005, 0.0075], PositionsFile.Read(folder.Write("a.csv", "y_mm\n2,5\n5\n7,5\n")).Positions.Select(point => point.Y));
 
     [Theory]
     [InlineData("x,y,z\n0,1,0\n", "m or mm")]
@@ -74,5 +75,6 @@ public sealed class TextAndTableTests : IDisposable
 
     [Fact]
     public void Names_are_ordered_by_the_value_of_their_numbers() => Gen.Select(Gen.ULong, Gen.ULong).Sample(
-        (a, b) => a == b || Math.Sign(NaturalOrder.Comparer.Compare($"El{a}_9.s2p", $"el00{b}_1.s2p")) == a.CompareTo(b), seed: "0N0XIzNsQ0O2", threads: 1);
+        (a, b) => a == b || Math.Sign(NaturalOrder.Comparer.Compare($"El{a}_9.s2p", $"el00{b}_1.s2p")) == a.CompareTo(b),
+            seed: "0N0XIzNsQ0O2", threads: 1);
 }

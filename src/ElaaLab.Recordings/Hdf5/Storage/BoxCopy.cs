@@ -21,9 +21,10 @@ internal sealed class BoxCopy
     {
         (this.count, fromStrides, toStrides) = (count, Box.Strides(from.Shape, size), Box.Strides(to.Shape, size));
         (fromOffset, toOffset) = (Box.Offset(from.Start, fromStrides), Box.Offset(to.Start, toStrides));
-        for ((runAxis, run) = (count.Length, size); runAxis > 0 && fromStrides[runAxis - 1] == run && toStrides[runAxis - 1] == run; runAxis--)
+        (runAxis, run) = (count.Length, size);
+        while (runAxis > 0 && fromStrides[runAxis - 1] == run && toStrides[runAxis - 1] == run)
         {
-            run *= (int)count[runAxis - 1];
+            run *= (int)count[--runAxis];
         }
     }
 

@@ -23,11 +23,14 @@ internal static class ChunkArrays
         return list.Block(block, prefix + written.Length, 0, count, page => IsSet(written, page));
     }
 
-    /// <summary>The index of an array with one unlimited axis: a few entries, then groups of blocks that double in number and size by turns.</summary>
+    /// <summary>
+    /// The index of an array with one unlimited axis: a few entries, then groups of blocks that double in number and size by turns.
+    /// </summary>
     public static IEnumerable<(long Number, ByteReader Entry)> Extensible(Hdf5File file, long address)
     {
         ByteReader header = file.ReadUpTo(address, 80).Expect("EAHD"u8).Skip(2);
-        int entrySize = header.Byte(), numberBits = header.Byte(), inIndex = header.Byte(), smallestBlock = header.Byte(), fewestBlocks = header.Byte();
+        int entrySize = header.Byte(), numberBits = header.Byte(), inIndex = header.Byte();
+        int smallestBlock = header.Byte(), fewestBlocks = header.Byte();
         var list = new EntryList(file, entrySize, header.Byte());
         long used = header.Skip(4 * file.LengthSize).Length(), indexAddress = header.Skip(file.LengthSize).Address();
         header.VerifyChecksum();
@@ -37,8 +40,10 @@ internal static class ChunkArrays
         }
 
         ByteReader index = file.ReadUpTo(indexAddress, 1 << 16).Expect("EAIB"u8).Skip(2 + file.AddressSize);
-        int groups = 1 + Math.Min(numberBits, 62) - BitOperations.Log2((uint)smallestBlock), directGroups = 2 * BitOperations.Log2((uint)fewestBlocks);
-        index.Restarted().Skip(index.Position + (inIndex * entrySize) + (((2 * (fewestBlocks - 1)) + groups - directGroups) * file.AddressSize)).VerifyChecksum();
+        int groups = 1 + Math.Min(numberBits, 62) - BitOperations.Log2((uint)smallestBlock);
+        int directGroups = 2 * BitOperations.Log2((uint)fewestBlocks);
+        int pointers = (2 * (fewestBlocks - 1)) + groups - directGroups;
+        index.Restarted().Skip(index.Position + (inIndex * entrySize) + (pointers * file.AddressSize)).VerifyChecksum();
         long number = 0;
         while (number < inIndex)
         {
@@ -54,8 +59,8 @@ internal static class ChunkArrays
                 : ReadGroup(file, index.Address(), prefix, blocks, pages);
             for (long block = 0; addresses.Remaining > 0; block++)
             {
-                long at = addresses.Address(), firstPage = block * pages;
-                foreach (var entry in at == ByteReader.Undefined ? [] : list.Block(at, prefix, number + (block * size), size, page => IsSet(written, firstPage + page)))
+                long first = number + (block * size), firstPage = block * pages;
+                foreach (var entry in list.Block(addresses.Address(), prefix, first, size, page => IsSet(written, firstPage + page)))
                 {
                     yield return entry;
                 }
@@ -82,25 +87,30 @@ internal static class ChunkArrays
 
     private static bool IsSet(byte[] bitmap, long bit) => bit / 8 >= bitmap.Length || (bitmap[bit / 8] & (0x80 >> (int)(bit % 8))) != 0;
 
-    /// <summary>A block of entries. A long one is cut into pages, each with its own checksum, and a page that was never written holds garbage.</summary>
+    /// <summary>
+    /// A block of entries. A long one is cut into pages, each with its own checksum, and a page that was never written holds
+    /// garbage.
+    /// </summary>
     private sealed class EntryList(Hdf5File file, int entrySize, int pageBits)
     {
         private readonly long pageLength = entrySize > 0 && pageBits < 32 ? 1L << pageBits : throw file.Damaged("a chunk index is absurd");
 
         public long Pages(long count) => count > pageLength ? ((count - 1) / pageLength) + 1 : 0;
 
-        public IEnumerable<(long Number, ByteReader Entry)> Block(long address, int prefix, long first, long count, Func<long, bool> isWritten)
+        public IEnumerable<(long Number, ByteReader Entry)> Block(
+            long address, int prefix, long first, long count, Func<long, bool> isWritten)
         {
-            if (Pages(count) == 0)
+            if (address == ByteReader.Undefined || Pages(count) == 0)
             {
-                return Entries(address, prefix, first, count);
+                return address == ByteReader.Undefined ? [] : Entries(address, prefix, first, count);
             }
 
             file.Read(address, prefix + 4).Skip(prefix).VerifyChecksum();
             return from page in Enumerable.Range(0, (int)Math.Min(Pages(count), int.MaxValue))
                    where isWritten(page)
                    let before = page * pageLength
-                   from entry in Entries(address + prefix + 4 + (before * entrySize) + (4L * page), 0, first + before, Math.Min(pageLength, count - before))
+                   let pageAddress = address + prefix + 4 + (before * entrySize) + (4L * page)
+                   from entry in Entries(pageAddress, 0, first + before, Math.Min(pageLength, count - before))
                    select entry;
         }
 

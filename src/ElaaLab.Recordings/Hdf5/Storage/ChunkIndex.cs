@@ -18,7 +18,8 @@ internal sealed class ChunkIndex
     private ChunkIndex(Hdf5Array array, Dataspace space, long[] lengths, int flags)
     {
         (file, this.space, this.flags) = (array.File, space, flags);
-        if (lengths.Length != space.Shape.Length + 1 || lengths.Min() < 1 || lengths[^1] != array.Type.Size || new Dataspace(lengths, lengths).Count > uint.MaxValue)
+        if (lengths.Length != space.Shape.Length + 1 || lengths.Min() < 1 || lengths[^1] != array.Type.Size
+            || new Dataspace(lengths, lengths).Count > uint.MaxValue)
         {
             throw file.Damaged($"the chunks of {array.Path} do not suit it");
         }

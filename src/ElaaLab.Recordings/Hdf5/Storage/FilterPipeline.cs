@@ -55,7 +55,12 @@ internal sealed class FilterPipeline
             }
         }
 
-        (length == values.Length ? input.AsSpan(0, length) : throw array.File.Damaged($"a chunk of {array.Path} does not unpack, or fails its checksum")).CopyTo(values);
+        if (length != values.Length)
+        {
+            throw array.File.Damaged($"a chunk of {array.Path} does not unpack, or fails its checksum");
+        }
+
+        input.AsSpan(0, length).CopyTo(values);
     }
 
     private static int Unshuffle(ReadOnlySpan<byte> planes, Span<byte> values, int size)
@@ -72,7 +77,9 @@ internal sealed class FilterPipeline
         return planes.Length;
     }
 
-    /// <summary>LZF is a series of literal runs and of copies from the output so far, told apart by the top three bits of a control byte.</summary>
+    /// <summary>
+    /// LZF is a series of literal runs and of copies from the output so far, told apart by the top three bits of a control byte.
+    /// </summary>
     private static int UnpackLzf(ReadOnlySpan<byte> packed, Span<byte> values)
     {
         int written = 0;

@@ -13,9 +13,15 @@ internal sealed class PlainStorage : IStorage
     public PlainStorage(Hdf5Array array, long address, long size, byte[] fill)
     {
         (this.array, this.address, this.fill) = (array, address, fill);
-        if (address != ByteReader.Undefined)
+        if (address == ByteReader.Undefined)
         {
-            array.File.CheckRange(address, size == array.Count * array.Type.Size ? size : throw array.File.Damaged($"the size of {array.Path} does not suit its shape"));
+            return;
+        }
+
+        array.File.CheckRange(address, size);
+        if (size != array.Count * array.Type.Size)
+        {
+            throw array.File.Damaged($"the size of {array.Path} does not suit its shape");
         }
     }
 

@@ -19,7 +19,8 @@ internal static class StorageLayout
             ( < 3 or > 5, _) => throw array.File.Unsupported($"{array.Path} has a layout of version {version}"),
             (_, Compact) => new PlainStorage(array, message.Slice(message.Int(2)).Bytes((long)array.Count * array.Type.Size).ToArray()),
             (_, Contiguous) => new PlainStorage(array, message.Address(), message.Length(), FillValue(array, header)),
-            (_, Chunked) => new ChunkedStorage(array, ChunkIndex.Read(array, space, message, version), new(array, header), FillValue(array, header)),
+            (_, Chunked) =>
+                new ChunkedStorage(array, ChunkIndex.Read(array, space, message, version), new(array, header), FillValue(array, header)),
             _ => throw array.File.Unsupported($"{array.Path} is a virtual dataset"),
         };
     }

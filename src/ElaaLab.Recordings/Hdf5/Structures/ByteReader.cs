@@ -32,7 +32,8 @@ internal sealed class ByteReader(Hdf5File file, ReadOnlyMemory<byte> bytes)
 
     public int Byte() => Bytes(1)[0];
 
-    public int Int(int size) => Long(size) is var value and >= 0 and <= int.MaxValue ? (int)value : throw file.Damaged("it declares an absurd size");
+    public int Int(int size) =>
+        Long(size) is var value and >= 0 and <= int.MaxValue ? (int)value : throw file.Damaged("it declares an absurd size");
 
     public long Long(int size)
     {
@@ -62,7 +63,9 @@ internal sealed class ByteReader(Hdf5File file, ReadOnlyMemory<byte> bytes)
     }
 
     public ByteReader Expect(ReadOnlySpan<byte> signature) =>
-        Bytes(signature.Length).SequenceEqual(signature) ? this : throw file.Damaged($"a structure of the kind {Encoding.ASCII.GetString(signature)} is missing");
+        Bytes(signature.Length).SequenceEqual(signature)
+            ? this
+            : throw file.Damaged($"a structure of the kind {Encoding.ASCII.GetString(signature)} is missing");
 
     /// <summary>Requires the next four bytes to be the checksum of all before them.</summary>
     public void VerifyChecksum()

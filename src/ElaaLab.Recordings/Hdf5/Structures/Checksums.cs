@@ -41,7 +41,9 @@ internal static class Checksums
         return state[2];
     }
 
-    /// <summary>Whether a chunk has the Fletcher checksum that ends it. Each half is a sum modulo 65535, for which 0 and 65535 are the same.</summary>
+    /// <summary>
+    /// Whether a chunk has the Fletcher checksum that ends it. Each half is a sum modulo 65535, for which 0 and 65535 are the same.
+    /// </summary>
     public static bool HasFletcher32(ReadOnlySpan<byte> chunk)
     {
         if (chunk.Length < 4)

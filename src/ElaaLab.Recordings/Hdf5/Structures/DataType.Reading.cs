@@ -18,13 +18,21 @@ internal sealed partial record DataType
         {
             case TypeClass.Integer:
                 int shift = message.Int(2), count = message.Int(2);
-                return type with { Signed = (flags & 8) != 0, Bits = (shift, count), IsNumber = type.Size <= 8 && count > 0 && shift + count <= 8 * type.Size };
+                return type with
+                {
+                    Signed = (flags & 8) != 0,
+                    Bits = (shift, count),
+                    IsNumber = type.Size <= 8 && count > 0 && shift + count <= 8 * type.Size,
+                };
             case TypeClass.Float:
                 return type with { IsNumber = IsIeee(message, type.Size) && (flags & 0x70) == 0x20 };
             case TypeClass.Text:
                 return type with { IsText = true };
             case TypeClass.Compound:
-                return type with { Members = [.. Enumerable.Range(0, flags & 0xFFFF).Select(_ => ReadMember(message, type.Size, version, depth))] };
+                return type with
+                {
+                    Members = [.. Enumerable.Range(0, flags & 0xFFFF).Select(_ => ReadMember(message, type.Size, version, depth))],
+                };
             case TypeClass.Enumeration:
                 return ReadEnumeration(message, type, flags & 0xFFFF, version, depth);
             case TypeClass.Sequence:
@@ -72,5 +80,9 @@ internal sealed partial record DataType
 
     /// <summary>HDF5 2.0's own complex type, and an array type of two numbers, hold a real and then an imaginary part.</summary>
     private static DataType WithParts(DataType type, DataType part, bool rectangular) =>
-        type with { Base = part, Members = rectangular && 2L * part.Size == type.Size ? [new("real", 0, part), new("imag", part.Size, part)] : [] };
+        type with
+        {
+            Base = part,
+            Members = rectangular && 2L * part.Size == type.Size ? [new("real", 0, part), new("imag", part.Size, part)] : [],
+        };
 }

@@ -17,7 +17,8 @@ internal sealed record Dataspace(long[] Shape, long[] MaxShape)
 
         long[] Lengths() => [.. Enumerable.Range(0, rank).Select(_ => message.Length())];
         long[] shape = Lengths(), most = (flags & 1) != 0 ? Lengths() : shape;
-        return rank <= MaxRank && shape.Zip(most).All(axis => axis.First >= 0 && (axis.Second == ByteReader.Undefined || axis.Second >= axis.First))
+        bool possible = shape.Zip(most).All(axis => axis.First >= 0 && (axis.Second == ByteReader.Undefined || axis.Second >= axis.First));
+        return rank <= MaxRank && possible
             ? new(shape, most)
             : throw message.File.Damaged("an array declares an absurd shape");
     }

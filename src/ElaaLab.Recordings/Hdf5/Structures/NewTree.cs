@@ -13,11 +13,15 @@ internal static class NewTree
         int nodeSize = header.Int(4), recordSize = header.Int(2), depth = header.Int(2);
         var nodes = new Queue<(long Address, int Count, int Depth)>([(header.Skip(2).Address(), header.Int(2), depth)]);
         header.Skip(file.LengthSize).VerifyChecksum();
-        var (countSize, totalSizes) = recordSize > 0 && depth < 32 ? PointerSizes(file, nodeSize, recordSize, depth) : throw file.Damaged("an index is absurd");
+        var (countSize, totalSizes) = recordSize > 0 && depth < 32
+            ? PointerSizes(file, nodeSize, recordSize, depth)
+            : throw file.Damaged("an index is absurd");
         var seen = new HashSet<long>();
         while (nodes.TryDequeue(out var next) && next.Address != ByteReader.Undefined)
         {
-            ByteReader node = seen.Add(next.Address) ? file.ReadUpTo(next.Address, Math.Max(nodeSize, 1)) : throw file.Damaged("an index forms a loop");
+            ByteReader node = seen.Add(next.Address)
+                ? file.ReadUpTo(next.Address, Math.Max(nodeSize, 1))
+                : throw file.Damaged("an index forms a loop");
             ByteReader records = node.Expect(next.Depth == 0 ? "BTLF"u8 : "BTIN"u8).Skip(2).Slice((long)next.Count * recordSize);
             for (int child = 0; next.Depth > 0 && child <= next.Count; child++)
             {

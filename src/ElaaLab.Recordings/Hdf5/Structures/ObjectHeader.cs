@@ -22,7 +22,8 @@ internal sealed class ObjectHeader
         bool old = prefix.Byte() == 1;
         int flags = old ? 0 : (prefix = prefix.Restarted()).Expect("OHDR\x02"u8).Byte();
         int size = old ? prefix.Skip(7).Int(4) : prefix.Skip(((flags & 0x20) / 2) + ((flags & 0x10) / 4)).Int(1 << (flags & 3));
-        ReadMessages(old ? file.Read(address + 16, size) : file.Read(address, prefix.Position + size + 4L).Skip(prefix.Position), old, flags);
+        ReadMessages(
+            old ? file.Read(address + 16, size) : file.Read(address, prefix.Position + size + 4L).Skip(prefix.Position), old, flags);
 
         long total = size;
         for (int next = 0; next < messages.Count; next++)
@@ -50,7 +51,8 @@ internal sealed class ObjectHeader
         }
 
         var owner = new ObjectHeader(file, pointer.Skip(version == 1 ? 6 + file.LengthSize : 0).Address());
-        return owner.messages.Find(message => message.Kind == kind && (message.Flags & SharedFlag) == 0).Body ?? throw file.Damaged($"a shared {kind} is missing");
+        return owner.messages.Find(message => message.Kind == kind && (message.Flags & SharedFlag) == 0).Body
+            ?? throw file.Damaged($"a shared {kind} is missing");
     }
 
     public bool Has(MessageKind kind) => messages.Exists(message => message.Kind == kind);

@@ -12,7 +12,8 @@ internal static class OldTree
         {
             ByteReader head = seen.Add(node) ? file.Read(node, 8).Expect("TREE"u8) : throw file.Damaged("an index forms a loop");
             int level = head.Skip(1).Byte(), count = head.Int(2);
-            for (ByteReader entries = file.Read(node + 8 + (2 * file.AddressSize), count * (keySize + file.AddressSize)); entries.Remaining > 0;)
+            ByteReader entries = file.Read(node + 8 + (2 * file.AddressSize), count * (keySize + file.AddressSize));
+            while (entries.Remaining > 0)
             {
                 var entry = (Key: entries.Slice(keySize), Address: entries.Address());
                 if (level == 0)

@@ -32,7 +32,8 @@ internal readonly record struct Superblock(int AddressSize, int LengthSize, long
             throw file.Unsupported($"its superblock is of version {version}, with addresses of {addressSize} bytes");
         }
 
-        long start = block.Skip(version switch { 0 => 8, 1 => 12, _ => 0 }).Long(addressSize), end = block.Skip(addressSize).Long(addressSize);
+        long start = block.Skip(version switch { 0 => 8, 1 => 12, _ => 0 }).Long(addressSize);
+        long end = block.Skip(addressSize).Long(addressSize);
         long root = block.Skip(version < 2 ? addressSize + lengthSize : 0).Long(addressSize);
         if (version >= 2)
         {
@@ -41,7 +42,8 @@ internal readonly record struct Superblock(int AddressSize, int LengthSize, long
 
         if (version == 3 && (status & 5) != 0)
         {
-            throw new InputException($"{file.Path} is still being written, or its writer crashed. Close it there, or run h5clear -s --increment on a copy.");
+            throw new InputException(
+                $"{file.Path} is still being written, or its writer crashed. Close it there, or run h5clear -s --increment on a copy.");
         }
 
         return end - start <= file.Length

@@ -7,6 +7,8 @@ namespace ElaaLab.Recordings.Import;
 /// <summary>A file of named arrays: HDF5 in any of its guises, or MATLAB's older format.</summary>
 internal abstract class ArrayFile(string path) : IDisposable
 {
+    public const string MatlabOrder = "Axes are named as h5py lists them, which is the reverse of size() in MATLAB.";
+
     public string Path => path;
 
     /// <summary>The kind of file, for people.</summary>
@@ -27,9 +29,13 @@ internal abstract class ArrayFile(string path) : IDisposable
     public virtual bool IsReversedByMatlab => false;
 
     /// <summary>The arrays and extras that hold real numbers, by what they are in.</summary>
-    public ILookup<string, SourceArray> RealsByParent => field ??= Arrays.Concat(Extras).Where(array => array.IsReal).ToLookup(array => array.Parent);
+    public ILookup<string, SourceArray> RealsByParent =>
+        field ??= Arrays.Concat(Extras).Where(array => array.IsReal).ToLookup(array => array.Parent);
 
-    private Dictionary<string, SourceArray> ByPath => field ??= Arrays.Concat(Extras).DistinctBy(array => array.Path).ToDictionary(array => array.Path);
+    private string Contents => ImportLog.List(Arrays.Where(array => array.Read is not null).Select(array => array.Path));
+
+    private Dictionary<string, SourceArray> ByPath =>
+        field ??= Arrays.Concat(Extras).DistinctBy(array => array.Path).ToDictionary(array => array.Path);
 
     public static bool IsOne(string path)
     {
@@ -49,19 +55,20 @@ internal abstract class ArrayFile(string path) : IDisposable
         .SelectMany(full => new[] { full, full + "/value" }).Select(ByPath.GetValueOrDefault).FirstOrDefault(array => array is not null);
 
     public SourceArray Require(string name, string flag) => Find(name)
-        ?? throw new InputException($"{path} has no array {name}, which {flag} names. It has {ImportLog.List(Arrays.Where(array => array.Read is not null).Select(array => array.Path))}.");
+        ?? throw new InputException($"{path} has no array {name}, which {flag} names. It has {Contents}.");
 
     /// <summary>Searches the real arrays beside the channel, then the attributes there, and only if that finds nothing, the whole file.</summary>
     public T[] Near<T>(SourceArray channel, Func<IEnumerable<SourceArray>, T[]> search)
     {
         string[] places = [channel.Parent, channel.Path + "@", (channel.Parent.Length > 1 ? channel.Parent.TrimEnd('/') : "/") + "@", "/"];
-        return places.Select(place => RealsByParent[place]).Append(RealsByParent.SelectMany(arrays => arrays)).Select(search).FirstOrDefault(found => found.Length > 0) ?? [];
+        return places.Select(place => RealsByParent[place]).Append(RealsByParent.SelectMany(arrays => arrays)).Select(search)
+            .FirstOrDefault(found => found.Length > 0) ?? [];
     }
 
     public string[] Matching(NamePattern pattern, string text) =>
         Arrays.Select(array => array.Path).Where(pattern.Matches).Order(NaturalOrder.Comparer).ToArray() is [_, ..] names
             ? names
-            : throw new InputException($"{path} has no array that matches {text}. It has {ImportLog.List(Arrays.Select(array => array.Path))}.");
+            : throw new InputException($"{path} has no array that matches {text}. It has {Contents}.");
 
     public abstract void Dispose();
 }

@@ -6,39 +6,36 @@ namespace ElaaLab.Recordings.Import;
 /// <summary>Reads a channel from a file of arrays: finds it, its frequencies and its positions, and tells its axes apart.</summary>
 internal static class ArrayPiece
 {
-    /// <summary>Reads one piece. <paramref name="elementsStated"/> is the length of the user's table of positions, if there is one.</summary>
+    /// <summary>Reads one piece. <paramref name="elementsStated"/> is the length of the user's table of positions, if any.</summary>
     public static Piece Read(ArrayFile file, ImportOptions options, int? elementsStated, bool onlyPiece, ImportLog log)
     {
         SourceArray array = ChannelArray.Choose(file, options, log);
-        _ = array.Grain();
+        long[] grain = array.Grain();
         var axes = new AxisRoles(file, array, options.Axes, log);
         var range = FrequencyRange.Parse(options.Frequency);
-        SourceArray? frequencyArray = range is null ? FindFrequencies(file, array, axes.LengthsFor(AxisRoles.Frequency), options.Frequency) : null;
-        double[]? listed = frequencyArray?.ReadList(file.Path);
-        PositionArrays? positions = options.Spacing is null && elementsStated is null ? PositionArrays.Find(file, array, axes.LengthsFor(AxisRoles.Element), options) : null;
+        SourceArray? list = range is null ? FindFrequencies(file, array, axes.LengthsFor(AxisRoles.Frequency), options.Frequency) : null;
+        double[]? listed = list?.ReadList(file.Path);
+        PositionArrays? positions = options.Spacing is null && elementsStated is null
+            ? PositionArrays.Find(file, array, axes.LengthsFor(AxisRoles.Element), options)
+            : null;
+
+        // Beside several pieces, the positions that the user gave may be those of all of them together.
         long[] elementCounts = elementsStated is { } stated ? [stated] : positions?.Counts ?? [];
-        axes.Infer(listed?.Length ?? range?.Count, onlyPiece || options.Position is null ? elementCounts : []);
+        axes.Infer(listed?.Length ?? range?.Count, onlyPiece || (options.Position is null && elementsStated is null) ? elementCounts : []);
+        var (snapshots, elements, points) = axes.Lengths(list);
 
         string origin = $"{array.Path} in {file.Path}";
-        var (snapshots, elements, points) = (axes.Length(AxisRoles.Snapshot), axes.Length(AxisRoles.Element), axes.Length(AxisRoles.Frequency));
-        if (snapshots > int.MaxValue || elements > ArrayGeometry.MaxElements || points > FrequencyGrid.MaxPoints || points != (listed?.Length ?? points))
-        {
-            throw new InputException($"With the axes {axes}, {origin} {file.ShapeText(array.Shape)} has {ImportLog.Count(elements, "element")} and {ImportLog.Count(points, "frequency")}, but "
-                + (points != (listed?.Length ?? points) ? $"{frequencyArray!.Path} has {listed!.Length}" : $"the limits are {ArrayGeometry.MaxElements} and {FrequencyGrid.MaxPoints}")
-                + $". Check --axes{(file.IsReversedByMatlab ? ", which is in h5py's order: the reverse of size() in MATLAB" : "")}.");
-        }
-
         log.Note("Channel", $"{origin}, {file.ShapeText(array.Shape)} of {array.Type}, with the axes {axes}");
-        foreach (var (flag, value) in new[] { ("--axes", axes.ToString()), ("--frequency", frequencyArray?.Path), ("--position", positions?.Paths) }.Where(flag => flag.Item2?.Length > 0))
+        log.Flag("--axes", axes.ToString());
+        log.Flag("--frequency", list?.Path);
+        log.Flag("--position", positions?.Paths);
+        double[] hertz = range?.For(points, origin, log)
+            ?? FrequencyUnits.InHertz(listed!, list!.UnitWords.Hertz, $"{list.Path} in {file.Path}", options, log);
+        SourceArray channel = axes.With(AxisRoles.Parts) is [var parts] ? ComplexParts.AlongAxis(file, array, parts, options, log) : array;
+        var tiles = new ChannelTiles(channel.Shape, grain, axes.ToMap());
+        return new(snapshots, elements, hertz, (sink, cancellation) => tiles.Copy(channel.Read!, sink, cancellation))
         {
-            log.Flags.TryAdd(flag, value!);
-        }
-
-        double[] hertz = range?.For(points, origin, log) ?? FrequencyUnits.InHertz(listed!, frequencyArray!.UnitWords.Hertz, $"{frequencyArray.Path} in {file.Path}", options, log);
-        SourceArray channel = axes.With(AxisRoles.Parts) is [var parts] ? ChannelArray.AlongAxis(file, array, parts, options, log) : array;
-        return new((int)snapshots, (int)elements, hertz, (sink, cancellation) => new ChannelTiles(channel.Shape, channel.Grain(), axes.ToMap()).Copy(channel.Read!, sink, cancellation))
-        {
-            Positions = positions?.Read(elements, onlyPiece, options),
+            Positions = positions?.Read(elements, options),
             Rows = axes.With(AxisRoles.Element) is [var rows, _] ? (int)array.Shape[rows] : null,
             Header = file.Header,
         };
@@ -59,21 +56,27 @@ internal static class ArrayPiece
         {
             [var only] => only,
             [] => throw new DoubtException(
-                $"{file.Path}: nothing is clearly the frequencies of {channel.Path} {file.ShapeText(channel.Shape)}. Name their array with --frequency, "
-                    + "or give a range, as in --frequency 26.5GHz:30GHz.",
+                $"{file.Path}: nothing is clearly the frequencies of {channel.Path} {file.ShapeText(channel.Shape)}. "
+                    + "Name their array with --frequency, or give a range, as in --frequency 26.5GHz:30GHz.",
                 "--frequency", "START:STOP", assumed => assumed with { Frequency = channel.Squeezed.Length == 0 ? "1GHz" : "1GHz:2GHz" }),
             _ => throw new DoubtException(
-                $"{file.Path}: {ImportLog.List(found.Select(array => array.Path))} could each hold the frequencies. Choose, as in --frequency {found[0].Path}.",
+                $"{file.Path}: {ImportLog.List(found.Select(array => array.Path))} could each hold the frequencies. "
+                    + $"Choose, as in --frequency {found[0].Path}.",
                 "--frequency", found[0].Path, assumed => assumed with { Frequency = found[0].Path }),
         };
     }
 
-    /// <summary>A single number is more often a carrier or a step than the only frequency, so it counts only where an axis has room for no more.</summary>
-    private static bool HoldsFrequencies(SourceArray array, long[] lengths) => new ColumnName(array.Name) is var name && array.Squeezed switch
-    {
-        [var length] => lengths.Contains(length) && (name.Has("frequency", "frequencies", "freq", "freqs", "f", "fvec") || array.UnitWords.Hertz is not null)
-            && !name.Has("index", "idx", "width", "bandwidth", "step", "if", "lo"),
-        [] => lengths is [1] && name.Words is ["frequency" or "freq" or "f"] or ["frequency" or "freq" or "f", "hz" or "mhz" or "ghz"],
-        _ => false,
-    };
+    /// <summary>
+    /// A single number is more often a carrier or a step than the only frequency, so it counts only where an axis has room for no
+    /// more.
+    /// </summary>
+    private static bool HoldsFrequencies(SourceArray array, long[] lengths) =>
+        new ColumnName(array.Name) is var name && array.Squeezed switch
+        {
+            [var length] => lengths.Contains(length)
+                && (name.Has("frequency", "frequencies", "freq", "freqs", "f", "fvec") || array.UnitWords.Hertz is not null)
+                && !name.Has("index", "idx", "width", "bandwidth", "step", "if", "lo"),
+            [] => lengths is [1] && name.Words is ["frequency" or "freq" or "f"] or ["frequency" or "freq" or "f", "hz" or "mhz" or "ghz"],
+            _ => false,
+        };
 }

@@ -25,7 +25,9 @@ internal sealed partial class AxisRoles
         roles = axes is null ? labelled : Parse(axes);
         if (roles.Zip(labelled).Any(axis => axis.Second is not null && axis.First != axis.Second && !Slice().IsMatch(axis.First!)))
         {
-            log.Warn($"{file.Path} names the axes of {array.Path} {string.Join(',', file.Listed(array.Labels))}, but they are read as --axes says: {this}.");
+            log.Warn(
+                $"{file.Path} names the axes of {array.Path} {string.Join(',', file.Listed(array.Labels))}, "
+                    + $"but they are read as --axes says: {this}.");
         }
 
         if (array.IsReal && !roles.Contains(Parts))
@@ -35,20 +37,43 @@ internal sealed partial class AxisRoles
 
         if (With(Frequency).Length > 1 || With(Parts).Length > (array.IsReal ? 1 : 0) || With(Parts).Any(axis => array.Shape[axis] != 2))
         {
-            throw Misfit($"cannot have the axes {this}: at most one is frequency, and only a real array has one of parts, with a length of 2");
+            throw Misfit(
+                $"cannot have the axes {this}: at most one is frequency, and only a real array has one of parts, with a length of 2");
         }
     }
 
+    private int[] ListedAxes => file.Listed([.. Enumerable.Range(0, array.Shape.Length)]);
+
+    private int[] LongerAxes => [.. ListedAxes.Where(axis => array.Shape[axis] > 1)];
+
+    private string MatlabOrder => file.IsReversedByMatlab ? $" {ArrayFile.MatlabOrder}" : "";
+
     /// <summary>The lengths of the axes that have a role, or might yet get it.</summary>
-    public long[] LengthsFor(string role) => With(role) is [_, ..] axes ? [Length(role)] : [.. With(null).Select(axis => array.Shape[axis]), 1];
+    public long[] LengthsFor(string role) =>
+        With(role) is [_, ..] axes ? [Length(role)] : [.. With(null).Select(axis => array.Shape[axis]), 1];
 
     public int[] With(string? role) => [.. Enumerable.Range(0, roles.Length).Where(axis => roles[axis] == role)];
 
-    public long Length(string role) => Box.Volume([.. With(role).Select(axis => array.Shape[axis])]);
+    /// <summary>The size of the channel, which must be within the limits, and agree with the list of frequencies if there is one.</summary>
+    public (int Snapshots, int Elements, int Frequencies) Lengths(SourceArray? frequencies)
+    {
+        var (snapshots, elements, points) = (Length(Snapshot), Length(Element), Length(Frequency));
+        string size = $"has {ImportLog.Count(elements, "element")} and {ImportLog.Count(points, "frequency")} with --axes {this}";
+        if (frequencies is not null && Box.Volume(frequencies.Shape) != points)
+        {
+            throw Misfit($"{size}, but {frequencies.Path} has {Box.Volume(frequencies.Shape)}. Check the axes");
+        }
+
+        return snapshots <= int.MaxValue && elements <= ArrayGeometry.MaxElements && points <= FrequencyGrid.MaxPoints
+            ? ((int)snapshots, (int)elements, (int)points)
+            : throw Misfit($"{size}, but the limits are {ArrayGeometry.MaxElements} and {FrequencyGrid.MaxPoints}. Check the axes");
+    }
 
     public AxisMap ToMap() => new(
         With(Snapshot), With(Element), With(Frequency).FirstOrDefault(-1),
-        [.. roles.Select(role => Slice().Match(role!) is { Success: true } slice ? long.Parse(slice.Groups[1].Value, CultureInfo.InvariantCulture) - 1 : 0)]);
+        [.. roles.Select(role => Slice().Match(role!) is { Success: true } slice
+            ? long.Parse(slice.Groups[1].Value, CultureInfo.InvariantCulture) - 1
+            : 0)]);
 
     /// <summary>Tells the axes that are still open by their lengths, where that leaves no doubt.</summary>
     /// <param name="frequencies">How many frequencies there are, if known.</param>
@@ -56,7 +81,8 @@ internal sealed partial class AxisRoles
     public void Infer(long? frequencies, long[] elements)
     {
         int[] Open() => [.. With(null).Where(axis => array.Shape[axis] > 1)];
-        int[] Fitting(string role, params long[] lengths) => roles.Contains(role) ? [] : [.. Open().Where(axis => lengths.Contains(array.Shape[axis]))];
+        int[] Fitting(string role, params long[] lengths) =>
+            roles.Contains(role) ? [] : [.. Open().Where(axis => lengths.Contains(array.Shape[axis]))];
         void Assign(string role, int[] axes)
         {
             if (axes is [var axis])
@@ -66,7 +92,7 @@ internal sealed partial class AxisRoles
         }
 
         Assign(Frequency, Fitting(Frequency, frequencies ?? 0));
-        Assign(Element, Fitting(Element, elements).Except(Fitting(Frequency, frequencies ?? 0)).Count() == Fitting(Element, elements).Length ? Fitting(Element, elements) : []);
+        Assign(Element, Fitting(Element, elements).Intersect(Fitting(Frequency, frequencies ?? 0)).Any() ? [] : Fitting(Element, elements));
         Assign(Frequency, frequencies is null && !roles.Contains(Frequency) ? Open() : []);
         if (frequencies > 1 && !roles.Contains(Frequency) && Fitting(Frequency, frequencies.Value) is [])
         {
@@ -76,7 +102,11 @@ internal sealed partial class AxisRoles
         // One axis left over counts elements if nothing else does, and otherwise snapshots, unless the file has its own name for it.
         bool frequencyKnown = roles.Contains(Frequency) || frequencies == 1;
         string rest = roles.Contains(Element) || elements.Contains(1) ? Snapshot : Element;
-        Assign(rest, frequencyKnown && !roles.Contains(rest) && Open() is [var last] && (rest == Element || array.Labels[last] is null) ? [last] : []);
+        if (frequencyKnown && !roles.Contains(rest) && Open() is [var last] && (rest == Element || array.Labels[last] is null))
+        {
+            roles[last] = rest;
+        }
+
         if (Open() is [_, ..] open)
         {
             throw Doubt(open, frequencies, elements);
@@ -92,7 +122,8 @@ internal sealed partial class AxisRoles
 
     private static string? RoleOf(string? label) => new ColumnName(label ?? "") switch
     {
-        var name when name.Has("frequency", "frequencies", "freq", "freqs", "subcarrier", "subcarriers") || name.Words is ["f"] => Frequency,
+        var name when name.Has("frequency", "frequencies", "freq", "freqs", "subcarrier", "subcarriers") || name.Words is ["f"] =>
+            Frequency,
         var name when name.Has("tx") => null,
         var name when name.Has("element", "elements", "elem", "antenna", "antennas", "ant", "rx", "position", "pos") => Element,
         var name when name.Has("snapshot", "snapshots", "snap", "time", "repeat", "repetition", "rep") => Snapshot,
@@ -103,14 +134,20 @@ internal sealed partial class AxisRoles
     [GeneratedRegex("^([1-9][0-9]{0,9})of([1-9][0-9]{0,9})$")]
     private static partial Regex Slice();
 
+    private long Length(string role) => Box.Volume([.. With(role).Select(axis => array.Shape[axis])]);
+
     /// <summary>The list may leave out the axes of length one, and a last axis that holds the two parts.</summary>
     private string?[] Parse(string axes)
     {
         string[] words = [.. ImportOptions.Items(axes).Select(word => RoleOf(word) ?? word.ToLowerInvariant())];
-        int[] all = file.Listed([.. Enumerable.Range(0, array.Shape.Length)]), longer = [.. all.Where(axis => array.Shape[axis] > 1)];
-        int[][] choices = array.IsReal && !words.Contains(Parts) && longer is [.., var end] && array.Shape[end] == 2 ? [[.. all.Except([end])], longer[..^1]] : [all, longer];
+        int[] all = ListedAxes, longer = LongerAxes;
+        int[][] choices = array.IsReal && !words.Contains(Parts) && longer is [.., var end] && array.Shape[end] == 2
+            ? [[.. all.Except([end])], longer[..^1]]
+            : [all, longer];
         int[] named = choices.FirstOrDefault(choice => choice.Length == words.Length)
-            ?? throw Misfit($"has {all.Length} axes, but --axes names {words.Length}{(array.IsReal ? ". It is real, so one axis must be named parts" : "")}");
+            ?? throw Misfit(
+                $"has {all.Length} axes, "
+                    + $"but --axes names {words.Length}{(array.IsReal ? ". It is real, so one axis must be named parts" : "")}");
         string?[] parsed = [.. array.Shape.Select(length => length == 1 ? Only : Parts)];
         foreach (var (axis, word) in named.Zip(words))
         {
@@ -118,40 +155,41 @@ internal sealed partial class AxisRoles
                 && long.Parse(numbers[1].Value, CultureInfo.InvariantCulture) <= array.Shape[axis];
             parsed[axis] = word is Snapshot or Element or Frequency or Parts || slices ? word
                 : array.Shape[axis] == 1 ? Only
-                : throw Misfit($"cannot have an axis '{word}'. Each is snapshot, element, frequency, parts, or a slice such as 1of{array.Shape[axis]}");
+                : throw Misfit(
+                    $"cannot have an axis '{word}'. "
+                        + $"Each is snapshot, element, frequency, parts, or a slice such as 1of{array.Shape[axis]}");
         }
 
         return parsed;
     }
 
-    /// <summary>A real array keeps its two parts along its last axis, or along its first, as MATLAB's last appears to h5py.</summary>
+    /// <summary>A real array keeps its two parts along its last axis. For MATLAB, that is the one which h5py lists first.</summary>
     private void FindParts()
     {
-        int[] longer = [.. file.Listed([.. Enumerable.Range(0, roles.Length)]).Where(axis => array.Shape[axis] > 1)];
-        int[] pairs = [.. new[] { longer.LastOrDefault(-1), longer.FirstOrDefault(-1) }.Distinct().Where(axis => axis >= 0 && roles[axis] is null && array.Shape[axis] == 2)];
-        if (pairs.Length == 0 || (pairs.Length > 1 && file.IsReversedByMatlab))
+        int last = file.IsReversedByMatlab ? LongerAxes.FirstOrDefault(-1) : LongerAxes.LastOrDefault(-1);
+        if (last < 0 || roles[last] is not null || array.Shape[last] != 2)
         {
-            throw Misfit(pairs.Length == 0
-                ? "is real, and a channel is complex. Name the arrays of both parts, as in --dataset /re,/im, or the axis that holds them, as in --axes element,parts,frequency"
-                : "could hold its two parts along its first axis or its last. Name that axis parts in --axes");
+            throw Misfit("is real, and a channel is complex. Name the arrays of both parts, as in --dataset /re,/im, "
+                + "or the axis that holds them, as in --axes element,parts,frequency");
         }
 
-        roles[pairs[0]] = Parts;
+        roles[last] = Parts;
     }
 
-    private InputException Misfit(string problem) => new($"{file.Path}: {array.Path} {file.ShapeText(array.Shape)} {problem}.{MatlabOrder}");
-
-    private string MatlabOrder => file.IsReversedByMatlab ? " Axes are named as h5py lists them, which is the reverse of size() in MATLAB." : "";
+    private InputException Misfit(string problem) =>
+        new($"{file.Path}: {array.Path} {file.ShapeText(array.Shape)} {problem}.{MatlabOrder}");
 
     /// <summary>Guesses by the usual order and sizes: frequency last and longest, then elements, then snapshots.</summary>
     private DoubtException Doubt(int[] open, long? frequencies, long[] elements)
     {
-        int[] listed = file.Listed([.. Enumerable.Range(0, roles.Length)]);
-        List<int> rest = [.. open.OrderByDescending(axis => array.Shape[axis]).ThenByDescending(axis => Array.IndexOf(listed, axis) * (file.IsReversedByMatlab ? -1 : 1))];
-        string lengths = string.Join(" and ", listed.Where(open.Contains).Select(axis => $"{array.Shape[axis]}{(array.Labels[axis] is { } label ? $" ({label})" : "")}"));
-        foreach (var (role, known) in new (string, long[])[] { (Frequency, frequencies is { } count ? [count] : []), (Element, elements), (Snapshot, []) })
+        int[] listed = [.. ListedAxes.Where(open.Contains)];
+        List<int> rest = [.. (file.IsReversedByMatlab ? listed : listed.Reverse()).OrderByDescending(axis => array.Shape[axis])];
+        IEnumerable<string> lengths = listed.Select(axis => $"{array.Shape[axis]}{(array.Labels[axis] is { } label ? $" ({label})" : "")}");
+        (string, long[])[] wanted = [(Frequency, frequencies is { } count ? [count] : []), (Element, elements), (Snapshot, [])];
+        foreach (var (role, known) in wanted)
         {
-            if (!roles.Contains(role) && rest.FindIndex(axis => known.Length == 0 || known.Contains(array.Shape[axis])) is var found and >= 0)
+            if (!roles.Contains(role) && rest.FindIndex(axis =>
+                known.Length == 0 || known.Contains(array.Shape[axis])) is var found and >= 0)
             {
                 roles[rest[found]] = role;
                 rest.RemoveAt(found);
@@ -160,9 +198,8 @@ internal sealed partial class AxisRoles
 
         Array.ForEach(With(null), axis => roles[axis] = $"1of{array.Shape[axis]}");
         string guess = ToString();
-        return new(
-            $"{file.Path}: nothing tells what the {(open.Length == 1 ? "axis" : "axes")} of length {lengths} in {array.Path} {file.ShapeText(array.Shape)} "
-                + $"{(open.Length == 1 ? "is" : "are")}. Name each axis, as in --axes {guess} (a slice such as 1of{array.Shape[open[0]]} keeps one index).{MatlabOrder}",
-            "--axes", guess, assumed => assumed with { Axes = guess });
+        string problem = $"has {(open.Length == 1 ? "an axis" : "axes")} of length {string.Join(" and ", lengths)} that nothing explains. "
+            + $"Name each axis, as in --axes {guess} (a slice such as 1of{array.Shape[open[0]]} keeps one index)";
+        return new(Misfit(problem).Message, "--axes", guess, assumed => assumed with { Axes = guess });
     }
 }

@@ -30,7 +30,8 @@ internal sealed class Hdf5Arrays : ArrayFile
 
     public override IReadOnlyList<SourceArray> Arrays { get; }
 
-    public override IEnumerable<SourceArray> Extras => field ??= [.. objects.SelectMany(found => Members(found.Array).Concat(NumericAttributes(found)))];
+    public override IEnumerable<SourceArray> Extras =>
+        field ??= [.. objects.SelectMany(found => Members(found.Array).Concat(NumericAttributes(found)))];
 
     public override RecordingHeader? Header { get; }
 
@@ -51,7 +52,8 @@ internal sealed class Hdf5Arrays : ArrayFile
     }
 
     /// <summary>An array may also have names that the listing passes over: soft links, and further hard links.</summary>
-    public override SourceArray? Find(string name) => base.Find(name) ?? (file.Root.Find(name)?.Array is { } array ? Describe(array) : null);
+    public override SourceArray? Find(string name) =>
+        base.Find(name) ?? (file.Root.Find(name)?.Array is { } array ? Describe(array) : null);
 
     public override void Dispose() => file.Dispose();
 
@@ -68,7 +70,8 @@ internal sealed class Hdf5Arrays : ArrayFile
         }
     }
 
-    private static bool IsBareDimension(Hdf5Array array) => array.Owner.Text("NAME")?.StartsWith("This is a netCDF dimension but not", StringComparison.Ordinal) == true;
+    private static bool IsBareDimension(Hdf5Array array) =>
+        array.Owner.Text("NAME")?.StartsWith("This is a netCDF dimension but not", StringComparison.Ordinal) == true;
 
     private static string? UnitsOf(Hdf5Object found) =>
         found.Attributes.Keys.Where(name => name.ToLowerInvariant() is "units" or "unit").Select(found.Text).FirstOrDefault();
@@ -112,7 +115,9 @@ internal sealed class Hdf5Arrays : ArrayFile
             read(start, count, values);
             foreach (ref Complex value in values)
             {
-                value = value.Real == fill || value.Real == missing ? Complex.NaN : scale == 1 && offset == 0 ? value : (value * scale) + offset;
+                value = value.Real == fill || value.Real == missing
+                    ? Complex.NaN
+                    : scale == 1 && offset == 0 ? value : (value * scale) + offset;
             }
         };
     }
@@ -120,7 +125,11 @@ internal sealed class Hdf5Arrays : ArrayFile
     private static IEnumerable<SourceArray> Members(Hdf5Array? array) =>
         from member in array is { Type.Size: <= 256 } && ComplexType.Of(array.Type) is null ? array.Type.Members : []
         where member.Type.IsNumber
-        select new SourceArray($"{array!.Path}/{member.Name}", array.Shape, member.Type.ToString()) { Read = Numbers(array, member.Type, member.Offset), Grain = () => array.Grain };
+        select new SourceArray($"{array!.Path}/{member.Name}", array.Shape, member.Type.ToString())
+        {
+            Read = Numbers(array, member.Type, member.Offset),
+            Grain = () => array.Grain,
+        };
 
     private static IEnumerable<SourceArray> NumericAttributes(Hdf5Object found) =>
         from attribute in found.Attributes.Values
@@ -171,15 +180,20 @@ internal sealed class Hdf5Arrays : ArrayFile
     {
         string[]? Listed(string attribute) => found.Attributes.GetValueOrDefault(attribute)?.Texts() switch
         {
-            [var one] when rank > 1 => one.Split([',', ' ', ';'], StringSplitOptions.RemoveEmptyEntries).Select(word => word.Trim('[', ']', '(', ')', '\'')).ToArray() is var words && words.Length == rank ? words : null,
+            [var one] when one.Split(", ;[]()'".ToCharArray(), StringSplitOptions.RemoveEmptyEntries) is var words
+                && words.Length == rank => words,
             var several => several?.Length == rank ? several : null,
         };
 
         // Someone who lists the axes from MATLAB may mean either order.
         string[]? labels = Listed("DIMENSION_LABELS") ?? (file.IsMatlab ? null : Listed("axes") ?? Listed("dims") ?? Listed("dimensions"));
         long[][] scales = found.Attributes.GetValueOrDefault("DIMENSION_LIST")?.References() ?? [];
-        return [.. Enumerable.Range(0, rank).Select(axis => labels?[axis] is { Length: > 0 } label ? label
-            : scales.ElementAtOrDefault(axis) is [var scale, ..] && names.GetValueOrDefault(scale) is { } name && !name.StartsWith("phony_dim", StringComparison.Ordinal) ? name
-            : null)];
+        string? ScaleOf(int axis) => scales.ElementAtOrDefault(axis) is [var scale, ..] ? names.GetValueOrDefault(scale) : null;
+        return
+        [
+            .. from axis in Enumerable.Range(0, rank)
+               let name = labels?[axis] is { Length: > 0 } label ? label : ScaleOf(axis)
+               select name?.StartsWith("phony_dim", StringComparison.Ordinal) == true ? null : name,
+        ];
     }
 }

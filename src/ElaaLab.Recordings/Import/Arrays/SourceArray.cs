@@ -16,6 +16,8 @@ internal sealed record SourceArray(string Path, long[] Shape, string Type)
     /// <summary>Reads its values; a real array's have no imaginary part. It is null if the array holds no numbers.</summary>
     public BoxSource? Read { get; init; }
 
+    public double Count => Shape.Aggregate(1.0, (count, length) => count * length);
+
     public bool IsComplex { get; init; }
 
     public bool IsReal => Read is not null && !IsComplex && !Shape.Contains(0);
@@ -35,16 +37,18 @@ internal sealed record SourceArray(string Path, long[] Shape, string Type)
     public string Parent => Path[..Path.LastIndexOf(Name, StringComparison.Ordinal)];
 
     /// <summary>The words of its name, or of its unit where the file states one.</summary>
-    public ColumnName UnitWords => new(Units is { } units && new ColumnName(units) is var stated && (stated.Hertz ?? stated.Metres) is not null ? units : Name);
+    public ColumnName UnitWords =>
+        new(Units is { } units && new ColumnName(units) is var stated && (stated.Hertz ?? stated.Metres) is not null ? units : Name);
 
     /// <summary>Its shape without the axes of length one, which MATLAB adds to every vector.</summary>
     public long[] Squeezed => [.. Shape.Where(length => length != 1)];
 
     public double[] ReadList(string file)
     {
-        if (!IsReal || Shape.Aggregate(1.0, (count, length) => count * length) > MaxListLength)
+        if (!IsReal || Count > MaxListLength)
         {
-            throw new InputException($"{file}: {Path} must hold between 1 and {MaxListLength} real numbers, but is [{string.Join(", ", Shape)}] of {Type}.");
+            throw new InputException(
+                $"{file}: {Path} must hold between 1 and {MaxListLength} real numbers, but is [{string.Join(", ", Shape)}] of {Type}.");
         }
 
         var values = new Complex[Box.Volume(Shape)];

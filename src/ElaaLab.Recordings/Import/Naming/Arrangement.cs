@@ -22,10 +22,16 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
         return ByNumbers(names, Fields(Snapshot), Fields(Element), gaps, log);
     }
 
-    /// <summary>Places the sources by what is certain from their names. One number counts elements unless a source has several of those.</summary>
+    /// <summary>
+    /// Places the sources by what is certain from their names. One number counts elements unless a source has several of those.
+    /// </summary>
     public static Arrangement Infer(IReadOnlyList<string> names, bool severalElements, GapHandling? gaps, ImportLog log)
     {
-        string[] stems = [.. names.Select(name => name.Replace('\\', '/')).Select(name => Path.GetExtension(name) is [_, > '9', ..] end ? name[..^end.Length] : name)];
+        string[] stems =
+        [
+            .. names.Select(name => name.Replace('\\', '/'))
+                .Select(name => Path.GetExtension(name) is [_, > '9', ..] end ? name[..^end.Length] : name),
+        ];
         if (NumberedNames.Of(stems) is not { Varying.Length: > 0 } series)
         {
             return InOrder(names, stems, severalElements, gaps, log);
@@ -35,13 +41,16 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
         int[] counters = series.Varying.Length == 1 ? series.Varying : [.. series.Varying.Where(field => CountsAll(series.Values(field)))];
         if (roles.Order().SequenceEqual([Element, Snapshot]))
         {
-            return ByNumbers(names, [series.Values(series.Varying[Array.IndexOf(roles, Snapshot)])], [series.Values(series.Varying[Array.IndexOf(roles, Element)])], gaps, log);
+            decimal[] NumbersOf(string role) => series.Values(series.Varying[Array.IndexOf(roles, role)]);
+            return ByNumbers(names, [NumbersOf(Snapshot)], [NumbersOf(Element)], gaps, log);
         }
 
         if (counters is [var counter] && (!severalElements || RoleOf(series.WordBefore(counter)) is not null))
         {
             decimal[][] numbers = [series.Values(counter)];
-            return RoleOf(series.WordBefore(counter)) == Snapshot ? ByNumbers(names, numbers, [], gaps, log) : ByNumbers(names, [], numbers, gaps, log);
+            return RoleOf(series.WordBefore(counter)) == Snapshot
+                ? ByNumbers(names, numbers, [], gaps, log)
+                : ByNumbers(names, [], numbers, gaps, log);
         }
 
         string example = series.Pattern(field => Array.IndexOf(series.Varying, field) switch
@@ -50,7 +59,9 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
             < 2 => "{snapshot}",
             _ => "*",
         });
-        throw new InputException($"The numbers in names such as {names[0]} could count elements or snapshots. Say which is which, as in --pattern \"{example}\".");
+        throw new InputException(
+            $"The numbers in names such as {names[0]} could count elements or snapshots. "
+                + $"Say which is which, as in --pattern \"{example}\".");
     }
 
     private static string? RoleOf(string word) =>
@@ -59,19 +70,23 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
         : null;
 
     /// <summary>Whether a number counts the names one by one, beside others that vary, such as a time of day.</summary>
-    private static bool CountsAll(decimal[] values) => values.Length > 2 && values.Order().Select((value, index) => value - index).Distinct().Count() == 1;
+    private static bool CountsAll(decimal[] values) =>
+        values.Length > 2 && values.Order().Select((value, index) => value - index).Distinct().Count() == 1;
 
     /// <summary>Names that form no series keep the order in which they were given, unless that is merely a shell's alphabetical one.</summary>
     private static Arrangement InOrder(IReadOnlyList<string> names, string[] stems, bool severalElements, GapHandling? gaps, ImportLog log)
     {
         if (names.Count > 1 && severalElements)
         {
-            throw new InputException($"{names[0]} and {names[1]} could be further snapshots or further elements. Number the files, and say which with --pattern.");
+            throw new InputException(
+                $"{names[0]} and {names[1]} could be further snapshots or further elements. "
+                    + "Number the files, and say which with --pattern.");
         }
 
         if (gaps != GapHandling.Close && NumberedNames.FindStray(stems) is var (stray, example))
         {
-            throw new InputException($"{names[stray]} is not named like the others, such as {names[example]}. Leave it out with --pattern or a wildcard, "
+            throw new InputException(
+                $"{names[stray]} is not named like the others, such as {names[example]}. Leave it out with --pattern or a wildcard, "
                 + "or add --gaps close to take every file in natural order.");
         }
 
@@ -81,7 +96,8 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
         return ByNumbers(names, [], [[.. names.Select(name => places[name])]], gaps, log);
     }
 
-    private static Arrangement ByNumbers(IReadOnlyList<string> names, decimal[][] snapshotFields, decimal[][] elementFields, GapHandling? gaps, ImportLog log)
+    private static Arrangement ByNumbers(
+        IReadOnlyList<string> names, decimal[][] snapshotFields, decimal[][] elementFields, GapHandling? gaps, ImportLog log)
     {
         string origin = $"names such as {names[0]}";
         Series[] snapshots = [.. snapshotFields.Select(numbers => Series.Of(numbers, Snapshot, origin, gaps, log))];
@@ -93,12 +109,13 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
         double places = Size(snapshots) * Size(elements);
         if (places > (gaps == GapHandling.Unmeasured ? 100.0 : 1) * names.Count)
         {
-            throw new InputException($"There are {names.Count} {origin}, but their {Size(snapshots)} snapshots of {Size(elements)} elements need {places}. "
+            throw new InputException(
+                $"There are {names.Count} {origin}, but their {Size(snapshots)} snapshots of {Size(elements)} elements need {places}. "
                 + "Add what is missing, or --gaps unmeasured to leave its place empty.");
         }
 
-        var arrangement = new Arrangement(
-            [.. names.Select((_, name) => (Place(snapshots, snapshotFields, name), Place(elements, elementFields, name)))], (int)Size(snapshots), (int)Size(elements))
+        var found = names.Select((_, name) => (Place(snapshots, snapshotFields, name), Place(elements, elementFields, name)));
+        var arrangement = new Arrangement([.. found], (int)Size(snapshots), (int)Size(elements))
         {
             Rows = elements is [var rows, _] ? rows.Count : null,
         };
@@ -108,10 +125,15 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
 
     private void CheckAndNote(IReadOnlyList<string> names, ImportLog log)
     {
-        string[][] byPlace = [.. names.Index().GroupBy(name => Places[name.Index], name => name.Item).OrderBy(group => group.Key).Select(group => group.ToArray())];
+        string[][] byPlace =
+        [
+            .. names.Index().GroupBy(name => Places[name.Index], name => name.Item).OrderBy(group => group.Key)
+                .Select(group => group.ToArray()),
+        ];
         if (byPlace.FirstOrDefault(group => group.Length > 1) is [var one, var other, ..])
         {
-            throw new InputException($"{one} and {other} have the same element and snapshot. Tell them apart, or leave one out, with --pattern.");
+            throw new InputException(
+                $"{one} and {other} have the same element and snapshot. Tell them apart, or leave one out, with --pattern.");
         }
 
         if (names.Count > 1)

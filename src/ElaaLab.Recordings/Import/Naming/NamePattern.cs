@@ -15,20 +15,25 @@ internal sealed partial class NamePattern
         string[] tokens = [.. Token().Split(text.Replace('\\', '/').TrimStart('/')).Where(token => token.Length > 0)];
         if (text.Length > MaxLength || tokens.Any(token => token.Contains('{') && !IsField(token)))
         {
-            throw new InputException($"The pattern {text} is not understood. It may hold {{element}}, {{snapshot}}, * and ?, as in el{{element}}_run{{snapshot}}.s2p.");
+            throw new InputException(
+                $"The pattern {text} is not understood. "
+                    + $"It may hold {{element}}, {{snapshot}}, * and ?, as in el{{element}}_run{{snapshot}}.s2p.");
         }
 
         HasFields = tokens.Any(IsField);
 
         // After a wildcard, a hyphen is more likely a separator than a minus sign.
+        string Sign(int index) => index > 0 && tokens[index - 1] == "*" ? "" : "[-+]?";
         IEnumerable<string> parts = tokens.Select((token, index) => token switch
         {
             "*" => "[^/]*?",
             "?" => "[^/]",
-            _ when IsField(token) => $@"(?<{token[1..^1].ToLowerInvariant()}{index}>{(index > 0 && tokens[index - 1] == "*" ? "" : "[-+]?")}[0-9]{{1,20}}(?:\.[0-9]{{1,8}})?)",
+            _ when IsField(token) => $"(?<{token[1..^1].ToLowerInvariant()}{index}>{Sign(index)}{NumberedNames.Number})",
             _ => Regex.Escape(token),
         });
-        regex = new($@"(?:^|/){string.Concat(parts)}(?:\.[a-z][a-z0-9]*)?$", RegexOptions.NonBacktracking | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+        regex = new(
+            $@"(?:^|/){string.Concat(parts)}(?:\.[a-z][a-z0-9]*)?$",
+            RegexOptions.NonBacktracking | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
     }
 
     public bool HasFields { get; }

@@ -7,6 +7,9 @@ namespace ElaaLab.Recordings.Import;
 /// <summary>Names that are the same but for their numbers, such as el1_run2 and el10_run1.</summary>
 internal sealed partial class NumberedNames
 {
+    /// <summary>A number in a name, as a regular expression. It is short enough for a decimal.</summary>
+    public const string Number = @"[0-9]{1,20}(?:\.[0-9]{1,8})?";
+
     /// <summary>Each name as text, number, text and so on.</summary>
     private readonly string[][] tokens;
 
@@ -48,9 +51,9 @@ internal sealed partial class NumberedNames
 
     private static string Template(string[] tokens) => string.Join('\0', tokens.Where((_, index) => index % 2 == 0)).ToUpperInvariant();
 
-    [GeneratedRegex(@"([0-9]{1,20}(?:\.[0-9]{1,8})?)")]
+    [GeneratedRegex($"({Number})")]
     private static partial Regex Unsigned();
 
-    [GeneratedRegex(@"([-+]?[0-9]{1,20}(?:\.[0-9]{1,8})?)")]
+    [GeneratedRegex($"([-+]?{Number})")]
     private static partial Regex Signed();
 }

@@ -27,16 +27,20 @@ internal sealed class Series
         {
             if (gap < 0 && step != 1 && gaps is null)
             {
-                log.Warn(FormattableString.Invariant($"The {noun} numbers of {origin} go in steps of {step}. They are taken as neighbours, with none missing between."));
+                log.Warn(FormattableString.Invariant($"The {noun} numbers of {origin} go in steps of {step}. ")
+                    + "They are taken as neighbours, with none missing between.");
             }
 
             return new(sorted.Select((number, place) => (number, place)));
         }
 
-        bool onGrid = steps.All(other => other % step == 0) && sorted[^1] - sorted[0] < step * Math.Min(ArrayGeometry.MaxElements, 100L * sorted.Length);
+        bool onGrid = steps.All(other => other % step == 0)
+            && sorted[^1] - sorted[0] < step * Math.Min(ArrayGeometry.MaxElements, 100L * sorted.Length);
         return gaps == GapHandling.Unmeasured && onGrid
             ? new(sorted.Select(number => (number, (int)((number - sorted[0]) / step))))
-            : throw new InputException(FormattableString.Invariant($"There is a gap in the {noun} numbers of {origin}: {sorted[gap + 1]} follows {sorted[gap]}. Add what is missing, ")
-                + (onGrid ? "or --gaps unmeasured to leave its place empty, " : "") + "or --gaps close if the numbers only give the order.");
+            : throw new InputException(
+                FormattableString.Invariant($"There is a gap in the {noun} numbers of {origin}: {sorted[gap + 1]} follows {sorted[gap]}. ")
+                + $"Add what is missing, {(onGrid ? "or --gaps unmeasured to leave its place empty, " : "")}"
+                + "or --gaps close if the numbers only give the order.");
     }
 }

@@ -1,30 +1,6 @@
-using System.Numerics;
 using ElaaLab.Files;
 
 namespace ElaaLab.Recordings.Import;
-
-/// <summary>The columns of one complex quantity: its two parts, or one column of numbers such as 1+2j.</summary>
-internal sealed record TraceColumns(string Name, int First, int? Second, ComplexForm Form)
-{
-    /// <summary>The value in a row. Cells that are both empty, as pandas writes NaN, were not measured.</summary>
-    public Complex Read(TableRow row)
-    {
-        if (row[First].Length == 0 && row[Second ?? First].Length == 0)
-        {
-            return Complex.NaN;
-        }
-
-        if (Second is not { } second)
-        {
-            return NumberText.TryParseComplex(row[First], out Complex value) ? value : row.Number(First);
-        }
-
-        double first = row.Number(First);
-        return first < 0 && Form.First is Part.Linear or Part.Magnitude
-            ? throw row.Error(First, "a linear magnitude cannot be negative. If it is in dB, say so with --parts, as in --parts db,deg.")
-            : Form.Combine(first, row.Number(second));
-    }
-}
 
 /// <summary>What each column of a table of samples holds, as its header or --columns says. A column that is absent is -1.</summary>
 internal sealed class TableColumns
@@ -46,10 +22,13 @@ internal sealed class TableColumns
         }
 
         Names = [.. texts.Select(text => new ColumnName(text))];
-        Frequency = Claim("frequency", name => name.Has("frequency", "freq", "frequencies", "frequenz", "stimulus") || name.Words is ["f"] || name.Hertz is not null);
+        Frequency = Claim(
+            "frequency",
+            name => name.Has("frequency", "freq", "frequencies", "frequenz", "stimulus") || name.Words is ["f"] || name.Hertz is not null);
         Element = Claim("element", name => Counts(name, "element", "elem", "el", "antenna", "ant", "rx"));
         Snapshot = Claim("snapshot", name => Counts(name, "snapshot", "snap", "repeat", "repetition", "rep"));
-        Coordinates = PositionsFile.NamedCoordinates(path, [.. Names.Select(name => PartName.Of(name.Text) is null && name.Words.Count <= 3 ? name : new(""))]);
+        Coordinates = PositionsFile.NamedCoordinates(
+            path, [.. Names.Select(name => PartName.Of(name.Text) is null && name.Words.Count <= 3 ? name : new(""))]);
         if (Coordinates.Max() < 0)
         {
             Coordinates[1] = Claim("position", name => name.Has("position", "pos") && name.Metres is not null);
@@ -58,7 +37,7 @@ internal sealed class TableColumns
         used.UnionWith(Coordinates);
         Traces = [.. Choose(FindTraces(table), options.Parameter)
             .Select(trace => trace.Second is null ? trace : trace with { Form = PartName.Settle(trace.Form, options, path) })];
-        used.UnionWith(Traces.SelectMany(trace => new[] { trace.First, trace.Second ?? -1 }));
+        used.UnionWith(Traces.SelectMany(trace => trace.Columns));
         log.Note("Columns", Describe());
     }
 
@@ -77,24 +56,30 @@ internal sealed class TableColumns
     public TraceColumns[] Traces { get; }
 
     private static bool Counts(ColumnName name, params string[] words) =>
-        name.Words is [var word, ..] && words.Contains(word) && name.Words.Skip(1).All(rest => rest is "index" or "idx" or "number" or "no" or "nr" or "id");
+        name.Words is [var word, ..] && words.Contains(word)
+            && name.Words.Skip(1).All(rest => rest is "index" or "idx" or "number" or "no" or "nr" or "id");
 
     private int Claim(string role, Func<ColumnName, bool> fits)
     {
         int[] found = [.. Enumerable.Range(0, Names.Length).Where(column => fits(Names[column]))];
         used.UnionWith(found);
         return found.Length < 2 ? found.FirstOrDefault(-1) : throw new InputException(
-            $"{path}: both '{Names[found[0]].Text}' and '{Names[found[1]].Text}' could be the {role}. Name the columns in order, with - for one to pass over, as in {Example}.");
+            $"{path}: both '{Names[found[0]].Text}' and '{Names[found[1]].Text}' could be the {role}. "
+                + $"Name the columns in order, with - for one to pass over, as in {Example}.");
     }
 
-    /// <summary>Pairs the parts that share a stem. A part whose name has no stem, as in S21 (dB), Phase (deg), goes with the column before it.</summary>
+    /// <summary>
+    /// Pairs the parts that share a stem. A part whose name has no stem, as in S21 (dB), Phase (deg), goes with the column before
+    /// it.
+    /// </summary>
     private List<TraceColumns> FindTraces(DelimitedTable table)
     {
         var traces = new List<TraceColumns>();
         var waiting = new Dictionary<string, (int Column, Part Part)>();
         TableRow[] sample = [.. table.Rows.Take(20)];
         string previous = "";
-        bool hasPlainFirstPart = Names.Any(name => PartName.Of(name.Text) is { Stem: "", Part: Part.Real or Part.Linear or Part.Decibels or Part.Magnitude });
+        bool hasPlainFirstPart =
+            Names.Any(name => PartName.Of(name.Text) is { Stem: "", Part: Part.Real or Part.Linear or Part.Decibels or Part.Magnitude });
         foreach (int column in Enumerable.Range(0, Names.Length).Where(column => !used.Contains(column)))
         {
             if (sample.Any(row => NumberText.TryParseComplex(row[column], out _)))
@@ -103,7 +88,8 @@ internal sealed class TableColumns
             }
             else if (PartName.Of(Names[column].Text) is var (part, own))
             {
-                bool follows = own.Length == 0 && !hasPlainFirstPart && waiting.TryGetValue(previous, out var before) && before.Column == column - 1;
+                bool follows = own.Length == 0 && !hasPlainFirstPart && waiting.TryGetValue(previous, out var before)
+                    && before.Column == column - 1;
                 string stem = previous = follows ? previous : own;
                 if (waiting.Remove(stem, out var other) && PartName.Pair(other.Part, part) is var (form, swapped))
                 {
@@ -117,23 +103,28 @@ internal sealed class TableColumns
         }
 
         // One quantity in both forms is no choice; its real and imaginary parts are the more exact.
-        return [.. traces.GroupBy(trace => trace.Name).SelectMany(same => same.Where(trace => trace.Form == ComplexForm.Cartesian).ToArray() is [_] one ? one : [.. same])];
+        return [.. traces.GroupBy(trace => trace.Name)
+            .SelectMany(same => same.Where(trace => trace.Form == ComplexForm.Cartesian).ToArray() is [_] one ? one : [.. same])];
     }
 
     private IEnumerable<TraceColumns> Choose(List<TraceColumns> traces, string? parameter)
     {
         string offered = ImportLog.List(traces.Select(trace => trace.Name.Length > 0 ? trace.Name : "one without a name"));
-        TraceColumns[] Named(string name) => string.Concat(new ColumnName(name).Words) is var stem && traces.FindAll(trace => trace.Name == stem) is [_, ..] exact
+        TraceColumns[] Named(string name) =>
+            string.Concat(new ColumnName(name).Words) is var stem && traces.FindAll(trace => trace.Name == stem) is [_, ..] exact
             ? [.. exact]
             : [.. traces.Where(trace => trace.Name.EndsWith(stem, StringComparison.Ordinal))];
 
         return (traces.Count, parameter) switch
         {
-            (0, _) => throw new InputException($"{path}: no columns among {ImportLog.List(Names.Select(name => $"'{name.Text}'"))} are clearly the two parts of a complex value. "
-                + $"Name the columns in order, from real, imag, linear, db, deg and rad, as in {Example}."),
+            (0, _) => throw new InputException(
+                $"{path}: no columns among {ImportLog.List(Names.Select(name => $"'{name.Text}'"))} are clearly the two parts of a "
+                    + $"complex value. Name the columns in order, from real, imag, linear, db, deg and rad, as in {Example}."),
             (1, null) or (_, "all") => traces,
             (_, null) => Named("S21") is [var transmission] ? [transmission]
-                : throw new InputException($"{path} holds several quantities: {offered}. Choose one with --parameter, or add --parameter all if each is an element."),
+                : throw new InputException(
+                    $"{path} holds several quantities: {offered}. "
+                        + "Choose one with --parameter, or add --parameter all if each is an element."),
             _ => ImportOptions.Items(parameter).Select(name => Named(name) is [var trace] ? trace
                 : throw new InputException($"{path}: --parameter {name} must name exactly one of its quantities, which are {offered}.")),
         };
@@ -141,13 +132,16 @@ internal sealed class TableColumns
 
     private string Describe()
     {
-        IEnumerable<string> Quoted(params IEnumerable<int> columns) => columns.Where(column => column >= 0).Select(column => $"'{Names[column].Text}'");
-        (string Role, string Columns)[] roles =
+        string? Said(string role, params IEnumerable<int> columns) => columns.Where(column => column >= 0).ToArray() is [_, ..] present
+            ? $"{ImportLog.List(present.Select(column => $"'{Names[column].Text}'"))} {role}"
+            : null;
+
+        string?[] roles =
         [
-            ("snapshot", string.Concat(Quoted(Snapshot))), ("element", string.Concat(Quoted(Element))), ("frequency", string.Concat(Quoted(Frequency))),
-            (Traces[0].Second is null ? "complex values" : Traces[0].Form.ToString(), ImportLog.List(Traces.SelectMany(trace => Quoted(trace.First, trace.Second ?? -1)))),
-            ("passed over", ImportLog.List(Quoted(Enumerable.Range(0, Names.Length).Except(used)))),
+            Said("as snapshot", Snapshot), Said("as element", Element), Said("as frequency", Frequency), Said("as position", Coordinates),
+            Said($"as {(Traces[0].Second is null ? "complex values" : Traces[0].Form)}", Traces.SelectMany(trace => trace.Columns)),
+            Said("passed over", Enumerable.Range(0, Names.Length).Except(used)),
         ];
-        return string.Join("; ", roles.Where(role => role.Columns.Length > 0).Select(role => $"{role.Columns} {(role.Role == "passed over" ? "" : "as ")}{role.Role}"));
+        return string.Join("; ", roles.OfType<string>());
     }
 }

@@ -13,7 +13,11 @@ internal sealed class TableKeys(int column, string noun, int most)
     {
         if (column >= 0 && places.TryAdd(row[column], 0) && (places.Count > most || row[column].Length is 0 or > 100))
         {
-            throw row.Error(column, places.Count > most ? $"the table is past the limit of {most} {noun}s." : $"the row needs the number of its {noun}. Fill it in.");
+            throw row.Error(
+                column,
+                places.Count > most
+                    ? $"the table is past the limit of {most} {noun}s."
+                    : $"the row needs the number of its {noun}. Fill it in.");
         }
     }
 
@@ -26,10 +30,16 @@ internal sealed class TableKeys(int column, string noun, int most)
         }
 
         string[] keys = [.. places.Keys.Order(NaturalOrder.Comparer)];
-        decimal?[] read = [.. keys.Select(key => NumberText.TryParse(key, out double number) && Math.Abs(number) < 1e18 ? Math.Round((decimal)number, 9) : (decimal?)null)];
+        decimal?[] read =
+        [
+            .. keys.Select(key =>
+                NumberText.TryParse(key, out double number) && Math.Abs(number) < 1e18 ? Math.Round((decimal)number, 9) : (decimal?)null),
+        ];
         decimal[] numbers = !read.Contains(null) ? [.. read.OfType<decimal>()]
             : read.Any(number => number is not null)
-                ? throw new InputException($"{path}: the {noun} '{Cells.Excerpt(keys[Array.IndexOf(read, null)])}' is not a number, as the others are. Correct it.")
+                ? throw new InputException(
+                    $"{path}: the {noun} '{Cells.Excerpt(keys[Array.IndexOf(read, null)])}' is not a number, as the others are. "
+                        + "Correct it.")
             : NumberedNames.Of(keys) is { Varying: [var field] } labels ? labels.Values(field)
             : [.. keys.Select((_, index) => (decimal)index)];
         var series = Series.Of(numbers, noun, path, gaps, log);
@@ -42,5 +52,6 @@ internal sealed class TableKeys(int column, string noun, int most)
         log.Note($"Order of {noun}s", $"from {places.MinBy(entry => entry.Value).Key} to {places.MaxBy(entry => entry.Value).Key}");
     }
 
-    public int PlaceOf(TableRow row) => column < 0 ? 0 : places.TryGetValue(row[column], out int place) ? place : throw TablePiece.Changed(row);
+    public int PlaceOf(TableRow row) =>
+        column < 0 ? 0 : places.TryGetValue(row[column], out int place) ? place : throw TablePiece.Changed(row);
 }

@@ -4,7 +4,10 @@ using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Recordings.Import;
 
-/// <summary>A table with a row for each sample, in any order. It is read twice: for its elements, snapshots and frequencies, then for its values.</summary>
+/// <summary>
+/// A table with a row for each sample, in any order. It is read twice: for its elements, snapshots and frequencies, then for its
+/// values.
+/// </summary>
 internal sealed class TablePiece
 {
     private const int MaxSnapshots = 1_000_000;
@@ -22,7 +25,8 @@ internal sealed class TablePiece
     {
         table = DelimitedTable.Open(path);
         columns = new(table, options, log);
-        (snapshots, elements) = (new(columns.Snapshot, "snapshot", MaxSnapshots), new(columns.Element, "element", ArrayGeometry.MaxElements));
+        (snapshots, elements) =
+            (new(columns.Snapshot, "snapshot", MaxSnapshots), new(columns.Element, "element", ArrayGeometry.MaxElements));
     }
 
     private bool HasCoordinates => columns.Coordinates.Max() >= 0;
@@ -33,23 +37,29 @@ internal sealed class TablePiece
     {
         var piece = new TablePiece(path, options, log);
         FrequencyRange? range = FrequencyRange.Parse(options.Frequency);
-        if (range is null ? piece.columns.Frequency < 0 || options.Frequency is not null : piece.columns.Frequency < 0 && piece.columns.Element >= 0 && range.Count != 1)
+        ColumnName? column = piece.columns.Names.ElementAtOrDefault(piece.columns.Frequency);
+        if (range is null
+            ? column is null || options.Frequency is not null
+            : column is null && piece.columns.Element >= 0 && range.Count != 1)
         {
-            throw new InputException($"{path} needs a column of frequencies. Name it with --columns, or, for one sweep in a file, give a range such as --frequency 26.5GHz:30GHz.");
+            throw new InputException(
+                $"{path} needs a column of frequencies. "
+                    + "Name it with --columns, or, for one sweep in a file, give a range such as --frequency 26.5GHz:30GHz.");
         }
 
-        bool rowsAreFrequencies = piece.columns.Frequency < 0 && range!.Count != 1;
+        bool rowsAreFrequencies = column is null && range!.Count != 1;
         piece.Survey(rowsAreFrequencies, options.Gaps, log);
         double[] stated = [.. piece.frequencies.Keys.Order()];
         double[] hertz = range?.For(stated.Length, path, log)
-            ?? FrequencyUnits.InHertz(stated, piece.columns.Names[piece.columns.Frequency].Hertz, $"the column '{piece.columns.Names[piece.columns.Frequency].Text}' of {path}", options, log);
+            ?? FrequencyUnits.InHertz(stated, column!.Hertz, $"the column '{column.Text}' of {path}", options, log);
         return new(piece.snapshots.Count, piece.Elements, hertz, (sink, cancellation) => piece.Copy(rowsAreFrequencies, sink, cancellation))
         {
             Positions = piece.HasCoordinates && options.Spacing is null ? piece.Positions(options.PositionUnit) : null,
         };
     }
 
-    public static InputException Changed(TableRow row) => row.Error(0, "the file changed while it was being read. Import it once it is complete.");
+    public static InputException Changed(TableRow row) =>
+        row.Error(0, "the file changed while it was being read. Import it once it is complete.");
 
     private double FrequencyOf(TableRow row, long index, bool rowsAreFrequencies) =>
         columns.Frequency < 0 ? (rowsAreFrequencies ? index : 0)
@@ -59,7 +69,7 @@ internal sealed class TablePiece
     private void Survey(bool rowsAreFrequencies, GapHandling? gaps, ImportLog log)
     {
         var cutOff = new CutOffCheck();
-        int lastValue = columns.Traces.Max(trace => Math.Max(trace.First, trace.Second ?? 0));
+        int lastValue = columns.Traces.Max(trace => trace.Columns.Max());
         foreach (TableRow row in table.Rows)
         {
             cutOff.Add(row[lastValue]);
@@ -73,7 +83,8 @@ internal sealed class TablePiece
 
             if (frequencies.Count > FrequencyGrid.MaxPoints || positions.Count > ArrayGeometry.MaxElements)
             {
-                throw row.Error(0, $"the table is past the limit of {FrequencyGrid.MaxPoints} frequencies or {ArrayGeometry.MaxElements} elements.");
+                throw row.Error(
+                    0, $"the table is past the limit of {FrequencyGrid.MaxPoints} frequencies or {ArrayGeometry.MaxElements} elements.");
             }
         }
 
@@ -102,9 +113,12 @@ internal sealed class TablePiece
         double needed = (double)snapshots.Count * (Elements / columns.Traces.Length) * frequencies.Count;
         if (needed > Math.Min((gaps == GapHandling.Unmeasured ? 100.0 : 1) * rows, int.MaxValue))
         {
-            throw new InputException($"{table.Path} has {rows} rows, but {ImportLog.Count(snapshots.Count, "snapshot")} of {ImportLog.Count(Elements / columns.Traces.Length, "element")} "
-                + $"at {ImportLog.Count(frequencies.Count, "frequency")} need {needed}. Rows are missing, or the sweeps are on different grids. "
-                + "Add --gaps unmeasured to store the missing samples as not measured.");
+            throw new InputException(
+                $"{table.Path} has {rows} rows, but {ImportLog.Count(snapshots.Count, "snapshot")} of "
+                    + $"{ImportLog.Count(Elements / columns.Traces.Length, "element")} "
+                    + $"at {ImportLog.Count(frequencies.Count, "frequency")} need {needed}. "
+                    + "Rows are missing, or the sweeps are on different grids. "
+                    + "Add --gaps unmeasured to store the missing samples as not measured.");
         }
     }
 
@@ -114,7 +128,9 @@ internal sealed class TablePiece
         foreach (var (index, (point, row)) in positions.Index())
         {
             ref Point3? place = ref points[columns.Element < 0 ? index : elements.PlaceOf(row)];
-            place = place is null ? point : throw row.Error(columns.Coordinates.Max(), "the element was elsewhere in an earlier row. Correct it, or use --spacing.");
+            place = place is null
+                ? point
+                : throw row.Error(columns.Coordinates.Max(), "the element was elsewhere in an earlier row. Correct it, or use --spacing.");
         }
 
         return points.Contains(null) || columns.Traces.Length > 1
@@ -130,7 +146,9 @@ internal sealed class TablePiece
         foreach (TableRow row in table.Rows)
         {
             cancellation.ThrowIfCancellationRequested();
-            int element = HasCoordinates && columns.Element < 0 ? positions.IndexOf(PositionsFile.PointIn(row, columns.Coordinates)) : elements.PlaceOf(row);
+            int element = HasCoordinates && columns.Element < 0
+                ? positions.IndexOf(PositionsFile.PointIn(row, columns.Coordinates))
+                : elements.PlaceOf(row);
             int k = frequencies.GetValueOrDefault(FrequencyOf(row, index++, rowsAreFrequencies), -1);
             int sweep = element >= 0 && k >= 0 ? (snapshots.PlaceOf(row) * places) + element : throw Changed(row);
             if (seen[(sweep * frequencies.Count) + k])
