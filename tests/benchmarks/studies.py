@@ -100,7 +100,9 @@ def joint_holds(study: Study) -> str:
     contests += [("paper", "missed", ""), ("paper", "false_alarms", "")]
     losses = [f"`{other}` is better in `{score}{unit}` at {study.named(values)}"
               for other, score, unit in contests if (values := study.clearly_worse("joint", other, score, unit))]
-    return f"Not throughout: {'; '.join(losses)}." if losses else "Yes, at every value, in position, gain, misses and false alarms."
+    trades = set(study.clearly_worse("joint", "paper", "false_alarms")) & set(study.clearly_worse("paper", "joint", "missed"))
+    trade = f" At {study.named(sorted(trades, key=float))} that is a trade: `paper` misses more blocked elements." if trades else ""
+    return f"Not throughout: {'; '.join(losses)}.{trade}" if losses else "Yes, at every value, in position, gain, misses and false alarms."
 
 
 def claims(study: Study) -> str:
@@ -125,7 +127,8 @@ def main() -> None:
         "blockage-claim": f"Is `joint`, within the intervals, as good as every method that is not told the truth? {joint_holds(blockage)}",
     }
     if not keep:
-        parts["time"] = f"The paper's study takes {paper.cpu_seconds:.0f} s of processor time, and took {paper.seconds:.0f} s on two threads."
+        busy = ", which it shared with other work" if paper.cpu_seconds < 1.6 * paper.seconds else ""
+        parts["time"] = f"The paper's study took {paper.cpu_seconds:.0f} s of processor time, and {paper.seconds:.0f} s on the two cores{busy}."
 
     page = PAGE.read_text()
     for name, text in parts.items():
