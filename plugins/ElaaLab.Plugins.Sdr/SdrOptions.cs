@@ -31,14 +31,16 @@ internal sealed record SdrOptions : IValidatableObject
     [Description("The pilot symbols that are averaged into a sweep, times the sweep's 'averages'."), Range(2, 65_536)]
     public int Symbols { get; init; } = 8;
 
-    [Description("The samples in a symbol; the sample rate is this times the subcarrier spacing. By default a power of two, at least 1.25 times 'points'.")]
+    [Description("The samples in a symbol; the sample rate is this times the subcarrier spacing. "
+        + "By default a power of two, at least 1.25 times 'points'.")]
     [Range(8, 1 << 21)]
     public int? FftSize { get; init; }
 
     [Description("The analyser's reference level. A stronger sample is reported as clipping."), Unit("dBm"), Range(-130.0, 50.0)]
     public double? ReferenceLevel { get; init; }
 
-    [Description("The value of I or Q at which the captures clip, such as 2047 for 12 bits in ci16. By default the limit of an integer type.")]
+    [Description("The value of I or Q at which the captures clip, such as 2047 for 12 bits in ci16. "
+        + "By default the limit of an integer type.")]
     [Range(1e-12, 1e12)]
     public double? FullScale { get; init; }
 
@@ -57,7 +59,8 @@ internal sealed record SdrOptions : IValidatableObject
     [Description("The name or full path of the VISA C library to use. It implies use_visa.")]
     public string? VisaLibrary { get; init; }
 
-    public InstrumentOptions? Analyser => Resource is null ? null : new() { Resource = Resource, Timeout = Timeout, UseVisa = UseVisa, VisaLibrary = VisaLibrary };
+    public InstrumentOptions? Analyser =>
+        Resource is null ? null : new() { Resource = Resource, Timeout = Timeout, UseVisa = UseVisa, VisaLibrary = VisaLibrary };
 
     public Coherence Coherence => ReferenceChannel is not null ? Coherence.Reference
         : SharedClock && Trigger == TriggerSource.External ? Coherence.ClockAndTrigger
@@ -72,7 +75,8 @@ internal sealed record SdrOptions : IValidatableObject
 
         if (Resource is not null && (ReferenceChannel is not null || Channel != 1))
         {
-            yield return new("These analysers have one input. For a coherent array use 'shared_clock: true' and 'trigger: external'.", [nameof(ReferenceChannel)]);
+            yield return new("These analysers have one input. For a coherent array use 'shared_clock: true' and 'trigger: external'.",
+                [nameof(ReferenceChannel)]);
         }
 
         if (ReferenceChannel == Channel)

@@ -77,14 +77,17 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
             var (response, foundPilot) = sounder.Respond(capture);
             if (!foundPilot && capture.Reference is not null)
             {
-                throw new DeviceException($"{capture.Name}: the reference channel holds no pilot. Check 'reference_channel', and that the generator played this sweep's pilot.");
+                throw new DeviceException(
+                    $"{capture.Name}: the reference channel holds no pilot. "
+                    + "Check 'reference_channel', and that the generator played this sweep's pilot.");
             }
 
             // A blocked element may well hear nothing, so this is no fault.
             if (!foundPilot && !missedPilot)
             {
                 missedPilot = true;
-                log($"{capture.Name}: no pilot stands out from the noise at element {request.Element.Number}. Unless it is blocked, check the generator.");
+                log($"{capture.Name}: no pilot stands out from the noise at element {request.Element.Number}. "
+                    + "Unless it is blocked, check the generator.");
             }
 
             return new(response) { Overloaded = capture.Clipped };

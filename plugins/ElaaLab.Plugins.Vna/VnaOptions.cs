@@ -34,7 +34,8 @@ internal sealed partial record VnaOptions : InstrumentOptions
 
     /// <summary>The S-parameters, with the channel first.</summary>
     public string[] SParameters =>
-        Parameters.Prepend(Parameter).OfType<string>().DefaultIfEmpty("S21").Select(name => name.Trim().ToUpperInvariant()).Distinct().ToArray();
+        Parameters.Prepend(Parameter).OfType<string>().DefaultIfEmpty("S21")
+            .Select(name => name.Trim().ToUpperInvariant()).Distinct().ToArray();
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {

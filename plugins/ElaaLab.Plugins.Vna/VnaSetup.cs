@@ -7,7 +7,8 @@ internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
 
     private const double Margin = 1.5;
 
-    public IReadOnlyList<string> Parameters { get; } = [.. Options.SParameters, .. Options.SwitchTerms ? [ForwardSwitchTerm, ReverseSwitchTerm] : Array.Empty<string>()];
+    public IReadOnlyList<string> Parameters { get; } =
+        Options.SwitchTerms ? [.. Options.SParameters, ForwardSwitchTerm, ReverseSwitchTerm] : Options.SParameters;
 
     /// <summary>An analyser sweeps once for each port that it drives.</summary>
     public int DrivenPorts => Options.SParameters.Select(name => name[^1]).Union(Options.SwitchTerms ? "12" : "").Count();

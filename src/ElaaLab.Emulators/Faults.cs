@@ -47,7 +47,9 @@ internal sealed class Faults(double rate = 0, long seed = 1)
     public Fault Draw()
     {
         Fault last = ResetStage is null ? Fault.Cut : Fault.StageReset;
-        Fault fault = scheduled.TryDequeue(out Fault next) ? next : random.Uniform() < rate ? (Fault)(1 + (int)(random.Uniform() * (int)last)) : Fault.None;
+        Fault fault = scheduled.TryDequeue(out Fault next)
+            ? next
+            : random.Uniform() < rate ? (Fault)(1 + (int)(random.Uniform() * (int)last)) : Fault.None;
         if (fault != Fault.None)
         {
             counts.AddOrUpdate(fault, 1, (_, count) => count + 1);

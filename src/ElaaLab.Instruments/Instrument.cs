@@ -41,8 +41,11 @@ public sealed class Instrument : IAsyncDisposable
     public static Task<Instrument> OpenAsync(InstrumentOptions options, CancellationToken cancellation) =>
         OpenAsync(options, Task.FromResult, cancellation);
 
-    /// <summary>Connects, and makes a device that owns the connection. If <paramref name="configure"/> fails, the connection is closed.</summary>
-    public static async Task<TDevice> OpenAsync<TDevice>(InstrumentOptions options, Func<Instrument, Task<TDevice>> configure, CancellationToken cancellation)
+    /// <summary>
+    /// Connects, and makes a device that owns the connection. If <paramref name="configure"/> fails, the connection is closed.
+    /// </summary>
+    public static async Task<TDevice> OpenAsync<TDevice>(
+        InstrumentOptions options, Func<Instrument, Task<TDevice>> configure, CancellationToken cancellation)
     {
         var instrument = new Instrument(options);
         try
@@ -116,7 +119,8 @@ public sealed class Instrument : IAsyncDisposable
         else
         {
             await CloseAsync();
-            transport = await GuardAsync(Timeout, () => Deadline.RunAsync(Timeout, token => Transport.OpenAsync(options, token), cancellation));
+            transport = await GuardAsync(
+                Timeout, () => Deadline.RunAsync(Timeout, token => Transport.OpenAsync(options, token), cancellation));
             replies = new(transport);
         }
 
@@ -150,7 +154,11 @@ public sealed class Instrument : IAsyncDisposable
         {
             if (Interlocked.Exchange(ref lastWords, null) is { } action)
             {
-                await (inStep ? Task.CompletedTask : ClearAsync(patience.Token));
+                if (!inStep)
+                {
+                    await ClearAsync(patience.Token);
+                }
+
                 await action(patience.Token);
             }
         }
@@ -179,8 +187,9 @@ public sealed class Instrument : IAsyncDisposable
         }
     }
 
-    private Task<T> ReadAsync<T>(TimeSpan timeout, Func<ReplyReader, Task<T>> read) => GuardAsync(
-        timeout, () => inStep ? read(replies!.Within(timeout)) : throw new IOException("an earlier exchange failed, so the next reply cannot be trusted"));
+    private Task<T> ReadAsync<T>(TimeSpan timeout, Func<ReplyReader, Task<T>> read) => inStep
+        ? GuardAsync(timeout, () => read(replies!.Within(timeout)))
+        : throw TransientFailure("an earlier exchange failed, so the next reply cannot be trusted.");
 
     private async Task<bool> DrainAsync(CancellationToken cancellation)
     {
@@ -214,7 +223,8 @@ public sealed class Instrument : IAsyncDisposable
             inStep = false;
             string problem = error switch
             {
-                TimeoutException => $"no answer{ToCommand("to")} within {Quantity.Format(timeout.TotalSeconds, "s")}. Check the instrument, or raise 'timeout'",
+                TimeoutException => $"no answer{ToCommand("to")} within {Quantity.Format(timeout.TotalSeconds, "s")}. "
+                    + "Check the instrument, or raise 'timeout'",
                 EndOfStreamException => $"the instrument closed the connection{ToCommand("after")}",
                 _ => error.Message.TrimEnd('.'),
             };

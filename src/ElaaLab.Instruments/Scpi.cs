@@ -1,9 +1,10 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace ElaaLab.Instruments;
 
-/// <summary>The exchanges that SCPI instruments have in common. Write numbers into commands with <see cref="FormattableString.Invariant"/>.</summary>
+/// <summary>
+/// The exchanges that SCPI instruments have in common. Write numbers into commands with <see cref="FormattableString.Invariant"/>.
+/// </summary>
 public static partial class Scpi
 {
     private const int MaxErrors = 200, MaxStaleLines = 10_000;
@@ -11,7 +12,9 @@ public static partial class Scpi
 
     private static readonly TimeSpan OptionalReplyWait = TimeSpan.FromSeconds(1.5);
 
-    /// <summary>Asks <c>*IDN?</c>, and returns its fields trimmed. A greeting, and replies owed to an earlier connection, are passed over.</summary>
+    /// <summary>
+    /// Asks <c>*IDN?</c>, and returns its fields trimmed. A greeting, and replies owed to an earlier connection, are passed over.
+    /// </summary>
     public static async Task<string> IdentifyAsync(this Instrument instrument, CancellationToken cancellation)
     {
         string line = await instrument.QueryAsync("*IDN?", cancellation);
@@ -27,7 +30,11 @@ public static partial class Scpi
         }
 
         // On a serial port this may have answered an earlier *IDN?, with the answer to this one still to come.
-        await (instrument.Link == LinkKind.Serial ? instrument.ClearAsync(cancellation) : Task.CompletedTask);
+        if (instrument.Link == LinkKind.Serial)
+        {
+            await instrument.ClearAsync(cancellation);
+        }
+
         return Name().Match(line) is { Success: true } match
             ? string.Join(',', match.Groups["name"].Value.Split(',', StringSplitOptions.TrimEntries))
             : throw instrument.Unexpected(line, "a maker and a model");
@@ -41,7 +48,8 @@ public static partial class Scpi
             await instrument.WriteLineAsync(command, cancellation);
             if (await instrument.ReadErrorsAsync(cancellation) is [_, ..] errors)
             {
-                throw instrument.Failure($"the instrument refused {Instrument.Quote(command)} with {string.Join("; ", errors)}. Check that setting.");
+                throw instrument.Failure(
+                    $"the instrument refused {Instrument.Quote(command)} with {string.Join("; ", errors)}. Check that setting.");
             }
         }
     }
@@ -106,7 +114,7 @@ public static partial class Scpi
         if (await instrument.TryReadBlockAsync(timeout, cancellation) is { } block)
         {
             return ScpiNumbers.Decode(block, format)
-                ?? throw instrument.Unexpected(string.Create(CultureInfo.InvariantCulture, $"a block of {block.Length} bytes"), $"numbers in {format}");
+                ?? throw instrument.Unexpected($"a block of {block.Length} bytes", $"numbers in {format}");
         }
 
         string line = await instrument.ReadLineAsync(instrument.Timeout, cancellation);
@@ -117,7 +125,8 @@ public static partial class Scpi
     /// Asks for numbers that not every model offers; null if this one does not. Such a model stays silent, so the wait is short,
     /// and the error queue then tells an unknown query from a lost reply.
     /// </summary>
-    public static async Task<double[]?> TryQueryNumbersAsync(this Instrument instrument, string query, DataFormat format, CancellationToken cancellation)
+    public static async Task<double[]?> TryQueryNumbersAsync(
+        this Instrument instrument, string query, DataFormat format, CancellationToken cancellation)
     {
         foreach (TimeSpan wait in new[] { OptionalReplyWait < instrument.Timeout ? OptionalReplyWait : instrument.Timeout, instrument.Timeout })
         {
@@ -139,7 +148,9 @@ public static partial class Scpi
         return null;
     }
 
-    /// <summary>Printable text that starts with a letter, as no late number or error code does. VectorStar puts a greeting before it.</summary>
+    /// <summary>
+    /// Printable text that starts with a letter, as no late number or error code does. VectorStar puts a greeting before it.
+    /// </summary>
     [GeneratedRegex(NamePattern + "$")]
     private static partial Regex Name();
 

@@ -42,7 +42,8 @@ public class OtherClientsTests
     public async Task Lxi_tools_talk_over_a_socket()
     {
         await using var server = TcpServer.Socket(new Pna(NewLab()));
-        ProcessResult result = await ChildProcess.RunAsync(Outside.Program("lxi"), "scpi", "--raw", "-a", "127.0.0.1", "-p", $"{server.Port}", "-t", "60", "*IDN?");
+        ProcessResult result = await ChildProcess.RunAsync(
+            Outside.Program("lxi"), "scpi", "--raw", "-a", "127.0.0.1", "-p", $"{server.Port}", "-t", "60", "*IDN?");
         Assert.Equal(Identity, result.Succeeded().Trim());
     }
 
@@ -52,7 +53,8 @@ public class OtherClientsTests
         await using Vxi11Server server = WithPortmapper(new Pna(NewLab()));
         string host = server.Resource.Split("::")[1];
         (await ChildProcess.RunAsync(Outside.Program("lxi"), "scpi", "-a", host, "-t", "60", "SENS:SWE:POIN 77")).Succeeded();
-        Assert.Equal(Identity, (await ChildProcess.RunAsync(Outside.Program("lxi"), "scpi", "-a", host, "-t", "60", "*IDN?")).Succeeded().Trim());
+        Assert.Equal(
+            Identity, (await ChildProcess.RunAsync(Outside.Program("lxi"), "scpi", "-a", host, "-t", "60", "*IDN?")).Succeeded().Trim());
 
         await using var instrument = await Instrument.OpenAsync(At(server), Never);
         Assert.Equal(77, await instrument.QueryNumberAsync("SENS:SWE:POIN?", Never));

@@ -49,7 +49,9 @@ public class ProtocolTests
         await using var server = new TcpServer("TCPIP::{0}::hislip0,{1}::INSTR", async (wire, stop) =>
         {
             Task Send(int type, uint parameter, string text = "") =>
-                wire.WriteAsync((byte[])[.. "HS"u8, (byte)type, 0, .. Xdr.Pack([parameter, 0, (uint)text.Length]), .. Encoding.ASCII.GetBytes(text)], stop);
+                wire.WriteAsync(
+                    (byte[])[.. "HS"u8, (byte)type, 0, .. Xdr.Pack([parameter, 0, (uint)text.Length]), .. Encoding.ASCII.GetBytes(
+                        text)], stop);
             while (new Xdr(await wire.ReadAsync(16, stop)).Words(4) is [var head, var id, _, var length])
             {
                 await wire.ReadAsync(length, stop);
@@ -72,7 +74,8 @@ public class ProtocolTests
         await using var server = new TcpServer("TCPIP::{0}::{1}::SOCKET", async (wire, stop) =>
         {
             await wire.ReadLineAsync('\n', stop);
-            await wire.WriteAsync((byte[])[.. "+1\n+0,\"No error\"\n1.5,2.5,3.5\n#3300"u8, .. Pattern(300), .. "\nCMT, M5065, 1, 2\r\n"u8], stop);
+            await wire.WriteAsync(
+                (byte[])[.. "+1\n+0,\"No error\"\n1.5,2.5,3.5\n#3300"u8, .. Pattern(300), .. "\nCMT, M5065, 1, 2\r\n"u8], stop);
             await wire.ReadByteAsync(stop);
         });
         await using var instrument = await Instrument.OpenAsync(At(server), Never);

@@ -13,7 +13,8 @@ public class ReplyTests
             async (payload, piece, form, trailer) =>
             {
                 string length = $"{payload.Length}";
-                string header = new[] { $"#{length.Length}{length}", $"#9{length.PadLeft(9, '0')}", $"#({length})", $":CURV #{length.Length}{length}" }[form];
+                string header = new[] { $"#{length.Length}{length}", $"#9{length.PadLeft(9, '0')}", $"#({length})",
+                    $":CURV #{length.Length}{length}" }[form];
                 ReplyReader reader = Reader([.. Bytes(header), .. payload, .. Bytes(trailer + "next\r\n")], piece, marksEnd: false);
                 Assert.Equal(payload, await reader.ReadBlockAsync(Never));
                 Assert.Equal("next", await reader.Within(Patience).ReadLineAsync(Never));
@@ -66,7 +67,8 @@ public class ReplyTests
 
     private static byte[] Bytes(string text) => Encoding.Latin1.GetBytes(text);
 
-    private static ReplyReader Reader(byte[] stream, int piece, bool marksEnd) => new ReplyReader(new Pieces(stream, piece, marksEnd)).Within(Patience);
+    private static ReplyReader Reader(byte[] stream, int piece, bool marksEnd) =>
+        new ReplyReader(new Pieces(stream, piece, marksEnd)).Within(Patience);
 
     private sealed class Pieces(byte[] stream, int piece, bool marksEnd) : ITransport
     {
@@ -76,9 +78,11 @@ public class ReplyTests
 
         public bool IsDrained => pieces.Count == 0;
 
-        public Task SendAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken cancellation) => throw new NotSupportedException();
+        public Task SendAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken cancellation) =>
+            throw new NotSupportedException();
 
-        public Task<Chunk> ReceiveAsync(int? due, TimeSpan timeout, CancellationToken cancellation) => Task.FromResult(new Chunk(pieces.Dequeue(), IsDrained));
+        public Task<Chunk> ReceiveAsync(int? due, TimeSpan timeout, CancellationToken cancellation) =>
+            Task.FromResult(new Chunk(pieces.Dequeue(), IsDrained));
 
         public ValueTask DisposeAsync() => ValueTask.CompletedTask;
     }

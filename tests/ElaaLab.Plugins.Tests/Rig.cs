@@ -55,8 +55,11 @@ internal sealed class Rig : IAsyncDisposable
     }
 
     /// <summary>Checks a campaign as a dry run does.</summary>
-    public static Campaign Check(TempFolder folder, string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep) => Campaign.Load(
-        folder.Write("campaign.yaml", $"sweep: {sweep}\narray: {array}\nsnapshots: 2\nestimate: off\nreceiver: {receiver}\n{(selector is null ? "" : $"selector: {selector}")}"),
+    public static Campaign Check(TempFolder folder, string receiver = Vna, string? selector = Switch, string array = Line,
+        string sweep = Sweep) => Campaign.Load(
+        folder.Write(
+            "campaign.yaml", $"sweep: {sweep}\narray: {array}\nsnapshots: 2\nestimate: off\nreceiver: "
+            + $"{receiver}\n{(selector is null ? "" : $"selector: {selector}")}"),
         Plugins());
 
     public static string Refusal(string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep)
@@ -66,11 +69,17 @@ internal sealed class Rig : IAsyncDisposable
     }
 
     public static async Task<Rig> StartAsync(
-        string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep, string? model = null, bool instant = true)
+        string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep, string? model = null,
+            bool instant = true)
     {
         var rig = new Rig();
         Campaign real = Check(rig.folder, receiver, selector, array, sweep);
-        var options = new RehearsalOptions(rig.folder.Path) { Scene = Scene, Instant = instant, Model = model is null ? null : Enum.Parse<ReceiverModel>(model) };
+        var options = new RehearsalOptions(rig.folder.Path)
+        {
+            Scene = Scene,
+            Instant = instant,
+            Model = model is null ? null : Enum.Parse<ReceiverModel>(model),
+        };
         rig.rehearsal = await Rehearsal.StartAsync(YamlFile.Load(real.Path), real.Bench, options);
         rig.Edit(text => text);
         rig.rehearsal.RecordCaptures();
@@ -78,7 +87,8 @@ internal sealed class Rig : IAsyncDisposable
     }
 
     /// <summary>Changes the rehearsal's campaign, but not its emulators.</summary>
-    public void Edit(Func<string, string> change) => Campaign = Campaign.Load(folder.Write("rehearsal.yaml", change(rehearsal.CampaignText)), Plugins());
+    public void Edit(Func<string, string> change) =>
+        Campaign = Campaign.Load(folder.Write("rehearsal.yaml", change(rehearsal.CampaignText)), Plugins());
 
     public T Device<T>() => rehearsal.StandIns.Select(standIn => standIn.Device).OfType<T>().First();
 
@@ -92,7 +102,8 @@ internal sealed class Rig : IAsyncDisposable
         return session;
     }
 
-    public Task<Sweep> MeasureAsync(DeviceSession session, int element) => session.MeasureAsync(new SweepRequest(0, 0, Campaign.Bench.Array[element]), Never);
+    public Task<Sweep> MeasureAsync(DeviceSession session, int element) =>
+        session.MeasureAsync(new SweepRequest(0, 0, Campaign.Bench.Array[element]), Never);
 
     /// <summary>Scans the array, and requires each element's sweep to be the scene's.</summary>
     public async Task RecoversSceneAsync(double tolerance = 1e-6, double scale = 1, DeviceSession? open = null)
@@ -101,7 +112,9 @@ internal sealed class Rig : IAsyncDisposable
         for (int element = 0; element < Campaign.Bench.Array.Count; element++)
         {
             Complex[] measured = (await MeasureAsync(session, element)).Traces[0];
-            Assert.InRange(measured.Zip(Truth(element, session.Header.Frequencies)).Max(pair => ((pair.First / scale) - pair.Second).Magnitude), 0, tolerance);
+            Assert.InRange(
+                measured.Zip(Truth(element, session.Header.Frequencies))
+                    .Max(pair => ((pair.First / scale) - pair.Second).Magnitude), 0, tolerance);
         }
     }
 

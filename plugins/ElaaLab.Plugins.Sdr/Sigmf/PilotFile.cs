@@ -12,12 +12,14 @@ internal static class PilotFile
     /// <summary>Writes the pilot unless it is there already. Another file of that name is never replaced.</summary>
     public static void Save(Pilot pilot, string path)
     {
-        string meta = SigmfRecording.Stem(path) + SigmfRecording.MetaExtension, data = SigmfRecording.Stem(path) + SigmfRecording.DataExtension;
+        string stem = SigmfRecording.Stem(path), meta = stem + SigmfRecording.MetaExtension, data = stem + SigmfRecording.DataExtension;
         if (File.Exists(meta) || File.Exists(data))
         {
             if (!File.Exists(meta) || !Holds(SigmfRecording.Open(meta), pilot))
             {
-                throw new InputException($"{meta} exists, and is not this sweep's pilot. Delete it and its data file, or change 'save_pilot'; then load the new pilot into the generator.");
+                throw new InputException(
+                    $"{meta} exists, and is not this sweep's pilot. Delete it and its data file, or change 'save_pilot'; "
+                    + "then load the new pilot into the generator.");
             }
 
             return;

@@ -12,7 +12,11 @@ internal sealed class SigmfRecording
 
     private const int MaxMetaBytes = 64 << 20;
 
-    private static readonly JsonSerializerOptions Lenient = new(JsonSerializerDefaults.Web) { AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonSerializerOptions Lenient = new(JsonSerializerDefaults.Web)
+    {
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+    };
 
     private readonly string metaPath, dataPath;
     private string? uncheckedHash;
@@ -21,22 +25,33 @@ internal sealed class SigmfRecording
     {
         this.metaPath = metaPath;
         Global global = metadata.Global ?? throw Error("it has no 'global' section, so it is not SigMF. Check 'replay'");
-        Type = SampleType.Parse(global.Datatype ?? "") ?? throw Error($"its core:datatype '{global.Datatype}' is not a complex type such as cf32_le or ci16_le. Save it as one");
-        Channels = global.Channels is >= 1 and <= 1024 ? global.Channels : throw Error("its core:num_channels is not between 1 and 1024. Correct it");
+        Type = SampleType.Parse(global.Datatype ?? "")
+            ?? throw Error($"its core:datatype '{global.Datatype}' is not a complex type such as cf32_le or ci16_le. Save it as one");
+        Channels = global.Channels is >= 1 and <= 1024
+            ? global.Channels
+            : throw Error("its core:num_channels is not between 1 and 1024. Correct it");
         (SampleRate, uncheckedHash) = (global.SampleRate, global.Sha512);
-        dataPath = global.Dataset is { } name ? Path.Join(Path.GetDirectoryName(metaPath), Path.GetFileName(name)) : Stem(metaPath) + DataExtension;
-        long samples = File.Exists(dataPath) ? new FileInfo(dataPath).Length / FrameSize : throw Error($"its samples, {dataPath}, are missing. Keep the two files together");
+        dataPath = global.Dataset is { } name
+            ? Path.Join(Path.GetDirectoryName(metaPath), Path.GetFileName(name))
+            : Stem(metaPath) + DataExtension;
+        long samples = File.Exists(dataPath)
+            ? new FileInfo(dataPath).Length / FrameSize
+            : throw Error($"its samples, {dataPath}, are missing. Keep the two files together");
 
         Entry[] captures = metadata.Captures is [_, ..] listed ? [.. listed.Select(entry => entry ?? new())] : [new()];
         long offset = captures[0].Start >= global.Offset ? global.Offset : 0;
         long[] starts = [.. captures.Select(capture => capture.Start - offset), samples];
-        if (captures.Any(capture => capture.HeaderBytes != 0) || starts[0] < 0 || starts.Zip(starts.Skip(1)).Any(pair => pair.First > pair.Second))
+        if (captures.Any(capture => capture.HeaderBytes != 0) || starts[0] < 0
+            || starts.Zip(starts.Skip(1)).Any(pair => pair.First > pair.Second))
         {
-            throw Error($"its captures must have no header bytes, and start in rising order within its {samples} samples. Check that the data file is whole");
+            throw Error(
+                $"its captures must have no header bytes, and start in rising order within its {samples} samples. "
+                + "Check that the data file is whole");
         }
 
-        Segments = [.. captures.Select((capture, i) =>
-            new SigmfSegment(this, captures.Length == 1 ? metaPath : $"{metaPath}, capture {i + 1}", starts[i], starts[i + 1] - starts[i], capture.Frequency))];
+        string Name(int index) => captures.Length == 1 ? metaPath : $"{metaPath}, capture {index + 1}";
+        Segments = [.. captures.Select(
+            (capture, i) => new SigmfSegment(this, Name(i), starts[i], starts[i + 1] - starts[i], capture.Frequency))];
     }
 
     public SampleType Type { get; }
@@ -57,7 +72,9 @@ internal sealed class SigmfRecording
     {
         if (new FileInfo(metaPath) is not { Exists: true, Length: <= MaxMetaBytes })
         {
-            throw new InputException($"{metaPath}: there is no such file of at most {MaxMetaBytes >> 20} MiB. Check 'replay'; unpack a .sigmf archive with tar.");
+            throw new InputException(
+                $"{metaPath}: there is no such file of at most {MaxMetaBytes >> 20} MiB. Check 'replay'; "
+                + "unpack a .sigmf archive with tar.");
         }
 
         try
@@ -66,14 +83,17 @@ internal sealed class SigmfRecording
         }
         catch (JsonException error)
         {
-            throw new InputException($"{metaPath}, line {error.LineNumber + 1}: this is not SigMF's JSON, at {error.Path}. Correct it, or check 'replay'.", error);
+            throw new InputException(
+                $"{metaPath}, line {error.LineNumber + 1}: this is not SigMF's JSON, at {error.Path}. Correct it, or check 'replay'.",
+                error);
         }
     }
 
     public Complex[] Read(long start, int count, int channel)
     {
         using var data = new FileStream(dataPath, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1 << 16);
-        if (uncheckedHash is not null && !Convert.ToHexString(SHA512.HashData(data)).Equals(uncheckedHash, StringComparison.OrdinalIgnoreCase))
+        if (uncheckedHash is not null
+            && !Convert.ToHexString(SHA512.HashData(data)).Equals(uncheckedHash, StringComparison.OrdinalIgnoreCase))
         {
             throw Error("its samples do not match its core:sha512. Copy them again");
         }

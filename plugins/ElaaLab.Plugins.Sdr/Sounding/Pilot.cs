@@ -64,7 +64,8 @@ internal sealed class Pilot
         long count = (((long)symbols * sweep.Averages) + 1) / 2 * 2;
         string? problem = sweep.Points < MinPoints ? $"needs at least {MinPoints} subcarriers. Raise the sweep's 'points'"
             : size < sweep.Points + 2 ? $"needs an 'fft_size' of at least {sweep.Points + 2} for {sweep.Points} points"
-            : (count + 2) * size > MaxSamples ? $"would capture {(count + 2) * size} samples, above the limit of {MaxSamples}. Lower 'symbols', 'averages' or 'points'"
+            : (count + 2) * size > MaxSamples
+                ? $"would capture {(count + 2) * size} samples, above the limit of {MaxSamples}. Lower 'symbols', 'averages' or 'points'"
             : null;
         return problem is null ? new(sweep.Frequencies(), (int)size, (int)count) : throw new InputException($"The sdr receiver {problem}.");
     }
@@ -72,7 +73,9 @@ internal sealed class Pilot
     /// <summary>The Rudin-Shapiro sequence. Its crest factor is low, and unlike a chirp it tells a frequency offset from a delay.</summary>
     public static int Sign(int subcarrier) => BitOperations.PopCount((uint)(subcarrier & (subcarrier >> 1))) % 2 == 0 ? 1 : -1;
 
-    /// <summary>A subcarrier's place in the FFT, once the half-subcarrier shift is undone. Subcarriers beyond the pilot's have one too.</summary>
+    /// <summary>
+    /// A subcarrier's place in the FFT, once the half-subcarrier shift is undone. Subcarriers beyond the pilot's have one too.
+    /// </summary>
     public int Bin(int subcarrier) => (((subcarrier - (Points / 2)) % FftSize) + FftSize) % FftSize;
 
     /// <summary>What the generator plays, once or in a loop.</summary>

@@ -29,7 +29,9 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
         }, sync.FoundPilot);
     }
 
-    /// <summary>With the right shift a channel changes little from one subcarrier to the next. With a wrong one, the pilot's signs remain.</summary>
+    /// <summary>
+    /// With the right shift a channel changes little from one subcarrier to the next. With a wrong one, the pilot's signs remain.
+    /// </summary>
     private static double Smoothness(Complex[] response)
     {
         double score = 0;
@@ -68,5 +70,6 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
     }
 
     private Complex[] Subcarriers(Complex[] spectrum, int shift) =>
-        [.. Enumerable.Range(0, pilot.Points).Select(k => spectrum[pilot.Bin(k + shift)] * (Pilot.Sign(k) / (pilot.Amplitude * pilot.FftSize)))];
+        [.. Enumerable.Range(0, pilot.Points).Select(
+            k => spectrum[pilot.Bin(k + shift)] * (Pilot.Sign(k) / (pilot.Amplitude * pilot.FftSize)))];
 }

@@ -19,7 +19,9 @@ internal sealed record Synchronisation(int Start, int Symbols, int Size, double 
     /// <param name="samples">The capture.</param>
     /// <param name="pilot">What was sent.</param>
     /// <param name="expectedRotation">The rotation without a frequency offset.</param>
-    /// <param name="lockedClocks">Whether no offset is to be expected. One is then removed only if it is certain, as a noisy estimate would spoil the phase.</param>
+    /// <param name="lockedClocks">
+    /// Whether no offset is to be expected. One is then removed only if it is certain, as a noisy estimate would spoil the phase.
+    /// </param>
     public static Synchronisation Find(Complex[] samples, Pilot pilot, double expectedRotation, bool lockedClocks)
     {
         int size = pilot.FftSize, symbols = Math.Min(pilot.Symbols, samples.Length / size / 2 * 2);

@@ -41,7 +41,8 @@ internal abstract class IqAnalyser(Instrument instrument, SdrOptions options, Pi
                 AnalyserFamily.RohdeSchwarz => new RohdeSchwarzAnalyser(instrument, options, pilot) { Identity = identity },
                 AnalyserFamily.Keysight => new KeysightAnalyser(instrument, options, pilot) { Identity = identity },
                 _ => throw instrument.Failure(
-                    $"{Instrument.Quote(identity)} is not an IQ analyser known here. If it takes another's commands, set 'dialect' to rohde_schwarz or keysight."),
+                    $"{Instrument.Quote(identity)} is not an IQ analyser known here. "
+                    + "If it takes another's commands, set 'dialect' to rohde_schwarz or keysight."),
             };
             await instrument.ReadErrorsAsync(cancellation);
             await analyser.ConfigureAsync(cancellation);
@@ -66,7 +67,8 @@ internal abstract class IqAnalyser(Instrument instrument, SdrOptions options, Pi
         return new(options.Resource!, samples)
         {
             Detuning = detuning,
-            Clipped = overloaded || Array.Exists(samples, sample => sample.Magnitude > limit) || Clipping.IsIn(samples, options.FullScale, pilot.FftSize),
+            Clipped = overloaded || Array.Exists(samples, sample => sample.Magnitude > limit)
+                || Clipping.IsIn(samples, options.FullScale, pilot.FftSize),
         };
     }
 
@@ -100,7 +102,9 @@ internal abstract class IqAnalyser(Instrument instrument, SdrOptions options, Pi
         settings["tuned_hz"] = centre.ToString(CultureInfo.InvariantCulture);
         if (!(Math.Abs(detuning) < pilot.Spacing))
         {
-            throw instrument.Failure($"the analyser is tuned to {Quantity.Format(centre, "Hz")}, not {Quantity.Format(pilot.Centre, "Hz")}. Check its frequency range.");
+            throw instrument.Failure(
+                $"the analyser is tuned to {Quantity.Format(centre, "Hz")}, not {Quantity.Format(pilot.Centre, "Hz")}. "
+                + "Check its frequency range.");
         }
     }
 }

@@ -40,7 +40,8 @@ internal sealed class KeysightAnalyser(Instrument instrument, SdrOptions options
         if (!periodChecked)
         {
             // Only a capture tells the rate that the hardware really used.
-            RequireSampleRate(1 / (await Instrument.QueryNumbersAsync("FETC:WAV1?", Format, Instrument.Timeout, cancellation)).FirstOrDefault());
+            RequireSampleRate(
+                1 / (await Instrument.QueryNumbersAsync("FETC:WAV1?", Format, Instrument.Timeout, cancellation)).FirstOrDefault());
             periodChecked = true;
         }
 

@@ -24,14 +24,16 @@ internal sealed partial class SigmfReplay : IIqSource
                      from element in Enumerable.Range(0, bench.Array.Count)
                      from snapshot in Enumerable.Range(0, bench.Snapshots)
                      select (Point: point, Element: element, Snapshot: snapshot);
-        foreach (var group in sweeps.GroupBy(sweep => Fill(options.Replay!, bench.Points.ElementAtOrDefault(sweep.Point) ?? "", sweep.Element, sweep.Snapshot)))
+        foreach (var group in sweeps.GroupBy(
+            sweep => Fill(options.Replay!, bench.Points.ElementAtOrDefault(sweep.Point) ?? "", sweep.Element, sweep.Snapshot)))
         {
             string pattern = Path.Combine(bench.Folder, group.Key);
             SigmfSegment[] found = [.. Matches(pattern).SelectMany(path => SigmfRecording.Open(path).Segments)];
             if (found.Length != group.Count())
             {
                 throw new InputException(
-                    $"{pattern}: there are {found.Length} captures, but the campaign needs {group.Count()}, one for each sweep. Check 'replay' and 'snapshots'.");
+                    $"{pattern}: there are {found.Length} captures, but the campaign needs {group.Count()}, one for each sweep. "
+                    + "Check 'replay' and 'snapshots'.");
             }
 
             foreach (var (sweep, segment) in group.Zip(found))
@@ -56,7 +58,8 @@ internal sealed partial class SigmfReplay : IIqSource
         {
             Reference = reference,
             Detuning = pilot.Centre - segment.Frequency ?? 0,
-            Clipped = Clipping.IsIn(samples, fullScale, pilot.FftSize) || (reference is not null && Clipping.IsIn(reference, fullScale, pilot.FftSize)),
+            Clipped = Clipping.IsIn(samples, fullScale, pilot.FftSize)
+                || (reference is not null && Clipping.IsIn(reference, fullScale, pilot.FftSize)),
         });
     }
 
@@ -79,7 +82,8 @@ internal sealed partial class SigmfReplay : IIqSource
         string meta = SigmfRecording.Stem(pattern) + SigmfRecording.MetaExtension, folder = Path.GetDirectoryName(Path.GetFullPath(meta))!;
         return meta.AsSpan().IndexOfAny('*', '?') < 0 ? [meta]
             : !Directory.Exists(folder) ? []
-            : Directory.EnumerateFiles(folder, Path.GetFileName(meta)).OrderBy(path => Digits().Replace(path, run => run.Value.PadLeft(20, '0')), StringComparer.Ordinal);
+            : Directory.EnumerateFiles(folder, Path.GetFileName(meta))
+                .OrderBy(path => Digits().Replace(path, run => run.Value.PadLeft(20, '0')), StringComparer.Ordinal);
     }
 
     [GeneratedRegex(@"\{(?<name>point|element|snapshot)(:(?<format>D[0-9]|0+))?\}")]
@@ -93,12 +97,16 @@ internal sealed partial class SigmfReplay : IIqSource
         SigmfRecording recording = segment.Recording;
         int channel = Math.Max(options.Channel, options.ReferenceChannel ?? 0);
         string? problem =
-            channel > recording.Channels ? $"it has {recording.Channels} channels, so no channel {channel}. Check 'channel' and 'reference_channel'"
+            channel > recording.Channels
+                ? $"it has {recording.Channels} channels, so no channel {channel}. Check 'channel' and 'reference_channel'"
             : recording.SampleRate is { } rate && Math.Abs((rate / pilot.SampleRate) - 1) > 1e-6
-                ? $"it was sampled at {Quantity.Format(rate, "Hz")}, but this sweep's pilot needs {Quantity.Format(pilot.SampleRate, "Hz")}. Check 'sweep' and 'fft_size'"
+                ? $"it was sampled at {Quantity.Format(rate, "Hz")}, but this sweep's pilot needs "
+                    + $"{Quantity.Format(pilot.SampleRate, "Hz")}. Check 'sweep' and 'fft_size'"
             : segment.Frequency is { } tuned && Math.Abs(tuned - pilot.Centre) > (pilot.FftSize - pilot.Points) * pilot.Spacing / 2
-                ? $"it was tuned to {Quantity.Format(tuned, "Hz")}, but this sweep's pilot is at {Quantity.Format(pilot.Centre, "Hz")}. Check 'sweep'"
-            : segment.Length < 2 * pilot.FftSize ? $"it has {segment.Length} samples, fewer than the {2 * pilot.FftSize} of two symbols. Capture it again"
+                ? $"it was tuned to {Quantity.Format(tuned, "Hz")}, but this sweep's pilot is at {Quantity.Format(pilot.Centre, "Hz")}. "
+                    + "Check 'sweep'"
+            : segment.Length < 2 * pilot.FftSize
+                ? $"it has {segment.Length} samples, fewer than the {2 * pilot.FftSize} of two symbols. Capture it again"
             : null;
         return problem is null ? segment : throw new InputException($"{segment.Name}: {problem}.");
     }

@@ -33,8 +33,10 @@ internal sealed record AxisPath(string Key, StageAxis Motor, double[] Readings)
         return outside < 0
             ? this
             : throw new InputException(
-                $"Element {outside + 1} needs the stage's axis '{Key}' at {Describe(Readings[outside])}, outside {limits} ({Describe(min)} to {Describe(max)}). "
-                + $"The scan runs from {Describe(Readings.Min())} to {Describe(Readings.Max())}; change 'first' or 'reversed', or shorten the array.");
+                $"Element {outside + 1} needs the stage's axis '{Key}' at {Describe(Readings[outside])}, "
+                + $"outside {limits} ({Describe(min)} to {Describe(max)}). "
+                + $"The scan runs from {Describe(Readings.Min())} to {Describe(Readings.Max())}; "
+                + "change 'first' or 'reversed', or shorten the array.");
     }
 
     public string Describe(double? reading) => reading switch
@@ -49,13 +51,15 @@ internal sealed record AxisPath(string Key, StageAxis Motor, double[] Readings)
         double[] offsets = [.. array.Positions.Select(position => coordinate(position) - coordinate(array.Positions[0]))];
         return axis is not null ? new(key, axis, Place(offsets, axis.First, axis)) { Min = axis.Min, Max = axis.Max, Step = axis.Step }
             : offsets.All(offset => Math.Abs(offset) < Reach) ? null
-            : throw new InputException($"The array extends along {key}, but the stage has no axis '{key}'. Add it to the selector, or change the array.");
+            : throw new InputException(
+                $"The array extends along {key}, but the stage has no axis '{key}'. Add it to the selector, or change the array.");
     }
 
     /// <summary>Each angle follows on from the last, so that the table never winds its cable round more than the scan does.</summary>
     private static AxisPath Turning(RotaryAxis axis, ArrayGeometry array)
     {
-        double[] radii = [.. array.Positions.Select(p => double.Hypot(p.X, p.Y))], angles = [.. array.Positions.Select(p => Math.Atan2(p.Y, p.X))];
+        double[] radii = [.. array.Positions.Select(p => double.Hypot(p.X, p.Y))];
+        double[] angles = [.. array.Positions.Select(p => Math.Atan2(p.Y, p.X))];
         if (radii.Max() - radii.Min() > Reach)
         {
             throw new InputException("A turntable needs elements on a circle about the z axis. Use 'shape: circle', or linear axes.");
@@ -70,5 +74,6 @@ internal sealed record AxisPath(string Key, StageAxis Motor, double[] Readings)
         return new("turntable", axis, Place(offsets, axis.First, axis)) { Min = axis.Min, Max = axis.Max, Step = axis.Step };
     }
 
-    private static double[] Place(double[] offsets, double first, StageAxis axis) => [.. offsets.Select(offset => first + (axis.Reversed ? -offset : offset))];
+    private static double[] Place(double[] offsets, double first, StageAxis axis) =>
+        [.. offsets.Select(offset => first + (axis.Reversed ? -offset : offset))];
 }

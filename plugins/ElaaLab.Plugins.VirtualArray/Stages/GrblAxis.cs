@@ -25,12 +25,14 @@ internal sealed record GrblAxis(char Letter, double[] Targets, double Feed)
     {
         if (path.Min is null || path.Max is null)
         {
-            throw new InputException($"The stage's axis '{path.Key}' needs 'min' and 'max', so that the scan can be checked against its travel.");
+            throw new InputException(
+                $"The stage's axis '{path.Key}' needs 'min' and 'max', so that the scan can be checked against its travel.");
         }
 
         double unit = path.Step ?? (path.IsRotary ? double.DegreesToRadians(1) : 1e-3);
         return (path.Motor.Axis ?? "X").Trim().ToUpperInvariant() is [var letter] && Letters.Contains(letter, StringComparison.Ordinal)
-            ? new(letter, [.. path.Readings.Select(reading => reading / unit)], (path.IsRotary ? options.TurnSpeed : options.Speed) / unit * 60)
+            ? new(letter, [.. path.Readings.Select(reading => reading / unit)],
+                (path.IsRotary ? options.TurnSpeed : options.Speed) / unit * 60)
             : throw new InputException($"GRBL has no axis {Instrument.Quote(path.Motor.Axis!)}. Write one of X, Y, Z, A, B and C as 'axis'.");
     }
 }

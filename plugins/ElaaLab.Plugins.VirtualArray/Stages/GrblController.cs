@@ -30,7 +30,8 @@ internal sealed class GrblController(Instrument instrument)
         {
             await ResetAsync(cancellation);
             banner = await AwaitBannerAsync(instrument.Timeout, cancellation)
-                ?? throw instrument.TransientFailure("GRBL sent no banner. Check the port and 'baud_rate'; some boards stay silent without 'dtr: pulse'.");
+                ?? throw instrument.TransientFailure(
+                    "GRBL sent no banner. Check the port and 'baud_rate'; some boards stay silent without 'dtr: pulse'.");
         }
 
         // Messages and the answers to its start-up lines follow the banner.
@@ -68,7 +69,8 @@ internal sealed class GrblController(Instrument instrument)
         foreach (string line in await ExchangeAsync("$$", instrument.Timeout, cancellation))
         {
             if (line.Split('=', ' ') is [['$', .. var key], var text, ..]
-                && int.TryParse(key, CultureInfo.InvariantCulture, out int number) && double.TryParse(text, CultureInfo.InvariantCulture, out double value))
+                && int.TryParse(key, CultureInfo.InvariantCulture, out int number)
+                && double.TryParse(text, CultureInfo.InvariantCulture, out double value))
             {
                 settings[number] = value;
             }
@@ -112,7 +114,8 @@ internal sealed class GrblController(Instrument instrument)
     private async Task<List<string>> ExchangeAsync(string line, TimeSpan timeout, CancellationToken cancellation)
     {
         await instrument.WriteLineAsync(line, cancellation);
-        return await ReadThroughAsync(answer => answer == "ok" || answer.StartsWith("error", StringComparison.Ordinal), timeout, cancellation);
+        return await ReadThroughAsync(
+            answer => answer == "ok" || answer.StartsWith("error", StringComparison.Ordinal), timeout, cancellation);
     }
 
     private async Task<List<string>> ReadThroughAsync(Func<string, bool> isLast, TimeSpan timeout, CancellationToken cancellation)
@@ -125,10 +128,12 @@ internal sealed class GrblController(Instrument instrument)
             {
                 _ when IsBanner(line) => throw Lost("GRBL restarted"),
                 "ALARM:3" => throw Lost("GRBL was reset during a move"),
-                "ALARM:1" => throw instrument.Failure("the stage hit a limit switch (ALARM:1). Free it, check 'min' and 'max', and run again with --resume."),
+                "ALARM:1" => throw instrument.Failure(
+                    "the stage hit a limit switch (ALARM:1). Free it, check 'min' and 'max', and run again with --resume."),
                 "ALARM:2" => throw instrument.Failure("a move exceeds GRBL's soft limits (ALARM:2). Check 'first', 'min' and 'max'."),
                 _ when line.StartsWith("ALARM", StringComparison.Ordinal) =>
-                    throw instrument.Failure($"GRBL stopped with {Instrument.Quote(line)}; from 6 up, homing failed. Check the stage and its switches."),
+                    throw instrument.Failure(
+                        $"GRBL stopped with {Instrument.Quote(line)}; from 6 up, homing failed. Check the stage and its switches."),
                 _ => line,
             });
         }
@@ -144,10 +149,16 @@ internal sealed class GrblController(Instrument instrument)
         double[]? work = Coordinates("WPos:");
         KnowsWorkOffset = (work ?? workOffset) is not null;
         work ??= Coordinates("MPos:")?.Select((machine, axis) => machine - (workOffset?.ElementAtOrDefault(axis) ?? 0)).ToArray();
-        return work is not null && report.EndsWith('>') ? new(fields[0], work) : throw instrument.Unexpected(report, "a status report of GRBL 1.1");
+        return work is not null && report.EndsWith('>')
+            ? new(fields[0], work)
+            : throw instrument.Unexpected(report, "a status report of GRBL 1.1");
 
-        double[]? Coordinates(string label) => fields.FirstOrDefault(field => field.StartsWith(label, StringComparison.Ordinal))?[label.Length..].Split(',')
-            .Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value * ReportUnit : double.NaN).ToArray();
+        double[]? Coordinates(string label) => fields.FirstOrDefault(field => field.StartsWith(label, StringComparison.Ordinal)) is { } found
+            ? [.. found[label.Length..].Split(',').Select(Millimetres)]
+            : null;
+
+        double Millimetres(string text) =>
+            double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value * ReportUnit : double.NaN;
     }
 }
 

@@ -27,7 +27,9 @@ internal sealed class GrblPlugin : ISelectorPlugin<GrblOptions>
         return new()
         {
             TimePerStep = options.SettleTime + TimeSpan.FromSeconds(seconds / bench.Array.Count),
-            Warnings = options.Home ? [] : ["Without homing, the stage must be put at its zero by hand at each start, and a fault of the stage stops the run."],
+            Warnings = options.Home
+                ? []
+                : ["Without homing, the stage must be put at its zero by hand at each start, and a fault of the stage stops the run."],
         };
     }
 
@@ -40,7 +42,8 @@ internal sealed class GrblPlugin : ISelectorPlugin<GrblOptions>
             if (context.Reconnections > 0 || context is { Resumed: true, Unattended: true })
             {
                 throw new DeviceException(
-                    $"{options.Resource}: the stage's position is lost, and it does not home. Run with --resume and without --yes, and put it at its zero when asked.");
+                    $"{options.Resource}: the stage's position is lost, and it does not home. "
+                    + "Run with --resume and without --yes, and put it at its zero when asked.");
             }
 
             await context.Operator.PromptAsync("The stage does not home. Put each of its axes at its zero", cancellation);

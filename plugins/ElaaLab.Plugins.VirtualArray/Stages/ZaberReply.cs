@@ -20,10 +20,13 @@ internal sealed partial record ZaberReply(int Device, int Axis, bool Accepted, b
         string Field(string name) => match.Groups[name].Value;
         bool intact = match.Success && (Field("sum") is "" || (line[1..^3].Sum(c => c) + Convert.ToInt32(Field("sum"), 16)) % 256 == 0);
         return intact
-            ? new(int.Parse(Field("device"), CultureInfo.InvariantCulture), Field("axis")[0] - '0', Field("flag") == "OK", Field("state") == "IDLE", Field("warning"), Field("data"))
+            ? new(int.Parse(Field("device"), CultureInfo.InvariantCulture), Field("axis")[0] - '0', Field("flag") == "OK",
+                Field("state") == "IDLE", Field("warning"), Field("data"))
             : null;
     }
 
-    [GeneratedRegex("^@(?<device>[0-9]{1,2}) (?<axis>[0-9]) (?<flag>OK|RJ) (?<state>IDLE|BUSY) (?<warning>--|[A-Z]{2}) (?<data>[^:]*)(:(?<sum>[0-9A-Fa-f]{2}))?$")]
+    [GeneratedRegex(
+        "^@(?<device>[0-9]{1,2}) (?<axis>[0-9]) (?<flag>OK|RJ) (?<state>IDLE|BUSY) (?<warning>--|[A-Z]{2}) "
+        + "(?<data>[^:]*)(:(?<sum>[0-9A-Fa-f]{2}))?$")]
     private static partial Regex Form();
 }

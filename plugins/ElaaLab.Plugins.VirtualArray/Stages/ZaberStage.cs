@@ -7,7 +7,9 @@ namespace ElaaLab.Plugins.VirtualArray.Stages;
 /// <summary>Moves a chain of Zaber devices from element to element.</summary>
 internal sealed class ZaberStage(Instrument instrument, StageOptions options, ZaberAxis[] axes) : IElementSelector
 {
-    /// <summary>A device with an encoder may settle a few microsteps off; a micrometre or a microradian means nothing at any wavelength here.</summary>
+    /// <summary>
+    /// A device with an encoder may settle a few microsteps off; a micrometre or a microradian means nothing at any wavelength here.
+    /// </summary>
     private const double Tolerance = 1e-6;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
@@ -26,7 +28,8 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
         var settings = new Dictionary<string, string>();
         foreach (ZaberAxis axis in axes)
         {
-            long? min = (await AskAsync(axis, "get limit.min", cancellation)).Number, max = (await RunAsync(axis, "get limit.max", cancellation)).Number;
+            long? min = (await AskAsync(axis, "get limit.min", cancellation)).Number;
+            long? max = (await RunAsync(axis, "get limit.max", cancellation)).Number;
             axis.Path.Within(((min ?? 0) - 0.499) * axis.Microstep, (max + 0.499) * axis.Microstep, "the device's own limits");
             settings[$"{axis.Path.Key}_limits"] = Invariant($"{min ?? 0} to {max}");
             settings[$"{axis.Path.Key}_microstep"] = Invariant($"{axis.Microstep}");
@@ -53,8 +56,9 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
             ZaberReply reply = Trusted(axis, await RunAsync(axis, "get pos", cancellation));
             if (!reply.Idle || reply.Number is not { } position || Math.Abs(position - axis.Target(element)) * axis.Microstep > Tolerance)
             {
+                string state = $"{(reply.Idle ? "" : "moving, ")}at microstep {Instrument.Quote(reply.Data)}";
                 throw instrument.TransientFailure(
-                    Invariant($"axis '{axis.Path.Key}' is {(reply.Idle ? "" : "moving, ")}at microstep {Instrument.Quote(reply.Data)}, not {axis.Target(element)} for element {element.Number}."));
+                    Invariant($"axis '{axis.Path.Key}' is {state}, not {axis.Target(element)} for element {element.Number}."));
             }
         }
     }
@@ -67,12 +71,17 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
         if (options.Home)
         {
             // Some warnings outlast homing until they are cleared.
-            await (status is { PositionIsLost: true, Warning: not "WR" } ? AskAsync(axis, "warnings clear", cancellation) : Task.CompletedTask);
+            if (status is { PositionIsLost: true, Warning: not "WR" })
+            {
+                await AskAsync(axis, "warnings clear", cancellation);
+            }
+
             await MoveAsync([axis], _ => "home", cancellation);
         }
         else if (status.PositionIsLost)
         {
-            throw instrument.Failure($"axis '{axis.Path.Key}' does not know its position (warning {status.Warning}). Home it, or set 'home: true'.");
+            throw instrument.Failure(
+                $"axis '{axis.Path.Key}' does not know its position (warning {status.Warning}). Home it, or set 'home: true'.");
         }
     }
 
@@ -92,7 +101,8 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
             {
                 await (clock.Elapsed < options.TravelTimeout
                     ? Task.Delay(PollInterval, cancellation)
-                    : throw instrument.Failure($"axis '{axis.Path.Key}' has not finished '{command(axis)}' in time. Check it, or raise 'travel_timeout'."));
+                    : throw instrument.Failure(
+                        $"axis '{axis.Path.Key}' has not finished '{command(axis)}' in time. Check it, or raise 'travel_timeout'."));
             }
 
             Trusted(axis, status);
@@ -101,19 +111,25 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
         moving = false;
     }
 
-    /// <summary>A stall means that something is in the way, so it stops the run. After a mere loss of reference the stage can home again.</summary>
+    /// <summary>
+    /// A stall means that something is in the way, so it stops the run. After a mere loss of reference the stage can home again.
+    /// </summary>
     private ZaberReply Trusted(ZaberAxis axis, ZaberReply reply) => reply switch
     {
         { IsFault: true } => throw instrument.Failure(
-            $"axis '{axis.Path.Key}' reports the fault {reply.Warning} (FS is a stall), so its position is lost. Check that it moves freely, and run again with --resume."),
-        { PositionIsLost: true } => throw instrument.TransientFailure($"axis '{axis.Path.Key}' has lost its position (warning {reply.Warning})."),
+            $"axis '{axis.Path.Key}' reports the fault {reply.Warning} (FS is a stall), so its position is lost. "
+            + "Check that it moves freely, and run again with --resume."),
+        { PositionIsLost: true } =>
+            throw instrument.TransientFailure($"axis '{axis.Path.Key}' has lost its position (warning {reply.Warning})."),
         _ => reply,
     };
 
     private async Task<ZaberReply> RunAsync(ZaberAxis axis, string command, CancellationToken cancellation) =>
         await AskAsync(axis, command, cancellation) is var reply && reply.Accepted
             ? reply
-            : throw instrument.Failure($"axis '{axis.Path.Key}' refused '{command}' with {Instrument.Quote(Trusted(axis, reply).Data)}. Check 'device', 'axis' and 'step'.");
+            : throw instrument.Failure(
+                $"axis '{axis.Path.Key}' refused '{command}' with {Instrument.Quote(Trusted(axis, reply).Data)}. "
+                + "Check 'device', 'axis' and 'step'.");
 
     private async Task<ZaberReply> AskAsync(ZaberAxis axis, string command, CancellationToken cancellation)
     {

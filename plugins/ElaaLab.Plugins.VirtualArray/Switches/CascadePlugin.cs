@@ -43,5 +43,6 @@ internal sealed class CascadePlugin : ISelectorPlugin<CascadeOptions>
         Tree(options).OpenAsync(context, cancellation);
 
     private static SwitchTree Tree(CascadeOptions options) =>
-        new([.. options.Levels.Select(level => new SwitchLevel(level.Ports, [.. level.ScpiSwitch, .. level.MiniCircuits, .. level.SerialSwitch]))]);
+        new([.. options.Levels.Select(
+            level => new SwitchLevel(level.Ports, [.. level.ScpiSwitch, .. level.MiniCircuits, .. level.SerialSwitch]))]);
 }

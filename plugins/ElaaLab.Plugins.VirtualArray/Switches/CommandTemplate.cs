@@ -4,7 +4,10 @@ using ElaaLab.Instruments;
 
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
-/// <summary>Fills in <c>{channel}</c>, or with a format <c>{channel:D2}</c>, <c>{channel:X2}</c>, <c>{channel:B4}</c> or <c>{channel:byte}</c>.</summary>
+/// <summary>
+/// Fills in <c>{channel}</c>, or with a format <c>{channel:D2}</c>, <c>{channel:X2}</c>, <c>{channel:B4}</c> or
+/// <c>{channel:byte}</c>.
+/// </summary>
 internal static partial class CommandTemplate
 {
     /// <exception cref="FormatException">The template or the channel does not fit. The message ends a sentence about the channel.</exception>
@@ -18,7 +21,8 @@ internal static partial class CommandTemplate
             ("channel", "byte") when isNumber && number <= byte.MaxValue => $"{(char)number}",
             ("channel", _) when isNumber && NumberFormat().IsMatch(format) => number.ToString(format, CultureInfo.InvariantCulture),
             _ => throw new FormatException(
-                $"does not fit {Instrument.Quote(match.Value)}. Write {{channel}}, or for numbers {{channel:D2}}, {{channel:X2}}, {{channel:B4}} or {{channel:byte}}"),
+                $"does not fit {Instrument.Quote(match.Value)}. "
+                + $"Write {{channel}}, or for numbers {{channel:D2}}, {{channel:X2}}, {{channel:B4}} or {{channel:byte}}"),
         };
     });
 

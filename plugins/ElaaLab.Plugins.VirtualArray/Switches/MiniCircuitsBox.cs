@@ -13,10 +13,9 @@ internal sealed class MiniCircuitsBox(MiniCircuitsOptions options, Instrument? t
 
     public static async Task<MiniCircuitsBox> OpenAsync(MiniCircuitsOptions options, CancellationToken cancellation)
     {
-        // An instrument on the bench is never behind the site's web proxy, and never sends its client elsewhere.
         MiniCircuitsBox box = options.Web is null
-            ? new(options, await Instrument.OpenAsync(options, cancellation), null)
-            : new(options, null, new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = options.Timeout, MaxResponseContentBufferSize = 1 << 16 });
+            ? new(options, await Instrument.OpenAsync(options, cancellation), web: null)
+            : new(options, telnet: null, WebClient(options.Timeout));
         try
         {
             await box.IdentifyAsync(cancellation);
@@ -38,10 +37,11 @@ internal sealed class MiniCircuitsBox(MiniCircuitsOptions options, Instrument? t
 
         try
         {
-            var address = new Uri($"{options.Web!.GetLeftPart(UriPartial.Authority)}/{command}", new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
+            var address = new Uri($"{options.Web!.GetLeftPart(UriPartial.Authority)}/{command}",
+                new UriCreationOptions { DangerousDisablePathAndQueryCanonicalization = true });
             return (await web!.GetStringAsync(address, cancellation)).Trim();
         }
-        catch (Exception error) when (error is HttpRequestException || (error is OperationCanceledException && !cancellation.IsCancellationRequested))
+        catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
             throw Failure($"no answer to '{command}' ({error.Message.TrimEnd('.')}). Check the address.");
         }
@@ -61,6 +61,14 @@ internal sealed class MiniCircuitsBox(MiniCircuitsOptions options, Instrument? t
         web?.Dispose();
         return telnet?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
+
+    /// <summary>An instrument on the bench is never behind the site's web proxy, and never sends its client elsewhere.</summary>
+    private static HttpClient WebClient(TimeSpan timeout) =>
+        new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
+        {
+            Timeout = timeout,
+            MaxResponseContentBufferSize = 1 << 16,
+        };
 
     private async Task IdentifyAsync(CancellationToken cancellation)
     {

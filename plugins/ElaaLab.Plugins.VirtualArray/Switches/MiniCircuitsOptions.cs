@@ -7,39 +7,49 @@ namespace ElaaLab.Plugins.VirtualArray.Switches;
 /// <summary>The lines of <c>plugin: mini-circuits</c>. The resource is <c>TCPIP::HOST::23::SOCKET</c> or <c>http://HOST</c>.</summary>
 internal sealed record MiniCircuitsOptions : SwitchOptions
 {
-    [Description("Which switch of an RC box, A to H."), RegularExpression("[A-Ha-h]", ErrorMessage = "'switch' must be a letter from A to H.")]
+    [Description("Which switch of an RC box, A to H.")]
+    [RegularExpression("[A-Ha-h]", ErrorMessage = "'switch' must be a letter from A to H.")]
     public string Switch { get; init; } = "A";
 
-    [Description("Which module of a ZTM or RCM frame, such as 1 or 2A."), RegularExpression("[0-9]{1,2}[ABab]?", ErrorMessage = "'slot' must be like 1 or 2A.")]
+    [Description("Which module of a ZTM or RCM frame, such as 1 or 2A.")]
+    [RegularExpression("[0-9]{1,2}[ABab]?", ErrorMessage = "'slot' must be like 1 or 2A.")]
     public string? Slot { get; init; }
 
     [Description("The type of the switch. An RC box tells it by its model name; a 'slot' needs it.")]
     public SwitchType? Type { get; init; }
 
-    public Uri? Web => Uri.TryCreate(Resource.Trim(), UriKind.Absolute, out Uri? address) && address.Scheme == Uri.UriSchemeHttp ? address : null;
+    public Uri? Web =>
+        Uri.TryCreate(Resource.Trim(), UriKind.Absolute, out Uri? address) && address.Scheme == Uri.UriSchemeHttp ? address : null;
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
     [
         .. base.Validate(validationContext).Where(problem => Web is null || !problem.MemberNames.Contains(nameof(Resource))),
-        .. Slot is not null && Type is null ? [new("A 'slot' needs the 'type' of its switch.", [nameof(Slot)])] : Array.Empty<ValidationResult>(),
+        .. Slot is not null && Type is null
+            ? [new("A 'slot' needs the 'type' of its switch.", [nameof(Slot)])]
+            : Array.Empty<ValidationResult>(),
     ];
 
-    public override string? Objection(string channel) =>
-        int.TryParse(channel, NumberStyles.None, CultureInfo.InvariantCulture, out int port) && port >= 1 && port <= (int)(Type ?? SwitchType.Sp16t)
+    public override string? Objection(string channel)
+    {
+        int ports = (int)(Type ?? SwitchType.Sp16t);
+        return int.TryParse(channel, NumberStyles.None, CultureInfo.InvariantCulture, out int port) && port >= 1 && port <= ports
             ? null
-            : $"is not a port from 1 to {(int)(Type ?? SwitchType.Sp16t)}. More elements than one switch has ports need 'plugin: cascade'";
+            : $"is not a port from 1 to {ports}. More elements than one switch has ports need 'plugin: cascade'";
+    }
 
     public override async Task<ISwitch> OpenAsync(int ports, Connections connections, CancellationToken cancellation)
     {
         MiniCircuitsBox box = await connections.ShareAsync(this, () => MiniCircuitsBox.OpenAsync(this, cancellation));
-        MiniCircuitsOptions typed = this with
-        {
-            Type = Type ?? Enum.GetValues<SwitchType>().Cast<SwitchType?>().FirstOrDefault(type => box.Model.Contains($"{type}", StringComparison.OrdinalIgnoreCase))
-                ?? throw new DeviceException($"{Resource}: the model name {box.Model} does not tell the type of switch. Set 'type', and for a modular frame 'slot'."),
-        };
+        MiniCircuitsOptions typed = this with { Type = Type ?? TypeOf(box.Model) };
         typed.Check(ports);
         return await MiniCircuitsSwitch.OpenAsync(box, typed, cancellation);
     }
+
+    private SwitchType TypeOf(string model) =>
+        Array.FindAll(Enum.GetValues<SwitchType>(), type => model.Contains($"{type}", StringComparison.OrdinalIgnoreCase)) is [var named]
+            ? named
+            : throw new DeviceException(
+                $"{Resource}: the model name {model} does not tell the type of switch. Set 'type', and in a frame 'slot'.");
 }
 
 /// <summary>The value of each is its number of ports.</summary>

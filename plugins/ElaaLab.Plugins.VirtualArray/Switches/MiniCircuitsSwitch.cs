@@ -8,7 +8,8 @@ namespace ElaaLab.Plugins.VirtualArray.Switches;
 /// <param name="query">Reads the state.</param>
 /// <param name="command">The command that selects a port.</param>
 /// <param name="portIn">The port that a state stands for.</param>
-internal sealed class MiniCircuitsSwitch(MiniCircuitsBox box, string query, Func<int, CancellationToken, Task<string>> command, Func<int, int> portIn) : ISwitch
+internal sealed class MiniCircuitsSwitch(
+    MiniCircuitsBox box, string query, Func<int, CancellationToken, Task<string>> command, Func<int, int> portIn) : ISwitch
 {
     private const string AllStates = "SWPORT?";
 
@@ -20,7 +21,8 @@ internal sealed class MiniCircuitsSwitch(MiniCircuitsBox box, string query, Func
         int place = letter[0] - 'A';
         if (options.Slot is null && options.Type == SwitchType.Spdt)
         {
-            return new MiniCircuitsSwitch(box, AllStates, (port, _) => Task.FromResult($"SET{letter}={port - 1}"), bits => ((bits >> place) & 1) + 1);
+            return new MiniCircuitsSwitch(
+                box, AllStates, (port, _) => Task.FromResult($"SET{letter}={port - 1}"), bits => ((bits >> place) & 1) + 1);
         }
 
         string header = options.Slot is { } slot ? $":{type}:{slot.ToUpperInvariant()}:STATE" : $"{type}{letter}:STATE";
@@ -43,7 +45,8 @@ internal sealed class MiniCircuitsSwitch(MiniCircuitsBox box, string query, Func
         string text = await command(Port(channel), cancellation), reply = await box.AskAsync(text, cancellation);
         if (reply.Split(' ')[0] != "1")
         {
-            throw box.Failure($"the switch answered {Instrument.Quote(reply)} to '{text}'. Check its 24 V supply, and 'switch', 'slot' and 'type'.");
+            throw box.Failure(
+                $"the switch answered {Instrument.Quote(reply)} to '{text}'. Check its 24 V supply, and 'switch', 'slot' and 'type'.");
         }
     }
 
@@ -55,7 +58,9 @@ internal sealed class MiniCircuitsSwitch(MiniCircuitsBox box, string query, Func
         }
     }
 
-    /// <summary>Old firmware may answer an unknown query with 0, which is also "open", so a doubtful answer is tested by setting it.</summary>
+    /// <summary>
+    /// Old firmware may answer an unknown query with 0, which is also "open", so a doubtful answer is tested by setting it.
+    /// </summary>
     private static async Task<bool> KnowsStateCommandsAsync(MiniCircuitsBox box, string header, CancellationToken cancellation) =>
         await box.TryAskAsync($"{header}?", cancellation) switch
         {

@@ -44,7 +44,8 @@ internal sealed record SerialSwitchOptions : SwitchOptions
     {
         try
         {
-            string all = string.Concat(new[] { Select, Reply, Query, State }.OfType<string>().Select(template => CommandTemplate.Fill(template, channel)));
+            string all = string.Concat(
+                new[] { Select, Reply, Query, State }.OfType<string>().Select(template => CommandTemplate.Fill(template, channel)));
             return channel.Any(char.IsControl) ? "holds a control character, which could end the command. Remove it"
                 : all.Any(c => c > byte.MaxValue) ? "or a template holds a character that is not one byte. Use ASCII, or \\x escapes"
                 : null;

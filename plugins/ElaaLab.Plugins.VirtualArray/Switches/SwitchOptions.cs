@@ -26,7 +26,8 @@ internal abstract record SwitchOptions : InstrumentOptions
     {
         if (Channels.Count > 0 && Channels.Count != ports)
         {
-            throw new InputException($"{Resource}: 'channels' lists {Channels.Count} channels, but {ports} are needed, one for each port in use.");
+            throw new InputException(
+                $"{Resource}: 'channels' lists {Channels.Count} channels, but {ports} are needed, one for each port in use.");
         }
 
         var seen = new HashSet<string>();

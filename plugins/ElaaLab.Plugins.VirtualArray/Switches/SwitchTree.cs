@@ -6,6 +6,8 @@ internal sealed record SwitchLevel(int Ports, IReadOnlyList<SwitchOptions> Switc
 /// <summary>Switches in levels, from the receiver to the elements. A single switch is a tree of one level.</summary>
 internal sealed class SwitchTree(IReadOnlyList<SwitchLevel> levels)
 {
+    private IEnumerable<SwitchOptions> Switches => levels.SelectMany(level => level.Switches);
+
     public static SwitchTree Of(SwitchOptions single, Bench bench) => new([new(bench.Array.Count, [single])]);
 
     public DevicePlan Plan(Bench bench)
@@ -16,7 +18,8 @@ internal sealed class SwitchTree(IReadOnlyList<SwitchLevel> levels)
             if (level.Switches.Count != 1 && level.Switches.Count != branches)
             {
                 throw new InputException(
-                    $"Level {index + 1} of the cascade lists {level.Switches.Count} switches. List one for each of the {branches} branches above it, "
+                    $"Level {index + 1} of the cascade lists {level.Switches.Count} switches. "
+                    + $"List one for each of the {branches} branches above it, "
                     + "or one if they all switch together.");
             }
 
@@ -27,14 +30,15 @@ internal sealed class SwitchTree(IReadOnlyList<SwitchLevel> levels)
             }
         }
 
-        if (levels.SelectMany(level => level.Switches).OfType<MiniCircuitsOptions>().CountBy(one => $"{one.Resource} {one.Slot ?? one.Switch}".ToUpperInvariant())
-            .FirstOrDefault(named => named.Value > 1).Key is { } repeated)
+        var named = Switches.OfType<MiniCircuitsOptions>().CountBy(one => $"{one.Resource} {one.Slot ?? one.Switch}".ToUpperInvariant());
+        if (named.FirstOrDefault(name => name.Value > 1).Key is { } repeated)
         {
             throw new InputException($"The cascade lists the same switch twice: {repeated}. Give each its own 'switch' or 'slot'.");
         }
 
         return branches < bench.Array.Count
-            ? throw new InputException($"The cascade reaches {branches} elements, but the array has {bench.Array.Count}. Check each level's 'ports'.")
+            ? throw new InputException(
+                $"The cascade reaches {branches} elements, but the array has {bench.Array.Count}. Check each level's 'ports'.")
             : new() { TimePerStep = levels[^1].Switches.Max(options => options.SettleTime), Warnings = Warnings() };
     }
 
@@ -60,7 +64,7 @@ internal sealed class SwitchTree(IReadOnlyList<SwitchLevel> levels)
         }
     }
 
-    private string[] Warnings() => [.. levels.SelectMany(level => level.Switches).Select(options => options.Warning).OfType<string>().Distinct()];
+    private string[] Warnings() => [.. Switches.Select(options => options.Warning).OfType<string>().Distinct()];
 
     /// <summary>The switch and channel at each level. An element's index is a number with a digit for each level.</summary>
     private IEnumerable<(SwitchOptions Switch, string Channel)> Route(ArrayElement element)
@@ -74,7 +78,8 @@ internal sealed class SwitchTree(IReadOnlyList<SwitchLevel> levels)
         }
     }
 
-    private sealed class Selector(SwitchTree tree, Dictionary<SwitchOptions, ISwitch> switches, Connections connections, DeviceInfo info) : IElementSelector
+    private sealed class Selector(SwitchTree tree, Dictionary<SwitchOptions, ISwitch> switches, Connections connections, DeviceInfo info)
+        : IElementSelector
     {
         private readonly Dictionary<ISwitch, string> states = [];
 

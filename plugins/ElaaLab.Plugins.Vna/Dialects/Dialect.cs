@@ -58,7 +58,8 @@ internal sealed partial record Dialect
 
     public string RfOff { get; init; } = "OUTP OFF";
 
-    public bool Recognises(string identity) => Regex.IsMatch(identity, $"^({Identity})", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+    public bool Recognises(string identity) =>
+        Regex.IsMatch(identity, $"^({Identity})", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 }
 
 /// <summary>One of the traces that a campaign measures.</summary>

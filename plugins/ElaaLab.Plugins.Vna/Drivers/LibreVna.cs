@@ -35,7 +35,8 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
         }
 
         double bandwidth = await Instrument.QueryNumberAsync(":VNA:ACQ:IFBW?", cancellation);
-        NoteSettings(bandwidth, await Instrument.QueryNumberAsync(":VNA:STIM:LVL?", cancellation), await Instrument.QueryNumberAsync(":VNA:ACQ:AVG?", cancellation));
+        double power = await Instrument.QueryNumberAsync(":VNA:STIM:LVL?", cancellation);
+        NoteSettings(bandwidth, power, averages: await Instrument.QueryNumberAsync(":VNA:ACQ:AVG?", cancellation));
         deadline = Setup.Deadline(Asked.Points * ((1 / Math.Max(1, bandwidth)) + SettlingPerPoint));
         await ReadBackAsync(query => Instrument.QueryAsync(query, cancellation));
 
@@ -55,7 +56,9 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
             traces.Add(values);
         }
 
-        return await HasErrorAsync(cancellation) ? throw Instrument.TransientFailure("LibreVNA reports an error during the sweep.") : new(traces);
+        return await HasErrorAsync(cancellation)
+            ? throw Instrument.TransientFailure("LibreVNA reports an error during the sweep.")
+            : new(traces);
     }
 
     /// <summary>Before 1.6 nothing tells when a sweep has begun, so the last element's data could pass for this one's.</summary>
@@ -80,7 +83,8 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
 
         await HasErrorAsync(cancellation); // Reading the register clears it.
 
-        async Task<bool> IsConnectedAsync() => !(await Instrument.QueryAsync(":DEV:CONN?", cancellation)).Equals("Not connected", StringComparison.OrdinalIgnoreCase);
+        async Task<bool> IsConnectedAsync() =>
+            !(await Instrument.QueryAsync(":DEV:CONN?", cancellation)).Equals("Not connected", StringComparison.OrdinalIgnoreCase);
     }
 
     private string?[] Settings() =>

@@ -24,11 +24,13 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         RequireOnly("S11", "S21");
         await FindPromptAsync(cancellation);
         string[] about = await AskAsync("info", cancellation), version = await AskAsync("version", cancellation);
-        identity = $"{about.FirstOrDefault(line => line.Contains("NanoVNA", StringComparison.OrdinalIgnoreCase)) ?? "NanoVNA"}, version {version.FirstOrDefault()}";
+        identity = $"{about.FirstOrDefault(line => line.Contains("NanoVNA", StringComparison.OrdinalIgnoreCase)) ?? "NanoVNA"}, "
+            + $"version {version.FirstOrDefault()}";
 
         double? bandwidth = await SetBandwidthAsync(cancellation);
         NoteSettings(bandwidth, power: null, Asked.Averages);
-        deadline = Setup.Deadline(Math.Min(MaxPoints, Asked.Points) * ((1 / (bandwidth ?? SlowestBandwidth)) + SettlingPerPoint) / Asked.Averages);
+        deadline = Setup.Deadline(
+            Math.Min(MaxPoints, Asked.Points) * ((1 / (bandwidth ?? SlowestBandwidth)) + SettlingPerPoint) / Asked.Averages);
         if (Asked.Power is not null)
         {
             Warn("A NanoVNA has no power setting in dBm, so 'power' is ignored. Set its drive with 'setup: [power 3]'.");
@@ -38,7 +40,8 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         {
             if (await AskAsync(command, cancellation) is [var complaint, ..])
             {
-                throw Instrument.Failure($"the NanoVNA refused {Instrument.Quote(command)} with {Instrument.Quote(complaint)}. Check 'setup'.");
+                throw Instrument.Failure(
+                    $"the NanoVNA refused {Instrument.Quote(command)} with {Instrument.Quote(complaint)}. Check 'setup'.");
             }
         }
 
@@ -80,7 +83,8 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         catch (DeviceException silence) when (silence.InnerException is TimeoutException)
         {
             throw Instrument.TransientFailure(
-                "no NanoVNA prompt came. Check the port. The V2 and LiteVNA speak another protocol, and a SCPI analyser on a serial port needs 'dialect'.");
+                "no NanoVNA prompt came. Check the port. The V2 and LiteVNA speak another protocol, "
+                + "and a SCPI analyser on a serial port needs 'dialect'.");
         }
 
         await Instrument.ClearAsync(cancellation);
@@ -105,7 +109,8 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         Warn($"The NanoVNA keeps its own IF bandwidth; it answered {Instrument.Quote(reply[0])}.");
         return null;
 
-        async Task<double?> ReportedAsync() => Hertz().Match(string.Concat(await AskAsync("bandwidth", cancellation))) is { Success: true } match
+        async Task<double?> ReportedAsync() =>
+            Hertz().Match(string.Concat(await AskAsync("bandwidth", cancellation))) is { Success: true } match
             ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
             : null;
     }
@@ -115,7 +120,8 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
     {
         double[] all = Asked.Frequencies();
         long count = (all.Length + MaxPoints - 1) / MaxPoints;
-        return Enumerable.Range(0, (int)count).Select(piece => all[(int)(piece * (long)all.Length / count)..(int)((piece + 1L) * all.Length / count)]);
+        return Enumerable.Range(0, (int)count)
+            .Select(piece => all[(int)(piece * (long)all.Length / count)..(int)((piece + 1L) * all.Length / count)]);
     }
 
     /// <summary>One fresh sweep, as rows of frequency, S11 and S21.</summary>
@@ -127,7 +133,8 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
             string[] lines = await ScanAsync(piece, printsScan ? $" {FrequencyAndBothTraces}" : "", cancellation);
             if (!printsScan && lines is [])
             {
-                string[] axis = await AskAsync("frequencies", cancellation), s11 = await AskAsync("data 0", cancellation), s21 = await AskAsync("data 1", cancellation);
+                string[] axis = await AskAsync("frequencies", cancellation);
+                string[] s11 = await AskAsync("data 0", cancellation), s21 = await AskAsync("data 1", cancellation);
                 lines = [.. axis.Zip(s11, s21).Take(piece.Length).Select(row => $"{row.First} {row.Second} {row.Third}")];
             }
 
@@ -149,10 +156,12 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         string reply = await Instrument.ReadUntilAsync(Prompt, timeout ?? Instrument.Timeout, cancellation);
         if (string.IsNullOrWhiteSpace(reply))
         {
-            reply = await Instrument.ReadUntilAsync(Prompt, timeout ?? Instrument.Timeout, cancellation); // That was the prompt of its start-up.
+            // That was the prompt of its start-up.
+            reply = await Instrument.ReadUntilAsync(Prompt, timeout ?? Instrument.Timeout, cancellation);
         }
 
-        return reply.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [var echo, .. var lines] && echo == command.Trim()
+        return reply.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [var echo, .. var lines]
+            && echo == command.Trim()
             ? lines
             : throw Instrument.Unexpected(reply, "its echo");
     }

@@ -12,7 +12,8 @@ internal static class NumberRows
         {
             string[] fields = line.Split([' ', '\t', ',', '['], StringSplitOptions.RemoveEmptyEntries);
             double[] row = new double[columns];
-            if (fields.Length != columns || !fields.Index().All(field => double.TryParse(field.Item, CultureInfo.InvariantCulture, out row[field.Index])))
+            if (fields.Length != columns
+                || !fields.Index().All(field => double.TryParse(field.Item, CultureInfo.InvariantCulture, out row[field.Index])))
             {
                 return null;
             }

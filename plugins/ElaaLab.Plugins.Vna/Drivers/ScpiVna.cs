@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace ElaaLab.Plugins.Vna.Drivers;
 
-/// <summary>Drives channel 1 of any analyser that a <see cref="Dialect"/> describes. There is no reset, which would drop its calibration.</summary>
+/// <summary>
+/// Drives channel 1 of any analyser that a <see cref="Dialect"/> describes. There is no reset, which would drop its calibration.
+/// </summary>
 internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string identity, Dialect dialect) : VnaDriver(instrument, setup)
 {
     private readonly DataFormat format = setup.Options.Ascii || (!dialect.BinaryOverSocket && instrument.Link == LinkKind.Socket)
@@ -53,7 +55,10 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
                 : throw Instrument.Unexpected($"{pairs.Length} numbers", $"two for each of {Frequencies.Count} points");
         }
 
-        return new(result) { Overloaded = await Instrument.CheckErrorsAsync(cancellation) || result.Any(trace => Array.Exists(trace, Complex.IsInfinity)) };
+        return new(result)
+        {
+            Overloaded = await Instrument.CheckErrorsAsync(cancellation) || result.Any(trace => Array.Exists(trace, Complex.IsInfinity)),
+        };
     }
 
     private async Task TriggerAsync(CancellationToken cancellation)
@@ -74,7 +79,9 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
     {
         traces = [.. Parameters.Select((parameter, index) => new Trace(index + 1, $"elaalab_{parameter}", Measures(parameter)))];
         await Instrument.SetAsync(dialect.Reserve(traces.Length), cancellation);
-        string[] existing = dialect.Catalogue is null ? [] : (await Instrument.QueryAsync(dialect.Catalogue, cancellation)).Trim('"', '\'').Split(',');
+        string[] existing = dialect.Catalogue is null
+            ? []
+            : (await Instrument.QueryAsync(dialect.Catalogue, cancellation)).Trim('"', '\'').Split(',');
         foreach (Trace trace in traces)
         {
             int place = Array.FindIndex(existing, name => name.Trim().Equals(trace.Name, StringComparison.OrdinalIgnoreCase));
@@ -95,8 +102,8 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
     private async Task DefineAsync(Trace trace, CancellationToken cancellation)
     {
         // A name may be refused because an earlier run left it, and then it can be selected. If not, ask again for the reason.
-        if (!dialect.NamesTraces
-            || !(await Instrument.TrySetAsync(dialect.Define(trace), cancellation) || await Instrument.TrySetAsync(dialect.Select(trace), cancellation)))
+        Task<bool> Try(string command) => Instrument.TrySetAsync(command, cancellation);
+        if (!(dialect.NamesTraces && (await Try(dialect.Define(trace)) || await Try(dialect.Select(trace)))))
         {
             await Instrument.SetAsync([dialect.Define(trace)], cancellation);
         }
@@ -106,7 +113,8 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
     {
         (VnaSetup.ForwardSwitchTerm, { } terms) => terms.Forward,
         (VnaSetup.ReverseSwitchTerm, { } terms) => terms.Reverse,
-        (VnaSetup.ForwardSwitchTerm, null) => throw Instrument.Failure("switch terms can be read only from PNA and R&S analysers. Remove 'switch_terms'."),
+        (VnaSetup.ForwardSwitchTerm, null) =>
+            throw Instrument.Failure("switch terms can be read only from PNA and R&S analysers. Remove 'switch_terms'."),
         _ => parameter,
     };
 
@@ -159,7 +167,9 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
     }
 
     private async Task<double?> TryNumberAsync(string query, CancellationToken cancellation) =>
-        await Instrument.TryQueryNumbersAsync(query, DataFormat.Ascii, cancellation) is [var number] && double.IsFinite(number) ? number : null;
+        await Instrument.TryQueryNumbersAsync(query, DataFormat.Ascii, cancellation) is [var number] && double.IsFinite(number)
+            ? number
+            : null;
 
     private async Task<(string? Query, double[] Numbers)> FirstAnswerAsync(string[] queries, CancellationToken cancellation)
     {
@@ -176,7 +186,11 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
 
     private async Task TurnOffAsync(CancellationToken cancellation)
     {
-        await (sweeping ? Instrument.WriteLineAsync("ABOR", cancellation) : Task.CompletedTask);
+        if (sweeping)
+        {
+            await Instrument.WriteLineAsync("ABOR", cancellation);
+        }
+
         await Instrument.TrySetAsync(dialect.RfOff, cancellation);
     }
 }

@@ -54,7 +54,8 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
     protected void AcceptAxis(double[] axis)
     {
         Frequencies = setup.Mismatch(axis) is { } mismatch
-            ? throw instrument.Failure($"the analyser did not take the campaign's sweep: {mismatch}. Change 'sweep' to one within its limits.")
+            ? throw instrument.Failure(
+                $"the analyser did not take the campaign's sweep: {mismatch}. Change 'sweep' to one within its limits.")
             : axis;
         Note("start_hz", axis[0]);
         Note("stop_hz", axis[^1]);
@@ -74,7 +75,8 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
     {
         if (Parameters.Except(parameters).FirstOrDefault() is { } other)
         {
-            throw instrument.Failure($"this analyser measures {string.Join(", ", parameters)}, but not {other}. Change 'parameters' or 'switch_terms'.");
+            throw instrument.Failure(
+                $"this analyser measures {string.Join(", ", parameters)}, but not {other}. Change 'parameters' or 'switch_terms'.");
         }
     }
 

@@ -25,13 +25,35 @@ internal sealed class EmulateCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private readonly Option<string?> folder = new("--out", "-o") { Description = "The folder for the rehearsal's campaign. By default a temporary one.", HelpName = "DIR" };
-    private readonly Option<bool> run = new("--run") { Description = "Run the rehearsal into that folder, confirming every prompt, and then stop." };
-    private readonly Option<string?> scene = new("--scene") { Description = "A YAML file with the scene, written as for the simulated receiver.", HelpName = "FILE" };
-    private readonly Option<string?> model = new("--model") { Description = $"The receiver to emulate: {string.Join(", ", Models)}.", HelpName = "NAME" };
+    private readonly Option<string?> folder = new("--out", "-o")
+    {
+        Description = "The folder for the rehearsal's campaign. By default a temporary one.",
+        HelpName = "DIR",
+    };
+    private readonly Option<bool> run = new("--run")
+    {
+        Description = "Run the rehearsal into that folder, confirming every prompt, and then stop.",
+    };
+    private readonly Option<string?> scene = new("--scene")
+    {
+        Description = "A YAML file with the scene, written as for the simulated receiver.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string?> model = new("--model")
+    {
+        Description = $"The receiver to emulate: {string.Join(", ", Models)}.",
+        HelpName = "NAME",
+    };
     private readonly Option<bool> instant = new("--instant") { Description = "Let sweeps, moves and settling take no time." };
-    private readonly Option<string?> faults = new("--faults") { Description = "The share of sweeps that go wrong, such as 0.01 or 1%.", HelpName = "SHARE" };
-    private readonly Option<bool> portmapper = new("--portmapper") { Description = "Serve a VXI-11 receiver's portmapper on 127.0.0.1:111, for other clients." };
+    private readonly Option<string?> faults = new("--faults")
+    {
+        Description = "The share of sweeps that go wrong, such as 0.01 or 1%.",
+        HelpName = "SHARE",
+    };
+    private readonly Option<bool> portmapper = new("--portmapper")
+    {
+        Description = "Serve a VXI-11 receiver's portmapper on 127.0.0.1:111, for other clients.",
+    };
     private readonly Option<bool> force = CommonOptions.Force();
 
     private static IEnumerable<string> Models => Enum.GetNames<ReceiverModel>().Select(Names.Key);
@@ -41,7 +63,8 @@ internal sealed class EmulateCommand
         var emulate = new EmulateCommand();
         var command = new Command("emulate", "Serve stand-ins for a campaign's instruments, to rehearse it without hardware.")
         {
-            emulate.file, emulate.folder, emulate.run, emulate.scene, emulate.model, emulate.instant, emulate.faults, emulate.portmapper, emulate.force,
+            emulate.file, emulate.folder, emulate.run, emulate.scene, emulate.model,
+            emulate.instant, emulate.faults, emulate.portmapper, emulate.force,
         };
         command.SetAction(emulate.ExecuteAsync);
         return command;
@@ -62,7 +85,9 @@ internal sealed class EmulateCommand
 
     /// <summary>A scene file holds the scene itself, or is a campaign whose simulated receiver has one.</summary>
     private static Scene LoadScene(string path) =>
-        YamlFile.Load(path) is var lines && ((lines["receiver"] as YamlMap) ?? lines)["scene"] is { } nested ? nested.Bind<Scene>("a scene") : lines.Bind<Scene>("a scene");
+        YamlFile.Load(path) is var lines && ((lines["receiver"] as YamlMap) ?? lines)["scene"] is { } nested
+            ? nested.Bind<Scene>("a scene")
+            : lines.Bind<Scene>("a scene");
 
     private static double Share(string text) =>
         (text.EndsWith('%') ? Quantity.Parse(text[..^1], "") / 100 : Quantity.Parse(text, "")) is >= 0 and <= 1 and var share
@@ -76,7 +101,9 @@ internal sealed class EmulateCommand
             return await RehearseAsync(parsed, given, cancellation);
         }
 
-        DirectoryInfo temporary = parsed.GetValue(run) ? throw new InputException("Say where the rehearsal should go, with --out DIR.") : Directory.CreateTempSubdirectory("elaalab-");
+        DirectoryInfo temporary = parsed.GetValue(run)
+            ? throw new InputException("Say where the rehearsal should go, with --out DIR.")
+            : Directory.CreateTempSubdirectory("elaalab-");
         try
         {
             return await RehearseAsync(parsed, temporary.FullName, cancellation);
@@ -107,13 +134,16 @@ internal sealed class EmulateCommand
         Describe(rehearsal, bench);
         try
         {
-            return parsed.GetValue(run) ? await RunAsync(copy, place, parsed.GetValue(force), cancellation) : await ServeAsync(copy, cancellation);
+            return parsed.GetValue(run)
+                ? await RunAsync(copy, place, parsed.GetValue(force), cancellation)
+                : await ServeAsync(copy, cancellation);
         }
         finally
         {
             if (rehearsal.Lab.Faults.Injected is { Count: > 0 } injected)
             {
-                Console.Error.WriteLine($"Faults in {rehearsal.Lab.Sweeps} sweeps: {string.Join(", ", injected.Select(kind => $"{kind.Value} {Names.Key($"{kind.Key}")}"))}.");
+                string kinds = string.Join(", ", injected.Select(kind => $"{kind.Value} {Names.Key(kind.Key.ToString())}"));
+                Console.Error.WriteLine($"Faults in {rehearsal.Lab.Sweeps} sweeps: {kinds}.");
             }
         }
     }
@@ -131,9 +161,9 @@ internal sealed class EmulateCommand
         return (lines, new(bound.Sweep, bound.Array.Geometry(".")));
     }
 
-    private static Task<int> RunAsync(string copy, string place, bool force, CancellationToken cancellation) =>
-        RunCommand.Create().Parse([Path.GetFullPath(copy), $"--out={place}", "--yes", .. force ? ["--force"] : Array.Empty<string>()], new() { ResponseFileTokenReplacer = null })
-            .InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, cancellation);
+    private static Task<int> RunAsync(string copy, string place, bool force, CancellationToken cancellation) => RunCommand.Create()
+        .Parse([Path.GetFullPath(copy), "--out", Path.GetFullPath(place), "--yes", $"--force={force}"])
+        .InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, cancellation);
 
     private static async Task<int> ServeAsync(string copy, CancellationToken cancellation)
     {

@@ -9,7 +9,9 @@ namespace ElaaLab.Emulators.Analysers;
 /// <summary>A signal generator that plays a SigMF file in a loop, and the air between it and a receiver. It knows nothing of OFDM.</summary>
 /// <param name="lab">The scene.</param>
 /// <param name="stem">The file without its extension. It is read at the first capture.</param>
-/// <param name="sharedClock">Whether the receiver is locked to it. If not, each capture has an offset of up to 2 ppm, and a phase of its own.</param>
+/// <param name="sharedClock">
+/// Whether the receiver is locked to it. If not, each capture has an offset of up to 2 ppm, and a phase of its own.
+/// </param>
 internal sealed class Generator(Lab lab, string stem, bool sharedClock)
 {
     /// <summary>The volts at the receiver for a unit sample through a unit path.</summary>
@@ -30,7 +32,8 @@ internal sealed class Generator(Lab lab, string stem, bool sharedClock)
         var (_, _, spectrum, tones) = waveform.Value;
         double[] offsets = [.. tones.Select(bin => bin * SampleRate / Period)];
         Complex[] channel = lab.Sweep([.. offsets.Select(offset => Carrier + offset)])("S21");
-        double lag = triggered ? 0 : random.Uniform() * Period / SampleRate, phase = sharedClock && triggered ? 0 : Math.Tau * random.Uniform();
+        double lag = triggered ? 0 : random.Uniform() * Period / SampleRate;
+        double phase = sharedClock && triggered ? 0 : Math.Tau * random.Uniform();
         double drift = Carrier - tuned + (sharedClock ? 0 : random.Signed() * Math.Min(2e-6 * Carrier, 0.02 * SampleRate));
         return (Receive(k => channel[k]), Receive(_ => 1));
 
@@ -44,7 +47,8 @@ internal sealed class Generator(Lab lab, string stem, bool sharedClock)
 
             Fourier.Inverse(period, FourierOptions.AsymmetricScaling);
             Complex leakage = new(0.02 * Level, -0.01 * Level);
-            return [.. Enumerable.Range(0, count).Select(n => leakage + (period[n % Period] * Complex.FromPolarCoordinates(1, Math.Tau * drift * n / SampleRate)))];
+            return [.. Enumerable.Range(0, count).Select(
+                n => leakage + (period[n % Period] * Complex.FromPolarCoordinates(1, Math.Tau * drift * n / SampleRate)))];
         }
     }
 
@@ -55,10 +59,12 @@ internal sealed class Generator(Lab lab, string stem, bool sharedClock)
         {
             JsonNode meta = JsonNode.Parse(File.ReadAllText(stem + ".sigmf-meta"))!;
             Complex[] spectrum = [.. File.ReadAllBytes(stem + ".sigmf-data").Chunk(8)
-                .Select(pair => new Complex(BinaryPrimitives.ReadSingleLittleEndian(pair), BinaryPrimitives.ReadSingleLittleEndian(pair.AsSpan(4))))];
+                .Select(pair => new Complex(
+                    BinaryPrimitives.ReadSingleLittleEndian(pair), BinaryPrimitives.ReadSingleLittleEndian(pair.AsSpan(4))))];
             Fourier.Forward(spectrum, FourierOptions.AsymmetricScaling);
             double floor = 1e-3 * spectrum.Max(value => value.Magnitude);
-            int[] tones = [.. Enumerable.Range(-spectrum.Length / 2, spectrum.Length).Where(bin => spectrum[(bin + spectrum.Length) % spectrum.Length].Magnitude > floor)];
+            int[] tones = [.. Enumerable.Range(-spectrum.Length / 2, spectrum.Length).Where(
+                bin => spectrum[(bin + spectrum.Length) % spectrum.Length].Magnitude > floor)];
             return new((double)meta["global"]!["core:sample_rate"]!, (double)meta["captures"]![0]!["core:frequency"]!, spectrum, tones);
         }
     }

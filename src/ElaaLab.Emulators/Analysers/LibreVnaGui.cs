@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace ElaaLab.Emulators.Analysers;
 
-/// <summary>The server of LibreVNA-GUI. It has an event register for an error queue, bends settings to its limits, and serves one client.</summary>
+/// <summary>
+/// The server of LibreVNA-GUI. It has an event register for an error queue, bends settings to its limits, and serves one client.
+/// </summary>
 internal sealed class LibreVnaGui : ScpiDevice
 {
     private double start = 1e6, stop = 6e9, points = 501, bandwidth = 1e3, averages = 1, level = -10;
@@ -31,7 +33,9 @@ internal sealed class LibreVnaGui : ScpiDevice
         Command("VNA:ACQuisition:SINGLE", Start);
         Command("VNA:ACQuisition:STOP", _ => running = shown);
         Query("VNA:ACQuisition:FINished?", _ => IsBusy ? "FALSE" : "TRUE");
-        Query("VNA:TRACe:DATA?", call => (IsBusy ? shown : running) is { } run ? AsData(Text(run, call.Word("S11", "S12", "S21", "S22"))) : "EMPTY");
+        Query("VNA:TRACe:DATA?", call => (IsBusy ? shown : running) is { } run
+            ? AsData(Text(run, call.Word("S11", "S12", "S21", "S22")))
+            : "EMPTY");
     }
 
     public override Task GreetAsync(Wire wire, CancellationToken cancellation)
@@ -45,7 +49,8 @@ internal sealed class LibreVnaGui : ScpiDevice
     private static double Bent(ScpiCall call, double min, double max) => Math.Clamp(call.Number(double.MinValue, double.MaxValue), min, max);
 
     private static string Text(Run run, string parameter) =>
-        string.Join(',', run.Axis.Zip(run.Scene(parameter), (hertz, value) => Invariant($"[{hertz:F0},{value.Real:G9},{value.Imaginary:G9}]")));
+        string.Join(
+            ',', run.Axis.Zip(run.Scene(parameter), (hertz, value) => Invariant($"[{hertz:F0},{value.Real:G9},{value.Imaginary:G9}]")));
 
     private void Start(ScpiCall call)
     {

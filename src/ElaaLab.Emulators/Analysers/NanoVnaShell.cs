@@ -42,7 +42,9 @@ internal sealed class NanoVnaShell(Lab lab, NanoVnaFirmware firmware = NanoVnaFi
     }
 
     private static long[]? Integers(string[] words) =>
-        words.All(word => word.Length < 12 && word.All(char.IsAsciiDigit)) ? [.. words.Select(word => long.Parse(word, CultureInfo.InvariantCulture))] : null;
+        words.All(word => word.Length < 12 && word.All(char.IsAsciiDigit))
+            ? [.. words.Select(word => long.Parse(word, CultureInfo.InvariantCulture))]
+            : null;
 
     private static string Text(Complex value) => Invariant($"{value.Real:F9} {value.Imaginary:F9}");
 
@@ -90,6 +92,9 @@ internal sealed class NanoVnaShell(Lab lab, NanoVnaFirmware firmware = NanoVnaFi
         scene = lab.Sweep(axis);
         long mask = rest.FirstOrDefault();
         string[][] columns = [[.. Run(["frequencies"])], [.. Run(["data", "0"])], [.. Run(["data", "1"])]];
-        return mask == 0 ? [] : [.. axis.Select((_, k) => string.Concat(columns.Where((_, bit) => ((mask >> bit) & 1) != 0).Select(column => column[k] + " ")))];
+        return mask == 0
+            ? []
+            : [.. axis.Select(
+                (_, k) => string.Concat(columns.Where((_, bit) => ((mask >> bit) & 1) != 0).Select(column => column[k] + " ")))];
     }
 }

@@ -47,7 +47,9 @@ internal abstract class NetworkAnalyser : ScpiDevice
 
     protected double SweepTime => Lab.Instant ? 0 : points * ((1 / Bandwidth) + 1e-5);
 
-    protected double[] Axis => Logarithmic ? [.. FrequencyGrid.Even(Math.Log(start), Math.Log(stop), points).Select(Math.Exp)] : FrequencyGrid.Even(start, stop, points);
+    protected double[] Axis => Logarithmic
+        ? [.. FrequencyGrid.Even(Math.Log(start), Math.Log(stop), points).Select(Math.Exp)]
+        : FrequencyGrid.Even(start, stop, points);
 
     protected override void Preset()
     {
@@ -67,7 +69,9 @@ internal abstract class NetworkAnalyser : ScpiDevice
 
     protected void PowerSetting(string header) => Setting(header, () => Power, call => Power = call.Number(-90, 20));
 
-    /// <summary>Measures with the antenna where it is now. An average is full only if it was cleared, and gets as many sweeps as it counts.</summary>
+    /// <summary>
+    /// Measures with the antenna where it is now. An average is full only if it was cleared, and gets as many sweeps as it counts.
+    /// </summary>
     protected void Trigger(int sweeps, bool sourceOn)
     {
         Func<string, Complex[]> before = shown = IsBusy ? shown : measuring;
@@ -97,7 +101,9 @@ internal abstract class NetworkAnalyser : ScpiDevice
 
     /// <summary>The name of an S-parameter of a two-port, or of one of the given ratios, in upper case.</summary>
     protected static string Parameter(string text, params string[] ratios) =>
-        text.ToUpperInvariant() is var name && (name is "S11" or "S21" or "S12" or "S22" || ratios.Contains(name)) ? name : throw ScpiError.IllegalValue();
+        text.ToUpperInvariant() is var name && (name is "S11" or "S21" or "S12" or "S22" || ratios.Contains(name))
+            ? name
+            : throw ScpiError.IllegalValue();
 
     /// <summary>The IF filter comes in steps, and the next wider one is taken without a word.</summary>
     private void SetBandwidth(ScpiCall call)

@@ -34,9 +34,10 @@ internal sealed class HislipServer(ScpiDevice device)
     private static async Task<Message> ReadAsync(Wire wire, CancellationToken cancellation)
     {
         byte[] head = await wire.ReadAsync(16, cancellation);
-        return head.AsSpan().StartsWith("HS"u8)
-            ? new((Kind)head[2], head[3], BinaryPrimitives.ReadUInt32BigEndian(head.AsSpan(4)), await wire.ReadAsync(BinaryPrimitives.ReadInt64BigEndian(head.AsSpan(8)), cancellation))
+        long length = head is [(byte)'H', (byte)'S', ..]
+            ? BinaryPrimitives.ReadInt64BigEndian(head.AsSpan(8))
             : throw new IOException("This is not HiSLIP.");
+        return new((Kind)head[2], head[3], BinaryPrimitives.ReadUInt32BigEndian(head.AsSpan(4)), await wire.ReadAsync(length, cancellation));
     }
 
     private static Task SendAsync(Wire wire, Kind kind, uint parameter, byte[] payload, CancellationToken cancellation) =>
@@ -51,7 +52,11 @@ internal sealed class HislipServer(ScpiDevice device)
             session.LargestReply = request is { Kind: Kind.MaximumSize, Payload.Length: 8 }
                 ? (int)Math.Clamp(BinaryPrimitives.ReadUInt64BigEndian(request.Payload), 17, int.MaxValue)
                 : session.LargestReply;
-            await (request.Kind == Kind.AsyncClear ? session.Cleared.CancelAsync() : Task.CompletedTask);
+            if (request.Kind == Kind.AsyncClear)
+            {
+                await session.Cleared.CancelAsync();
+            }
+
             await (request.Kind switch
             {
                 Kind.MaximumSize => SendAsync(wire, request.Kind + 1, 0, Xdr.Pack([0, LargestMessage]), stop),
@@ -101,7 +106,8 @@ internal sealed class HislipServer(ScpiDevice device)
                 continue;
             }
 
-            if (message.Kind is not (Kind.Data or Kind.DataEnd) || message.Parameter != expectedId || message.Payload.Length > LargestMessage || text.Length > Wire.MaxMessage)
+            if (message.Kind is not (Kind.Data or Kind.DataEnd) || message.Parameter != expectedId
+                || message.Payload.Length > LargestMessage || text.Length > Wire.MaxMessage)
             {
                 return;
             }
@@ -121,7 +127,9 @@ internal sealed class HislipServer(ScpiDevice device)
         try
         {
             Reply? reply = await device.RespondAsync(message, interrupts, session.Cleared.Token);
-            byte[][] pieces = reply is { DropsLink: true } ? throw new IOException("The link is dropped on purpose.") : [.. (reply?.Bytes ?? []).Chunk(session.LargestReply - 16)];
+            byte[][] pieces = reply is { DropsLink: true }
+                ? throw new IOException("The link is dropped on purpose.")
+                : [.. (reply?.Bytes ?? []).Chunk(session.LargestReply - 16)];
             foreach (var (index, piece) in pieces.Index())
             {
                 await SendAsync(wire, index == pieces.Length - 1 ? Kind.DataEnd : Kind.Data, id, piece, CancellationToken.None);

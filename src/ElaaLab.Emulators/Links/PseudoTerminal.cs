@@ -28,7 +28,8 @@ internal sealed class PseudoTerminal : Wire, IEndpoint
         MakeRaw(settings);
         Check(SetAttributes(port, 0, settings));
         Check(Close(port));
-        work = [Task.Factory.StartNew(() => Listen(device), TaskCreationOptions.LongRunning), Task.Run(() => device.ServeAsync(this, stop.Token))];
+        Task listening = Task.Factory.StartNew(() => Listen(device), TaskCreationOptions.LongRunning);
+        work = [listening, Task.Run(() => device.ServeAsync(this, stop.Token))];
     }
 
     public string Resource { get; }
@@ -65,9 +66,11 @@ internal sealed class PseudoTerminal : Wire, IEndpoint
         }
     }
 
-    protected override async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation) => await received.Reader.ReadAsync(cancellation);
+    protected override async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation) =>
+        await received.Reader.ReadAsync(cancellation);
 
-    private static int Check(int result) => result >= 0 ? result : throw new IOException("No pseudo-terminal could be made. Check that /dev/pts is mounted.");
+    private static int Check(int result) =>
+        result >= 0 ? result : throw new IOException("No pseudo-terminal could be made. Check that /dev/pts is mounted.");
 
     [DllImport("libc", EntryPoint = "posix_openpt")]
     private static extern int OpenMaster(int flags);

@@ -20,7 +20,8 @@ internal static class Rpc
             }
 
             byte[] results = header[3] == program ? await answer(header[5], call) : [];
-            byte[] accepted = Xdr.Pack([LastFragment | (uint)(24 + results.Length), header[0], 1, 0, 0, 0, header[3] == program ? 0 : NoSuchProgram]);
+            byte[] accepted = Xdr.Pack(
+                [LastFragment | (uint)(24 + results.Length), header[0], 1, 0, 0, 0, header[3] == program ? 0 : NoSuchProgram]);
             await wire.WriteAsync((byte[])[.. accepted, .. results], cancellation);
         }
     }
@@ -64,7 +65,9 @@ internal sealed class Xdr(byte[] data)
 
     private byte[] Next(uint count)
     {
-        byte[] field = position + count <= data.Length ? data[position..(position + (int)count)] : throw new IOException("The call is too short.");
+        byte[] field = position + count <= data.Length
+            ? data[position..(position + (int)count)]
+            : throw new IOException("The call is too short.");
         position += (field.Length + 3) / 4 * 4;
         return field;
     }

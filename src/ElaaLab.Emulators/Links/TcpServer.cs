@@ -16,7 +16,9 @@ internal sealed class TcpServer : IEndpoint
     public TcpServer(string resource, Func<Wire, CancellationToken, Task> serve, IPEndPoint? place = null)
     {
         place ??= new(IPAddress.Loopback, 0);
-        listener = IPAddress.IsLoopback(place.Address) ? new(place) : throw new ArgumentException("Emulators listen on loopback only.", nameof(place));
+        listener = IPAddress.IsLoopback(place.Address)
+            ? new(place)
+            : throw new ArgumentException("Emulators listen on loopback only.", nameof(place));
         listener.Start();
         Resource = string.Format(null, resource, place.Address, Port);
         accepting = AcceptAsync(serve);
@@ -94,6 +96,8 @@ internal sealed class TcpServer : IEndpoint
         public override void Drop() => socket.Dispose();
 
         protected override async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation) =>
-            await socket.ReceiveAsync(buffer, cancellation) is > 0 and var count ? buffer.AsMemory(0, count) : throw new EndOfStreamException();
+            await socket.ReceiveAsync(buffer, cancellation) is > 0 and var count
+                ? buffer.AsMemory(0, count)
+                : throw new EndOfStreamException();
     }
 }

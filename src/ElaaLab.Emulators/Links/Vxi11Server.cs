@@ -20,17 +20,22 @@ internal sealed class Vxi11Server : IEndpoint
     private int links;
 
     /// <param name="device">The instrument.</param>
-    /// <param name="portmapperAt">A loopback address on whose port 111 to serve a portmapper. Without one, the resource names the port.</param>
+    /// <param name="portmapperAt">
+    /// A loopback address on whose port 111 to serve a portmapper. Without one, the resource names the port.
+    /// </param>
     public Vxi11Server(ScpiDevice device, IPAddress? portmapperAt = null)
     {
         this.device = device;
         try
         {
-            portmapper = portmapperAt is null ? null : new("TCPIP::{0}::inst0::INSTR", (wire, stop) => Rpc.ServeAsync(wire, PortmapperProgram, MapPort, stop), new(portmapperAt, 111));
+            Task MapPortsAsync(Wire wire, CancellationToken stop) => Rpc.ServeAsync(wire, PortmapperProgram, MapPort, stop);
+            portmapper = portmapperAt is null ? null : new("TCPIP::{0}::inst0::INSTR", MapPortsAsync, new(portmapperAt, 111));
         }
         catch (SocketException refusal)
         {
-            throw new DeviceException($"Port 111 of {portmapperAt} cannot be served ({refusal.SocketErrorCode}). It needs root, and no rpcbind running.", refusal);
+            throw new DeviceException(
+                $"Port 111 of {portmapperAt} cannot be served ({refusal.SocketErrorCode}). It needs root, and no rpcbind running.",
+                refusal);
         }
 
         core = new("TCPIP::{0},{1}::inst0::INSTR", ServeAsync, new(portmapperAt ?? IPAddress.Loopback, 0));
@@ -52,7 +57,8 @@ internal sealed class Vxi11Server : IEndpoint
         cleared.Dispose();
     }
 
-    private Task<byte[]> MapPort(uint procedure, Xdr call) => Task.FromResult(procedure == 3 ? Xdr.Pack([call.Word() == CoreProgram ? (uint)core.Port : 0]) : []);
+    private Task<byte[]> MapPort(uint procedure, Xdr call) =>
+        Task.FromResult(procedure == 3 ? Xdr.Pack([call.Word() == CoreProgram ? (uint)core.Port : 0]) : []);
 
     private Task ServeAsync(Wire wire, CancellationToken stop)
     {
@@ -116,7 +122,9 @@ internal sealed class Vxi11Server : IEndpoint
     private async Task<byte[]> ReadAsync(Xdr call, CancellationToken stop)
     {
         uint[] words = call.Words(5);
-        var (size, patience, endsAt) = (words[0], Task.Delay((int)Math.Min(words[1], int.MaxValue), stop), (words[3] & TermCharFlag) != 0 ? (int)words[4] : -1);
+        uint size = words[0];
+        int endsAt = (words[3] & TermCharFlag) != 0 ? (int)words[4] : -1;
+        Task patience = Task.Delay((int)Math.Min(words[1], int.MaxValue), stop);
         Task<Reply?> awaited = output;
         if (size > MaxRead)
         {

@@ -39,7 +39,8 @@ internal abstract class Wire
         return bytes;
     }
 
-    public async Task<uint> ReadWordAsync(CancellationToken cancellation) => BinaryPrimitives.ReadUInt32BigEndian(await ReadAsync(4, cancellation));
+    public async Task<uint> ReadWordAsync(CancellationToken cancellation) =>
+        BinaryPrimitives.ReadUInt32BigEndian(await ReadAsync(4, cancellation));
 
     /// <summary>The text before the next terminator.</summary>
     public async Task<string> ReadLineAsync(char terminator, CancellationToken cancellation)
@@ -47,7 +48,7 @@ internal abstract class Wire
         var line = new StringBuilder();
         while ((char)await ReadByteAsync(cancellation) is var next && next != terminator)
         {
-            _ = line.Length < MaxMessage ? line.Append(next) : throw new IOException("The line is too long.");
+            line.Append(line.Length < MaxMessage ? next : throw new IOException("The line is too long."));
         }
 
         return line.ToString();

@@ -16,7 +16,8 @@ internal static class CaptureFiles
 
     public static void Record(Lab lab, Generator generator, YamlMap receiver, Bench bench, string folder)
     {
-        int antenna = receiver.Get<int>("channel") ?? 1, reference = receiver.Get<int>("reference_channel") ?? 0, channels = Math.Max(antenna, reference);
+        int antenna = receiver.Get<int>("channel") ?? 1, reference = receiver.Get<int>("reference_channel") ?? 0;
+        int channels = Math.Max(antenna, reference);
         bool triggered = Names.Same(receiver.Text("trigger"), "external");
         var segments = new JsonArray();
         OutputFile.Write(Path.Join(folder, Name + ".sigmf-data"), path =>
@@ -28,16 +29,25 @@ internal static class CaptureFiles
                 lab.Antenna = () => element;
                 var capture = generator.Capture(generator.Carrier, generator.Period, triggered);
                 segments.Add(new JsonObject { ["core:sample_start"] = sweep * generator.Period, ["core:frequency"] = generator.Carrier });
-                foreach (var (n, channel) in Enumerable.Range(0, generator.Period).SelectMany(_ => Enumerable.Range(1, channels), ValueTuple.Create))
+                for (int sample = 0; sample < generator.Period * channels; sample++)
                 {
-                    Complex counts = CountsPerVolt * (channel == antenna ? capture.Antenna[n] : channel == reference ? capture.Reference[n] : 0);
+                    int n = sample / channels, channel = (sample % channels) + 1;
+                    Complex volts = channel == antenna ? capture.Antenna[n] : channel == reference ? capture.Reference[n] : 0;
+                    Complex counts = CountsPerVolt * volts;
                     data.Write(short.CreateSaturating(Math.Round(counts.Real)));
                     data.Write(short.CreateSaturating(Math.Round(counts.Imaginary)));
                 }
             }
         });
 
-        var global = new JsonObject { ["core:datatype"] = "ci16_le", ["core:version"] = "1.2.0", ["core:sample_rate"] = generator.SampleRate, ["core:num_channels"] = channels };
-        OutputFile.WriteText(Path.Join(folder, Name + ".sigmf-meta"), new JsonObject { ["global"] = global, ["captures"] = segments, ["annotations"] = new JsonArray() }.ToJsonString());
+        var global = new JsonObject
+        {
+            ["core:datatype"] = "ci16_le",
+            ["core:version"] = "1.2.0",
+            ["core:sample_rate"] = generator.SampleRate,
+            ["core:num_channels"] = channels,
+        };
+        var meta = new JsonObject { ["global"] = global, ["captures"] = segments, ["annotations"] = new JsonArray() };
+        OutputFile.WriteText(Path.Join(folder, Name + ".sigmf-meta"), meta.ToJsonString());
     }
 }

@@ -30,15 +30,18 @@ internal sealed partial class Rack : IAsyncDisposable
 
         return standIn.Device is T same
             ? (same, lines.Without("use_visa", "visa_library").Set("resource", standIn.Endpoint.Resource))
-            : throw lines.Error($"{Resource(lines)} is named for two kinds of instrument, and an emulator is one. Give each its own resource.");
+            : throw lines.Error(
+                $"{Resource(lines)} is named for two kinds of instrument, and an emulator is one. Give each its own resource.");
     }
 
     public async ValueTask DisposeAsync() => await Task.WhenAll(StandIns.Select(standIn => standIn.Endpoint.DisposeAsync().AsTask()));
 
     private static string Resource(YamlMap lines) => lines.Text("resource")?.Trim() ?? "";
 
+    private static string Kind(YamlMap lines) => Resource(lines).ToUpperInvariant();
+
     /// <summary>GPIB, USB and aliases get VXI-11, which marks the ends of messages as they do.</summary>
-    private static IEndpoint Serve(IStreamDevice device, YamlMap lines, IPAddress? portmapper) => (device, Resource(lines).ToUpperInvariant()) switch
+    private static IEndpoint Serve(IStreamDevice device, YamlMap lines, IPAddress? portmapper) => (device, Kind(lines)) switch
     {
         _ when IsSerial(lines) => PseudoTerminal.Serve(device),
         (Switches.MiniCircuitsFrame frame, ['H', 'T', 'T', 'P', ..]) => frame.ServeHttp(),

@@ -45,7 +45,8 @@ internal sealed class Rehearsal : IAsyncDisposable
         var rehearsal = new Rehearsal(campaign, bench, options);
         try
         {
-            rehearsal.CampaignText = "# A rehearsal, written by elaalab emulate. Its instruments exist only while that command runs.\n" + rehearsal.Rewire(campaign).ToText();
+            rehearsal.CampaignText = "# A rehearsal, written by elaalab emulate. Its instruments exist only while that command runs.\n"
+                + rehearsal.Rewire(campaign).ToText();
             return rehearsal;
         }
         catch
@@ -61,7 +62,8 @@ internal sealed class Rehearsal : IAsyncDisposable
     public ValueTask DisposeAsync() => rack.DisposeAsync();
 
     private static InputException NoEmulator(YamlMap lines) => lines.Error(
-        $"There is no emulator for the plugin '{lines.Text("plugin")}', so a rehearsal could reach real hardware. A campaign of simulated plugins needs none: just run it.");
+        $"There is no emulator for the plugin '{lines.Text("plugin")}', so a rehearsal could reach real hardware. "
+        + "A campaign of simulated plugins needs none: just run it.");
 
     private YamlMap Rewire(YamlMap campaign)
     {
@@ -78,7 +80,8 @@ internal sealed class Rehearsal : IAsyncDisposable
 
     /// <summary>The copy lies in another folder, so it needs the full path of a file that the campaign names.</summary>
     private YamlMap Relocated(YamlMap campaign, string section, string key) =>
-        campaign[section] is YamlMap lines && lines.Text(key) is { } name && Path.GetFullPath(name, bench.Folder) is var path && File.Exists(path)
+        campaign[section] is YamlMap lines && lines.Text(key) is { } name && Path.GetFullPath(name, bench.Folder) is var path
+            && File.Exists(path)
             ? campaign.Set(section, lines.Set(key, path))
             : campaign;
 

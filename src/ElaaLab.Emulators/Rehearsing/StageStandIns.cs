@@ -1,10 +1,11 @@
-using System.Globalization;
 using ElaaLab.Emulators.Stages;
 using ElaaLab.Files;
 
 namespace ElaaLab.Emulators.Rehearsing;
 
-/// <summary>Stands in for a campaign's stage, with the antenna mounted as its lines say. The scene is measured where the carriage really is.</summary>
+/// <summary>
+/// Stands in for a campaign's stage, with the antenna mounted as its lines say. The scene is measured where the carriage really is.
+/// </summary>
 internal sealed class StageStandIns(Lab lab, Rack rack)
 {
     private static readonly string[] Keys = ["x", "y", "z", "turntable"];
@@ -12,7 +13,8 @@ internal sealed class StageStandIns(Lab lab, Rack rack)
     public YamlMap Grbl(YamlMap lines)
     {
         bool homes = lines.Get<bool>("home") ?? true;
-        var carriages = Mount(lines).ToDictionary(axis => char.ToUpperInvariant((axis.Lines.Text("axis") ?? "X").Trim()[0]), axis => axis.Carriage);
+        var carriages = Mount(lines)
+            .ToDictionary(axis => char.ToUpperInvariant((axis.Lines.Text("axis") ?? "X").Trim()[0]), axis => axis.Carriage);
         var (board, rewired) = rack.Mount(Paced(lines), "grbl", () => new GrblBoard(lab, carriages) { HomingEnabled = homes });
         lab.Faults.ResetStage = homes ? board.BrownOut : null;
         return lab.Instant ? rewired.Set("boot_time", "200 ms") : rewired;
@@ -20,8 +22,8 @@ internal sealed class StageStandIns(Lab lab, Rack rack)
 
     public YamlMap Zaber(YamlMap lines)
     {
-        var carriages = Mount(lines).ToDictionary(
-            axis => (axis.Lines.Get<int>("device") ?? 1, int.Parse(axis.Lines.Text("axis") ?? "1", CultureInfo.InvariantCulture)), axis => axis.Carriage);
+        (int, int) Address(YamlMap axis) => (axis.Get<int>("device") ?? 1, axis.Get<int>("axis") ?? 1);
+        var carriages = Mount(lines).ToDictionary(axis => Address(axis.Lines), axis => axis.Carriage);
         var (chain, rewired) = rack.Mount(Paced(lines), "zaber", () => new ZaberChain(lab, carriages));
         if (lines.Get<bool>("home") ?? true)
         {
@@ -59,7 +61,8 @@ internal sealed class StageStandIns(Lab lab, Rack rack)
             double? Read(string name) => lines.Get<double>(name, turns ? "rad" : "m");
             (this.key, Lines, step, first) = (key, lines, Read("step") ?? (turns ? Math.PI / 180 : 1e-3), Read("first") ?? 0);
             sign = lines.Get<bool>("reversed") == true ? -1 : 1;
-            Carriage = new(Math.Floor((Read("min") ?? 0) / step), Math.Ceiling((Read("max") ?? Math.Abs(first) + (turns ? Math.Tau : 1.1 * aperture)) / step));
+            double min = Read("min") ?? 0, max = Read("max") ?? Math.Abs(first) + (turns ? Math.Tau : 1.1 * aperture);
+            Carriage = new(Math.Floor(min / step), Math.Ceiling(max / step));
         }
 
         public YamlMap Lines { get; }

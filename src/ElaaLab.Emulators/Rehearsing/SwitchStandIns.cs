@@ -37,12 +37,15 @@ internal sealed partial class SwitchStandIns(Lab lab, Rack rack)
     [GeneratedRegex(@"\{channel(?::(\w*))?\}")]
     private static partial Regex Placeholder();
 
-    private static string? Fill(string? template, string channel) => template is null ? null : Placeholder().Replace(template, match => match.Groups[1].Value switch
+    private static string? Fill(string? template, string channel) =>
+        template is null ? null : Placeholder().Replace(template, match => Format(channel, match.Groups[1].Value));
+
+    private static string Format(string channel, string format) => format switch
     {
         "" => channel,
         "byte" => $"{(char)int.Parse(channel, CultureInfo.InvariantCulture)}",
-        var format => int.Parse(channel, CultureInfo.InvariantCulture).ToString(format, CultureInfo.InvariantCulture),
-    });
+        _ => int.Parse(channel, CultureInfo.InvariantCulture).ToString(format, CultureInfo.InvariantCulture),
+    };
 
     /// <summary>Follows the signal from the receiver through each level.</summary>
     private void Connect(List<(int Ports, Func<int?>[] Switches)> levels) => lab.Antenna = () =>
@@ -69,15 +72,19 @@ internal sealed partial class SwitchStandIns(Lab lab, Rack rack)
             return (rewired, matrix.Fit(channels));
         }
 
-        return kind == "mini-circuits" ? MiniCircuits(lines, [.. channels.Select(channel => int.Parse(channel, CultureInfo.InvariantCulture))]) : HomeMade(lines, channels);
+        return kind == "mini-circuits"
+            ? MiniCircuits(lines, [.. channels.Select(channel => int.Parse(channel, CultureInfo.InvariantCulture))])
+            : HomeMade(lines, channels);
     }
 
     private (YamlMap, Func<int?>) MiniCircuits(YamlMap lines, int[] channels)
     {
         var (frame, rewired) = rack.Mount(lines, "mini-circuits", () => new MiniCircuitsFrame());
-        int size = Array.Find([2, 4, 6, 8, 12, 16], size => lines.Text("type") is { } type ? Names.Same(type, size == 2 ? "spdt" : $"sp{size}t") : size >= channels.Max());
+        static string Type(int ports) => ports == 2 ? "spdt" : $"sp{ports}t";
+        string? stated = lines.Text("type");
+        int size = Array.Find([2, 4, 6, 8, 12, 16], ports => stated is null ? ports >= channels.Max() : Names.Same(stated, Type(ports)));
         Func<int> state = frame.Fit(lines.Text("slot") ?? lines.Text("switch") ?? "A", size);
-        return (rewired.Set("type", size == 2 ? "spdt" : $"sp{size}t"), () => Array.IndexOf(channels, state()) is >= 0 and var port ? port : null);
+        return (rewired.Set("type", Type(size)), () => Array.IndexOf(channels, state()) is >= 0 and var port ? port : null);
     }
 
     private (YamlMap, Func<int?>) HomeMade(YamlMap lines, string[] channels)

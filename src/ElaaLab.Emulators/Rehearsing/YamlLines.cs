@@ -29,7 +29,8 @@ internal static class YamlLines
     {
         using var text = new StringWriter { NewLine = "\n" };
         var emitter = new Emitter(text, EmitterSettings.Default.WithBestWidth(2 * Width).WithNewLine("\n"));
-        foreach (ParsingEvent next in Events(document).Prepend(new DocumentStart()).Prepend(new StreamStart()).Append(new DocumentEnd(isImplicit: true)))
+        ParsingEvent[] events = [new StreamStart(), new DocumentStart(), .. Events(document), new DocumentEnd(isImplicit: true)];
+        foreach (ParsingEvent next in events)
         {
             emitter.Emit(next);
         }
@@ -52,7 +53,11 @@ internal static class YamlLines
             .. list.Items.SelectMany(Events),
             new SequenceEnd(),
         ],
-        YamlScalar { Text: { } text } => [new Scalar(default, default, text, text is "" or "~" or "null" or "Null" or "NULL" ? ScalarStyle.DoubleQuoted : ScalarStyle.Any, true, true)],
+        YamlScalar { Text: ("" or "~" or "null" or "Null" or "NULL") and var text } => [Text(text, ScalarStyle.DoubleQuoted)],
+        YamlScalar { Text: { } text } => [Text(text, ScalarStyle.Any)],
         _ => [new Scalar("null")],
     };
+
+    private static Scalar Text(string text, ScalarStyle style) =>
+        new(default, default, text, style, isPlainImplicit: true, isQuotedImplicit: true);
 }

@@ -16,20 +16,26 @@ internal sealed partial class CommandTree<THandler>
     private readonly Dictionary<string, (THandler?, int)> remembered = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Adds a header. It hides an earlier one that it overlaps.</summary>
-    public void Add(string header, THandler handler) =>
-        entries.Insert(0, (new(() => new($"^{Token().Replace(header, Translate)}$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)), handler));
+    public void Add(string header, THandler handler) => entries.Insert(0, (new(() => Pattern(header)), handler));
 
     public (THandler? Handler, int Suffix) Find(string header)
     {
         if (!remembered.TryGetValue(header, out var found))
         {
             var (pattern, handler) = entries.FirstOrDefault(entry => entry.Header.Value.IsMatch(header));
-            found = (handler, int.TryParse(pattern?.Value.Match(header).Groups["suffix"].Value, CultureInfo.InvariantCulture, out int suffix) ? suffix : 1);
-            _ = remembered.Count < MaxRemembered && remembered.TryAdd(header, found);
+            string? digits = pattern?.Value.Match(header).Groups["suffix"].Value;
+            found = (handler, int.TryParse(digits, CultureInfo.InvariantCulture, out int suffix) ? suffix : 1);
+            if (remembered.Count < MaxRemembered)
+            {
+                remembered[header] = found;
+            }
         }
 
         return found;
     }
+
+    private static Regex Pattern(string header) =>
+        new($"^{Token().Replace(header, Translate)}$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 
     private static string Translate(Match token) => token.Value switch
     {

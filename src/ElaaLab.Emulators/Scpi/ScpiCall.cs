@@ -3,16 +3,6 @@ using System.Text.RegularExpressions;
 
 namespace ElaaLab.Emulators.Scpi;
 
-/// <summary>An entry for the error queue, thrown by whatever refuses a command.</summary>
-internal sealed class ScpiError(int code, string text) : Exception(text)
-{
-    public int Code => code;
-
-    public static ScpiError IllegalValue() => new(-224, "Illegal parameter value");
-
-    public static ScpiError Conflict() => new(-221, "Settings conflict");
-}
-
 /// <summary>The arguments of one command, read strictly.</summary>
 /// <param name="Arguments">As they were written, with their quotes.</param>
 /// <param name="Suffix">The number in the header's variable node, such as the 2 of PAR2.</param>
@@ -31,17 +21,23 @@ internal sealed partial record ScpiCall(string[] Arguments, int Suffix, Cancella
     public double Number(double min, double max)
     {
         Match match = Arguments.Length > 1 ? throw new ScpiError(-108, "Parameter not allowed") : NumberForm().Match(this[0]);
-        double value = match.Success ? double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture) : throw new ScpiError(-104, "Data type error");
-        value *= match.Groups["unit"].Value.ToUpperInvariant() switch { "KHZ" => 1e3, "MHZ" => 1e6, "GHZ" => 1e9, "MS" => 1e-3, "US" => 1e-6, _ => 1 };
+        double value = match.Success
+            ? double.Parse(match.Groups["number"].Value, CultureInfo.InvariantCulture)
+            : throw new ScpiError(-104, "Data type error");
+        string unit = match.Groups["unit"].Value.ToUpperInvariant();
+        value *= unit switch { "KHZ" => 1e3, "MHZ" => 1e6, "GHZ" => 1e9, "MS" => 1e-3, "US" => 1e-6, _ => 1 };
         return value >= min && value <= max ? value : throw new ScpiError(-222, "Data out of range");
     }
 
     public bool Flag() => Word("ON", "OFF", "1", "0") is "ON" or "1";
 
     /// <summary>The first argument, in the short form of whichever choice it spells.</summary>
-    public string Word(params string[] choices) => Short(choices.FirstOrDefault(choice => Spells(this[0], choice)) ?? throw ScpiError.IllegalValue());
+    public string Word(params string[] choices) =>
+        Short(choices.FirstOrDefault(choice => Spells(this[0], choice)) ?? throw ScpiError.IllegalValue());
 
-    public string Quoted(int index) => this[index] is ['\'' or '"', .. var text, var last] && last == this[index][0] ? text : throw new ScpiError(-151, "Invalid string data");
+    public string Quoted(int index) => this[index] is ['\'' or '"', .. var text, var last] && last == this[index][0]
+        ? text
+        : throw new ScpiError(-151, "Invalid string data");
 
     [GeneratedRegex(@"^(?<number>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(E[+-]?[0-9]+)?)\s*(?<unit>[KMG]?HZ|[MU]?S|DBM)?$", RegexOptions.IgnoreCase)]
     private static partial Regex NumberForm();

@@ -1,6 +1,4 @@
-using System.Buffers.Binary;
 using System.Collections.Concurrent;
-using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using ElaaLab.Emulators.Links;
@@ -57,12 +55,9 @@ internal abstract partial class ScpiDevice : IStreamDevice
     /// <summary>Whether the command being carried out came over a raw socket.</summary>
     protected bool OverSocket { get; private set; }
 
-    /// <summary>The size of a binary number in bytes, or 0 for text.</summary>
-    protected int Width { get; set; }
-
-    protected bool LittleEndian { get; set; }
-
-    /// <summary>Carries out a message from a link that marks ends. It <paramref name="interrupts"/> if the last reply was left unread.</summary>
+    /// <summary>
+    /// Carries out a message from a link that marks ends. It <paramref name="interrupts"/> if the last reply was left unread.
+    /// </summary>
     public Task<Reply?> RespondAsync(string message, bool interrupts, CancellationToken cancellation) => InTurnAsync(async () =>
     {
         if (interrupts)
@@ -96,10 +91,6 @@ internal abstract partial class ScpiDevice : IStreamDevice
 
     protected virtual string Describe(ScpiError? error) => $"{Integer(error?.Code ?? 0)},\"{error?.Message ?? "No error"}\"";
 
-    protected virtual string Integer(int value) => value.ToString(CultureInfo.InvariantCulture);
-
-    protected virtual string Real(double value) => value.ToString("+0.00000000000E+000;-0.00000000000E+000", CultureInfo.InvariantCulture);
-
     protected ScpiError? NextError() => errors.TryDequeue(out ScpiError? error) ? error : null;
 
     protected void Report(ScpiError error)
@@ -130,18 +121,6 @@ internal abstract partial class ScpiDevice : IStreamDevice
 
     protected void Setting(string header, Func<double> get, Action<ScpiCall> set) => Setting(header, () => Real(get()), set);
 
-    protected void ByteOrderSetting() => Setting("FORMat:BORDer", () => LittleEndian ? "SWAP" : "NORM", call => LittleEndian = call.Word("NORMal", "SWAPped") == "SWAP");
-
-    /// <summary>The format as Keysight's PNA and R&amp;S have it, where a bare REAL is 32 bits.</summary>
-    protected void RealFormatSetting() => Setting("FORMat[:DATA]", () => Width == 0 ? "ASC,0" : $"REAL,{8 * Width}", call =>
-        Width = (call.Word("ASCii", "REAL"), call.Arguments.ElementAtOrDefault(1)) switch
-        {
-            ("ASC", _) => 0,
-            (_, null or "32") => 4,
-            (_, "64") => 8,
-            _ => throw ScpiError.IllegalValue(),
-        });
-
     /// <summary>Begins an operation that <c>*OPC?</c> waits for, and that may go wrong.</summary>
     protected void BeginSweep(double seconds)
     {
@@ -164,34 +143,14 @@ internal abstract partial class ScpiDevice : IStreamDevice
         return reply;
     }
 
-    /// <summary>An array in the format that is set.</summary>
-    protected virtual byte[] Numbers(ReadOnlySpan<double> values)
-    {
-        if (Width == 0)
-        {
-            return Encoding.Latin1.GetBytes(string.Join(',', values.ToArray().Select(Real)));
-        }
-
-        byte[] payload = new byte[values.Length * Width];
-        for (int n = 0; n < values.Length; n++)
-        {
-            Span<byte> place = payload.AsSpan(n * Width, Width);
-            _ = Width == 4 ? BinaryPrimitives.TryWriteSingleBigEndian(place, (float)values[n]) : BinaryPrimitives.TryWriteDoubleBigEndian(place, values[n]);
-            (LittleEndian ? place : []).Reverse();
-        }
-
-        return Block(payload);
-    }
-
-    protected virtual byte[] Block(byte[] payload) => [.. Encoding.Latin1.GetBytes($"#{$"{payload.Length}".Length}{payload.Length}"), .. payload];
-
     [GeneratedRegex("""(?:'[^']*'|"[^"]*"|[^;\n])+""")]
     private static partial Regex Unit();
 
     [GeneratedRegex("""(?:'[^']*'|"[^"]*"|\([^)]*\)|[^,])+""")]
     private static partial Regex Argument();
 
-    private void Strike(params Fault[] kinds) => (sweepFault, replyFault) = kinds.Contains(sweepFault) ? (Fault.None, sweepFault) : (sweepFault, replyFault);
+    private void Strike(params Fault[] kinds) =>
+        (sweepFault, replyFault) = kinds.Contains(sweepFault) ? (Fault.None, sweepFault) : (sweepFault, replyFault);
 
     private Task<Reply?> InTurnAsync(Func<Task<Reply?>> work)
     {
@@ -226,7 +185,8 @@ internal abstract partial class ScpiDevice : IStreamDevice
 
         return answer is null
             ? null
-            : await new Reply([.. answer, .. Encoding.Latin1.GetBytes(endsInBlock ? BlockTrailer : "\n")]).SpoiltAsync(replyFault, Lab.Faults.Lateness, cancellation);
+            : await new Reply([.. answer, .. Encoding.Latin1.GetBytes(endsInBlock ? BlockTrailer : "\n")])
+                .SpoiltAsync(replyFault, Lab.Faults.Lateness, cancellation);
     }
 
     private async Task<byte[]?> CallAsync(string header, string arguments, CancellationToken cancellation)
@@ -247,7 +207,11 @@ internal abstract partial class ScpiDevice : IStreamDevice
     private void Refuse(string command, ScpiError error)
     {
         Refused.Enqueue(command);
-        _ = Refused.Count > QueueLength && Refused.TryDequeue(out _);
+        if (Refused.Count > QueueLength)
+        {
+            Refused.TryDequeue(out _);
+        }
+
         Report(error);
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using System.Threading.Channels;
 using ElaaLab.Emulators.Links;
@@ -16,7 +17,7 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
 {
     private const double MaxRate = 6000, StepsPerMillimetre = 800;
 
-    private readonly string letters = "XYZABC"[..Math.Max(3, carriages.Keys.Max(letter => "XYZABC".IndexOf(letter, StringComparison.Ordinal)) + 1)];
+    private readonly string letters = carriages.Keys.All("XYZ".Contains) ? "XYZ" : "XYZABC";
     private readonly Dictionary<char, double> machineOffset = [];
     private readonly Lock gate = new();
     private Channel<string> lines = Channel.CreateUnbounded<string>();
@@ -38,10 +39,10 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
 
     private bool IsMoving => carriages.Values.Any(carriage => carriage.IsMoving);
 
-    public async Task GreetAsync(Wire wire, CancellationToken cancellation)
+    public Task GreetAsync(Wire wire, CancellationToken cancellation)
     {
         port = wire;
-        await (RestartsOnOpen ? RestartAsync(forgets: true) : Task.CompletedTask);
+        return RestartsOnOpen ? RestartAsync(forgets: true) : Task.CompletedTask;
     }
 
     /// <summary>A glitch in its supply.</summary>
@@ -54,22 +55,29 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
     public async Task ServeAsync(Wire wire, CancellationToken cancellation)
     {
         port = wire;
-        for (string line = ""; ;)
+        for (var line = new StringBuilder(); ;)
         {
-            // These act at once, even in the middle of a line or a move.
-            char next = (char)await wire.ReadByteAsync(cancellation);
-            await (next switch { '?' => SayAsync(Report()), '\x18' => RestartAsync(forgets: false), '!' or '~' => HoldAsync(next == '!'), _ => Task.CompletedTask });
-            if (next is '\r' or '\n')
+            // The first three act at once, even in the middle of a line or a move.
+            switch ((char)await wire.ReadByteAsync(cancellation))
             {
-                lines.Writer.TryWrite(line);
+                case '?':
+                    await SayAsync(Report());
+                    break;
+                case ('!' or '~') and var key:
+                    Hold(key == '!');
+                    break;
+                case '\x18':
+                    line.Clear();
+                    await RestartAsync(forgets: false);
+                    break;
+                case '\r' or '\n':
+                    lines.Writer.TryWrite(line.ToString());
+                    line.Clear();
+                    break;
+                case > ' ' and var letter when line.Length < 80:
+                    line.Append(char.ToUpperInvariant(letter));
+                    break;
             }
-
-            line = next switch
-            {
-                '\r' or '\n' or '\x18' => "",
-                '?' or '!' or '~' or <= ' ' => line,
-                _ => line.Length < 80 ? line + char.ToUpperInvariant(next) : line,
-            };
         }
     }
 
@@ -78,11 +86,13 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
 
     private Task SayAsync(string text) => port?.WriteAsync(text + "\r\n", CancellationToken.None) ?? Task.CompletedTask;
 
-    private Task HoldAsync(bool hold)
+    private void Hold(bool hold)
     {
-        Array.ForEach(hold && state == "Idle" ? [.. carriages.Values] : Array.Empty<Carriage>(), carriage => carriage.Stop());
         state = (state, hold) switch { ("Idle", true) => "Hold:0", ("Hold:0", false) => "Idle", _ => state };
-        return Task.CompletedTask;
+        if (state == "Hold:0")
+        {
+            Array.ForEach([.. carriages.Values], carriage => carriage.Stop());
+        }
     }
 
     private async Task RestartAsync(bool forgets)
@@ -110,9 +120,13 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
     /// <summary>Carries out lines in order, until a restart brings another queue.</summary>
     private async Task WorkAsync(Channel<string> queue)
     {
+        bool IsCurrent() => queue == lines;
         await foreach (string line in queue.Reader.ReadAllAsync())
         {
-            await (queue == lines && await ExecuteAsync(line, () => queue == lines) is var answer && queue == lines ? SayAsync(answer) : Task.CompletedTask);
+            if (IsCurrent() && await ExecuteAsync(line, IsCurrent) is var answer && IsCurrent())
+            {
+                await SayAsync(answer);
+            }
         }
     }
 
@@ -124,14 +138,16 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
                 state = line == "$X" && state == "Alarm" ? "Idle" : state;
                 return "ok";
             case "$$":
-                return $"$1=255\r\n$13={(ReportsInches ? 1 : 0)}\r\n$22={(HomingEnabled ? 1 : 0)}\r\n"
-                    + string.Concat(letters.Select((_, n) => Invariant($"${100 + n}={StepsPerMillimetre:F3}\r\n${110 + n}={MaxRate:F3}\r\n"))) + "ok";
+                var axes = letters.Select((_, n) => Invariant($"${100 + n}={StepsPerMillimetre:F3}\r\n${110 + n}={MaxRate:F3}\r\n"));
+                return $"$1=255\r\n$13={(ReportsInches ? 1 : 0)}\r\n$22={(HomingEnabled ? 1 : 0)}\r\n{string.Concat(axes)}ok";
             case "$H":
                 return HomingEnabled ? await HomeAsync(isCurrent) : "error:5";
             case ['$', ..]:
                 return "error:3";
             default:
-                return state == "Alarm" ? "error:9" : Block().Match(line) is { Success: true } block ? await RunAsync(block, isCurrent) : "error:1";
+                return state == "Alarm"
+                    ? "error:9"
+                    : Block().Match(line) is { Success: true } block ? await RunAsync(block, isCurrent) : "error:1";
         }
     }
 
@@ -153,17 +169,23 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
     {
         ILookup<char, double> words = block.Groups["letter"].Captures.Zip(block.Groups["value"].Captures)
             .ToLookup(word => word.First.Value[0], word => double.Parse(word.Second.Value, CultureInfo.InvariantCulture));
-        if (words.Any(word => !$"GFP{letters}".Contains(word.Key, StringComparison.Ordinal)) || words['G'].Any(code => code is not (0 or 1 or 4 or 21 or 90)))
+        if (words.Any(word => !$"GFP{letters}".Contains(word.Key, StringComparison.Ordinal))
+            || words['G'].Any(code => code is not (0 or 1 or 4 or 21 or 90)))
         {
             return "error:20";
         }
 
         feed = words['F'].LastOrDefault(feed);
+        double OnAStep(double work) => Math.Round((work + WorkOffset) * StepsPerMillimetre) / StepsPerMillimetre;
         var moves = carriages.Where(axis => words.Contains(axis.Key))
-            .Select(axis => (Carriage: axis.Value, To: (Math.Round((words[axis.Key].First() + WorkOffset) * StepsPerMillimetre) / StepsPerMillimetre) - machineOffset[axis.Key]))
+            .Select(axis => (Carriage: axis.Value, To: OnAStep(words[axis.Key].First()) - machineOffset[axis.Key]))
             .ToArray();
-        await (moves is [] && !words['G'].Contains(4) ? Task.CompletedTask : ArriveAsync(isCurrent));
-        await Task.Delay(lab.Paced(Math.Clamp(words['P'].FirstOrDefault(), 0, 60)));
+        if (moves.Length > 0 || words['G'].Contains(4))
+        {
+            await ArriveAsync(isCurrent);
+            await Task.Delay(lab.Paced(Math.Clamp(words['P'].FirstOrDefault(), 0, 60)));
+        }
+
         double rate = words['G'].Contains(0) ? MaxRate : Math.Min(feed, MaxRate);
         if (moves is [] || !isCurrent() || rate <= 0)
         {
@@ -191,8 +213,10 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
 
     private string Report()
     {
-        string Triple(Func<char, double> value) => string.Join(',', letters.Select(letter => ReportsInches ? Invariant($"{value(letter) / 25.4:F4}") : Invariant($"{value(letter):F3}")));
-        string position = Triple(letter => carriages.TryGetValue(letter, out Carriage? carriage) ? carriage.Position + machineOffset.GetValueOrDefault(letter) : 0);
-        return $"<{(state == "Idle" && IsMoving ? "Run" : state)}|MPos:{position}|FS:0,0{(reports++ % 10 == 0 ? $"|WCO:{Triple(_ => WorkOffset)}" : "")}>";
+        string Length(double millimetres) => ReportsInches ? Invariant($"{millimetres / 25.4:F4}") : Invariant($"{millimetres:F3}");
+        string Triple(Func<char, double> value) => string.Join(',', letters.Select(value).Select(Length));
+        string position = Triple(letter => (carriages.GetValueOrDefault(letter)?.Position ?? 0) + machineOffset.GetValueOrDefault(letter));
+        string offset = reports++ % 10 == 0 ? $"|WCO:{Triple(_ => WorkOffset)}" : "";
+        return $"<{(state == "Idle" && IsMoving ? "Run" : state)}|MPos:{position}|FS:0,0{offset}>";
     }
 }

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace ElaaLab.Emulators.Stages;
 
-/// <summary>A chain of Zaber devices, with checksums and alerts turned on. They power up without a reference, and do not move until homed.</summary>
+/// <summary>
+/// A chain of Zaber devices, with checksums and alerts turned on. They power up without a reference, and do not move until homed.
+/// </summary>
 /// <param name="lab">The bench.</param>
 /// <param name="carriages">Its axes by device and number, in microsteps.</param>
 internal sealed class ZaberChain(Lab lab, IReadOnlyDictionary<(int Device, int Axis), Carriage> carriages) : IStreamDevice
@@ -32,23 +34,33 @@ internal sealed class ZaberChain(Lab lab, IReadOnlyDictionary<(int Device, int A
         while ((await wire.ReadLineAsync('\n', cancellation)).Trim() is var line)
         {
             string[] words = line is ['/', .. var body] ? body.Split(' ', StringSplitOptions.RemoveEmptyEntries) : ["-1"];
-            int[] address = [.. words.Take(2).TakeWhile(word => int.TryParse(word, out _)).Select(word => int.Parse(word, CultureInfo.InvariantCulture))];
-            var (device, axis) = (address.ElementAtOrDefault(0), address.ElementAtOrDefault(1));
-            var addressed = carriages.Where(one => (device == 0 || device == one.Key.Device) && (axis == 0 || axis == one.Key.Axis)).ToArray();
-            foreach (var (key, carriage) in addressed)
-            {
-                string alert = !carriage.IsMoving && travelling.Remove(carriage) ? Framed('!', $"{key.Device:D2} {key.Axis} IDLE {warnings[carriage]}") : "";
-                var (accepted, data) = Run(carriage, words[address.Length..]);
-                string state = travelling.Contains(carriage) ? "BUSY" : "IDLE";
-                await wire.WriteAsync(alert + Framed('@', $"{key.Device:D2} {axis} {(accepted ? "OK" : "RJ")} {state} {warnings[carriage]} {data}"), cancellation);
-            }
-
-            bool wrongAxis = addressed is [] && carriages.Keys.Any(key => key.Device == device);
-            await (wrongAxis ? wire.WriteAsync(Framed('@', $"{device:D2} {axis} RJ IDLE -- BADAXIS"), cancellation) : Task.CompletedTask);
+            string[] address = [.. words.Take(2).TakeWhile(word => int.TryParse(word, out _))];
+            int Part(int place) => int.Parse(address.ElementAtOrDefault(place) ?? "0", CultureInfo.InvariantCulture);
+            await wire.WriteAsync(Answer(device: Part(0), axis: Part(1), words[address.Length..]), cancellation);
         }
     }
 
     private static string Framed(char kind, string body) => $"{kind}{body}:{-body.Sum(c => c) & 0xFF:X2}\r\n";
+
+    /// <summary>What the addressed axes say. Zero addresses all, and a device that is not there says nothing.</summary>
+    private string Answer(int device, int axis, string[] command)
+    {
+        string said = "";
+        foreach (var (key, carriage) in carriages.Where(
+            one => (device == 0 || device == one.Key.Device) && (axis == 0 || axis == one.Key.Axis)))
+        {
+            if (!carriage.IsMoving && travelling.Remove(carriage))
+            {
+                said += Framed('!', $"{key.Device:D2} {key.Axis} IDLE {warnings[carriage]}");
+            }
+
+            var (accepted, data) = Run(carriage, command);
+            string state = travelling.Contains(carriage) ? "BUSY" : "IDLE";
+            said += Framed('@', $"{key.Device:D2} {axis} {(accepted ? "OK" : "RJ")} {state} {warnings[carriage]} {data}");
+        }
+
+        return said is "" && carriages.Keys.Any(key => key.Device == device) ? Framed('@', $"{device:D2} {axis} RJ IDLE -- BADAXIS") : said;
+    }
 
     private void Warn(string warning) => Array.ForEach([.. carriages.Values], carriage => warnings[carriage] = warning);
 
@@ -61,16 +73,20 @@ internal sealed class ZaberChain(Lab lab, IReadOnlyDictionary<(int Device, int A
         ["warnings", "clear"] => Start(carriage, carriage.Position, warnings[carriage] == "FS" ? "WR" : warnings[carriage]),
         ["stop"] => Start(carriage, carriage.Position, warnings[carriage]),
         ["home"] => Start(carriage, carriage.Home, warnings[carriage] == "FS" ? "FS" : "--"),
-        ["move", "abs" or "rel", var text] => warnings[carriage] != "WR" && long.TryParse(text, CultureInfo.InvariantCulture, out long steps)
-            && steps + (command[1] == "rel" ? carriage.Position : 0) is var target && target >= carriage.Min && target <= carriage.Max
-                ? Start(carriage, Obstructed ? (carriage.Position + target) / 2 : target, Obstructed ? "FS" : warnings[carriage])
-                : (false, "BADDATA"),
+        ["move", "abs" or "rel", var text] when long.TryParse(text, CultureInfo.InvariantCulture, out long steps) =>
+            Move(carriage, steps + (command[1] == "rel" ? carriage.Position : 0)),
         _ => (false, "BADCOMMAND"),
     };
 
+    private (bool, string) Move(Carriage carriage, double target) =>
+        warnings[carriage] == "WR" || target < carriage.Min || target > carriage.Max ? (false, "BADDATA")
+        : Obstructed ? Start(carriage, (carriage.Position + target) / 2, "FS")
+        : Start(carriage, target, warnings[carriage]);
+
     private (bool, string) Start(Carriage carriage, double target, string warning)
     {
-        carriage.MoveTo(target, lab.Paced(SecondsForFullTravel * Math.Abs(target - carriage.Position) / Math.Max(1, carriage.Max - carriage.Min)));
+        carriage.MoveTo(
+            target, lab.Paced(SecondsForFullTravel * Math.Abs(target - carriage.Position) / Math.Max(1, carriage.Max - carriage.Min)));
         travelling.Add(carriage);
         warnings[carriage] = warning;
         return (true, "0");

@@ -48,7 +48,8 @@ internal sealed class MiniCircuitsFrame(bool oldFirmware = false) : IStreamDevic
 
     private static string TypeName(int ports) => ports == 2 ? "SPDT" : $"SP{ports}T";
 
-    private static int Number(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
+    private static int Number(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
 
     private string Answer(string command) => command.ToUpperInvariant().Split(':', '=') switch
     {
@@ -64,9 +65,11 @@ internal sealed class MiniCircuitsFrame(bool oldFirmware = false) : IStreamDevic
         _ => "-99 Unrecognized Command",
     };
 
-    private static int Bits(int place, int ports, int state) => ports == 2 ? (state - 1) << place : state == 0 ? 0 : 1 << ((4 * place) + state - 1);
+    private static int Bits(int place, int ports, int state) =>
+        ports == 2 ? (state - 1) << place : state == 0 ? 0 : 1 << ((4 * place) + state - 1);
 
-    private string Get(string name, string type) => switches.TryGetValue(name, out var one) && TypeName(one.Ports) == type ? $"{one.State}" : "-99 Unrecognized Command";
+    private string Get(string name, string type) =>
+        switches.TryGetValue(name, out var one) && TypeName(one.Ports) == type ? $"{one.State}" : "-99 Unrecognized Command";
 
     private string Set(string name, string type, int state) =>
         switches.TryGetValue(name, out var one) && TypeName(one.Ports) == type && state >= (one.Ports == 2 ? 1 : 0) && state <= one.Ports

@@ -2,7 +2,9 @@ using ElaaLab.Emulators.Scpi;
 
 namespace ElaaLab.Emulators.Switches;
 
-/// <summary>A SCPI switch whose relays are independent, so that nothing stops two paths from being closed at once. One starts closed.</summary>
+/// <summary>
+/// A SCPI switch whose relays are independent, so that nothing stops two paths from being closed at once. One starts closed.
+/// </summary>
 internal sealed class SwitchMatrix : ScpiDevice
 {
     private readonly HashSet<string> fitted = [], closed = [];
@@ -46,7 +48,8 @@ internal sealed class SwitchMatrix : ScpiDevice
         }
     }
 
-    private string[] Relays(ScpiCall call) => call[0] is ['(', '@', .. var list, ')'] && list.Split(',', StringSplitOptions.TrimEntries) is var relays && relays.All(fitted.Contains)
+    private string[] Relays(ScpiCall call) => call[0] is ['(', '@', .. var list, ')']
+        && list.Split(',', StringSplitOptions.TrimEntries) is var relays && relays.All(fitted.Contains)
         ? relays
         : throw new ScpiError(-222, "Channel number out of range");
 }

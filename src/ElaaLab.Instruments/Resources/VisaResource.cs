@@ -51,7 +51,8 @@ internal abstract partial record VisaResource
     [GeneratedRegex($@"^(ASRL(?<name>[0-9]{{1,4}})|(ASRL)?(?<name>COM[0-9]{{1,4}}|/[^\p{{Cc}}]+?)){Instr}", Syntax)]
     private static partial Regex SerialForm();
 
-    [GeneratedRegex($@"^(GPIB[0-9]*(::[0-9]{{1,3}}){{1,2}}|USB[0-9]*(::(0x[0-9a-f]+|[0-9]+)){{2}}::(?!INSTR$)[^:\s]+(::[0-9]+)?){Instr}", Syntax)]
+    [GeneratedRegex(
+        $@"^(GPIB[0-9]*(::[0-9]{{1,3}}){{1,2}}|USB[0-9]*(::(0x[0-9a-f]+|[0-9]+)){{2}}::(?!INSTR$)[^:\s]+(::[0-9]+)?){Instr}", Syntax)]
     private static partial Regex BusForm();
 }
 

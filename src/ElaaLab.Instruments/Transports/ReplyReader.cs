@@ -111,7 +111,8 @@ internal sealed class ReplyReader(ITransport transport)
         };
         return int.TryParse(length, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count <= MaxReply
             ? count
-            : throw new IOException($"a block's header {Instrument.Quote($"#{digits}{length}")} is not a length of at most {MaxReply >> 20} MiB");
+            : throw new IOException(
+                $"a block's header {Instrument.Quote($"#{digits}{length}")} is not a length of at most {MaxReply >> 20} MiB");
     }
 
     /// <summary>

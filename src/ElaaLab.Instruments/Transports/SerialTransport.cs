@@ -10,7 +10,8 @@ internal sealed class SerialTransport : ITransport
     private static readonly TimeSpan PulseLength = TimeSpan.FromMilliseconds(100);
 
     private readonly SerialPort port;
-    private readonly Channel<byte[]> received = Channel.CreateBounded<byte[]>(new BoundedChannelOptions(4096) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<byte[]> received = Channel.CreateBounded<byte[]>(
+        new BoundedChannelOptions(4096) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private SerialTransport(SerialPort port)
     {
@@ -87,7 +88,8 @@ internal sealed class SerialTransport : ITransport
                 received.Writer.TryWrite(buffer[..count]);
             }
         }
-        catch (Exception error) when (error is IOException or OperationCanceledException or InvalidOperationException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is IOException or OperationCanceledException or InvalidOperationException or UnauthorizedAccessException)
         {
             // Each platform has its own way to say that the port was closed or unplugged.
         }

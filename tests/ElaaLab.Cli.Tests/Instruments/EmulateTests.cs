@@ -19,7 +19,8 @@ public class EmulateTests
 
     private static readonly Lazy<PluginCatalog> Catalog = new(() => PluginCatalog.Discover());
 
-    public static TheoryData<string> Samples { get; } = [.. Directory.GetFiles(Repository.PathTo("samples/benches"), "*.yaml").Select(path => Path.GetFileName(path))];
+    public static TheoryData<string> Samples { get; } = [.. Directory.GetFiles(Repository.PathTo("samples/benches"), "*.yaml").Select(
+        path => Path.GetFileName(path))];
 
     /// <summary>The samples name hosts that do not exist, so only their rehearsals are ever opened.</summary>
     [Theory]
@@ -34,7 +35,8 @@ public class EmulateTests
 
         var copy = Campaign.Load(folder.Write("rehearsal.yaml", rehearsal.CampaignText), Catalog.Value);
         rehearsal.RecordCaptures();
-        await using DeviceSession session = await DeviceSession.OpenAsync(copy, new Terminal.ConsoleOperator(true), _ => { }, CancellationToken.None);
+        await using DeviceSession session = await DeviceSession.OpenAsync(
+            copy, new Terminal.ConsoleOperator(true), _ => { }, CancellationToken.None);
         var sweep = await session.MeasureAsync(new SweepRequest(0, 0, copy.Bench.Array[3]), CancellationToken.None);
         Assert.InRange(sweep.Traces[0].Average(value => value.Magnitude), 0.005, 3);
     }
@@ -43,8 +45,9 @@ public class EmulateTests
     public async Task One_command_rehearses_a_sample_and_finds_the_scene()
     {
         using var folder = new TempFolder();
-        (await Tool.RunAsync("emulate", "samples/benches/vna-switch.yaml", "--scene", "samples/benches/scenes/hall.yaml", "--run", "--instant", "--out", folder.Path)).Succeeded();
-        JsonElement[] paths = [.. JsonDocument.Parse(File.ReadAllText(folder["vna-switch.json"])).RootElement.GetProperty("paths").EnumerateArray()];
+        const string Sample = "samples/benches/vna-switch.yaml", Hall = "samples/benches/scenes/hall.yaml";
+        (await Tool.RunAsync("emulate", Sample, "--scene", Hall, "--run", "--instant", "--out", folder.Path)).Succeeded();
+        var paths = JsonDocument.Parse(File.ReadAllText(folder["vna-switch.json"])).RootElement.GetProperty("paths").EnumerateArray();
         Assert.Equal([-20, 35], paths.Select(path => Math.Round(path.GetProperty("angle_deg").GetDouble())));
 
         ProcessResult again = await Tool.RunAsync("emulate", "samples/benches/vna-switch.yaml", "--run", "--out", folder.Path);
@@ -72,7 +75,8 @@ public class EmulateTests
     {
         string python = await Outside.PythonWithAsync("h5py");
         var tool = new Dictionary<string, string> { ["ELAALAB_DLL"] = Tool.Assembly };
-        using var script = new ChildProcess(python, ["tests/benchmarks/instrument_faults.py", "--sweeps", "200", "--faults", "4%", "--timeout", "2 s"], environment: tool);
+        using var script = new ChildProcess(
+            python, ["tests/benchmarks/instrument_faults.py", "--sweeps", "200", "--faults", "4%", "--timeout", "2 s"], environment: tool);
         string output = (await script.FinishAsync()).Succeeded();
         Assert.Contains("stage_reset", output);
         Assert.Contains("Of 200 sweeps: 0 lost, 0 repeated, 0 misfiled.", output);

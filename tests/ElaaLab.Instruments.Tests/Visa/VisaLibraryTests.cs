@@ -9,7 +9,8 @@ public class VisaLibraryTests
     private static readonly Lazy<Task<string>> Library = new(async () =>
     {
         string library = Path.Join(AppContext.BaseDirectory, "libloopback_visa.so");
-        (await ChildProcess.RunAsync(Outside.Program("cc"), "-shared", "-fPIC", "-o", library, "tests/ElaaLab.Instruments.Tests/Visa/loopback_visa.c")).Succeeded();
+        const string Source = "tests/ElaaLab.Instruments.Tests/Visa/loopback_visa.c";
+        (await ChildProcess.RunAsync(Outside.Program("cc"), "-shared", "-fPIC", "-o", library, Source)).Succeeded();
         return library;
     });
 
@@ -36,7 +37,8 @@ public class VisaLibraryTests
         await using var instrument = await Instrument.OpenAsync(await OptionsAsync("USB0::1::2::{0}::INSTR", server), Never);
         await instrument.SetAsync(["CALC:PAR:EXT 'a',S21", "CALC:PAR:SEL 'a'", "SENS:AVER OFF", "FORM REAL,64", "SENS:SWE:MODE SING"], Never);
         double[] pairs = await instrument.QueryNumbersAsync("CALC:DATA? SDATA", DataFormat.Real64BigEndian, Patience, Never);
-        Assert.Equal(NewLab().Sweep(FrequencyGrid.Even(10e6, 20e9, 201))("S21").SelectMany(value => new[] { value.Real, value.Imaginary }), pairs);
+        Assert.Equal(
+            NewLab().Sweep(FrequencyGrid.Even(10e6, 20e9, 201))("S21").SelectMany(value => new[] { value.Real, value.Imaginary }), pairs);
     }
 
     [SkippableFact]

@@ -17,7 +17,10 @@ public class SounderTests
             Pilot pilot = NewPilot(8 + (int)(63 * random.Uniform()));
             double offset = random.Signed() * (pilot.FftSize - pilot.Points) / 2 * pilot.Spacing, start = random.Uniform();
             Complex[] channel = Channel(pilot, 0.3 * random.Uniform());
-            var capture = new IqCapture("", Receive(pilot, channel, offset, start)) { Reference = Receive(pilot, Channel(pilot, null), offset, start) };
+            var capture = new IqCapture("", Receive(pilot, channel, offset, start))
+            {
+                Reference = Receive(pilot, Channel(pilot, null), offset, start),
+            };
             Assert.InRange(Error(new Sounder(pilot, Coherence.Reference, lockedClocks: false).Respond(capture).Response, channel), 0, 1e-3);
         }
     }
@@ -40,9 +43,11 @@ public class SounderTests
     public void A_single_burst_is_found_within_a_long_capture()
     {
         Pilot pilot = NewPilot(48);
-        Complex[] Burst(int delay, Complex gain) => [.. Enumerable.Repeat(Complex.Zero, 1234 + delay), .. pilot.Waveform().Select(x => x * gain), .. new Complex[900 - delay]];
+        Complex[] Burst(int delay, Complex gain) =>
+            [.. Enumerable.Repeat(Complex.Zero, 1234 + delay), .. pilot.Waveform().Select(x => x * gain), .. new Complex[900 - delay]];
         var capture = new IqCapture("", Burst(5, new(0, 0.5))) { Reference = Burst(0, 1) };
-        Complex[] expected = [.. pilot.Frequencies.Select(f => new Complex(0, 0.5) * Complex.FromPolarCoordinates(1, -Math.Tau * (f - pilot.Centre) * 5 / pilot.SampleRate))];
+        Complex[] expected = [.. pilot.Frequencies.Select(
+            f => new Complex(0, 0.5) * Complex.FromPolarCoordinates(1, -Math.Tau * (f - pilot.Centre) * 5 / pilot.SampleRate))];
         Assert.InRange(Error(new Sounder(pilot, Coherence.Reference, lockedClocks: false).Respond(capture).Response, expected), 0, 1e-6);
     }
 
@@ -87,12 +92,15 @@ public class SounderTests
     {
         Pilot pilot = NewPilot(100);
         double Convert(double value) => Math.Clamp(Math.Round(gain * value), -limit, limit);
-        Assert.Equal(clipped, Clipping.IsIn([.. pilot.Waveform().Select(x => new Complex(Convert(x.Real), Convert(x.Imaginary)))], null, pilot.FftSize));
+        Assert.Equal(clipped, Clipping.IsIn(
+            [.. pilot.Waveform().Select(x => new Complex(Convert(x.Real), Convert(x.Imaginary)))], null, pilot.FftSize));
     }
 
-    private static Pilot NewPilot(int points) => Pilot.For(new() { Start = 1e9, Stop = 1e9 + ((points - 1) * 1e5), Points = points }, symbols: 8, fftSize: null);
+    private static Pilot NewPilot(int points) =>
+        Pilot.For(new() { Start = 1e9, Stop = 1e9 + ((points - 1) * 1e5), Points = points }, symbols: 8, fftSize: null);
 
-    private static double Error(Complex[] actual, Complex[] expected) => Math.Sqrt(actual.Zip(expected).Average(pair => Math.Pow((pair.First - pair.Second).Magnitude, 2)));
+    private static double Error(Complex[] actual, Complex[] expected) =>
+        Math.Sqrt(actual.Zip(expected).Average(pair => Math.Pow((pair.First - pair.Second).Magnitude, 2)));
 
     /// <summary>A direct path, and an echo so many symbols later.</summary>
     private static Complex[] Channel(Pilot pilot, double? echo) =>
@@ -102,7 +110,10 @@ public class SounderTests
     {
         // Where a subcarrier comes to lie on DC, the two cannot be told apart.
         double fromDc = Math.Abs(Math.IEEERemainder((offset / pilot.Spacing) + 0.5, 1));
-        return [.. Enumerable.Range(0, pilot.Length).Select(n => (fromDc < 0.05 ? 0 : dc) + channel.Select((value, k) => value * Pilot.Sign(k) * Complex.FromPolarCoordinates(
-            pilot.Amplitude, Math.Tau * (pilot.Frequencies[k] - pilot.Centre + offset) * ((n / pilot.SampleRate) + (start / pilot.Spacing)))).Aggregate(Complex.Add))];
+        Complex Tone(int k, double time) =>
+            Complex.FromPolarCoordinates(pilot.Amplitude, Math.Tau * (pilot.Frequencies[k] - pilot.Centre + offset) * time);
+        Complex At(double time) => channel.Select((value, k) => value * Pilot.Sign(k) * Tone(k, time)).Aggregate(Complex.Add);
+        return [.. Enumerable.Range(0, pilot.Length).Select(
+            n => (fromDc < 0.05 ? 0 : dc) + At((n / pilot.SampleRate) + (start / pilot.Spacing)))];
     }
 }

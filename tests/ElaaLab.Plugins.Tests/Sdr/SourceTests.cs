@@ -9,10 +9,13 @@ namespace ElaaLab.Plugins.Tests.Sdr;
 
 public class SourceTests
 {
-    private const string Analyser = "plugin: sdr, resource: 'TCPIP::sa.example::hislip0', timeout: 60 s", Locked = "shared_clock: true, trigger: external";
+    private const string Analyser = "plugin: sdr, resource: 'TCPIP::sa.example::hislip0', timeout: 60 s",
+        Locked = "shared_clock: true, trigger: external";
     private const string One = "{ elements: 1, spacing: 1 m }";
 
-    /// <summary>Records the saved pilot through a delay and a gain that depend on the file's number, with an offset, as NumPy sees SigMF.</summary>
+    /// <summary>
+    /// Records the saved pilot through a delay and a gain that depend on the file's number, with an offset, as NumPy sees SigMF.
+    /// </summary>
     private const string Recorder = """
         import hashlib, json, sys, numpy as np
         folder, datatype, dtype, scale, zero = sys.argv[1:4] + [float(a) for a in sys.argv[4:]]
@@ -24,8 +27,9 @@ public class SourceTests
             both = np.stack([np.roll(pilot, 7 * n), 0.05 * n * np.roll(pilot, 7 * n + 2)], 1) * turn[:, None]
             parts = both.view(float) * scale + zero
             (parts if "f" in dtype else parts.round()).astype(dtype).tofile(f"{folder}/take{n}.sigmf-data")
-            header = {"core:datatype": datatype, "core:version": "1.0.0", "core:num_channels": 2, "core:sample_rate": meta["global"]["core:sample_rate"]}
-            json.dump({"global": header, "captures": meta["captures"], "annotations": []}, open(f"{folder}/take{n}.sigmf-meta", "w", encoding="utf-16"))
+            header = meta["global"] | {"core:datatype": datatype, "core:num_channels": 2, "core:sha512": None}
+            with open(f"{folder}/take{n}.sigmf-meta", "w", encoding="utf-16") as file:
+                json.dump(meta | {"global": header}, file)
         """;
 
     [Theory]
@@ -77,7 +81,8 @@ public class SourceTests
         string datatype, string dtype, string scale, string zero, double tolerance)
     {
         using var folder = new TempFolder();
-        Campaign campaign = Check(folder, "{ plugin: sdr, save_pilot: pilot, replay: 'take*', channel: 2, reference_channel: 1 }", selector: null);
+        Campaign campaign = Check(
+            folder, "{ plugin: sdr, save_pilot: pilot, replay: 'take*', channel: 2, reference_channel: 1 }", selector: null);
         Assert.Contains("there are 0 captures", Assert.Single(campaign.Receiver.Plan.Warnings));
         await Outside.PythonAsync("numpy", Recorder, folder.Path, datatype, dtype, scale, zero);
         await using IReceiver receiver = await campaign.Receiver.OpenAsync(new(campaign.Bench, new Person()), Never);
@@ -105,7 +110,8 @@ public class SourceTests
         File.Copy(folder["take1.sigmf-data"], folder["take2.sigmf-data"]);
         folder.Write("take2.sigmf-meta", File.ReadAllText(folder["take1.sigmf-meta"]).Replace(good, bad));
         var error = await Assert.ThrowsAsync<InputException>(async () =>
-            await (await campaign.Receiver.OpenAsync(new(campaign.Bench, new Person()), Never)).MeasureAsync(new(0, 1, campaign.Bench.Array[0]), Never));
+            await (await campaign.Receiver.OpenAsync(new(campaign.Bench, new Person()), Never))
+                .MeasureAsync(new(0, 1, campaign.Bench.Array[0]), Never));
         Assert.Contains(expected, error.Message);
         Assert.Contains("take2.sigmf-meta", error.Message);
     }
@@ -122,7 +128,8 @@ public class SourceTests
         var sweep = new SweepSettings { Start = 1e9, Stop = 1.2e9, Points = 21 };
         Assert.Equal(4 * 32, SigmfRecording.Open(folder["pilot-1.sigmf-meta"]).Segments[0].Length);
         PilotFile.Save(Pilot.For(sweep, symbols: 2, fftSize: null), folder["pilot-1"]);
-        var error = Assert.Throws<InputException>(() => PilotFile.Save(Pilot.For(sweep with { Stop = 1.4e9 }, symbols: 2, fftSize: null), folder["pilot-1"]));
+        var error = Assert.Throws<InputException>(
+            () => PilotFile.Save(Pilot.For(sweep with { Stop = 1.4e9 }, symbols: 2, fftSize: null), folder["pilot-1"]));
         Assert.Contains("is not this sweep's pilot", error.Message);
     }
 

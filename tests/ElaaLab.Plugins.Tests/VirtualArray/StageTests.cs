@@ -12,7 +12,8 @@ public class StageTests
 {
     private const string Grbl = "plugin: grbl, resource: COM1, timeout: 60 s", Zaber = "plugin: zaber, resource: COM1, timeout: 60 s";
     private const string Rail = "y: { min: 0 mm, max: 300 mm }";
-    private const string Grid = "{ shape: grid, rows: 2, columns: 3, spacing: 40 mm }", Circle = "{ shape: circle, elements: 8, radius: 100 mm }";
+    private const string Grid = "{ shape: grid, rows: 2, columns: 3, spacing: 40 mm }",
+        Circle = "{ shape: circle, elements: 8, radius: 100 mm }";
 
     private static readonly Bench ThreeElements = new(new() { Start = 1, Stop = 1, Points = 1 }, ArrayGeometry.Line(3, 0.0125));
 
@@ -50,9 +51,11 @@ public class StageTests
     {
         var carriage = new Carriage(0, 20_000);
         carriage.MoveTo(5, TimeSpan.Zero);
-        await using IEndpoint port = PseudoTerminal.Serve(new ZaberChain(NewLab(), new Dictionary<(int, int), Carriage> { [(1, 1)] = carriage }));
+        await using IEndpoint port = PseudoTerminal.Serve(
+            new ZaberChain(NewLab(), new Dictionary<(int, int), Carriage> { [(1, 1)] = carriage }));
         var options = new StageOptions { Resource = port.Resource, Y = new() { Step = 1e-6 }, Timeout = TimeSpan.FromMinutes(1) };
-        var error = await Assert.ThrowsAsync<InputException>(() => new ZaberPlugin().OpenAsync(options, new(ThreeElements, new Person()), Never));
+        var error = await Assert.ThrowsAsync<InputException>(
+            () => new ZaberPlugin().OpenAsync(options, new(ThreeElements, new Person()), Never));
         Assert.Contains("Element 3", error.Message);
         Assert.Equal(5, carriage.Position);
     }
@@ -75,8 +78,10 @@ public class StageTests
         Assert.Contains("at its zero", Assert.Single(rig.Operator.Prompts));
         await rig.MeasureAsync(session, 2);
         rig.Device<GrblBoard>().BrownOut();
-        Assert.Contains("position is lost, and it does not home", (await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 3))).Message);
-        await Assert.ThrowsAsync<DeviceException>(() => rig.Campaign.Selector!.OpenAsync(rig.Context with { Resumed = true, Unattended = true }, Never));
+        Assert.Contains("position is lost, and it does not home", (await Assert.ThrowsAsync<DeviceException>(
+            () => rig.MeasureAsync(session, 3))).Message);
+        await Assert.ThrowsAsync<DeviceException>(
+            () => rig.Campaign.Selector!.OpenAsync(rig.Context with { Resumed = true, Unattended = true }, Never));
     }
 
     [Fact]
@@ -142,7 +147,8 @@ public class StageTests
     [InlineData("@01 0 OK IDLE -- 0:8D", 0L)]
     [InlineData("@01 0 OK IDLE -- 1:8D", null)]
     [InlineData("01 1 OK IDLE -- 0", null)]
-    public void A_zaber_reply_counts_only_with_the_right_checksum_or_none(string line, long? number) => Assert.Equal(number, ZaberReply.Parse(line)?.Number);
+    public void A_zaber_reply_counts_only_with_the_right_checksum_or_none(string line, long? number) =>
+        Assert.Equal(number, ZaberReply.Parse(line)?.Number);
 
     private static Lab NewLab() => new(Scene, ThreeElements.Array) { Instant = true };
 

@@ -53,7 +53,8 @@ public class SwitchTests
         await using IElementSelector selector = await rig.Campaign.Selector!.OpenAsync(rig.Context, Never);
         rig.Device<SwitchMatrix>().Stuck = "1";
         await selector.SelectAsync(rig.Lab.Array[0], Never);
-        Assert.Contains("channel 1 is still closed", (await Assert.ThrowsAsync<DeviceException>(() => selector.SelectAsync(rig.Lab.Array[1], Never))).Message);
+        Assert.Contains("channel 1 is still closed", (await Assert.ThrowsAsync<DeviceException>(
+            () => selector.SelectAsync(rig.Lab.Array[1], Never))).Message);
     }
 
     [Fact]
@@ -67,12 +68,21 @@ public class SwitchTests
     }
 
     [Fact]
+    public async Task A_channel_that_the_switch_lacks_is_found_before_the_scan()
+    {
+        await using Rig rig = await StartAsync();
+        rig.Edit(text => text.Replace("settle_time: 0 s", "first_channel: 2"));
+        Assert.Contains("refused 'ROUT:OPEN (@2,3,4,5,6,7)'", (await Assert.ThrowsAsync<DeviceException>(rig.OpenAsync)).Message);
+    }
+
+    [Fact]
     public async Task A_keithley_s46_is_read_back_from_its_list_of_closed_channels()
     {
         var matrix = new SwitchMatrix(new Lab(Scene, ArrayGeometry.Line(1, 1)), keithley: true);
         Func<int?> port = matrix.Fit(["1", "2", "3", "4"]);
         await using var server = TcpServer.Socket(matrix);
-        await StepsAsync(new ScpiSwitchPlugin(), new ScpiSwitchOptions { Resource = server.Resource, Timeout = Patience }, () => port()!.Value);
+        await StepsAsync(
+            new ScpiSwitchPlugin(), new ScpiSwitchOptions { Resource = server.Resource, Timeout = Patience }, () => port()!.Value);
         Assert.Empty(matrix.Refused);
     }
 
@@ -94,7 +104,8 @@ public class SwitchTests
         await using Rig rig = await StartAsync(selector: $"{{ plugin: serial-switch, {Serial}, select: 'SEL {{channel}}', reply: OK }}");
         rig.Edit(text => text.Replace("SEL", "SET"));
         await using IElementSelector selector = await rig.Campaign.Selector!.OpenAsync(rig.Context, Never);
-        Assert.Contains("'ERR', not 'OK', after 'SET 1'", (await Assert.ThrowsAsync<DeviceException>(() => selector.SelectAsync(rig.Lab.Array[0], Never))).Message);
+        Assert.Contains("'ERR', not 'OK', after 'SET 1'", (await Assert.ThrowsAsync<DeviceException>(
+            () => selector.SelectAsync(rig.Lab.Array[0], Never))).Message);
     }
 
     [Theory]
@@ -107,7 +118,8 @@ public class SwitchTests
     [InlineData($"plugin: serial-switch, {Serial}, select: '{{channel:Q}}'", "does not fit")]
     [InlineData($"plugin: cascade, levels: [{{ ports: 4, mini_circuits: {{ {Telnet} }} }}]", "reaches 4 elements")]
     [InlineData($"plugin: cascade, levels: [{{ ports: 6, mini_circuits: [{{ {Telnet} }}, {{ {Telnet} }}] }}]", "lists 2 switches")]
-    [InlineData($"plugin: cascade, levels: [{{ ports: 2, mini_circuits: {{ {Telnet} }} }}, {{ ports: 4, mini_circuits: {{ {Telnet} }} }}]", "same switch twice")]
+    [InlineData($"plugin: cascade, levels: [{{ ports: 2, mini_circuits: {{ {Telnet} }} }}, {{ ports: 4, "
+        + $"mini_circuits: {{ {Telnet} }} }}]", "same switch twice")]
     [InlineData("plugin: cascade, levels: [{ ports: 6 }]", "exactly one of")]
     public void Wiring_that_cannot_work_is_refused_without_touching_a_device(string selector, string expected) =>
         Assert.Contains(expected, Refusal(selector: $"{{ {selector} }}"));
@@ -125,7 +137,8 @@ public class SwitchTests
     {
         var person = new Person();
         var bench = new Bench(new() { Start = 1, Stop = 1, Points = 1 }, ArrayGeometry.Line(2, 0.05));
-        await using IElementSelector selector = await new ManualPlugin().OpenAsync(new() { Prompt = "To {element} at {y}" }, new(bench, person), Never);
+        await using IElementSelector selector = await new ManualPlugin()
+            .OpenAsync(new() { Prompt = "To {element} at {y}" }, new(bench, person), Never);
         foreach (int element in new[] { 0, 0, 1 })
         {
             await selector.SelectAsync(bench.Array[element], Never);

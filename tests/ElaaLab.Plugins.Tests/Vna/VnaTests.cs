@@ -17,7 +17,8 @@ public class VnaTests
 
     public static TheoryData<string> ScpiModels { get; } = [.. Models];
 
-    public static IEnumerable<object[]> ModelsAndLinks => from model in Models from link in new[] { "5025::SOCKET", "INSTR", "hislip0" } select new object[] { model, link };
+    public static IEnumerable<object[]> ModelsAndLinks =>
+        from model in Models from link in new[] { "5025::SOCKET", "INSTR", "hislip0" } select new object[] { model, link };
 
     [Theory]
     [MemberData(nameof(ModelsAndLinks))]
@@ -43,7 +44,8 @@ public class VnaTests
     [MemberData(nameof(ScpiModels))]
     public async Task Averages_hold_nothing_of_the_last_element_and_a_second_run_finds_its_traces(string model)
     {
-        await using Rig rig = await StartAsync(Receiver("hislip0", "parameters: [S11, s21], parameter: S21, ascii: true"), sweep: Averaged, model: model);
+        await using Rig rig = await StartAsync(
+            Receiver("hislip0", "parameters: [S11, s21], parameter: S21, ascii: true"), sweep: Averaged, model: model);
         await rig.RecoversSceneAsync();
         await using DeviceSession again = await rig.OpenAsync();
         var settings = again.Header.Devices["receiver"].Settings;
@@ -62,7 +64,8 @@ public class VnaTests
         await using DeviceSession session = await rig.OpenAsync();
         var sweep = await rig.MeasureAsync(session, 2);
         Assert.Equal(["S21", "S11", "S12", "S22", "GammaF", "GammaR"], session.Header.Parameters);
-        Assert.Equal([true, false, true, false, false, false], sweep.Traces.Select(trace => trace.SequenceEqual(rig.Truth(2, session.Header.Frequencies))));
+        Assert.Equal([true, false, true, false, false, false], sweep.Traces.Select(
+            trace => trace.SequenceEqual(rig.Truth(2, session.Header.Frequencies))));
         Assert.Equal(1, rig.Lab.Sweeps);
         Assert.Empty(rig.Device<ScpiDevice>().Refused);
     }
@@ -76,7 +79,8 @@ public class VnaTests
     [InlineData("Librevna", "", "{ start: 5 GHz, stop: 7 GHz, points: 21 }", "sweeps from 5 GHz to 6 GHz")]
     [InlineData("Librevna", "", "{ start: 1 GHz, stop: 2 GHz, points: 5000 }", "4501 points, not 5000")]
     [InlineData("Librevna", "", "{ start: 4000000000 Hz, stop: 4000000005 Hz, points: 21 }", "do not rise")]
-    public async Task What_the_analyser_cannot_do_stops_the_run_before_its_first_sweep(string model, string options, string sweep, string expected)
+    public async Task What_the_analyser_cannot_do_stops_the_run_before_its_first_sweep(
+        string model, string options, string sweep, string expected)
     {
         await using Rig rig = await StartAsync(Receiver("5025::SOCKET", options), sweep: sweep, model: model);
         Assert.Contains(expected, (await Assert.ThrowsAsync<DeviceException>(rig.OpenAsync)).Message);
@@ -125,13 +129,15 @@ public class VnaTests
     {
         // 3 averages of 21 points at 20 Hz take 3.2 s.
         string receiver = Receiver("hislip0").Replace("60 s", "3 s");
-        await using Rig rig = await StartAsync(receiver, null, "{ elements: 1, spacing: 1 m }", Averaged.Replace("1 kHz", "20 Hz"), "Znb", instant: false);
+        await using Rig rig = await StartAsync(
+            receiver, null, "{ elements: 1, spacing: 1 m }", Averaged.Replace("1 kHz", "20 Hz"), "Znb", instant: false);
         await rig.RecoversSceneAsync();
         Assert.Empty(rig.Notes);
 
         rig.Edit(text => text.Replace("plugin: vna", "plugin: vna, sweep_timeout: 20 ms"));
         await using IReceiver hasty = await rig.Campaign.Receiver.OpenAsync(rig.Context, Never);
-        Assert.Contains("within 20 ms", (await Assert.ThrowsAsync<DeviceException>(() => hasty.MeasureAsync(new(0, 0, default), Never))).Message);
+        Assert.Contains(
+            "within 20 ms", (await Assert.ThrowsAsync<DeviceException>(() => hasty.MeasureAsync(new(0, 0, default), Never))).Message);
     }
 
     [Fact]
@@ -145,7 +151,8 @@ public class VnaTests
     [Fact]
     public async Task An_unknown_analyser_is_refused_until_its_dialect_is_given()
     {
-        Assert.Contains("set 'dialect'", (await Assert.ThrowsAsync<DeviceException>(() => MeasureAsync(lab => new Ena(lab, "Siglent,SNA5014A,1,1.0")))).Message);
+        Assert.Contains("set 'dialect'", (await Assert.ThrowsAsync<DeviceException>(
+            () => MeasureAsync(lab => new Ena(lab, "Siglent,SNA5014A,1,1.0")))).Message);
         await MeasureAsync(lab => new Ena(lab, "Siglent,SNA5014A,1,1.0"), VnaFamily.Ena);
     }
 
@@ -166,7 +173,8 @@ public class VnaTests
     public void Wrong_options_are_refused_at_their_line(string option, string expected) =>
         Assert.Matches($"line 5: .*{expected}", Refusal($"{{ plugin: vna, resource: 'TCPIP::vna.example::INSTR', {option} }}"));
 
-    private static string Receiver(string link, string options = "") => $"{{ plugin: vna, resource: 'TCPIP::vna.example::{link}', timeout: 60 s, {options} }}";
+    private static string Receiver(string link, string options = "") =>
+        $"{{ plugin: vna, resource: 'TCPIP::vna.example::{link}', timeout: 60 s, {options} }}";
 
     /// <summary>Takes one sweep from an emulator that no rehearsal offers, and requires it to be the scene's.</summary>
     private static async Task<DeviceInfo> MeasureAsync(Func<Lab, IStreamDevice> emulator, VnaFamily? dialect = null)
@@ -177,7 +185,8 @@ public class VnaTests
         var options = new VnaOptions { Resource = endpoint.Resource, Dialect = dialect, Timeout = TimeSpan.FromMinutes(1) };
         await using IReceiver receiver = await new VnaPlugin().OpenAsync(options, new(bench, new Person()), Never);
         var sweep = await receiver.MeasureAsync(new(0, 0, lab.Array[0]), Never);
-        Assert.All(sweep.Traces[0].Zip(lab.Sweep(receiver.Frequencies)("S21")), pair => Assert.InRange((pair.First - pair.Second).Magnitude, 0, 1e-8));
+        Assert.All(sweep.Traces[0].Zip(lab.Sweep(receiver.Frequencies)("S21")), pair => Assert.InRange(
+            (pair.First - pair.Second).Magnitude, 0, 1e-8));
         return receiver.Info;
     }
 }

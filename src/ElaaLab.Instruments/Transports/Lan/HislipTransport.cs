@@ -84,8 +84,10 @@ internal sealed class HislipTransport(Stream data) : ITransport
 
     private async Task ClearAsync(CancellationToken cancellation)
     {
-        HislipMessage preference = await new HislipMessage(AsyncDeviceClear).ExchangeAsync(control, AsyncDeviceClearAcknowledge, cancellation);
-        HislipMessage agreed = await new HislipMessage(DeviceClearComplete, preference.Control).ExchangeAsync(data, DeviceClearAcknowledge, cancellation);
+        HislipMessage preference = await new HislipMessage(AsyncDeviceClear)
+            .ExchangeAsync(control, AsyncDeviceClearAcknowledge, cancellation);
+        HislipMessage agreed = await new HislipMessage(DeviceClearComplete, preference.Control)
+            .ExchangeAsync(data, DeviceClearAcknowledge, cancellation);
         overlapped = (agreed.Control & 1) != 0;
     }
 }

@@ -19,7 +19,7 @@ internal static class Tcp
             if (error is SocketException refusal)
             {
                 throw new IOException(
-                    $"cannot connect to port {port} ({refusal.SocketErrorCode}). Check the address, and that the instrument's server is on", error);
+                    $"cannot connect to port {port} ({refusal.SocketErrorCode}). Check the address, and that its server is on", error);
             }
 
             throw;

@@ -83,7 +83,8 @@ internal sealed class Vxi11Transport(RpcClient core) : ITransport
 
     private async Task LinkAsync(string device, TimeSpan timeout, CancellationToken cancellation)
     {
-        XdrReader reply = Checked(await core.CallAsync(CreateLink, [(uint)Environment.ProcessId, 0, 0], Encoding.ASCII.GetBytes(device), cancellation));
+        XdrReader reply = Checked(
+            await core.CallAsync(CreateLink, [(uint)Environment.ProcessId, 0, 0], Encoding.ASCII.GetBytes(device), cancellation));
         link = reply.Word();
         reply.Word(); // The abort channel's port. Closing the connection serves instead.
         chunkSize = reply.Word() is > 0 and < Transport.MaxChunk and var advertised ? (int)advertised : Transport.MaxChunk;

@@ -58,8 +58,9 @@ internal sealed class VisaLibrary(nint handle)
         }
 
         throw new DeviceException(
-            $"{options.Resource} needs a VISA library, and none could be loaded (tried {string.Join(", ", names)}). Install the 64-bit NI-VISA, "
-            + "Keysight IO Libraries Suite or R&S VISA, or give the library's full path as 'visa_library'. LAN and serial resources need none.");
+            $"{options.Resource} needs a VISA library, and none could be loaded (tried {string.Join(", ", names)}). "
+            + "Install the 64-bit NI-VISA, Keysight IO Libraries Suite or R&S VISA, or give the library's full path as 'visa_library'. "
+            + "LAN and serial resources need none.");
     }
 
     public static bool IsTimeout(int status) => status == Timeout;
@@ -84,5 +85,6 @@ internal sealed class VisaLibrary(nint handle)
 
     private static T Require<T>(nint library, string name)
         where T : Delegate =>
-        Find<T>(library, name) ?? throw new DeviceException($"The VISA library has no function {name}. Check 'visa_library' and ELAALAB_VISA.");
+        Find<T>(library, name)
+            ?? throw new DeviceException($"The VISA library has no function {name}. Check 'visa_library' and ELAALAB_VISA.");
 }

@@ -93,7 +93,8 @@ internal sealed class VisaTransport(VisaLibrary visa, VisaResource? resource) : 
             Set(SerialEndIn, line ? 2u : 0u);
         }
 
-        int status = visa.Read(session, buffer, (uint)(MarksEnd ? buffer.Length : Math.Min(due ?? buffer.Length, buffer.Length)), out uint done);
+        int count = MarksEnd ? buffer.Length : Math.Min(due ?? buffer.Length, buffer.Length);
+        int status = visa.Read(session, buffer, (uint)count, out uint done);
         bool partial = VisaLibrary.IsTimeout(status) && done > 0 && !MarksEnd;
         return new(buffer.AsMemory(0, (int)Math.Min(done, buffer.Length)), !partial && visa.Check(session, status) != BufferFull);
     }

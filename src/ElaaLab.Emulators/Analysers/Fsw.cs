@@ -1,0 +1,36 @@
+using ElaaLab.Emulators.Scpi;
+
+namespace ElaaLab.Emulators.Analysers;
+
+/// <summary>An R&amp;S FSW. It is little-endian, and sends all I before all Q unless it is told otherwise.</summary>
+internal sealed class Fsw : SignalAnalyser
+{
+    private double length = 1001, referenceLevel;
+    private bool inPairs;
+    private string? channel;
+
+    public Fsw(Lab lab, Generator generator)
+        : base(lab, generator, "Rohde&Schwarz,FSW-43,EMULATED,5.30")
+    {
+        LittleEndian = true;
+        Command("INSTrument:CREate[:NEW]", call =>
+        {
+            call.Word("IQ");
+            ScpiError.Conflict().ThrowUnless(call.Quoted(1) != channel);
+            (channel, InIqMode) = (call.Quoted(1), true);
+        });
+        Command("INSTrument[:SELect]", call => ScpiError.IllegalValue().ThrowUnless(call.Quoted(0) == channel));
+        Setting("TRACe1:IQ:SRATe", () => Iq(SampleRate), call => SampleRate = Iq(call.Number(100, 1e10)));
+        Setting("TRACe1:IQ:RLENgth", () => Integer((int)length), call => length = Iq(call.Number(1, MaxSamples)));
+        Setting("TRACe1:IQ:DATA:FORMat", () => inPairs ? "IQP" : "IQBL", call => inPairs = Iq(call.Word("IQPair", "IQBLock") == "IQP"));
+        Setting("DISPlay[:WINDow1]:TRACe1:Y[:SCALe]:RLEVel", () => referenceLevel, call => referenceLevel = call.Number(-130, 30));
+        Setting(
+            "TRIGger[:SEQuence]:SOURce", () => Triggered ? "EXT" : "IMM", call => Triggered = call.Word("IMMediate", "EXTernal") == "EXT");
+        Command("INITiate1[:IMMediate]", _ => Acquire(Continuous ? throw new ScpiError(-213, "Init ignored") : (int)length));
+        Query("STATus:QUEStionable:POWer:CONDition?",
+            _ => Memory.Any(volts => 30 + (10 * Math.Log10(volts.Magnitude * volts.Magnitude / 50)) > referenceLevel) ? "4" : "0");
+        Query("TRACe1:IQ:DATA:MEMory?", _ => IsBusy || Memory is [] ? throw ScpiError.Stale()
+            : inPairs ? Pairs()
+            : AsData(Numbers([.. Memory.Select(sample => sample.Real), .. Memory.Select(sample => sample.Imaginary)])));
+    }
+}

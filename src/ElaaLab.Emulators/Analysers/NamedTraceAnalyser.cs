@@ -1,0 +1,37 @@
+using ElaaLab.Emulators.Scpi;
+
+namespace ElaaLab.Emulators.Analysers;
+
+/// <summary>An analyser whose traces go by name.</summary>
+internal abstract class NamedTraceAnalyser : NetworkAnalyser
+{
+    private string? selected;
+
+    protected NamedTraceAnalyser(Lab lab, string identity)
+        : base(lab, identity)
+    {
+        SourceSettings();
+        RealFormatSetting();
+        Command("CALCulate1:PARameter:SELect", call => selected = Existing(call.Quoted(0)));
+        Command("CALCulate1:PARameter:DELete", call => Traces.Remove(Existing(call.Quoted(0))));
+        Query("CALCulate1:DATA?", call =>
+        {
+            call.Word("SDATA", "SDATa");
+            return Data(Traces.GetValueOrDefault(selected ?? "") ?? throw new ScpiError(-227, "CALC measurement selection set to none"));
+        });
+    }
+
+    protected Dictionary<string, string> Traces { get; } = [];
+
+    protected override IEnumerable<string> Measured => Traces.Values;
+
+    protected string Catalogue => string.Join(',', Traces.Select(trace => $"{trace.Key},{trace.Value}"));
+
+    protected void PresetTraces(string first)
+    {
+        Traces.Clear();
+        Traces[selected = first] = "S11";
+    }
+
+    private string Existing(string name) => Traces.ContainsKey(name) ? name : throw ScpiError.IllegalValue();
+}

@@ -1,0 +1,36 @@
+using ElaaLab.Emulators.Scpi;
+
+namespace ElaaLab.Emulators.Analysers;
+
+/// <summary>An analyser whose traces go by number, and whose bare REAL is 64 bits.</summary>
+internal abstract class NumberedTraceAnalyser : NetworkAnalyser
+{
+    private string[] traces = [];
+    private int selected;
+
+    protected NumberedTraceAnalyser(Lab lab, string identity)
+        : base(lab, identity)
+    {
+        Setting("CALCulate1:PARameter:COUNt", () => Integer(traces.Length), call =>
+            (traces, selected) = ([.. traces.Concat(Enumerable.Repeat("S11", 16)).Take((int)call.Number(1, 16))], 0));
+        Command("CALCulate1:PARameter#:DEFine", call => traces[Place(call)] = Parameter(call[0]));
+        Command("CALCulate1:PARameter#:SELect", call => selected = Place(call));
+        Setting("FORMat:DATA", () => Width switch { 0 => "ASC", 4 => "REAL32", _ => "REAL" }, call =>
+            Width = call.Arguments.Length > 1
+                ? throw new ScpiError(-108, "Parameter not allowed")
+                : call.Word("ASCii", "REAL", "REAL32") switch { "ASC" => 0, "REAL" => 8, _ => 4 });
+        Query("CALCulate1[:SELected]:DATA:SDATa?", _ => Data(traces[selected]));
+        Query("SENSe1:FREQuency:DATA?", _ => Numbers(Axis));
+    }
+
+    protected override IEnumerable<string> Measured => traces;
+
+    protected override void Preset()
+    {
+        base.Preset();
+        (traces, selected) = (["S11"], 0);
+    }
+
+    private int Place(ScpiCall call) =>
+        call.Suffix >= 1 && call.Suffix <= traces.Length ? call.Suffix - 1 : throw new ScpiError(-114, "Header suffix out of range");
+}
