@@ -26,7 +26,8 @@ internal sealed class SessionAnalysis(Campaign campaign, RunFolder folder, RunMo
         if (campaign is { Estimator: { } estimator, File.Estimate.Live: true })
         {
             CancellationToken over = following.Source.Token;
-            new Thread(() => Guarded(point, "The live estimate", () => KeepEstimating(estimator, point, journal, over), over)) { IsBackground = true, Priority = ThreadPriority.Lowest }.Start();
+            void Work() => Guarded(point, "The live estimate", () => KeepEstimating(estimator, point, journal, over), over);
+            new Thread(Work) { IsBackground = true, Priority = ThreadPriority.Lowest }.Start();
         }
 
         return following;
@@ -44,7 +45,7 @@ internal sealed class SessionAnalysis(Campaign campaign, RunFolder folder, RunMo
     /// <summary>Waits for the estimates, and writes the report.</summary>
     public async Task FinishAsync()
     {
-        Enqueue(() => Guarded(null, "The report", () => Report.Write(folder.Report, campaign.Name, Sections(), ending.Token).ToList().ForEach(w => monitor.Warn(null, w)), ending.Token));
+        Enqueue(() => Guarded(null, "The report", WriteReport, ending.Token));
         await queue;
         ending.Token.ThrowIfCancellationRequested();
     }
@@ -62,7 +63,7 @@ internal sealed class SessionAnalysis(Campaign campaign, RunFolder folder, RunMo
     {
         // Resting for twice as long as the last estimate took keeps this to a third of one core's time.
         int seen = 0;
-        for (TimeSpan rest = LeastRest; !Task.Delay(rest, over).ContinueWith(delay => delay.IsCanceled, TaskScheduler.Default).Result;)
+        for (TimeSpan rest = LeastRest; !over.WaitHandle.WaitOne(rest);)
         {
             if (journal.NextStep != seen)
             {
@@ -84,6 +85,8 @@ internal sealed class SessionAnalysis(Campaign campaign, RunFolder folder, RunMo
         monitor.Log.LogInformation("Point {Point}: {Paths} paths explain {Explained:P1} of the energy", point.Name, estimate.Paths.Count, estimate.Explained);
         monitor.Publish(new EstimateMade(point, estimate, Final: true));
     }
+
+    private void WriteReport() => monitor.WarnOfEach(null, Report.Write(folder.Report, campaign.Name, Sections(), ending.Token));
 
     private IEnumerable<ReportSection> Sections()
     {

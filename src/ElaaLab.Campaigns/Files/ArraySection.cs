@@ -40,16 +40,19 @@ internal sealed record ArraySection : IValidatableObject
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
-        string? usage = (Kind, this) switch
+        (string Key, object? Value)[] keys =
+        [
+            ("elements", Elements), ("rows", Rows), ("columns", Columns), ("spacing", Spacing),
+            ("row_spacing", RowSpacing), ("radius", Radius), ("file", File),
+        ];
+        string? usage = (Kind, keys.Where(key => key.Value is not null).Select(key => key.Key).ToArray()) switch
         {
-            (ArrayShape.Line, not { Elements: not null, Spacing: not null, Rows: null, Columns: null, RowSpacing: null, Radius: null, File: null }) =>
-                "A line takes 'elements' and 'spacing'.",
-            (ArrayShape.Grid, not { Rows: not null, Columns: not null, Spacing: not null, Elements: null, Radius: null, File: null }) =>
+            (ArrayShape.Line, not ["elements", "spacing"]) => "A line takes 'elements' and 'spacing'.",
+            (ArrayShape.Grid, not (["rows", "columns", "spacing"] or ["rows", "columns", "spacing", "row_spacing"])) =>
                 "A grid takes 'rows', 'columns', 'spacing' and, if the rows are spaced otherwise, 'row_spacing'.",
-            (ArrayShape.Circle, not ({ Elements: > 2, Rows: null, Columns: null, RowSpacing: null, File: null } and ({ Radius: null, Spacing: not null } or { Radius: not null, Spacing: null }))) =>
-                "A circle takes three or more 'elements', and either 'radius' or 'spacing'.",
-            (ArrayShape.File, not { File: not null, Elements: null, Rows: null, Columns: null, Spacing: null, RowSpacing: null, Radius: null }) =>
-                "An array from a file of positions takes 'file' alone.",
+            (ArrayShape.Circle, not ["elements", "radius" or "spacing"]) => "A circle takes 'elements', and either 'radius' or 'spacing'.",
+            (ArrayShape.Circle, _) when Elements < 3 => "A circle needs three or more elements.",
+            (ArrayShape.File, not ["file"]) => "An array from a file of positions takes 'file' alone.",
             _ => null,
         };
         return usage is null ? [] : [new(usage)];

@@ -78,12 +78,8 @@ internal sealed class Campaign
     public int SweepsPerPoint => Bench.Array.Count * Bench.Snapshots;
 
     /// <summary>A hash for each top-level key, which covers the file that the key names. Comments and layout do not count.</summary>
-    public IReadOnlyDictionary<string, string> Fingerprints => yaml.Entries.ToDictionary(
-        entry => entry.Key.Text ?? "",
-        entry => Hash(entry.Value.Canonical + (
-            Names.Same(entry.Key.Text, "array") && File.Array.File is not null ? string.Concat(Bench.Array.Positions.Select(p => FormattableString.Invariant($"{p.X} {p.Y} {p.Z};")))
-            : Names.Same(entry.Key.Text, "calibration") ? Convert.ToHexString(SHA256.HashData(CalibrationFile ?? []))
-            : "")));
+    public IReadOnlyDictionary<string, string> Fingerprints =>
+        yaml.Entries.ToDictionary(entry => entry.Key.Text ?? "", entry => Hash(entry.Value.Canonical + ContentNamedBy(entry.Key.Text)));
 
     public IReadOnlyDictionary<string, string> Provenance => new Dictionary<string, string>
     {
@@ -110,6 +106,13 @@ internal sealed class Campaign
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    private string ContentNamedBy(string? key) =>
+        Names.Same(key, "calibration") ? Convert.ToHexString(SHA256.HashData(CalibrationFile ?? []))
+        : Names.Same(key, "array") && File.Array.File is not null ? string.Concat(Bench.Array.Positions.Select(Exactly))
+        : "";
+
+    private static string Exactly(Point3 p) => FormattableString.Invariant($"{p.X} {p.Y} {p.Z};");
 
     private InputException Error(string key, string message) => (yaml[key] ?? yaml).Error(message);
 

@@ -38,15 +38,16 @@ internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRe
         if (spacing > SpacingTolerance * halfWave)
         {
             double clear = double.RadiansToDegrees(Math.Asin(halfWave / spacing));
-            yield return FormattableString.Invariant(
-                $"Spatial aliasing: the elements are {Metres(spacing)} apart, and half a wavelength at {Quantity.Format(sweep.Stop, "Hz")} is {Metres(halfWave)}. Directions more than {clear:F0} degrees from broadside have twins. Move the elements closer.");
+            yield return $"Spatial aliasing: the elements are {Metres(spacing)} apart, "
+                + $"and half a wavelength at {Quantity.Format(sweep.Stop, "Hz")} is {Metres(halfWave)}. "
+                + $"Directions more than {(int)clear} degrees from broadside have twins. Move the elements closer.";
         }
 
         double period = Physics.SpeedOfLight * (sweep.Points - 1) / (sweep.Stop - sweep.Start), needed = Math.Max(RoomPath, 2 * array.Aperture);
         if (sweep.Points > 1 && period < 0.99 * needed)
         {
-            yield return FormattableString.Invariant(
-                $"Delay aliasing: path lengths, cables included, repeat every {Metres(period)}. Use {Math.Ceiling((sweep.Points - 1) * needed / period) + 1} points or more to reach {Metres(needed)}.");
+            yield return $"Delay aliasing: path lengths, cables included, repeat every {Metres(period)}. "
+                + $"Use {(long)Math.Ceiling((sweep.Points - 1) * needed / period) + 1} points or more to reach {Metres(needed)}.";
         }
     }
 

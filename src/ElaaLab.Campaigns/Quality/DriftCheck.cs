@@ -15,6 +15,8 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
     private readonly RunningStatistics turns = new(), sizes = new(), lags = new();
     private Complex[]? firstVisit;
 
+    private string Limit => Quantity.Format(limits.MaxDrift, "degrees");
+
     /// <summary>The noise of the turn between two visits is judged from what is left when the turn is taken out.</summary>
     public Finding? CheckVisit(Complex[] trace, double? noise)
     {
@@ -22,7 +24,7 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
         double power = Traces.Power(trace), left = ((power + Traces.Power(firstVisit)) / 2) - turn.Magnitude;
         double error = Math.Sqrt(Math.Max(left, noise ?? 0) / (trace.Length * turn.Magnitude));
         return Math.Abs(turn.Phase) > Math.Max(double.DegreesToRadians(limits.MaxDrift), Significance * error)
-            ? new(FormattableString.Invariant($"Phase drift: the reference has moved by more than {limits.MaxDrift} degrees. It is corrected, but let the bench warm up and keep the cables still."))
+            ? new($"Phase drift: the reference has moved by more than {Limit}. It is corrected, but let the bench warm up.")
             : null;
     }
 
@@ -49,7 +51,7 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
         double degrees = double.RadiansToDegrees(Math.Abs(Math.Atan2(turns.Mean, sizes.Mean))) * steps / lags.Mean;
         bool significant = turns.Count >= 16 && Math.Abs(turns.Mean) > Significance * turns.StandardDeviation / Math.Sqrt(turns.Count);
         return firstVisit is null && significant && degrees > limits.MaxDrift
-            ? new(FormattableString.Invariant($"Phase drift: the snapshots turn at a rate of more than {limits.MaxDrift} degrees a scan. Add 'drift' to the campaign to correct it."))
+            ? new($"Phase drift: the snapshots turn by more than {Limit} a scan. Add 'drift' to the campaign to correct it.")
             : null;
     }
 }

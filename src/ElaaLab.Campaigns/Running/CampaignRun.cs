@@ -51,7 +51,7 @@ internal sealed class CampaignRun : IDisposable
         log.LogInformation("{Software} runs {Campaign} into {Folder}", Software.Identity, Campaign.Path, Folder.Path);
         try
         {
-            Forecast.Warnings.ToList().ForEach(warning => monitor.Warn(null, warning));
+            monitor.WarnOfEach(null, Forecast.Warnings);
             await using var analysis = new SessionAnalysis(Campaign, Folder, monitor, stop.Token);
             await MeasureAsync(analysis, stop.Token);
             monitor.Complete();
@@ -85,7 +85,7 @@ internal sealed class CampaignRun : IDisposable
         foreach (var (role, device) in devices?.Header.Devices.AsEnumerable() ?? [])
         {
             monitor.Log.LogInformation("The {Role} is {Identity}, set to {Settings}", role, device.Identity, device.Settings);
-            device.Warnings.Except(Forecast.Warnings).ToList().ForEach(warning => monitor.Warn(null, warning));
+            monitor.WarnOfEach(null, device.Warnings.Except(Forecast.Warnings));
         }
 
         foreach (CampaignPoint point in Campaign.Points)
@@ -103,7 +103,7 @@ internal sealed class CampaignRun : IDisposable
     private async Task MeasurePointAsync(CampaignPoint point, DeviceSession devices, SessionAnalysis analysis, CancellationToken cancellation)
     {
         RecordingHeader header = devices.Header with { Name = point.Name, Truth = devices.Simulation?.TruthAt(point.Index) ?? [] };
-        Campaign.Calibration?.Check(header).Except(Forecast.Warnings).ToList().ForEach(warning => monitor.Warn(point, warning));
+        monitor.WarnOfEach(point, Campaign.Calibration?.Check(header).Except(Forecast.Warnings) ?? []);
         using (Journal journal = PointStore.OpenJournal(Folder.Journal(point), header, Campaign))
         {
             Begin(point, journal, header);

@@ -62,7 +62,10 @@ internal sealed class RunFolder : IDisposable
     private void Prepare(Campaign campaign, RunOptions options)
     {
         string[] outputs = [.. campaign.Points.SelectMany(point => new[] { Journal(point), Recording(point), Estimate(point) }), Report];
-        if (options.Resume && RunManifest.Read(Path) is { } earlier)
+
+        // A run that never got as far as a journal, as when an address was wrong, has nothing to protect.
+        bool started = File.Exists(Join(RunManifest.FileName)) && Directory.EnumerateFiles(Path).Any(file => System.IO.Path.GetExtension(file) is ".journal" or ".h5");
+        if (started && options.Resume && RunManifest.Read(Path) is { } earlier)
         {
             earlier.RefuseChanges(campaign, Path);
             (earlier with { Finished = false }).Write(Path);
@@ -70,7 +73,7 @@ internal sealed class RunFolder : IDisposable
             return;
         }
 
-        if (!options.Force && File.Exists(Join(RunManifest.FileName)) && (outputs.Any(File.Exists) || Directory.EnumerateFiles(Path, "*.journal").Any()))
+        if (started && !options.Force)
         {
             throw new InputException($"{Path} holds a run already. Add --resume to go on with it, or --force to replace it, or choose another folder.");
         }

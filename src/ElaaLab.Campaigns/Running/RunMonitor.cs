@@ -45,6 +45,14 @@ internal sealed class RunMonitor(Campaign campaign, RunControl control, TimeSpan
         Publish(new WarningRaised(point, text, elements));
     }
 
+    public void WarnOfEach(CampaignPoint? point, IEnumerable<string> texts)
+    {
+        foreach (string text in texts)
+        {
+            Warn(point, text);
+        }
+    }
+
     public void Publish(RunEvent happening)
     {
         foreach (IRunObserver observer in observers)

@@ -84,6 +84,7 @@ internal sealed class EstimateCommand
         var options = new EstimatorOptions { Paths = parsed.GetValue(paths), Threads = parsed.GetValue(threads), Prior = parsed.GetValue(prior) is { } name ? PriorFile.Load(name) : null };
         if (parsed.GetValue(report) is { } page)
         {
+            OutputFile.RefuseToReplaceInput(page, Wildcards.Expand(parsed.GetRequiredValue(files)));
             OutputFile.RefuseToOverwrite(page, parsed.GetValue(force));
         }
 
