@@ -3,7 +3,9 @@ using ElaaLab.Simulation;
 
 namespace ElaaLab.Plugins.Simulated;
 
-/// <summary>Spoils sweeps. Faults strike a scan's first pass only, so measuring an element again mends it, as tightening a cable would.</summary>
+/// <summary>
+/// Spoils sweeps. Faults strike a scan's first pass only, so measuring an element again mends it, as tightening a cable would.
+/// </summary>
 internal sealed class FaultInjector(IReadOnlyList<Fault> faults, long seed, DeviceContext context)
 {
     private Sweep? last;
@@ -20,15 +22,18 @@ internal sealed class FaultInjector(IReadOnlyList<Fault> faults, long seed, Devi
             FaultKind.Stuck => last ?? measure(request),
             FaultKind.Drop => Change(measure(request), (sample, _) => sample * Math.Pow(10, -fault.By / 20)),
             FaultKind.Noise => AddNoise(measure(request), fault, request),
-            FaultKind.Overload => Change(measure(request), (sample, power) => Clip(sample, Math.Sqrt(power) / 2)) with { Overloaded = true },
+            FaultKind.Overload =>
+                Change(measure(request), (sample, power) => Clip(sample, Math.Sqrt(power) / 2)) with { Overloaded = true },
             FaultKind.Timeout => throw new DeviceException("The simulated receiver timed out.") { IsTransient = true },
             _ => throw new DeviceException("The simulated receiver has failed."),
         };
     }
 
-    private static bool Covers(Fault fault, int element) => fault.Elements.Count == 0 || fault.Elements.Any(range => range.First <= element + 1 && element < range.Last);
+    private static bool Covers(Fault fault, int element) =>
+        fault.Elements.Count == 0 || fault.Elements.Any(range => range.First <= element + 1 && element < range.Last);
 
-    private static Complex Clip(Complex sample, double limit) => new(Math.Clamp(sample.Real, -limit, limit), Math.Clamp(sample.Imaginary, -limit, limit));
+    private static Complex Clip(Complex sample, double limit) =>
+        new(Math.Clamp(sample.Real, -limit, limit), Math.Clamp(sample.Imaginary, -limit, limit));
 
     private static Sweep Change(Sweep sweep, Func<Complex, double, Complex> change) => new([.. sweep.Traces.Select(trace =>
     {

@@ -4,7 +4,12 @@ namespace ElaaLab.Plugins.Simulated;
 
 internal sealed class SimulatedReceiver(SimulatedReceiverOptions options, DeviceContext context) : IArrayReceiver, ISimulation
 {
-    private readonly SimulatedBench bench = new(options.Scene, context.Bench.Array, context.Bench.Snapshots) { Chain = options.Chain, Points = context.Bench.Points };
+    private readonly SimulatedBench bench = new(options.Scene, context.Bench.Array, context.Bench.Snapshots)
+    {
+        Chain = options.Chain,
+        Points = context.Bench.Points,
+    };
+
     private readonly FaultInjector faults = new(options.Faults, options.Scene.Seed, context);
 
     public DeviceInfo Info { get; } = new("ElaaLab,simulated receiver") { Settings = Settings(context.Bench.Sweep) };
@@ -17,7 +22,8 @@ internal sealed class SimulatedReceiver(SimulatedReceiverOptions options, Device
 
     public IReadOnlyList<PathTruth> TruthAt(int point) => bench.ModelAt(point).Truth(Frequencies.Average());
 
-    public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) => (await MeasureAsync([request], cancellation))[0];
+    public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) =>
+        (await MeasureAsync([request], cancellation))[0];
 
     public async Task<IReadOnlyList<Sweep>> MeasureAsync(IReadOnlyList<SweepRequest> requests, CancellationToken cancellation)
     {
@@ -30,7 +36,12 @@ internal sealed class SimulatedReceiver(SimulatedReceiverOptions options, Device
     public ValueTask DisposeAsync() => ValueTask.CompletedTask;
 
     private static Dictionary<string, string> Settings(SweepSettings sweep) =>
-        new (string Name, double? Value)[] { ("if_bandwidth_hz", sweep.IfBandwidth), ("power_dbm", sweep.Power), ("averages", sweep.Averages) }
+        new (string Name, double? Value)[]
+        {
+            ("if_bandwidth_hz", sweep.IfBandwidth),
+            ("power_dbm", sweep.Power),
+            ("averages", sweep.Averages),
+        }
             .Where(setting => setting.Value is not null)
             .ToDictionary(setting => setting.Name, setting => FormattableString.Invariant($"{setting.Value}"));
 

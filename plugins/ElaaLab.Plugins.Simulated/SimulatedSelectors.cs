@@ -32,8 +32,11 @@ internal sealed class SimulatedSwitchPlugin : ISelectorPlugin<SimulatedSwitchOpt
 [Plugin("simulated-rail", "A rail that carries the simulated receiver's antenna.")]
 internal sealed class SimulatedRailPlugin : ISelectorPlugin<SimulatedRailOptions>
 {
-    public DevicePlan Plan(SimulatedRailOptions options, Bench bench) =>
-        new() { TimePerStep = options.TimeFor(bench.Array.Positions.Zip(bench.Array.Positions.Skip(1), (a, b) => a.DistanceTo(b)).Sum() / bench.Array.Count) };
+    public DevicePlan Plan(SimulatedRailOptions options, Bench bench)
+    {
+        double travel = bench.Array.Positions.Zip(bench.Array.Positions.Skip(1), (from, to) => from.DistanceTo(to)).Sum();
+        return new() { TimePerStep = options.TimeFor(travel / bench.Array.Count) };
+    }
 
     public Task<IElementSelector> OpenAsync(SimulatedRailOptions options, DeviceContext context, CancellationToken cancellation) =>
         Task.FromResult<IElementSelector>(new SimulatedSelector("rail", options.TimeFor));

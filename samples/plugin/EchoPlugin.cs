@@ -31,7 +31,8 @@ internal sealed class EchoReceiver(Point3 source, double[] frequencies) : IRecei
     public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
     {
         double distance = source.DistanceTo(request.Element.Position);
-        Complex Response(double frequency) => Complex.FromPolarCoordinates(1 / distance, -Math.Tau * frequency * distance / Physics.SpeedOfLight);
+        Complex Response(double frequency) =>
+            Complex.FromPolarCoordinates(1 / distance, -Math.Tau * frequency * distance / Physics.SpeedOfLight);
         return Task.FromResult(new Sweep(Array.ConvertAll(frequencies, Response)));
     }
 

@@ -37,7 +37,8 @@ internal static class CommandLine
         using var interruption = new Interruption();
         try
         {
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
+            return await parsed.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token);
         }
         catch (Exception error)
         {
@@ -50,7 +51,8 @@ internal static class CommandLine
     {
         AggregateException { InnerException: { } inner } => Report(inner),
         OperationCanceledException => Fail(ExitStatus.Interrupted, "Interrupted."),
-        InputException or UnauthorizedAccessException or FileNotFoundException or DirectoryNotFoundException => Fail(ExitStatus.BadInput, error.Message),
+        InputException or UnauthorizedAccessException or FileNotFoundException or DirectoryNotFoundException =>
+            Fail(ExitStatus.BadInput, error.Message),
         DeviceException or IOException => Fail(ExitStatus.Failed, error.Message),
         _ => Fail(ExitStatus.Failed, Environment.GetEnvironmentVariable("ELAALAB_DEBUG") is null
             ? $"Unexpected failure: {error.Message} Set ELAALAB_DEBUG=1 for the details."

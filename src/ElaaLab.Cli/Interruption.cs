@@ -2,18 +2,22 @@ using System.Runtime.InteropServices;
 
 namespace ElaaLab.Cli;
 
-/// <summary>Turns Ctrl-C, SIGTERM and a closed terminal into cancellation, so that devices are left safe. A second signal ends the process at once.</summary>
+/// <summary>
+/// Turns Ctrl-C, SIGTERM and a closed terminal into cancellation, so that devices are left safe. A second signal ends the process at once.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     /// <summary>Wrappers such as <c>dotnet run</c> and <c>timeout</c> pass one signal on twice, within moments.</summary>
     private const int EchoMilliseconds = 1000;
+
+    private static readonly PosixSignal[] Signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
 
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
     private long firstSignal;
 
     public Interruption() =>
-        registrations = [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP }.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+        registrations = [.. Signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
 
     public CancellationToken Token => source.Token;
 

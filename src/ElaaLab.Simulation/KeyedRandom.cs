@@ -32,7 +32,8 @@ internal sealed class KeyedRandom
     public double Signed() => (2 * Uniform()) - 1;
 
     /// <summary>A circular Gaussian number with the given mean square.</summary>
-    public Complex Gaussian(double variance) => Complex.FromPolarCoordinates(Math.Sqrt(-variance * Math.Log(1 - Uniform())), Math.Tau * Uniform());
+    public Complex Gaussian(double variance) =>
+        Complex.FromPolarCoordinates(Math.Sqrt(-variance * Math.Log(1 - Uniform())), Math.Tau * Uniform());
 
     private ulong Next()
     {

@@ -49,7 +49,8 @@ internal sealed class SceneModel
         return sum;
     }
 
-    private static Complex Delay(double frequency, double metres) => Complex.FromPolarCoordinates(1, -Math.Tau * frequency * metres / Physics.SpeedOfLight);
+    private static Complex Delay(double frequency, double metres) =>
+        Complex.FromPolarCoordinates(1, -Math.Tau * frequency * metres / Physics.SpeedOfLight);
 
     private Complex Transmission(int path, ArrayElement element, double frequency)
     {
@@ -85,7 +86,12 @@ internal sealed class SceneModel
         // The phase is the same at every point, so that a clear and a blocked recording differ by the blockage alone.
         double phase = source.Phase ?? Math.Tau * new KeyedRandom("phase", scene.Seed, path).Uniform();
         double detour = position.DistanceTo(scene.User.Locate(array));
-        return new(position, position.DistanceTo(array.Centre), detour, Complex.FromPolarCoordinates(source.Gain, phase), DrawVisibility(source, path));
+        return new(
+            position,
+            position.DistanceTo(array.Centre),
+            detour,
+            Complex.FromPolarCoordinates(source.Gain, phase),
+            DrawVisibility(source, path));
     }
 
     private bool[] DrawVisibility(Source source, int path)

@@ -17,7 +17,10 @@ internal sealed class SimulatedBench(Scene scene, ArrayGeometry array, int snaps
     public IReadOnlyList<string> Points { get; init; } = [];
 
     public SceneModel ModelAt(int point) => models.GetOrAdd(point, _ =>
-        new(scene.ClearAt.Contains(Points.ElementAtOrDefault(point), StringComparer.OrdinalIgnoreCase) ? scene.WithoutBlockage() : scene, array, point));
+    {
+        bool clear = scene.ClearAt.Contains(Points.ElementAtOrDefault(point), StringComparer.OrdinalIgnoreCase);
+        return new(clear ? scene.WithoutBlockage() : scene, array, point);
+    });
 
     /// <summary>Every sweep of one point, as if measured element by element.</summary>
     public ChannelData Channel(IReadOnlyList<double> frequencies, int point = 0, bool absoluteDelays = false)
@@ -38,11 +41,13 @@ internal sealed class SimulatedBench(Scene scene, ArrayGeometry array, int snaps
         Connection? connection = request.Connection;
         Complex[] trace = Transmission(request, frequencies);
         Complex reflection = connection?.Kind switch { ConnectionKind.ShortCircuit => -1, ConnectionKind.OpenCircuit => 1, _ => 0 };
-        Complex[] chain = Chain.Transmission(request.Element.Index, connection is null ? request.Step / ((double)array.Count * snapshots) : 0, frequencies);
+        double progress = connection is null ? request.Step / ((double)array.Count * snapshots) : 0;
+        Complex[] chain = Chain.Transmission(request.Element.Index, progress, frequencies);
 
         double noise = connection is null ? scene.NoiseVariance : Math.Pow(10, -(Chain.CalibrationSnr + connection.Attenuation) / 10);
         var random = new KeyedRandom(
-            $"noise {parameter} {connection?.Kind}", scene.Seed, request.Point, request.Snapshot, request.Element.Index, request.IsReference ? request.Step : -1);
+            $"noise {parameter} {connection?.Kind}", scene.Seed, request.Point, request.Snapshot, request.Element.Index,
+            request.IsReference ? request.Step : -1);
         for (int k = 0; k < trace.Length; k++)
         {
             trace[k] = Chain.ThroughErrorBoxes(parameter, reflection, trace[k] * chain[k], frequencies[k]) + random.Gaussian(noise);

@@ -9,6 +9,7 @@ public static class Tool
     /// <summary>Runs in the repository's root, with no standard input.</summary>
     public static Task<ProcessResult> RunAsync(params string[] arguments) => ChildProcess.RunAsync("dotnet", [Assembly, .. arguments]);
 
-    public static ChildProcess Start(IEnumerable<string> arguments, string? folder = null, IReadOnlyDictionary<string, string>? environment = null) =>
+    public static ChildProcess Start(
+        IEnumerable<string> arguments, string? folder = null, IReadOnlyDictionary<string, string>? environment = null) =>
         new("dotnet", [Assembly, .. arguments], folder, environment);
 }

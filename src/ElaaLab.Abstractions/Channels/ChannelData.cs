@@ -20,7 +20,9 @@ public sealed class ChannelData
         double size = (double)snapshots * geometry.Count * frequencies.Count;
         if (size is < 1 or > MaxSamples)
         {
-            throw new InputException($"A channel of {snapshots} snapshots, {geometry.Count} elements and {frequencies.Count} frequencies is outside the limit of 1 to {MaxSamples} samples in memory.");
+            throw new InputException(
+                $"A channel of {snapshots} snapshots, {geometry.Count} elements and {frequencies.Count} frequencies is outside the limit "
+                + $"of 1 to {MaxSamples} samples in memory.");
         }
 
         Geometry = geometry;
@@ -37,7 +39,9 @@ public sealed class ChannelData
     {
         if (samples.GetLength(1) != geometry.Count || samples.GetLength(2) != frequencies.Count)
         {
-            throw new InputException($"The samples have {samples.GetLength(1)} elements and {samples.GetLength(2)} frequencies, but {geometry.Count} positions and {frequencies.Count} frequencies were given.");
+            throw new InputException(
+                $"The samples have {samples.GetLength(1)} elements and {samples.GetLength(2)} frequencies, "
+                + $"but {geometry.Count} positions and {frequencies.Count} frequencies were given.");
         }
 
         int next = 0;

@@ -23,7 +23,8 @@ public static class FrequencyGrid
         {
             if (!double.IsFinite(frequencies[k]) || frequencies[k] < 0 || (k > 0 && frequencies[k] <= frequencies[k - 1]))
             {
-                throw new InputException($"Frequencies must be finite, not negative and rising, but number {k + 1} is {Quantity.Format(frequencies[k], "Hz")}.");
+                throw new InputException(
+                    $"Frequencies must be finite, not negative and rising, but number {k + 1} is {Quantity.Format(frequencies[k], "Hz")}.");
             }
         }
     }

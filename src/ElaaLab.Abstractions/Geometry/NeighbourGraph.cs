@@ -85,7 +85,8 @@ public sealed class NeighbourGraph
     {
         List<int> walk = [];
         var seen = new bool[joined.Length];
-        for (int at = Math.Max(0, Array.FindIndex(joined, list => list.Length == 1)); at >= 0; at = joined[at].FirstOrDefault(m => !seen[m], -1))
+        int start = Math.Max(0, Array.FindIndex(joined, list => list.Length == 1));
+        for (int at = start; at >= 0; at = joined[at].FirstOrDefault(m => !seen[m], -1))
         {
             seen[at] = true;
             walk.Add(at);

@@ -31,20 +31,26 @@ public static partial class Quantity
     public static double Parse(string text, string unit)
     {
         var multiples = Multiples.GetValueOrDefault(unit) ?? [(unit, 1)];
-        string expected = unit.Length == 0 ? "a number" : $"a number with one of the units {string.Join(", ", multiples.Select(m => m.Symbol))}";
+        string expected = unit.Length == 0
+            ? "a number"
+            : $"a number with one of the units {string.Join(", ", multiples.Select(m => m.Symbol))}";
         Match match = NumberAndUnit().Match(text.Replace('−', '-').Replace('µ', 'u').Replace('μ', 'u').Trim());
         string number = match.Groups["number"].Value, symbol = match.Groups["unit"].Value;
         if (ThousandsOrDecimal().IsMatch(number))
         {
-            throw new InputException($"'{text}' could hold a decimal comma or a thousands separator. Write {number.Replace(',', '.')} or {number.Replace(",", "")}.");
+            throw new InputException(
+                $"'{text}' could hold a decimal comma or a thousands separator. "
+                + $"Write {number.Replace(',', '.')} or {number.Replace(",", "")}.");
         }
 
-        if (!double.TryParse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !double.IsFinite(value))
+        if (!double.TryParse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            || !double.IsFinite(value))
         {
             throw new InputException($"'{text}' is not {expected}.");
         }
 
-        if (symbol.Length == 0 && (value == 0 || unit is "dB" or "dBm" || (unit == "Hz" && (value >= 1e4 || number.Contains('e', StringComparison.OrdinalIgnoreCase)))))
+        bool plainlyHertz = unit == "Hz" && (value >= 1e4 || number.Contains('e', StringComparison.OrdinalIgnoreCase));
+        if (symbol.Length == 0 && (value == 0 || unit is "dB" or "dBm" || plainlyHertz))
         {
             return value;
         }
@@ -53,7 +59,9 @@ public static partial class Quantity
         return size > 0 ? Scale(value, size) : throw new InputException($"'{text}' is not {expected}.");
     }
 
-    /// <summary>Writes a value with the SI prefix that suits it, to at most six digits: <c>Format(2.65e10, "Hz")</c> is <c>26.5 GHz</c>.</summary>
+    /// <summary>
+    /// Writes a value with the SI prefix that suits it, to at most six digits: <c>Format(2.65e10, "Hz")</c> is <c>26.5 GHz</c>.
+    /// </summary>
     public static string Format(double value, string unit)
     {
         bool prefixed = unit is "Hz" or "m" or "s" or "V" or "B" && value != 0 && double.IsFinite(value);

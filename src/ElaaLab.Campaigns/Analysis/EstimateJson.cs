@@ -32,7 +32,9 @@ internal static class EstimateJson
         ["length_m"] = Number(path.Length),
         ["position_m"] = path.Position is { } p ? Numbers([p.X, p.Y, p.Z]) : null,
         ["position_sigma_m"] = Number(path.PositionSigma),
-        ["position_covariance_m2"] = path.PositionCovariance is { } covariance ? new JsonArray([.. covariance.Chunk(3).Select(Numbers)]) : null,
+        ["position_covariance_m2"] = path.PositionCovariance is { } covariance
+            ? new JsonArray([.. covariance.Chunk(3).Select(Numbers)])
+            : null,
         ["gain_abs"] = Number(path.Gain.Magnitude),
         ["gain_phase_deg"] = Number(double.RadiansToDegrees(path.Gain.Phase)),
         ["visibility"] = Numbers(path.Visibility.Select(probability => Math.Round(probability, 6))),

@@ -19,8 +19,15 @@ internal static class Excerpt
             return whole;
         }
 
-        string warning = $"To bound its memory, the run estimated from {snapshots} of {header.Snapshots} snapshots and the middle {tones} of {all} tones. 'elaalab estimate' uses them all.";
-        var part = header with { Snapshots = snapshots, Frequencies = [.. header.Frequencies.Skip(first).Take(tones)], Parameters = [], Warnings = [.. header.Warnings, warning] };
+        string warning = $"To bound its memory, the run estimated from {snapshots} of {header.Snapshots} snapshots and the middle {tones} "
+            + $"of {all} tones. 'elaalab estimate' uses them all.";
+        var part = header with
+        {
+            Snapshots = snapshots,
+            Frequencies = [.. header.Frequencies.Skip(first).Take(tones)],
+            Parameters = [],
+            Warnings = [.. header.Warnings, warning],
+        };
         var buffer = new Complex[all];
         return new(part, (snapshot, element, sweep) =>
         {

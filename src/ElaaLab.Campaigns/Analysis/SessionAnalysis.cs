@@ -7,8 +7,11 @@ using Microsoft.Extensions.Logging;
 
 namespace ElaaLab.Campaigns;
 
-/// <summary>Estimates and reports beside acquisition, on threads of its own. The scan never waits for it, and its failures are warnings.</summary>
-internal sealed class SessionAnalysis(Campaign campaign, RunFolder folder, RunMonitor monitor, CancellationToken stopping) : IAsyncDisposable
+/// <summary>
+/// Estimates and reports beside acquisition, on threads of its own. The scan never waits for it, and its failures are warnings.
+/// </summary>
+internal sealed class SessionAnalysis(
+    Campaign campaign, RunFolder folder, RunMonitor monitor, CancellationToken stopping) : IAsyncDisposable
 {
     private static readonly TimeSpan LeastRest = TimeSpan.FromSeconds(1);
 
@@ -57,7 +60,8 @@ internal sealed class SessionAnalysis(Campaign campaign, RunFolder folder, RunMo
         ending.Dispose();
     }
 
-    private void Enqueue(Action work) => queue = queue.ContinueWith(_ => work(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+    private void Enqueue(Action work) =>
+        queue = queue.ContinueWith(_ => work(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
 
     private void KeepEstimating(IEstimator estimator, CampaignPoint point, Journal journal, CancellationToken over)
     {
@@ -82,7 +86,8 @@ internal sealed class SessionAnalysis(Campaign campaign, RunFolder folder, RunMo
         using var recording = Recording.Open(folder.Recording(point));
         ChannelEstimate estimate = estimates[point] = estimator.Estimate(Excerpt.Of(recording.Content), Options, ending.Token);
         OutputFile.WriteText(folder.Estimate(point), EstimateJson.Line(folder.Recording(point), estimate) + "\n");
-        monitor.Log.LogInformation("Point {Point}: {Paths} paths explain {Explained:P1} of the energy", point.Name, estimate.Paths.Count, estimate.Explained);
+        monitor.Log.LogInformation(
+            "Point {Point}: {Paths} paths explain {Explained:P1} of the energy", point.Name, estimate.Paths.Count, estimate.Explained);
         monitor.Publish(new EstimateMade(point, estimate, Final: true));
     }
 

@@ -53,7 +53,10 @@ internal sealed class DeviceSession : IAsyncDisposable
 
     /// <summary>Selects the request's element and takes a sweep of it.</summary>
     public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) =>
-        RetryAsync(() => SelectAndMeasureAsync(request, cancellation), note => Repeated(new(NoteKind.Event, note, [request.Element.Index])), cancellation);
+        RetryAsync(
+            () => SelectAndMeasureAsync(request, cancellation),
+            note => Repeated(new(NoteKind.Event, note, [request.Element.Index])),
+            cancellation);
 
     /// <summary>Takes several sweeps in one call, from a receiver that <see cref="MeasuresAtOnce"/>.</summary>
     public Task<IReadOnlyList<Sweep>> MeasureAsync(IReadOnlyList<SweepRequest> requests, CancellationToken cancellation) => RetryAsync(
@@ -102,10 +105,13 @@ internal sealed class DeviceSession : IAsyncDisposable
         return sweep;
     }
 
-    private async Task<IReadOnlyList<Sweep>> MeasureAllAsync(IReceiver device, IReadOnlyList<SweepRequest> requests, CancellationToken cancellation)
+    private async Task<IReadOnlyList<Sweep>> MeasureAllAsync(
+        IReceiver device, IReadOnlyList<SweepRequest> requests, CancellationToken cancellation)
     {
         IReadOnlyList<Sweep> sweeps = await ((IArrayReceiver)device).MeasureAsync(requests, cancellation);
-        return sweeps.Count == requests.Count ? [.. sweeps.Select(Checked)] : throw Broken($"delivered {sweeps.Count} sweeps for {requests.Count} elements");
+        return sweeps.Count == requests.Count
+            ? [.. sweeps.Select(Checked)]
+            : throw Broken($"delivered {sweeps.Count} sweeps for {requests.Count} elements");
     }
 
     private async Task<T> RetryAsync<T>(Func<Task<T>> attempt, Action<string> note, CancellationToken cancellation)
@@ -122,7 +128,8 @@ internal sealed class DeviceSession : IAsyncDisposable
                 selected = null;
                 if (failures >= (header is null ? Math.Min(1, campaign.File.Retries) : campaign.File.Retries))
                 {
-                    throw new DeviceException(failures == 0 ? fault.Message : $"{fault.Message} Gave up after {failures + 1} attempts.", fault);
+                    throw new DeviceException(
+                        failures == 0 ? fault.Message : $"{fault.Message} Gave up after {failures + 1} attempts.", fault);
                 }
 
                 note($"Repeating after a fault. {fault.Message}");
@@ -150,15 +157,17 @@ internal sealed class DeviceSession : IAsyncDisposable
             throw Broken($"has {device.Parameters.Count} parameters, and the limit is 1 to {Journal.MaxParameters}");
         }
 
-        if (header is not null && !(device.Frequencies.SequenceEqual(header.Frequencies) && device.Parameters.SequenceEqual(header.Parameters)))
+        if (header is not null
+            && !(device.Frequencies.SequenceEqual(header.Frequencies) && device.Parameters.SequenceEqual(header.Parameters)))
         {
             throw Broken("came back with other frequencies or parameters than it had before");
         }
     }
 
-    private Sweep Checked(Sweep sweep) => sweep.Traces.Count == Header.Parameters.Count && sweep.Traces.All(trace => trace.Length == Header.Frequencies.Count)
-        ? sweep
-        : throw Broken($"did not deliver {Header.Parameters.Count} trace(s) of {Header.Frequencies.Count} points");
+    private Sweep Checked(Sweep sweep) =>
+        sweep.Traces.Count == Header.Parameters.Count && sweep.Traces.All(trace => trace.Length == Header.Frequencies.Count)
+            ? sweep
+            : throw Broken($"did not deliver {Header.Parameters.Count} trace(s) of {Header.Frequencies.Count} points");
 
     private DeviceException Broken(string what) => new($"The receiver '{campaign.Receiver.Name}' {what}.");
 }

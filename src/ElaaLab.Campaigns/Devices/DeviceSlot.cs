@@ -2,8 +2,11 @@ using ElaaLab.Plugins;
 
 namespace ElaaLab.Campaigns;
 
-/// <summary>Holds one device: opens it when it is needed, closes it after a fault, and words whatever its plugin throws as a device's failure.</summary>
-internal sealed class DeviceSlot<TDevice>(ConfiguredDevice<TDevice> configured, DeviceContext context, Action<TDevice> check) : IAsyncDisposable
+/// <summary>
+/// Holds one device: opens it when it is needed, closes it after a fault, and words whatever its plugin throws as a device's failure.
+/// </summary>
+internal sealed class DeviceSlot<TDevice>(
+    ConfiguredDevice<TDevice> configured, DeviceContext context, Action<TDevice> check) : IAsyncDisposable
     where TDevice : class, IDevice
 {
     /// <summary>How long a plugin gets to notice cancellation, and to close.</summary>
@@ -46,7 +49,10 @@ internal sealed class DeviceSlot<TDevice>(ConfiguredDevice<TDevice> configured, 
                 throw;
             }
 
-            throw new DeviceException($"The {configured.Role} '{configured.Name}' failed: {error.Message}", error) { IsTransient = error is IOException or TimeoutException };
+            throw new DeviceException($"The {configured.Role} '{configured.Name}' failed: {error.Message}", error)
+            {
+                IsTransient = error is IOException or TimeoutException,
+            };
         }
     }
 

@@ -46,7 +46,9 @@ internal sealed class Campaign
         EstimatorOptions = new()
         {
             Paths = File.Estimate.Paths,
-            Prior = calibrated && File.Estimate.Prior is { } prior ? At("estimate", () => PriorConversion.For(PriorFile.Load(prior, folder), Bench.Array)) : null,
+            Prior = calibrated && File.Estimate.Prior is { } prior
+                ? At("estimate", () => PriorConversion.For(PriorFile.Load(prior, folder), Bench.Array))
+                : null,
         };
     }
 
@@ -89,7 +91,9 @@ internal sealed class Campaign
         ["campaign_sha256"] = Hash(Text),
     };
 
-    /// <summary>Loads a campaign. Without <paramref name="calibrated"/> its calibration and prior need not exist yet, as when making them.</summary>
+    /// <summary>
+    /// Loads a campaign. Without <paramref name="calibrated"/> its calibration and prior need not exist yet, as when making them.
+    /// </summary>
     public static Campaign Load(string path, PluginCatalog plugins, bool calibrated = true) => new(path, plugins, calibrated);
 
     /// <summary>Runs <paramref name="check"/>, and places any complaint at the line of a top-level key.</summary>
@@ -121,12 +125,17 @@ internal sealed class Campaign
         int elements = Bench.Array.Count;
         if ((long)elements * Bench.Snapshots > Journal.MaxSweeps)
         {
-            throw Error("snapshots", $"{elements} elements and {Bench.Snapshots} snapshots are more than the limit of {Journal.MaxSweeps} sweeps at a point.");
+            throw Error(
+                "snapshots",
+                $"{elements} elements and {Bench.Snapshots} snapshots are more than the limit of {Journal.MaxSweeps} sweeps at a point.");
         }
 
         if (Selector is null && elements > 1 && !Receiver.Plan.ReachesAllElements)
         {
-            throw Error("receiver", $"The receiver '{Receiver.Name}' measures one element at a time, and the array has {elements}. Add a 'selector', such as {{ plugin: manual }}.");
+            throw Error(
+                "receiver",
+                $"The receiver '{Receiver.Name}' measures one element at a time, and the array has {elements}. "
+                + $"Add a 'selector', such as {{ plugin: manual }}.");
         }
 
         if (File.Drift?.Element > elements)

@@ -23,9 +23,13 @@ internal sealed partial record CampaignPoint(int Index, string Name, string File
             throw new InputException($"A campaign may have up to {MaxPoints} points.");
         }
 
-        return points.GroupBy(point => point.FileName, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } twins
-            ? throw new InputException($"The points '{twins.First().Name}' and '{twins.Last().Name}' would both be saved as {twins.Key}.h5. Rename one.")
-            : points;
+        var twins = points.GroupBy(point => point.FileName, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1);
+        if (twins?.ToArray() is [var first, var second, ..])
+        {
+            throw new InputException($"The points '{first.Name}' and '{second.Name}' would both be saved as {twins.Key}.h5. Rename one.");
+        }
+
+        return points;
     }
 
     public static string SafeFileName(string name)

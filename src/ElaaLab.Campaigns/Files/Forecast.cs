@@ -28,7 +28,10 @@ internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRe
         int tones = campaign.Bench.Sweep.Points;
         long bytes = sweeps * ((points * SweepEntry.SizeOf(traces + 1, tones)) + SweepEntry.SizeOf(traces, tones));
         return new(sweeps * points, seconds * points is < 1e11 and var total ? TimeSpan.FromSeconds(total) : null, bytes,
-            [.. Aliasing(campaign), .. campaign.Receiver.Plan.Warnings, .. campaign.Selector?.Plan.Warnings ?? [], .. CalibrationFit(campaign), .. Space(folder, bytes)]);
+            [
+                .. Aliasing(campaign), .. campaign.Receiver.Plan.Warnings, .. campaign.Selector?.Plan.Warnings ?? [],
+                .. CalibrationFit(campaign), .. Space(folder, bytes),
+            ]);
     }
 
     private static IEnumerable<string> Aliasing(Campaign campaign)
@@ -43,7 +46,8 @@ internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRe
                 + $"Directions more than {(int)clear} degrees from broadside have twins. Move the elements closer.";
         }
 
-        double period = Physics.SpeedOfLight * (sweep.Points - 1) / (sweep.Stop - sweep.Start), needed = Math.Max(RoomPath, 2 * array.Aperture);
+        double period = Physics.SpeedOfLight * (sweep.Points - 1) / (sweep.Stop - sweep.Start);
+        double needed = Math.Max(RoomPath, 2 * array.Aperture);
         if (sweep.Points > 1 && period < 0.99 * needed)
         {
             yield return $"Delay aliasing: path lengths, cables included, repeat every {Metres(period)}. "
@@ -63,7 +67,8 @@ internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRe
         }
 
         // A network share has no drive to ask.
-        if (place is not null && !place.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(place) is { IsReady: true } drive && drive.AvailableFreeSpace < bytes)
+        if (place is not null && !place.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(place) is { IsReady: true } drive
+            && drive.AvailableFreeSpace < bytes)
         {
             yield return $"The run needs {Rounded(bytes, "B")} of disk, and {folder} has {Rounded(drive.AvailableFreeSpace, "B")} free.";
         }

@@ -9,7 +9,9 @@ namespace ElaaLab.Campaigns;
 /// <summary>Hosts one run, with a log in its folder.</summary>
 internal static class CampaignHost
 {
-    /// <summary>Completes once the devices are closed. It throws what the run threw, and <see cref="OperationCanceledException"/> if it was stopped.</summary>
+    /// <summary>
+    /// Completes once the devices are closed. It throws what the run threw, and <see cref="OperationCanceledException"/> if it was stopped.
+    /// </summary>
     public static async Task RunAsync(CampaignRun run, CancellationToken cancellation)
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });

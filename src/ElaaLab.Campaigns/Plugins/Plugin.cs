@@ -24,7 +24,8 @@ internal abstract class Plugin(Type implementation, Type options, string role)
 
     public static Plugin From(Type implementation)
     {
-        Type contract = implementation.GetInterfaces().FirstOrDefault(i => i.IsGenericType && i.GetGenericTypeDefinition() == typeof(IDevicePlugin<,>))
+        Type contract = implementation.GetInterfaces()
+            .FirstOrDefault(i => i.IsGenericType && i.GetGenericTypeDefinition() == typeof(IDevicePlugin<,>))
             ?? throw new NotSupportedException($"{implementation.Name} implements neither IReceiverPlugin nor ISelectorPlugin.");
         object instance = Activator.CreateInstance(implementation, nonPublic: true)!;
         return (Plugin)Activator.CreateInstance(typeof(Plugin<,>).MakeGenericType(contract.GenericTypeArguments), instance)!;
@@ -37,7 +38,8 @@ internal abstract class Plugin<TDevice>(Type implementation, Type options) : Plu
     public abstract ConfiguredDevice<TDevice> Configure(YamlMap lines, Bench bench);
 }
 
-internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice> plugin) : Plugin<TDevice>(plugin.GetType(), typeof(TOptions))
+internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice> plugin)
+    : Plugin<TDevice>(plugin.GetType(), typeof(TOptions))
     where TOptions : class
     where TDevice : IDevice
 {
@@ -46,14 +48,17 @@ internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice>
         var options = lines.Bind<TOptions>($"the {Role} '{Name}'");
         try
         {
-            return new(Name, Role, plugin.Plan(options, bench), (context, cancellation) => plugin.OpenAsync(options, context, cancellation));
+            return new(
+                Name, Role, plugin.Plan(options, bench), (context, cancellation) => plugin.OpenAsync(options, context, cancellation));
         }
         catch (Exception error)
         {
-            throw lines.Error(error is InputException ? error.Message : $"The plugin '{Name}' failed to check its options: {error.Message}");
+            throw lines.Error(
+                error is InputException ? error.Message : $"The plugin '{Name}' failed to check its options: {error.Message}");
         }
     }
 }
 
 /// <summary>A device that has passed its plugin's checks, and can be opened any number of times.</summary>
-internal sealed record ConfiguredDevice<TDevice>(string Name, string Role, DevicePlan Plan, Func<DeviceContext, CancellationToken, Task<TDevice>> OpenAsync);
+internal sealed record ConfiguredDevice<TDevice>(
+    string Name, string Role, DevicePlan Plan, Func<DeviceContext, CancellationToken, Task<TDevice>> OpenAsync);

@@ -17,8 +17,11 @@ internal static class PluginAssembly
 
         Version offered = PluginLoadContext.Contract.Version!;
         return wanted.Major != offered.Major || wanted.Minor > offered.Minor
-            ? throw new NotSupportedException($"It was built for version {wanted.ToString(2)} of the plugin contract, and this ElaaLab has version {offered.ToString(2)}.")
-            : new PluginLoadContext(path).LoadFromAssemblyPath(path).GetTypes().Where(type => type.GetCustomAttribute<PluginAttribute>() is not null);
+            ? throw new NotSupportedException(
+                $"It was built for version {wanted.ToString(2)} of the plugin contract, "
+                + $"and this ElaaLab has version {offered.ToString(2)}.")
+            : new PluginLoadContext(path).LoadFromAssemblyPath(path).GetTypes()
+                .Where(type => type.GetCustomAttribute<PluginAttribute>() is not null);
     }
 
     /// <summary>The version of the contract, if the file declares a plugin.</summary>
@@ -32,7 +35,8 @@ internal static class PluginAssembly
 
         MetadataReader metadata = file.GetMetadataReader();
         return (from type in metadata.TypeReferences.Select(metadata.GetTypeReference)
-                where metadata.StringComparer.Equals(type.Name, nameof(PluginAttribute)) && type.ResolutionScope.Kind == HandleKind.AssemblyReference
+                where metadata.StringComparer.Equals(type.Name, nameof(PluginAttribute))
+                    && type.ResolutionScope.Kind == HandleKind.AssemblyReference
                 let source = metadata.GetAssemblyReference((AssemblyReferenceHandle)type.ResolutionScope)
                 where metadata.StringComparer.Equals(source.Name, PluginLoadContext.Contract.Name!)
                 select source.Version).FirstOrDefault();

@@ -23,7 +23,12 @@ internal sealed class PluginCatalog
         }
 
         var catalog = new PluginCatalog();
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1, MatchCasing = MatchCasing.CaseInsensitive };
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 1,
+            MatchCasing = MatchCasing.CaseInsensitive,
+        };
         var files = folders.Prepend(Path.Join(AppContext.BaseDirectory, "plugins")).Where(Directory.Exists)
             .SelectMany(folder => Directory.EnumerateFiles(Path.GetFullPath(folder), "*.dll", search).Order(StringComparer.Ordinal));
         foreach (string file in files.Distinct())
@@ -40,7 +45,8 @@ internal sealed class PluginCatalog
         string role = Plugin.RoleOf<TDevice>();
         Plugin<TDevice>[] candidates = [.. plugins.OfType<Plugin<TDevice>>()];
         string[] names = [.. candidates.Select(plugin => plugin.Name)];
-        YamlValue choice = lines["plugin"] ?? throw lines.Error($"The {role} needs the key 'plugin', with one of {string.Join(", ", names)}.");
+        YamlValue choice =
+            lines["plugin"] ?? throw lines.Error($"The {role} needs the key 'plugin', with one of {string.Join(", ", names)}.");
         string name = choice.Bind<string>("'plugin'");
         var found = candidates.FirstOrDefault(plugin => Names.Same(plugin.Name, name))
             ?? throw choice.Error($"There is no {role} plugin '{name}'. {Names.Suggest(name, names)} Load others with --plugins DIR.");
@@ -71,7 +77,9 @@ internal sealed class PluginCatalog
         }
         catch (Exception error)
         {
-            string cause = error is BadImageFormatException ? "It is not a .NET assembly, or it is damaged." : error.GetBaseException().Message.ReplaceLineEndings(" ").Trim();
+            string cause = error is BadImageFormatException
+                ? "It is not a .NET assembly, or it is damaged."
+                : error.GetBaseException().Message.ReplaceLineEndings(" ").Trim();
             problems.Add($"Skipped the plugin {what}: {cause}");
         }
     }

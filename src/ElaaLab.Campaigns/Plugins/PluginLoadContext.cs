@@ -4,7 +4,9 @@ using ElaaLab.Plugins;
 
 namespace ElaaLab.Campaigns;
 
-/// <summary>Gives a plugin its own dependencies. Only the contract is shared with the host, so that its types mean the same on both sides.</summary>
+/// <summary>
+/// Gives a plugin its own dependencies. Only the contract is shared with the host, so that its types mean the same on both sides.
+/// </summary>
 internal sealed class PluginLoadContext(string pluginPath) : AssemblyLoadContext(Path.GetFileNameWithoutExtension(pluginPath))
 {
     private readonly AssemblyDependencyResolver resolver = new(pluginPath);

@@ -35,7 +35,9 @@ internal sealed class ElementLevels
 
     public double Power => powerSum / sweeps;
 
-    /// <summary>From the floor between the delays or the change between snapshots, whichever is less; null if neither is to be had.</summary>
+    /// <summary>
+    /// From the floor between the delays or the change between snapshots, whichever is less; null if neither is to be had.
+    /// </summary>
     public double? Noise => new[] { delayFloor, sweeps > 1 ? differenceSum / (2 * (sweeps - 1)) : null }.Min();
 
     /// <summary>The strongest path's power as far as it can be told. With many tones it reaches far below the noise.</summary>
@@ -48,7 +50,9 @@ internal sealed class ElementLevels
         (Last, sweeps) = (trace, sweeps + 1);
     }
 
-    /// <summary>The sorted powers of the middle tones' delay taps, scaled to a path's power, and the share of the noise that a tap holds.</summary>
+    /// <summary>
+    /// The sorted powers of the middle tones' delay taps, scaled to a path's power, and the share of the noise that a tap holds.
+    /// </summary>
     private static (double[] Taps, double Width) DelayProfile(Complex[] trace)
     {
         int count = Math.Min(MostTones, 1 << int.Log2(trace.Length)), first = (trace.Length - count) / 2;

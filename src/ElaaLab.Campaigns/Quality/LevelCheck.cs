@@ -60,7 +60,8 @@ internal sealed class LevelCheck(ChecksSection limits)
             return null;
         }
 
-        double strength = sound.Select(e => e.Strength).Median(), noise = NoiseIn(sound), signal = sound.Select(e => e.Power).Median() - noise;
+        double strength = sound.Select(e => e.Strength).Median();
+        double noise = NoiseIn(sound), signal = sound.Select(e => e.Power).Median() - noise;
         bool dead = element.Strength * DeadRatio < strength && sound.All(e => e.Strength * SteadyRatio > strength);
         if (!dead && (signal < 4 * noise || (element.Power - noise) * 10 > signal))
         {

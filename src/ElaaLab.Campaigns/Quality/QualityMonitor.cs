@@ -81,7 +81,8 @@ internal sealed class QualityMonitor(ChecksSection limits, int steps)
             int[] added = [.. finding.Elements.Except(known)];
             if (first || added.Length > 0)
             {
-                fresh.Add(new(finding.Text, added) { IsNews = first || !Enumerable.Range(added[0] - SameFault, SameFault).Any(known.Contains) });
+                bool isNews = first || !Enumerable.Range(added[0] - SameFault, SameFault).Any(known.Contains);
+                fresh.Add(new(finding.Text, added) { IsNews = isNews });
                 known.UnionWith(added);
             }
         }

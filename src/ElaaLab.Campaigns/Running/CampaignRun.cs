@@ -5,7 +5,9 @@ using Microsoft.Extensions.Logging;
 
 namespace ElaaLab.Campaigns;
 
-/// <summary>One run of a campaign into a folder, which it holds until it is disposed of. <see cref="CampaignHost"/> carries it out.</summary>
+/// <summary>
+/// One run of a campaign into a folder, which it holds until it is disposed of. <see cref="CampaignHost"/> carries it out.
+/// </summary>
 internal sealed class CampaignRun : IDisposable
 {
     private readonly RunMonitor monitor;
@@ -17,11 +19,18 @@ internal sealed class CampaignRun : IDisposable
     {
         Campaign = campaign;
         Forecast = Forecast.Of(campaign, options.Folder);
-        again = options.Again.Count == 0 ? null : (PointNamed(options.AgainAt), RunControl.Indices(options.Again, campaign.Bench.Array.Count));
+        again = options.Again.Count == 0
+            ? null
+            : (PointNamed(options.AgainAt), RunControl.Indices(options.Again, campaign.Bench.Array.Count));
         Folder = RunFolder.Claim(campaign, options);
         Control = new(campaign.Bench.Array.Count, options.Unattended);
         monitor = new(campaign, Control, Forecast.Duration);
-        context = new(campaign.Bench, Control) { Resumed = Folder.IsResumed, Unattended = options.Unattended, Log = line => monitor.Log.LogInformation("{Line}", line) };
+        context = new(campaign.Bench, Control)
+        {
+            Resumed = Folder.IsResumed,
+            Unattended = options.Unattended,
+            Log = line => monitor.Log.LogInformation("{Line}", line),
+        };
     }
 
     public Campaign Campaign { get; }
@@ -43,7 +52,9 @@ internal sealed class CampaignRun : IDisposable
         Control.Dispose();
     }
 
-    /// <summary>Measures what is missing, then estimates and reports. Throws <see cref="OperationCanceledException"/> if it is stopped.</summary>
+    /// <summary>
+    /// Measures what is missing, then estimates and reports. Throws <see cref="OperationCanceledException"/> if it is stopped.
+    /// </summary>
     internal async Task ExecuteAsync(ILogger log, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Control.Stopping);
@@ -81,7 +92,9 @@ internal sealed class CampaignRun : IDisposable
             PointStore.Reopen(Folder.Recording(redone), Folder.Journal(redone), Campaign);
         }
 
-        await using DeviceSession? devices = Campaign.Points.All(Folder.IsSaved) ? null : await DeviceSession.OpenAsync(Campaign, context, cancellation);
+        await using DeviceSession? devices = Campaign.Points.All(Folder.IsSaved)
+            ? null
+            : await DeviceSession.OpenAsync(Campaign, context, cancellation);
         foreach (var (role, device) in devices?.Header.Devices.AsEnumerable() ?? [])
         {
             monitor.Log.LogInformation("The {Role} is {Identity}, set to {Settings}", role, device.Identity, device.Settings);
@@ -100,7 +113,8 @@ internal sealed class CampaignRun : IDisposable
         }
     }
 
-    private async Task MeasurePointAsync(CampaignPoint point, DeviceSession devices, SessionAnalysis analysis, CancellationToken cancellation)
+    private async Task MeasurePointAsync(
+        CampaignPoint point, DeviceSession devices, SessionAnalysis analysis, CancellationToken cancellation)
     {
         RecordingHeader header = devices.Header with { Name = point.Name, Truth = devices.Simulation?.TruthAt(point.Index) ?? [] };
         monitor.WarnOfEach(point, Campaign.Calibration?.Check(header).Except(Forecast.Warnings) ?? []);
@@ -133,10 +147,12 @@ internal sealed class CampaignRun : IDisposable
 
     private void Begin(CampaignPoint point, Journal journal, RecordingHeader bench)
     {
-        monitor.Log.LogInformation("Point {Point}: {Count} of {Total} sweeps are in the journal", point.Name, journal.Count, Campaign.SweepsPerPoint);
+        monitor.Log.LogInformation(
+            "Point {Point}: {Count} of {Total} sweeps are in the journal", point.Name, journal.Count, Campaign.SweepsPerPoint);
         if (journal.Count > 0)
         {
-            journal.Add(new JournalNote(NoteKind.Event, FormattableString.Invariant($"Resumed at {DateTimeOffset.UtcNow:u} with {journal.Count} sweeps."), []));
+            string resumed = FormattableString.Invariant($"Resumed at {DateTimeOffset.UtcNow:u} with {journal.Count} sweeps.");
+            journal.Add(new JournalNote(NoteKind.Event, resumed, []));
         }
 
         foreach (string change in PointStore.DeviceChanges(journal.Header, bench))

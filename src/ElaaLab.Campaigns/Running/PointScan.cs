@@ -4,7 +4,8 @@ using ElaaLab.Recordings;
 namespace ElaaLab.Campaigns;
 
 /// <summary>Measures whatever one point's journal lacks.</summary>
-internal sealed class PointScan(Campaign campaign, CampaignPoint point, Journal journal, DeviceSession devices, RunControl control, RunMonitor monitor)
+internal sealed class PointScan(
+    Campaign campaign, CampaignPoint point, Journal journal, DeviceSession devices, RunControl control, RunMonitor monitor)
 {
     private readonly ScanPlan plan = new(campaign);
     private readonly QualityMonitor quality = new(campaign.File.Checks, campaign.SweepsPerPoint);
@@ -28,7 +29,8 @@ internal sealed class PointScan(Campaign campaign, CampaignPoint point, Journal 
         int unreferenced = plan.HasReference ? journal.LastReferenceStep ?? 0 : plan.Steps;
         foreach (SweepRequest[] batch in plan.Batches(point.Index, devices.MeasuresAtOnce))
         {
-            SweepRequest[] wanted = [.. batch.Where(request => request.Step >= unreferenced || !journal.Has(request.Snapshot, request.Element.Index))];
+            SweepRequest[] wanted =
+                [.. batch.Where(request => request.Step >= unreferenced || !journal.Has(request.Snapshot, request.Element.Index))];
             if (wanted is [var first, ..])
             {
                 await VisitReferenceAsync(first.Step, plan.VisitsReferenceBefore(first.Step) && first.Step >= unreferenced, cancellation);
@@ -63,7 +65,9 @@ internal sealed class PointScan(Campaign campaign, CampaignPoint point, Journal 
     private async Task MeasureAsync(SweepRequest[] requests, CancellationToken cancellation)
     {
         await control.WhilePausedAsync(cancellation);
-        IReadOnlyList<Sweep> sweeps = requests is [var one] ? [await devices.MeasureAsync(one, cancellation)] : await devices.MeasureAsync(requests, cancellation);
+        IReadOnlyList<Sweep> sweeps = requests is [var one]
+            ? [await devices.MeasureAsync(one, cancellation)]
+            : await devices.MeasureAsync(requests, cancellation);
         journal.Add(EntryKind.Sweep, requests.Zip(sweeps, Entry));
         monitor.Advance(point, journal.Count);
         foreach (var (request, sweep) in requests.Zip(sweeps))

@@ -21,7 +21,8 @@ internal static class PointStore
             && before.Snapshots == header.Snapshots && before.Geometry.Count == header.Geometry.Count))
         {
             journal.Dispose();
-            throw new DeviceException($"{path} was measured with other frequencies, parameters or elements than the bench has now, so the run cannot go on.");
+            throw new DeviceException(
+                $"{path} was measured with other frequencies, parameters or elements than the bench has now, so the run cannot go on.");
         }
 
         return journal;
@@ -39,24 +40,33 @@ internal static class PointStore
     {
         RecordingContent raw = journal.Content();
         long wanted = (long)raw.Header.Snapshots * raw.Header.Geometry.Count;
-        string[] gaps = journal.Count < wanted ? [$"The run is unfinished: {journal.Count} of {wanted} sweeps were measured, and the rest are NaN."] : [];
+        string[] gaps = journal.Count < wanted
+            ? [$"The run is unfinished: {journal.Count} of {wanted} sweeps were measured, and the rest are NaN."]
+            : [];
         return Calibrator.Apply(
             raw with { Header = raw.Header with { Warnings = [.. raw.Header.Warnings, .. gaps] } },
             journal.CalibrationFile is { } file ? RfCalibration.Load(file, "the journal's calibration") : null);
     }
 
-    /// <summary>Turns a finished point back into a journal, to measure some of it again. The recording stays until the new one replaces it.</summary>
+    /// <summary>
+    /// Turns a finished point back into a journal, to measure some of it again. The recording stays until the new one replaces it.
+    /// </summary>
     public static void Reopen(string recordingPath, string journalPath, Campaign campaign)
     {
         using var recording = Recording.Open(recordingPath);
         RecordingContent content = recording.Content;
         RecordingHeader header = content.Header;
-        var warnings = header.Warnings.Select(sentence => JournalNote.Parse(NoteKind.Warning, sentence)).Where(note => note.Elements.Count > 0);
-        Journal.Create(journalPath, header with { Warnings = [.. header.Devices.Values.SelectMany(device => device.Warnings)] }, campaign.CalibrationFile, journal =>
+
+        // Warnings without elements are made anew when the point is saved, by the devices, the calibration and the drift correction.
+        var warnings = header.Warnings.Select(text => JournalNote.Parse(NoteKind.Warning, text)).Where(note => note.Elements.Count > 0);
+        var events = header.Events.Select(text => new JournalNote(NoteKind.Event, text, []));
+        var visits = Enumerable.Range(0, content.ReferenceCount).Select(visit => SweepEntry.Of(content.Reference!(visit)));
+        header = header with { Warnings = [.. header.Devices.Values.SelectMany(device => device.Warnings)] };
+        Journal.Create(journalPath, header, campaign.CalibrationFile, journal =>
         {
             journal.Add(EntryKind.Sweep, Sweeps(content));
-            journal.Add(EntryKind.Reference, Enumerable.Range(0, content.ReferenceCount).Select(visit => SweepEntry.Of(content.Reference!(visit))));
-            warnings.Concat(header.Events.Select(text => new JournalNote(NoteKind.Event, text, []))).ToList().ForEach(journal.Add);
+            journal.Add(EntryKind.Reference, visits);
+            warnings.Concat(events).ToList().ForEach(journal.Add);
         }).Dispose();
     }
 

@@ -53,7 +53,12 @@ internal sealed class RunControl(int elements, bool unattended) : IOperator, IDi
         int[] indices = Indices(ranges, elements);
         lock (gate)
         {
-            again.UnionWith(scanning ? indices : throw new InputException("No point is being measured. For a finished one, use run --resume --again."));
+            if (!scanning)
+            {
+                throw new InputException("No point is being measured. For a finished one, use run --resume --again.");
+            }
+
+            again.UnionWith(indices);
         }
     }
 
@@ -82,9 +87,10 @@ internal sealed class RunControl(int elements, bool unattended) : IOperator, IDi
 
     public void Dispose() => stop.Dispose();
 
-    internal static int[] Indices(IReadOnlyList<ElementRange> ranges, int elements) => ranges.FirstOrDefault(range => range.Last > elements) is { Last: > 0 } beyond
-        ? throw new InputException($"Cannot measure {beyond} again: the array has {elements} elements.")
-        : [.. ranges.SelectMany(range => range.Indices).Distinct().Order()];
+    internal static int[] Indices(IReadOnlyList<ElementRange> ranges, int elements) =>
+        ranges.FirstOrDefault(range => range.Last > elements) is { Last: > 0 } beyond
+            ? throw new InputException($"Cannot measure {beyond} again: the array has {elements} elements.")
+            : [.. ranges.SelectMany(range => range.Indices).Distinct().Order()];
 
     internal Task WhilePausedAsync(CancellationToken cancellation)
     {
@@ -94,7 +100,9 @@ internal sealed class RunControl(int elements, bool unattended) : IOperator, IDi
         return pause is { } paused ? WaitAsync(paused, cancellation) : Task.CompletedTask;
     }
 
-    /// <summary>Hands over the elements asked for since the last call. If <paramref name="last"/> and there are none, no more are accepted.</summary>
+    /// <summary>
+    /// Hands over the elements asked for since the last call. If <paramref name="last"/> and there are none, no more are accepted.
+    /// </summary>
     internal int[] TakeAgain(bool last = false)
     {
         lock (gate)

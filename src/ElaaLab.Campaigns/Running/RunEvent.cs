@@ -4,7 +4,9 @@ using ElaaLab.Recordings;
 
 namespace ElaaLab.Campaigns;
 
-/// <summary>Watches a run. It is called on the run's own threads, so it must return at once. The run logs and ignores what it throws.</summary>
+/// <summary>
+/// Watches a run. It is called on the run's own threads, so it must return at once. The run logs and ignores what it throws.
+/// </summary>
 internal interface IRunObserver
 {
     void Notice(RunEvent happening);
@@ -12,7 +14,9 @@ internal interface IRunObserver
 
 internal abstract record RunEvent;
 
-/// <summary>A point's scan begins or resumes. <paramref name="Content"/> gives its calibrated sweeps so far, and fails once the point is saved.</summary>
+/// <summary>
+/// A point's scan begins or resumes. <paramref name="Content"/> gives its calibrated sweeps so far, and fails once the point is saved.
+/// </summary>
 internal sealed record PointStarted(CampaignPoint Point, RecordingHeader Header, Func<RecordingContent> Content) : RunEvent;
 
 /// <summary>A sweep is safely on disk. The trace is the uncalibrated channel, and is never changed afterwards.</summary>

@@ -64,7 +64,8 @@ internal sealed class RunFolder : IDisposable
         string[] outputs = [.. campaign.Points.SelectMany(point => new[] { Journal(point), Recording(point), Estimate(point) }), Report];
 
         // A run that never got as far as a journal, as when an address was wrong, has nothing to protect.
-        bool started = File.Exists(Join(RunManifest.FileName)) && Directory.EnumerateFiles(Path).Any(file => System.IO.Path.GetExtension(file) is ".journal" or ".h5");
+        bool started = File.Exists(Join(RunManifest.FileName))
+            && Directory.EnumerateFiles(Path).Any(file => System.IO.Path.GetExtension(file) is ".journal" or ".h5");
         if (started && options.Resume && RunManifest.Read(Path) is { } earlier)
         {
             earlier.RefuseChanges(campaign, Path);
@@ -75,7 +76,8 @@ internal sealed class RunFolder : IDisposable
 
         if (started && !options.Force)
         {
-            throw new InputException($"{Path} holds a run already. Add --resume to go on with it, or --force to replace it, or choose another folder.");
+            throw new InputException(
+                $"{Path} holds a run already. Add --resume to go on with it, or --force to replace it, or choose another folder.");
         }
 
         Array.ForEach(outputs, output => OutputFile.RefuseToOverwrite(output, options.Force));

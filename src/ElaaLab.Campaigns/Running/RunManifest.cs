@@ -10,7 +10,8 @@ namespace ElaaLab.Campaigns;
 /// <param name="Campaign">The campaign's text when the run began.</param>
 /// <param name="Fingerprints">The campaign's hashes, by top-level key.</param>
 /// <param name="Finished">Whether every recording, estimate and the report were made.</param>
-internal sealed record RunManifest(string Format, int FormatVersion, string Name, string Campaign, IReadOnlyDictionary<string, string> Fingerprints, bool Finished)
+internal sealed record RunManifest(
+    string Format, int FormatVersion, string Name, string Campaign, IReadOnlyDictionary<string, string> Fingerprints, bool Finished)
 {
     public const string FileName = "run.state";
     private const int Version = 1;
@@ -23,16 +24,23 @@ internal sealed record RunManifest(string Format, int FormatVersion, string Name
         WriteIndented = true,
     };
 
-    public static RunManifest Of(Campaign campaign) => new("elaalab-run", Version, campaign.Name, campaign.Text, campaign.Fingerprints, Finished: false);
+    public static RunManifest Of(Campaign campaign) =>
+        new("elaalab-run", Version, campaign.Name, campaign.Text, campaign.Fingerprints, Finished: false);
 
     /// <summary>The manifest in a folder, or null if no run was started there.</summary>
     public static RunManifest? Read(string folder)
     {
         string path = Path.Join(folder, FileName);
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
         try
         {
-            return !File.Exists(path) ? null
-                : JsonSerializer.Deserialize<RunManifest>(TextFile.Read(path, 8 * YamlFile.MaxBytes), Json) is { FormatVersion: Version } manifest ? manifest
+            var manifest = JsonSerializer.Deserialize<RunManifest>(TextFile.Read(path, 8 * YamlFile.MaxBytes), Json);
+            return manifest is { FormatVersion: Version }
+                ? manifest
                 : throw new InputException($"{path} was written by a newer ElaaLab. Update ElaaLab.");
         }
         catch (JsonException error)
@@ -46,11 +54,13 @@ internal sealed record RunManifest(string Format, int FormatVersion, string Name
     public void RefuseChanges(Campaign campaign, string folder)
     {
         var now = campaign.Fingerprints;
-        string[] changed = [.. Fingerprints.Keys.Union(now.Keys).Where(key => Fingerprints.GetValueOrDefault(key) != now.GetValueOrDefault(key))];
+        string[] changed =
+            [.. Fingerprints.Keys.Union(now.Keys).Where(key => Fingerprints.GetValueOrDefault(key) != now.GetValueOrDefault(key))];
         if (changed.Length > 0)
         {
             throw new InputException(
-                $"{campaign.Path} has changed since the run in {folder} began, in '{string.Join("' and '", changed)}'. Restore it (its text is kept in {FileName}), or start a new run in another folder.");
+                $"{campaign.Path} has changed since the run in {folder} began, in '{string.Join("' and '", changed)}'. "
+                + $"Restore it (its text is kept in {FileName}), or start a new run in another folder.");
         }
     }
 }

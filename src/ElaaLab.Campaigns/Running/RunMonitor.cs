@@ -26,14 +26,18 @@ internal sealed class RunMonitor(Campaign campaign, RunControl control, TimeSpan
 
     public void Enter(RunState state, string? error = null) => status = status with { State = state, Error = error };
 
-    /// <summary>Sets the point and how many of its sweeps exist. The time left follows from the pace since the first of this session.</summary>
+    /// <summary>
+    /// Sets the point and how many of its sweeps exist. The time left follows from the pace since the first of this session.
+    /// </summary>
     public void Advance(CampaignPoint point, int sweeps)
     {
         clock.Start();
         long done = ((long)point.Index * campaign.SweepsPerPoint) + sweeps, left = status.Total - done;
         TimeSpan busy = clock.Elapsed - control.Idle;
         first ??= (busy, done);
-        TimeSpan? remaining = done > first.Value.Done ? (busy - first.Value.Time) / (done - first.Value.Done) * left : forecast * left / status.Total;
+        TimeSpan? remaining = done > first.Value.Done
+            ? (busy - first.Value.Time) / (done - first.Value.Done) * left
+            : forecast * left / status.Total;
         status = status with { State = RunState.Measuring, Point = point, Done = done, Remaining = remaining };
     }
 

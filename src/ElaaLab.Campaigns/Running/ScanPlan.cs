@@ -31,12 +31,14 @@ internal sealed class ScanPlan(Campaign campaign)
         return ByElement
             ? Enumerable.Range(0, Steps).Select(step => new[] { Request(point, step % bench.Snapshots, step / bench.Snapshots, step) })
             : Enumerable.Range(0, bench.Snapshots).SelectMany(snapshot =>
-                Enumerable.Range(0, elements).Select(element => Request(point, snapshot, element, (snapshot * elements) + element)).Chunk(size));
+                Enumerable.Range(0, elements).Select(element => Request(point, snapshot, element, (snapshot * elements) + element))
+                    .Chunk(size));
     }
 
     public bool VisitsReferenceBefore(int step) => drift is not null && step % ReferenceInterval == 0;
 
     public SweepRequest Reference(int point, int step) => Request(point, 0, drift!.Element - 1, step) with { IsReference = true };
 
-    public SweepRequest Request(int point, int snapshot, int element, int step) => new(point, snapshot, bench.Array[element]) { Step = step };
+    public SweepRequest Request(int point, int snapshot, int element, int step) =>
+        new(point, snapshot, bench.Array[element]) { Step = step };
 }

@@ -9,15 +9,23 @@ internal static class DevicesCommand
 {
     public static Command Create()
     {
-        var campaign = new Argument<string?>("campaign") { Description = "A campaign whose devices to open and identify.", Arity = ArgumentArity.ZeroOrOne };
+        var campaign = new Argument<string?>("campaign")
+        {
+            Description = "A campaign whose devices to open and identify.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var (plugins, json, yes) = (CommonOptions.Plugins(), CommonOptions.Json(), CommonOptions.Yes());
-        var command = new Command("devices", "List the plugins and their options, or check a campaign's connections.") { campaign, plugins, json, yes };
+        var command = new Command("devices", "List the plugins and their options, or check a campaign's connections.")
+        {
+            campaign, plugins, json, yes,
+        };
         command.SetAction(async (parsed, cancellation) =>
         {
             PluginCatalog catalog = CommonOptions.LoadPlugins(parsed, plugins);
             if (parsed.GetValue(campaign) is { } path)
             {
-                await CheckAsync(Campaign.Load(path, catalog, calibrated: false), new(parsed.GetValue(yes)), parsed.GetValue(json), cancellation);
+                await CheckAsync(
+                    Campaign.Load(path, catalog, calibrated: false), new(parsed.GetValue(yes)), parsed.GetValue(json), cancellation);
             }
             else
             {
@@ -29,10 +37,17 @@ internal static class DevicesCommand
 
     private static void List(PluginCatalog catalog, bool json)
     {
-        Plugin[] plugins = [.. catalog.Plugins.OrderBy(plugin => plugin.Role, StringComparer.Ordinal).ThenBy(plugin => plugin.Name, StringComparer.Ordinal)];
+        Plugin[] plugins = [.. catalog.Plugins.OrderBy(plugin => plugin.Role, StringComparer.Ordinal)
+            .ThenBy(plugin => plugin.Name, StringComparer.Ordinal)];
         if (json)
         {
-            var described = plugins.Select(p => new { p.Name, p.Role, p.Description, Options = p.Options.Select(o => new { o.Key, Required = o.IsRequired, o.Unit, o.Description }) });
+            var described = plugins.Select(plugin => new
+            {
+                plugin.Name,
+                plugin.Role,
+                plugin.Description,
+                Options = plugin.Options.Select(option => new { option.Key, Required = option.IsRequired, option.Unit, option.Description }),
+            });
             JsonOutput.Print(new { Plugins = described, Skipped = catalog.Problems });
             return;
         }
@@ -48,7 +63,8 @@ internal static class DevicesCommand
 
     private static async Task CheckAsync(Campaign campaign, ConsoleOperator person, bool json, CancellationToken cancellation)
     {
-        await using var session = await DeviceSession.OpenAsync(campaign, person, line => Console.Error.WriteLine(Messages.Plain(line)), cancellation);
+        await using var session =
+            await DeviceSession.OpenAsync(campaign, person, line => Console.Error.WriteLine(Messages.Plain(line)), cancellation);
         if (json)
         {
             JsonOutput.Print(session.Header.Devices);

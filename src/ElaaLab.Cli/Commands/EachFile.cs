@@ -4,7 +4,9 @@ namespace ElaaLab.Cli.Commands;
 
 internal static class EachFile
 {
-    /// <summary>Works through files and wildcards. A bad file is reported and the rest are still done; the exit status then says so.</summary>
+    /// <summary>
+    /// Works through files and wildcards. A bad file is reported and the rest are still done; the exit status then says so.
+    /// </summary>
     public static int Run(IEnumerable<string> arguments, Action<string> work, CancellationToken cancellation)
     {
         int status = ExitStatus.Done;
@@ -17,7 +19,8 @@ internal static class EachFile
             }
             catch (InputException error)
             {
-                status = CommandLine.Report(error.Message.Contains(path, StringComparison.Ordinal) ? error : new InputException($"{path}: {error.Message}"));
+                status = CommandLine.Report(
+                    error.Message.Contains(path, StringComparison.Ordinal) ? error : new InputException($"{path}: {error.Message}"));
             }
         }
 

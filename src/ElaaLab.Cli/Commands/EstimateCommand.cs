@@ -14,15 +14,38 @@ internal sealed class EstimateCommand
 {
     private const string DefaultOutput = "estimates";
 
-    private readonly Argument<string[]> files = new("recording") { Description = "Recordings, or journals of unfinished runs.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<int?> paths = CommonOptions.Count("--paths", "The number of paths. By default it is found.", JointEstimator.MaxPaths), threads = CommonOptions.Threads();
-    private readonly Option<string?> prior = new("--prior") { Description = "A prior file, or the name of a shipped prior.", HelpName = "P.json" };
-    private readonly Option<string> method = new("--method") { Description = $"One of {string.Join(", ", Estimators.Names)}.", DefaultValueFactory = _ => "joint" };
+    private readonly Argument<string[]> files = new("recording")
+    {
+        Description = "Recordings, or journals of unfinished runs.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<int?> paths =
+        CommonOptions.Count("--paths", "The number of paths. By default it is found.", JointEstimator.MaxPaths);
+    private readonly Option<int?> threads = CommonOptions.Threads();
+    private readonly Option<string?> prior = new("--prior")
+    {
+        Description = "A prior file, or the name of a shipped prior.",
+        HelpName = "P.json",
+    };
+    private readonly Option<string> method = new("--method")
+    {
+        Description = $"One of {string.Join(", ", Estimators.Names)}.",
+        DefaultValueFactory = _ => "joint",
+    };
     private readonly Option<string?> report = new("--report") { Description = "Write a report with figures.", HelpName = "F.html" };
     private readonly Option<string?> figures = new("--figures") { Description = "Write each figure to this folder.", HelpName = "DIR" };
-    private readonly Option<FigureFormat> format = new("--format") { Description = "The format of --figures.", HelpName = "png|svg", DefaultValueFactory = _ => FigureFormat.Png };
+    private readonly Option<FigureFormat> format = new("--format")
+    {
+        Description = "The format of --figures.",
+        HelpName = "png|svg",
+        DefaultValueFactory = _ => FigureFormat.Png,
+    };
     private readonly Option<bool> json = CommonOptions.Json(), force = CommonOptions.Force();
-    private readonly Option<string?> output = new("--out", "-o") { Description = $"With --slurm, the folder for the results. By default, {DefaultOutput}.", HelpName = "DIR" };
+    private readonly Option<string?> output = new("--out", "-o")
+    {
+        Description = $"With --slurm, the folder for the results. By default, {DefaultOutput}.",
+        HelpName = "DIR",
+    };
     private readonly SlurmFlags slurm = new();
 
     public static Command Create()
@@ -81,7 +104,12 @@ internal sealed class EstimateCommand
         }
 
         IEstimator estimator = Estimators.Create(parsed.GetRequiredValue(method));
-        var options = new EstimatorOptions { Paths = parsed.GetValue(paths), Threads = parsed.GetValue(threads), Prior = parsed.GetValue(prior) is { } name ? PriorFile.Load(name) : null };
+        var options = new EstimatorOptions
+        {
+            Paths = parsed.GetValue(paths),
+            Threads = parsed.GetValue(threads),
+            Prior = parsed.GetValue(prior) is { } name ? PriorFile.Load(name) : null,
+        };
         if (parsed.GetValue(report) is { } page)
         {
             OutputFile.RefuseToReplaceInput(page, Wildcards.Expand(parsed.GetRequiredValue(files)));
@@ -125,12 +153,14 @@ internal sealed class EstimateCommand
     {
         if (parsed.GetValue(report) is { } page && results.Count > 0)
         {
-            Messages.Warn(Report.Write(page, results is [var only] ? Path.GetFileName(only.Path) : $"{results.Count} recordings", Sections(results), cancellation));
+            string title = results is [var only] ? Path.GetFileName(only.Path) : $"{results.Count} recordings";
+            Messages.Warn(Report.Write(page, title, Sections(results), cancellation));
         }
 
         if (parsed.GetValue(figures) is { } folder)
         {
-            Messages.Warn(Sections(results).SelectMany(section => Report.WriteFigures(folder, section, parsed.GetValue(format), parsed.GetValue(force), cancellation)));
+            Messages.Warn(Sections(results).SelectMany(section =>
+                Report.WriteFigures(folder, section, parsed.GetValue(format), parsed.GetValue(force), cancellation)));
         }
     }
 }

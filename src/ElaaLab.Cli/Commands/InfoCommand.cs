@@ -13,11 +13,15 @@ internal static class InfoCommand
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("file") { Description = "Recordings, journals or foreign HDF5 files.", Arity = ArgumentArity.OneOrMore };
+        var files = new Argument<string[]>("file")
+        {
+            Description = "Recordings, journals or foreign HDF5 files.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var json = CommonOptions.Json();
         var command = new Command("info", "Describe a recording, a journal or a foreign HDF5 file.") { files, json };
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () => EachFile.Run(parsed.GetRequiredValue(files), path => Describe(path, parsed.GetValue(json), cancellation), cancellation), cancellation));
+        command.SetBlockingAction((parsed, cancellation) =>
+            EachFile.Run(parsed.GetRequiredValue(files), path => Describe(path, parsed.GetValue(json), cancellation), cancellation));
         return command;
     }
 
@@ -67,7 +71,8 @@ internal static class InfoCommand
     {
         ForeignFile file = ForeignFile.IsOne(path)
             ? ForeignFile.Describe(path)
-            : throw new InputException($"{path} is not a recording, a journal, HDF5 or a MATLAB file. If it is Touchstone or CSV, elaalab import reads it.");
+            : throw new InputException(
+                $"{path} is not a recording, a journal, HDF5 or a MATLAB file. If it is Touchstone or CSV, elaalab import reads it.");
         if (json)
         {
             JsonOutput.Print(file);
@@ -86,20 +91,28 @@ internal static class InfoCommand
         ["sweeps", $"{sweeps} ({Messages.Count(header.Snapshots, "snapshot")} of each element)"],
         ["delays", header.AbsoluteDelays ? "absolute" : "relative: cable delay may be left in"],
         .. header.Devices.Select(device => new[] { device.Key, device.Value.Identity }),
-        .. header.Provenance.Where(item => !item.Value.Trim().Contains('\n')).Select(item => new[] { item.Key.Replace('_', ' '), item.Value.Trim() }),
+        .. header.Provenance.Where(item => !item.Value.Trim().Contains('\n'))
+            .Select(item => new[] { item.Key.Replace('_', ' '), item.Value.Trim() }),
         .. header.Warnings.Select(warning => new[] { "warning", warning }),
         .. header.Events.Take(MostEvents).Select(happening => new[] { "event", happening }),
-        .. header.Events.Skip(MostEvents).Take(1).Select(_ => new[] { "event", $"and {header.Events.Count - MostEvents} more, which --json lists" }),
+        .. header.Events.Skip(MostEvents).Take(1).Select(_ =>
+            new[] { "event", $"and {header.Events.Count - MostEvents} more, which --json lists" }),
     ];
 
     private static long CountMeasured(RecordingContent content, CancellationToken cancellation)
     {
         var sweep = new Complex[content.Header.Frequencies.Count];
-        return Enumerable.Range(0, content.Header.Snapshots).Sum(snapshot => Enumerable.Range(0, content.Header.Geometry.Count).LongCount(element =>
+        long measured = 0;
+        for (int snapshot = 0; snapshot < content.Header.Snapshots; snapshot++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            content.Channel(snapshot, element, sweep);
-            return sweep.Any(Complex.IsFinite);
-        }));
+            for (int element = 0; element < content.Header.Geometry.Count; element++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                content.Channel(snapshot, element, sweep);
+                measured += sweep.Any(Complex.IsFinite) ? 1 : 0;
+            }
+        }
+
+        return measured;
     }
 }

@@ -9,7 +9,11 @@ internal static class InitCommand
 
     public static Command Create()
     {
-        var file = new Argument<string>("file") { Description = "The file to write, or a folder for it.", DefaultValueFactory = _ => DefaultName };
+        var file = new Argument<string>("file")
+        {
+            Description = "The file to write, or a folder for it.",
+            DefaultValueFactory = _ => DefaultName,
+        };
         var force = CommonOptions.Force();
         var command = new Command("init", "Write a starter campaign that runs on the simulated device.") { file, force };
         command.SetAction(parsed => Write(parsed.GetRequiredValue(file), parsed.GetValue(force)));

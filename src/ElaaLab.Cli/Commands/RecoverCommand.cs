@@ -12,9 +12,15 @@ internal static class RecoverCommand
     {
         var source = new Argument<string>("run") { Description = "The folder of an unfinished run, or a journal." };
         var (output, force) = (CommonOptions.Out("The recording to write."), CommonOptions.Force());
-        var command = new Command("recover", "Make a recording of an unfinished run as it stands. The run can still be resumed.") { source, output, force };
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () => Recover(FindJournal(parsed.GetRequiredValue(source)), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation), cancellation));
+        var command = new Command("recover", "Make a recording of an unfinished run as it stands. The run can still be resumed.")
+        {
+            source, output, force,
+        };
+        command.SetBlockingAction((parsed, cancellation) =>
+        {
+            Recover(FindJournal(parsed.GetRequiredValue(source)), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation);
+            return ExitStatus.Done;
+        });
         return command;
     }
 
@@ -36,6 +42,7 @@ internal static class RecoverCommand
     {
         [var one] => JournalFile.IsJournal(one) ? one : throw new InputException($"{one} is not an ElaaLab journal."),
         [] => throw new InputException($"{place} has no journal, so nothing there is unfinished. Its finished points are the .h5 files."),
-        var several => throw new InputException($"{place} has several journals. Name one of {string.Join(", ", several.Order(StringComparer.Ordinal))}."),
+        var several => throw new InputException(
+            $"{place} has several journals. Name one of {string.Join(", ", several.Order(StringComparer.Ordinal))}."),
     };
 }

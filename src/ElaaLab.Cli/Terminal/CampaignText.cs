@@ -9,6 +9,9 @@ internal static class CampaignText
     {
         int prompts = campaign.Points.Count(point => point.Prompt is not null);
         string waiting = prompts == 0 ? "" : $", and the operator's time at {Messages.Count(prompts, "prompt")}";
+        string duration = forecast.Duration is { } time
+            ? Messages.Duration(time) + waiting
+            : "unknown: a device cannot tell its pace without being opened";
         Messages.Table("",
         [
             ["campaign", campaign.Name],
@@ -17,7 +20,7 @@ internal static class CampaignText
             ["band", Band(campaign.Bench.Sweep.Frequencies())],
             ["points", string.Join(", ", campaign.Bench.Points)],
             ["sweeps", $"{forecast.Sweeps} ({Messages.Count(campaign.Bench.Snapshots, "snapshot")} of each element)"],
-            ["duration", forecast.Duration is { } time ? Messages.Duration(time) + waiting : "unknown: a device cannot tell its pace without being opened"],
+            ["duration", duration],
             ["disk space", Forecast.Rounded(forecast.Bytes, "B")],
         ]);
         Messages.Warn(forecast.Warnings);
@@ -25,7 +28,8 @@ internal static class CampaignText
 
     public static string Array(ArrayGeometry array) => array.Count == 1
         ? "1 element"
-        : $"{array.Count} elements in a {array.Neighbours.Topology.ToString().ToLowerInvariant()}, {Forecast.Rounded(array.Neighbours.Spacing, "m")} apart, {Forecast.Rounded(array.Aperture, "m")} across";
+        : $"{array.Count} elements in a {array.Neighbours.Topology.ToString().ToLowerInvariant()}, "
+            + $"{Forecast.Rounded(array.Neighbours.Spacing, "m")} apart, {Forecast.Rounded(array.Aperture, "m")} across";
 
     public static string Band(IReadOnlyList<double> frequencies) => frequencies.Count == 1
         ? $"1 tone at {Quantity.Format(frequencies[0], "Hz")}"

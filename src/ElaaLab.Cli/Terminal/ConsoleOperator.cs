@@ -7,7 +7,8 @@ internal sealed class ConsoleOperator(bool unattended) : IOperator
 {
     public async Task PromptAsync(string instruction, CancellationToken cancellation)
     {
-        await Console.Error.WriteLineAsync(Messages.Plain($"{instruction.TrimEnd('.')}.{(unattended ? "" : " Press Enter when that is done.")}"));
+        await Console.Error.WriteLineAsync(
+            Messages.Plain($"{instruction.TrimEnd('.')}.{(unattended ? "" : " Press Enter when that is done.")}"));
         if (!unattended && await Task.Run(Console.ReadLine, cancellation).WaitAsync(cancellation) is null)
         {
             throw new InputException($"Nobody is there to confirm '{instruction}'. Run in a terminal, or add --yes.");

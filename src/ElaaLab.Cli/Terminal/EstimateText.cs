@@ -10,10 +10,13 @@ internal static class EstimateText
     public static void Print(string name, ChannelEstimate estimate)
     {
         Console.WriteLine(Messages.Plain(
-            $"{name}: {Messages.Count(estimate.Paths.Count, "path")}, {100 * estimate.Explained:F1} % of the energy explained, noise variance {estimate.NoiseVariance:G3} ({estimate.Method})"));
+            $"{name}: {Messages.Count(estimate.Paths.Count, "path")}, {100 * estimate.Explained:F1} % of the energy explained, "
+            + $"noise variance {estimate.NoiseVariance:G3} ({estimate.Method})"));
         if (estimate.Paths.Count > 0)
         {
-            Messages.Table("  ", estimate.Paths.Select(Row).Prepend(["path", "kind", "angle", "range", "position (x, y, z)", "sigma", "gain", "blocked"]));
+            Messages.Table(
+                "  ",
+                estimate.Paths.Select(Row).Prepend(["path", "kind", "angle", "range", "position (x, y, z)", "sigma", "gain", "blocked"]));
         }
 
         foreach (string warning in estimate.Warnings)
@@ -37,6 +40,8 @@ internal static class EstimateText
     private static string Blocked(IReadOnlyList<double> visibility)
     {
         var runs = ElementRange.Runs(Enumerable.Range(0, visibility.Count).Where(element => visibility[element] < 0.5));
-        return runs.Count == 0 ? "none" : string.Join(", ", runs.Take(MostRuns)) + (runs.Count > MostRuns ? $" and {runs.Count - MostRuns} more runs" : "");
+        return runs.Count == 0
+            ? "none"
+            : string.Join(", ", runs.Take(MostRuns)) + (runs.Count > MostRuns ? $" and {runs.Count - MostRuns} more runs" : "");
     }
 }

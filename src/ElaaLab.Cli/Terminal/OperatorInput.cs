@@ -4,7 +4,9 @@ using ElaaLab.Campaigns;
 
 namespace ElaaLab.Cli.Terminal;
 
-/// <summary>Reads the operator: single keys from a terminal, or lines from a pipe, where each line that is no command confirms one prompt.</summary>
+/// <summary>
+/// Reads the operator: single keys from a terminal, or lines from a pipe, where each line that is no command confirms one prompt.
+/// </summary>
 internal sealed class OperatorInput
 {
     private const int Backlog = 100;
@@ -50,7 +52,8 @@ internal sealed class OperatorInput
         }
         else if (prompt is not null && piped.Reader.Completion.IsCompleted && !answeredElsewhere)
         {
-            control.Refuse(prompt.Number, $"Nobody is there to confirm '{prompt.Instruction}'. Run in a terminal, or add --serve or --yes.");
+            control.Refuse(
+                prompt.Number, $"Nobody is there to confirm '{prompt.Instruction}'. Run in a terminal, or add --serve or --yes.");
         }
     }
 
@@ -69,7 +72,12 @@ internal sealed class OperatorInput
         }
         else if (typed is not null)
         {
-            typed = key.Key switch { ConsoleKey.Escape => null, ConsoleKey.Backspace => typed[..Math.Max(0, typed.Length - 1)], _ => typed + key.KeyChar };
+            typed = key.Key switch
+            {
+                ConsoleKey.Escape => null,
+                ConsoleKey.Backspace => typed[..Math.Max(0, typed.Length - 1)],
+                _ => typed + key.KeyChar,
+            };
         }
         else if (key.Key == ConsoleKey.Enter && prompt is not null)
         {

@@ -32,13 +32,15 @@ internal sealed class RunResults : IRunObserver
 
         if (run.Status.State == RunState.Done)
         {
-            var files = run.Campaign.Points.Select(point => new[] { "recording", run.Folder.Recording(point) }).Append(["report", run.Folder.Report]);
+            var files = run.Campaign.Points.Select(point => new[] { "recording", run.Folder.Recording(point) })
+                .Append(["report", run.Folder.Report]);
             Messages.Table("", files.Where(row => File.Exists(row[1])));
         }
         else if (run.Status.Done > 0)
         {
             Console.Error.WriteLine(Messages.Plain(
-                $"{run.Status.Done} of {run.Status.Total} sweeps are safe in {run.Folder.Path}. Add --resume to go on, or use 'elaalab recover' to keep them as they stand."));
+                $"{run.Status.Done} of {run.Status.Total} sweeps are safe in {run.Folder.Path}. "
+                + "Add --resume to go on, or use 'elaalab recover' to keep them as they stand."));
         }
     }
 }

@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace ElaaLab.Cli.Terminal;
 
-/// <summary>Shows a run on standard error, and takes the operator's keys. It polls the run, so a stalled terminal cannot stall a sweep.</summary>
+/// <summary>
+/// Shows a run on standard error, and takes the operator's keys. It polls the run, so a stalled terminal cannot stall a sweep.
+/// </summary>
 internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunObserver
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50), LogInterval = TimeSpan.FromMinutes(1);
@@ -14,18 +16,21 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
     private int shownPrompt;
     private string found = "";
 
-    /// <summary>Attends to <paramref name="run"/> while <paramref name="work"/> carries it out. If prompts can be answered elsewhere, a closed input is no failure.</summary>
+    /// <summary>
+    /// Attends to <paramref name="run"/> while <paramref name="work"/> carries it out. If prompts can be answered elsewhere, a closed input
+    /// is no failure.
+    /// </summary>
     public static async Task AttendAsync(CampaignRun run, bool answeredElsewhere, Func<Task> work)
     {
         var terminal = new RunTerminal(run, new OperatorInput(run.Control, answeredElsewhere));
         run.Subscribe(terminal);
         Task working = Task.Run(work);
         IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
+        bool drawable = console.Profile.Capabilities is { Interactive: true, Ansi: true }
+            && !Console.IsErrorRedirected && OperatorInput.InForeground;
         try
         {
-            await (!Console.IsErrorRedirected && console.Profile.Capabilities is { Interactive: true, Ansi: true } && OperatorInput.InForeground
-                ? terminal.ShowBarAsync(console, working)
-                : terminal.ShowLinesAsync(working));
+            await (drawable ? terminal.ShowBarAsync(console, working) : terminal.ShowLinesAsync(working));
         }
         catch (IOException)
         {
@@ -39,7 +44,8 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
     {
         if (happening is WarningRaised warning)
         {
-            lines.Enqueue($"warning: {(warning.Point is { } point && run.Campaign.Points.Count > 1 ? point.Name + ": " : "")}{warning.Text}");
+            lines.Enqueue(
+                $"warning: {(warning.Point is { } point && run.Campaign.Points.Count > 1 ? point.Name + ": " : "")}{warning.Text}");
         }
         else if (happening is EstimateMade { Final: false } made)
         {
@@ -54,11 +60,15 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
             console.MarkupLine($"[dim]{OperatorCommands.Keys}[/]");
         }
 
-        var progress = console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left });
+        var progress = console.Progress().AutoClear(true).Columns(
+            new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left });
         return progress.StartAsync(context =>
         {
             ProgressTask bar = context.AddTask("connecting", maxValue: run.Status.Total);
-            return PollAsync(working, line => console.WriteLine(line), status => (bar.Value, bar.Description) = (status.Done, Markup.Escape(input.Entry ?? Describe(status))));
+            return PollAsync(
+                working,
+                line => console.WriteLine(line),
+                status => (bar.Value, bar.Description) = (status.Done, Markup.Escape(input.Entry ?? Describe(status))));
         });
     }
 
@@ -101,10 +111,12 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
         }
     }
 
+    private static string TimeLeft(RunStatus status) => status.Remaining is { } left ? $", {Messages.Duration(left)} left" : "";
+
     private string Describe(RunStatus status) => Messages.Plain(status.State switch
     {
         RunState.Connecting => "connecting",
-        RunState.Measuring => $"{status.Point?.Name}: {status.Done} of {status.Total} sweeps{(status.Remaining is { } left ? $", {Messages.Duration(left)} left" : "")}{found}",
+        RunState.Measuring => $"{status.Point?.Name}: {status.Done} of {status.Total} sweeps{TimeLeft(status)}{found}",
         RunState.Paused => $"paused at {status.Done} of {status.Total} sweeps",
         RunState.Waiting => "waiting for the operator",
         _ => "saving and estimating",

@@ -17,12 +17,19 @@ internal static class Names
     {
         string[] names = [.. valid];
         string start = Plain(typed[..Math.Min(typed.Length, 100)]);
-        return names.Length == 0 ? "None is available." : $"Did you mean '{names.MinBy(name => Distance(start, Plain(name)))}'? The choices are {string.Join(", ", names)}.";
+        return names.Length == 0
+            ? "None is available."
+            : $"Did you mean '{names.MinBy(name => Distance(start, Plain(name)))}'? The choices are {string.Join(", ", names)}.";
     }
 
-    /// <summary>An abbreviation is nearer than its edit distance says, and of two equally near names the one that starts alike wins.</summary>
-    private static (bool, int, int) Distance(string typed, string name) =>
-        (typed.Length < 3 || !name.Contains(typed, StringComparison.Ordinal), Levenshtein.Distance(typed, name), -typed.AsSpan().CommonPrefixLength(name));
+    /// <summary>
+    /// An abbreviation is nearer than its edit distance says, and of two equally near names the one that starts alike wins.
+    /// </summary>
+    private static (bool, int, int) Distance(string typed, string name)
+    {
+        bool abbreviates = typed.Length >= 3 && name.Contains(typed, StringComparison.Ordinal);
+        return (!abbreviates, Levenshtein.Distance(typed, name), -typed.AsSpan().CommonPrefixLength(name));
+    }
 
     private static string Plain(string? name) => string.Concat((name ?? "").Where(c => c is not ('_' or '-' or ' '))).ToUpperInvariant();
 }

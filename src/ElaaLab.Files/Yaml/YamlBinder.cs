@@ -17,7 +17,9 @@ internal static class YamlBinder
         type = Nullable.GetUnderlyingType(type) ?? type;
         if (type.IsAssignableTo(typeof(YamlValue)))
         {
-            return type.IsInstanceOfType(value) ? value : throw value.Error($"{name} must be {(type == typeof(YamlMap) ? "keys with values" : "a list")}.");
+            return type.IsInstanceOfType(value)
+                ? value
+                : throw value.Error($"{name} must be {(type == typeof(YamlMap) ? "keys with values" : "a list")}.");
         }
 
         if (YamlScalars.CanRead(type))
@@ -28,14 +30,17 @@ internal static class YamlBinder
         if (type == typeof(Point3))
         {
             double[] xyz = (double[])Bind(value, typeof(double[]), name, "m");
-            return xyz.Length is 2 or 3 ? new Point3(xyz[0], xyz[1], xyz.ElementAtOrDefault(2)) : throw value.Error($"{name} must be a position such as [2 m, 0.5 m, 0 m].");
+            return xyz.Length is 2 or 3
+                ? new Point3(xyz[0], xyz[1], xyz.ElementAtOrDefault(2))
+                : throw value.Error($"{name} must be a position such as [2 m, 0.5 m, 0 m].");
         }
 
         return type switch
         {
             { IsArray: true } => BindList(value, type, type.GetElementType()!, name, unit),
             { GenericTypeArguments: [var item] } when type.IsAssignableTo(typeof(IEnumerable)) => BindList(value, type, item, name, unit),
-            { GenericTypeArguments: [var key, var item] } when type.IsAssignableTo(typeof(IEnumerable)) => BindDictionary(value, key, item, name, unit),
+            { GenericTypeArguments: [var key, var item] } when type.IsAssignableTo(typeof(IEnumerable)) =>
+                BindDictionary(value, key, item, name, unit),
             _ => BindObject(value, type, name),
         };
     }

@@ -35,7 +35,9 @@ internal sealed class YamlFile
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             long line = (error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1;
-            throw new InputException($"{file}, line {line}: This is not valid YAML. {error.Message} Check the brackets and quotes, and indent with spaces.", error);
+            throw new InputException(
+                $"{file}, line {line}: This is not valid YAML. {error.Message} Check the brackets and quotes, and indent with spaces.",
+                error);
         }
     }
 
@@ -81,7 +83,9 @@ internal sealed class YamlFile
     {
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
-            var (target, size, height) = anchors.TryGetValue(alias.Value, out var known) ? known : throw Error(alias.Start.Line, $"Nothing before this is named &{alias.Value}.");
+            var (target, size, height) = anchors.TryGetValue(alias.Value, out var known)
+                ? known
+                : throw Error(alias.Start.Line, $"Nothing before this is named &{alias.Value}.");
             Count(size, depth + height, alias.Start.Line);
             return target;
         }
@@ -91,7 +95,8 @@ internal sealed class YamlFile
         Count(1, depth, start.Start.Line);
         YamlValue value = start switch
         {
-            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new YamlScalar(file, start.Start.Line, null),
+            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } =>
+                new YamlScalar(file, start.Start.Line, null),
             Scalar scalar => new YamlScalar(file, start.Start.Line, scalar.Value),
             SequenceStart => ReadList(start.Start.Line, depth),
             _ => ReadMap(start.Start.Line, depth),
@@ -115,7 +120,10 @@ internal sealed class YamlFile
         }
 
         return tightCommas > 0 && tightCommas < items.Count - 1
-            ? throw Error(line, "A comma between two digits could be a decimal mark or a separator here. Write decimals with a point, and a space after each separator.")
+            ? throw Error(
+                line,
+                "A comma between two digits could be a decimal mark or a separator here. "
+                + "Write decimals with a point, and a space after each separator.")
             : new(file, line, items);
     }
 
@@ -135,9 +143,13 @@ internal sealed class YamlFile
                 // Inside braces, YAML reads "26,5 GHz" as the value 26 and a key "5 GHz".
                 entries[^1] = (owner, whole with { Text = $"{whole.Text},{key.Text}" });
             }
+            else if (lines.TryAdd(key.Text ?? "", key.Line))
+            {
+                entries.Add((key, value));
+            }
             else
             {
-                entries.Add(lines.TryAdd(key.Text ?? "", key.Line) ? (key, value) : throw key.Error($"'{key.Text}' is already set on line {lines[key.Text ?? ""]}."));
+                throw key.Error($"'{key.Text}' is already set on line {lines[key.Text ?? ""]}.");
             }
         }
 

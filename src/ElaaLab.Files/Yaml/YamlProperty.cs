@@ -17,7 +17,8 @@ internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? paramet
 
     public string? Description => Attributes<DescriptionAttribute>().FirstOrDefault()?.Description;
 
-    public bool IsRequired => parameter is { HasDefaultValue: false } || Attributes<RequiredMemberAttribute>().Any() || Attributes<RequiredAttribute>().Any();
+    public bool IsRequired =>
+        parameter is { HasDefaultValue: false } || Attributes<RequiredMemberAttribute>().Any() || Attributes<RequiredAttribute>().Any();
 
     public static IReadOnlyList<YamlProperty> Of(Type type)
     {
@@ -30,7 +31,8 @@ internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? paramet
     public static object Construct(Type type, IReadOnlyDictionary<YamlProperty, object?> values)
     {
         ConstructorInfo constructor = Constructor(type);
-        object?[] arguments = [.. constructor.GetParameters().Select(a => values.FirstOrDefault(v => v.Key.parameter == a) is { Key: not null } given ? given.Value : a.DefaultValue)];
+        object?[] arguments = [.. constructor.GetParameters().Select(a =>
+            values.FirstOrDefault(v => v.Key.parameter == a) is { Key: not null } given ? given.Value : a.DefaultValue)];
         object made = constructor.Invoke(arguments);
         foreach (var (key, value) in values.Where(v => v.Key.parameter is null))
         {
@@ -51,16 +53,21 @@ internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? paramet
         }
 
         object bound = YamlBinder.Bind(value, property.PropertyType, $"'{Key}'", Unit);
-        return Attributes<ValidationAttribute>().FirstOrDefault(rule => !Satisfies(rule, bound)) is { } broken ? throw value.Error(Explain(broken)) : bound;
+        return Attributes<ValidationAttribute>().FirstOrDefault(rule => !Satisfies(rule, bound)) is { } broken
+            ? throw value.Error(Explain(broken))
+            : bound;
     }
 
     private static ConstructorInfo Constructor(Type type) => type.GetConstructors().MinBy(c => c.GetParameters().Length)
         ?? throw new InputException($"Options of type {type.Name} cannot be read from a file: the type has no public constructor.");
 
-    /// <summary>A range is compared here, because the attribute rounds a fraction and overflows when its limits are whole numbers.</summary>
-    private static bool Satisfies(ValidationAttribute rule, object value) => (rule, value) is (RangeAttribute { Minimum: int low, Maximum: int high }, double or long)
-        ? Convert.ToDouble(value, null) is var number && number >= low && number <= high
-        : rule.IsValid(value);
+    /// <summary>
+    /// A range is compared here, because the attribute rounds a fraction and overflows when its limits are whole numbers.
+    /// </summary>
+    private static bool Satisfies(ValidationAttribute rule, object value) =>
+        (rule, value) is (RangeAttribute { Minimum: int low, Maximum: int high }, double or long)
+            ? Convert.ToDouble(value, null) is var number && number >= low && number <= high
+            : rule.IsValid(value);
 
     private string Explain(ValidationAttribute rule) => rule is RangeAttribute { ErrorMessage: null } range
         ? FormattableString.Invariant($"'{Key}' must be between {range.Minimum} and {range.Maximum}{(Unit is null ? "" : " " + Unit)}.")

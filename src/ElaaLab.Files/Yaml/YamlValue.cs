@@ -13,14 +13,17 @@ internal abstract record YamlValue(string File, long Line)
     /// <summary>Reads this as a typed, validated <typeparamref name="T"/>.</summary>
     public T Bind<T>(string name = "the file") => (T)YamlBinder.Bind(this, typeof(T), name);
 
-    /// <summary>A copy with the value at a dotted key such as <c>scene.scatterers.2.gain</c> replaced or added. Lists count from 1.</summary>
+    /// <summary>
+    /// A copy with the value at a dotted key such as <c>scene.scatterers.2.gain</c> replaced or added. Lists count from 1.
+    /// </summary>
     public YamlValue With(string dottedKey, YamlValue value)
     {
         string[] parts = dottedKey.Split('.', 2);
         YamlValue Replace(YamlValue? old) => parts.Length == 1 ? value : (old ?? new YamlMap(File, value.Line, [])).With(parts[1], value);
         return this switch
         {
-            YamlMap map => map with { Entries = [.. map.Without(parts[0]).Entries, (new(File, value.Line, parts[0]), Replace(map[parts[0]]))] },
+            YamlMap map =>
+                map with { Entries = [.. map.Without(parts[0]).Entries, (new(File, value.Line, parts[0]), Replace(map[parts[0]]))] },
             YamlList list when int.TryParse(parts[0], out int number) && number >= 1 && number <= list.Items.Count =>
                 list with { Items = [.. list.Items.Select((item, index) => index + 1 == number ? Replace(item) : item)] },
             _ => throw value.Error($"There is no '{parts[0]}' in the value on line {Line}. The items of a list are numbered from 1."),
@@ -46,5 +49,6 @@ internal sealed record YamlMap(string File, long Line, IReadOnlyList<(YamlScalar
 
     public YamlValue? this[string key] => Entries.FirstOrDefault(e => Names.Same(e.Key.Text, key)).Value;
 
-    public YamlMap Without(params string[] keys) => this with { Entries = [.. Entries.Where(e => !keys.Any(key => Names.Same(e.Key.Text, key)))] };
+    public YamlMap Without(params string[] keys) =>
+        this with { Entries = [.. Entries.Where(e => !keys.Any(key => Names.Same(e.Key.Text, key)))] };
 }

@@ -18,7 +18,8 @@ internal sealed class Journal : IDisposable
 
     private Journal(JournalFile file, RecordingHeader header)
     {
-        if (header.Snapshots < 1 || (long)header.Snapshots * header.Geometry.Count > MaxSweeps || header.Parameters.Count is < 1 or > MaxParameters)
+        if (header.Snapshots < 1 || (long)header.Snapshots * header.Geometry.Count > MaxSweeps
+            || header.Parameters.Count is < 1 or > MaxParameters)
         {
             throw new ArgumentException($"A journal holds up to {MaxSweeps} sweeps, of 1 to {MaxParameters} parameters.");
         }
@@ -38,7 +39,9 @@ internal sealed class Journal : IDisposable
 
     public int? LastReferenceStep => index.References is [.., var last] ? last.Step : null;
 
-    /// <summary>Makes a journal that appears under its name only once it holds its header and whatever <paramref name="fill"/> adds.</summary>
+    /// <summary>
+    /// Makes a journal that appears under its name only once it holds its header and whatever <paramref name="fill"/> adds.
+    /// </summary>
     public static Journal Create(string path, RecordingHeader header, byte[]? calibrationFile, Action<Journal>? fill = null)
     {
         OutputFile.Write(path, temporary =>
@@ -105,7 +108,9 @@ internal sealed class Journal : IDisposable
     {
         lock (gate)
         {
-            string[] damage = file.DamagedStretches == 0 ? [] : [$"The journal was damaged in {file.DamagedStretches} place(s), and the entries there were passed over."];
+            string[] damage = file.DamagedStretches == 0
+                ? []
+                : [$"The journal was damaged in {file.DamagedStretches} place(s), and the entries there were passed over."];
             var header = Header with { Warnings = [.. Header.Warnings, .. index.Warnings], Events = [.. index.Events, .. damage] };
             SweepSource[] raw = [.. Enumerable.Range(0, Header.Parameters.Count).Select(SourceOf)];
             long[] references = [.. index.References.Select(r => r.Offset)];
@@ -147,8 +152,13 @@ internal sealed class Journal : IDisposable
         switch (kind)
         {
             case EntryKind.Sweep or EntryKind.Reference:
-                bool whole = payload.Length == SweepEntry.SizeOf(kind == EntryKind.Sweep ? Header.Parameters.Count : 1, Header.Frequencies.Count);
-                index.Add(kind, whole ? SweepEntry.Decode(payload, Header.Frequencies.Count) : throw new ArgumentException("The sweep has the wrong length."), offset);
+                int traces = kind == EntryKind.Sweep ? Header.Parameters.Count : 1;
+                if (payload.Length != SweepEntry.SizeOf(traces, Header.Frequencies.Count))
+                {
+                    throw new ArgumentException("The sweep has the wrong length.");
+                }
+
+                index.Add(kind, SweepEntry.Decode(payload, Header.Frequencies.Count), offset);
                 break;
             case EntryKind.Note:
                 index.Add(JournalJson.DecodeNote(payload));

@@ -82,7 +82,8 @@ internal sealed class JournalFile : IDisposable
     /// <summary>Removes what a crash left of an entry after the last whole one.</summary>
     public void DropTornTail() => RandomAccess.SetLength(handle, end);
 
-    public byte[] Read(long offset) => TryRead(offset, out _)?.Payload ?? throw new IOException($"{path}: the entry at byte {offset} no longer matches its checksum.");
+    public byte[] Read(long offset) =>
+        TryRead(offset, out _)?.Payload ?? throw new IOException($"{path}: the entry at byte {offset} no longer matches its checksum.");
 
     /// <summary>Adds an entry and returns its offset. It is safe only after <see cref="Flush"/>.</summary>
     public long Append(EntryKind kind, ReadOnlySpan<byte> payload)
@@ -122,7 +123,8 @@ internal sealed class JournalFile : IDisposable
 
         if (BinaryPrimitives.ReadInt32LittleEndian(start.AsSpan(Signature.Length)) is not Version and var version)
         {
-            throw new InputException($"{path} is a journal of version {version}, and this ElaaLab reads version {Version}. Update ElaaLab.");
+            throw new InputException(
+                $"{path} is a journal of version {version}, and this ElaaLab reads version {Version}. Update ElaaLab.");
         }
     }
 
@@ -144,7 +146,9 @@ internal sealed class JournalFile : IDisposable
 
         next = offset + HeadSize + length + CheckSize;
         byte[] payload = ReadBytes(offset + HeadSize, length);
-        return Matches(payload, ReadBytes(next - CheckSize, CheckSize)) ? ((EntryKind)BinaryPrimitives.ReadInt32LittleEndian(head[4..]), payload) : null;
+        return Matches(payload, ReadBytes(next - CheckSize, CheckSize))
+            ? ((EntryKind)BinaryPrimitives.ReadInt32LittleEndian(head[4..]), payload)
+            : null;
     }
 
     private static bool Matches(ReadOnlySpan<byte> data, ReadOnlySpan<byte> check) =>

@@ -4,7 +4,9 @@ using ElaaLab.Plugins;
 
 namespace ElaaLab.Recordings;
 
-/// <summary>The JSON entries of a journal. The header has a stored shape of its own, so that the types in memory are free to change.</summary>
+/// <summary>
+/// The JSON entries of a journal. The header has a stored shape of its own, so that the types in memory are free to change.
+/// </summary>
 internal static class JournalJson
 {
     private static readonly JsonSerializerOptions Options = new()
@@ -23,7 +25,8 @@ internal static class JournalJson
         new StoredHeader(
             header.Name, header.Snapshots, header.Frequencies, [.. header.Geometry.Positions.Select(Store)], header.AbsoluteDelays,
             header.Parameters, header.Devices, header.Provenance, header.Warnings,
-            [.. header.Truth.Select(p => new StoredPath(Store(p.Position), p.Length, p.Gain.Real, p.Gain.Imaginary, p.LineOfSight, p.Visible))]),
+            [.. header.Truth.Select(p =>
+                new StoredPath(Store(p.Position), p.Length, p.Gain.Real, p.Gain.Imaginary, p.LineOfSight, p.Visible))]),
         Options);
 
     public static RecordingHeader DecodeHeader(byte[] json)
@@ -38,15 +41,18 @@ internal static class JournalJson
             Devices = stored.Devices,
             Provenance = stored.Provenance,
             Warnings = stored.Warnings,
-            Truth = [.. stored.Truth.Select(p => new PathTruth(Restore(p.Position), p.Length, new(p.GainReal, p.GainImaginary), p.LineOfSight, p.Visible))],
+            Truth = [.. stored.Truth.Select(p =>
+                new PathTruth(Restore(p.Position), p.Length, new(p.GainReal, p.GainImaginary), p.LineOfSight, p.Visible))],
         };
     }
 
-    private static T Decode<T>(byte[] json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The entry is empty.");
+    private static T Decode<T>(byte[] json) =>
+        JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The entry is empty.");
 
     private static double[] Store(Point3 point) => [point.X, point.Y, point.Z];
 
-    private static Point3 Restore(double[] point) => point is [var x, var y, var z] ? new(x, y, z) : throw new JsonException("A position needs three numbers.");
+    private static Point3 Restore(double[] point) =>
+        point is [var x, var y, var z] ? new(x, y, z) : throw new JsonException("A position needs three numbers.");
 
     private sealed record StoredHeader(
         string? Name,
@@ -60,5 +66,6 @@ internal static class JournalJson
         IReadOnlyList<string> Warnings,
         StoredPath[] Truth);
 
-    private sealed record StoredPath(double[] Position, double Length, double GainReal, double GainImaginary, bool LineOfSight, IReadOnlyList<bool> Visible);
+    private sealed record StoredPath(
+        double[] Position, double Length, double GainReal, double GainImaginary, bool LineOfSight, IReadOnlyList<bool> Visible);
 }

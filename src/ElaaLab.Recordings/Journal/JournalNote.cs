@@ -8,11 +8,13 @@ namespace ElaaLab.Recordings;
 /// <param name="Elements">The indices of the elements that it concerns.</param>
 internal sealed partial record JournalNote(NoteKind Kind, string Text, IReadOnlyList<int> Elements)
 {
-    public static JournalNote MeasureAgain(IReadOnlyList<int> elements) => new(NoteKind.MeasureAgain, "Measured again on request.", elements);
+    public static JournalNote MeasureAgain(IReadOnlyList<int> elements) =>
+        new(NoteKind.MeasureAgain, "Measured again on request.", elements);
 
     /// <summary>The reverse of <see cref="Sentence"/>.</summary>
     public static JournalNote Parse(NoteKind kind, string sentence) => ElementsAndText().Match(sentence) is { Success: true } match
-        ? new(kind, match.Groups["text"].Value, [.. match.Groups["run"].Captures.SelectMany(run => ElementRange.Parse(run.Value, null).Indices)])
+        ? new(kind, match.Groups["text"].Value, [.. match.Groups["run"].Captures.SelectMany(run =>
+            ElementRange.Parse(run.Value, null).Indices)])
         : new(kind, sentence, []);
 
     public string Sentence() => Elements.Count == 0

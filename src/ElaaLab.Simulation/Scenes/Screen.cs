@@ -45,6 +45,8 @@ internal sealed record Screen
         Point3 ray = (source - element) * (1 / distance), offset = Centre - element;
         Point3 across = new Point3(0, 0, 1).Cross(ray) is { Length: > 1e-9 } level ? level * (1 / level.Length) : new(0, 1, 0);
         double near = offset.Dot(ray);
-        return near > 0 && near < distance ? (offset.Dot(across), offset.Dot(ray.Cross(across)), near * (distance - near) / distance) : null;
+        return near > 0 && near < distance
+            ? (offset.Dot(across), offset.Dot(ray.Cross(across)), near * (distance - near) / distance)
+            : null;
     }
 }

@@ -36,6 +36,7 @@ public sealed class GeometryTests
 
     [Fact]
     public void Runs_of_elements_are_written_and_read_back() => Gen.Int[0, 30].Array[1, 20].Sample(
-        indices => Assert.Equal(indices.Distinct().Order(), ElementRange.Runs(indices).SelectMany(run => ElementRange.Parse(run.ToString(), null).Indices)),
+        indices => Assert.Equal(
+            indices.Distinct().Order(), ElementRange.Runs(indices).SelectMany(run => ElementRange.Parse(run.ToString(), null).Indices)),
         seed: "0N0XIzNsQ0O2", threads: 1);
 }

@@ -15,7 +15,8 @@ public sealed class QuantityTests
     [InlineData("600 mm/min", "m/s", 0.01)]
     [InlineData("180°", "rad", Math.PI)]
     [InlineData("0", "m", 0)]
-    public void A_quantity_is_read_in_its_unit(string text, string unit, double value) => Assert.Equal(value, Quantity.Parse(text, unit), 1e-15 * Math.Abs(value));
+    public void A_quantity_is_read_in_its_unit(string text, string unit, double value) =>
+        Assert.Equal(value, Quantity.Parse(text, unit), 1e-15 * Math.Abs(value));
 
     [Theory]
     [InlineData("5", "m")]
@@ -24,7 +25,8 @@ public sealed class QuantityTests
     [InlineData("NaN", "")]
     [InlineData("1e999 Hz", "Hz")]
     [InlineData("3 dB", "dBm")]
-    public void Doubt_is_an_error(string text, string unit) => Assert.Contains(text, Assert.Throws<InputException>(() => Quantity.Parse(text, unit)).Message);
+    public void Doubt_is_an_error(string text, string unit) =>
+        Assert.Contains(text, Assert.Throws<InputException>(() => Quantity.Parse(text, unit)).Message);
 
     [Fact]
     public void A_frequency_that_was_written_reads_back() => Gen.Double[0, 13].Select(exponent => Math.Pow(10, exponent)).Sample(

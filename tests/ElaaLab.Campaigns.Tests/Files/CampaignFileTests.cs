@@ -44,7 +44,8 @@ public sealed class CampaignFileTests : IDisposable
     [InlineData("latin1")]
     public void A_file_as_a_German_Windows_user_saves_it_reads_the_same(string encoding)
     {
-        string text = Lab.Small.Replace("small", "Büro").Replace("28 GHz", "28,0 ghz").Replace("5 mm", "0,5\u00A0cm").Replace("sweep", "Sweep").Replace("20 deg", "20°");
+        string text = Lab.Small.Replace("small", "Büro").Replace("28 GHz", "28,0 ghz").Replace("5 mm", "0,5\u00A0cm")
+            .Replace("sweep", "Sweep").Replace("20 deg", "20°");
         File.WriteAllText(lab.Folder["c.yaml"], text.ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
         CultureInfo.CurrentCulture = new("de-DE");
 
@@ -62,15 +63,19 @@ public sealed class CampaignFileTests : IDisposable
 
         Assert.Contains("limit", Assert.Throws<InputException>(() => lab.Load(bomb)).Message);
         Assert.Contains("nested deeper", Assert.Throws<InputException>(() => lab.Load("a: " + new string('[', 500_000))).Message);
-        Assert.Contains("nested deeper", Assert.Throws<InputException>(() => lab.Load("a:\n" + string.Concat(Enumerable.Repeat("- ", 200_000)))).Message);
+        Assert.Contains(
+            "nested deeper",
+            Assert.Throws<InputException>(() => lab.Load("a:\n" + string.Concat(Enumerable.Repeat("- ", 200_000)))).Message);
     }
 
     [Fact]
     public void A_mutated_campaign_loads_or_gets_a_clear_error() =>
-        Gen.Select(Gen.Int[0, Lab.Small.Length - 4], Gen.Int[0, 3], Gen.Char[" \n\t:,-[]{}'\"#&*!|>?%0919e."].Array[0, 3]).Array[1, 3].Sample(
+        Gen.Select(
+            Gen.Int[0, Lab.Small.Length - 4], Gen.Int[0, 3], Gen.Char[" \n\t:,-[]{}'\"#&*!|>?%0919e."].Array[0, 3]).Array[1, 3].Sample(
             edits =>
             {
-                string text = edits.Aggregate(Lab.Small, (old, e) => string.Concat([.. old.Take(e.Item1), .. e.Item3, .. old.Skip(e.Item1 + e.Item2)]));
+                string text = edits.Aggregate(
+                    Lab.Small, (old, e) => string.Concat([.. old.Take(e.Item1), .. e.Item3, .. old.Skip(e.Item1 + e.Item2)]));
                 Exception? error = Record.Exception(() => Forecast.Of(lab.Load(text)));
                 Assert.True(error is null or InputException, $"{text}\n{error}");
             },
@@ -87,7 +92,8 @@ public sealed class CampaignFileTests : IDisposable
     [Fact]
     public void The_forecast_counts_sweeps_time_and_disk()
     {
-        string paced = Lab.Small.Replace("simulated-rail", "simulated-switch, settle: 1 s") + "  sweep_time: 100 ms\npoints: [{ name: p, repeat: 3 }]\ndrift: { every: 5 }";
+        string paced = Lab.Small.Replace("simulated-rail", "simulated-switch, settle: 1 s")
+            + "  sweep_time: 100 ms\npoints: [{ name: p, repeat: 3 }]\ndrift: { every: 5 }";
 
         var forecast = Forecast.Of(lab.Load(paced));
 

@@ -62,7 +62,8 @@ public sealed class QualityTests : IDisposable
     [Fact]
     public void A_switch_that_stays_on_one_port_is_seen_through_the_fresh_noise()
     {
-        var findings = Scan(RandomScene(1) with { Snr = 25, BlockedShare = 0 }, 101, 1, element => element is >= 40 and < 44 ? 39 : element);
+        var findings =
+            Scan(RandomScene(1) with { Snr = 25, BlockedShare = 0 }, 101, 1, element => element is >= 40 and < 44 ? 39 : element);
 
         Assert.All(findings, finding => Assert.Equal(LevelCheck.Stuck, finding.Text));
         Assert.Equal([40, 41, 42, 43], findings.SelectMany(finding => finding.Elements));
@@ -70,14 +71,23 @@ public sealed class QualityTests : IDisposable
 
     /// <summary>A sample at full speed, with its receiver last so that a test can add lines to it.</summary>
     private static string Unpaced(string sample) =>
-        "estimate: off\nselector: { plugin: simulated-switch }\n" + string.Concat(File.ReadLines(Repository.PathTo($"samples/{sample}.yaml"))
-            .Where(line => !line.Contains("sweep_time", StringComparison.Ordinal) && !line.StartsWith("selector", StringComparison.Ordinal)).Select(line => line + "\n"));
+        "estimate: off\nselector: { plugin: simulated-switch }\n"
+            + string.Concat(File.ReadLines(Repository.PathTo($"samples/{sample}.yaml"))
+            .Where(line => !line.Contains("sweep_time", StringComparison.Ordinal) && !line.StartsWith("selector", StringComparison.Ordinal))
+            .Select(line => line + "\n"));
 
     private static Scene RandomScene(int seed)
     {
         var random = new KeyedRandom("test", seed);
         Source Draw(double gain) => new() { Range = 3 + (7 * random.Uniform()), Angle = random.Signed(), Gain = gain };
-        return new() { Seed = seed, Snr = 3 + (27 * random.Uniform()), User = Draw(1), Scatterers = [Draw(0.7), Draw(0.5)], BlockedShare = 0.1 };
+        return new()
+        {
+            Seed = seed,
+            Snr = 3 + (27 * random.Uniform()),
+            User = Draw(1),
+            Scatterers = [Draw(0.7), Draw(0.5)],
+            BlockedShare = 0.1,
+        };
     }
 
     private static List<Finding> Scan(Scene scene, int tones, int snapshots, Func<int, int> portOf)

@@ -27,7 +27,8 @@ public sealed class ControlTests : IDisposable
     [Fact]
     public async Task A_paused_run_takes_no_sweep_until_it_is_resumed()
     {
-        lab.During = (run, happening) => (happening is SweepStored { Element: 2, Snapshot: 0 } ? run.Control.Pause : default(Action))?.Invoke();
+        lab.During = (run, happening) =>
+            (happening is SweepStored { Element: 2, Snapshot: 0 } ? run.Control.Pause : default(Action))?.Invoke();
         Task running = lab.RunAsync(Lab.Small);
         await UntilAsync(running, status => status.State == RunState.Paused);
         await Task.Delay(100);
@@ -61,10 +62,12 @@ public sealed class ControlTests : IDisposable
         await lab.RunAsync(Lab.Small, "clean");
         await lab.RunAsync(DeadPort.Replace("elements: 9", "elements: [2, 9]"));
 
-        await lab.RunAsync(DeadPort.Replace("elements: 9", "elements: [2, 9]"), options: o => o with { Resume = true, Again = [new(9, 9)] });
+        await lab.RunAsync(
+            DeadPort.Replace("elements: 9", "elements: [2, 9]"), options: o => o with { Resume = true, Again = [new(9, 9)] });
 
         Assert.StartsWith("Element 2: No signal", Assert.Single(lab.Header("out/small.h5").Warnings));
-        Assert.Equal(lab.Samples("clean/small.h5").Select((sample, index) => index / 101 % 12 == 1 ? 0 : sample), lab.Samples("out/small.h5"));
+        Assert.Equal(
+            lab.Samples("clean/small.h5").Select((sample, index) => index / 101 % 12 == 1 ? 0 : sample), lab.Samples("out/small.h5"));
     }
 
     [Fact]
@@ -85,7 +88,8 @@ public sealed class ControlTests : IDisposable
 
         await lab.RunAsync(Lab.Small.Replace("estimate: off", "estimate: on"));
 
-        Assert.Contains(lab.Events.OfType<WarningRaised>(), warning => warning.Text.StartsWith("The estimate failed", StringComparison.Ordinal));
+        Assert.Contains(
+            lab.Events.OfType<WarningRaised>(), warning => warning.Text.StartsWith("The estimate failed", StringComparison.Ordinal));
         Assert.Equal(lab.Samples("first/small.h5"), lab.Samples("out/small.h5"));
         Assert.True(File.Exists(lab.Folder["out/report.html"]));
     }
@@ -108,7 +112,8 @@ public sealed class ControlTests : IDisposable
     [Fact]
     public async Task A_sweep_of_the_wrong_length_is_never_stored()
     {
-        var error = await Assert.ThrowsAsync<DeviceException>(() => lab.RunAsync(Lab.Small[..Lab.Small.IndexOf("receiver:", StringComparison.Ordinal)] + "receiver: { plugin: short }"));
+        var error = await Assert.ThrowsAsync<DeviceException>(() =>
+            lab.RunAsync(Lab.Small[..Lab.Small.IndexOf("receiver:", StringComparison.Ordinal)] + "receiver: { plugin: short }"));
 
         Assert.Equal("The receiver 'short' did not deliver 1 trace(s) of 101 points.", error.Message);
         Assert.Empty(lab.Events.OfType<SweepStored>());
@@ -139,13 +144,15 @@ public sealed class ControlTests : IDisposable
     [Plugin("short", "Delivers too few points.")]
     private sealed class ShortSweepPlugin : IReceiverPlugin<NoOptions>
     {
-        public Task<IReceiver> OpenAsync(NoOptions options, DeviceContext context, CancellationToken cancellation) => Task.FromResult<IReceiver>(new Faulty(context));
+        public Task<IReceiver> OpenAsync(
+            NoOptions options, DeviceContext context, CancellationToken cancellation) => Task.FromResult<IReceiver>(new Faulty(context));
     }
 
     [Plugin("slipping", "Loses its place once.")]
     private sealed class SlippingPlugin : ISelectorPlugin<NoOptions>
     {
-        public Task<IElementSelector> OpenAsync(NoOptions options, DeviceContext context, CancellationToken cancellation) => Task.FromResult<IElementSelector>(new Faulty(context));
+        public Task<IElementSelector> OpenAsync(NoOptions options, DeviceContext context, CancellationToken cancellation) =>
+            Task.FromResult<IElementSelector>(new Faulty(context));
     }
 
     private sealed class Faulty(DeviceContext context) : IReceiver, IElementSelector
@@ -160,9 +167,10 @@ public sealed class ControlTests : IDisposable
 
         public Task SelectAsync(ArrayElement element, CancellationToken cancellation) => Task.FromResult(selected = element);
 
-        public Task ConfirmAsync(ArrayElement element, CancellationToken cancellation) => selected != element || (element.Number, context.Reconnections) == (5, 0)
-            ? throw new DeviceException("The stage was reset.") { IsTransient = true }
-            : Task.CompletedTask;
+        public Task ConfirmAsync(ArrayElement element, CancellationToken cancellation) =>
+            selected != element || (element.Number, context.Reconnections) == (5, 0)
+                ? throw new DeviceException("The stage was reset.") { IsTransient = true }
+                : Task.CompletedTask;
 
         public ValueTask DisposeAsync() => ValueTask.CompletedTask;
     }

@@ -55,7 +55,8 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public async Task Retries_are_bounded()
     {
-        var error = await Assert.ThrowsAsync<DeviceException>(() => lab.RunAsync(Lab.Small + "  faults: { kind: timeout, elements: 3 }\nretries: 2"));
+        var error = await Assert.ThrowsAsync<DeviceException>(() =>
+            lab.RunAsync(Lab.Small + "  faults: { kind: timeout, elements: 3 }\nretries: 2"));
 
         Assert.Contains("Gave up after 3 attempts", error.Message);
     }
@@ -108,7 +109,8 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public async Task A_run_that_version_1_left_unfinished_is_resumed()
     {
-        string stored = Repository.PathTo("tests/ElaaLab.Campaigns.Tests/Formats"), campaign = File.ReadAllText(Path.Join(stored, "v1.yaml"));
+        string stored = Repository.PathTo("tests/ElaaLab.Campaigns.Tests/Formats"),
+            campaign = File.ReadAllText(Path.Join(stored, "v1.yaml"));
         Directory.CreateDirectory(lab.Folder["out"]);
         Array.ForEach(["run.state", "v1.journal"], name => File.Copy(Path.Join(stored, name), lab.Folder["out/" + name]));
         Complex[] before = lab.Samples("out/v1.journal");

@@ -15,9 +15,12 @@ public sealed class SimulationTests
     {
         var scene = new Scene { User = new() { Range = 4, Angle = 0.3 }, Scatterers = [new() { Range = 3, Angle = -0.8, Gain = 0.5 }] };
         var model = new SceneModel(scene, Line);
-        var paths = model.Truth(Band.Average()).Select(p => new[] { p.Position.Y / p.Position.Length, 1 / p.Position.Length, p.Length, p.Gain.Real, p.Gain.Imaginary });
+        var paths = model.Truth(Band.Average()).Select(p =>
+            new[] { p.Position.Y / p.Position.Length, 1 / p.Position.Length, p.Length, p.Gain.Real, p.Gain.Imaginary });
 
-        Complex[] expected = await NumPyAsync("p = np.array(json.loads(sys.argv[2])); y = baseline.response(p[:, :3], x, f)[0] @ (p[:, 3] + 1j * p[:, 4])", JsonSerializer.Serialize(paths));
+        Complex[] expected = await NumPyAsync(
+            "p = np.array(json.loads(sys.argv[2])); y = baseline.response(p[:, :3], x, f)[0] @ (p[:, 3] + 1j * p[:, 4])",
+            JsonSerializer.Serialize(paths));
 
         AssertClose(expected, Enumerable.Range(0, Line.Count).SelectMany(n => model.Response(0, Line[n], Band)), 1e-9);
     }
@@ -39,7 +42,8 @@ public sealed class SimulationTests
     [SkippableFact]
     public async Task The_Fresnel_integral_agrees_with_SciPy()
     {
-        Complex[] expected = await NumPyAsync("from scipy.special import fresnel; s, c = fresnel(np.arange(-200, 200) / 20); y = c + 1j * s", "");
+        Complex[] expected =
+            await NumPyAsync("from scipy.special import fresnel; s, c = fresnel(np.arange(-200, 200) / 20); y = c + 1j * s", "");
 
         AssertClose(expected, Enumerable.Range(-200, 400).Select(n => Fresnel.Integral(n / 20.0)), 1e-7);
     }
@@ -50,16 +54,20 @@ public sealed class SimulationTests
     [InlineData("mesh")]
     public void Ising_draws_follow_the_enumerated_distribution(string shape)
     {
-        NeighbourGraph graph = (shape switch { "chain" => ArrayGeometry.Line(6, 1), "ring" => ArrayGeometry.Circle(6, 1), _ => ArrayGeometry.Grid(2, 3, 1, 1) }).Neighbours;
+        NeighbourGraph graph = (shape switch { "chain" => ArrayGeometry.Line(6, 1), "ring" =>
+            ArrayGeometry.Circle(6, 1), _ => ArrayGeometry.Grid(2, 3, 1, 1) }).Neighbours;
         var prior = new IsingDraw { Beta = -0.5, Gamma = -0.15 };
         static int Spin(int state, int n) => (2 * ((state >> n) & 1)) - 1;
         double[] weights = [.. Enumerable.Range(0, 64).Select(s =>
-            Math.Exp(-graph.Edges.Sum(e => prior.Beta * Spin(s, e.First) * Spin(s, e.Second)) - graph.Order.Sum(n => prior.Gamma * Spin(s, n))))];
+            Math.Exp(-graph.Edges.Sum(e => prior.Beta * Spin(s, e.First) * Spin(s, e.Second))
+                - graph.Order.Sum(n => prior.Gamma * Spin(s, n))))];
 
         const int Draws = 6000;
-        var counts = Enumerable.Range(0, Draws).Select(seed => prior.Draw(graph, new("test", seed)).Select((visible, n) => visible ? 1 << n : 0).Sum()).ToLookup(state => state);
+        var counts = Enumerable.Range(0, Draws).Select(seed =>
+            prior.Draw(graph, new("test", seed)).Select((visible, n) => visible ? 1 << n : 0).Sum()).ToLookup(state => state);
 
-        double chiSquare = weights.Select((weight, state) => (Expected: Draws * weight / weights.Sum(), Seen: counts[state].Count())).Sum(c => Math.Pow(c.Seen - c.Expected, 2) / c.Expected);
+        double chiSquare = weights.Select((weight, state) => (Expected: Draws * weight / weights.Sum(), Seen: counts[state].Count()))
+            .Sum(c => Math.Pow(c.Seen - c.Expected, 2) / c.Expected);
         Assert.InRange(chiSquare, 25, 115);
     }
 
@@ -67,7 +75,8 @@ public sealed class SimulationTests
     public void Leakage_is_static_or_fresh_and_the_noise_has_the_stated_power()
     {
         var scene = new Scene { Snr = null, User = new() { Range = 4, Gain = 2, Blocked = [new(1, 1)] } };
-        Complex[] Sweep(Scene of, int snapshot) => new SimulatedBench(of, Line, 2).Sweep(new SweepRequest(0, snapshot, Line[0]), FrequencyGrid.Even(1e9, 2e9, 4000));
+        Complex[] Sweep(Scene of, int snapshot) =>
+            new SimulatedBench(of, Line, 2).Sweep(new SweepRequest(0, snapshot, Line[0]), FrequencyGrid.Even(1e9, 2e9, 4000));
 
         Assert.Equal(Sweep(scene, 0), Sweep(scene, 1));
         Assert.NotEqual(Sweep(scene with { Leakage = Leakage.Fresh }, 0), Sweep(scene with { Leakage = Leakage.Fresh }, 1));
@@ -83,7 +92,8 @@ public sealed class SimulationTests
             {makeY}
             print(json.dumps([[v.real, v.imag] for v in y.ravel()]))
             """;
-        return [.. JsonSerializer.Deserialize<double[][]>(await Outside.PythonAsync("scipy,h5py", source, Repository.Shared("bench"), argument))!.Select(v => new Complex(v[0], v[1]))];
+        return [.. JsonSerializer.Deserialize<double[][]>(
+            await Outside.PythonAsync("scipy,h5py", source, Repository.Shared("bench"), argument))!.Select(v => new Complex(v[0], v[1]))];
     }
 
     private static void AssertClose(Complex[] expected, IEnumerable<Complex> actual, double tolerance) =>

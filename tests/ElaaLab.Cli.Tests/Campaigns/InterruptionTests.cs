@@ -51,7 +51,8 @@ public sealed partial class InterruptionTests : IDisposable
         Repository.Require((await ChildProcess.RunAsync(unshare, "-rm", "true")).Status == 0, "a mount namespace for a small disk");
         const string OnSmallDisk = """mkdir "$1/disk" && mount -t tmpfs -o size=$2 none "$1/disk" && dotnet "$3" run "$4" --out "$1/disk/out"; s=$?; cp -r "$1/disk/out" "$1"; exit $s""";
 
-        ProcessResult full = await ChildProcess.RunAsync(unshare, "-rm", "sh", "-c", OnSmallDisk, "sh", folder.Path, size, Tool.Assembly, campaign);
+        ProcessResult full =
+            await ChildProcess.RunAsync(unshare, "-rm", "sh", "-c", OnSmallDisk, "sh", folder.Path, size, Tool.Assembly, campaign);
         int kept = Samples("out/rail.journal").Count(Complex.IsFinite) / 201;
         (await Tool.RunAsync("run", campaign, "--out", folder["out"], "--resume")).Succeeded();
 
@@ -82,7 +83,8 @@ public sealed partial class InterruptionTests : IDisposable
 
     private async Task<Complex[]> UnbrokenAsync()
     {
-        using var run = new CampaignRun(Campaign.Load(folder.Write("fast.yaml", Rail(paced: false)), PluginCatalog.Discover()), new(folder["unbroken"]));
+        using var run = new CampaignRun(
+            Campaign.Load(folder.Write("fast.yaml", Rail(paced: false)), PluginCatalog.Discover()), new(folder["unbroken"]));
         await CampaignHost.RunAsync(run, CancellationToken.None);
         return Samples("unbroken/rail.h5");
     }

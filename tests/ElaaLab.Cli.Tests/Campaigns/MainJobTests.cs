@@ -29,7 +29,10 @@ public sealed class MainJobTests : IDisposable
         (await Tool.RunAsync("init", folder.Path)).Succeeded();
         (await Tool.RunAsync("run", folder["campaign.yaml"], "--out", folder["out"])).Succeeded();
 
-        string seen = await Outside.PythonAsync("h5py", "import h5py, sys; c = h5py.File(sys.argv[1])['channel']; print(c.dtype, c.shape, round(abs(c[0, :8]).mean()))", folder["out/first.h5"]);
+        string seen = await Outside.PythonAsync(
+            "h5py",
+            "import h5py, sys; c = h5py.File(sys.argv[1])['channel']; print(c.dtype, c.shape, round(abs(c[0, :8]).mean()))",
+            folder["out/first.h5"]);
 
         Assert.Equal("complex128 (2, 96, 101) 1\n", seen);
         Assert.Contains("DATASET \"channel\"", (await ChildProcess.RunAsync(h5dump, folder["out/first.h5"])).Succeeded());
@@ -57,7 +60,8 @@ public sealed class MainJobTests : IDisposable
     [Fact]
     public async Task A_prompt_is_confirmed_by_a_line_and_refused_when_nobody_is_there()
     {
-        string campaign = folder.Write("c.yaml", InterruptionTests.Rail(paced: false) + "points: [clear, { name: person, prompt: Stand on the mark }]");
+        string campaign =
+            folder.Write("c.yaml", InterruptionTests.Rail(paced: false) + "points: [clear, { name: person, prompt: Stand on the mark }]");
         ProcessResult alone = await Tool.RunAsync("run", campaign, "--out", folder["out"]);
         using var attended = Tool.Start(["run", campaign, "--out", folder["out"], "--resume"]);
         await attended.UntilAsync(() => attended.Error.Contains("Stand on the mark. Press Enter", StringComparison.Ordinal));

@@ -8,7 +8,8 @@ namespace ElaaLab.Cli.Tests;
 
 public sealed class PluginLoadingTests : IDisposable
 {
-    private static readonly string Simulated = Path.Join(AppContext.BaseDirectory, "plugins/ElaaLab.Plugins.Simulated/ElaaLab.Plugins.Simulated.dll");
+    private static readonly string Simulated =
+        Path.Join(AppContext.BaseDirectory, "plugins/ElaaLab.Plugins.Simulated/ElaaLab.Plugins.Simulated.dll");
 
     private readonly TempFolder folder = new();
 
@@ -21,7 +22,9 @@ public sealed class PluginLoadingTests : IDisposable
 
         Assert.Equal(4, assemblies.Count);
         Assert.Distinct(assemblies.Select(AssemblyLoadContext.GetLoadContext).Append(AssemblyLoadContext.Default));
-        Assert.DoesNotContain(typeof(CommandLine).Assembly.GetReferencedAssemblies(), name => name.Name!.StartsWith("ElaaLab.Plugins", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            typeof(CommandLine).Assembly.GetReferencedAssemblies(),
+            name => name.Name!.StartsWith("ElaaLab.Plugins", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -43,7 +46,8 @@ public sealed class PluginLoadingTests : IDisposable
     {
         using var file = new PEReader(new MemoryStream([.. assembly]));
         MetadataReader metadata = file.GetMetadataReader();
-        var contract = metadata.AssemblyReferences.Single(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name) == "ElaaLab.Abstractions");
+        var contract = metadata.AssemblyReferences.Single(handle =>
+            metadata.GetString(metadata.GetAssemblyReference(handle).Name) == "ElaaLab.Abstractions");
         int row = (MetadataTokens.GetRowNumber(contract) - 1) * metadata.GetTableRowSize(TableIndex.AssemblyRef);
         assembly[file.PEHeaders.MetadataStartOffset + metadata.GetTableMetadataOffset(TableIndex.AssemblyRef) + row] = major;
         return assembly;

@@ -7,7 +7,8 @@ public sealed class JournalTests : IDisposable
 {
     private const int Elements = 6, Snapshots = 2, Tones = 5;
 
-    private static readonly RecordingHeader Header = new(ArrayGeometry.Line(Elements, 0.005), FrequencyGrid.Even(1e9, 2e9, Tones), Snapshots)
+    private static readonly RecordingHeader Header = new(
+        ArrayGeometry.Line(Elements, 0.005), FrequencyGrid.Even(1e9, 2e9, Tones), Snapshots)
     {
         Name = "fixture",
         Parameters = ["S21", "S11"],
@@ -133,7 +134,8 @@ public sealed class JournalTests : IDisposable
         step % Snapshots,
         step / Snapshots,
         new(DateTimeOffset.UnixEpoch.AddSeconds(step), step),
-        [.. Enumerable.Range(0, 2).Select(trace => Enumerable.Range(0, Tones).Select(k => new Complex(step + (trace / 2.0), k)).ToArray())]);
+        [.. Enumerable.Range(0, 2).Select(trace =>
+            Enumerable.Range(0, Tones).Select(k => new Complex(step + (trace / 2.0), k)).ToArray())]);
 
     /// <summary>Writes a full journal, and returns its length before the first sweep and after each.</summary>
     private static long[] Write(string path)
