@@ -28,7 +28,8 @@ internal sealed class TrialProgress(int before, int total)
         (int Tenths, int Minutes) shown = (10 * before / total, 0);
         return PollAsync(work, () =>
         {
-            if ((10 * Done / total, (int)clock.Elapsed.TotalMinutes) is var now && now != shown)
+            (int Tenths, int Minutes) now = (10 * Done / total, (int)clock.Elapsed.TotalMinutes);
+            if (now != shown)
             {
                 Console.Error.WriteLine(Describe());
                 shown = now;
@@ -48,7 +49,11 @@ internal sealed class TrialProgress(int before, int total)
         await work;
     }
 
-    private string Describe() => Done is var done && done > before && done < total
-        ? $"{done} of {total} trials, {Messages.Duration(clock.Elapsed * (total - done) / (done - before))} left"
-        : $"{done} of {total} trials";
+    private string Describe()
+    {
+        int done = Done;
+        return done > before && done < total
+            ? $"{done} of {total} trials, {Messages.Duration(clock.Elapsed * (total - done) / (done - before))} left"
+            : $"{done} of {total} trials";
+    }
 }

@@ -43,7 +43,7 @@ internal sealed class Study
             throw given.Error($"{files.Length} values with {Trials} trials each are more than the limit of {MostTrials} trials in all.");
         }
 
-        Settings = [.. files.Zip(vary.Values, Prepare)];
+        Settings = [.. files.Zip(vary.Values, PrepareAt)];
         Fingerprint = Digest(root, vary, files);
     }
 
@@ -99,7 +99,10 @@ internal sealed class Study
         }
     }
 
-    private Setting Prepare(StudyFile file, YamlValue value) => Placed(value, $"At {Axis.Key} = {StudyAxis.TextOf(value)}: ", () =>
+    private Setting PrepareAt(StudyFile file, YamlValue value) =>
+        Placed(value, $"At {Axis.Key} = {StudyAxis.TextOf(value)}: ", () => Prepare(file));
+
+    private Setting Prepare(StudyFile file)
     {
         ArrayGeometry geometry = arrays[file.Array] = arrays.GetValueOrDefault(file.Array) ?? file.Array.Geometry(folder);
         if (geometry.Aperture == 0)
@@ -130,7 +133,7 @@ internal sealed class Study
             AbsoluteDelays = file.AbsoluteDelays,
             Options = new() { Paths = file.KnownPathCount ? file.Scene.Sources.Count : null, Prior = prior, Threads = 1 },
         };
-    });
+    }
 
     private string Digest(YamlMap root, Variation vary, StudyFile[] files)
     {

@@ -17,8 +17,7 @@ internal sealed partial class StudyAxis
         Numbers = numbers.All(number => number is not null) ? [.. numbers.Select(number => number!.Value)] : null;
         Unit = Numbers is null ? "" : unit;
 
-        string word = vary.Key.Split('.')[^1].Replace('_', ' ');
-        Label = vary.Label ?? (Names.Same(word, "snr") ? "SNR" : string.Concat(word.Take(1).Select(char.ToUpperInvariant).Concat(word.Skip(1))));
+        Label = vary.Label ?? LabelOf(vary.Key.Split('.')[^1]);
         Shown = vary.Show is null ? (Texts.Count - 1) / 2 : Find(vary.Show);
     }
 
@@ -43,10 +42,19 @@ internal sealed partial class StudyAxis
     public static string TextOf(YamlValue value) =>
         value is YamlScalar scalar ? scalar.Text ?? "null" : value.Canonical.Replace("\"", "", StringComparison.Ordinal);
 
-    private static double? In(string text, string unit) => unit == "%"
-        ? text.EndsWith('%') ? Read(text[..^1], "") : 100 * Read(text, "")
-        : BaseUnits.Append(unit).Select(name => Read(text, name) / (unit.Length == 0 ? Read("1", name) : Read($"1 {unit}", name)))
-            .LastOrDefault(number => number is not null);
+    private static string LabelOf(string key) =>
+        Names.Same(key, "snr") ? "SNR" : string.Concat(key.Take(1).Select(char.ToUpperInvariant).Concat(key.Skip(1))).Replace('_', ' ');
+
+    /// <summary>A quantity as a multiple of <paramref name="unit"/>, or null if it is none of that kind.</summary>
+    private static double? In(string text, string unit)
+    {
+        if (unit == "%")
+        {
+            return text.EndsWith('%') ? Read(text[..^1], "") : 100 * Read(text, "");
+        }
+
+        return BaseUnits.Append(unit).Select(name => Read(text, name) / Read($"1 {unit}", name)).LastOrDefault(number => number is not null);
+    }
 
     private static double? Read(string text, string unit)
     {
@@ -62,9 +70,11 @@ internal sealed partial class StudyAxis
 
     private int Find(YamlValue show)
     {
-        double? number = In(TextOf(show), Unit);
-        int index = Enumerable.Range(0, Texts.Count)
-            .FirstOrDefault(i => Texts[i] == TextOf(show) || Math.Abs((Numbers?[i] / number ?? 0) - 1) < 1e-9 || (number == 0 && Numbers?[i] == 0), -1);
+        string text = TextOf(show);
+        double wanted = In(text, Unit) ?? double.NaN;
+        bool Matches(int i) => Texts[i] == text || (Numbers is not null && Math.Abs(Numbers[i] - wanted) <= 1e-9 * Math.Abs(wanted));
+
+        int index = Enumerable.Range(0, Texts.Count).FirstOrDefault(Matches, -1);
         return index >= 0 ? index : throw show.Error($"'show' must be one of the values: {string.Join(", ", Texts)}.");
     }
 

@@ -29,7 +29,7 @@ internal static class CurveFigures
             [("Blocked elements missed (%)", score => score.Missed), ("Clear elements called blocked (%)", score => score.FalseAlarms)];
         foreach (var (cell, (name, read)) in rates.Index())
         {
-            Plot plot = Panel(figure, figure.Page.Inset(68, 16, 20, 52 + Key.Height).Cell(cell, 1, 2, 84, 0), results.Study.Axis, name);
+            Plot plot = Panel(figure, figure.Page.Inset(80, 16, 20, 52 + Key.Height).Cell(cell, 1, 2, 96, 0), results.Study.Axis, name);
             double[] drawn = [.. methods.SelectMany(method => Curve(plot, results, method, read, share => 100 * share))];
             double top = drawn.Append(0.01).Max();
             plot.Axes.SetLimitsY(-0.04 * top, 1.06 * top);
@@ -43,7 +43,7 @@ internal static class CurveFigures
     {
         var figure = new Figure(680, 460);
         MethodLooks[] methods = MethodLooks.All(results.Study);
-        Plot plot = Panel(figure, figure.Page.Inset(68, 16, 20, 52 + Key.Height), results.Study.Axis, name);
+        Plot plot = Panel(figure, figure.Page.Inset(80, 16, 20, 52 + Key.Height), results.Study.Axis, name);
         Coordinates[] least = [.. Places(results.Study.Axis)
             .Select((x, value) => new Coordinates(x, Math.Log10(bound(results[value, 0])))).OrderBy(p => p.X)];
         double[] drawn =
@@ -80,7 +80,9 @@ internal static class CurveFigures
 
     private static Plot Panel(Figure figure, Box box, StudyAxis axis, string name)
     {
-        Plot plot = figure.Axes(box, axis.Title, name);
+        // Ticks such as 0.0005 need more room than the usual label leaves.
+        Plot plot = figure.Axes(box, axis.Title);
+        figure.Text(name, box.Left - 62, box.Top + (box.Height / 2), Alignment.MiddleCenter).Rotation = -90;
         double[] places = Places(axis);
         double margin = axis.Numbers is not null && places.Max() > places.Min() ? 0.04 * (places.Max() - places.Min()) : 0.5;
         plot.Axes.SetLimitsX(places.Min() - margin, places.Max() + margin);

@@ -55,7 +55,7 @@ internal static class EstimateJobs
     /// <summary>Changes with the words and with any file that one of them names, so a part is never taken for that of other inputs.</summary>
     private static string Fingerprint(IEnumerable<string> words)
     {
-        static string Stamp(string word) => File.Exists(word) && new FileInfo(word) is var file
+        static string Stamp(string word) => new FileInfo(word) is { Exists: true } file
             ? FormattableString.Invariant($"{word}\0{file.FullName}\0{file.Length}\0{file.LastWriteTimeUtc.Ticks}")
             : word;
 
