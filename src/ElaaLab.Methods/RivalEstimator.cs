@@ -33,7 +33,8 @@ internal abstract class RivalEstimator(string name) : IEstimator
         int most = Math.Min(JointEstimator.MaxPaths, data.Count / 3);
         if (count < 0 || count > most)
         {
-            throw new InputException($"The {name} method can fit at most {most} paths to this channel, not {count}. Choose fewer with --paths.");
+            throw new InputException(
+                $"The {name} method can fit at most {most} paths to this channel, not {count}. Choose fewer with --paths.");
         }
 
         Solution solution = count == 0 || data.Energy == 0 ? new([]) : Solve(data, count, options, cancellation);

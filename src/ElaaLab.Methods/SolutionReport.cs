@@ -22,7 +22,8 @@ internal sealed class SolutionReport
     public SolutionReport(ChannelData channel, Observation data, Solution solution)
     {
         (this.channel, this.data, this.solution) = (channel, data, solution);
-        paths = [.. solution.Paths.Select(p => p with { Wave = data.Model.Frame.InFront(p.Wave) }).OrderByDescending(p => p.Wave.Gain.Magnitude)];
+        paths = [.. solution.Paths.Select(p => p with { Wave = data.Model.Frame.InFront(p.Wave) })
+            .OrderByDescending(p => p.Wave.Gain.Magnitude)];
         residual = data.Less(paths);
         noise = solution.Noise ?? residual.Energy / data.Count;
         var disturbance = new Disturbance(Math.Max(noise, 1e-20 * data.Energy / data.Count), solution.Leakage);
@@ -64,7 +65,8 @@ internal sealed class SolutionReport
         };
     }
 
-    private double Deviation(int path, int unknown) => Math.Sqrt(covariance![(path * Wave.Unknowns) + unknown, (path * Wave.Unknowns) + unknown]);
+    private double Deviation(int path, int unknown) =>
+        Math.Sqrt(covariance![(path * Wave.Unknowns) + unknown, (path * Wave.Unknowns) + unknown]);
 
     /// <summary>The strongest path that no other clearly precedes.</summary>
     private int LineOfSight()

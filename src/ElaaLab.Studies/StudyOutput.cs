@@ -35,7 +35,8 @@ internal static class StudyOutput
         }
 
         return [.. Drawings
-            .SelectMany(drawing => Formats.Select(format => Figure.TrySave(Path.Join(folder, $"{drawing.Name}.{format}"), () => drawing.Draw(results))))
+            .SelectMany(drawing =>
+                Formats.Select(format => Figure.TrySave(Path.Join(folder, $"{drawing.Name}.{format}"), () => drawing.Draw(results))))
             .OfType<string>()];
     }
 }

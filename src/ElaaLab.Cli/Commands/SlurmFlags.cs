@@ -18,7 +18,8 @@ internal sealed class SlurmFlags
     };
 
     public Option<int?> Shards { get; } =
-        CommonOptions.Count("--shards", $"The most tasks in the job array. By default, {SlurmOptions.DefaultShards}.", SlurmOptions.MostShards);
+        CommonOptions.Count(
+            "--shards", $"The most tasks in the job array. By default, {SlurmOptions.DefaultShards}.", SlurmOptions.MostShards);
 
     /// <summary>What the user asked of Slurm, or null if the work is to be done here.</summary>
     public SlurmOptions? Read(ParseResult parsed, int? threads)
@@ -34,9 +35,13 @@ internal sealed class SlurmFlags
             : throw new InputException("--sbatch and --shards go with --slurm. Add it.");
     }
 
-    public static void Print(Submission jobs, string result) => Console.WriteLine(Messages.Plain(
-        (jobs.Array is null ? "No shard is missing. Submitted" : $"Submitted {Messages.Count(jobs.Shards, "shard")} as job {jobs.Array}, and")
-        + $" the merge as job {jobs.Merge}.\nThe results will be in {result}, and the logs in {jobs.Logs}."));
+    public static void Print(Submission jobs, string result)
+    {
+        Console.WriteLine(jobs.Array is null
+            ? $"No shard is missing. Submitted the merge as job {jobs.Merge}."
+            : $"Submitted {Messages.Count(jobs.Shards, "shard")} as job {jobs.Array}, and the merge as job {jobs.Merge}.");
+        Console.WriteLine(Messages.Plain($"The results will be in {result}, and the logs in {jobs.Logs}."));
+    }
 
     /// <summary>Full paths, since a node's PATH may differ from the login node's.</summary>
     private static string[] ThisProgram() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"

@@ -13,7 +13,10 @@ internal sealed class StudyCommand
     private readonly Argument<string> file = new("study") { Description = "The study's YAML file." };
     private readonly Option<string> output = CommonOptions.Out("The folder for the trials, tables and figures.");
     private readonly Option<int?> threads = CommonOptions.Threads();
-    private readonly Option<bool> force = new("--force") { Description = "Discard the folder's trials, and replace its tables and figures." };
+    private readonly Option<bool> force = new("--force")
+    {
+        Description = "Discard the folder's trials, and replace its tables and figures.",
+    };
     private readonly Option<bool> resume = new("--resume") { Description = "Keep the trials that the folder has. This is the default." };
     private readonly SlurmFlags slurm = new();
 
@@ -94,7 +97,8 @@ internal sealed class StudyCommand
         if (missing.Length > 0)
         {
             var progress = new TrialProgress(all - missing.Length, all);
-            await progress.ShowAsync(Task.Run(() => TrialRunner.Run(study, folder, missing, threads, progress.Advance, cancellation), cancellation));
+            await progress.ShowAsync(
+                Task.Run(() => TrialRunner.Run(study, folder, missing, threads, progress.Advance, cancellation), cancellation));
         }
     }
 }

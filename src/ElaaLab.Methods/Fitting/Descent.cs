@@ -31,7 +31,15 @@ internal static class Descent
 
             FittedPath[] moved = [.. paths.Select((path, l) => path.With(path.Wave.MovedBy(step.AsSpan(l * Wave.Unknowns)), data.Model))];
             NormalEquations there = linearise(data, moved);
-            (paths, here, damping) = there.Cost < here.Cost ? (moved, there, Math.Max(damping / 10, LeastDamping)) : (paths, here, damping * 30);
+            if (there.Cost < here.Cost)
+            {
+                (paths, here) = (moved, there);
+                damping = Math.Max(damping / 10, LeastDamping);
+            }
+            else
+            {
+                damping *= 30;
+            }
         }
 
         return new(paths, here.Cost);

@@ -46,7 +46,8 @@ internal static class GivenAmplitudes
             NormalEquations.ResponseProducts(data.Model, paths, n, products);
             for (int l = 0; l < paths.Length; l++)
             {
-                var (plain, tilted, _) = Vectors.Moments(paths[l].ResponseAt(n), matched[l].AsSpan(n * data.Tones), data.Model.WavenumberOffsets);
+                var (plain, tilted, _) = Vectors.Moments(
+                    paths[l].ResponseAt(n), matched[l].AsSpan(n * data.Tones), data.Model.WavenumberOffsets);
                 equations.AddPull(l, plain, tilted, slopes[l], n);
                 for (int m = l; m < paths.Length; m++)
                 {

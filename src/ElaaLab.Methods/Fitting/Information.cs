@@ -49,7 +49,8 @@ internal static class Information
     public static Matrix<double> Covariance(Matrix<double> information)
     {
         Matrix<double> scale = Matrix<double>.Build.DiagonalOfDiagonalVector(information.Diagonal().Map(d => d > 0 ? 1 / Math.Sqrt(d) : 0));
-        return scale * ((scale * information * scale) + (1e-12 * Matrix<double>.Build.DenseIdentity(information.RowCount))).Inverse() * scale;
+        Matrix<double> ridge = 1e-12 * Matrix<double>.Build.DenseIdentity(information.RowCount);
+        return scale * ((scale * information * scale) + ridge).Inverse() * scale;
     }
 
     /// <summary>The 3 by 3 covariance of one path's position, from the covariance of all unknowns.</summary>

@@ -25,7 +25,8 @@ internal sealed class NormalEquations(int paths)
         {
             for (int m = l; m < paths.Count; m++)
             {
-                var (zeroth, first, second) = Vectors.Moments(paths[l].ResponseAt(element), paths[m].ResponseAt(element), model.WavenumberOffsets);
+                var (zeroth, first, second) = Vectors.Moments(
+                    paths[l].ResponseAt(element), paths[m].ResponseAt(element), model.WavenumberOffsets);
                 products[2 * l, 2 * m] = zeroth;
                 products[2 * l, (2 * m) + 1] = products[(2 * l) + 1, 2 * m] = first;
                 products[(2 * l) + 1, (2 * m) + 1] = second;
@@ -41,7 +42,8 @@ internal sealed class NormalEquations(int paths)
         ReadOnlySpan<Slope> left = slopes[l].AsSpan(element * Wave.Unknowns), right = slopes[m].AsSpan(element * Wave.Unknowns);
         for (int q = 0; q < Wave.Unknowns; q++)
         {
-            Complex plain = (a * right[q].Constant) + (b * right[q].PerWavenumber), tilted = (c * right[q].Constant) + (d * right[q].PerWavenumber);
+            Complex plain = (a * right[q].Constant) + (b * right[q].PerWavenumber);
+            Complex tilted = (c * right[q].Constant) + (d * right[q].PerWavenumber);
             for (int p = 0; p < (l == m ? q + 1 : Wave.Unknowns); p++)
             {
                 Curvature[(l * Wave.Unknowns) + p, (m * Wave.Unknowns) + q] += Along(left[p], plain, tilted);

@@ -17,7 +17,8 @@ internal sealed class GreedyFit(Observation data, CancellationToken cancellation
         while (open.Count > 0)
         {
             Observation residual = data.Less(fit.Paths);
-            FittedPath next = open.DistinctBy(path => path.Amplitude).Select(path => Place(path, residual)).MinBy(one => one.Cost)!.Paths[0];
+            FittedPath next =
+                open.DistinctBy(path => path.Amplitude).Select(path => Place(path, residual)).MinBy(one => one.Cost)!.Paths[0];
             open.RemoveAt(open.FindIndex(path => path.Amplitude == next.Amplitude));
             fit = GivenAmplitudes.Refine(data, [.. fit.Paths, next], cancellation);
             progress?.Report(fit.Paths.Length);

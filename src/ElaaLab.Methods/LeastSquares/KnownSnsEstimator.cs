@@ -16,6 +16,9 @@ internal sealed class KnownSnsEstimator(IReadOnlyList<KnownBlockage> blockage) :
 
     protected override int? KnownCount => blockage.Count;
 
-    protected override Solution Solve(Observation data, int count, EstimatorOptions options, CancellationToken cancellation) =>
-        new(new GreedyFit(data, cancellation).Run(blockage.Select(b => new FittedPath(default, [], b.Amplitude, b.Visible)), options.Progress));
+    protected override Solution Solve(Observation data, int count, EstimatorOptions options, CancellationToken cancellation)
+    {
+        IEnumerable<FittedPath> unplaced = blockage.Select(known => new FittedPath(default, [], known.Amplitude, known.Visible));
+        return new(new GreedyFit(data, cancellation).Run(unplaced, options.Progress));
+    }
 }

@@ -5,7 +5,9 @@ using ElaaLab.Methods.Waves;
 
 namespace ElaaLab.Methods.Paper;
 
-/// <summary>The LMMSE alpha-step of Algorithm 1 for fixed gains and steering vectors, and the evidence that it hands to the b-step.</summary>
+/// <summary>
+/// The LMMSE alpha-step of Algorithm 1 for fixed gains and steering vectors, and the evidence that it hands to the b-step.
+/// </summary>
 internal sealed class AmplitudeStep
 {
     private const double LeastVariance = 1e-8;
@@ -48,7 +50,8 @@ internal sealed class AmplitudeStep
         }
     }
 
-    public static double Variance(IsingPrior prior, bool visible) => Math.Max(visible ? prior.VisibleVariance : prior.BlockedVariance, LeastVariance);
+    public static double Variance(IsingPrior prior, bool visible) =>
+        Math.Max(visible ? prior.VisibleVariance : prior.BlockedVariance, LeastVariance);
 
     /// <summary>The paths with their LMMSE amplitudes, and the noise power that is left, counting what the amplitudes absorbed.</summary>
     public (FittedPath[] Paths, double Noise) Solve(FittedPath[] paths)
@@ -63,7 +66,8 @@ internal sealed class AmplitudeStep
                 absorbed += data.SweepsAt(n) * (1 + (system[l, l].Real / Variance(prior, paths[l].Visible[n])));
                 for (int t = 0; t < data.Snapshots; t++)
                 {
-                    solved[l].Amplitude[(t * data.Elements) + n] = (paths[l].Visible[n] ? 1 : 0) + (data.IsMeasured(t, n) ? Shift(paths, n, l, t) : 0);
+                    Complex shift = data.IsMeasured(t, n) ? Shift(paths, n, l, t) : 0;
+                    solved[l].Amplitude[(t * data.Elements) + n] = (paths[l].Visible[n] ? 1 : 0) + shift;
                 }
             }
         }

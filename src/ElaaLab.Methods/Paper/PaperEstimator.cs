@@ -44,14 +44,18 @@ internal sealed class PaperEstimator() : RivalEstimator(MethodName)
         };
     }
 
-    /// <summary>Adds one path at a time, and finds the shadows so far before it looks for the next, or a wide shadow would pass for a path.</summary>
-    private static FittedPath[] Start(Observation data, int count, Alternation alternation, IProgress<int>? progress, CancellationToken cancellation)
+    /// <summary>
+    /// Adds one path at a time, and finds the shadows so far before it looks for the next, or a wide shadow would pass for a path.
+    /// </summary>
+    private static FittedPath[] Start(
+        Observation data, int count, Alternation alternation, IProgress<int>? progress, CancellationToken cancellation)
     {
         var greedy = new GreedyFit(data, cancellation);
         FittedPath[] paths = [];
         while (paths.Length < count)
         {
-            paths = GivenAmplitudes.Refine(data, [.. paths, greedy.Place(FittedPath.Unblocked(data), data.Less(paths)).Paths[0]], cancellation).Paths;
+            FittedPath next = greedy.Place(FittedPath.Unblocked(data), data.Less(paths)).Paths[0];
+            paths = GivenAmplitudes.Refine(data, [.. paths, next], cancellation).Paths;
             for (int round = 0; round < StartingRounds; round++)
             {
                 // Paths that are still missing do not average out over an element's samples as noise does.

@@ -26,7 +26,8 @@ internal static class SteeringStep
             {
                 for (int m = l; m < paths.Length; m++)
                 {
-                    system[l, m] = Complex.Conjugate(paths[l].Wave.Gain) * paths[m].Wave.Gain * GivenAmplitudes.Overlap(data, paths[l], paths[m], n);
+                    Complex gains = Complex.Conjugate(paths[l].Wave.Gain) * paths[m].Wave.Gain;
+                    system[l, m] = gains * GivenAmplitudes.Overlap(data, paths[l], paths[m], n);
                 }
             }
 

@@ -71,7 +71,8 @@ internal static class FreeGains
                 {
                     var (l, unknown) = Math.DivRem(i, Wave.PlaceUnknowns);
                     Slope slope = slopes[l][(n * Wave.Unknowns) + unknown];
-                    columns[paths.Length + i][n] = columns[l][n] * (slope.Constant + (slope.PerWavenumber * data.Model.WavenumberOffsets[k]));
+                    Complex factor = slope.Constant + (slope.PerWavenumber * data.Model.WavenumberOffsets[k]);
+                    columns[paths.Length + i][n] = columns[l][n] * factor;
                 }
             }
 

@@ -9,7 +9,9 @@ internal static class DelayScan
     /// <summary>A scan over all delays uses at most this many tones, as its cost grows with their square.</summary>
     public const int MostTones = 128;
 
-    /// <summary>The run of at most <paramref name="most"/> tones around the middle one that lie within <paramref name="reach"/> of it.</summary>
+    /// <summary>
+    /// The run of at most <paramref name="most"/> tones around the middle one that lie within <paramref name="reach"/> of it.
+    /// </summary>
     public static Range Middle(double[] wavenumbers, double reach, int most)
     {
         int middle = wavenumbers.Length / 2;

@@ -26,7 +26,8 @@ internal sealed class WaveSearch
     public Wave Coherent(Complex[] field)
     {
         double[] wavenumbers = model.WavenumberOffsets[band];
-        Complex[] AtDelay(Complex[] delay) => [.. Enumerable.Range(0, model.Elements).Select(n => Vectors.Inner(delay, Row(field, n)[band]))];
+        Complex[] AtDelay(Complex[] delay) =>
+            [.. Enumerable.Range(0, model.Elements).Select(n => Vectors.Inner(delay, Row(field, n)[band]))];
 
         Complex[][] taps = [.. DelayScan.Lengths(wavenumbers).Select(length => AtDelay(DelayScan.Delay(wavenumbers, length)))];
         double[] power = [.. taps.Select(tap => Vectors.Energy(tap))];

@@ -85,7 +85,8 @@ internal sealed class Observation
             {
                 if (measured[sweep])
                 {
-                    Vectors.AddScaled(rest.AsSpan(sweep * Tones, Tones), -path.Wave.Gain * path.Amplitude[sweep], path.ResponseAt(sweep % Elements));
+                    Vectors.AddScaled(
+                        rest.AsSpan(sweep * Tones, Tones), -path.Wave.Gain * path.Amplitude[sweep], path.ResponseAt(sweep % Elements));
                 }
             }
         }
@@ -99,7 +100,8 @@ internal sealed class Observation
         var sum = new Complex[Elements * Tones];
         for (int sweep = 0; sweep < measured.Length; sweep++)
         {
-            Vectors.AddScaled(sum.AsSpan(sweep % Elements * Tones, Tones), Complex.Conjugate(amplitude[sweep]), samples.AsSpan(sweep * Tones, Tones));
+            Vectors.AddScaled(
+                sum.AsSpan(sweep % Elements * Tones, Tones), Complex.Conjugate(amplitude[sweep]), samples.AsSpan(sweep * Tones, Tones));
         }
 
         return sum;

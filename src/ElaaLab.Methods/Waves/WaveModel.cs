@@ -55,7 +55,8 @@ internal sealed class WaveModel
     public Slope[] Slopes(Wave wave)
     {
         var slopes = new Slope[Elements * Wave.Unknowns];
-        Point3 direction = Frame.Direction(wave), byAzimuth = Frame.DirectionByAzimuth(wave), byElevation = Frame.DirectionByElevation(wave);
+        Point3 direction = Frame.Direction(wave);
+        Point3 byAzimuth = Frame.DirectionByAzimuth(wave), byElevation = Frame.DirectionByElevation(wave);
         Slope Of(double logRatio, double distance) =>
             new(wave.Gain * new Complex(-logRatio, -Wavenumber * distance), wave.Gain * new Complex(0, -distance));
 

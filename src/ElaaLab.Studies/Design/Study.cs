@@ -27,7 +27,8 @@ internal sealed class Study
     {
         folder = Path.GetDirectoryName(path) is { Length: > 0 } beside ? beside : ".";
         YamlMap root = YamlFile.Parse(text, path);
-        YamlValue given = root["vary"] ?? throw root.Error("'vary' is missing. Add one such as vary: { key: scene.snr, values: [0 dB, 10 dB] }.");
+        YamlValue given =
+            root["vary"] ?? throw root.Error("'vary' is missing. Add one such as vary: { key: scene.snr, values: [0 dB, 10 dB] }.");
         Variation vary = given.Bind<Variation>("'vary'");
         if (Fixed.Any(key => Names.Same(key, vary.Key.Split('.')[0])))
         {
@@ -112,12 +113,14 @@ internal sealed class Study
 
         if ((double)file.Snapshots * geometry.Count * file.Sweep.Points > ChannelData.MaxSamples)
         {
-            throw new InputException($"A trial has more than the limit of {ChannelData.MaxSamples} samples. Use fewer elements, points or snapshots.");
+            throw new InputException(
+                $"A trial has more than the limit of {ChannelData.MaxSamples} samples. Use fewer elements, points or snapshots.");
         }
 
         if (file.KnownPathCount && file.Scene.Sources.Count > JointEstimator.MaxPaths)
         {
-            throw new InputException($"The methods fit at most {JointEstimator.MaxPaths} paths. Use fewer scatterers, or set known_path_count: false.");
+            throw new InputException(
+                $"The methods fit at most {JointEstimator.MaxPaths} paths. Use fewer scatterers, or set known_path_count: false.");
         }
 
         if (file.Scene.Sources.Any(source => source.Gain == 0))
@@ -140,7 +143,10 @@ internal sealed class Study
         IEnumerable<string> named = files.SelectMany(file => new[] { file.Array.File, file.Prior }).OfType<string>().Distinct()
             .Select(name => Path.Combine(folder, name)).Where(File.Exists);
         IEnumerable<string> parts =
-            [root.Without(Fixed).Canonical, vary.Key, .. vary.Values.Select(value => value.Canonical), .. Methods, .. named.Select(File.ReadAllText)];
+            [
+                root.Without(Fixed).Canonical, vary.Key, .. vary.Values.Select(value => value.Canonical), .. Methods,
+                .. named.Select(File.ReadAllText),
+            ];
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
     }
 }

@@ -3,7 +3,9 @@ using ElaaLab.Files;
 
 namespace ElaaLab.Studies.Design;
 
-/// <summary>A study's values as tables and figures show them: as numbers in one unit if they are quantities, and otherwise as text.</summary>
+/// <summary>
+/// A study's values as tables and figures show them: as numbers in one unit if they are quantities, and otherwise as text.
+/// </summary>
 internal sealed partial class StudyAxis
 {
     private static readonly string[] BaseUnits = ["Hz", "m", "s", "deg", "dB"];
@@ -53,7 +55,8 @@ internal sealed partial class StudyAxis
             return text.EndsWith('%') ? Read(text[..^1], "") : 100 * Read(text, "");
         }
 
-        return BaseUnits.Append(unit).Select(name => Read(text, name) / Read($"1 {unit}", name)).LastOrDefault(number => number is not null);
+        return BaseUnits.Append(unit).Select(name => Read(text, name) / Read($"1 {unit}", name))
+            .LastOrDefault(number => number is not null);
     }
 
     private static double? Read(string text, string unit)

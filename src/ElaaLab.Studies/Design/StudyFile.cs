@@ -58,5 +58,7 @@ internal sealed record Variation : IValidatableObject
     public IReadOnlyList<string>? Names { get; init; }
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
-        Names is null || Names.Count == Values.Count ? [] : [new($"'names' needs one name for each of the {Values.Count} values.", [nameof(Names)])];
+        Names is null || Names.Count == Values.Count
+            ? []
+            : [new($"'names' needs one name for each of the {Values.Count} values.", [nameof(Names)])];
 }

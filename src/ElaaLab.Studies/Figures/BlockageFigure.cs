@@ -6,7 +6,9 @@ using ScottPlot.TickGenerators;
 
 namespace ElaaLab.Studies.Figures;
 
-/// <summary>Which elements each path cannot reach, and how often they were found. Blockage that is drawn anew is shown for the first trial.</summary>
+/// <summary>
+/// Which elements each path cannot reach, and how often they were found. Blockage that is drawn anew is shown for the first trial.
+/// </summary>
 internal static class BlockageFigure
 {
     private const int MostPaths = 6;
@@ -28,7 +30,8 @@ internal static class BlockageFigure
         figure.Text($"{which}, {results.Study.Axis.ShownText}", page.Right, page.Top - 6, Alignment.LowerRight);
         for (int path = 0; path < paths; path++)
         {
-            Plot plot = figure.Axes(page.Cell(path, paths, 1, 0, 50), path == paths - 1 ? "Element" : "", "Blocked (%)", MethodLooks.PathName(path));
+            Plot plot = figure.Axes(
+                page.Cell(path, paths, 1, 0, 50), path == paths - 1 ? "Element" : "", "Blocked (%)", MethodLooks.PathName(path));
             foreach (ElementRange run in all[0].Paths[path].Blocked)
             {
                 double left = run.First - 0.5, right = run.Last + 0.5;
@@ -37,7 +40,10 @@ internal static class BlockageFigure
 
             foreach (MethodLooks method in methods)
             {
-                plot.Stroke(Steps(trials.Select(trial => trial.Methods[method.Index].Paths[path]), elements), method.Colour, Width(method, methods));
+                plot.Stroke(
+                    Steps(trials.Select(trial => trial.Methods[method.Index].Paths[path]), elements),
+                    method.Colour,
+                    Width(method, methods));
             }
 
             plot.Axes.Left.TickGenerator = new NumericManual([0, 50, 100], ["0", "50", "100"]);

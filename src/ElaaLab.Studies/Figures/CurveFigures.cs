@@ -47,8 +47,12 @@ internal static class CurveFigures
         Coordinates[] least = [.. Places(results.Study.Axis)
             .Select((x, value) => new Coordinates(x, Math.Log10(bound(results[value, 0])))).OrderBy(p => p.X)];
         double[] drawn =
-            [.. methods.Reverse().SelectMany(method => Curve(plot, results, method, read, Math.Log10)), .. least.Select(p => p.Y).Where(double.IsFinite)];
-        IEnumerable<Coordinates> Level(Coordinates p) => [new(p.X - (GroupWidth / 2), p.Y), new(p.X + (GroupWidth / 2), p.Y), new(p.X, double.NaN)];
+            [
+                .. methods.Reverse().SelectMany(method => Curve(plot, results, method, read, Math.Log10)),
+                .. least.Select(p => p.Y).Where(double.IsFinite),
+            ];
+        IEnumerable<Coordinates> Level(Coordinates p) =>
+            [new(p.X - (GroupWidth / 2), p.Y), new(p.X + (GroupWidth / 2), p.Y), new(p.X, double.NaN)];
         plot.Stroke(results.Study.Axis.Numbers is null ? least.SelectMany(Level) : least, Palette.Ink, 1.3f, dashed: true);
         plot.Axes.Left.Logarithmic();
         plot.Axes.SetLimitsY(drawn.DefaultIfEmpty().Min() - 0.1, drawn.DefaultIfEmpty().Max() + 0.1);
@@ -59,14 +63,16 @@ internal static class CurveFigures
     }
 
     /// <summary>Draws one method, and returns the heights that it reaches.</summary>
-    private static double[] Curve(Plot plot, StudyResults results, MethodLooks method, Func<Score, Interval> read, Func<double, double> height)
+    private static double[] Curve(
+        Plot plot, StudyResults results, MethodLooks method, Func<Score, Interval> read, Func<double, double> height)
     {
         double aside = results.Study.Axis.Numbers is null ? GroupWidth * (((method.Index + 0.5) / results.Study.Methods.Count) - 0.5) : 0;
         var points = Places(results.Study.Axis).Select((x, value) => (X: x + aside, Y: read(results[value, method.Index])))
             .OrderBy(point => point.X).ToArray();
         Coordinates[] line = [.. points.Select(point => new Coordinates(point.X, height(point.Y.Value)))];
-        Coordinates[][] bars = [.. points.Select(point => new Coordinates[] { new(point.X, height(point.Y.Low)), new(point.X, height(point.Y.High)) })
-            .Where(bar => bar.All(end => end.AreReal))];
+        Coordinates[] Bar(double x, Interval y) => [new(x, height(y.Low)), new(x, height(y.High))];
+
+        Coordinates[][] bars = [.. points.Select(point => Bar(point.X, point.Y)).Where(bar => bar.All(end => end.AreReal))];
         plot.Add.Plottable(new Patches(bars, method.Colour, 1.2f));
         plot.Mark(bars.SelectMany(bar => bar), method.Colour, 6, MarkerShape.HorizontalBar);
         if (results.Study.Axis.Numbers is not null)
@@ -89,7 +95,8 @@ internal static class CurveFigures
         if (axis.Numbers is null)
         {
             bool fit = axis.Texts.Max(text => text.Length) * LetterWidth * places.Length <= box.Width;
-            plot.Axes.Bottom.TickGenerator = new NumericManual(places, [.. fit ? axis.Texts : places.Select(x => $"#{PlotStyling.Number(x + 1)}")]);
+            plot.Axes.Bottom.TickGenerator = new NumericManual(
+                places, [.. fit ? axis.Texts : places.Select(x => $"#{PlotStyling.Number(x + 1)}")]);
         }
         else if (places.Length <= MostNamedTicks)
         {
@@ -108,7 +115,9 @@ internal static class CurveFigures
         : [.. axis.Texts.Select((_, index) => (double)index)];
 
     /// <summary>Values such as 16, 32, 64, 128 and 256 would crowd at the left of an even axis.</summary>
-    private static bool IsLogarithmic(IReadOnlyList<double> numbers) =>
-        numbers.Min() > 0
-            && numbers.Order().ElementAt((numbers.Count - 1) / 2) - numbers.Min() < 0.26 * (numbers.Max() - numbers.Min()) && numbers.Count > 2;
+    private static bool IsLogarithmic(IReadOnlyList<double> numbers)
+    {
+        double least = numbers.Min(), middle = numbers.Order().ElementAt((numbers.Count - 1) / 2);
+        return numbers.Count > 2 && least > 0 && middle - least < 0.26 * (numbers.Max() - least);
+    }
 }

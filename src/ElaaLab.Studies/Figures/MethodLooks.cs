@@ -11,7 +11,10 @@ internal sealed record MethodLooks(int Index, string Name, Color Colour, MarkerS
 {
     /// <summary>Open markers, because good methods lie on top of each other.</summary>
     private static readonly MarkerShape[] Markers =
-        [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.OpenDiamond, MarkerShape.Eks, MarkerShape.Cross];
+        [
+            MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.OpenDiamond, MarkerShape.Eks,
+            MarkerShape.Cross,
+        ];
 
     public LegendItem Legend => Key.Marker(Name, Marker, Colour);
 
@@ -23,7 +26,8 @@ internal sealed record MethodLooks(int Index, string Name, Color Colour, MarkerS
 
     /// <summary>The methods that look for blockage, or the first method if the study has none of them.</summary>
     public static MethodLooks[] Detectors(Study study) =>
-        [.. All(study).Where(method => method.Name == Estimators.Names[0] || method.Name == PaperEstimator.MethodName).DefaultIfEmpty(All(study)[0])];
+        [.. All(study).Where(method => method.Name == Estimators.Names[0] || method.Name == PaperEstimator.MethodName)
+            .DefaultIfEmpty(All(study)[0])];
 
     public static string PathName(int index) => index == 0 ? "User" : FormattableString.Invariant($"Scatterer {index}");
 }

@@ -38,7 +38,8 @@ internal static class PositionsFigure
 
     private static void DrawMap(Plot plot, Box box, ArrayGeometry array, TrialResult trial, MethodLooks[] methods)
     {
-        Coordinates[] elements = [.. array.Positions.Select(Plane.XY.Project)], sources = [.. trial.Paths.Select(path => FromAbove(path.Position))];
+        Coordinates[] elements = [.. array.Positions.Select(Plane.XY.Project)];
+        Coordinates[] sources = [.. trial.Paths.Select(path => FromAbove(path.Position))];
         foreach (var (path, source) in sources.Index())
         {
             plot.Stroke([sources[0], source, Plane.XY.Project(array.Centre)], Palette.Frame, 1, dashed: path > 0);
@@ -60,13 +61,17 @@ internal static class PositionsFigure
     {
         Coordinates truth = FromAbove(trials[0].Paths[path].Position);
         var (sin, cos) = Math.SinCos(Math.Atan2(truth.Y - array.Centre.Y, truth.X - array.Centre.X));
-        Coordinates Error(double[] found) =>
-            new(((found[0] - truth.X) * cos) + ((found[1] - truth.Y) * sin), 1000 * (((found[1] - truth.Y) * cos) - ((found[0] - truth.X) * sin)));
+        Coordinates Error(double[] found)
+        {
+            double x = found[0] - truth.X, y = found[1] - truth.Y;
+            return new((x * cos) + (y * sin), 1000 * ((y * cos) - (x * sin)));
+        }
 
         List<Coordinates> all = [];
         foreach (MethodLooks method in methods)
         {
-            Coordinates[] errors = [.. trials.Select(trial => trial.Methods[method.Index].Paths[path]?.Position).OfType<double[]>().Select(Error)];
+            Coordinates[] errors =
+                [.. trials.Select(trial => trial.Methods[method.Index].Paths[path]?.Position).OfType<double[]>().Select(Error)];
             plot.Cloud(errors, method.Colour.WithAlpha(0.7), method == methods[0] ? 5 : 2.5f);
             all.AddRange(errors);
         }

@@ -26,9 +26,11 @@ internal static class CramerRao
             .With(model.Frame.WaveFrom(path.Position) with { Length = path.Length, Gain = path.Gain }, model))];
         var disturbance = new Disturbance(scene.NoiseVariance, scene.BlockedVariance, Fresh: scene.Leakage == Leakage.Fresh);
         Matrix<double> information = Information.Of(model, paths, _ => setting.Snapshots, disturbance);
-        Matrix<double> covariance = Information.Covariance(setting.AbsoluteDelays ? WithTiedLengths(information, model.Frame, paths) : information);
+        Matrix<double> covariance =
+            Information.Covariance(setting.AbsoluteDelays ? WithTiedLengths(information, model.Frame, paths) : information);
         return [.. paths.Select((path, l) => path.Visible.Contains(true)
-            ? new PathBound(Information.PositionCovariance(covariance, model.Frame, path.Wave, l).Trace(), MagnitudeVariance(covariance, path.Wave, l))
+            ? new PathBound(
+                Information.PositionCovariance(covariance, model.Frame, path.Wave, l).Trace(), MagnitudeVariance(covariance, path.Wave, l))
             : null)];
     }
 

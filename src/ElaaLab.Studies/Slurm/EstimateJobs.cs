@@ -4,14 +4,17 @@ using ElaaLab.Files;
 
 namespace ElaaLab.Studies.Slurm;
 
-/// <summary>Spreads <c>elaalab estimate --json</c> over a job array. Each recording's line is kept as a part, and the merge joins them.</summary>
+/// <summary>
+/// Spreads <c>elaalab estimate --json</c> over a job array. Each recording's line is kept as a part, and the merge joins them.
+/// </summary>
 internal static class EstimateJobs
 {
     public const string Result = "estimates.jsonl";
 
     /// <summary>Submits the shards that have a recording with no part yet. <paramref name="flags"/> go to every estimate.</summary>
     public static async Task<Submission> SubmitAsync(
-        IReadOnlyList<string> recordings, IReadOnlyList<string> flags, string output, bool force, SlurmOptions options, CancellationToken cancellation)
+        IReadOnlyList<string> recordings, IReadOnlyList<string> flags, string output, bool force, SlurmOptions options,
+        CancellationToken cancellation)
     {
         if (recordings.FirstOrDefault(recording => !File.Exists(recording)) is { } absent)
         {
@@ -27,7 +30,8 @@ internal static class EstimateJobs
 
         ILookup<int, int> missing = Enumerable.Range(0, parts.Length).Where(i => !File.Exists(parts[i])).DistinctBy(i => parts[i])
             .ToLookup(i => 1 + (i % options.Shards));
-        string Estimates(IEnumerable<int> shard) => string.Join("\n", shard.Select(i => $"    estimate {Shell.Words([recordings[i], parts[i]])}"));
+        string Estimates(IEnumerable<int> shard) =>
+            string.Join("\n", shard.Select(i => $"    estimate {Shell.Words([recordings[i], parts[i]])}"));
         string shardScript = $$"""
             status=0
             estimate() {
@@ -52,7 +56,9 @@ internal static class EstimateJobs
         return await jobs.SubmitAsync([.. missing.Select(shard => shard.Key).Order()], shardScript, mergeScript, cancellation);
     }
 
-    /// <summary>Changes with the words and with any file that one of them names, so a part is never taken for that of other inputs.</summary>
+    /// <summary>
+    /// Changes with the words and with any file that one of them names, so a part is never taken for that of other inputs.
+    /// </summary>
     private static string Fingerprint(IEnumerable<string> words)
     {
         static string Stamp(string word) => new FileInfo(word) is { Exists: true } file

@@ -19,17 +19,21 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
 
     private string JobsFile => Path.Join(folder, "jobs.txt");
 
-    /// <summary>Refuses what would undo the array or lose its logs, and a second submission beside one that is still in the queue.</summary>
+    /// <summary>
+    /// Refuses what would undo the array or lose its logs, and a second submission beside one that is still in the queue.
+    /// </summary>
     public async Task CheckAsync(CancellationToken cancellation)
     {
         if (options.Sbatch.FirstOrDefault(Reserved().IsMatch) is { } reserved)
         {
-            throw new InputException($"--sbatch cannot pass on {reserved}, since ElaaLab writes the job array itself. Set its size with --shards.");
+            throw new InputException(
+                $"--sbatch cannot pass on {reserved}, since ElaaLab writes the job array itself. Set its size with --shards.");
         }
 
         if (folder.Contains('\\', StringComparison.Ordinal) && !OperatingSystem.IsWindows())
         {
-            throw new InputException($"Slurm cannot write logs to {folder}, since it drops backslashes from their paths. Choose another --out.");
+            throw new InputException(
+                $"Slurm cannot write logs to {folder}, since it drops backslashes from their paths. Choose another --out.");
         }
 
         if (File.Exists(JobsFile))
@@ -38,13 +42,17 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
             string jobs = (await File.ReadAllTextAsync(JobsFile, cancellation)).Trim();
             if ((await RunAsync("squeue", ["--noheader", "--format=%i", $"--jobs={jobs}"], cancellation)).Output.Length > 0)
             {
-                throw new InputException($"{output} has jobs in Slurm's queue. Wait for them, or end them with: scancel {jobs.Replace(',', ' ')}");
+                throw new InputException(
+                    $"{output} has jobs in Slurm's queue. Wait for them, or end them with: scancel {jobs.Replace(',', ' ')}");
             }
         }
     }
 
-    /// <summary>Submits <paramref name="shardScript"/> once for each of <paramref name="shards"/>, which it reads from SLURM_ARRAY_TASK_ID.</summary>
-    public async Task<Submission> SubmitAsync(IReadOnlyList<int> shards, string shardScript, string mergeScript, CancellationToken cancellation)
+    /// <summary>
+    /// Submits <paramref name="shardScript"/> once for each of <paramref name="shards"/>, which it reads from SLURM_ARRAY_TASK_ID.
+    /// </summary>
+    public async Task<Submission> SubmitAsync(
+        IReadOnlyList<int> shards, string shardScript, string mergeScript, CancellationToken cancellation)
     {
         string? array = shards.Count == 0
             ? null
@@ -72,16 +80,19 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
             "sbatch", [$"--job-name=elaalab-{name}", $"--output={log}", .. options.Sbatch, "--parsable", .. ours, path], cancellation);
         Match job = JobNumber().Match(printed);
         return job.Success ? job.Value : throw new InputException(
-            $"sbatch did not take {path} (status {status}): {complaint.ReplaceLineEndings(" ").TrimEnd('.')}. Check the options given with --sbatch.");
+            $"sbatch did not take {path} (status {status}): {complaint.ReplaceLineEndings(" ").TrimEnd('.')}. "
+            + "Check the options given with --sbatch.");
     }
 
-    private static async Task<(int Status, string Output, string Error)> RunAsync(string program, string[] arguments, CancellationToken cancellation)
+    private static async Task<(int Status, string Output, string Error)> RunAsync(
+        string program, string[] arguments, CancellationToken cancellation)
     {
         try
         {
             var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
             using Process process = Process.Start(start)!;
-            Task<string> output = process.StandardOutput.ReadToEndAsync(cancellation), error = process.StandardError.ReadToEndAsync(cancellation);
+            Task<string> output = process.StandardOutput.ReadToEndAsync(cancellation);
+            Task<string> error = process.StandardError.ReadToEndAsync(cancellation);
             await process.WaitForExitAsync(cancellation);
             return (process.ExitCode, (await output).Trim(), (await error).Trim());
         }

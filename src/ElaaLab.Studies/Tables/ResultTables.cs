@@ -45,7 +45,9 @@ internal static class ResultTables
     /// <summary>A row for each path of each trial and method, for the user's own statistics.</summary>
     public static void WritePaths(StudyResults results, CsvWriter csv)
     {
-        csv.Row("key", "value", "unit", "method", "trial", "path", "x_m", "y_m", "z_m", "error_m", "bound_m", "gain_abs", "missed", "false_alarms");
+        csv.Row(
+            "key", "value", "unit", "method", "trial", "path", "x_m", "y_m", "z_m", "error_m", "bound_m", "gain_abs", "missed",
+            "false_alarms");
         foreach (var (value, method) in results.Rows)
         {
             foreach (TrialResult trial in results.TrialsAt(value))
@@ -70,5 +72,9 @@ internal static class ResultTables
     private static double? Root(double? square) => Cell(Math.Sqrt(square ?? double.NaN));
 
     private static (string, Func<Score, double>)[] WithInterval(string name, string unit, Func<Score, Interval> read) =>
-        [(name + unit, score => read(score).Value), ($"{name}_low{unit}", score => read(score).Low), ($"{name}_high{unit}", score => read(score).High)];
+        [
+            (name + unit, score => read(score).Value),
+            ($"{name}_low{unit}", score => read(score).Low),
+            ($"{name}_high{unit}", score => read(score).High),
+        ];
 }

@@ -11,5 +11,6 @@ internal sealed class ElementRangeText : JsonConverter<ElementRange>
             ? range
             : throw new JsonException();
 
-    public override void Write(Utf8JsonWriter writer, ElementRange value, JsonSerializerOptions options) => writer.WriteStringValue(value.ToString());
+    public override void Write(Utf8JsonWriter writer, ElementRange value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value.ToString());
 }

@@ -31,7 +31,9 @@ internal sealed class StudyFolder(string path, Study study)
 
     private string TrialsFolder => Path.Join(path, "trials");
 
-    /// <summary>Takes the folder for this study. Trials that it has already are kept, unless <paramref name="force"/> discards them.</summary>
+    /// <summary>
+    /// Takes the folder for this study. Trials that it has already are kept, unless <paramref name="force"/> discards them.
+    /// </summary>
     public void Claim(bool force)
     {
         if (path.Length == 0 || File.Exists(path))
@@ -69,7 +71,8 @@ internal sealed class StudyFolder(string path, Study study)
             null or { Format: not Format } => $"{ManifestFile} does not describe an ElaaLab study. {Remedy}",
             { FormatVersion: > Version } =>
                 $"{ManifestFile} has format version {manifest.FormatVersion}, which is newer than this release reads. Update ElaaLab.",
-            _ when manifest.Fingerprint != study.Fingerprint => $"{path} holds the trials of another study, or {study.Source} has changed. {Remedy}",
+            _ when manifest.Fingerprint != study.Fingerprint =>
+                $"{path} holds the trials of another study, or {study.Source} has changed. {Remedy}",
             _ => null,
         };
         if (problem is not null)
@@ -97,7 +100,9 @@ internal sealed class StudyFolder(string path, Study study)
         return done;
     }
 
-    /// <summary>A new file for this process's trials. Its name ties them to the study, so a straggler of an earlier one is never counted.</summary>
+    /// <summary>
+    /// A new file for this process's trials. Its name ties them to the study, so a straggler of an earlier one is never counted.
+    /// </summary>
     public StreamWriter Append()
     {
         Directory.CreateDirectory(TrialsFolder);
@@ -121,5 +126,6 @@ internal sealed class StudyFolder(string path, Study study)
     private string[] TrialFiles(string prefix = "????????") =>
         Directory.Exists(TrialsFolder) ? [.. Directory.GetFiles(TrialsFolder, $"{prefix}-*.jsonl").Order(StringComparer.Ordinal)] : [];
 
-    private sealed record Manifest(string Format, int FormatVersion, string? Fingerprint = null, string? Software = null, string? Study = null);
+    private sealed record Manifest(
+        string Format, int FormatVersion, string? Fingerprint = null, string? Software = null, string? Study = null);
 }

@@ -7,7 +7,9 @@ using ElaaLab.Studies.Scoring;
 
 namespace ElaaLab.Studies.Trials;
 
-/// <summary>One simulated channel. It depends on the scene's seed and the trial's number alone, and every method gets the same one.</summary>
+/// <summary>
+/// One simulated channel. It depends on the scene's seed and the trial's number alone, and every method gets the same one.
+/// </summary>
 internal sealed class Trial
 {
     private readonly Setting setting;
@@ -34,7 +36,8 @@ internal sealed class Trial
         IReadOnlyList<PathBound?> bounds = CramerRao.For(setting, trial.Truth);
         return new(
             key,
-            [.. trial.Truth.Zip(bounds, (path, bound) => new TruePath(Coordinates(path.Position), path.Gain.Magnitude, Runs(path.Visible), bound))],
+            [.. trial.Truth.Zip(
+                bounds, (path, bound) => new TruePath(Coordinates(path.Position), path.Gain.Magnitude, Runs(path.Visible), bound))],
             [.. study.Methods.Select(method => trial.Compare(trial.Estimate(method, cancellation)))]);
     }
 

@@ -25,7 +25,11 @@ internal static class TrialRunner
     public static void Run(Study study, StudyFolder folder, TrialKey[] keys, int? threads, Action finished, CancellationToken cancellation)
     {
         using StreamWriter output = folder.Append();
-        var options = new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount, CancellationToken = cancellation };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
         Parallel.ForEach(Partitioner.Create(keys, EnumerablePartitionerOptions.NoBuffering), options, key =>
         {
             string line = JsonSerializer.Serialize(RunOne(study, key, cancellation), StudyFolder.Json) + "\n";

@@ -31,7 +31,8 @@ internal sealed class SlurmCluster : IAsyncDisposable
         return await child.FinishAsync();
     }
 
-    public Task<ProcessResult> ToolAsync(string folder, params string[] arguments) => RunAsync(folder, ["dotnet", Tool.Assembly, .. arguments]);
+    public Task<ProcessResult> ToolAsync(string folder, params string[] arguments) =>
+        RunAsync(folder, ["dotnet", Tool.Assembly, .. arguments]);
 
     public async Task DrainAsync() =>
         (await RunAsync(home.Path, "sh", "-c", "while [ -n \"$(squeue --noheader)\" ]; do sleep 0.2; done")).Succeeded();

@@ -18,7 +18,8 @@ public partial class SlurmTests
         // Held jobs stay in the queue, where their options can be read and the second shard and the merge can be lost.
         string held = (await cluster.ToolAsync(
             study.Folder, [.. submit, "--sbatch", "-p other --hold", "--sbatch=--comment=\"it's mine\""])).Succeeded();
-        string queue = (await cluster.RunAsync(study.Folder, "squeue", "--noheader", "--array", "--sort=i", "--format=%i %P %k %E")).Succeeded();
+        string queue =
+            (await cluster.RunAsync(study.Folder, "squeue", "--noheader", "--array", "--sort=i", "--format=%i %P %k %E")).Succeeded();
         ProcessResult twice = await cluster.ToolAsync(study.Folder, submit);
         (await cluster.RunAsync(study.Folder, "sh", "-c", "scancel 1_2 && scontrol release 1,2")).Succeeded();
         await cluster.DrainAsync();
@@ -62,7 +63,8 @@ public partial class SlurmTests
 
     private static void Save(string path, int seed) => Recording.Save(
         path,
-        new SimulatedBench(new() { Seed = seed, User = new() { Range = 1, Angle = 0.3 } }, ArrayGeometry.Line(32, 0.005)).Channel([30e9, 30.1e9]),
+        new SimulatedBench(new() { Seed = seed, User = new() { Range = 1, Angle = 0.3 } }, ArrayGeometry.Line(32, 0.005))
+            .Channel([30e9, 30.1e9]),
         overwrite: true);
 
     [GeneratedRegex("\"seconds\": ?[^,]+")]

@@ -41,7 +41,8 @@ internal sealed class SmallStudy : IDisposable
     public string Accuracy(string output) =>
         System.IO.File.ReadAllText(this[$"{output}/results.csv"]) + System.IO.File.ReadAllText(this[$"{output}/paths.csv"]);
 
-    public string[] TrialFiles(string output) => Directory.Exists(this[$"{output}/trials"]) ? Directory.GetFiles(this[$"{output}/trials"]) : [];
+    public string[] TrialFiles(string output) =>
+        Directory.Exists(this[$"{output}/trials"]) ? Directory.GetFiles(this[$"{output}/trials"]) : [];
 
     public void Dispose() => temporary.Dispose();
 }

@@ -32,7 +32,8 @@ public class StudyCommandTests
         using var study = new SmallStudy();
         string dotnet = Outside.Program(OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
         Dictionary<string, string> noTools = new() { ["PATH"] = study.Folder };
-        using var tool = new ChildProcess(dotnet, [Tool.Assembly, "study", SmallStudy.File, "--out", "out", "--slurm"], study.Folder, noTools);
+        using var tool =
+            new ChildProcess(dotnet, [Tool.Assembly, "study", SmallStudy.File, "--out", "out", "--slurm"], study.Folder, noTools);
 
         ProcessResult result = await tool.FinishAsync();
 

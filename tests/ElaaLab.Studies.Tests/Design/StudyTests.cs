@@ -69,7 +69,8 @@ public sealed class StudyTests : IDisposable
 
     [Fact]
     public void Every_sample_study_is_valid() =>
-        Assert.All(["paper", "blockage"], name => Assert.Equal(6, Study.Load(Repository.PathTo($"samples/{name}-study.yaml")).Methods.Count));
+        Assert.All(
+            ["paper", "blockage"], name => Assert.Equal(6, Study.Load(Repository.PathTo($"samples/{name}-study.yaml")).Methods.Count));
 
     public void Dispose() => folder.Dispose();
 

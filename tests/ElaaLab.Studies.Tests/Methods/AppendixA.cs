@@ -7,7 +7,9 @@ using ComplexVector = MathNet.Numerics.LinearAlgebra.Vector<System.Numerics.Comp
 
 namespace ElaaLab.Studies.Tests.Methods;
 
-/// <summary>A small random problem, and the paper's dense matrices for it, built from Kronecker and Khatri-Rao products as printed.</summary>
+/// <summary>
+/// A small random problem, and the paper's dense matrices for it, built from Kronecker and Khatri-Rao products as printed.
+/// </summary>
 internal sealed class AppendixA
 {
     public const int N = 5, K = 3, T = 4, L = 2;
@@ -16,7 +18,8 @@ internal sealed class AppendixA
     public AppendixA(int seed)
     {
         var random = new Random(seed);
-        Complex[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => new Complex(random.NextDouble() - 0.3, random.NextDouble() - 0.5))];
+        Complex[] Draw(int count) =>
+            [.. Enumerable.Range(0, count).Select(_ => new Complex(random.NextDouble() - 0.3, random.NextDouble() - 0.5))];
 
         var model = new WaveModel(ArrayGeometry.Line(N, 0.05), FrequencyGrid.Even(3e9, 3.2e9, K), 3.1e9);
         Data = new(model, Draw(T * N * K));
@@ -37,7 +40,8 @@ internal sealed class AppendixA
     /// <summary>The data ordered by tone, snapshot and element, which is both y-tilde and y-bar.</summary>
     public ComplexVector YTilde => Stack(K, T, (k, t, n) => Data.Sweep(t, n)[k]);
 
-    public ComplexMatrix RBreve => Identity(T).KroneckerProduct(KhatriRao(Columns(K, H(Paths.Select(p => p.Response))).Transpose(), Mixing));
+    public ComplexMatrix RBreve =>
+        Identity(T).KroneckerProduct(KhatriRao(Columns(K, H(Paths.Select(p => p.Response))).Transpose(), Mixing));
 
     public ComplexMatrix RTilde => Identity(K).KroneckerProduct(KhatriRao(Columns(T, Alpha(Paths)).Transpose(), Mixing));
 
@@ -73,5 +77,6 @@ internal sealed class AppendixA
     private static ComplexMatrix Columns(int count, ComplexVector stacked) => ComplexMatrix.Build.DenseOfColumnMajor(N * L, count, stacked);
 
     private static ComplexMatrix KhatriRao(ComplexMatrix a, ComplexMatrix b) => ComplexMatrix.Build.DenseOfColumnVectors(
-        Enumerable.Range(0, a.ColumnCount).Select(c => a.Column(c).ToColumnMatrix().KroneckerProduct(b.Column(c).ToColumnMatrix()).Column(0)));
+        Enumerable.Range(0, a.ColumnCount).Select(c =>
+            a.Column(c).ToColumnMatrix().KroneckerProduct(b.Column(c).ToColumnMatrix()).Column(0)));
 }

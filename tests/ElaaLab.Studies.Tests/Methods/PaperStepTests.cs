@@ -18,7 +18,8 @@ public class PaperStepTests
     {
         var paper = new AppendixA(seed);
 
-        AssertClose(paper.RBar.QR().Solve(paper.YTilde), GivenAmplitudes.SolveGains(paper.Data, paper.Paths).Select(path => path.Wave.Gain));
+        AssertClose(
+            paper.RBar.QR().Solve(paper.YTilde), GivenAmplitudes.SolveGains(paper.Data, paper.Paths).Select(path => path.Wave.Gain));
     }
 
     [Theory, MemberData(nameof(Seeds))]
@@ -48,9 +49,11 @@ public class PaperStepTests
     {
         var paper = new AppendixA(seed);
         ComplexMatrix r = paper.RBreve, sigma = Sigma(paper.Paths);
-        ComplexMatrix gain = sigma * r.ConjugateTranspose() * ((r * sigma * r.ConjugateTranspose()) + (Identity(N * K * T) * Noise)).Inverse();
+        ComplexMatrix gain =
+            sigma * r.ConjugateTranspose() * ((r * sigma * r.ConjugateTranspose()) + (Identity(N * K * T) * Noise)).Inverse();
         ComplexVector dense = Mean(paper.Paths) + (gain * (paper.YBreve - (r * Mean(paper.Paths))));
-        double left = Math.Pow((paper.YBreve - (r * dense)).L2Norm(), 2) + (r * (sigma - (gain * r * sigma)) * r.ConjugateTranspose()).Trace().Real;
+        double left =
+            Math.Pow((paper.YBreve - (r * dense)).L2Norm(), 2) + (r * (sigma - (gain * r * sigma)) * r.ConjugateTranspose()).Trace().Real;
 
         var (paths, noise) = new AmplitudeStep(paper.Data, paper.Paths, Prior, Noise).Solve(paper.Paths);
 
@@ -66,7 +69,8 @@ public class PaperStepTests
         double Cost(bool[] b) => paper.Surprise([paper.Paths[0] with { Visible = b }, paper.Paths[1]])
             + Enumerable.Range(0, N - 1).Sum(n => b[n] == b[n + 1] ? couplings.Beta : -couplings.Beta)
             + b.Sum(seen => seen ? couplings.Gamma : -couplings.Gamma);
-        bool[][] patterns = [.. Enumerable.Range(0, 1 << N).Select(bits => Enumerable.Range(0, N).Select(n => ((bits >> n) & 1) == 1).ToArray())];
+        bool[][] patterns =
+            [.. Enumerable.Range(0, 1 << N).Select(bits => Enumerable.Range(0, N).Select(n => ((bits >> n) & 1) == 1).ToArray())];
 
         double[] evidence = new AmplitudeStep(paper.Data, paper.Paths, Prior, Noise).EvidenceOfVisibility(paper.Paths, 0);
 

@@ -21,7 +21,9 @@ public class RivalTests
     };
 
     public static IEnumerable<object[]> MethodsAndArrays =>
-        from method in new[] { "paper", "no-sns", "known-sns", "polar-omp" } from array in Arrays.Keys select new object[] { method, array };
+        from method in new[] { "paper", "no-sns", "known-sns", "polar-omp" }
+        from array in Arrays.Keys
+        select new object[] { method, array };
 
     public static TheoryData<string> Blind => ["paper", "no-sns", "random-sns", "polar-omp"];
 
@@ -71,7 +73,8 @@ public class RivalTests
     {
         Setting setting = Settings.Paper(25);
         double excess = Enumerable.Range(0, 20).Select(number => new Trial(setting, number)).Average(trial =>
-            PathMatching.Match(trial.Truth, trial.Estimate(method).Paths, setting.Geometry).Zip(trial.Truth, CramerRao.For(setting, trial.Truth))
+            PathMatching.Match(trial.Truth, trial.Estimate(method).Paths, setting.Geometry)
+                .Zip(trial.Truth, CramerRao.For(setting, trial.Truth))
                 .Average(path => Math.Pow((path.First?.Position ?? default).DistanceTo(path.Second.Position), 2) / path.Third!.Position));
 
         Assert.InRange(Math.Sqrt(excess), least, most);
@@ -87,7 +90,8 @@ public class RivalTests
             sample /= 1 << 30;
         }
 
-        Assert.All(before.Paths.Zip(trial.Estimate(method).Paths), pair => Assert.Equal(pair.First.Range!.Value, pair.Second.Range!.Value, 1e-6));
+        Assert.All(
+            before.Paths.Zip(trial.Estimate(method).Paths), pair => Assert.Equal(pair.First.Range!.Value, pair.Second.Range!.Value, 1e-6));
     }
 
     [Fact]

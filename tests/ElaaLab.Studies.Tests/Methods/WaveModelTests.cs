@@ -10,7 +10,8 @@ public class WaveModelTests
     private static readonly WaveModel Model = new(ArrayGeometry.Grid(3, 4, 0.05, 0.04), Frequencies, 28e9);
 
     private static readonly Gen<Wave> Waves = Gen.Select(
-        Gen.Double[-1.3, 1.3], Gen.Double[-1, 1], Gen.Double[0.01, 2], Gen.Double[0, 20], (a, e, c, l) => new Wave(a, e, c, l, new(0.6, -0.3)));
+        Gen.Double[-1.3, 1.3], Gen.Double[-1, 1], Gen.Double[0.01, 2], Gen.Double[0, 20],
+        (a, e, c, l) => new Wave(a, e, c, l, new(0.6, -0.3)));
 
     [Fact]
     public void A_response_is_the_spherical_wave_of_the_paper() => Waves.Sample(

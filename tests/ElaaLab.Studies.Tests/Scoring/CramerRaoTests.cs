@@ -39,7 +39,8 @@ public class CramerRaoTests
             fresh,
         });
 
-        double[] expected = JsonSerializer.Deserialize<double[]>(await Outside.PythonAsync("scipy, h5py", Reference, Repository.Shared("bench"), job))!;
+        double[] expected =
+            JsonSerializer.Deserialize<double[]>(await Outside.PythonAsync("scipy, h5py", Reference, Repository.Shared("bench"), job))!;
 
         Assert.All(CramerRao.For(setting, truth), (bound, l) => Assert.Equal(1, bound!.Position / expected[l], 1e-6));
     }
@@ -62,7 +63,8 @@ public class CramerRaoTests
             return Enumerable.Range(0, setting.Geometry.Count).SelectMany(n => model.Response(0, setting.Geometry[n], setting.Frequencies));
         }
 
-        var slopes = Matrix<Complex>.Build.DenseOfColumns(truth.Select((_, i) => Field(i, 1e-6).Zip(Field(i, -1e-6), (a, b) => (a - b) / 2e-6)));
+        var slopes =
+            Matrix<Complex>.Build.DenseOfColumns(truth.Select((_, i) => Field(i, 1e-6).Zip(Field(i, -1e-6), (a, b) => (a - b) / 2e-6)));
         double[] variance = [.. (slopes.ConjugateTransposeThisAndMultiply(slopes).Real() * (2 / 0.1)).Inverse().Diagonal()];
 
         Assert.All(CramerRao.For(setting, new Trial(setting, 0).Truth), (bound, l) =>

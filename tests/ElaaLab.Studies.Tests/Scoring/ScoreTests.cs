@@ -22,7 +22,8 @@ public class ScoreTests
         TruePath truth = new([1, 0, 0], 1, [new(3, 6)], new(0.01, 0.0004));
         TrialResult Trial(FoundPath? found) => new(default, [truth], [new(found is null ? 0 : 1, 0, [found])]);
 
-        var score = new Score([Trial(new([1.3, 0, 0], 0.9, [new(3, 7)])), Trial(new([1, 0.6, 0], 1.1, [new(4, 6)])), Trial(null)], 0, elements: 10);
+        var score =
+            new Score([Trial(new([1.3, 0, 0], 0.9, [new(3, 7)])), Trial(new([1, 0.6, 0], 1.1, [new(4, 6)])), Trial(null)], 0, elements: 10);
 
         Assert.Equal(
             [Math.Sqrt(0.225), 0.1, 0.1, 0.02, Math.Sqrt(22.5), 0.6, 0.5, 1 / 3.0, 5 / 12.0, 1 / 18.0, 2 / 3.0],

@@ -35,7 +35,8 @@ public sealed class StudyFolderTests : IDisposable
     [InlineData(16)]
     public void The_shards_hold_every_trial_once(int count) => Assert.Equal(
         study.Keys.OrderBy(key => (key.Value, key.Trial)),
-        Enumerable.Range(1, count).SelectMany(number => new Shard(number, count).Missing(study, folder.Read())).OrderBy(key => (key.Value, key.Trial)));
+        Enumerable.Range(1, count).SelectMany(number => new Shard(number, count).Missing(study, folder.Read()))
+            .OrderBy(key => (key.Value, key.Trial)));
 
     [Fact]
     public void Another_study_gets_the_folder_only_by_force()
