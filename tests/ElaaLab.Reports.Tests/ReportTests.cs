@@ -139,7 +139,7 @@ public sealed partial class ReportTests
     {
         using var folder = new TempFolder();
 
-        Assert.EndsWith("no Skia", Figure.TrySave(folder["a.png"], () => throw new DllNotFoundException("no Skia")), StringComparison.Ordinal);
+        Assert.Contains("Skia, does not load", Figure.TrySave(folder["a.png"], () => throw new DllNotFoundException()), StringComparison.Ordinal);
         Assert.Empty(Directory.GetFiles(folder.Path));
     }
 

@@ -98,7 +98,7 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
         }
         catch (Exception error)
         {
-            return new { Point = made.Point.Name, made.Final, Error = $"The figure could not be drawn: {error.GetBaseException().Message}" };
+            return new { Point = made.Point.Name, made.Final, Error = Reports.Figure.Excuse("The figure", error) };
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed record FigurePlan(string Name, string Title, string Caption, Fun
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {
-                problems.Add($"{owner}: {what} could not be drawn: {error.GetBaseException().Message}");
+                problems.Add(Figure.Excuse($"{owner}: {what}", error));
             }
         }
 

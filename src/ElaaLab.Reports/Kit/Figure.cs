@@ -28,9 +28,16 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            return $"{path} could not be drawn: {error.GetBaseException().Message}";
+            return Excuse(path, error);
         }
     }
+
+    /// <summary>Says why a figure is missing. A native library that does not load would otherwise list every place that was tried.</summary>
+    public static string Excuse(string what, Exception error) => $"{what} could not be drawn: " + error.GetBaseException() switch
+    {
+        DllNotFoundException => "the drawing library, Skia, does not load on this system. Draw it on 64-bit Windows, macOS or glibc Linux.",
+        var cause => cause.Message,
+    };
 
     /// <summary>Adds a panel that fills the figure.</summary>
     public Plot Panel(string xLabel, string yLabel, string title = "") => Panel(new PixelRect(0, width, height, 0), xLabel, yLabel, title);
