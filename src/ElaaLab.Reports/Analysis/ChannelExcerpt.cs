@@ -61,10 +61,14 @@ internal sealed class ChannelExcerpt
         get
         {
             RecordingHeader header = recording.Header;
-            return Elements.Count == header.Geometry.Count && snapshots.Length == header.Snapshots && Transform.Tones == header.Frequencies.Count
-                ? ""
-                : $" Drawn from {Elements.Count} of {header.Geometry.Count} elements, the first {snapshots.Length} of {header.Snapshots} snapshots"
-                    + $" and the middle {Transform.Tones} of {header.Frequencies.Count} frequencies.";
+            (int Used, int All, string Words)[] parts =
+            [
+                (Elements.Count, header.Geometry.Count, $"{Elements.Count} of {header.Geometry.Count} elements"),
+                (snapshots.Length, header.Snapshots, $"the first {snapshots.Length} of {header.Snapshots} snapshots"),
+                (Transform.Tones, header.Frequencies.Count, $"the middle {Transform.Tones} of {header.Frequencies.Count} frequencies"),
+            ];
+            string thinned = string.Join(", ", parts.Where(part => part.Used < part.All).Select(part => part.Words));
+            return thinned.Length == 0 ? "" : $" Drawn from {thinned}.";
         }
     }
 

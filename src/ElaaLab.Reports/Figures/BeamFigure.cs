@@ -6,16 +6,18 @@ namespace ElaaLab.Reports;
 /// <summary>Power by angle and range, and for a planar array by both angles, before and after the fitted paths are removed.</summary>
 internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IReadOnlyList<PathEstimate> paths, CancellationToken cancellation)
 {
-    private const int RangeRows = 56, ElevationRows = 91, MostColumns = 360, MostAngles = 1800, MostCuts = 5, MostMarked = 12;
+    private const int RangeRows = 56, MostColumns = 360, MostAngles = 1800, MostCuts = 5, MostMarked = 12;
 
     private readonly Beamformer beamformer = new(excerpt, layout.Geometry);
 
     public string RangeCaption => $"The power that {beamformer.ElementCount} elements gather when focused on each point, averaged over the band. "
-        + "Range shows through the curvature of the wave alone, so a far source is a streak. Circles mark the fitted paths."
+        + "Range shows through the curvature of the wave alone, so a far source is a streak." + Marks
         + (Elevations.Length > 1 ? " Each cell shows the strongest of the paths' elevations." : "") + excerpt.Omissions;
 
     public string DirectionCaption =>
-        "The power from each direction, at the best of the paths' ranges. Circles mark the fitted paths." + excerpt.Omissions;
+        "The power from each direction, at the best of a few ranges." + Marks + excerpt.Omissions;
+
+    private string Marks => paths.Count > 0 ? " Circles mark the fitted paths." : "";
 
     /// <summary>A mast has no azimuth to show.</summary>
     private bool IsUpright => !layout.Matters(layout.Extent.X) && !layout.Matters(layout.Extent.Y);
@@ -68,12 +70,13 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
     public Figure DrawByDirection()
     {
         double aperture = layout.Geometry.Aperture, far = 10 * aperture * aperture / beamformer.Wavelength;
-        double[] ranges = [.. paths.Select(path => path.Range ?? far).DefaultIfEmpty(far)
-            .DistinctBy(range => Math.Round(far / 10 / range)).Take(MostCuts)];
+        IEnumerable<double> likely = paths.Count > 0 ? paths.Select(path => path.Range ?? far) : [far, 8 * aperture, 4 * aperture, 2 * aperture];
+        double[] ranges = [.. likely.DistinctBy(range => Math.Round(far / 10 / range)).Take(MostCuts)];
+        int rows = (int)Math.Clamp(Math.PI / beamformer.Beamwidth, 90, 180);
         return Draw(
-            ElevationRows,
+            rows,
             (-90, 90, "Elevation (°)"),
-            (row, angle) => ranges.Select(range => Point3.FromPolar(range, angle, Math.PI * (((row + 0.5) / ElevationRows) - 0.5))),
+            (row, angle) => ranges.Select(range => Point3.FromPolar(range, angle, Math.PI * (((row + 0.5) / rows) - 0.5))),
             path => Numbers.Degrees(path.Elevation ?? 0),
             plot => EveryFewDegrees(plot.Axes.Left, 30));
     }

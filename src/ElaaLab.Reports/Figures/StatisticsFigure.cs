@@ -26,7 +26,7 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
             new("K-factor", "dB", measured.KFactor, fitted?.KFactor ?? []),
         ];
         Statistic[] known = [.. all.Where(statistic => statistic.Measured.Concat(statistic.Fitted).Any(double.IsFinite))];
-        return layout.Topology == ArrayTopology.Mesh && excerpt.Elements.Count == layout.Order.Count ? DrawFaces(known) : DrawRows(known);
+        return layout.Topology == ArrayTopology.Mesh ? DrawFaces(known) : DrawRows(known);
     }
 
     private Figure DrawRows(Statistic[] statistics)
@@ -57,6 +57,9 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
     {
         const int Column = 380, Margins = 150;
         var face = new ArrayFace(layout);
+        int[] read = [.. excerpt.Elements.Select(element => element.Index)];
+        int NearestRead(int element) => Math.Min(read.Length - 1, Array.BinarySearch(read, element) switch { < 0 and var next => ~next, var at => at });
+
         var figure = new Figure(Column * statistics.Length, (int)(face.Aspect * (Column - Margins)) + 86);
         foreach (var (index, statistic) in statistics.Index())
         {
@@ -65,7 +68,7 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
             var (low, high) = Limits(values, 0.01);
             var scale = new ColourScale(low, high, statistic.Label);
             Box box = figure.Page.Cell(index, 1, statistics.Length, 0, 0).Inset(64, 32, Margins - 64, 54);
-            face.Draw(figure, box, $"{statistic.Name}, {(measured ? "measured" : "fitted")}", scale, element => values[element]);
+            face.Draw(figure, box, $"{statistic.Name}, {(measured ? "measured" : "fitted")}", scale, element => values[NearestRead(element)]);
             scale.DrawBar(figure, box);
         }
 
