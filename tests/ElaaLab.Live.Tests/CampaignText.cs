@@ -2,7 +2,9 @@ namespace ElaaLab.Live.Tests;
 
 internal static class CampaignText
 {
-    /// <summary>A small simulated scan of one path, blocked at 9-14. Unless <paramref name="rest"/> says otherwise, it has one point.</summary>
+    /// <summary>
+    /// A small simulated scan of one path, blocked at 9-14. Unless <paramref name="rest"/> says otherwise, it has one point.
+    /// </summary>
     public static string Scan(string rest = "estimate: off", string sweepTime = "0 ms", int snapshots = 1, string faults = "") => $$"""
         sweep: { start: 28 GHz, stop: 29 GHz, points: 32 }
         array: { shape: line, elements: 32, spacing: 5 mm }

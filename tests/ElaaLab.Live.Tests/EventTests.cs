@@ -9,7 +9,8 @@ public sealed class EventTests
     public async Task Streams_that_are_never_read_or_are_closed_hold_nothing_up_and_a_reader_gets_the_outcome()
     {
         using var folder = new TempFolder();
-        string campaign = folder.Write("scan.yaml", CampaignText.Scan("estimate: off\npoints: [{ name: a, prompt: Go }]", "5 ms", snapshots: 4));
+        string campaign =
+            folder.Write("scan.yaml", CampaignText.Scan("estimate: off\npoints: [{ name: a, prompt: Go }]", "5 ms", snapshots: 4));
         using var server = await RunningServer.StartAsync(["run", campaign, "--out", folder["out"], "--serve"]);
         Stream[] unread = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => server.Client.GetStreamAsync("api/events")));
         Array.ForEach(unread[..10], stream => stream.Close());

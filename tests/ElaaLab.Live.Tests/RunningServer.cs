@@ -25,7 +25,8 @@ internal sealed partial class RunningServer(ChildProcess process, Uri url) : IDi
     public static async Task<RunningServer> StartAsync(string[] arguments, string token = "")
     {
         ChildProcess process =
-            Tool.Start([.. arguments, "--port", "0"], environment: new Dictionary<string, string> { [ServerOptions.TokenVariable] = token });
+            Tool.Start(
+                [.. arguments, "--port", "0"], environment: new Dictionary<string, string> { [ServerOptions.TokenVariable] = token });
         await process.UntilAsync(() => Announcement().IsMatch(process.Error));
         return new(process, new(Announcement().Match(process.Error).Groups[1].Value));
     }

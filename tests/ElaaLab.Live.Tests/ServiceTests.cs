@@ -43,7 +43,8 @@ public sealed class ServiceTests : IDisposable
             await File.ReadAllBytesAsync(folder["runs/short/short.h5"]),
             await server.Client.GetByteArrayAsync("api/files/runs/short/short.h5"));
         Assert.Contains(
-            "<td class=\"text\">9-14</td>", await server.Client.GetStringAsync("api/reports/runs/short/short.h5"), StringComparison.Ordinal);
+            "<td class=\"text\">9-14</td>", await server.Client.GetStringAsync("api/reports/runs/short/short.h5"),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -78,7 +79,8 @@ public sealed class ServiceTests : IDisposable
         string python = await Outside.PythonWithAsync("json");
         folder.Write("scan.yaml", CampaignText.Scan("points: [{ name: person, prompt: Step in }]"));
         using var server = await RunningServer.StartAsync(["serve", folder.Path], "a-token-for-this-test");
-        using var script = new ChildProcess(python, ["-B", "samples/python/drive_campaign.py", "scan.yaml", "--url", server.Url.ToString()]);
+        using var script =
+            new ChildProcess(python, ["-B", "samples/python/drive_campaign.py", "scan.yaml", "--url", server.Url.ToString()]);
         await script.Input.WriteLineAsync();
 
         Assert.Matches(@"person: path 1 at (19\.9|20\.0|20\.1) deg, 6 elements blocked", (await script.FinishAsync()).Succeeded());

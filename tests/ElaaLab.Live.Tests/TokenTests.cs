@@ -16,7 +16,8 @@ public sealed class TokenTests
     }
 
     [Fact]
-    public void A_further_host_name_brings_a_token_even_on_loopback() => Assert.NotNull(ServerOptions.Create(hostNames: ["lab.example"]).Token);
+    public void A_further_host_name_brings_a_token_even_on_loopback() =>
+        Assert.NotNull(ServerOptions.Create(hostNames: ["lab.example"]).Token);
 
     [Theory]
     [InlineData("8080", null, null)]

@@ -52,7 +52,8 @@ public sealed class AnalysisTests
         {
             Point3 point = PointAt(row, column);
             Complex Gathered(int k) => channel.Geometry.Positions
-                .Select((at, n) => channel.Sweep(0, n)[k] / Delayed(channel.Frequencies[k], at.DistanceTo(point) / Physics.SpeedOfLight) / 35)
+                .Select((at, n) =>
+                    channel.Sweep(0, n)[k] / Delayed(channel.Frequencies[k], at.DistanceTo(point) / Physics.SpeedOfLight) / 35)
                 .Aggregate(Complex.Add);
             Assert.Equal(Enumerable.Range(0, 3).Average(k => Gathered(k).Magnitude.Squared()), picture[row][column], 2e-4);
         }
@@ -78,7 +79,8 @@ public sealed class AnalysisTests
         var random = new Random(1);
         double spread = Math.Sqrt((Math.Pow(10, -decibels / 10) + Noise) / 2);
         double Gaussian() => MathNet.Numerics.Distributions.Normal.Sample(random, 0, spread);
-        ReportSection section = Formula(ArrayGeometry.Line(400, 0.005), Band, (_, f) => Delayed(f, 20e-9) + new Complex(Gaussian(), Gaussian()));
+        ReportSection section =
+            Formula(ArrayGeometry.Line(400, 0.005), Band, (_, f) => Delayed(f, 20e-9) + new Complex(Gaussian(), Gaussian()));
 
         Assert.Equal(decibels, ElementStatistics.Measured(ExcerptOf(section), Noise).KFactor.Quantile(0.5), 0.3);
     }

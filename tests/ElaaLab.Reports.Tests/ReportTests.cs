@@ -37,7 +37,8 @@ public sealed partial class ReportTests
         ["grid"] = () => Section(ArrayGeometry.Grid(4, 6, 0.005, 0.007), Band, OnePath),
         ["ring"] = () => Section(ArrayGeometry.Circle(16, 0.02), Band, OnePath),
         ["scattered"] = () => Section(
-            new(Enumerable.Range(1, 20).Select(n => new Point3(Math.Sin(n * n), Math.Sin(3 * n), Math.Cos(7 * n * n)) * 0.05)), Band, OnePath),
+            new(Enumerable.Range(1, 20).Select(n => new Point3(Math.Sin(n * n), Math.Sin(3 * n), Math.Cos(7 * n * n)) * 0.05)), Band,
+            OnePath),
     };
 
     [Theory]
@@ -139,7 +140,8 @@ public sealed partial class ReportTests
     {
         using var folder = new TempFolder();
 
-        Assert.Contains("Skia, does not load", Figure.TrySave(folder["a.png"], () => throw new DllNotFoundException()), StringComparison.Ordinal);
+        Assert.Contains(
+            "Skia, does not load", Figure.TrySave(folder["a.png"], () => throw new DllNotFoundException()), StringComparison.Ordinal);
         Assert.Empty(Directory.GetFiles(folder.Path));
     }
 

@@ -14,7 +14,8 @@ internal sealed class ServerArguments
 
     private readonly Option<string?> address = new("--address")
     {
-        Description = $"The address to listen on, 127.0.0.1 by default. Any other needs a token, from {ServerOptions.TokenVariable} or made and printed.",
+        Description = "The address to listen on, 127.0.0.1 by default. "
+            + $"Any other needs a token, from {ServerOptions.TokenVariable} or made and printed.",
         HelpName = "IP",
     };
 

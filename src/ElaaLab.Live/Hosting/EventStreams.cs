@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace ElaaLab.Live;
 
-/// <summary>Sends topics as server-sent events. Each stream looks for changes at its own pace, so nothing queues up behind a slow one.</summary>
+/// <summary>
+/// Sends topics as server-sent events. Each stream looks for changes at its own pace, so nothing queues up behind a slow one.
+/// </summary>
 internal sealed class EventStreams(IReadOnlyList<Topic> topics, CancellationToken closing)
 {
     public const int MostStreams = 100;
@@ -45,7 +47,8 @@ internal sealed class EventStreams(IReadOnlyList<Topic> topics, CancellationToke
     {
         string[] wanted = names.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return wanted.Except(topics.Select(topic => topic.Name)).FirstOrDefault() is { } unknown
-            ? throw new InputException($"There is no topic '{unknown}'. Choose from {string.Join(", ", topics.Select(topic => topic.Name))}.")
+            ? throw new InputException(
+                $"There is no topic '{unknown}'. Choose from {string.Join(", ", topics.Select(topic => topic.Name))}.")
             : [.. topics.Where(topic => wanted.Length == 0 || wanted.Contains(topic.Name))];
     }
 

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace ElaaLab.Live;
 
-/// <summary>Stands before every route. The API moves motors, so no other web page in the user's browser, and no stranger, may call it.</summary>
+/// <summary>
+/// Stands before every route. The API moves motors, so no other web page in the user's browser, and no stranger, may call it.
+/// </summary>
 internal sealed class RequestGuard(ServerOptions options)
 {
     private const string PagePolicy =
@@ -25,7 +27,8 @@ internal sealed class RequestGuard(ServerOptions options)
             if (!context.Response.HasStarted && context.Response.StatusCode is 404 or 405)
             {
                 throw new RefusalException(
-                    context.Response.StatusCode, $"There is no {context.Request.Method} {context.Request.Path}. docs/live.md lists the routes.");
+                    context.Response.StatusCode,
+                    $"There is no {context.Request.Method} {context.Request.Path}. docs/live.md lists the routes.");
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
@@ -47,7 +50,8 @@ internal sealed class RequestGuard(ServerOptions options)
         bool address = IPAddress.TryParse(host, out var parsed) && (IPAddress.IsLoopback(parsed) || !IPAddress.IsLoopback(options.Address));
         if (!address && !options.HostNames.Contains(host, StringComparer.OrdinalIgnoreCase))
         {
-            throw new RefusalException(403, $"This server does not answer to the name '{host}'. Use its address, or start it with --host-name.");
+            throw new RefusalException(
+                403, $"This server does not answer to the name '{host}'. Use its address, or start it with --host-name.");
         }
     }
 

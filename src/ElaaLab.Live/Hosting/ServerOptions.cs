@@ -29,12 +29,10 @@ internal sealed record ServerOptions
 
     /// <summary>Checks what the user gave, and makes a token if one is needed and none was given.</summary>
     /// <exception cref="InputException">The address, the port or the token will not do.</exception>
-    public static ServerOptions Create(string? address = null, int? port = null, string? token = null, IEnumerable<string>? hostNames = null)
+    public static ServerOptions Create(
+        string? address = null, int? port = null, string? token = null, IEnumerable<string>? hostNames = null)
     {
-        IPAddress listen = address is null || address.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? IPAddress.Loopback
-            : address.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(address, out var parsed) ? parsed
-            : throw new InputException(
-                $"--address {address} is not an IP address. Give one of this computer's, such as 127.0.0.1, and the port with --port.");
+        IPAddress listen = ParseAddress(address);
         if (port is < 0 or > IPEndPoint.MaxPort)
         {
             throw new InputException($"--port must be between 1 and {IPEndPoint.MaxPort}, or 0 for any free port.");
@@ -43,20 +41,33 @@ internal sealed record ServerOptions
         if (token is { Length: > 0 } && (token.Length < ShortestToken || !token.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')))
         {
             throw new InputException(
-                $"{TokenVariable} must be at least {ShortestToken} letters, digits, hyphens or underscores. Unset it to have a token made.");
+                $"{TokenVariable} must be at least {ShortestToken} letters, digits, hyphens or underscores. "
+                + "Unset it to have a token made.");
         }
 
         // A further name means a proxy or a tunnel, through which others may reach even a loopback address.
         string[] names = [.. hostNames ?? []];
         bool local = IPAddress.IsLoopback(listen);
+        string? made = local && names.Length == 0 ? null : Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(24));
         return new()
         {
             Address = listen,
             Port = port,
-            Token = token is { Length: > 0 }
-                ? token
-                : local && names.Length == 0 ? null : Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(24)),
+            Token = string.IsNullOrEmpty(token) ? made : token,
             HostNames = local ? ["localhost", .. names] : ["localhost", Dns.GetHostName(), .. names],
         };
+    }
+
+    private static IPAddress ParseAddress(string? address)
+    {
+        if (address is null || address.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+        {
+            return IPAddress.Loopback;
+        }
+
+        // A bare number would parse too, and is far more likely a port.
+        return address.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(address, out var parsed)
+            ? parsed
+            : throw new InputException($"--address {address} is not an IP address. Give one such as 127.0.0.1, and the port with --port.");
     }
 }

@@ -39,8 +39,11 @@ internal sealed class Topic
     public async Task<byte[]> ReadAsync() => (await Refresh(evenIfResting: true)).Json;
 
     /// <summary>As <see cref="ReadAsync"/>, but a topic that rests is not waited for: it gives what it last made, if anything.</summary>
-    public async Task<byte[]?> PeekAsync() =>
-        Refresh(evenIfResting: false) is var edition && leastRest == default ? (await edition).Json : finished;
+    public async Task<byte[]?> PeekAsync()
+    {
+        Task<Edition> edition = Refresh(evenIfResting: false);
+        return leastRest == default ? (await edition).Json : finished;
+    }
 
     private Task<Edition> Refresh(bool evenIfResting)
     {

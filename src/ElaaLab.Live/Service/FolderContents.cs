@@ -15,7 +15,8 @@ internal sealed class FolderContents(ServedFolder folder)
 
     private readonly ConcurrentDictionary<string, (DateTime Modified, Shape? Shape)> shapes = new();
 
-    public object Campaigns() => CampaignTexts().Select(file => new { file.Path }).OrderBy(file => file.Path, NaturalOrder.Comparer).ToList();
+    public object Campaigns() =>
+        CampaignTexts().Select(file => new { file.Path }).OrderBy(file => file.Path, NaturalOrder.Comparer).ToList();
 
     public object Recordings() => (
         from file in folder.Find(RecordingExtensions)

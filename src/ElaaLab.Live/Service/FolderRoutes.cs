@@ -47,7 +47,8 @@ internal sealed class FolderRoutes(ServedFolder folder)
         request.HttpContext.Response.Headers.ContentSecurityPolicy = FilePolicy;
 
         // A run goes on writing its log, and may replace a recording, while they are being read.
-        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, useAsync: true);
+        var stream =
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, useAsync: true);
         return Results.Stream(stream, ContentTypes[Path.GetExtension(path)], enableRangeProcessing: true);
     }
 
@@ -67,7 +68,8 @@ internal sealed class FolderRoutes(ServedFolder folder)
             using var html = new StringWriter();
             RecordingContent content = Excerpt.Of(recording.Content);
             ChannelEstimate estimate = Estimators.Create("joint").Estimate(content, new() { Threads = 1 }, cancellation);
-            Report.Write(html, name, [new(recording.Header.Name ?? Path.GetFileNameWithoutExtension(path), content, estimate)], cancellation);
+            Report.Write(
+                html, name, [new(recording.Header.Name ?? Path.GetFileNameWithoutExtension(path), content, estimate)], cancellation);
             request.HttpContext.Response.Headers.ContentSecurityPolicy = FilePolicy;
             return Results.Text(html.ToString(), Html);
         }

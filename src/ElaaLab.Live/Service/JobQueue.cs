@@ -56,9 +56,12 @@ internal sealed class JobQueue : IDisposable
             }
 
             ImmutableList<Job> kept = Jobs.RemoveAll(job => job.Out == output);
-            kept = kept.Count < MostJobs ? kept
-                : kept.Remove(kept.Find(job => job.State == JobState.Done)
-                    ?? throw RefusalException.Conflict($"The queue is at its limit of {MostJobs} jobs."));
+            if (kept.Count >= MostJobs)
+            {
+                Job? oldest = kept.Find(job => job.State == JobState.Done);
+                kept = oldest is null ? throw RefusalException.Conflict($"The queue is full at {MostJobs} jobs.") : kept.Remove(oldest);
+            }
+
             return Enqueue(kept, new(++lastId, request.Campaign, output, JobState.Queued, request.Resume, request.Unattended));
         }
     }
@@ -81,7 +84,12 @@ internal sealed class JobQueue : IDisposable
         lock (gate)
         {
             Job job = Find(id);
-            Store(job.State == JobState.Running ? throw RefusalException.Conflict($"Job {id} is running. Stop it first.") : Jobs.Remove(job));
+            if (job.State == JobState.Running)
+            {
+                throw RefusalException.Conflict($"Job {id} is running. Stop it first.");
+            }
+
+            Store(Jobs.Remove(job));
             return job;
         }
     }

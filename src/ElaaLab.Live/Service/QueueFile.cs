@@ -37,11 +37,19 @@ internal sealed class QueueFile : IDisposable
     {
         try
         {
-            JsonNode? json = File.Exists(path) ? JsonNode.Parse(TextFile.Read(path, MostBytes)) : null;
-            return json is null ? []
-                : (int?)json["format_version"] > Version ? throw new InputException($"{path} was written by a newer ElaaLab. Update ElaaLab.")
-                : json.Deserialize<Stored>(Json.Options) is { Format: Format } stored && stored.Jobs.All(job => job is not null) ? stored.Jobs
-                : throw new JsonException();
+            if (!File.Exists(path))
+            {
+                return [];
+            }
+
+            JsonNode? json = JsonNode.Parse(TextFile.Read(path, MostBytes));
+            if ((int?)json?["format_version"] > Version)
+            {
+                throw new InputException($"{path} was written by a newer ElaaLab. Update ElaaLab.");
+            }
+
+            Stored? stored = json.Deserialize<Stored>(Json.Options);
+            return stored?.Format == Format && stored.Jobs.All(job => job is not null) ? stored.Jobs : throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {

@@ -40,10 +40,13 @@ internal sealed class ServedFolder
     }
 
     /// <summary>As <see cref="Resolve"/>, for a file that must exist and have one of the extensions.</summary>
-    public string ResolveFile(string relative, params IReadOnlyCollection<string> extensions) =>
-        Resolve(relative) is var path && Has(path, extensions) && File.Exists(path)
+    public string ResolveFile(string relative, params IReadOnlyCollection<string> extensions)
+    {
+        string path = Resolve(relative);
+        return Has(path, extensions) && File.Exists(path)
             ? path
             : throw RefusalException.NotFound($"The served folder has no file '{relative}' of the kinds {string.Join(", ", extensions)}.");
+    }
 
     public string Relative(string path) => Path.GetRelativePath(Root, path).Replace(Path.DirectorySeparatorChar, '/');
 

@@ -4,13 +4,14 @@ using ElaaLab.Reports;
 
 namespace ElaaLab.Live;
 
-/// <summary>Power by element and delay as the sweeps come in. A sweep is only copied; it is transformed if and when someone looks.</summary>
+/// <summary>
+/// Power by element and delay as the sweeps come in. A sweep is only copied; it is transformed if and when someone looks.
+/// </summary>
 /// <param name="header">The point that is being measured.</param>
 /// <param name="earlier">Gives the sweeps that were taken before the run was resumed.</param>
 internal sealed class GrowingPicture(RecordingHeader header, Func<RecordingContent>? earlier)
 {
     private const int MostColumns = 240, MostRows = 160, Shades = 64;
-    private const double WidestRange = 50, NarrowestRange = 20;
 
     private readonly int elements = header.Geometry.Count;
     private readonly DelayTransform transform = new(header.Frequencies);
@@ -39,7 +40,7 @@ internal sealed class GrowingPicture(RecordingHeader header, Func<RecordingConte
             return null;
         }
 
-        double high = Math.Ceiling(known.Max()), low = Math.Clamp(Math.Floor(known.Quantile(0.35)), high - WidestRange, high - NarrowestRange);
+        var (low, high, _) = ColourScale.ForPower(known, known);
         byte Shade(double level) =>
             (byte)(double.IsNaN(level) ? 0 : 1 + Math.Round((Shades - 1) * Math.Clamp((level - low) / (high - low), 0, 1)));
         var (first, last) = window.Nanoseconds(transform);

@@ -54,7 +54,8 @@ internal sealed class Beamformer
             .Select(_ => Enumerable.Range(0, rows).Select(_ => new double[columns]).ToArray())];
 
         // One core is left to any campaign that is running.
-        Parallel.For(0, rows, new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Math.Max(1, Environment.ProcessorCount - 1) }, row =>
+        int threads = Math.Max(1, Environment.ProcessorCount - 1);
+        Parallel.For(0, rows, new() { CancellationToken = cancellation, MaxDegreeOfParallelism = threads }, row =>
         {
             var extras = new Vector<float>[xs.Length];
             var powers = new double[2];
@@ -113,7 +114,9 @@ internal sealed class Beamformer
         [.. values.Select(value => (float)value).Chunk(Vector<float>.Count)
             .Select(chunk => new Vector<float>([.. chunk, .. new float[Vector<float>.Count]]))];
 
-    /// <summary>How much farther each element is from the point than the centre is, in a form that keeps its digits at long range.</summary>
+    /// <summary>
+    /// How much farther each element is from the point than the centre is, in a form that keeps its digits at long range.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindExtras(Point3 point, Span<Vector<float>> extras)
     {
@@ -121,7 +124,8 @@ internal sealed class Beamformer
         for (int block = 0; block < extras.Length; block++)
         {
             Vector<float> x = xs[block], y = ys[block], z = zs[block];
-            Vector<float> squares = (x * x) + (y * y) + (z * z) - (2 * ((x * (float)point.X) + (y * (float)point.Y) + (z * (float)point.Z)));
+            Vector<float> squares =
+                (x * x) + (y * y) + (z * z) - (2 * ((x * (float)point.X) + (y * (float)point.Y) + (z * (float)point.Z)));
             extras[block] = squares / (range + Vector.SquareRoot(Vector.Abs((range * range) + squares)));
         }
     }

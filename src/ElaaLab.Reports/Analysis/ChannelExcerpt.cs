@@ -12,7 +12,9 @@ namespace ElaaLab.Reports;
 /// <param name="SquaredPower">The mean of |h|⁴ likewise.</param>
 internal sealed record ElementExcerpt(int Place, int Index, Complex[] Measured, Complex[] Residual, double Power, double SquaredPower);
 
-/// <summary>As much of a recording as figures need, read one sweep at a time, so that time and memory are bounded for any recording.</summary>
+/// <summary>
+/// As much of a recording as figures need, read one sweep at a time, so that time and memory are bounded for any recording.
+/// </summary>
 internal sealed class ChannelExcerpt
 {
     private const int MostElements = 16_384, FewestElements = 64, MostSnapshots = 16;
@@ -33,7 +35,8 @@ internal sealed class ChannelExcerpt
         int[] places = Enumerable.Range(0, header.Geometry.Count).ToArray().Thin(elements);
 
         // The first snapshots, because an unfinished run has those.
-        snapshots = [.. Enumerable.Range(0, Math.Min(header.Snapshots, Math.Clamp(MostSamplesRead / tones / places.Length, 1, MostSnapshots)))];
+        int affordable = Math.Clamp(MostSamplesRead / tones / places.Length, 1, MostSnapshots);
+        snapshots = [.. Enumerable.Range(0, Math.Min(header.Snapshots, affordable))];
         ChannelData? fit = section.Paths.Count > 0 ? section.Estimate!.Reconstruct?.Invoke() : null;
         HasResidual = fit?.Geometry.Count == header.Geometry.Count && fit.Frequencies.Count == tones;
         var sweep = new Complex[tones];

@@ -8,7 +8,9 @@ namespace ElaaLab.Reports;
 /// <param name="KFactor">In dB.</param>
 internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread, double[] KFactor)
 {
-    /// <summary>A delay counts if it is within 30 dB of the peak, and 11 dB above the noise, which noise reaches once in 300,000 bins.</summary>
+    /// <summary>
+    /// A delay counts if it is within 30 dB of the peak, and 11 dB above the noise, which noise reaches once in 300,000 bins.
+    /// </summary>
     private const double BelowPeak = 1e-3, AboveNoise = 12.6;
 
     /// <summary>A narrow band does not fade over frequency, so moments are also taken over this many elements to each side.</summary>
@@ -28,7 +30,9 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
                 : double.NaN)]);
     }
 
-    /// <summary>From the powers and lengths of the fitted paths at each element, which leaves out noise and the fading between paths.</summary>
+    /// <summary>
+    /// From the powers and lengths of the fitted paths at each element, which leaves out noise and the fading between paths.
+    /// </summary>
     public static ElementStatistics Fitted(ChannelExcerpt excerpt, ArrayGeometry geometry, IReadOnlyList<PathEstimate> paths)
     {
         (double Power, double Delay)[][] arrivals =
@@ -47,7 +51,8 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
             : path.Direction().Dot(geometry.Centre - at);
         double spreading = path.Position is not null && path.Range is { } range ? range / (range + extra) : 1;
         double amplitude = path.Amplitude.Count > 0 ? path.AmplitudeAt(element) : path.Visibility[element];
-        return ((path.Gain.Magnitude * spreading * amplitude).Squared(), 1e9 * ((path.Length ?? double.NaN) + extra) / Physics.SpeedOfLight);
+        double length = (path.Length ?? double.NaN) + extra;
+        return ((path.Gain.Magnitude * spreading * amplitude).Squared(), 1e9 * length / Physics.SpeedOfLight);
     }
 
     private static double[] MeasuredSpreads(ChannelExcerpt excerpt)

@@ -33,7 +33,8 @@ internal static class Numbers
     public static IEnumerable<ArraySegment<T>> Groups<T>(this T[] items, int most)
     {
         int count = Math.Min(items.Length, most);
-        return Enumerable.Range(0, count).Select(i => new ArraySegment<T>(items)[(i * items.Length / count)..((i + 1) * items.Length / count)]);
+        return Enumerable.Range(0, count).Select(i =>
+            new ArraySegment<T>(items)[(i * items.Length / count)..((i + 1) * items.Length / count)]);
     }
 
     /// <summary>The lengths of the runs of true values, each with its start.</summary>

@@ -21,7 +21,8 @@ internal sealed class ArrayFace
             ? Sectors(points, layout.Order, plane.Project(layout.Geometry.Centre * scale))
             : Tiles(points);
         Coordinates[] corners = [.. cells.SelectMany(cell => cell)];
-        Aspect = (float)Math.Clamp((corners.Max(c => c.Y) - corners.Min(c => c.Y)) / (corners.Max(c => c.X) - corners.Min(c => c.X)), 0.25, 1.3);
+        Aspect = (float)Math.Clamp(
+            (corners.Max(c => c.Y) - corners.Min(c => c.Y)) / (corners.Max(c => c.X) - corners.Min(c => c.X)), 0.25, 1.3);
     }
 
     /// <summary>The height of a panel that suits the array, over its width.</summary>

@@ -4,15 +4,17 @@ using ScottPlot;
 namespace ElaaLab.Reports;
 
 /// <summary>Power by angle and range, and for a planar array by both angles, before and after the fitted paths are removed.</summary>
-internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IReadOnlyList<PathEstimate> paths, CancellationToken cancellation)
+internal sealed class BeamFigure(
+    ChannelExcerpt excerpt, ArrayLayout layout, IReadOnlyList<PathEstimate> paths, CancellationToken cancellation)
 {
     private const int RangeRows = 56, MostColumns = 360, MostAngles = 1800, MostCuts = 5, MostMarked = 12;
 
     private readonly Beamformer beamformer = new(excerpt, layout.Geometry);
 
-    public string RangeCaption => $"The power that {beamformer.ElementCount} elements gather when focused on each point, averaged over the band. "
-        + "Range shows through the curvature of the wave alone, so a far source is a streak." + Marks
-        + (Elevations.Length > 1 ? " Each cell shows the strongest of the paths' elevations." : "") + excerpt.Omissions;
+    public string RangeCaption =>
+        $"The power that {beamformer.ElementCount} elements gather when focused on each point, averaged over the band. "
+            + "Range shows through the curvature of the wave alone, so a far source is a streak." + Marks
+            + (Elevations.Length > 1 ? " Each cell shows the strongest of the paths' elevations." : "") + excerpt.Omissions;
 
     public string DirectionCaption =>
         "The power from each direction, at the best of a few ranges." + Marks + excerpt.Omissions;
@@ -70,7 +72,9 @@ internal sealed class BeamFigure(ChannelExcerpt excerpt, ArrayLayout layout, IRe
     public Figure DrawByDirection()
     {
         double aperture = layout.Geometry.Aperture, far = 10 * aperture * aperture / beamformer.Wavelength;
-        IEnumerable<double> likely = paths.Count > 0 ? paths.Select(path => path.Range ?? far) : [far, 8 * aperture, 4 * aperture, 2 * aperture];
+        IEnumerable<double> likely = paths.Count > 0
+            ? paths.Select(path => path.Range ?? far)
+            : [far, 8 * aperture, 4 * aperture, 2 * aperture];
         double[] ranges = [.. likely.DistinctBy(range => Math.Round(far / 10 / range)).Take(MostCuts)];
         int rows = (int)Math.Clamp(Math.PI / beamformer.Beamwidth, 90, 180);
         return Draw(

@@ -7,11 +7,12 @@ internal sealed class DelayFigure(ChannelExcerpt excerpt, ArrayLayout layout, bo
 
     private readonly DelayTransform transform = excerpt.Transform;
 
-    public string Caption => $"Each element's delay profile, from the mean of its snapshots{(transform.IsWideband ? " through a Hann window" : "")}. "
-        + $"The band resolves {PathText.Significant(1e9 * transform.Resolution)} ns "
-        + $"({PathText.Metres(transform.Resolution * Physics.SpeedOfLight)}), "
-        + $"and delays repeat every {PathText.Significant(1e9 * transform.Period)} ns."
-        + (absoluteDelays ? "" : " Cable and instrument delays are included.") + excerpt.Omissions;
+    public string Caption =>
+        $"Each element's delay profile, from the mean of its snapshots{(transform.IsWideband ? " through a Hann window" : "")}. "
+            + $"The band resolves {PathText.Significant(1e9 * transform.Resolution)} ns "
+            + $"({PathText.Metres(transform.Resolution * Physics.SpeedOfLight)}), "
+            + $"and delays repeat every {PathText.Significant(1e9 * transform.Period)} ns."
+            + (absoluteDelays ? "" : " Cable and instrument delays are included.") + excerpt.Omissions;
 
     public Figure Draw()
     {

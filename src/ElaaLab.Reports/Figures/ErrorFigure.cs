@@ -58,7 +58,8 @@ internal sealed class ErrorFigure(ReportSection section)
     /// <summary>Automatic ticks can leave so small a panel with nothing but its zero.</summary>
     private static void MarkRoundValues(IAxis axis, double limit)
     {
-        double decade = Math.Pow(10, Math.Floor(Math.Log10(limit))), round = decade * ((limit / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 });
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(limit)));
+        double round = decade * ((limit / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 });
         axis.SetTicks([-round, 0, round], [PlotStyling.Number(-round), "0", PlotStyling.Number(round)]);
     }
 

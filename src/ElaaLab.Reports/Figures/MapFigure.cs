@@ -11,9 +11,10 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
     private readonly Point3 centre = layout.Geometry.Centre;
     private readonly PathEstimate[] paths = [.. section.Paths.Take(MostInColour)];
 
-    public string Caption => "The array and the source of each path, to scale, with 95 % error ellipses. Dashes join the user to each scatterer."
-        + (paths.Any(path => path.Position is null) ? " An open arrowhead gives the direction of a path whose range is unknown." : "")
-        + (section.Paths.Count > MostInColour ? $" Paths after the {MostInColour} strongest are grey dots, where they fall within the map." : "");
+    public string Caption =>
+        "The array and the source of each path, to scale, with 95 % error ellipses. Dashes join the user to each scatterer."
+            + (paths.Any(path => path.Position is null) ? " An open arrowhead gives the direction of a path whose range is unknown." : "")
+            + (section.Paths.Count > MostInColour ? $" Paths after the {MostInColour} strongest are grey dots." : "");
 
     private IEnumerable<Point3> Sources =>
         paths.Select(path => path.Position).OfType<Point3>().Concat(section.Header.Truth.Select(t => t.Position));

@@ -5,15 +5,11 @@ namespace ElaaLab.Reports;
 /// <summary>A picture of the measured power beside one of what the fitted paths leave, on one colour scale.</summary>
 internal static class PowerPictures
 {
-    private const double WidestRange = 50, NarrowestRange = 20;
-
     /// <summary>Takes one or two pictures of linear power, as [row][column] from the bottom left, and the values at their edges.</summary>
     public static Figure Draw(double[][][] pictures, CoordinateRect extent, string xLabel, string yLabel, Action<Plot>? finish = null)
     {
         double[][][] levels = [.. pictures.Select(picture => picture.Select(row => row.Select(Numbers.Decibels).ToArray()).ToArray())];
-        double high = Math.Ceiling(levels[0].SelectMany(row => row).Quantile(1));
-        double floor = levels[^1].SelectMany(row => row).Append(high).Quantile(0.35);
-        var scale = new ColourScale(Math.Clamp(Math.Floor(floor), high - WidestRange, high - NarrowestRange), high, "Power (dB)");
+        var scale = ColourScale.ForPower(levels[0].SelectMany(row => row), levels[^1].SelectMany(row => row));
 
         var figure = new Figure(pictures.Length > 1 ? 1000 : 720, 400);
         Box row = figure.Page.Inset(66, 32, 92, 54);

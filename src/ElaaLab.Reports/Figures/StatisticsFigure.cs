@@ -13,7 +13,8 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
                 + "The measured K-factor is from the moments of the power over the band. "
             : "The band has too few frequencies to measure a delay spread. "
                 + "The measured K-factor is from the moments of the power over 15 neighbouring elements. ")
-        + (section.Paths.Count > 0 ? "The fitted values add the paths' powers, and set the strongest against the rest." : "") + excerpt.Omissions;
+        + (section.Paths.Count > 0 ? "The fitted values add the paths' powers, and set the strongest against the rest." : "")
+        + excerpt.Omissions;
 
     public Figure Draw()
     {
@@ -58,7 +59,8 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
         const int Column = 380, Margins = 150;
         var face = new ArrayFace(layout);
         int[] read = [.. excerpt.Elements.Select(element => element.Index)];
-        int NearestRead(int element) => Math.Min(read.Length - 1, Array.BinarySearch(read, element) switch { < 0 and var next => ~next, var at => at });
+        int NearestRead(int element) =>
+            Math.Min(read.Length - 1, Array.BinarySearch(read, element) switch { < 0 and var next => ~next, var at => at });
 
         var figure = new Figure(Column * statistics.Length, (int)(face.Aspect * (Column - Margins)) + 86);
         foreach (var (index, statistic) in statistics.Index())
@@ -68,7 +70,8 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
             var (low, high) = Limits(values, 0.01);
             var scale = new ColourScale(low, high, statistic.Label);
             Box box = figure.Page.Cell(index, 1, statistics.Length, 0, 0).Inset(64, 32, Margins - 64, 54);
-            face.Draw(figure, box, $"{statistic.Name}, {(measured ? "measured" : "fitted")}", scale, element => values[NearestRead(element)]);
+            face.Draw(
+                figure, box, $"{statistic.Name}, {(measured ? "measured" : "fitted")}", scale, element => values[NearestRead(element)]);
             scale.DrawBar(figure, box);
         }
 

@@ -3,7 +3,9 @@ using ScottPlot;
 
 namespace ElaaLab.Reports;
 
-/// <summary>Which elements see each path, over the amplitude that was measured: in rows for a line, on the array's face otherwise.</summary>
+/// <summary>
+/// Which elements see each path, over the amplitude that was measured: in rows for a line, on the array's face otherwise.
+/// </summary>
 internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout)
 {
     private const int MostPaths = 16, MostDots = 1500;
@@ -20,7 +22,8 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             ? "Each element's probability of seeing the path, over the path's amplitude there with the other paths removed. "
             : "Each path's amplitude at each element, with the other paths removed. "
                 + "The outline encloses the elements that are more likely blocked than not. ")
-        + "An undisturbed spherical wave has amplitude 1." + (section.Paths.Count > MostPaths ? $" The {MostPaths} strongest paths are shown." : "");
+        + "An undisturbed spherical wave has amplitude 1."
+        + (section.Paths.Count > MostPaths ? $" The {MostPaths} strongest paths are shown." : "");
 
     private bool InRows => layout.Topology == ArrayTopology.Chain;
 
@@ -103,7 +106,8 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             new(place + 0.5, path.Visibility[order[place]]),
             new((i + 1 < places.Length ? places[i + 1] : order.Count) + 0.5, path.Visibility[order[place]]),
         })];
-        plot.Shape([new(steps[0].X, 0), .. steps.Where(step => step.AreReal), new(steps[^1].X, 0)], colour.WithAlpha(0.14), Colors.Transparent);
+        plot.Shape(
+            [new(steps[0].X, 0), .. steps.Where(step => step.AreReal), new(steps[^1].X, 0)], colour.WithAlpha(0.14), Colors.Transparent);
         var amplitudes = places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place])));
         plot.Cloud(amplitudes, Palette.Ink.WithAlpha(0.6), order.Count > 200 ? 2.2f : 3.6f);
         plot.Stroke(steps, colour, 2);
@@ -129,7 +133,9 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         var face = new ArrayFace(layout);
         Box grid = area.Inset(64, 32, 90, 52 + Key.Height);
         double highest = paths.SelectMany(path => layout.Order.Select(path.AmplitudeAt)).Append(1).Quantile(0.98);
-        ColourScale scale = HasAmplitudes ? new(0, Math.Clamp(highest, 1.2, HighestAmplitude), "Relative amplitude") : new(0, 1, "Visibility");
+        ColourScale scale = HasAmplitudes
+            ? new(0, Math.Clamp(highest, 1.2, HighestAmplitude), "Relative amplitude")
+            : new(0, 1, "Visibility");
         foreach (var (index, path) in paths.Index())
         {
             double Value(int element) => HasAmplitudes ? path.AmplitudeAt(element) : path.Visibility[element];
@@ -143,5 +149,6 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         Key.Draw(figure, area, Key.Line("found blocked", BlockedOutline, 3.6f), truth, NotMeasured);
     }
 
-    private string Heading(int index) => $"Path {index + 1}, {paths[index].Kind()} at {PathText.Fixed(Numbers.Degrees(paths[index].Angle), 1)}°";
+    private string Heading(int index) =>
+        $"Path {index + 1}, {paths[index].Kind()} at {PathText.Fixed(Numbers.Degrees(paths[index].Angle), 1)}°";
 }

@@ -6,6 +6,13 @@ namespace ElaaLab.Reports;
 /// <summary>The values that <see cref="Palette.Heat"/> spans in the panels of one figure.</summary>
 internal sealed record ColourScale(double Low, double High, string Label)
 {
+    /// <summary>From the floor of what is left to the peak of what was measured, both in dB, but over 20 to 50 dB.</summary>
+    public static ColourScale ForPower(IEnumerable<double> measured, IEnumerable<double> left)
+    {
+        double high = Math.Ceiling(measured.Quantile(1)), floor = Math.Floor(left.Append(high).Quantile(0.35));
+        return new(Math.Clamp(floor, high - 50, high - 20), high, "Power (dB)");
+    }
+
     public Color ColourOf(double value) =>
         double.IsFinite(value) ? Palette.Heat.GetColor(Math.Clamp((value - Low) / (High - Low), 0, 1)) : Palette.Faint;
 

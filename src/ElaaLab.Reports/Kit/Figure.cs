@@ -32,7 +32,9 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
         }
     }
 
-    /// <summary>Says why a figure is missing. A native library that does not load would otherwise list every place that was tried.</summary>
+    /// <summary>
+    /// Says why a figure is missing. A native library that does not load would otherwise list every place that was tried.
+    /// </summary>
     public static string Excuse(string what, Exception error) => $"{what} could not be drawn: " + error.GetBaseException() switch
     {
         DllNotFoundException => "the drawing library, Skia, does not load on this system. Draw it on 64-bit Windows, macOS or glibc Linux.",
@@ -50,7 +52,9 @@ internal sealed partial class Figure(int width = 720, int height = 440) : IDispo
         return plot;
     }
 
-    /// <summary>Adds a panel whose data fill <paramref name="box"/> exactly, with ticks and labels outside it, so that panels line up.</summary>
+    /// <summary>
+    /// Adds a panel whose data fill <paramref name="box"/> exactly, with ticks and labels outside it, so that panels line up.
+    /// </summary>
     public Plot Axes(Box box, string xLabel = "", string yLabel = "", string heading = "")
     {
         Plot plot = Panel("", "");

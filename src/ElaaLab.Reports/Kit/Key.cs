@@ -25,7 +25,13 @@ internal static class Key
         new() { LabelText = name, MarkerStyle = new(shape, size, colour) { LineWidth = 1.4f } };
 
     public static LegendItem Line(string name, Color colour, float width = 2, bool dashed = false) =>
-        new() { LabelText = name, LineColor = colour, LineWidth = width, LinePattern = dashed ? LinePattern.DenselyDashed : LinePattern.Solid };
+        new()
+        {
+            LabelText = name,
+            LineColor = colour,
+            LineWidth = width,
+            LinePattern = dashed ? LinePattern.DenselyDashed : LinePattern.Solid,
+        };
 
     public static LegendItem Patch(string name, Color colour) => new() { LabelText = name, FillColor = colour };
 }

@@ -24,7 +24,9 @@ internal sealed class LogTicks : ITickGenerator
             from digit in Enumerable.Range(1, stride == 1 ? 9 : 1)
             let position = power + Math.Log10(digit)
             where position >= low && position <= high
-            select Labelled(digit, power) ? Tick.Major(position, Label(digit, power, plain: low > -4.5 && high < 5.5)) : Tick.Minor(position)];
+            select Labelled(digit, power)
+                ? Tick.Major(position, Label(digit, power, plain: low > -4.5 && high < 5.5))
+                : Tick.Minor(position)];
     }
 
     private static string Label(int digit, int power, bool plain)

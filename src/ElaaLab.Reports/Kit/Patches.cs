@@ -20,7 +20,8 @@ internal sealed class Patches(Coordinates[][] shapes, Color colour, float lineWi
         foreach (Coordinates[] shape in shapes)
         {
             path.AddPoly(
-                [.. shape.Select(Axes.GetPixel).Select(p => new SKPoint(MathF.Round(p.X, 1), MathF.Round(p.Y, 1)))], close: shape.Length > 2);
+                [.. shape.Select(Axes.GetPixel).Select(p => new SKPoint(MathF.Round(p.X, 1), MathF.Round(p.Y, 1)))],
+                close: shape.Length > 2);
         }
 
         // The stroke also closes the hairline seams that smoothing leaves between neighbouring fills.

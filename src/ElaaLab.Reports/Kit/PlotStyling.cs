@@ -49,9 +49,12 @@ internal static class PlotStyling
     }
 
     /// <summary>A number as an axis shows it: with a true minus sign, and without the dust of rounding.</summary>
-    public static string Number(double value) => (Math.Round(value, 12) + 0.0).ToString("G10", CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Number(double value) =>
+        (Math.Round(value, 12) + 0.0).ToString("G10", CultureInfo.InvariantCulture).Replace('-', '−');
 
-    /// <summary>A line in the colour of series <paramref name="index"/>, named in the legend. Values that are not finite leave gaps.</summary>
+    /// <summary>
+    /// A line in the colour of series <paramref name="index"/>, named in the legend. Values that are not finite leave gaps.
+    /// </summary>
     public static Scatter Series(
         this Plot plot, int index, IEnumerable<double> xs, IEnumerable<double> ys, string name = "", bool markers = false)
     {

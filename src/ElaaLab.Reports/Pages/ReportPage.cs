@@ -6,7 +6,9 @@ namespace ElaaLab.Reports;
 /// <summary>Writes the HTML of a report as it goes, so that only one section is in memory.</summary>
 internal sealed partial class ReportPage(TextWriter writer, string title, CancellationToken cancellation)
 {
-    /// <summary>Figures of sweeps take about a megabyte a section. Later sections go without, so that a report can still be mailed.</summary>
+    /// <summary>
+    /// Figures of sweeps take about a megabyte a section. Later sections go without, so that a report can still be mailed.
+    /// </summary>
     public const int MostFullSections = 20;
 
     private readonly List<Markup> contents = [];

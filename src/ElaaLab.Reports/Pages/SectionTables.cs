@@ -95,7 +95,8 @@ internal sealed class SectionTables(ReportSection section)
         [
             .. header.Devices.Select(device => KeyValuePair.Create(
                 device.Key,
-                string.Join("; ", device.Value.Settings.Select(setting => $"{setting.Key} = {setting.Value}").Prepend(device.Value.Identity)))),
+                string.Join(
+                    "; ", device.Value.Settings.Select(setting => $"{setting.Key} = {setting.Value}").Prepend(device.Value.Identity)))),
             .. header.Provenance.Where(entry => !IsCalibration(entry)),
         ];
         Markup events = header.Events.Count == 0 ? Markup.Empty : Markup.Of($"<h3>While measuring</h3>{List(header.Events)}");
