@@ -35,7 +35,7 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
             double cost = Evidence.Misfit + Evidence.LogVolume + (Data.Size * Math.Log(noise));
             foreach (FittedPath path in paths)
             {
-                cost += problem.PathCost + path.Shadow.Cost + problem.TaperCost(path.Wave.Taper.Parameters) + (problem.ParameterCost * path.Wave.Spectrum.Parameters);
+                cost += problem.Price(path);
             }
 
             return cost;
@@ -63,4 +63,35 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
 
     /// <summary>Whether a path's amplitude strays from its wave by more than noise and the prior allow.</summary>
     public bool IsRough(int path) => paths[path].Roughness > 1.5 * problem.ExpectedRoughness * paths[path].Gain.Power();
+
+    /// <summary>Whether a path is anything but a clean spherical wave with a hard shadow.</summary>
+    public bool IsDistorted(int path) => IsRough(path) || paths[path].Shadow.IsSoft || !paths[path].Wave.Taper.IsUniform;
+
+    /// <summary>
+    /// This fit with its shadows found again as if the amplitudes were much less certain. A hard shadow can hold a geometry
+    /// in place that hides just the elements that would correct it; this lets them back in.
+    /// </summary>
+    public Fit Loosened(double roughness) => ShadowInference.Update(Roughened(roughness));
+
+    /// <summary>This fit with at least so much roughness, relative to each path's power, and with no more leakage than is usual.</summary>
+    public Fit Roughened(double roughness)
+    {
+        double least = Math.Min(leakage, problem.ExpectedLeakage / Data.MeanLooks);
+        FittedPath Rougher(FittedPath path) =>
+            path with { Roughness = Math.Max(path.Roughness, roughness * path.Gain.Power()), Leakage = least * path.Gain.Power() };
+
+        return new(problem, Array.ConvertAll(paths, Rougher), noise, least);
+    }
+
+    /// <summary>How alike the errors in a path's amplitude are from one element to the next: about 0 for noise, and near 1 for a slow ripple.</summary>
+    public double Smoothness(int path)
+    {
+        var errors = new ComplexLanes[Data.BlockCount];
+        for (int block = 0; block < errors.Length; block++)
+        {
+            errors[block] = paths[path].Wave[block].Amplitude.Against(Evidence.Pull[path][block]);
+        }
+
+        return errors.NeighbourCorrelation(problem.Scattered.Model.Edges);
+    }
 }

@@ -31,7 +31,8 @@ internal sealed class FlipTree
             FittedPath path = fit.Paths[group[i]];
             Lanes toVisible = Lanes.One - (path.Shadow.Visible[block] * 2);
             ComplexLanes shift = path.Wave[block].Amplitude * path.Gain * toVisible;
-            Lanes widening = path.Wave[block].Power * toVisible * -path.Leakage;
+            Lanes fringe = path.Shadow.Fringe(block) * Fringes.ChangeOnFlip(path.Shadow.Visible[block]) * path.Gain.Power();
+            Lanes widening = path.Wave[block].Power * (fringe - (toVisible * path.Leakage));
             for (int way = 0; way < 1 << i; way++)
             {
                 gains[way | (1 << i)] = gains[way] + Flip(way, i, group.Length, shift, widening);

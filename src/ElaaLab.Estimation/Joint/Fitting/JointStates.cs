@@ -63,7 +63,8 @@ internal sealed class JointStates(Fit fit, int[] group)
 
         for (int i = 0; i < group.Length; i++)
         {
-            paths[group[i]] = paths[group[i]] with { Shadow = new Shadow(paths[group[i]].Shadow.Prior, visible[i], probability[i]) };
+            FittedPath path = paths[group[i]];
+            paths[group[i]] = path with { Shadow = new Shadow(path.Shadow.Prior, visible[i], probability[i], path.Shadow.Softness) };
         }
     }
 

@@ -11,6 +11,9 @@ internal sealed class NormalEquations
     /// <summary>The order of one path's parameters. One or two angles come last.</summary>
     public const int LogGain = 0, Phase = 1, Length = 2, Curvature = 3, FirstAngle = 4;
 
+    /// <summary>Two coinciding paths could cancel at any size, until rounding decided the cost. The data's is 1.</summary>
+    private const double LargestGain = 100;
+
     private readonly Fit fit;
     private readonly int each;
 
@@ -57,7 +60,24 @@ internal sealed class NormalEquations
 
     /// <summary>A gain after a step in one path's parameters.</summary>
     public static Complex Moved(Complex gain, ReadOnlySpan<double> step) =>
-        gain * Complex.FromPolarCoordinates(Math.Clamp(1 + step[LogGain], 0.2, 5), step[Phase]);
+        gain * Complex.FromPolarCoordinates(Math.Min(Math.Clamp(1 + step[LogGain], 0.2, 5), LargestGain / gain.Magnitude), step[Phase]);
+
+    /// <summary>Holds back steps in parameters that the data hardly determines, to about the distance over which the equations hold.</summary>
+    public void Restrain()
+    {
+        Observation data = fit.Data;
+        for (int p = 0; p < Size; p++)
+        {
+            double perUnit = (p % each) switch
+            {
+                LogGain or Phase => 1,
+                Length => data.Band.Width / 4,
+                Curvature => Math.Max(data.Aperture, data.Band.Carrier * data.Aperture * data.Aperture / 100),
+                _ => Math.Max(1, data.Band.Carrier * data.Aperture / 20),
+            };
+            Matrix[(p * Size) + p] += 0.1 * perUnit * perUnit;
+        }
+    }
 
     private double[] Accumulate(int first, int end)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ElaaLab.Estimation.Joint;
 
 /// <summary>Takes a fit to the nearest minimum of its cost, by turns of geometry, variances and shadows.</summary>
@@ -10,6 +12,10 @@ internal static class Refiner
     public const double Fully = 0.01;
 
     private const int MaxRounds = 25;
+    private const int Overshoots = 2;
+
+    /// <summary>Dropping a roughness that is not significant may raise the cost by about this much.</summary>
+    private const double Slack = 10;
 
     /// <summary>Refines until a round gains less than <paramref name="tolerance"/>.</summary>
     public static Fit Settle(Fit fit, double tolerance, int rounds = MaxRounds)
@@ -17,9 +23,11 @@ internal static class Refiner
         for (int round = 0; round < rounds; round++)
         {
             double before = fit.Cost;
-            Fit moved = Step(fit, tolerance / 2), learnt = Variances.Learn(moved);
-            fit = ShadowInference.Update(learnt);
-            if (before - fit.Cost < Math.Max(tolerance, 0.2) && moved.Cost > before - tolerance)
+            Fit moved = Step(fit, tolerance / 2), next = ShadowInference.Update(Variances.Learn(moved));
+
+            // The variances can overshoot at first, and recover in the next round; any later rise is a runaway.
+            fit = next.Cost < before + (round < Overshoots ? fit.Data.Size : Slack) ? next : moved;
+            if (Math.Abs(before - fit.Cost) < Math.Max(tolerance, 0.2) && moved.Cost > before - tolerance)
             {
                 break;
             }
@@ -37,6 +45,7 @@ internal static class Refiner
         }
 
         var equations = new NormalEquations(fit);
+        equations.Restrain();
         for (double damping = 1e-7; damping < 100; damping = Math.Max(30 * damping, 1e-3))
         {
             double[] step = new Cholesky(equations.Matrix, equations.Size, damping).Solve(equations.Descent);
@@ -50,6 +59,28 @@ internal static class Refiner
             {
                 return moved;
             }
+        }
+
+        return fit;
+    }
+
+    /// <summary>The fit with the gains of the paths from <paramref name="first"/> on solved for in turn, which needs no good start.</summary>
+    public static Fit Regained(Fit fit, int first)
+    {
+        int count = fit.Paths.Length - first;
+        for (int turn = 3 * count; turn > 0; turn--)
+        {
+            int l = first + ((turn - 1) % count);
+            ComplexLanes pull = default;
+            Lanes precision = Lanes.Zero;
+            for (int block = 0; block < fit.Data.BlockCount; block++)
+            {
+                ComplexLanes mean = fit.Paths[l].Mean(block);
+                pull += mean.Against(fit.Evidence.Pull[l][block]);
+                precision += mean.Power * fit.Evidence.Precision[l][block];
+            }
+
+            fit = fit.With(l, fit.Paths[l] with { Gain = fit.Paths[l].Gain * (1 + (pull.Sum() / (Vector.Sum(precision) + 1e-3))) });
         }
 
         return fit;

@@ -43,7 +43,7 @@ internal static class ShadowInference
     private static List<List<int>> Clusters(Fit fit)
     {
         List<List<int>> clusters = [];
-        for (int path = 0; path < fit.Paths.Length; path++)
+        foreach (int path in Enumerable.Range(0, fit.Paths.Length).Where(path => fit.Paths[path].Shadow.Screen is null))
         {
             List<int>? home = clusters.Find(cluster => cluster.Exists(other => AreEntangled(fit, path, other)));
             if (home is null)

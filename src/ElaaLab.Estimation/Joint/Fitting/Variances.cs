@@ -18,6 +18,9 @@ internal static class Variances
     /// <summary>Anything stronger than this (6 dB below the path) is not a shadow.</summary>
     private const double MostLeakage = 0.25;
 
+    /// <summary>The data's mean power is 1.</summary>
+    private const double MostRoughness = 2;
+
     /// <summary>A path's claim on an excess: its roughness, and a little more so that it can grow from nothing.</summary>
     public static double Stake(FittedPath path) => path.Roughness + (1e-6 * path.Gain.Power()) + 1e-30;
 
@@ -70,7 +73,7 @@ internal static class Variances
             return expected;
         }
 
-        double learnt = Math.Max(0, path.Roughness + (Stake(path) * Vector.Sum(excess) / total));
+        double learnt = Math.Clamp(path.Roughness + (Stake(path) * Vector.Sum(excess) / total), 0, MostRoughness);
         double standardError = Math.Sqrt(Vector.Sum(information)) * Stake(path) / total;
         return Math.Abs(learnt - expected) > Significant * standardError ? learnt : expected;
     }
@@ -91,6 +94,9 @@ internal static class Variances
 
         double weightOfData = Vector.Sum(responsible), expected = fit.Problem.ExpectedLeakage;
         double learnt = ((fit.Leakage * Math.Max(0, weightOfData + Vector.Sum(excess))) + (PriorWeight * expected)) / (weightOfData + PriorWeight);
-        return Math.Clamp(learnt, 1e-6, Math.Max(MostLeakage, expected));
+
+        // While paths are missing, strong leakage would let the shadows swallow them.
+        bool incomplete = Enumerable.Range(0, fit.Paths.Length).Any(fit.IsRough);
+        return Math.Clamp(learnt, 1e-6, incomplete ? Math.Min(fit.Leakage, expected) : Math.Max(MostLeakage, expected));
     }
 }

@@ -4,7 +4,7 @@ namespace ElaaLab.Estimation.Joint;
 
 /// <summary>
 /// One path of a fit. At each element its amplitude is Gaussian: the mean is the gain times the wave where it is visible
-/// and 0 where it is blocked, and the variance is the roughness, plus the leakage times the wave's power where blocked.
+/// and 0 where it is blocked, and the variance is the roughness, plus what the blocker causes.
 /// </summary>
 /// <param name="Wave">Its geometry.</param>
 /// <param name="Gain">Its value at the centre (g).</param>
@@ -15,11 +15,14 @@ internal sealed record FittedPath(Wave Wave, Complex Gain, Shadow Shadow, double
 {
     public Source Source => Wave.Source;
 
-    public ComplexLanes Mean(int block) => Wave[block].Amplitude * Gain * Shadow.Visible[block];
+    public ComplexLanes Mean(int block) => Wave[block].Amplitude * Gain * Shadow.Transmission(block);
 
     public Lanes LeakageVariance(int block) => Wave[block].Power * (Lanes.One - Shadow.Visible[block]) * Leakage;
 
-    public Lanes Variance(int block) => new Lanes(Roughness) + LeakageVariance(block);
+    /// <summary>The variance that the blocker causes: leakage and diffraction.</summary>
+    public Lanes ShadowVariance(int block) => LeakageVariance(block) + (Wave[block].Power * Shadow.Fringe(block) * Gain.Power());
+
+    public Lanes Variance(int block) => new Lanes(Roughness) + ShadowVariance(block);
 
     /// <summary>The mean power with which the path reaches the measured elements, counting 0 where it is blocked.</summary>
     public double MeanPower(Observation data)

@@ -21,7 +21,8 @@ internal sealed class Problem
         Direct = prior.LineOfSight is { } direct ? new ShadowPrior(neighbours, direct) : Scattered;
         ExpectedRoughness = prior.VisibleVariance;
         ExpectedLeakage = Math.Max(prior.BlockedVariance - prior.VisibleVariance, 0.1 * prior.BlockedVariance);
-        PathCost = Math.Log(data.Size) + (data.Frame.Angles * 1.5) + Caution;
+        double ranges = 1 + (2 * data.Aperture / data.Band.Wavelength);
+        PathCost = Math.Log(data.Size * ranges) + Caution;
     }
 
     public Observation Data { get; }
@@ -50,6 +51,10 @@ internal sealed class Problem
 
     /// <summary>The price of a taper. Having one at all costs too, or it would often stand in for a soft shadow.</summary>
     public double TaperCost(int parameters) => parameters == 0 ? 0 : Caution + (parameters * ParameterCost);
+
+    /// <summary>What a path costs a fit, apart from the likelihood.</summary>
+    public double Price(FittedPath path) => PathCost + path.Shadow.Cost + (path.Shadow.IsSoft ? Caution : 0)
+        + TaperCost(path.Wave.Taper.Parameters) + (ParameterCost * (path.Wave.Spectrum.Parameters + (path.Shadow.Screen?.Parameters ?? 0)));
 
     /// <summary>
     /// The default's visible variance only stands in for zero, and would widen the error bars of very clean data. Its

@@ -5,12 +5,16 @@ namespace ElaaLab.Estimation.Joint;
 /// <summary>Which elements a path reaches (b).</summary>
 internal sealed class Shadow
 {
+    private readonly Lanes[]? fringes;
+
     /// <param name="prior">The prior under which the pattern was chosen.</param>
     /// <param name="visible">1 where the path is taken to be visible, else 0.</param>
     /// <param name="probability">Each element's probability of seeing the path.</param>
-    public Shadow(ShadowPrior prior, Lanes[] visible, Lanes[] probability)
+    /// <param name="softness">The width of its edges in elements, or 0 if they are hard.</param>
+    public Shadow(ShadowPrior prior, Lanes[] visible, Lanes[] probability, double softness = 0)
     {
-        (Prior, Visible, Probability) = (prior, visible, probability);
+        (Prior, Visible, Probability, Softness) = (prior, visible, probability, softness);
+        fringes = softness > 0 ? Fringes.Around(prior.Model.Edges, visible, softness) : null;
         Cost = prior.Model.Energy(visible.ByElement()) - prior.LeastEnergy;
     }
 
@@ -20,8 +24,22 @@ internal sealed class Shadow
 
     public Lanes[] Probability { get; }
 
+    public double Softness { get; }
+
+    /// <summary>The screen that casts the shadow, if one was fitted. It then decides the pattern.</summary>
+    public Screen? Screen { get; init; }
+
+    /// <summary>The field behind <see cref="Screen"/>, relative to the unblocked wave.</summary>
+    public ComplexLanes[]? Diffracted { get; init; }
+
+    /// <summary>Whether the shadow shows diffraction.</summary>
+    public bool IsSoft => Softness > 0 || Screen is not null;
+
     /// <summary>How much less probable the pattern is than the prior's favourite, in nats.</summary>
     public double Cost { get; }
+
+    /// <summary>Whether the pattern has more edges than one blocker makes along a chain.</summary>
+    public bool IsRagged => Prior.Model.Edges.Count(edge => Visible.ByElement()[edge.First] != Visible.ByElement()[edge.Second]) > 2;
 
     public static Shadow None(ShadowPrior prior, int blocks) => new(prior, Blocks.Filled(blocks, 1), Blocks.Filled(blocks, 1));
 
@@ -44,6 +62,38 @@ internal sealed class Shadow
 
         return new(prior, visible, probability);
     }
+
+    /// <summary>The same shadow, costed by another prior.</summary>
+    public Shadow Under(ShadowPrior prior) => new(prior, Visible, Probability, Softness) { Screen = Screen, Diffracted = Diffracted };
+
+    /// <summary>The unbroken part of the shadow that holds a blocked element, with hard edges.</summary>
+    public Shadow PartAround(int element)
+    {
+        Lanes[] part = Blocks.Filled(Visible.Length, 1);
+        Span<double> kept = part.ByElement(), whole = Visible.ByElement();
+        (int First, int Second)[] edges = Prior.Model.Edges;
+        kept[element] = 0;
+        for (bool grew = true; grew;)
+        {
+            grew = false;
+            for (int i = 1 - edges.Length; i < edges.Length; i++)
+            {
+                (int a, int b) = edges[Math.Abs(i)];
+                if (kept[a] != kept[b] && whole[a] + whole[b] == 0)
+                {
+                    (kept[a], kept[b], grew) = (0, 0, true);
+                }
+            }
+        }
+
+        return new(Prior, part, part);
+    }
+
+    /// <summary>The mean of the amplitude (alpha) at a block of elements.</summary>
+    public ComplexLanes Transmission(int block) => Diffracted?[block] ?? new ComplexLanes(Visible[block], Lanes.Zero);
+
+    /// <summary>The variance that diffraction adds at a block of elements, relative to the path's power there.</summary>
+    public Lanes Fringe(int block) => fringes?[block] ?? Lanes.Zero;
 
     public bool Matches(Shadow other) => Visible.ByElement().SequenceEqual(other.Visible.ByElement());
 

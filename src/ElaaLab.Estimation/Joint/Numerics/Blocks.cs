@@ -44,6 +44,20 @@ internal static class Blocks
         (parts[lane], parts[Lanes.Count + lane]) = (value.Real, value.Imaginary);
     }
 
+    /// <summary>How alike the values at neighbouring elements are, from -1 to 1.</summary>
+    public static double NeighbourCorrelation(this ComplexLanes[] lanes, (int First, int Second)[] edges)
+    {
+        double alike = 0, total = 1e-300;
+        foreach ((int first, int second) in edges)
+        {
+            (Complex a, Complex b) = (lanes.At(first), lanes.At(second));
+            alike += (a.Real * b.Real) + (a.Imaginary * b.Imaginary);
+            total += (a.Power() + b.Power()) / 2;
+        }
+
+        return alike / total;
+    }
+
     /// <summary>The squared magnitude.</summary>
     public static double Power(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 

@@ -108,25 +108,7 @@ internal sealed class Posterior
     /// </summary>
     private static double RippleLength(Fit fit, int path)
     {
-        if (!fit.IsRough(path))
-        {
-            return 1;
-        }
-
-        var pulls = new ComplexLanes[fit.Data.BlockCount];
-        for (int block = 0; block < pulls.Length; block++)
-        {
-            pulls[block] = fit.Paths[path].Mean(block).Against(fit.Evidence.Pull[path][block]);
-        }
-
-        double alike = 0, total = 1e-300;
-        foreach ((int first, int second) in fit.Problem.Scattered.Model.Edges)
-        {
-            alike += (pulls.At(first) * System.Numerics.Complex.Conjugate(pulls.At(second))).Real;
-            total += (pulls.At(first).Power() + pulls.At(second).Power()) / 2;
-        }
-
-        double correlation = Math.Clamp(alike / total, 0, 0.999);
+        double correlation = fit.IsDistorted(path) ? Math.Clamp(fit.Smoothness(path), 0, 0.999) : 0;
         return Math.Max(1, Math.Min((1 + correlation) / (1 - correlation), fit.Data.Measured.Length / 4.0));
     }
 

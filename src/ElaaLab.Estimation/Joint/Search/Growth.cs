@@ -23,7 +23,9 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
         List<Candidate> candidates = search.Find(fit, Effort.Quick);
         LeftSomething = candidates.Count > 0 && candidates[0].Promise > 1.5 * problem.PathCost;
         Fit? reshaped = Better(Retapered(fit), Echoing(fit, candidates));
-        if (fit.Paths.Length >= Limit)
+
+        // A faint path must wait until the strong ones have their shapes, as it may be no more than their misfit.
+        if (fit.Paths.Length >= Limit || (reshaped is not null && candidates is [var next, ..] && next.Energy < 0.03 * problem.Data.Measured.Length))
         {
             return reshaped;
         }
@@ -42,6 +44,20 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
     {
         Fit added = Refiner.Settle(candidate.AddTo(fit), Refiner.Roughly);
         return wanted is null && Kinship.IsFringe(added, fit.Paths.Length) ? null : added;
+    }
+
+    /// <summary>The index of a path that is only a fringe of another, if there is one and the number of paths is free.</summary>
+    public int? Fringe(Fit fit) => Enumerable.Range(0, wanted is null ? fit.Paths.Length : 0).Where(l => Kinship.IsFringe(fit, l)).Select(l => (int?)l).FirstOrDefault();
+
+    /// <summary>A fit with the most obvious further paths added, up to a number.</summary>
+    public Fit Completed(Fit fit, int most)
+    {
+        while (fit.Paths.Length < Math.Min(most, Limit) && Added(fit, search.Find(fit, Effort.Quick)) is { } added && (wanted is not null || added.Cost < fit.Cost))
+        {
+            fit = added;
+        }
+
+        return fit;
     }
 
     /// <summary>The fit with every taper and spectrum measured again, now that the other paths are known.</summary>
@@ -67,6 +83,8 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
         for (int l = 0; l < fit.Paths.Length; l++)
         {
             best = IfBetter(best ?? fit, tapers.Propose(best ?? fit, l)) ?? best;
+            best = IfBetter(best ?? fit, SoftnessFit.Propose(best ?? fit, l)) ?? best;
+            best = IfBetter(best ?? fit, ScreenFit.Propose(best ?? fit, l)) ?? best;
         }
 
         return best;

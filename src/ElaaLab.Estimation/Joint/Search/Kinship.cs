@@ -8,6 +8,9 @@ internal static class Kinship
     /// <summary>A fringe has less than this share of its parent's power.</summary>
     private const double Faint = 0.08;
 
+    /// <summary>Diffraction that the model misses can put this share of a path's power in any direction.</summary>
+    private const double VeryFaint = 0.005;
+
     /// <summary>Two wavefronts touch where their directions are within this many beamwidths.</summary>
     private const double Touching = 3;
 
@@ -37,9 +40,9 @@ internal static class Kinship
         for (int l = 0; l < fit.Paths.Length; l++)
         {
             FittedPath parent = fit.Paths[l];
-            bool distorted = fit.IsRough(l) || !parent.Wave.Taper.IsUniform;
-            if (l != index && path.MeanPower(fit.Data) < Faint * parent.MeanPower(fit.Data)
-                && (distorted || LiesInShadow(fit.Data, path, parent)) && Touch(fit.Data, path.Source, parent.Source))
+            double share = path.MeanPower(fit.Data) / parent.MeanPower(fit.Data);
+            if (share < Faint && (fit.IsDistorted(l) || LiesInShadow(fit.Data, path, parent))
+                && Touch(fit.Data, path.Source, parent.Source, anyDirection: parent.Shadow.IsSoft && share < VeryFaint))
             {
                 return true;
             }
@@ -70,10 +73,10 @@ internal static class Kinship
         return data.Measured.Sum(n => path.Shadow.Visible.ByElement()[n] * parent.Shadow.Visible.ByElement()[n]) < 0.2 * visible;
     }
 
-    private static bool Touch(Observation data, Source first, Source second) => data.Measured.Any(n =>
+    private static bool Touch(Observation data, Source first, Source second, bool anyDirection) => data.Measured.Any(n =>
     {
         (Source a, Source b) = (first.SeenFrom(data.Offsets[n]), second.SeenFrom(data.Offsets[n]));
         double apart = data.Frame.Axes[..data.Frame.Rank].Max(axis => Math.Abs(axis.Dot(a.Direction - b.Direction)));
-        return apart * data.Aperture < Touching * data.Band.Wavelength && Math.Abs(a.Length - b.Length) < 1.5 * data.Band.Resolution;
+        return (anyDirection || apart * data.Aperture < Touching * data.Band.Wavelength) && Math.Abs(a.Length - b.Length) < 1.5 * data.Band.Resolution;
     });
 }

@@ -19,10 +19,7 @@ internal sealed record Outcome(Fit Fit, List<Fit> Rivals, DelayProfiles Profiles
 /// <summary>Looks for the fit of least cost: grows one, revises it, and repeats while that helps.</summary>
 internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? progress)
 {
-    /// <summary>A fit with more paths than this is revised only once, as each revision takes long and changes little.</summary>
-    private const int FewPaths = 8;
-
-    private const int MostRevisions = 4;
+    private const int MostRevisions = 20;
 
     public Outcome Run()
     {
@@ -30,14 +27,8 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
         var growth = new Growth(problem, search, wanted);
         var revision = new Revision(problem, search, growth, countIsFree: wanted is null);
         Fit fit = Grown(Fit.Empty(problem), growth);
-        for (int pass = 0; pass < (fit.Paths.Length > FewPaths ? 1 : MostRevisions); pass++)
+        for (int pass = 0; pass < MostRevisions && revision.Revise(fit) is { } revised; pass++)
         {
-            Fit revised = revision.Revise(fit);
-            if (revised == fit)
-            {
-                break;
-            }
-
             fit = Grown(revised, growth);
         }
 
@@ -57,7 +48,7 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
 
             int direct = new Arrivals(new Posterior(found), search.Profiles.Grid).LineOfSight;
             FittedPath path = found.Paths[direct];
-            return ShadowInference.Update(found.With(direct, path with { Shadow = new Shadow(problem.Direct, path.Shadow.Visible, path.Shadow.Probability) }));
+            return ShadowInference.Update(found.With(direct, path with { Shadow = path.Shadow.Under(problem.Direct) }));
         }
     }
 
@@ -71,6 +62,10 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
             }
 
             fit = HoleFilling.Fill(better);
+            while (growth.Fringe(fit) is { } fringe)
+            {
+                fit = Refiner.Settle(fit.Without(fringe), Refiner.Roughly);
+            }
         }
 
         return growth.Reshaped(fit);

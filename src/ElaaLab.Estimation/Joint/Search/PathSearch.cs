@@ -24,6 +24,9 @@ internal sealed class PathSearch
     /// <summary>A peak's main lobe reaches about this many cells from it.</summary>
     private const double Lobe = 2.5;
 
+    /// <summary>A distant source is at least this many apertures away.</summary>
+    private const double Afar = 10;
+
     private readonly Problem problem;
     private readonly Lookout[] lookouts;
 
@@ -55,7 +58,7 @@ internal sealed class PathSearch
             .SelectMany(found => found).OrderByDescending(seed => seed.Power).Take(effort.Seeds)];
 
         List<Source>[] sources = problem.Workers.Map(seeds.Length, 60.0 * effort.Beam * problem.Data.Elements, (first, end) =>
-            seeds[first..end].SelectMany(seed => new Pursuit(problem.Data, Profiles, seed).Follow(effort)).ToList());
+            seeds[first..end].SelectMany(seed => Follow(seed, effort)).ToList());
 
         List<Candidate> distinct = [];
         foreach (Candidate candidate in sources.SelectMany(found => found).Select(source => new Candidate(problem, Profiles, source)).OrderByDescending(c => c.Energy))
@@ -67,6 +70,18 @@ internal sealed class PathSearch
         }
 
         return distinct;
+    }
+
+    /// <summary>One near source can pass for two distant ones that different parts of the array see, so a thorough search also looks afar only.</summary>
+    private List<Source> Follow(Seed seed, Effort effort)
+    {
+        List<Source> sources = new Pursuit(problem.Data, Profiles, seed, double.PositiveInfinity).Follow(effort);
+        if (effort.Rivals > 1)
+        {
+            sources.AddRange(new Pursuit(problem.Data, Profiles, seed, 1 / (Afar * problem.Data.Aperture)).Follow(effort with { Beam = effort.Beam / 3 }));
+        }
+
+        return sources;
     }
 
     private List<Seed> Scan(int first, int end, Effort effort)

@@ -4,7 +4,7 @@ namespace ElaaLab.Estimation.Joint;
 /// Follows a seed across the array by beam search. Each time the aperture doubles, the surviving cells are cut to its
 /// resolution and the best are kept. Keeping many carries rival peaks over a shadow, until the far side decides among them.
 /// </summary>
-internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed seed)
+internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed seed, double mostCurvature)
 {
     /// <summary>A cell stays in the running while it has this share of the best one's power.</summary>
     public const double Contender = 0.4;
@@ -72,6 +72,8 @@ internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed see
     private void Narrow(int[] elements, int beam)
     {
         Source leader = patch.SourceAt(cells.Centres[0], delay);
+        Cell[] allowed = Array.FindAll(cells.Centres, cell => cell.Curvature - (cells.Size.Curvature / 2) < mostCurvature);
+        cells = allowed.Length > 0 ? cells with { Centres = allowed } : cells;
         float[] power = patch.BeamformerFor(cells, 2 * Math.PI / profiles.Carrier).Power(Gather(data, profiles, patch, elements, leader));
         var best = new List<int>(beam + 1);
         float bar = (float)Contender * power.Max();

@@ -2,121 +2,164 @@ namespace ElaaLab.Estimation.Joint;
 
 /// <summary>
 /// Undoes the mistakes of finding paths one at a time. A path that is much shadowed can settle on a rival peak, or join
-/// one half of the array to another path's other half. So doubtful paths are dropped and found again, singly and in pairs.
+/// one half of the array to another path's other half. So doubtful paths are dropped, singly and with their neighbours
+/// in direction, and the fit is grown again from each rival start.
 /// </summary>
 internal sealed class Revision(Problem problem, PathSearch search, Growth growth, bool countIsFree)
 {
     /// <summary>A path is in doubt when more than this share of the array is blocked.</summary>
     private const double MuchShadow = 0.12;
 
-    /// <summary>A candidate is a rival if it explains this share of what the best one does.</summary>
-    private const double Comparable = 0.6;
+    /// <summary>Paths within this many beamwidths of each other are not resolved by the parts of the array that see both.</summary>
+    private const double Close = 8;
 
-    private const int MostRivals = 3;
-    private const int MostPairs = 6;
+    /// <summary>The vector operations that revision may spend on fits that it then drops: a few seconds' worth.</summary>
+    private const double Budget = 2e9;
 
-    /// <summary>Every fit that was tried with a path found afresh, for judging how ambiguous the best one is.</summary>
+    private const int MostShakes = 100;
+
+    private static readonly Breadth Narrow = new(3, 0.6), Wide = new(8, 0.3);
+
+    private readonly Shaker shaker = new(problem, countIsFree);
+    private double spent;
+
+    /// <summary>The best of the fits that were tried, for judging how ambiguous the winner is.</summary>
     public List<Fit> Tried { get; } = [];
 
-    /// <summary>The fit after one pass over its doubtful paths; the same object if nothing better was found.</summary>
-    public Fit Revise(Fit fit)
-    {
-        // A path that is found again moves to the end, so going backwards visits each once.
-        for (int l = fit.Paths.Length - 1; l >= 0; l--)
-        {
-            fit = IsDoubtful(fit, l) ? Refound(fit, l) : fit;
-        }
-
-        for (int pair = 0; pair < MostPairs && DoubtfulPairs(fit) is var pairs && pair < pairs.Count; pair++)
-        {
-            fit = Refound(fit, pairs[pair].First, pairs[pair].Second);
-        }
-
-        return fit;
-    }
+    /// <summary>The first better fit that dropping doubtful paths leads to, or null.</summary>
+    public Fit? Revise(Fit fit) => Attempts(fit).FirstOrDefault(trial => Note(trial).Cost < fit.Cost - Refiner.Roughly && growth.Fringe(trial) is null);
 
     private static bool IsCrowded(Fit fit, int index) =>
         Enumerable.Range(0, fit.Paths.Length).Any(other => other != index && ShadowInference.AreEntangled(fit, index, other));
 
-    private static Fit Keep(Fit incumbent, Fit? trial) => trial?.Cost < incumbent.Cost - Refiner.Roughly ? trial : incumbent;
+    private IEnumerable<Fit> Attempts(Fit fit)
+    {
+        int[] doubtful = [.. Enumerable.Range(0, fit.Paths.Length).Reverse().Where(l => IsDoubtful(fit, l))];
+        if (doubtful.Length == 0)
+        {
+            return [];
+        }
 
-    private bool IsDoubtful(Fit fit, int index) => IsTroubled(fit, index) || MayBeAliased(fit.Paths[index].Source)
-        || fit.Paths[index].MeanPower(fit.Data) * fit.Data.Size < 3 * problem.PathCost * fit.Noise / fit.Data.MeanLooks;
+        return new[] { 0.03, 0.15 }.Select(roughness => Refiner.Settle(fit.Loosened(roughness), Refiner.Roughly))
+            .Concat(doubtful.SelectMany(l => IsCrowded(fit, l) ? Regrown(fit, [l], Narrow) : Replaced(fit, l)))
+            .Concat(Knots(fit, doubtful).SelectMany(knot => Regrown(fit, knot, Wide)))
+            .Concat(Shaken(fit, Knots(fit, doubtful)))
+            .TakeWhile(_ => spent < Budget);
+    }
 
-    private bool IsTroubled(Fit fit, int index) =>
-        fit.IsRough(index) || !fit.Paths[index].Wave.IsPlain || fit.Paths[index].Shadow.BlockedShare(problem.Data) > MuchShadow;
+    private bool IsDoubtful(Fit fit, int index)
+    {
+        FittedPath path = fit.Paths[index];
+        bool faint = path.MeanPower(fit.Data) * fit.Data.Size * fit.Data.MeanLooks < 3 * problem.PathCost * fit.Noise;
+        return faint || fit.IsDistorted(index) || path.Shadow.BlockedShare(fit.Data) > MuchShadow || MayBeAliased(path.Source);
+    }
+
+    private bool IsUntidy(Fit fit, int index) => fit.IsDistorted(index) || fit.Paths[index].Shadow.IsRagged || fit.Paths[index].Source.Curvature < 0
+        || fit.Leakage > 1.5 * problem.ExpectedLeakage;
 
     /// <summary>Whether the elements are far enough apart for a grating lobe of this direction to be a direction too.</summary>
     private bool MayBeAliased(Source source)
     {
-        ArrayFrame frame = problem.Data.Frame;
-        double sine = frame.Axes[..frame.Angles].Max(axis => Math.Abs(axis.Dot(source.Direction)));
-        return (1.02 + sine) * problem.Neighbours.Spacing * problem.Data.Elements / problem.Data.Measured.Length > problem.Data.Band.Wavelength;
+        Observation data = problem.Data;
+        double sine = data.Frame.Axes[..data.Frame.Angles].Max(axis => Math.Abs(axis.Dot(source.Direction)));
+        return (1.02 + sine) * problem.Neighbours.Spacing * data.Elements / data.Measured.Length > data.Band.Wavelength;
     }
 
-    /// <summary>Pairs that can be mistaken for each other, nearest in direction first.</summary>
-    private List<(int First, int Second)> DoubtfulPairs(Fit fit)
+    /// <summary>Sets of paths that may have been mixed up: those close to a doubtful one, or a lone one that may stand for two.</summary>
+    private List<int[]> Knots(Fit fit, int[] doubtful)
     {
-        List<(int First, int Second)> pairs = [];
-        for (int second = 1; second < fit.Paths.Length; second++)
+        Observation data = problem.Data;
+        bool AreClose(int a, int b) => ShadowInference.AreEntangled(fit, a, b) && data.Frame.Axes[..data.Frame.Rank].All(axis =>
+            Math.Abs(axis.Dot(fit.Paths[a].Source.Direction - fit.Paths[b].Source.Direction)) * data.Aperture < Close * data.Band.Wavelength);
+
+        List<int[]> knots = [];
+        void Add(params int[] knot) => knots.AddRange(knots.Exists(knot.SequenceEqual) ? [] : [knot]);
+        foreach (int l in doubtful)
         {
-            for (int first = 0; first < second; first++)
+            int[] close = [.. Enumerable.Range(0, fit.Paths.Length).Where(other => other == l || AreClose(l, other))];
+            if (close.Length > 1 || IsUntidy(fit, l))
             {
-                if ((IsTroubled(fit, first) || IsTroubled(fit, second)) && ShadowInference.AreEntangled(fit, first, second))
-                {
-                    pairs.Add((first, second));
-                }
+                Add(close);
+            }
+
+            foreach (int other in close.Where(other => other != l && close.Length > 2))
+            {
+                Add(Math.Min(l, other), Math.Max(l, other));
             }
         }
 
-        return pairs.Count < 2 ? pairs : [.. pairs.OrderBy(pair => fit.Paths[pair.First].Source.Direction.DistanceTo(fit.Paths[pair.Second].Source.Direction))];
+        return knots;
     }
 
-    private Fit Refound(Fit fit, int index)
+    /// <summary>Rivals for a path that arrives on its own, and so can be taken out without disturbing the others.</summary>
+    private IEnumerable<Fit> Replaced(Fit fit, int index)
     {
-        bool crowded = IsCrowded(fit, index);
-        Fit rest = crowded ? Refiner.Settle(fit.Without(index), Refiner.Roughly, rounds: 4) : fit.Without(index);
-        if (countIsFree && (rest.Cost < fit.Cost || Kinship.IsFringe(fit, index)))
+        Fit rest = fit.Without(index);
+        if (countIsFree)
         {
-            return rest;
+            yield return rest;
         }
 
-        List<Candidate> rivals = Rivals(rest, MostRivals);
-        if (!crowded)
+        List<Candidate> rivals = Rivals(rest, Narrow);
+        var incumbent = new Candidate(problem, search.Profiles, fit.Paths[index].Source);
+        foreach (Candidate rival in rivals.Where(rival => !rival.Resembles(incumbent) && rival.Energy >= Narrow.Share * incumbent.Energy))
         {
-            var incumbent = new Candidate(problem, search.Profiles, fit.Paths[index].Source);
-            rivals.RemoveAll(rival => rival.Resembles(incumbent) || rival.Energy < Comparable * incumbent.Energy);
+            if (growth.Try(rest, rival) is { } trial)
+            {
+                yield return trial;
+            }
         }
-
-        return rivals.Aggregate(fit, (best, rival) => Keep(best, Noted(growth.Try(rest, rival))));
     }
 
-    private Fit Refound(Fit fit, int first, int second)
+    /// <summary>A rival start may be the worse path and still lead to the better fit, so each is grown to the end.</summary>
+    private IEnumerable<Fit> Regrown(Fit fit, int[] dropped, Breadth breadth)
     {
-        Fit rest = Refiner.Settle(fit.Without(second).Without(first), Refiner.Roughly, rounds: 4);
-        foreach (Fit one in Rivals(rest, MostRivals).Select(rival => growth.Try(rest, rival)).OfType<Fit>())
+        Fit rest = fit.With([.. fit.Paths.Where((_, l) => !dropped.Contains(l))]);
+        rest = Refiner.Settle(rest.Loosened(0.2), Refiner.Roughly, rounds: 3);
+        if (countIsFree)
         {
-            fit = countIsFree ? Keep(fit, one) : fit;
-            fit = Rivals(one, 2).Aggregate(fit, (best, rival) => Keep(best, Noted(growth.Try(one, rival))));
+            yield return Refiner.Settle(rest, Refiner.Roughly);
         }
 
-        return fit;
+        List<double> reached = [];
+        foreach (Fit start in Rivals(rest, breadth).Select(rival => growth.Try(rest, rival)).OfType<Fit>())
+        {
+            if (!reached.Exists(cost => Math.Abs(cost - start.Cost) < 0.2))
+            {
+                reached.Add(start.Cost);
+                yield return growth.Completed(start, most: fit.Paths.Length + 2);
+            }
+        }
     }
 
-    private List<Candidate> Rivals(Fit rest, int count)
+    /// <summary>Close paths with tidy shadows are most likely right, and get few shakes.</summary>
+    private IEnumerable<Fit> Shaken(Fit fit, List<int[]> knots)
+    {
+        for (int shake = 0; shake < MostShakes; shake++)
+        {
+            foreach (int[] knot in knots.Where(knot => shake < MostShakes / 10 || knot.Any(l => IsUntidy(fit, l))))
+            {
+                yield return shaker.Shake(fit, knot);
+            }
+        }
+    }
+
+    private List<Candidate> Rivals(Fit rest, Breadth breadth)
     {
         List<Candidate> found = search.Find(rest, Effort.Thorough);
-        return [.. found.Take(count).Where(candidate => candidate.Energy >= Comparable * found[0].Energy)];
+        return [.. found.Take(breadth.Count).Where(candidate => candidate.Energy >= breadth.Share * found[0].Energy)];
     }
 
-    private Fit? Noted(Fit? trial)
+    private Fit Note(Fit trial)
     {
-        if (trial is not null)
-        {
-            Tried.RemoveAll(earlier => earlier.Cost > trial.Cost + Outcome.Plausible);
-            Tried.Add(trial);
-        }
-
+        Observation data = problem.Data;
+        spent += 50 * data.BlockCount * (ElementSystem.Cost(trial.Paths.Length, withSlopes: true) + (10.0 * data.Band.Count * trial.Paths.Length));
+        Tried.Add(trial);
+        double best = Tried.Min(tried => tried.Cost);
+        Tried.RemoveAll(tried => tried.Cost > best + Outcome.Plausible);
         return trial;
     }
+
+    /// <summary>How many starts to try, among those that explain a share of what the best one does.</summary>
+    private sealed record Breadth(int Count, double Share);
 }
