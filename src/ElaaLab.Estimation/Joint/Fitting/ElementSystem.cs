@@ -91,14 +91,18 @@ internal sealed class ElementSystem
             Lanes delay = fit.Paths[l].Wave[block].Delay;
             for (int m = 0; m <= l; m++)
             {
-                overlaps[Row(l) + m].At(delay - fit.Paths[m].Wave[block].Delay, out ComplexLanes value, out ComplexLanes slope, out ComplexLanes bend);
-                products[Row(l) + m] = value * precision;
-                if (columns > paths)
+                Lanes lag = delay - fit.Paths[m].Wave[block].Delay;
+                if (columns == paths)
                 {
-                    products[Row(paths + m) + l] = slope.Conjugate * -precision;
-                    products[Row(paths + l) + m] = slope * precision;
-                    products[Row(paths + l) + paths + m] = bend * -precision;
+                    products[Row(l) + m] = overlaps[Row(l) + m].At(lag) * precision;
+                    continue;
                 }
+
+                (ComplexLanes value, ComplexLanes slope, ComplexLanes bend) = overlaps[Row(l) + m].WithSlopes(lag);
+                products[Row(l) + m] = value * precision;
+                products[Row(paths + m) + l] = slope.Conjugate * -precision;
+                products[Row(paths + l) + m] = slope * precision;
+                products[Row(paths + l) + paths + m] = bend * -precision;
             }
         }
     }

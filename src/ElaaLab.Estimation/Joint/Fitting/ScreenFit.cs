@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace ElaaLab.Estimation.Joint;
 
@@ -8,60 +10,76 @@ namespace ElaaLab.Estimation.Joint;
 /// </summary>
 internal sealed class ScreenFit
 {
-    private const int MostStrips = 3;
-    private const int Steps = 8;
+    private const int MostStrips = 2;
+    private const int Steps = 10;
+
+    /// <summary>The share of a path's power by which a real blocker is expected to differ from a screen.</summary>
+    private const double Imperfection = 1e-3;
 
     private readonly Fit fit;
     private readonly int index;
-    private readonly int[] order;
+    private readonly Wave wave;
     private readonly double relativeBandwidth;
+    private readonly Lanes[] places;
 
-    // By position in the walk: the place, from -0.5 to 0.5; the measured amplitude; and the root of its precision.
-    private readonly double[] places;
-    private readonly Complex[] amplitudes;
-    private readonly double[] weights;
+    // The root of each measured amplitude's precision, and the amplitude times that.
+    private readonly Lanes[] weights;
+    private readonly ComplexLanes[] weighted;
 
-    private ScreenFit(Fit fit, int index)
+    private ScreenFit(Fit fit, int index, Wave wave)
     {
-        (this.fit, this.index, order) = (fit, index, [.. fit.Problem.Neighbours.Order]);
+        (this.fit, this.index, this.wave) = (fit, index, wave);
         relativeBandwidth = fit.Data.Band.Width / fit.Data.Band.Carrier;
-        (places, amplitudes, weights) = (new double[order.Length], new Complex[order.Length], new double[order.Length]);
-        FittedPath path = fit.Paths[index];
-        double walked = 0, total = order.Skip(1).Zip(order, (n, m) => fit.Data.Offsets[n].DistanceTo(fit.Data.Offsets[m])).Sum();
-        for (int i = 0; i < order.Length; i++)
+        (places, weights, weighted) = (Places(fit.Problem), new Lanes[fit.Data.BlockCount], new ComplexLanes[fit.Data.BlockCount]);
+        for (int block = 0; block < weights.Length; block++)
         {
-            (int block, int lane) = Math.DivRem(order[i], Lanes.Count);
-            Complex clear = path.Gain * path.Wave[block].Amplitude[lane];
-            walked += fit.Data.Offsets[order[i]].DistanceTo(fit.Data.Offsets[order[Math.Max(0, i - 1)]]);
-            places[i] = (walked / total) - 0.5;
-            amplitudes[i] = fit.Evidence.Measured(index, block)[lane] / clear;
-            weights[i] = 1 / Math.Sqrt(1e-3 + (fit.Evidence.MeasuredVariance(index, block)[lane] / clear.Power()));
+            ComplexLanes clear = wave[block].Amplitude * fit.Paths[index].Gain;
+            weights[block] = Lanes.One / Vector.SquareRoot(new Lanes(Imperfection) + (fit.Evidence.MeasuredVariance(index, block) / clear.Power));
+            weighted[block] = clear.Against(fit.Evidence.Measured(index, block)) * (weights[block] / clear.Power);
         }
     }
 
-    /// <summary>The fit with a screen in front of a path whose shadow is soft, not yet refined; null if there is none to fit.</summary>
-    public static Fit? Propose(Fit fit, int index)
+    /// <summary>Fits with a screen in front of a path, not yet refined. A taper may have been standing in for the screen, so one is without it.</summary>
+    public static IEnumerable<Fit> Propose(Fit fit, int index)
     {
         if (fit.Problem.Neighbours.Topology != ArrayTopology.Chain || !SoftnessFit.MayBeSoft(fit, index))
         {
-            return null;
+            return [];
         }
 
-        var self = new ScreenFit(fit, index);
-        IEnumerable<Screen> starts = fit.Paths[index].Shadow.Screen is { } present ? [present] : self.Starts().OrderBy(self.Misfit).Take(3);
-        return starts.Select(self.Refined).MinBy(screen => self.Misfit(screen) * (1 + (0.05 * screen.Parameters))) is { } best ? self.Behind(best) : null;
+        Wave wave = fit.Paths[index].Wave;
+        Wave[] waves = wave.Taper.IsUniform ? [wave] : [wave, new Wave(fit.Problem, wave.Source, Taper.None, wave.Spectrum)];
+        return waves.Select(version => new ScreenFit(fit, index, version).Best()).OfType<Fit>();
     }
 
-    /// <summary>The shadow's runs, and one strip over them all (a narrow strip has a bright middle), at many zone widths.</summary>
+    /// <summary>Each element's distance along the chain, scaled to run from -0.5 to 0.5.</summary>
+    private static Lanes[] Places(Problem problem)
+    {
+        var places = new Lanes[problem.Data.BlockCount];
+        double walked = 0;
+        foreach ((int last, int next) in problem.Scattered.Model.Edges)
+        {
+            places.ByElement()[next] = walked += problem.Data.Offsets[last].DistanceTo(problem.Data.Offsets[next]);
+        }
+
+        return Array.ConvertAll(places, place => (place / walked) - new Lanes(0.5));
+    }
+
+    private Fit? Best()
+    {
+        FittedPath path = fit.Paths[index];
+        IEnumerable<Screen> starts = path.Shadow.Screen is { } present && wave == path.Wave ? [present] : Starts().OrderBy(Misfit).Take(3);
+        return starts.Select(Refined).MinBy(screen => Misfit(screen) * (1 + (0.05 * screen.Parameters))) is { } best ? Behind(best) : null;
+    }
+
+    /// <summary>The shadow's parts, and one strip over them all (a narrow strip has a bright middle), at many widths of zone.</summary>
     private IEnumerable<Screen> Starts()
     {
-        Shadow rough = SoftnessFit.HalfAmplitudeShadow(fit, index);
-        bool Visible(int i) => i < 0 || i >= order.Length || rough.Visible.ByElement()[order[i]] > 0;
-        double[] edges = [.. Enumerable.Range(0, order.Length + 1).Where(i => Visible(i) != Visible(i - 1))
-            .Select(i => (places[Math.Max(i - 1, 0)] + places[Math.Min(i, order.Length - 1)]) / 2)];
-        for (double zone = 1.0 / order.Length; zone < 0.3 && edges.Length > 0; zone *= 1.3)
+        double[] edges = HalfAmplitudeEdges();
+        double[][] layouts = edges.Length == 0 ? [] : edges.Length is > 2 and <= 2 * MostStrips ? [edges, [edges[0], edges[^1]]] : [[edges[0], edges[^1]]];
+        foreach (double[] strips in layouts)
         {
-            foreach (double[] strips in edges.Length is > 2 and <= 2 * MostStrips ? [edges, [edges[0], edges[^1]]] : new double[][] { [edges[0], edges[^1]] })
+            for (double zone = 1.0 / fit.Data.Elements; zone < 0.3; zone *= 1.3)
             {
                 foreach (double wider in new[] { -0.25 * zone, 0, 0.4 * zone })
                 {
@@ -69,25 +87,34 @@ internal sealed class ScreenFit
                 }
 
                 // A shadow that runs off the array may have its other edge anywhere beyond.
-                if (!Visible(0) || !Visible(order.Length - 1))
+                if (strips[0] == -0.5 || strips[^1] == 0.5)
                 {
-                    yield return new(Array.ConvertAll(strips, edge => Math.Abs(edge) > 0.5 - 1e-9 ? 20 * edge : edge), Math.Log(zone), 0);
+                    yield return new(Array.ConvertAll(strips, edge => Math.Abs(edge) == 0.5 ? 20 * edge : edge), Math.Log(zone), 0);
                 }
             }
         }
     }
 
+    private double[] HalfAmplitudeEdges()
+    {
+        double[] lit = SoftnessFit.HalfAmplitudeShadow(fit, index, wave).Visible.ByElement().ToArray(), place = places.ByElement().ToArray();
+        (int First, int Second)[] pairs = fit.Problem.Scattered.Model.Edges;
+        IEnumerable<double> inner = pairs.Where(pair => lit[pair.First] != lit[pair.Second]).Select(pair => (place[pair.First] + place[pair.Second]) / 2);
+        return [.. lit[pairs[0].First] == 0 ? [-0.5] : Array.Empty<double>(), .. inner, .. lit[pairs[^1].Second] == 0 ? [0.5] : Array.Empty<double>()];
+    }
+
+    /// <summary>Levenberg-Marquardt, with slopes by finite differences.</summary>
     private Screen Refined(Screen screen)
     {
         double damping = 1e-2, misfit = Misfit(screen);
         for (int step = 0; step < Steps; step++)
         {
-            double[] residual = Residuals(screen, out _);
-            double[][] slopes = [.. Enumerable.Range(0, screen.Parameters).Select(p => Slope(screen, p, residual))];
+            double[] errors = Errors(screen, out _);
+            double[][] slopes = [.. Enumerable.Range(0, screen.Parameters).Select(p => Slope(screen, p, errors))];
             double[] matrix = [.. slopes.SelectMany((row, p) => slopes.Select((column, q) => Cholesky.Dot(row, column) + (p == q ? 1 : 0)))];
-            Screen moved = screen.Moved(new Cholesky(matrix, slopes.Length, damping).Solve(Array.ConvertAll(slopes, slope => -Cholesky.Dot(slope, residual))));
+            Screen moved = screen.Moved(new Cholesky(matrix, slopes.Length, damping).Solve(Array.ConvertAll(slopes, slope => -Cholesky.Dot(slope, errors))));
             double next = Misfit(moved);
-            if (Math.Abs(next - misfit) < 0.1)
+            if (!(Math.Abs(next - misfit) > 0.1))
             {
                 break;
             }
@@ -98,38 +125,40 @@ internal sealed class ScreenFit
         return screen;
     }
 
-    private double[] Slope(Screen screen, int parameter, double[] residual)
+    private double[] Slope(Screen screen, int parameter, double[] errors)
     {
-        const double Nudge = 1e-6;
+        const double Nudge = 1e-5;
         var step = new double[screen.Parameters];
         step[parameter] = Nudge;
-        return [.. Residuals(screen.Moved(step), out _).Zip(residual, (moved, present) => (moved - present) / Nudge)];
+        double[] slope = Errors(screen.Moved(step), out _);
+        TensorPrimitives.Subtract(slope, errors, slope);
+        TensorPrimitives.Divide(slope, Nudge, slope);
+        return slope;
     }
 
     private double Misfit(Screen screen)
     {
-        double[] residual = Residuals(screen, out _);
-        return Cholesky.Dot(residual, residual);
+        double[] errors = Errors(screen, out _);
+        return Cholesky.Dot(errors, errors);
     }
 
     /// <summary>The weighted real and imaginary errors, after the best change of the path's gain.</summary>
-    private double[] Residuals(Screen screen, out Complex gain)
+    private double[] Errors(Screen screen, out Complex gain)
     {
-        var model = new Complex[places.Length];
-        (Complex match, double energy) = (0, 1e-30);
-        for (int i = 0; i < model.Length; i++)
+        var errors = new double[2 * Lanes.Count * places.Length];
+        Span<ComplexLanes> model = MemoryMarshal.Cast<double, ComplexLanes>(errors.AsSpan());
+        (ComplexLanes match, Lanes energy) = (default, new Lanes(1e-30));
+        for (int block = 0; block < model.Length; block++)
         {
-            model[i] = screen.Transmission(places[i], relativeBandwidth) * weights[i];
-            match += Complex.Conjugate(model[i]) * amplitudes[i] * weights[i];
-            energy += model[i].Power();
+            model[block] = screen.Transmission(places[block], relativeBandwidth) * weights[block];
+            match += model[block].Against(weighted[block]);
+            energy += model[block].Power;
         }
 
-        gain = match / energy;
-        var errors = new double[2 * model.Length];
-        for (int i = 0; i < model.Length; i++)
+        gain = match.Sum() / Vector.Sum(energy);
+        for (int block = 0; block < model.Length; block++)
         {
-            Complex error = (amplitudes[i] * weights[i]) - (gain * model[i]);
-            (errors[2 * i], errors[(2 * i) + 1]) = (error.Real, error.Imaginary);
+            model[block] = weighted[block] - (model[block] * gain);
         }
 
         return errors;
@@ -137,22 +166,17 @@ internal sealed class ScreenFit
 
     private Fit Behind(Screen screen)
     {
-        FittedPath path = fit.Paths[index];
-        Lanes[] visible = Blocks.Filled(fit.Data.BlockCount, 1), probability = Blocks.Filled(fit.Data.BlockCount, 1);
-        var transmission = new ComplexLanes[fit.Data.BlockCount];
-
         // The edges are good to a small share of a zone, as no real blocker is a knife edge.
-        double blur = 0.03 * Math.Exp(screen.LogZone);
-        for (int i = 0; i < order.Length; i++)
-        {
-            double clearance = screen.Edges.Min(edge => Math.Abs(edge - places[i])) * (screen.Hides(places[i]) ? -1 : 1);
-            visible.ByElement()[order[i]] = screen.Hides(places[i]) ? 0 : 1;
-            probability.ByElement()[order[i]] = 1 / (1 + IsingModel.Odds(-clearance / blur));
-            transmission[order[i] / Lanes.Count].Set(order[i] % Lanes.Count, screen.Transmission(places[i], relativeBandwidth));
-        }
+        var blur = new Lanes(0.03 * Math.Exp(screen.LogZone));
+        Lanes Probability(Lanes place) => (screen.Lit(place - (blur * 2)) + screen.Lit(place - blur) + screen.Lit(place) + screen.Lit(place + blur) + screen.Lit(place + (blur * 2))) / 5;
 
-        Residuals(screen, out Complex gain);
-        var shadow = new Shadow(path.Shadow.Prior, visible, probability) { Screen = screen, Diffracted = transmission };
-        return fit.With(index, path with { Shadow = shadow, Gain = path.Gain * gain, Roughness = Math.Max(path.Roughness, 1e-3 * path.Gain.Power()) });
+        FittedPath path = fit.Paths[index];
+        var shadow = new Shadow(path.Shadow.Prior, Array.ConvertAll(places, screen.Lit), Array.ConvertAll(places, Probability))
+        {
+            Screen = screen,
+            Diffracted = Array.ConvertAll(places, place => screen.Transmission(place, relativeBandwidth)),
+        };
+        Errors(screen, out Complex gain);
+        return fit.With(index, path with { Wave = wave, Shadow = shadow, Gain = path.Gain * gain, Roughness = Math.Max(path.Roughness, Imperfection * path.Gain.Power()) });
     }
 }

@@ -30,8 +30,7 @@ internal static class ShadowInference
         for (int place = 0; place <= 2; place++)
         {
             int block = place * (fit.Data.BlockCount - 1) / 2;
-            overlap.At(a[block].Delay - b[block].Delay, out ComplexLanes value, out _, out _);
-            if (Vector.GreaterThanAny(value.Power, new Lanes(Entangled * band.Count * band.Count)))
+            if (Vector.GreaterThanAny(overlap.At(a[block].Delay - b[block].Delay).Power, new Lanes(Entangled * band.Count * band.Count)))
             {
                 return true;
             }

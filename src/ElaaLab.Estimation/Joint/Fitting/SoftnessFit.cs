@@ -20,7 +20,7 @@ internal static class SoftnessFit
             return null;
         }
 
-        Shadow edges = HalfAmplitudeShadow(fit, index);
+        Shadow edges = HalfAmplitudeShadow(fit, index, path.Wave);
         (double Cost, FittedPath? Path) best = (Cost(fit, index, path) - Refiner.Roughly, null);
         for (double softness = 0; softness < fit.Data.Elements / 5.0; softness = Math.Max(1, 1.5 * softness))
         {
@@ -36,18 +36,22 @@ internal static class SoftnessFit
         return best.Path is null ? null : fit.With(index, best.Path);
     }
 
-    /// <summary>A quick test: a path has a shadow, and a slow ripple is left in its amplitude.</summary>
-    public static bool MayBeSoft(Fit fit, int index) =>
-        fit.Paths[index].Shadow.IsSoft || (fit.Paths[index].Shadow.BlockedShare(fit.Data) > 0 && fit.Smoothness(index) > 0.3);
+    /// <summary>A quick test: a path has a shadow, and a slow ripple no stronger than diffraction makes is left in its amplitude.</summary>
+    public static bool MayBeSoft(Fit fit, int index)
+    {
+        FittedPath path = fit.Paths[index];
+        bool shadowed = path.Shadow.BlockedShare(fit.Data) > 0 || !path.Wave.Taper.IsUniform;
+        return shadowed && path.Roughness < EvenHanded * path.Gain.Power() && (path.Shadow.IsSoft || fit.Smoothness(index) > 0.3);
+    }
 
-    /// <summary>The shadow of the elements that get less than half the amplitude.</summary>
-    public static Shadow HalfAmplitudeShadow(Fit fit, int index)
+    /// <summary>The shadow of the elements that get less than half of a wave's amplitude.</summary>
+    public static Shadow HalfAmplitudeShadow(Fit fit, int index, Wave wave)
     {
         FittedPath path = fit.Paths[index];
         var logRatios = new Lanes[fit.Data.BlockCount];
         for (int block = 0; block < logRatios.Length; block++)
         {
-            ComplexLanes clear = path.Wave[block].Amplitude * path.Gain;
+            ComplexLanes clear = wave[block].Amplitude * path.Gain;
             Lanes variance = fit.Evidence.MeasuredVariance(index, block) + new Lanes(path.Roughness) + (clear.Power * EvenHanded);
             logRatios[block] = ((clear.Dot(fit.Evidence.Measured(index, block)) * 2) - clear.Power) / variance;
         }

@@ -23,7 +23,7 @@ internal sealed class TaperFit(Problem problem)
     public Fit? Propose(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
-        if (data.Measured.Length < 4 * HighestDegree || path.Shadow.Screen is not null || (path.Wave.Taper.IsUniform && path.Shadow.BlockedShare(data) < 0.1 && !Slopes(fit, index)))
+        if (data.Measured.Length < 4 * HighestDegree || (path.Wave.Taper.IsUniform && path.Shadow.BlockedShare(data) < 0.1 && !Slopes(fit, index)))
         {
             return null;
         }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 
 namespace ElaaLab.Estimation.Joint;
@@ -9,39 +8,40 @@ namespace ElaaLab.Estimation.Joint;
 /// </summary>
 internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
 {
-    /// <summary>With this many terms a series is exact to rounding out to <see cref="Reach"/> knots from its own.</summary>
-    private const int Terms = 18;
-
-    private const double Reach = 1.2;
+    /// <summary>A series serves lags up to this many knots from its own.</summary>
+    private const double Reach = 2.5;
 
     private readonly double knotsPerMetre = Math.Max(Math.Max(-offsets[0], offsets[^1]), 1e-30);
-    private readonly ConcurrentDictionary<long, Complex[]> series = new();
 
-    /// <summary>The inner product, and its first two derivatives by the lag (the first path's delay less the second's).</summary>
-    public void At(Lanes lag, out ComplexLanes value, out ComplexLanes slope, out ComplexLanes bend)
+    // Threads may race to fill a slot, but they fill it alike.
+    private readonly Series?[] known = new Series?[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(8 * offsets.Length, 256, 1 << 14))];
+
+    /// <summary>The inner product, for the first path's delay less the second's.</summary>
+    public ComplexLanes At(Lanes lag)
     {
         Lanes place = lag * knotsPerMetre;
-        double knot = Math.Round(place[Lanes.Count / 2]);
-        About(knot, place, out value, out slope, out bend);
-        if (!Vector.GreaterThanAny(Vector.Abs(place - new Lanes(knot)), new Lanes(Reach)))
+        if (!TryNear(place, out ReadOnlySpan<Complex> terms, out Lanes x))
         {
-            return;
+            return Scattered(lag).Value;
         }
 
-        // The elements of this block are far apart, so each needs its own knot.
-        for (int lane = 0; lane < Lanes.Count; lane++)
+        ComplexLanes sum = default;
+        for (int i = terms.Length - 1; i >= 0; i--)
         {
-            About(Math.Round(place[lane]), place, out ComplexLanes ownValue, out ComplexLanes ownSlope, out ComplexLanes ownBend);
-            value.Set(lane, ownValue[lane]);
-            slope.Set(lane, ownSlope[lane]);
-            bend.Set(lane, ownBend[lane]);
+            sum = sum.ScaleAdd(x, terms[i]);
         }
+
+        return sum;
     }
 
-    private void About(double knot, Lanes place, out ComplexLanes value, out ComplexLanes slope, out ComplexLanes bend)
+    /// <summary>The inner product, and its first two derivatives by the lag.</summary>
+    public (ComplexLanes Value, ComplexLanes Slope, ComplexLanes Bend) WithSlopes(Lanes lag)
     {
-        Complex[] terms = series.GetOrAdd((long)knot, static (at, self) => self.Expand(at), this);
-        Lanes x = place - new Lanes(knot);
+        if (!TryNear(lag * knotsPerMetre, out ReadOnlySpan<Complex> terms, out Lanes x))
+        {
+            return Scattered(lag);
+        }
+
         ComplexLanes sum = default, derivative = default, halfSecond = default;
         for (int i = terms.Length - 1; i >= 0; i--)
         {
@@ -50,14 +50,47 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
             sum = sum.ScaleAdd(x, terms[i]);
         }
 
-        value = sum;
-        slope = derivative * new Lanes(knotsPerMetre);
-        bend = halfSecond * new Lanes(2 * knotsPerMetre * knotsPerMetre);
+        return (sum, derivative * new Lanes(knotsPerMetre), halfSecond * new Lanes(2 * knotsPerMetre * knotsPerMetre));
     }
 
-    private Complex[] Expand(long knot)
+    /// <summary>The number of terms that make a series exact to about 1e-12 at a distance from its knot.</summary>
+    private static int TermsFor(double distance) => 9 + (int)(6.5 * distance);
+
+    /// <summary>Finds one series for the whole block, if its elements' lags are close enough together.</summary>
+    private bool TryNear(Lanes place, out ReadOnlySpan<Complex> terms, out Lanes x)
     {
-        var terms = new Complex[Terms];
+        double knot = Math.Round(Vector.Sum(place) / Lanes.Count);
+        x = place - new Lanes(knot);
+        Lanes size = Vector.Abs(x);
+        ref Series? series = ref known[(long)knot & (known.Length - 1)];
+        Series? found = series;
+        if (found?.Knot != knot)
+        {
+            series = found = Expand(knot);
+        }
+
+        double distance = Vector.LessThanOrEqualAll(size, new Lanes(0.3)) ? 0.3 : Vector.LessThanOrEqualAll(size, Lanes.One) ? 1 : Reach;
+        terms = found.Terms.AsSpan(0, TermsFor(distance));
+        return !Vector.GreaterThanAny(size, new Lanes(Reach));
+    }
+
+    private (ComplexLanes Value, ComplexLanes Slope, ComplexLanes Bend) Scattered(Lanes lag)
+    {
+        ComplexLanes value = default, slope = default, bend = default;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            var own = WithSlopes(new Lanes(Math.Clamp(lag[lane], -1e12 / knotsPerMetre, 1e12 / knotsPerMetre)));
+            value.Set(lane, own.Value[0]);
+            slope.Set(lane, own.Slope[0]);
+            bend.Set(lane, own.Bend[0]);
+        }
+
+        return (value, slope, bend);
+    }
+
+    private Series Expand(double knot)
+    {
+        var terms = new Complex[TermsFor(Reach)];
         for (int k = 0; k < offsets.Length; k++)
         {
             double rate = offsets[k] / knotsPerMetre;
@@ -76,6 +109,8 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
             terms[i] *= factor;
         }
 
-        return terms;
+        return new(knot, terms);
     }
+
+    private sealed record Series(double Knot, Complex[] Terms);
 }

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace ElaaLab.Estimation.Joint;
 
 /// <summary>
-/// Opaque strips in front of a chain of elements, with Fresnel diffraction at their edges. Places are distances along the
-/// chain. The width of a Fresnel zone may change along it, as it does when the wave arrives at an angle.
+/// Opaque strips in front of a chain of elements, with Fresnel diffraction at their edges. Places run along the chain from
+/// -0.5 to 0.5. The width of a Fresnel zone may change along it, as it does when the wave arrives at an angle.
 /// </summary>
 /// <param name="Edges">Where each geometric shadow begins and ends, rising. An edge may lie beyond the array.</param>
 /// <param name="LogZone">The log of the distance that is one unit of the Fresnel parameter, at place 0.</param>
@@ -13,26 +13,27 @@ internal sealed record Screen(double[] Edges, double LogZone, double Flare)
 {
     public int Parameters => Edges.Length + 2;
 
-    public bool Hides(double place)
+    /// <summary>1 at places outside the geometric shadows, else 0.</summary>
+    public Lanes Lit(Lanes place)
     {
-        int passed = 0;
+        Lanes lit = Lanes.One;
         foreach (double edge in Edges)
         {
-            passed += edge < place ? 1 : 0;
+            lit = Vector.ConditionalSelect(Vector.GreaterThan(place, new Lanes(edge)), Lanes.One - lit, lit);
         }
 
-        return passed % 2 == 1;
+        return lit;
     }
 
-    /// <summary>The field at a place relative to the unblocked wave, averaged over a band of the given relative width.</summary>
-    public Complex Transmission(double place, double relativeBandwidth)
+    /// <summary>The field relative to the unblocked wave, averaged over a band of the given relative width.</summary>
+    public ComplexLanes Transmission(Lanes place, double relativeBandwidth)
     {
-        double perZone = Math.Exp(-LogZone - (Flare * place));
-        Complex field = Hides(place) ? 0 : 1;
+        Lanes perZone = Blocks.Exp((place * -Flare) - new Lanes(LogZone));
+        var field = new ComplexLanes(Lit(place), Lanes.Zero);
         for (int i = 0; i < Edges.Length; i++)
         {
-            bool onLitSide = (i % 2 == 0) != (Edges[i] < place);
-            field += EdgeWave(Math.Abs(place - Edges[i]) * perZone, relativeBandwidth) * (onLitSide ? -1 : 1);
+            Lanes beyond = place - new Lanes(Edges[i]), inwards = new(i % 2 == 0 ? 1.0 : -1.0);
+            field += EdgeWave(Vector.Abs(beyond) * perZone, relativeBandwidth) * Vector.ConditionalSelect(Vector.GreaterThan(beyond, Lanes.Zero), inwards, -inwards);
         }
 
         return field;
@@ -52,11 +53,12 @@ internal sealed record Screen(double[] Edges, double LogZone, double Flare)
     }
 
     /// <summary>The field at depth <paramref name="nu"/> in a knife edge's shadow, from rational forms of the Fresnel integrals good to 0.002.</summary>
-    private static Complex EdgeWave(double nu, double relativeBandwidth)
+    private static ComplexLanes EdgeWave(Lanes nu, double relativeBandwidth)
     {
-        double f = (1 + (0.926 * nu)) / (2 + (nu * (1.792 + (3.104 * nu))));
-        double g = 1 / (2 + (nu * (4.142 + (nu * (3.492 + (6.670 * nu))))));
-        double phase = Math.PI * nu * nu / 2, smear = 1e-9 + (phase * relativeBandwidth / 2);
-        return new Complex(g + f, g - f) * Complex.FromPolarCoordinates(0.5 * Math.Sin(smear) / smear, -phase);
+        Lanes two = new(2), square = nu * nu;
+        Lanes f = (Lanes.One + (nu * 0.926)) / (two + (nu * 1.792) + (square * 3.104));
+        Lanes g = Lanes.One / (two + (nu * 4.142) + (square * 3.492) + (square * nu * 6.670));
+        Lanes phase = Vector.MinNative(square * (Math.PI / 2), new Lanes(1e5)), smear = (phase * (relativeBandwidth / 2)) + new Lanes(1e-9);
+        return new ComplexLanes(g + f, g - f) * ComplexLanes.Cis(-phase) * (ComplexLanes.Cis(smear).Imaginary / (smear * 2));
     }
 }

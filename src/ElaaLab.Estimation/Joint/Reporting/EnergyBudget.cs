@@ -47,8 +47,7 @@ internal sealed class EnergyBudget
                 for (int m = 0; m < l; m++)
                 {
                     Wave other = fit.Paths[m].Wave;
-                    data.Band.OverlapOf(wave.Spectrum, other.Spectrum).At(wave[block].Delay - other[block].Delay, out ComplexLanes overlap, out _, out _);
-                    against += overlap * amplitudes(m, block);
+                    against += data.Band.OverlapOf(wave.Spectrum, other.Spectrum).At(wave[block].Delay - other[block].Delay) * amplitudes(m, block);
                 }
 
                 energy += amplitude.Dot(against) * 2;

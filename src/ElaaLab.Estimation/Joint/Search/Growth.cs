@@ -7,6 +7,10 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
     private const double WorthTrying = 0.5;
 
     private const int MostTrials = 3;
+    private const int Dense = 12;
+
+    /// <summary>In dense multipath every path is rough, and only the first few found are worth shaping again and again.</summary>
+    private const int MostShaped = 4;
 
     private readonly TaperFit tapers = new(problem);
     private readonly SpectrumFit spectra = new(problem);
@@ -17,15 +21,19 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
     /// <summary>Whether the last step saw a likely path that it did not take.</summary>
     public bool LeftSomething { get; private set; }
 
+    /// <summary>Whether to add no more paths. In dense multipath they never end and none is clean, so there the effort sets the limit.</summary>
+    public bool IsFull(Fit fit) => fit.Paths.Length >= Limit
+        || (wanted is null && fit.Paths.Length >= Dense && problem.Workers.Spent > problem.Patience && fit.Paths[^3..].All(path => !IsNearlyClean(path)));
+
     /// <summary>A better fit, or null if there is none within one step.</summary>
     public Fit? Step(Fit fit)
     {
         List<Candidate> candidates = search.Find(fit, Effort.Quick);
         LeftSomething = candidates.Count > 0 && candidates[0].Promise > 1.5 * problem.PathCost;
-        Fit? reshaped = Better(Retapered(fit), Echoing(fit, candidates));
+        Fit? reshaped = Better(Shaped(fit), Echoing(fit, candidates));
 
         // A faint path must wait until the strong ones have their shapes, as it may be no more than their misfit.
-        if (fit.Paths.Length >= Limit || (reshaped is not null && candidates is [var next, ..] && next.Energy < 0.03 * problem.Data.Measured.Length))
+        if (IsFull(fit) || (reshaped is not null && candidates is [var next, ..] && next.Energy < 0.03 * problem.Data.Measured.Length))
         {
             return reshaped;
         }
@@ -74,17 +82,23 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
 
     private static Fit? Better(Fit? first, Fit? second) => first is null || second?.Cost < first.Cost ? second : first;
 
+    /// <summary>Refines a proposal unless it is far behind from the start, and returns it if it then wins.</summary>
     private static Fit? IfBetter(Fit fit, Fit? proposal) =>
-        proposal is not null && Refiner.Settle(proposal, Refiner.Roughly) is var settled && settled.Cost < fit.Cost - Refiner.Roughly ? settled : null;
+        proposal?.Cost < fit.Cost + (0.25 * fit.Data.Measured.Length) && Refiner.Settle(proposal, Refiner.Roughly) is var settled && settled.Cost < fit.Cost - Refiner.Roughly ? settled : null;
 
-    private Fit? Retapered(Fit fit)
+    private static bool IsNearlyClean(FittedPath path) => path.Roughness < 0.02 * path.Gain.Power();
+
+    /// <summary>The fit with the best new shape, if any, for each path in turn.</summary>
+    private Fit? Shaped(Fit fit)
     {
         Fit? best = null;
-        for (int l = 0; l < fit.Paths.Length; l++)
+        foreach (int l in Enumerable.Range(0, fit.Paths.Length).Where(l => l == fit.Paths.Length - 1 || l < MostShaped || IsNearlyClean(fit.Paths[l])))
         {
-            best = IfBetter(best ?? fit, tapers.Propose(best ?? fit, l)) ?? best;
-            best = IfBetter(best ?? fit, SoftnessFit.Propose(best ?? fit, l)) ?? best;
-            best = IfBetter(best ?? fit, ScreenFit.Propose(best ?? fit, l)) ?? best;
+            Fit from = best ?? fit;
+            foreach (Fit? proposal in ScreenFit.Propose(from, l).Append(SoftnessFit.Propose(from, l)).Append(tapers.Propose(from, l)))
+            {
+                best = Better(best, IfBetter(from, proposal));
+            }
         }
 
         return best;

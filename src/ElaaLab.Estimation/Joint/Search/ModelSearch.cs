@@ -36,7 +36,7 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
         return new(Refiner.Settle(WithDirectPrior(fit), Refiner.Fully), rivals, search.Profiles)
         {
             CountWasFree = wanted is null,
-            StoppedShort = growth.LeftSomething && fit.Paths.Length >= growth.Limit,
+            StoppedShort = growth.LeftSomething && growth.IsFull(fit),
         };
 
         Fit WithDirectPrior(Fit found)

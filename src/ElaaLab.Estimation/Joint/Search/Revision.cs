@@ -13,21 +13,23 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
     /// <summary>Paths within this many beamwidths of each other are not resolved by the parts of the array that see both.</summary>
     private const double Close = 8;
 
-    /// <summary>The vector operations that revision may spend on fits that it then drops: a few seconds' worth.</summary>
-    private const double Budget = 2e9;
-
     private const int MostShakes = 100;
 
     private static readonly Breadth Narrow = new(3, 0.6), Wide = new(8, 0.3);
 
     private readonly Shaker shaker = new(problem, countIsFree);
-    private double spent;
+    private double? deadline;
 
     /// <summary>The best of the fits that were tried, for judging how ambiguous the winner is.</summary>
     public List<Fit> Tried { get; } = [];
 
     /// <summary>The first better fit that dropping doubtful paths leads to, or null.</summary>
-    public Fit? Revise(Fit fit) => Attempts(fit).FirstOrDefault(trial => Note(trial).Cost < fit.Cost - Refiner.Roughly && growth.Fringe(trial) is null);
+    public Fit? Revise(Fit fit)
+    {
+        deadline ??= problem.Workers.Spent + problem.Patience;
+        return Attempts(fit).TakeWhile(_ => problem.Workers.Spent < deadline)
+            .FirstOrDefault(trial => Note(trial).Cost < fit.Cost - Refiner.Roughly && growth.Fringe(trial) is null);
+    }
 
     private static bool IsCrowded(Fit fit, int index) =>
         Enumerable.Range(0, fit.Paths.Length).Any(other => other != index && ShadowInference.AreEntangled(fit, index, other));
@@ -43,8 +45,7 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
         return new[] { 0.03, 0.15 }.Select(roughness => Refiner.Settle(fit.Loosened(roughness), Refiner.Roughly))
             .Concat(doubtful.SelectMany(l => IsCrowded(fit, l) ? Regrown(fit, [l], Narrow) : Replaced(fit, l)))
             .Concat(Knots(fit, doubtful).SelectMany(knot => Regrown(fit, knot, Wide)))
-            .Concat(Shaken(fit, Knots(fit, doubtful)))
-            .TakeWhile(_ => spent < Budget);
+            .Concat(Shaken(fit, Knots(fit, doubtful)));
     }
 
     private bool IsDoubtful(Fit fit, int index)
@@ -54,8 +55,13 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
         return faint || fit.IsDistorted(index) || path.Shadow.BlockedShare(fit.Data) > MuchShadow || MayBeAliased(path.Source);
     }
 
-    private bool IsUntidy(Fit fit, int index) => fit.IsDistorted(index) || fit.Paths[index].Shadow.IsRagged || fit.Paths[index].Source.Curvature < 0
-        || fit.Leakage > 1.5 * problem.ExpectedLeakage;
+    /// <summary>Whether a path shows the marks of a wrong minimum. A ripple too weak to hide a comparable path is not one.</summary>
+    private bool IsUntidy(Fit fit, int index)
+    {
+        FittedPath path = fit.Paths[index];
+        bool strays = IsCrowded(fit, index) ? fit.IsDistorted(index) : path.Roughness > 0.01 * path.Gain.Power() || !path.Wave.Taper.IsUniform;
+        return strays || path.Shadow.IsRagged || path.Source.Curvature < 0 || fit.Leakage > 1.5 * problem.ExpectedLeakage;
+    }
 
     /// <summary>Whether the elements are far enough apart for a grating lobe of this direction to be a direction too.</summary>
     private bool MayBeAliased(Source source)
@@ -152,8 +158,6 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
 
     private Fit Note(Fit trial)
     {
-        Observation data = problem.Data;
-        spent += 50 * data.BlockCount * (ElementSystem.Cost(trial.Paths.Length, withSlopes: true) + (10.0 * data.Band.Count * trial.Paths.Length));
         Tried.Add(trial);
         double best = Tried.Min(tried => tried.Cost);
         Tried.RemoveAll(tried => tried.Cost > best + Outcome.Plausible);
