@@ -46,6 +46,7 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
             Gain = GainAt(geometry, index, toCentre),
             Visibility = fit.Paths[index].Shadow.Probability.ByElement()[..data.Elements].ToArray(),
             Amplitude = amplitude,
+            Envelope = fit.Paths[index].Wave.Taper.Values is { } taper ? taper.ByElement()[..data.Elements].ToArray() : [],
             AmplitudeVariance = variance,
         };
     }

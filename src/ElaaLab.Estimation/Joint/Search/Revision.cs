@@ -17,6 +17,8 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
 
     private static readonly Breadth Narrow = new(3, 0.6), Wide = new(8, 0.3);
 
+    private static readonly double[] Loosenings = [0.03, 0.15];
+
     private readonly Shaker shaker = new(problem, countIsFree);
     private double? deadline;
 
@@ -42,7 +44,7 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
             return [];
         }
 
-        return new[] { 0.03, 0.15 }.Select(roughness => Refiner.Settle(fit.Loosened(roughness), Refiner.Roughly))
+        return Loosenings.Select(roughness => Refiner.Settle(fit.Loosened(roughness), Refiner.Roughly))
             .Concat(doubtful.SelectMany(l => IsCrowded(fit, l) ? Regrown(fit, [l], Narrow) : Replaced(fit, l)))
             .Concat(Knots(fit, doubtful).SelectMany(knot => Regrown(fit, knot, Wide)))
             .Concat(Shaken(fit, Knots(fit, doubtful)));
