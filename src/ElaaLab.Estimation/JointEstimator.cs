@@ -30,6 +30,12 @@ public sealed class JointEstimator : IEstimator
         return estimate with { Elapsed = Stopwatch.GetElapsedTime(start) };
     }
 
+    /// <summary>
+    /// Has the runtime compile the estimator, which takes about half a second once in a process. Without this, that time
+    /// counts towards the first estimate's <see cref="ChannelEstimate.Elapsed"/>.
+    /// </summary>
+    internal static void Prepare() => new JointEstimator().Estimate(Rehearsal.Channel());
+
     private static void Check(EstimatorOptions options)
     {
         if (options.Paths is < 1 or > MaxPaths)
