@@ -16,14 +16,9 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
     {
         Pilot pilot = Prepare(options, bench);
         List<string> warnings = Warnings(options);
-        try
+        if (options.Replay is not null && MissingCaptures(options, pilot, bench) is { } problem)
         {
-            _ = options.Replay is null ? null : new SigmfReplay(options, pilot, bench);
-        }
-        catch (InputException missing)
-        {
-            // The pilot is needed before any capture can be made, so a dry run must work without them.
-            warnings.Add(missing.Message);
+            warnings.Add(problem);
         }
 
         return new() { ReachesAllElements = options.Replay is not null, TimePerStep = pilot.Duration, Warnings = warnings };
@@ -39,6 +34,22 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
     }
 
     private static List<string> Warnings(SdrOptions options) => options.Coherence == Coherence.None ? [NotCoherent] : [];
+
+    /// <summary>
+    /// The pilot is needed before any capture can be made, so a dry run only warns of captures that are missing or wrong.
+    /// </summary>
+    private static string? MissingCaptures(SdrOptions options, Pilot pilot, Bench bench)
+    {
+        try
+        {
+            _ = new SigmfReplay(options, pilot, bench);
+            return null;
+        }
+        catch (InputException missing)
+        {
+            return missing.Message;
+        }
+    }
 
     private static Pilot Prepare(SdrOptions options, Bench bench)
     {

@@ -13,7 +13,9 @@ internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
         return new()
         {
             Parameters = setup.Parameters.Count,
-            TimePerStep = bench.Sweep.IfBandwidth is { } bandwidth ? setup.Duration(bench.Sweep.Points / bandwidth, setup.DrivenPorts) : null,
+            TimePerStep = bench.Sweep.IfBandwidth is { } bandwidth
+                ? setup.Duration(bench.Sweep.Points / bandwidth, setup.DrivenPorts)
+                : null,
         };
     }
 

@@ -182,7 +182,8 @@ public sealed class Instrument : IAsyncDisposable
 
         async Task<bool> Send(CancellationToken token)
         {
-            await (transport ?? throw new IOException("the connection is closed")).SendAsync(bytes, Timeout, token);
+            ITransport open = transport ?? throw new IOException("the connection is closed");
+            await open.SendAsync(bytes, Timeout, token);
             return true;
         }
     }

@@ -65,16 +65,20 @@ public static partial class Scpi
     public static async Task<IReadOnlyList<string>> ReadErrorsAsync(this Instrument instrument, CancellationToken cancellation)
     {
         var errors = new List<string>();
-        while (await instrument.QueryAsync("SYST:ERR?", cancellation) is var entry && !NoError().IsMatch(entry))
+        string entry;
+        do
         {
-            errors.Add(Instrument.Quote(entry));
-            if (errors.Count > MaxErrors)
+            entry = await instrument.QueryAsync("SYST:ERR?", cancellation);
+            if (NoError().IsMatch(entry))
             {
-                throw instrument.Unexpected(entry, "the end of the error queue");
+                return errors;
             }
-        }
 
-        return errors;
+            errors.Add(Instrument.Quote(entry));
+        }
+        while (errors.Count <= MaxErrors);
+
+        throw instrument.Unexpected(entry, "the end of the error queue");
     }
 
     /// <summary>
@@ -128,7 +132,8 @@ public static partial class Scpi
     public static async Task<double[]?> TryQueryNumbersAsync(
         this Instrument instrument, string query, DataFormat format, CancellationToken cancellation)
     {
-        foreach (TimeSpan wait in new[] { OptionalReplyWait < instrument.Timeout ? OptionalReplyWait : instrument.Timeout, instrument.Timeout })
+        TimeSpan brief = OptionalReplyWait < instrument.Timeout ? OptionalReplyWait : instrument.Timeout;
+        foreach (TimeSpan wait in new[] { brief, instrument.Timeout })
         {
             try
             {

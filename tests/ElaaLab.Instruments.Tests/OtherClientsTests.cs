@@ -34,7 +34,8 @@ public class OtherClientsTests
         string[] lines = (await Outside.PythonAsync("pyvisa,pyvisa_py", Script, endpoint.Resource)).Split('\n');
         var last = NewLab().Sweep([2e9])("S21")[0];
         Assert.Equal(Identity, lines[0]);
-        Assert.Equal([6002, last.Real, last.Imaginary], lines[1].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            [6002, last.Real, last.Imaginary], lines[1].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)));
         Assert.Equal("+0,\"No error\"", lines[2]);
     }
 

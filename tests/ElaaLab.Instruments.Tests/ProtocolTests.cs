@@ -90,6 +90,7 @@ public class ProtocolTests
             await wire.WriteAsync("Welcome to the SCPI server\n", stop);
             await Task.Delay(Timeout.Infinite, stop);
         });
-        Assert.Contains("::PORT::SOCKET", (await Assert.ThrowsAsync<DeviceException>(() => Instrument.OpenAsync(At(server), Never))).Message);
+        Assert.Contains(
+            "::PORT::SOCKET", (await Assert.ThrowsAsync<DeviceException>(() => Instrument.OpenAsync(At(server), Never))).Message);
     }
 }

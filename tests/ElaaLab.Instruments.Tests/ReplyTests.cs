@@ -61,7 +61,8 @@ public class ReplyTests
     [Fact]
     public void The_stand_ins_for_nan_and_infinity_become_those()
     {
-        Assert.Equal([double.NaN, double.PositiveInfinity, double.NegativeInfinity, 9e37], ScpiNumbers.Parse("9.91E37,9.9E37,-9.9E37,9E37")!);
+        Assert.Equal(
+            [double.NaN, double.PositiveInfinity, double.NegativeInfinity, 9e37], ScpiNumbers.Parse("9.91E37,9.9E37,-9.9E37,9E37")!);
         Assert.Equal([double.NaN], ScpiNumbers.Decode(BitConverter.GetBytes(9.91e37f), DataFormat.Real32LittleEndian)!);
     }
 

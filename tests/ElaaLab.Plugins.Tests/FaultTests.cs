@@ -41,8 +41,10 @@ public class FaultTests
 
     private static async Task SurvivesAsync(string model, string link)
     {
-        await using Rig rig = await Rig.StartAsync($"{{ plugin: vna, resource: 'TCPIP::vna.example::{link}', timeout: 2 s }}", model: model);
-        rig.Lab.Faults.Schedule(Fault.None, Fault.Drop, Fault.None, Fault.LateCompletion, Fault.None, Fault.LateData, Fault.None, Fault.Cut);
+        await using Rig rig =
+            await Rig.StartAsync($"{{ plugin: vna, resource: 'TCPIP::vna.example::{link}', timeout: 2 s }}", model: model);
+        rig.Lab.Faults.Schedule(
+            Fault.None, Fault.Drop, Fault.None, Fault.LateCompletion, Fault.None, Fault.LateData, Fault.None, Fault.Cut);
         await rig.RecoversSceneAsync();
         Assert.Equal(4, rig.Lab.Faults.Injected.Count);
         Assert.NotEmpty(rig.Notes);

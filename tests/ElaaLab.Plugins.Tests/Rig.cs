@@ -43,7 +43,8 @@ internal sealed class Rig : IAsyncDisposable
     public static PluginCatalog Plugins()
     {
         var catalog = new PluginCatalog();
-        foreach (Type type in new[] { typeof(VnaPlugin), typeof(SdrPlugin), typeof(ManualPlugin) }.SelectMany(one => one.Assembly.GetTypes()))
+        Type[] oneOfEach = [typeof(VnaPlugin), typeof(SdrPlugin), typeof(ManualPlugin)];
+        foreach (Type type in oneOfEach.SelectMany(one => one.Assembly.GetTypes()))
         {
             if (type.IsDefined(typeof(PluginAttribute), inherit: false))
             {

@@ -16,9 +16,13 @@ internal sealed partial record SampleType(char Kind, int Width, bool BigEndian)
     /// <summary>The greatest value that an integer type holds, once scaled.</summary>
     public double? FullScale => Kind == 'f' ? null : (Scale - 1) / Scale;
 
-    public static SampleType? Parse(string name) => Form().Match(name.Trim().ToLowerInvariant()) is { Success: true, Groups: var groups }
-        ? new(groups["type"].Value[0], int.Parse(groups["type"].Value[1..], CultureInfo.InvariantCulture) / 8, groups["order"].Value == "_be")
-        : null;
+    public static SampleType? Parse(string name)
+    {
+        Match match = Form().Match(name.Trim().ToLowerInvariant());
+        return match.Groups["type"].Value is [var kind, .. var bits]
+            ? new(kind, int.Parse(bits, CultureInfo.InvariantCulture) / 8, BigEndian: match.Groups["order"].Value == "_be")
+            : null;
+    }
 
     public double Read(ReadOnlySpan<byte> stored)
     {

@@ -70,11 +70,12 @@ internal sealed class SigmfRecording
 
     public static SigmfRecording Open(string metaPath)
     {
-        if (new FileInfo(metaPath) is not { Exists: true, Length: <= MaxMetaBytes })
+        var file = new FileInfo(metaPath);
+        if (!file.Exists || file.Length > MaxMetaBytes)
         {
-            throw new InputException(
-                $"{metaPath}: there is no such file of at most {MaxMetaBytes >> 20} MiB. Check 'replay'; "
-                + "unpack a .sigmf archive with tar.");
+            throw new InputException(file.Exists
+                ? $"{metaPath}: the file is larger than the limit of {MaxMetaBytes >> 20} MiB. Split the recording."
+                : $"{metaPath}: there is no such file. Check 'replay', and unpack a .sigmf archive with tar.");
         }
 
         try

@@ -79,6 +79,12 @@ internal abstract class IqAnalyser(Instrument instrument, SdrOptions options, Pi
     /// <summary>Makes a fresh capture, and returns its I and Q in pairs.</summary>
     protected abstract Task<(double[] Pairs, bool Overloaded)> AcquireAsync(CancellationToken cancellation);
 
+    /// <summary>A model without trigger settings runs freely anyway, so only the external trigger must be accepted.</summary>
+    protected Task SetTriggerAsync(string external, string free, CancellationToken cancellation) =>
+        options.Trigger == TriggerSource.External
+            ? instrument.SetAsync([external], cancellation)
+            : instrument.TrySetAsync(free, cancellation);
+
     protected void RequireSampleRate(double actual)
     {
         if (!(Math.Abs((actual / pilot.SampleRate) - 1) < 1e-6))

@@ -29,9 +29,7 @@ internal sealed class KeysightAnalyser(Instrument instrument, SdrOptions options
                 "FORM:BORD SWAP",
             ],
             cancellation);
-        await (Options.Trigger == TriggerSource.External
-            ? Instrument.SetAsync(["TRIG:WAV:SOUR EXT1"], cancellation)
-            : Instrument.TrySetAsync("TRIG:WAV:SOUR IMM", cancellation));
+        await SetTriggerAsync(external: "TRIG:WAV:SOUR EXT1", free: "TRIG:WAV:SOUR IMM", cancellation);
     }
 
     protected override async Task<(double[] Pairs, bool Overloaded)> AcquireAsync(CancellationToken cancellation)

@@ -12,6 +12,8 @@ internal sealed class RohdeSchwarzAnalyser(Instrument instrument, SdrOptions opt
     /// <summary>The bits of the power status for an overload of the RF input, the IF and the input protection.</summary>
     private const int OverloadBits = 1 | 4 | 8;
 
+    private static readonly string[] WaysIntoIqMode = ["INST:CRE:NEW IQ,'IQ Analyzer'", "INST:SEL 'IQ Analyzer'", "TRAC:IQ ON"];
+
     private bool reportsOverload;
 
     protected override double Ohms => 50;
@@ -21,9 +23,14 @@ internal sealed class RohdeSchwarzAnalyser(Instrument instrument, SdrOptions opt
     protected override async Task ConfigureAsync(CancellationToken cancellation)
     {
         // The channel may be left from an earlier connection, and older models have no channels. If all this fails, so will the settings.
-        _ = await Instrument.TrySetAsync("INST:CRE:NEW IQ,'IQ Analyzer'", cancellation)
-            || await Instrument.TrySetAsync("INST:SEL 'IQ Analyzer'", cancellation)
-            || await Instrument.TrySetAsync("TRAC:IQ ON", cancellation);
+        foreach (string command in WaysIntoIqMode)
+        {
+            if (await Instrument.TrySetAsync(command, cancellation))
+            {
+                break;
+            }
+        }
+
         await Instrument.SetAsync(
             [
                 "INIT:CONT OFF",
@@ -35,9 +42,7 @@ internal sealed class RohdeSchwarzAnalyser(Instrument instrument, SdrOptions opt
                 "TRAC:IQ:DATA:FORM IQP",
             ],
             cancellation);
-        await (Options.Trigger == TriggerSource.External
-            ? Instrument.SetAsync(["TRIG:SOUR EXT"], cancellation)
-            : Instrument.TrySetAsync("TRIG:SOUR IMM", cancellation));
+        await SetTriggerAsync(external: "TRIG:SOUR EXT", free: "TRIG:SOUR IMM", cancellation);
         reportsOverload = await Instrument.TryQueryNumbersAsync(PowerStatus, DataFormat.Ascii, cancellation) is not null;
     }
 

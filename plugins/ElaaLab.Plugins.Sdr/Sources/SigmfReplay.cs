@@ -96,18 +96,18 @@ internal sealed partial class SigmfReplay : IIqSource
     {
         SigmfRecording recording = segment.Recording;
         int channel = Math.Max(options.Channel, options.ReferenceChannel ?? 0);
-        string? problem =
-            channel > recording.Channels
-                ? $"it has {recording.Channels} channels, so no channel {channel}. Check 'channel' and 'reference_channel'"
-            : recording.SampleRate is { } rate && Math.Abs((rate / pilot.SampleRate) - 1) > 1e-6
-                ? $"it was sampled at {Quantity.Format(rate, "Hz")}, but this sweep's pilot needs "
-                    + $"{Quantity.Format(pilot.SampleRate, "Hz")}. Check 'sweep' and 'fft_size'"
-            : segment.Frequency is { } tuned && Math.Abs(tuned - pilot.Centre) > (pilot.FftSize - pilot.Points) * pilot.Spacing / 2
-                ? $"it was tuned to {Quantity.Format(tuned, "Hz")}, but this sweep's pilot is at {Quantity.Format(pilot.Centre, "Hz")}. "
-                    + "Check 'sweep'"
-            : segment.Length < 2 * pilot.FftSize
-                ? $"it has {segment.Length} samples, fewer than the {2 * pilot.FftSize} of two symbols. Capture it again"
-            : null;
+        static string Hertz(double value) => Quantity.Format(value, "Hz");
+        string? problem = (recording.SampleRate, segment.Frequency) switch
+        {
+            _ when channel > recording.Channels => $"it has no channel {channel}. Check 'channel' and 'reference_channel'",
+            ({ } rate, _) when Math.Abs((rate / pilot.SampleRate) - 1) > 1e-6 =>
+                $"it was sampled at {Hertz(rate)}, but this sweep's pilot needs {Hertz(pilot.SampleRate)}. Check 'sweep' and 'fft_size'",
+            (_, { } tuned) when Math.Abs(tuned - pilot.Centre) > (pilot.FftSize - pilot.Points) * pilot.Spacing / 2 =>
+                $"it was tuned to {Hertz(tuned)}, but this sweep's pilot is at {Hertz(pilot.Centre)}. Check 'sweep'",
+            _ when segment.Length < 2 * pilot.FftSize =>
+                $"it has {segment.Length} samples, fewer than the {2 * pilot.FftSize} of two symbols. Capture it again",
+            _ => null,
+        };
         return problem is null ? segment : throw new InputException($"{segment.Name}: {problem}.");
     }
 }

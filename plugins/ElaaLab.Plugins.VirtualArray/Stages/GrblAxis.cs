@@ -33,6 +33,7 @@ internal sealed record GrblAxis(char Letter, double[] Targets, double Feed)
         return (path.Motor.Axis ?? "X").Trim().ToUpperInvariant() is [var letter] && Letters.Contains(letter, StringComparison.Ordinal)
             ? new(letter, [.. path.Readings.Select(reading => reading / unit)],
                 (path.IsRotary ? options.TurnSpeed : options.Speed) / unit * 60)
-            : throw new InputException($"GRBL has no axis {Instrument.Quote(path.Motor.Axis!)}. Write one of X, Y, Z, A, B and C as 'axis'.");
+            : throw new InputException(
+                $"GRBL has no axis {Instrument.Quote(path.Motor.Axis!)}. Write one of X, Y, Z, A, B and C as 'axis'.");
     }
 }

@@ -35,8 +35,12 @@ internal sealed class GrblController(Instrument instrument)
         }
 
         // Messages and the answers to its start-up lines follow the banner.
-        for (int lines = 0; lines < 20 && await instrument.TryReadLineAsync(TimeSpan.FromMilliseconds(100), cancellation) is not null; lines++)
+        for (int lines = 0; lines < 20; lines++)
         {
+            if (await instrument.TryReadLineAsync(TimeSpan.FromMilliseconds(100), cancellation) is null)
+            {
+                break;
+            }
         }
 
         return banner[banner.IndexOf("Grbl", StringComparison.Ordinal)..].Split(" [")[0];
@@ -153,9 +157,10 @@ internal sealed class GrblController(Instrument instrument)
             ? new(fields[0], work)
             : throw instrument.Unexpected(report, "a status report of GRBL 1.1");
 
-        double[]? Coordinates(string label) => fields.FirstOrDefault(field => field.StartsWith(label, StringComparison.Ordinal)) is { } found
-            ? [.. found[label.Length..].Split(',').Select(Millimetres)]
-            : null;
+        double[]? Coordinates(string label) =>
+            fields.FirstOrDefault(field => field.StartsWith(label, StringComparison.Ordinal)) is { } found
+                ? [.. found[label.Length..].Split(',').Select(Millimetres)]
+                : null;
 
         double Millimetres(string text) =>
             double.TryParse(text, CultureInfo.InvariantCulture, out double value) ? value * ReportUnit : double.NaN;

@@ -66,7 +66,8 @@ internal sealed class GrblStage(GrblController grbl, GrblOptions options, GrblAx
 
         // The first ok only says that the move is queued. That of a dwell comes when it is done.
         await grbl.RunAsync("G4 P0.01", Timeout + TimeSpan.FromSeconds(1.5 * Seconds(target, feed)), cancellation);
-        bool IsThere(GrblStatus status) => axes.Index().All(axis => Math.Abs(status[axis.Item] - target[axis.Index]) <= Tolerance(axis.Item));
+        bool IsThere(GrblStatus status) =>
+            axes.Index().All(axis => Math.Abs(status[axis.Item] - target[axis.Index]) <= Tolerance(axis.Item));
         GrblStatus status = await grbl.PollAsync(
             status => !status.IsMoving && (IsThere(status) || grbl.KnowsWorkOffset), WorkOffsetPatience, cancellation);
         if (status.State != "Idle" || !IsThere(status))

@@ -11,7 +11,8 @@ internal sealed partial record ZaberReply(int Device, int Axis, bool Accepted, b
 
     public bool IsFault => Warning[0] == 'F';
 
-    public long? Number => long.TryParse(Data, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) ? number : null;
+    public long? Number =>
+        long.TryParse(Data, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) ? number : null;
 
     /// <summary>The reply, or null if the line is none or fails its checksum, which makes the bytes after the '@' sum to zero.</summary>
     public static ZaberReply? Parse(string line)

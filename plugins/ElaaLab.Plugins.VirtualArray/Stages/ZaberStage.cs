@@ -99,10 +99,13 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
             ZaberReply status;
             while (!(status = await RunAsync(axis, "", cancellation)).Idle)
             {
-                await (clock.Elapsed < options.TravelTimeout
-                    ? Task.Delay(PollInterval, cancellation)
-                    : throw instrument.Failure(
-                        $"axis '{axis.Path.Key}' has not finished '{command(axis)}' in time. Check it, or raise 'travel_timeout'."));
+                if (clock.Elapsed > options.TravelTimeout)
+                {
+                    throw instrument.Failure(
+                        $"axis '{axis.Path.Key}' has not finished '{command(axis)}'. Check it, or raise 'travel_timeout'.");
+                }
+
+                await Task.Delay(PollInterval, cancellation);
             }
 
             Trusted(axis, status);
@@ -124,12 +127,18 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
         _ => reply,
     };
 
-    private async Task<ZaberReply> RunAsync(ZaberAxis axis, string command, CancellationToken cancellation) =>
-        await AskAsync(axis, command, cancellation) is var reply && reply.Accepted
-            ? reply
-            : throw instrument.Failure(
-                $"axis '{axis.Path.Key}' refused '{command}' with {Instrument.Quote(Trusted(axis, reply).Data)}. "
-                + "Check 'device', 'axis' and 'step'.");
+    private async Task<ZaberReply> RunAsync(ZaberAxis axis, string command, CancellationToken cancellation)
+    {
+        ZaberReply reply = await AskAsync(axis, command, cancellation);
+        if (!reply.Accepted)
+        {
+            // A lost position is the likelier cause of a refusal.
+            string reason = Instrument.Quote(Trusted(axis, reply).Data);
+            throw instrument.Failure($"axis '{axis.Path.Key}' refused '{command}' with {reason}. Check 'device', 'axis' and 'step'.");
+        }
+
+        return reply;
+    }
 
     private async Task<ZaberReply> AskAsync(ZaberAxis axis, string command, CancellationToken cancellation)
     {

@@ -10,7 +10,7 @@ namespace ElaaLab.Plugins.VirtualArray.Switches;
 /// </summary>
 internal static partial class CommandTemplate
 {
-    /// <exception cref="FormatException">The template or the channel does not fit. The message ends a sentence about the channel.</exception>
+    /// <exception cref="FormatException">The two do not fit. The message ends a sentence about the channel.</exception>
     public static string Fill(string template, string channel) => Placeholder().Replace(template, match =>
     {
         string format = match.Groups["format"].Value;

@@ -50,8 +50,13 @@ internal sealed class MiniCircuitsBox(MiniCircuitsOptions options, Instrument? t
     /// <summary>Asks what the firmware may not know, and so may not answer; null if it did not.</summary>
     public async Task<string?> TryAskAsync(string command, CancellationToken cancellation)
     {
-        await (telnet?.WriteLineAsync(command, cancellation) ?? Task.CompletedTask);
-        return telnet is null ? await AskAsync(command, cancellation) : await telnet.TryReadLineAsync(options.Timeout, cancellation);
+        if (telnet is null)
+        {
+            return await AskAsync(command, cancellation);
+        }
+
+        await telnet.WriteLineAsync(command, cancellation);
+        return await telnet.TryReadLineAsync(options.Timeout, cancellation);
     }
 
     public DeviceException Failure(string message) => new($"{options.Resource}: {message}") { IsTransient = true };
@@ -74,7 +79,8 @@ internal sealed class MiniCircuitsBox(MiniCircuitsOptions options, Instrument? t
     {
         telnet?.LineEnd = "\r\n";
         string reply = await AskAsync("MN?", cancellation);
-        for (int skipped = 0; skipped < MaxGreetingLines && telnet is not null && !reply.Contains("MN=", StringComparison.Ordinal); skipped++)
+        bool NamesModel() => reply.Contains("MN=", StringComparison.Ordinal);
+        for (int skipped = 0; skipped < MaxGreetingLines && telnet is not null && !NamesModel(); skipped++)
         {
             // A greeting comes first. A box that gives its model without the prefix leaves it as the last line.
             if (await telnet.TryReadLineAsync(options.Timeout, cancellation) is not { } next)

@@ -52,7 +52,8 @@ internal sealed class MiniCircuitsSwitch(
 
     public async Task ConfirmAsync(string channel, CancellationToken cancellation)
     {
-        if (portIn(await ReadAsync(box, query, cancellation)) is var port && port != Port(channel))
+        int port = portIn(await ReadAsync(box, query, cancellation));
+        if (port != Port(channel))
         {
             throw box.Failure($"the switch is on port {port}, not {channel}.");
         }

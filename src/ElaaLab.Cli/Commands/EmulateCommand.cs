@@ -84,10 +84,11 @@ internal sealed class EmulateCommand
     }
 
     /// <summary>A scene file holds the scene itself, or is a campaign whose simulated receiver has one.</summary>
-    private static Scene LoadScene(string path) =>
-        YamlFile.Load(path) is var lines && ((lines["receiver"] as YamlMap) ?? lines)["scene"] is { } nested
-            ? nested.Bind<Scene>("a scene")
-            : lines.Bind<Scene>("a scene");
+    private static Scene LoadScene(string path)
+    {
+        YamlMap lines = YamlFile.Load(path), owner = lines["receiver"] as YamlMap ?? lines;
+        return (owner["scene"] ?? lines).Bind<Scene>("a scene");
+    }
 
     private static double Share(string text) =>
         (text.EndsWith('%') ? Quantity.Parse(text[..^1], "") / 100 : Quantity.Parse(text, "")) is >= 0 and <= 1 and var share

@@ -12,7 +12,8 @@ internal class Ena : NumberedTraceAnalyser
         : base(lab, identity)
     {
         SourceSettings();
-        Setting("TRIGger[:SEQuence]:SOURce", () => triggerSource, call => triggerSource = call.Word("INTernal", "EXTernal", "MANual", "BUS"));
+        Setting(
+            "TRIGger[:SEQuence]:SOURce", () => triggerSource, call => triggerSource = call.Word("INTernal", "EXTernal", "MANual", "BUS"));
         Setting("TRIGger[:SEQuence]:AVERage", () => averagingTrigger ? "1" : "0", call => averagingTrigger = call.Flag());
         Setting("INITiate1:CONTinuous", () => continuous ? "1" : "0", call => continuous = call.Flag());
         Command("INITiate1[:IMMediate]", _ => initiated = true);

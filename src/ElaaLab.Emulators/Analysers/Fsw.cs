@@ -26,7 +26,11 @@ internal sealed class Fsw : SignalAnalyser
         Setting("DISPlay[:WINDow1]:TRACe1:Y[:SCALe]:RLEVel", () => referenceLevel, call => referenceLevel = call.Number(-130, 30));
         Setting(
             "TRIGger[:SEQuence]:SOURce", () => Triggered ? "EXT" : "IMM", call => Triggered = call.Word("IMMediate", "EXTernal") == "EXT");
-        Command("INITiate1[:IMMediate]", _ => Acquire(Continuous ? throw new ScpiError(-213, "Init ignored") : (int)length));
+        Command("INITiate1[:IMMediate]", _ =>
+        {
+            new ScpiError(-213, "Init ignored").ThrowUnless(!Continuous);
+            Acquire((int)length);
+        });
         Query("STATus:QUEStionable:POWer:CONDition?",
             _ => Memory.Any(volts => 30 + (10 * Math.Log10(volts.Magnitude * volts.Magnitude / 50)) > referenceLevel) ? "4" : "0");
         Query("TRACe1:IQ:DATA:MEMory?", _ => IsBusy || Memory is [] ? throw ScpiError.Stale()

@@ -6,7 +6,9 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace ElaaLab.Emulators.Analysers;
 
-/// <summary>A signal generator that plays a SigMF file in a loop, and the air between it and a receiver. It knows nothing of OFDM.</summary>
+/// <summary>
+/// A signal generator that plays a SigMF file in a loop, and the air between it and a receiver. It knows nothing of OFDM.
+/// </summary>
 /// <param name="lab">The scene.</param>
 /// <param name="stem">The file without its extension. It is read at the first capture.</param>
 /// <param name="sharedClock">

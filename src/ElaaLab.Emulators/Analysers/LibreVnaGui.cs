@@ -19,7 +19,7 @@ internal sealed class LibreVnaGui : ScpiDevice
     public LibreVnaGui(Lab lab, string version = "1.6.4")
         : base(lab, $"LibreVNA,LibreVNA-GUI,EMULATED,{version}")
     {
-        Command("SYSTem:ERRor[:NEXT]?", _ => throw new ScpiError(-113, "Undefined header"));
+        Command("SYSTem:ERRor[:NEXT]?", _ => throw new ScpiError(-113, "Undefined header")); // It has no such query.
         Query("*ESR?", _ => Integer(EventStatus()));
         Setting("DEVice:CONNect", () => connected ? "EMULATED" : "Not connected", _ => connected = true);
         Setting("DEVice:MODE", () => "VNA", call => call.Word("VNA"));
@@ -46,7 +46,8 @@ internal sealed class LibreVnaGui : ScpiDevice
 
     protected override string Real(double value) => value.ToString("G12", CultureInfo.InvariantCulture);
 
-    private static double Bent(ScpiCall call, double min, double max) => Math.Clamp(call.Number(double.MinValue, double.MaxValue), min, max);
+    private static double Bent(ScpiCall call, double min, double max) =>
+        Math.Clamp(call.Number(double.MinValue, double.MaxValue), min, max);
 
     private static string Text(Run run, string parameter) =>
         string.Join(
@@ -57,7 +58,8 @@ internal sealed class LibreVnaGui : ScpiDevice
         if (call.Word("TRUE", "FALSE") == "TRUE")
         {
             shown = IsBusy ? shown : running;
-            BeginSweep(connected ? averages * points / bandwidth : throw ScpiError.Conflict());
+            ScpiError.Conflict().ThrowUnless(connected);
+            BeginSweep(averages * points / bandwidth);
             double[] axis = [.. FrequencyGrid.Even(start, stop, (int)points).Select(hertz => Math.Round(hertz))];
             running = new(axis, Lab.Sweep(axis));
         }

@@ -29,8 +29,9 @@ internal sealed class NanoVnaShell(Lab lab, NanoVnaFirmware firmware = NanoVnaFi
 
     public async Task ServeAsync(Wire wire, CancellationToken cancellation)
     {
-        while (await wire.ReadLineAsync('\r', cancellation) is var typed)
+        while (true)
         {
+            string typed = await wire.ReadLineAsync('\r', cancellation);
             string line = string.Concat(typed.Where(c => c >= ' ').Take(MaxLine - 1));
             await wire.WriteAsync(line + "\r\n", cancellation);
             fault = Fault.None;

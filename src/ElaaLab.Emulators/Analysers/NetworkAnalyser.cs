@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using ElaaLab.Emulators.Scpi;
+using ElaaLab.Simulation;
 
 namespace ElaaLab.Emulators.Analysers;
 
@@ -23,7 +24,8 @@ internal abstract class NetworkAnalyser : ScpiDevice
         Setting("[SENSe1:]FREQuency:STARt", () => start, call => stop = Math.Max(stop, start = call.Number(Lowest, Highest)));
         Setting("[SENSe1:]FREQuency:STOP", () => stop, call => start = Math.Min(start, stop = call.Number(Lowest, Highest)));
         Setting("[SENSe1:]SWEep:POINts", () => Integer(points), call => points = (int)call.Number(1, 100_001));
-        Setting("[SENSe1:]SWEep:TYPe", () => Logarithmic ? "LOG" : "LIN", call => Logarithmic = call.Word("LINear", "LOGarithmic") == "LOG");
+        Setting(
+            "[SENSe1:]SWEep:TYPe", () => Logarithmic ? "LOG" : "LIN", call => Logarithmic = call.Word("LINear", "LOGarithmic") == "LOG");
         Setting("[SENSe1:]BWIDth[:RESolution]", () => Bandwidth, SetBandwidth);
         Setting("[SENSe1:]BANDwidth[:RESolution]", () => Bandwidth, SetBandwidth);
         Setting("[SENSe1:]AVERage[:STATe]", () => Averaging ? "1" : "0", call => Averaging = call.Flag());
@@ -101,9 +103,8 @@ internal abstract class NetworkAnalyser : ScpiDevice
 
     /// <summary>The name of an S-parameter of a two-port, or of one of the given ratios, in upper case.</summary>
     protected static string Parameter(string text, params string[] ratios) =>
-        text.ToUpperInvariant() is var name && (name is "S11" or "S21" or "S12" or "S22" || ratios.Contains(name))
-            ? name
-            : throw ScpiError.IllegalValue();
+        ratios.Concat(SimulatedBench.Parameters).FirstOrDefault(name => name.Equals(text, StringComparison.OrdinalIgnoreCase))
+        ?? throw ScpiError.IllegalValue();
 
     /// <summary>The IF filter comes in steps, and the next wider one is taken without a word.</summary>
     private void SetBandwidth(ScpiCall call)

@@ -19,8 +19,11 @@ internal sealed class XSeries : SignalAnalyser
         Setting("[SENSe:]WAVeform:SWEep:TIME", () => time, call => time = Iq(call.Number(1e-9, MaxSamples / SampleRate)));
         Setting("TRIGger:WAVeform[:SEQuence]:SOURce", () => Triggered ? "EXT1" : "IMM", call =>
             Triggered = call.Word("IMMediate", "EXTernal1") == "EXT1");
-        Query("FETCh:WAVeform1?", _ => Numbers(
-            Memory is [] ? throw ScpiError.Stale() : [1 / SampleRate, -30, -30, Memory.Length, 3, -27, -60]));
+        Query("FETCh:WAVeform1?", _ =>
+        {
+            ScpiError.Stale().ThrowUnless(Memory.Length > 0);
+            return Numbers([1 / SampleRate, -30, -30, Memory.Length, 3, -27, -60]);
+        });
         Handle("READ:WAVeform0?", async call =>
         {
             Acquire((int)Math.Min(Math.Round(time * SampleRate), MaxSamples) + 1);

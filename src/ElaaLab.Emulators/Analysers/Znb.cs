@@ -15,7 +15,11 @@ internal sealed class Znb : NamedTraceAnalyser
         Query("CALCulate1:PARameter:CATalog?", _ => $"'{Catalogue}'");
         Setting("INITiate1:CONTinuous", () => continuous ? "1" : "0", call => continuous = call.Flag());
         Setting("[SENSe1:]SWEep:COUNt", () => Integer(sweepCount), call => sweepCount = (int)call.Number(1, 100_000));
-        Command("INITiate1[:IMMediate]", _ => Trigger(continuous ? throw new ScpiError(-213, "Init ignored") : sweepCount, RfIsOn));
+        Command("INITiate1[:IMMediate]", _ =>
+        {
+            new ScpiError(-213, "Init ignored").ThrowUnless(!continuous);
+            Trigger(sweepCount, RfIsOn);
+        });
         Query("CALCulate1:DATA:STIMulus?", _ => Numbers(Axis));
         Preset();
     }

@@ -37,7 +37,8 @@ internal sealed class HislipServer(ScpiDevice device)
         long length = head is [(byte)'H', (byte)'S', ..]
             ? BinaryPrimitives.ReadInt64BigEndian(head.AsSpan(8))
             : throw new IOException("This is not HiSLIP.");
-        return new((Kind)head[2], head[3], BinaryPrimitives.ReadUInt32BigEndian(head.AsSpan(4)), await wire.ReadAsync(length, cancellation));
+        return new(
+            (Kind)head[2], head[3], BinaryPrimitives.ReadUInt32BigEndian(head.AsSpan(4)), await wire.ReadAsync(length, cancellation));
     }
 
     private static Task SendAsync(Wire wire, Kind kind, uint parameter, byte[] payload, CancellationToken cancellation) =>
@@ -47,8 +48,9 @@ internal sealed class HislipServer(ScpiDevice device)
     {
         // Most requests are answered by the next type up.
         await SendAsync(wire, Kind.AsyncInitialize + 1, 0, [], stop);
-        while (await ReadAsync(wire, stop) is var request)
+        while (true)
         {
+            Message request = await ReadAsync(wire, stop);
             session.LargestReply = request is { Kind: Kind.MaximumSize, Payload.Length: 8 }
                 ? (int)Math.Clamp(BinaryPrimitives.ReadUInt64BigEndian(request.Payload), 17, int.MaxValue)
                 : session.LargestReply;
@@ -96,8 +98,9 @@ internal sealed class HislipServer(ScpiDevice device)
     private async Task TalkAsync(Wire wire, Session session, CancellationToken stop)
     {
         var (text, expectedId, replied, interrupts) = (new StringBuilder(), FirstId, false, false);
-        while (await ReadAsync(wire, stop) is var message)
+        while (true)
         {
+            Message message = await ReadAsync(wire, stop);
             if (message.Kind == Kind.ClearComplete)
             {
                 (session.Cleared, expectedId, replied) = (new(), FirstId, false);

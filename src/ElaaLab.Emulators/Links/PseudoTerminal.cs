@@ -1,17 +1,16 @@
-using System.Runtime.InteropServices;
 using System.Text;
 using System.Threading.Channels;
+using static ElaaLab.Emulators.Links.Libc;
 
 namespace ElaaLab.Emulators.Links;
 
 /// <summary>A Linux pseudo-terminal, which a client opens as it would a serial port.</summary>
 internal sealed class PseudoTerminal : Wire, IEndpoint
 {
-    private const int ReadWrite = 2, NotControlling = 0x100, NonBlocking = 0x800, CloseOnExec = 0x80000;
-    private const short Readable = 1, HungUp = 0x10;
-
     private readonly int master = Check(OpenMaster(ReadWrite | NotControlling | NonBlocking | CloseOnExec));
-    private readonly Channel<byte[]> received = Channel.CreateUnbounded<byte[]>();
+    private readonly int watcher = Check(OpenWatcher(NonBlocking | CloseOnExec));
+    private readonly int port;
+    private readonly Channel<ReadOnlyMemory<byte>> received = Channel.CreateUnbounded<ReadOnlyMemory<byte>>();
     private readonly CancellationTokenSource stop = new();
     private readonly Task[] work;
 
@@ -22,12 +21,13 @@ internal sealed class PseudoTerminal : Wire, IEndpoint
         Check(-NameOfPort(master, name, name.Length));
         Resource = $"ASRL{Encoding.UTF8.GetString(name).TrimEnd('\0')}::INSTR";
 
-        // A terminal would echo and translate. Closing the port also brings it to the hung-up state that shows when a client opens it.
-        int port = Check(Open(name, ReadWrite | NotControlling | CloseOnExec));
+        // A terminal would echo and translate.
+        port = Check(Open(name, ReadWrite | NotControlling | CloseOnExec));
         Check(GetAttributes(port, settings));
         MakeRaw(settings);
         Check(SetAttributes(port, 0, settings));
-        Check(Close(port));
+
+        Check(Watch(watcher, name, OpenedEvent | ClosedEvent));
         Task listening = Task.Factory.StartNew(() => Listen(device), TaskCreationOptions.LongRunning);
         work = [listening, Task.Run(() => device.ServeAsync(this, stop.Token))];
     }
@@ -35,16 +35,23 @@ internal sealed class PseudoTerminal : Wire, IEndpoint
     public string Resource { get; }
 
     /// <summary>Serves a serial device. Other systems than Linux get a socket in place of the port.</summary>
-    public static IEndpoint Serve(IStreamDevice device) => OperatingSystem.IsLinux() ? new PseudoTerminal(device) : TcpServer.Socket(device);
+    public static IEndpoint Serve(IStreamDevice device) =>
+        OperatingSystem.IsLinux() ? new PseudoTerminal(device) : TcpServer.Socket(device);
 
     public override async Task WriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
-        // A serial port sends whether anybody listens or not, so what stays unread for a second is lost.
-        for (int idle = 0; !bytes.IsEmpty && idle < 200 && !stop.IsCancellationRequested;)
+        // A serial port sends whether anybody listens or not, so what stays unread for five seconds is lost.
+        for (int waits = 0; !bytes.IsEmpty && waits < 1000 && !stop.IsCancellationRequested; waits++)
         {
             int written = (int)Write(master, bytes.ToArray(), bytes.Length);
-            (bytes, idle) = written > 0 ? (bytes[written..], 0) : (bytes, idle + 1);
-            await Task.Delay(written > 0 ? 0 : 5, cancellation);
+            if (written > 0)
+            {
+                (bytes, waits) = (bytes[written..], 0);
+            }
+            else
+            {
+                await Task.Delay(5, cancellation);
+            }
         }
     }
 
@@ -61,75 +68,51 @@ internal sealed class PseudoTerminal : Wire, IEndpoint
         }
         finally
         {
-            _ = Close(master);
+            Array.ForEach([watcher, port, master], descriptor => _ = Close(descriptor));
             stop.Dispose();
         }
     }
 
-    protected override async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation) =>
-        await received.Reader.ReadAsync(cancellation);
+    protected override ValueTask<ReadOnlyMemory<byte>> ReceiveAsync(CancellationToken cancellation) =>
+        received.Reader.ReadAsync(cancellation);
 
     private static int Check(int result) =>
-        result >= 0 ? result : throw new IOException("No pseudo-terminal could be made. Check that /dev/pts is mounted.");
-
-    [DllImport("libc", EntryPoint = "posix_openpt")]
-    private static extern int OpenMaster(int flags);
-
-    [DllImport("libc", EntryPoint = "unlockpt")]
-    private static extern int Unlock(int master);
-
-    [DllImport("libc", EntryPoint = "ptsname_r")]
-    private static extern int NameOfPort(int master, [Out] byte[] name, nint size);
-
-    [DllImport("libc", EntryPoint = "open")]
-    private static extern int Open(byte[] path, int flags);
-
-    [DllImport("libc", EntryPoint = "close")]
-    private static extern int Close(int descriptor);
-
-    [DllImport("libc", EntryPoint = "tcgetattr")]
-    private static extern int GetAttributes(int descriptor, [Out] byte[] settings);
-
-    [DllImport("libc", EntryPoint = "cfmakeraw")]
-    private static extern void MakeRaw([In, Out] byte[] settings);
-
-    [DllImport("libc", EntryPoint = "tcsetattr")]
-    private static extern int SetAttributes(int descriptor, int when, byte[] settings);
-
-    [DllImport("libc", EntryPoint = "read")]
-    private static extern nint Read(int descriptor, [Out] byte[] buffer, nint count);
-
-    [DllImport("libc", EntryPoint = "write")]
-    private static extern nint Write(int descriptor, byte[] buffer, nint count);
-
-    [DllImport("libc", EntryPoint = "poll")]
-    private static extern int Poll(ref PollRequest request, nuint count, int milliseconds);
+        result >= 0
+            ? result
+            : throw new IOException("No pseudo-terminal could be made. Check /dev/pts, and the limit on inotify instances.");
 
     private void Listen(IStreamDevice device)
     {
         byte[] buffer = new byte[4096];
-        for (bool wasOpen = false; !stop.IsCancellationRequested;)
+        while (!stop.IsCancellationRequested)
         {
-            var request = new PollRequest(master, Readable, 0);
-            _ = Poll(ref request, 1, wasOpen ? 50 : 0);
-            bool isOpen = (request.Happened & HungUp) == 0;
-            if (isOpen && !wasOpen)
+            PollRequest[] requests = [new(watcher, Readable), new(master, Readable)];
+            _ = Poll(requests, (nuint)requests.Length, milliseconds: 50);
+            if (requests[0].Happened != 0 && WasOpened(buffer))
             {
                 _ = device.GreetAsync(this, stop.Token);
             }
 
-            if ((request.Happened & Readable) != 0 && Read(master, buffer, buffer.Length) is > 0 and var count)
+            int count = (int)Read(master, buffer, buffer.Length);
+            if (count > 0)
             {
-                received.Writer.TryWrite(buffer[..(int)count]);
+                received.Writer.TryWrite(buffer.AsSpan(0, count).ToArray());
             }
-            else if (!isOpen)
-            {
-                Thread.Sleep(5);
-            }
-
-            wasOpen = isOpen;
         }
     }
 
-    private record struct PollRequest(int Descriptor, short Wanted, short Happened);
+    private bool WasOpened(byte[] buffer)
+    {
+        // A client that finds no DTR line opens the port twice in a moment, and that counts once.
+        Thread.Sleep(20);
+        int count = (int)Math.Max(0, Read(watcher, buffer, buffer.Length));
+        uint events = buffer[..count].Chunk(EventSize).Aggregate(0u, (all, one) => all | BitConverter.ToUInt32(one, EventMaskOffset));
+        if ((events & ClosedEvent) != 0)
+        {
+            // A client that was killed leaves its claim on a pseudo-terminal, as it would not on a real port.
+            _ = Control(port, NotExclusive);
+        }
+
+        return (events & OpenedEvent) != 0;
+    }
 }

@@ -5,7 +5,9 @@ using ElaaLab.Emulators.Scpi;
 
 namespace ElaaLab.Emulators.Links;
 
-/// <summary>VXI-11 for one device. Its links share one output queue, so a reply that was given up waits there until a device clear.</summary>
+/// <summary>
+/// VXI-11 for one device. Its links share one output queue, so a reply that was given up waits there until a device clear.
+/// </summary>
 internal sealed class Vxi11Server : IEndpoint
 {
     private const uint CoreProgram = 0x0607AF, PortmapperProgram = 100_000, EndFlag = 8, TermCharFlag = 128;
@@ -41,6 +43,19 @@ internal sealed class Vxi11Server : IEndpoint
         core = new("TCPIP::{0},{1}::inst0::INSTR", ServeAsync, new(portmapperAt ?? IPAddress.Loopback, 0));
     }
 
+    private enum Procedure : uint
+    {
+        Ping = 0,
+        CreateLink = 10,
+        Write = 11,
+        Read = 12,
+        ReadStatusByte = 13,
+        Clear = 15,
+        Remote = 16,
+        Local = 17,
+        DestroyLink = 23,
+    }
+
     public string Resource => (portmapper ?? core).Resource;
 
     /// <summary>The largest write that it says it takes.</summary>
@@ -63,18 +78,27 @@ internal sealed class Vxi11Server : IEndpoint
     private Task ServeAsync(Wire wire, CancellationToken stop)
     {
         HashSet<uint> open = [];
-        return Rpc.ServeAsync(wire, CoreProgram, async (procedure, call) => procedure switch
+        return Rpc.ServeAsync(wire, CoreProgram, (procedure, call) => AnswerAsync((Procedure)procedure, call, open, stop), stop);
+    }
+
+    private async Task<byte[]> AnswerAsync(Procedure procedure, Xdr call, HashSet<uint> open, CancellationToken stop)
+    {
+        if (procedure is Procedure.Ping or Procedure.CreateLink)
         {
-            0 => [],
-            10 => CreateLink(call, open),
-            _ when call.Word() is var link && !(procedure == 23 ? open.Remove(link) : open.Contains(link)) => Xdr.Pack([BadLink, 0, 0]),
-            11 => Write(call),
-            12 => await ReadAsync(call, stop),
-            13 => Xdr.Pack([0, 0]),
-            15 => Clear(),
-            16 or 17 or 23 => Xdr.Pack([0]),
+            return procedure == Procedure.Ping ? [] : CreateLink(call, open);
+        }
+
+        uint link = call.Word();
+        bool known = procedure == Procedure.DestroyLink ? open.Remove(link) : open.Contains(link);
+        return !known ? Xdr.Pack([BadLink, 0, 0]) : procedure switch
+        {
+            Procedure.Write => Write(call),
+            Procedure.Read => await ReadAsync(call, stop),
+            Procedure.ReadStatusByte => Xdr.Pack([0, 0]),
+            Procedure.Clear => Clear(),
+            Procedure.Remote or Procedure.Local or Procedure.DestroyLink => Xdr.Pack([0]),
             _ => Xdr.Pack([NotSupported]),
-        }, stop);
+        };
     }
 
     private byte[] CreateLink(Xdr call, HashSet<uint> open)

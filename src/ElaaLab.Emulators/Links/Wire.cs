@@ -46,9 +46,12 @@ internal abstract class Wire
     public async Task<string> ReadLineAsync(char terminator, CancellationToken cancellation)
     {
         var line = new StringBuilder();
-        while ((char)await ReadByteAsync(cancellation) is var next && next != terminator)
+        for (byte next = await ReadByteAsync(cancellation); next != terminator; next = await ReadByteAsync(cancellation))
         {
-            line.Append(line.Length < MaxMessage ? next : throw new IOException("The line is too long."));
+            if (line.Append((char)next).Length > MaxMessage)
+            {
+                throw new IOException("The line is too long.");
+            }
         }
 
         return line.ToString();

@@ -9,7 +9,9 @@ namespace ElaaLab.Emulators.Rehearsing;
 /// <summary>An emulator that is being served in place of a real instrument.</summary>
 internal sealed record StandIn(string Name, object Device, IEndpoint Endpoint);
 
-/// <summary>The emulators of one rehearsal. Of a real resource only the kind of link is used: its host is never bound or contacted.</summary>
+/// <summary>
+/// The emulators of one rehearsal. Of a real resource only the kind of link is used: its host is never bound or contacted.
+/// </summary>
 internal sealed partial class Rack : IAsyncDisposable
 {
     private readonly Dictionary<string, StandIn> byRealResource = [];

@@ -40,7 +40,8 @@ internal sealed class ReceiverStandIns(Lab lab, Rack rack, RehearsalOptions opti
             ReceiverModel.Anritsu => new Anritsu(lab),
             ReceiverModel.Librevna => new LibreVnaGui(lab),
             ReceiverModel.Nanovna => new NanoVnaShell(lab),
-            _ => throw lines.Error("The receiver is a network analyser. Choose pna, ena, znb, cmt, anritsu, librevna or nanovna as --model."),
+            _ => throw lines.Error(
+                "The receiver is a network analyser. Choose pna, ena, znb, cmt, anritsu, librevna or nanovna as --model."),
         });
     }
 

@@ -19,7 +19,11 @@ internal sealed class Rehearsal : IAsyncDisposable
         Scene = options.Scene ?? RehearsalOptions.DefaultScene(bench.Array);
         _ = new SceneModel(Scene, bench.Array); // A scene that does not fit the array is refused now, not at the first sweep.
         TimeSpan timeout = ((YamlMap)campaign["receiver"]!).Get<TimeSpan>("timeout") ?? TimeSpan.FromSeconds(5);
-        Lab = new(Scene, bench.Array) { Instant = options.Instant, Faults = new(options.FaultRate, Scene.Seed) { Lateness = 1.5 * timeout } };
+        Lab = new(Scene, bench.Array)
+        {
+            Instant = options.Instant,
+            Faults = new(options.FaultRate, Scene.Seed) { Lateness = 1.5 * timeout },
+        };
     }
 
     public Scene Scene { get; }
@@ -56,7 +60,9 @@ internal sealed class Rehearsal : IAsyncDisposable
         }
     }
 
-    /// <summary>Makes the files of a campaign that replays captures. Call it once the copy has been loaded, which saves its pilot.</summary>
+    /// <summary>
+    /// Makes the files of a campaign that replays captures. Call it once the copy has been loaded, which saves its pilot.
+    /// </summary>
     public void RecordCaptures() => recordCaptures?.Invoke();
 
     public ValueTask DisposeAsync() => rack.DisposeAsync();
@@ -79,11 +85,16 @@ internal sealed class Rehearsal : IAsyncDisposable
     }
 
     /// <summary>The copy lies in another folder, so it needs the full path of a file that the campaign names.</summary>
-    private YamlMap Relocated(YamlMap campaign, string section, string key) =>
-        campaign[section] is YamlMap lines && lines.Text(key) is { } name && Path.GetFullPath(name, bench.Folder) is var path
-            && File.Exists(path)
-            ? campaign.Set(section, lines.Set(key, path))
-            : campaign;
+    private YamlMap Relocated(YamlMap campaign, string section, string key)
+    {
+        if (campaign[section] is not YamlMap lines || lines.Text(key) is not { } name)
+        {
+            return campaign;
+        }
+
+        string path = Path.GetFullPath(name, bench.Folder);
+        return File.Exists(path) ? campaign.Set(section, lines.Set(key, path)) : campaign;
+    }
 
     private YamlMap Receiver(YamlMap lines)
     {

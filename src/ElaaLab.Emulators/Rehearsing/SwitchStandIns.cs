@@ -89,7 +89,8 @@ internal sealed partial class SwitchStandIns(Lab lab, Rack rack)
 
     private (YamlMap, Func<int?>) HomeMade(YamlMap lines, string[] channels)
     {
-        string lineEnd = lines.Text("line_end")?.ToUpperInvariant() switch { null or "LF" => "\n", "CR" => "\r", "NONE" => "", _ => "\r\n" };
+        string lineEnd =
+            lines.Text("line_end")?.ToUpperInvariant() switch { null or "LF" => "\n", "CR" => "\r", "NONE" => "", _ => "\r\n" };
         var (controller, rewired) = rack.Mount(lines, "serial-switch", () => new HomeMadeController(lineEnd));
         int? selected = null;
         string? Select(int? port)

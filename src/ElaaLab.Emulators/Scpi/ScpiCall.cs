@@ -39,6 +39,7 @@ internal sealed partial record ScpiCall(string[] Arguments, int Suffix, Cancella
         ? text
         : throw new ScpiError(-151, "Invalid string data");
 
-    [GeneratedRegex(@"^(?<number>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(E[+-]?[0-9]+)?)\s*(?<unit>[KMG]?HZ|[MU]?S|DBM)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<number>[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(E[+-]?[0-9]+)?)\s*(?<unit>[KMG]?HZ|[MU]?S|DBM)?$", RegexOptions.IgnoreCase)]
     private static partial Regex NumberForm();
 }

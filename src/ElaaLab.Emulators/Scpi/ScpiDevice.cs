@@ -74,14 +74,19 @@ internal abstract partial class ScpiDevice : IStreamDevice
     public async Task ServeAsync(Wire wire, CancellationToken cancellation)
     {
         newest = wire;
-        while (await wire.ReadLineAsync('\n', cancellation) is var message)
+        while (true)
         {
+            string message = await wire.ReadLineAsync('\n', cancellation);
             await InTurnAsync(async () =>
             {
                 // A socket has no device clear, so a reply that is still owed goes to whoever is connected by then.
                 OverSocket = true;
                 Reply? reply = await ExecuteAsync(message, cancellation);
-                await (reply?.SendAsync(reply.IsLate ? newest : wire, cancellation) ?? Task.CompletedTask);
+                if (reply is not null)
+                {
+                    await reply.SendAsync(reply.IsLate ? newest : wire, cancellation);
+                }
+
                 return reply;
             });
         }
@@ -194,8 +199,8 @@ internal abstract partial class ScpiDevice : IStreamDevice
         try
         {
             var (handler, suffix) = commands.Find(header);
-            return await (handler ?? throw new ScpiError(-113, "Undefined header"))(
-                new([.. Argument().Matches(arguments).Select(match => match.Value.Trim())], suffix, cancellation));
+            string[] list = [.. Argument().Matches(arguments).Select(match => match.Value.Trim())];
+            return handler is null ? throw new ScpiError(-113, "Undefined header") : await handler(new(list, suffix, cancellation));
         }
         catch (ScpiError error)
         {

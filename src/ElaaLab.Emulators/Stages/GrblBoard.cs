@@ -123,7 +123,8 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
         bool IsCurrent() => queue == lines;
         await foreach (string line in queue.Reader.ReadAllAsync())
         {
-            if (IsCurrent() && await ExecuteAsync(line, IsCurrent) is var answer && IsCurrent())
+            string answer = IsCurrent() ? await ExecuteAsync(line, IsCurrent) : "";
+            if (IsCurrent())
             {
                 await SayAsync(answer);
             }

@@ -31,8 +31,9 @@ internal sealed class ZaberChain(Lab lab, IReadOnlyDictionary<(int Device, int A
 
     public async Task ServeAsync(Wire wire, CancellationToken cancellation)
     {
-        while ((await wire.ReadLineAsync('\n', cancellation)).Trim() is var line)
+        while (true)
         {
+            string line = (await wire.ReadLineAsync('\n', cancellation)).Trim();
             string[] words = line is ['/', .. var body] ? body.Split(' ', StringSplitOptions.RemoveEmptyEntries) : ["-1"];
             string[] address = [.. words.Take(2).TakeWhile(word => int.TryParse(word, out _))];
             int Part(int place) => int.Parse(address.ElementAtOrDefault(place) ?? "0", CultureInfo.InvariantCulture);

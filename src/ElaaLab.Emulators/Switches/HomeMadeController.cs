@@ -21,7 +21,10 @@ internal sealed class HomeMadeController(string lineEnd) : IStreamDevice
             if (known || (ended && !commands.Keys.Any(command => command.StartsWith(text, StringComparison.Ordinal))))
             {
                 typed.Clear();
-                await ((known ? action!() : "ERR") is { } answer ? wire.WriteAsync(answer + "\r\n", cancellation) : Task.CompletedTask);
+                if ((action is null ? "ERR" : action()) is { } answer)
+                {
+                    await wire.WriteAsync(answer + "\r\n", cancellation);
+                }
             }
         }
     }

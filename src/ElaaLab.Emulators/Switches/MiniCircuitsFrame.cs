@@ -40,8 +40,9 @@ internal sealed class MiniCircuitsFrame(bool oldFirmware = false) : IStreamDevic
 
     public async Task ServeAsync(Wire wire, CancellationToken cancellation)
     {
-        while (await wire.ReadLineAsync('\n', cancellation) is var line)
+        while (true)
         {
+            string line = await wire.ReadLineAsync('\n', cancellation);
             await wire.WriteAsync($"{Answer(line.Trim())}\r\n\r\n", cancellation);
         }
     }

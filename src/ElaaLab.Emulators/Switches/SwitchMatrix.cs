@@ -35,7 +35,9 @@ internal sealed class SwitchMatrix : ScpiDevice
         {
             lock (closed)
             {
-                return paths.Index().Where(path => Array.TrueForAll(path.Item, closed.Contains)).ToArray() is [var only] ? only.Index : null;
+                return paths.Index().Where(path => Array.TrueForAll(path.Item, closed.Contains)).ToArray() is [var only]
+                    ? only.Index
+                    : null;
             }
         };
     }
@@ -48,8 +50,9 @@ internal sealed class SwitchMatrix : ScpiDevice
         }
     }
 
-    private string[] Relays(ScpiCall call) => call[0] is ['(', '@', .. var list, ')']
-        && list.Split(',', StringSplitOptions.TrimEntries) is var relays && relays.All(fitted.Contains)
-        ? relays
-        : throw new ScpiError(-222, "Channel number out of range");
+    private string[] Relays(ScpiCall call)
+    {
+        string[] relays = call[0] is ['(', '@', .. var list, ')'] ? list.Split(',', StringSplitOptions.TrimEntries) : [""];
+        return relays.All(fitted.Contains) ? relays : throw new ScpiError(-222, "Channel number out of range");
+    }
 }

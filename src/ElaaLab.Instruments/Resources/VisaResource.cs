@@ -18,7 +18,8 @@ internal abstract partial record VisaResource
         var t when HislipForm().Match(t) is { Success: true } m =>
             OnLan(m, (host, port) => new HislipResource(host, port ?? 4880, "hislip" + m.Groups["device"].Value)),
         var t when Vxi11Form().Match(t) is { Success: true } m =>
-            OnLan(m, (host, port) => new Vxi11Resource(host, port, m.Groups["device"] is { Success: true } device ? device.Value : "inst0")),
+            OnLan(m, (host, port) =>
+                new Vxi11Resource(host, port, m.Groups["device"] is { Success: true } device ? device.Value : "inst0")),
         var t when SerialForm().Match(t) is { Success: true } m => new SerialResource(PortName(m.Groups["name"].Value)),
         var t when BusForm().IsMatch(t) => new BusResource(),
         _ => null,

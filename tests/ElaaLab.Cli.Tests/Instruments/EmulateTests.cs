@@ -30,7 +30,8 @@ public class EmulateTests
         using var folder = new TempFolder();
         string sample = folder.Write($"samples/benches/{name}", File.ReadAllText(Repository.PathTo($"samples/benches/{name}")));
         var real = Campaign.Load(sample, Catalog.Value);
-        await using Rehearsal rehearsal = await Rehearsal.StartAsync(YamlFile.Load(sample), real.Bench, new(folder.Path) { Instant = true });
+        await using Rehearsal rehearsal =
+            await Rehearsal.StartAsync(YamlFile.Load(sample), real.Bench, new(folder.Path) { Instant = true });
         Assert.DoesNotMatch(@"\.example|/dev/tty|GPIB", rehearsal.CampaignText);
 
         var copy = Campaign.Load(folder.Write("rehearsal.yaml", rehearsal.CampaignText), Catalog.Value);

@@ -35,7 +35,8 @@ public class VisaLibraryTests
     {
         await using var server = TcpServer.Socket(new Pna(NewLab()));
         await using var instrument = await Instrument.OpenAsync(await OptionsAsync("USB0::1::2::{0}::INSTR", server), Never);
-        await instrument.SetAsync(["CALC:PAR:EXT 'a',S21", "CALC:PAR:SEL 'a'", "SENS:AVER OFF", "FORM REAL,64", "SENS:SWE:MODE SING"], Never);
+        await instrument.SetAsync(
+            ["CALC:PAR:EXT 'a',S21", "CALC:PAR:SEL 'a'", "SENS:AVER OFF", "FORM REAL,64", "SENS:SWE:MODE SING"], Never);
         double[] pairs = await instrument.QueryNumbersAsync("CALC:DATA? SDATA", DataFormat.Real64BigEndian, Patience, Never);
         Assert.Equal(
             NewLab().Sweep(FrequencyGrid.Even(10e6, 20e9, 201))("S21").SelectMany(value => new[] { value.Real, value.Imaginary }), pairs);

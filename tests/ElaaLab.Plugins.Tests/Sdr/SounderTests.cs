@@ -104,7 +104,8 @@ public class SounderTests
 
     /// <summary>A direct path, and an echo so many symbols later.</summary>
     private static Complex[] Channel(Pilot pilot, double? echo) =>
-        [.. pilot.Frequencies.Select((_, k) => 1 + (echo is { } delay ? Complex.FromPolarCoordinates(0.6, 1 - (Math.Tau * k * delay)) : 0))];
+        [.. pilot.Frequencies.Select((_, k) =>
+            1 + (echo is { } delay ? Complex.FromPolarCoordinates(0.6, 1 - (Math.Tau * k * delay)) : 0))];
 
     private static Complex[] Receive(Pilot pilot, Complex[] channel, double offset, double start, double dc = 0.02)
     {

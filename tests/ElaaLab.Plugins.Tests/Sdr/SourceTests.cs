@@ -89,7 +89,8 @@ public class SourceTests
         for (int take = 1; take <= 12; take++)
         {
             var sweep = await receiver.MeasureAsync(new(0, (take - 1) % 2, campaign.Bench.Array[(take - 1) / 2]), Never);
-            var expected = receiver.Frequencies.Select(f => Complex.FromPolarCoordinates(0.05 * take, -Math.Tau * (f - 1.095e9) * 2 / 320e6));
+            var expected =
+                receiver.Frequencies.Select(f => Complex.FromPolarCoordinates(0.05 * take, -Math.Tau * (f - 1.095e9) * 2 / 320e6));
             Assert.InRange(sweep.Traces[0].Zip(expected).Max(pair => (pair.First - pair.Second).Magnitude), 0, tolerance);
             Assert.False(sweep.Overloaded);
         }

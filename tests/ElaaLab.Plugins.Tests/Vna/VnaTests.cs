@@ -180,7 +180,9 @@ public class VnaTests
     private static async Task<DeviceInfo> MeasureAsync(Func<Lab, IStreamDevice> emulator, VnaFamily? dialect = null)
     {
         var lab = new Lab(Scene, ArrayGeometry.Line(1, 1)) { Instant = true };
-        await using IEndpoint endpoint = dialect == VnaFamily.Nanovna ? PseudoTerminal.Serve(emulator(lab)) : TcpServer.Socket(emulator(lab));
+        await using IEndpoint endpoint = dialect == VnaFamily.Nanovna
+            ? PseudoTerminal.Serve(emulator(lab))
+            : TcpServer.Socket(emulator(lab));
         var bench = new Bench(new() { Start = 1e8, Stop = 2e8, Points = 11, IfBandwidth = 100 }, lab.Array);
         var options = new VnaOptions { Resource = endpoint.Resource, Dialect = dialect, Timeout = TimeSpan.FromMinutes(1) };
         await using IReceiver receiver = await new VnaPlugin().OpenAsync(options, new(bench, new Person()), Never);

@@ -56,7 +56,8 @@ internal readonly record struct HislipMessage(HislipType Type, byte Control = 0,
         await SendAsync(channel, cancellation);
         while (true)
         {
-            if (await ReadAsync(channel, cancellation) is var message && message.Type == answer)
+            HislipMessage message = await ReadAsync(channel, cancellation);
+            if (message.Type == answer)
             {
                 return message;
             }

@@ -73,13 +73,15 @@ internal sealed class HislipTransport(Stream data) : ITransport
         HislipMessage session = await new HislipMessage(Initialize, 0, VersionAndVendor, Encoding.ASCII.GetBytes(resource.Device))
             .ExchangeAsync(data, InitializeResponse, cancellation);
         control = await Tcp.ConnectAsync(resource.Host, resource.Port, cancellation);
-        await new HislipMessage(AsyncInitialize, 0, session.Parameter & 0xFFFF).ExchangeAsync(control, AsyncInitializeResponse, cancellation);
+        await new HislipMessage(AsyncInitialize, 0, session.Parameter & 0xFFFF)
+            .ExchangeAsync(control, AsyncInitializeResponse, cancellation);
 
         byte[] ours = new byte[sizeof(ulong)];
         BinaryPrimitives.WriteUInt64BigEndian(ours, Transport.MaxChunk);
         HislipMessage theirs = await new HislipMessage(AsyncMaximumMessageSize, Payload: ours)
             .ExchangeAsync(control, AsyncMaximumMessageSizeResponse, cancellation);
-        payloadSize = HislipMessage.PayloadWithin(BinaryPrimitives.TryReadUInt64BigEndian(theirs.Payload.Span, out ulong size) ? size : 256);
+        payloadSize = HislipMessage.PayloadWithin(
+            BinaryPrimitives.TryReadUInt64BigEndian(theirs.Payload.Span, out ulong size) ? size : 256);
     }
 
     private async Task ClearAsync(CancellationToken cancellation)

@@ -49,7 +49,8 @@ internal sealed class VisaTransport(VisaLibrary visa, VisaResource? resource) : 
 
     private Task<T> Call<T>(Func<T> call)
     {
-        Task<T> task = lastCall.ContinueWith(_ => call(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task =
+            lastCall.ContinueWith(_ => call(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
         lastCall = task;
         return task;
     }
