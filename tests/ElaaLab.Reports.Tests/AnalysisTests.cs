@@ -99,6 +99,20 @@ public sealed class AnalysisTests
         Assert.Equal(Numbers.Decibels(1 / (0.49 + 0.25)), fitted.KFactor[50], 0.05);
     }
 
+    [SkippableFact]
+    public void The_fitted_path_loss_follows_a_real_horns_taper()
+    {
+        using var recording = Recordings.Recording.Open(Repository.Shared("data/horn60/gap400mm.h5"));
+        var section = new ReportSection("horn", recording.Content, new Estimation.JointEstimator().Estimate(recording.ReadChannel()));
+        ChannelExcerpt excerpt = ExcerptOf(section);
+
+        double[] measured = ElementStatistics.Measured(excerpt, noiseVariance: 0).PathLoss;
+        double[] fitted = ElementStatistics.Fitted(excerpt, section.Header.Geometry, section.Paths).PathLoss;
+
+        Assert.True(measured.Max() - measured.Min() > 20);
+        Assert.All(measured.Zip(fitted), pair => Assert.Equal(pair.First, pair.Second, 2.0));
+    }
+
     [Fact]
     public void An_error_ellipse_is_the_contour_that_holds_95_percent()
     {

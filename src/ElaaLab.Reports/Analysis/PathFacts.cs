@@ -11,9 +11,12 @@ internal static class PathFacts
 
     public static bool IsBlockedAt(this PathEstimate path, int element) => path.Visibility[element] < 0.5;
 
-    /// <summary>The size of the measured amplitude, or NaN where the method gave none.</summary>
+    /// <summary>The measured amplitude over a spherical wave's, with any taper left in; NaN where the method gave none.</summary>
     public static double AmplitudeAt(this PathEstimate path, int element) =>
-        path.Amplitude.Count > 0 ? path.Amplitude[element].Magnitude : double.NaN;
+        path.Amplitude.Count > 0 ? path.Amplitude[element].Magnitude * path.TaperAt(element) : double.NaN;
+
+    /// <summary>The smooth envelope that antenna patterns give the path.</summary>
+    public static double TaperAt(this PathEstimate path, int element) => path.Envelope.Count > 0 ? path.Envelope[element] : 1;
 
     /// <summary>The 95 % error ellipse in the plane of two unit vectors, about (0, 0). Empty if the path has no covariance.</summary>
     public static (double U, double V)[] ErrorEllipse(this PathEstimate path, Point3 u, Point3 v)

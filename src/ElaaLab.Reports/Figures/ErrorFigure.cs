@@ -51,16 +51,8 @@ internal sealed class ErrorFigure(ReportSection section)
         plot.Mark([new(0, 0)], colour, 7);
         plot.Mark(misses.Select(Scaled), Palette.Ink, 11, MarkerShape.OpenCircle);
         plot.Axes.SetLimits(-alongLimit, alongLimit, -acrossLimit, acrossLimit);
-        MarkRoundValues(plot.Axes.Bottom, alongLimit);
-        MarkRoundValues(plot.Axes.Left, acrossLimit);
-    }
-
-    /// <summary>Automatic ticks can leave so small a panel with nothing but its zero.</summary>
-    private static void MarkRoundValues(IAxis axis, double limit)
-    {
-        double decade = Math.Pow(10, Math.Floor(Math.Log10(limit)));
-        double round = decade * ((limit / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 });
-        axis.SetTicks([-round, 0, round], [PlotStyling.Number(-round), "0", PlotStyling.Number(round)]);
+        plot.Axes.Bottom.TickAtLeastEvery(alongLimit);
+        plot.Axes.Left.TickAtLeastEvery(acrossLimit);
     }
 
     private static (string Unit, double Scale, double Limit) AxisFor(IEnumerable<double> metres)

@@ -47,6 +47,7 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
             plot.Stroke(Points(statistic.Fitted), line, 1.6f);
             var (low, high) = Limits([.. statistic.Measured, .. statistic.Fitted], 0.003);
             plot.Axes.SetLimits(0.5, layout.Order.Count + 0.5, low - (0.08 * (high - low)), high + (0.08 * (high - low)));
+            plot.Axes.Left.TickAtLeastEvery((high - low) / 2);
         }
 
         LegendItem measured = Key.Marker("measured", MarkerShape.FilledCircle, dots, 5);

@@ -92,6 +92,7 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             area.Inset(30, 0, 0, 0),
             Key.Line("visibility", Palette.Muted),
             HasAmplitudes ? Key.Marker("measured amplitude", MarkerShape.FilledCircle, Palette.Ink.WithAlpha(0.6), 4) : null,
+            paths.Any(path => path.Envelope.Count > 0) ? Key.Line("fitted taper", Palette.Muted, 1.2f, dashed: true) : null,
             HasTruth ? Key.Line("truly blocked", Palette.Ink, 4) : null,
             NotMeasured);
     }
@@ -111,6 +112,11 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         var amplitudes = places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place])));
         plot.Cloud(amplitudes, Palette.Ink.WithAlpha(0.6), order.Count > 200 ? 2.2f : 3.6f);
         plot.Stroke(steps, colour, 2);
+        if (path.Envelope.Count > 0)
+        {
+            plot.Stroke(places.Select(place => new Coordinates(place + 1, path.TaperAt(order[place]))), colour, 1.2f, dashed: true);
+        }
+
         foreach (var (start, length) in Numbers.Runs(order.Count, place => IsUnmeasured(path, order[place])))
         {
             double left = start + 0.5, right = left + length;
