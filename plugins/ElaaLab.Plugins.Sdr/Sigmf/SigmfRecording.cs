@@ -28,7 +28,7 @@ internal sealed class SigmfRecording
         Type = SampleType.Parse(global.Datatype ?? "")
             ?? throw Error($"its core:datatype '{global.Datatype}' is not a complex type such as cf32_le or ci16_le. Save it as one");
         Channels = global.Channels is >= 1 and <= 1024
-            ? global.Channels
+            ? (int)global.Channels
             : throw Error("its core:num_channels is not between 1 and 1024. Correct it");
         (SampleRate, uncheckedHash) = (global.SampleRate, global.Sha512);
         dataPath = global.Dataset is { } name
@@ -39,8 +39,8 @@ internal sealed class SigmfRecording
             : throw Error($"its samples, {dataPath}, are missing. Keep the two files together");
 
         Entry[] captures = metadata.Captures is [_, ..] listed ? [.. listed.Select(entry => entry ?? new())] : [new()];
-        long offset = captures[0].Start >= global.Offset ? global.Offset : 0;
-        long[] starts = [.. captures.Select(capture => capture.Start - offset), samples];
+        double offset = captures[0].Start >= global.Offset ? global.Offset : 0;
+        long[] starts = [.. captures.Select(capture => (long)(capture.Start - offset)), samples];
         if (captures.Any(capture => capture.HeaderBytes != 0) || starts[0] < 0
             || starts.Zip(starts.Skip(1)).Any(pair => pair.First > pair.Second))
         {
@@ -116,6 +116,7 @@ internal sealed class SigmfRecording
 
     private InputException Error(string problem) => new($"{metaPath}: {problem}.");
 
+    /// <summary>Counts are read as real numbers, since NumPy and MATLAB often write 0.0.</summary>
     private sealed record Metadata(Global? Global, Entry?[]? Captures);
 
     private sealed record Global(
@@ -123,13 +124,13 @@ internal sealed class SigmfRecording
         [property: JsonPropertyName("core:sample_rate")] double? SampleRate,
         [property: JsonPropertyName("core:sha512")] string? Sha512,
         [property: JsonPropertyName("core:dataset")] string? Dataset,
-        [property: JsonPropertyName("core:offset")] long Offset = 0,
-        [property: JsonPropertyName("core:num_channels")] int Channels = 1);
+        [property: JsonPropertyName("core:offset")] double Offset = 0,
+        [property: JsonPropertyName("core:num_channels")] double Channels = 1);
 
     private sealed record Entry(
-        [property: JsonPropertyName("core:sample_start")] long Start = 0,
+        [property: JsonPropertyName("core:sample_start")] double Start = 0,
         [property: JsonPropertyName("core:frequency")] double? Frequency = null,
-        [property: JsonPropertyName("core:header_bytes")] long HeaderBytes = 0);
+        [property: JsonPropertyName("core:header_bytes")] double HeaderBytes = 0);
 }
 
 /// <summary>One capture segment of a recording.</summary>

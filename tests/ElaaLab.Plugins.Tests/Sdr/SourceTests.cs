@@ -27,7 +27,7 @@ public class SourceTests
             both = np.stack([np.roll(pilot, 7 * n), 0.05 * n * np.roll(pilot, 7 * n + 2)], 1) * turn[:, None]
             parts = both.view(float) * scale + zero
             (parts if "f" in dtype else parts.round()).astype(dtype).tofile(f"{folder}/take{n}.sigmf-data")
-            header = meta["global"] | {"core:datatype": datatype, "core:num_channels": 2, "core:sha512": None}
+            header = meta["global"] | {"core:datatype": datatype, "core:num_channels": 2.0, "core:sha512": None}
             with open(f"{folder}/take{n}.sigmf-meta", "w", encoding="utf-16") as file:
                 json.dump(meta | {"global": header}, file)
         """;
