@@ -3,13 +3,17 @@ using System.Text;
 namespace ElaaLab.Files;
 
 /// <summary>Tells how a text file is encoded. Bytes that are not Unicode are read as Windows-1252, the commonest legacy code page.</summary>
-internal static class TextEncoding
+internal sealed class TextEncoding
 {
-    private static readonly Encoding Utf8OrLegacy =
-        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyFallback());
+    /// <summary>Whether any of the bytes read so far were not Unicode.</summary>
+    public bool MetLegacyBytes { get; private set; }
+
+    /// <summary>Cyrillic, Greek or East Asian text that is read as Windows-1252 has words of mostly accents and symbols.</summary>
+    public static bool LooksGarbled(string line) =>
+        line.Split(' ', '\t', '"', ',').Any(word => word.Count(c => !char.IsAscii(c)) is var odd and >= 3 && 2 * odd >= word.Length);
 
     /// <summary>Looks at the start of the stream, and rewinds it.</summary>
-    public static Encoding Detect(Stream stream, string path)
+    public Encoding Detect(Stream stream, string path)
     {
         Span<byte> start = stackalloc byte[1024];
         start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
@@ -25,7 +29,7 @@ internal static class TextEncoding
             [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             _ when OftenZero(start, 1) => Encoding.Unicode,
             _ when OftenZero(start, 0) => Encoding.BigEndianUnicode,
-            _ => Utf8OrLegacy,
+            _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyFallback(this)),
         };
     }
 
@@ -41,14 +45,14 @@ internal static class TextEncoding
         return zeros > bytes.Length / 8;
     }
 
-    private sealed class LegacyFallback : DecoderFallback
+    private sealed class LegacyFallback(TextEncoding owner) : DecoderFallback
     {
         public override int MaxCharCount => 4;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new LegacyCharacters();
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new LegacyCharacters(owner);
     }
 
-    private sealed class LegacyCharacters : DecoderFallbackBuffer
+    private sealed class LegacyCharacters(TextEncoding owner) : DecoderFallbackBuffer
     {
         private string text = "";
         private int next;
@@ -57,6 +61,7 @@ internal static class TextEncoding
 
         public override bool Fallback(byte[] bytesUnknown, int index)
         {
+            owner.MetLegacyBytes = true;
             (text, next) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0);
             return true;
         }

@@ -8,16 +8,23 @@ internal static class TextFile
     /// <summary>The most characters on a line that is read on its own: room for the widest table.</summary>
     public const int MaxLineLength = 1 << 23;
 
-    /// <summary>The file's text, with every line end as a line feed.</summary>
-    public static string Read(string path, long maxBytes) => string.Join('\n', Split(path, maxBytes, int.MaxValue));
+    /// <summary>The file's text, with every line end as a line feed. Names matter here, so a doubtful code page is refused.</summary>
+    public static string Read(string path, long maxBytes)
+    {
+        var encoding = new TextEncoding();
+        List<string> lines = [.. Split(path, maxBytes, int.MaxValue, encoding)];
+        return encoding.MetLegacyBytes && lines.FindIndex(TextEncoding.LooksGarbled) is var garbled and >= 0
+            ? throw new InputException($"{path}, line {garbled + 1}: the text is not Unicode, and its code page cannot be told. Save it as UTF-8.")
+            : string.Join('\n', lines);
+    }
 
     /// <summary>The file's lines, read as they are asked for, so that a file of any size takes little memory.</summary>
-    public static IEnumerable<string> Lines(string path, long maxBytes = long.MaxValue) => Split(path, maxBytes, MaxLineLength);
+    public static IEnumerable<string> Lines(string path, long maxBytes = long.MaxValue) => Split(path, maxBytes, MaxLineLength, new());
 
-    private static IEnumerable<string> Split(string path, long maxBytes, int maxLineLength)
+    private static IEnumerable<string> Split(string path, long maxBytes, int maxLineLength, TextEncoding encoding)
     {
         using var stream = InputFile.Open(path, maxBytes);
-        using var reader = new StreamReader(stream, TextEncoding.Detect(stream, path), detectEncodingFromByteOrderMarks: false, 1 << 16);
+        using var reader = new StreamReader(stream, encoding.Detect(stream, path), detectEncodingFromByteOrderMarks: false, 1 << 16);
         var line = new StringBuilder();
         char[] buffer = new char[1 << 14];
         bool afterReturn = false;

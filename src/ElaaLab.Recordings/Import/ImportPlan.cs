@@ -58,7 +58,7 @@ internal sealed class ImportPlan : IDisposable
     /// <summary>The header of the source, if that is one recording.</summary>
     public RecordingHeader? SourceHeader => reader.Names.Count == 1 ? first.Header : null;
 
-    public static ImportPlan Make(SourceFiles sources, ImportOptions options, ImportLog log)
+    public static ImportPlan Make(SourceFiles sources, ImportOptions options, ImportLog log, CancellationToken cancellation = default)
     {
         if (options.Spacing is null ? options.Rows is not null : options.Position is not null)
         {
@@ -68,7 +68,7 @@ internal sealed class ImportPlan : IDisposable
         }
 
         StatedPositions? table = sources.PositionsPath is { } path ? PositionsFile.ReadAsStated(path, options.PositionUnit) : null;
-        var reader = new PieceReader(sources, options, table?.Points.Length, log);
+        var reader = new PieceReader(sources, options, table?.Points.Length, log, cancellation);
         try
         {
             return new(reader, options, table, log);
@@ -81,11 +81,10 @@ internal sealed class ImportPlan : IDisposable
     }
 
     /// <summary>Reads every piece, and hands each sample over with its place in the whole channel.</summary>
-    public void Copy(SampleSink sink, CancellationToken cancellation)
+    public void Copy(SampleSink sink)
     {
         foreach (var (index, name) in reader.Names.Index())
         {
-            cancellation.ThrowIfCancellationRequested();
             Piece piece = index == 0 ? first : reader.Read(name);
             if ((piece.Snapshots, piece.Elements) != (first.Snapshots, first.Elements))
             {
@@ -97,8 +96,7 @@ internal sealed class ImportPlan : IDisposable
             var (snapshot, element) =
                 (arrangement.Places[index].Snapshot * first.Snapshots, arrangement.Places[index].Element * first.Elements);
             geometry.Add(piece, element, name);
-            piece.Copy(
-                Grid.Select(piece.Frequencies, name, (start, samples) => Place(snapshot, element, start, samples, sink)), cancellation);
+            piece.Copy(Grid.Select(piece.Frequencies, name, (start, samples) => Place(snapshot, element, start, samples, sink)));
         }
     }
 

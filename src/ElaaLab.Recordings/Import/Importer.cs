@@ -18,10 +18,10 @@ internal static class Importer
             var log = new ImportLog();
             var sources = new SourceFiles(arguments, options, destination, log);
             OutputFile.RefuseToReplaceInput(destination, sources.All);
-            using var plan = ImportPlan.Make(sources, options, log);
+            using var plan = ImportPlan.Make(sources, options, log, cancellation);
             int points = plan.Grid.Rising.Length;
             using var store = new SampleStore((long)plan.Snapshots * plan.Elements * points, destination);
-            plan.Copy(store.Write, cancellation);
+            plan.Copy(store.Write);
 
             void Fetch(int snapshot, int element, Span<Complex> sweep) =>
                 store.Read((((long)snapshot * plan.Elements) + element) * points, sweep);

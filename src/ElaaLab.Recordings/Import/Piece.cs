@@ -7,7 +7,7 @@ namespace ElaaLab.Recordings.Import;
 /// <param name="Elements">How many elements it has.</param>
 /// <param name="Frequencies">In Hz, in the order of its samples.</param>
 /// <param name="Copy">Hands over its samples. What it leaves out was not measured.</param>
-internal sealed record Piece(int Snapshots, int Elements, double[] Frequencies, Action<SampleSink, CancellationToken> Copy)
+internal sealed record Piece(int Snapshots, int Elements, double[] Frequencies, Action<SampleSink> Copy)
 {
     /// <summary>The positions that it states: of its own elements, or of the whole array.</summary>
     public StatedPositions? Positions { get; init; }

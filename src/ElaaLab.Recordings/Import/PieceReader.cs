@@ -10,15 +10,16 @@ internal sealed class PieceReader : IDisposable
     private readonly ImportOptions options;
     private readonly ImportLog log;
     private readonly int? elementsStated;
+    private readonly CancellationToken cancellation;
     private readonly bool piecesAreArrays;
     private ArrayFile? arrays;
     private (string Path, string Measured)? firstTouchstone;
 
     /// <summary><paramref name="elementsStated"/> is the length of the table of positions, if there is one.</summary>
-    public PieceReader(SourceFiles sources, ImportOptions options, int? elementsStated, ImportLog log)
+    public PieceReader(SourceFiles sources, ImportOptions options, int? elementsStated, ImportLog log, CancellationToken cancellation)
     {
-        (this.options, this.log, this.elementsStated) =
-            (sources.PositionsPath is null ? options : options with { Position = null }, log, elementsStated);
+        this.options = sources.PositionsPath is null ? options : options with { Position = null };
+        (this.log, this.elementsStated, this.cancellation) = (log, elementsStated, cancellation);
         (Names, Pattern) = (sources.Paths, sources.Pattern);
         if (sources.Paths is [var path] && options.Dataset is { } dataset && NamePattern.IsPattern(dataset))
         {
@@ -35,6 +36,7 @@ internal sealed class PieceReader : IDisposable
     /// <summary>A piece that can be copied until the next one is read.</summary>
     public Piece Read(string name)
     {
+        cancellation.ThrowIfCancellationRequested();
         Piece piece = piecesAreArrays ? ReadArray(name) : ReadFile(name);
         return piece with { Frequencies = FrequencyUnits.OnCarrier(piece.Frequencies, name, options) };
     }
@@ -49,7 +51,7 @@ internal sealed class PieceReader : IDisposable
         && words.Contains(" S ", StringComparison.OrdinalIgnoreCase) && OptionLine.Parse(words) is not null;
 
     private Piece ReadArray(string? dataset) =>
-        ArrayPiece.Read(arrays!, options with { Dataset = dataset }, elementsStated, Names.Count == 1, log);
+        ArrayPiece.Read(arrays!, options with { Dataset = dataset }, elementsStated, Names.Count == 1, log, cancellation);
 
     private Piece ReadFile(string path)
     {
@@ -73,7 +75,7 @@ internal sealed class PieceReader : IDisposable
         }
 
         RefuseFlags(path, "text", ("--dataset", options.Dataset), ("--axes", options.Axes), ("--position-axes", options.PositionAxes));
-        return IsTouchstone(path) ? ReadTouchstone(path) : TablePiece.Read(path, options, log);
+        return IsTouchstone(path) ? ReadTouchstone(path) : TablePiece.Read(path, options, log, cancellation);
     }
 
     private Piece ReadTouchstone(string path)
@@ -89,18 +91,16 @@ internal sealed class PieceReader : IDisposable
         Network network = TouchstoneReader.Read(path, entry => wanted.Contains(entry));
         parameters = parameters.Length > 0 ? parameters : network.Ports == 1 || TouchstoneHeader.PortsInName(path) == 1 ? ["S11"] : ["S21"];
         Complex[] samples = [.. parameters.SelectMany(network.Trace)];
-        log.Note(
-            "Parameter",
-            string.Join(", ", parameters).ToUpperInvariant()
-                + (options.Parameter is null && network.Ports > 1 ? " (--parameter chooses another)" : ""));
+        string chosen = string.Join(", ", parameters).ToUpperInvariant();
+        log.Note("Parameter", options.Parameter is null && network.Ports > 1 ? $"{chosen} (--parameter chooses another)" : chosen);
         network.Warnings.ToList().ForEach(log.Warn);
         IEnumerable<string> references = network.References.Distinct().Select(ohms => Quantity.Format(ohms, "ohm"));
-        CompareWithFirst(path, $"{string.Join(',', parameters)} against {string.Join(", ", references)}");
+        CompareWithFirst(path, $"{chosen} against {string.Join(", ", references)}");
 
         double[] frequencies = options.Frequency is null ? network.Frequencies
             : FrequencyRange.Parse(options.Frequency)?.For(network.Frequencies.Length, path, log)
             ?? throw new InputException($"{path} is Touchstone, so --frequency can only be a range such as 26.5GHz:30GHz.");
-        return new(1, parameters.Length, frequencies, (sink, _) => sink(0, samples));
+        return new(1, parameters.Length, frequencies, sink => sink(0, samples));
     }
 
     private void CompareWithFirst(string path, string measured)

@@ -28,7 +28,7 @@ public sealed class ArrayImportTests : ImportFixture
             {
                 var log = new ImportLog();
                 using var plan = ImportPlan.Make(new([path], layout.Options, "unused", log), layout.Options, log);
-                plan.Copy((_, _) => { }, default);
+                plan.Copy((_, _) => { });
             });
         }
     }

@@ -67,6 +67,14 @@ public sealed class FolderImportTests : ImportFixture
     }
 
     [Fact]
+    public void A_running_number_is_not_taken_for_the_element_where_the_names_have_one()
+    {
+        WriteElements("1_el1_snap1 2_el2_snap1 3_el1_snap2 4_el2_snap2");
+        AssertRefuses("--pattern \"*_el{element}_snap{snapshot}\"", Line, Folder["scan"]);
+        Assert.Equal([1, 2], Elements(Import(Line with { Pattern = "*_el{element}_snap{snapshot}" }, Folder["scan"])));
+    }
+
+    [Fact]
     public void Files_on_different_grids_are_refused_until_their_common_frequencies_are_asked_for()
     {
         WriteElements("el1");

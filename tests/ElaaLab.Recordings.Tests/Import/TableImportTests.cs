@@ -84,7 +84,7 @@ public sealed class TableImportTests : ImportFixture
         {
             var (options, log) = (new ImportOptions { Gaps = GapHandling.Unmeasured }, new ImportLog());
             using var plan = ImportPlan.Make(new([path], options, "unused", log), options, log);
-            plan.Copy((_, _) => { }, default);
+            plan.Copy((_, _) => { });
         });
 
     private string Write(string header, string format, bool shuffle = true)

@@ -28,6 +28,17 @@ public sealed class TextAndTableTests : IDisposable
     }
 
     [Theory]
+    [InlineData(1251, "Коридор")]
+    [InlineData(936, "走廊")]
+    [InlineData(932, "廊下テスト")]
+    public void A_code_page_that_is_not_Western_is_refused_where_it_would_garble_a_name(int codePage, string name)
+    {
+        File.WriteAllBytes(folder["a"], CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes($"# {name}\ny_mm\n5\n"));
+        Assert.Contains("line 1: the text is not Unicode", Assert.Throws<InputException>(() => TextFile.Read(folder["a"], 100)).Message);
+        Assert.Equal(0.005, PositionsFile.Read(folder["a"]).Positions[0].Y);
+    }
+
+    [Theory]
     [InlineData("PK\x03\x04", "workbook")]
     [InlineData("one line and then\0\0\0\0", "zero bytes")]
     [InlineData("a text that is longer than thirty bytes", "limit of 30 B")]

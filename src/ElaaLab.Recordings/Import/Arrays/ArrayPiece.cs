@@ -7,7 +7,8 @@ namespace ElaaLab.Recordings.Import;
 internal static class ArrayPiece
 {
     /// <summary>Reads one piece. <paramref name="elementsStated"/> is the length of the user's table of positions, if any.</summary>
-    public static Piece Read(ArrayFile file, ImportOptions options, int? elementsStated, bool onlyPiece, ImportLog log)
+    public static Piece Read(
+        ArrayFile file, ImportOptions options, int? elementsStated, bool onlyPiece, ImportLog log, CancellationToken cancellation)
     {
         SourceArray array = ChannelArray.Choose(file, options, log);
         long[] grain = array.Grain();
@@ -33,7 +34,7 @@ internal static class ArrayPiece
             ?? FrequencyUnits.InHertz(listed!, list!.UnitWords.Hertz, $"{list.Path} in {file.Path}", options, log);
         SourceArray channel = axes.With(AxisRoles.Parts) is [var parts] ? ComplexParts.AlongAxis(file, array, parts, options, log) : array;
         var tiles = new ChannelTiles(channel.Shape, grain, axes.ToMap());
-        return new(snapshots, elements, hertz, (sink, cancellation) => tiles.Copy(channel.Read!, sink, cancellation))
+        return new(snapshots, elements, hertz, sink => tiles.Copy(channel.Read!, sink, cancellation))
         {
             Positions = positions?.Read(elements, options),
             Rows = axes.With(AxisRoles.Element) is [var rows, _] ? (int)array.Shape[rows] : null,

@@ -23,7 +23,7 @@ internal sealed partial class AxisRoles
         (this.file, this.array) = (file, array);
         string?[] labelled = [.. array.Labels.Select(RoleOf)];
         roles = axes is null ? labelled : Parse(axes);
-        if (roles.Zip(labelled).Any(axis => axis.Second is not null && axis.First != axis.Second && !Slice().IsMatch(axis.First!)))
+        if (roles.Zip(labelled).Any(axis => axis.Second is not null && axis.First != axis.Second && SliceOf(axis.First!) is null))
         {
             log.Warn(
                 $"{file.Path} names the axes of {array.Path} {string.Join(',', file.Listed(array.Labels))}, "
@@ -50,7 +50,7 @@ internal sealed partial class AxisRoles
 
     /// <summary>The lengths of the axes that have a role, or might yet get it.</summary>
     public long[] LengthsFor(string role) =>
-        With(role) is [_, ..] axes ? [Length(role)] : [.. With(null).Select(axis => array.Shape[axis]), 1];
+        roles.Contains(role) ? [Length(role)] : [.. With(null).Select(axis => array.Shape[axis]), 1];
 
     public int[] With(string? role) => [.. Enumerable.Range(0, roles.Length).Where(axis => roles[axis] == role)];
 
@@ -70,10 +70,7 @@ internal sealed partial class AxisRoles
     }
 
     public AxisMap ToMap() => new(
-        With(Snapshot), With(Element), With(Frequency).FirstOrDefault(-1),
-        [.. roles.Select(role => Slice().Match(role!) is { Success: true } slice
-            ? long.Parse(slice.Groups[1].Value, CultureInfo.InvariantCulture) - 1
-            : 0)]);
+        With(Snapshot), With(Element), With(Frequency).FirstOrDefault(-1), [.. roles.Select(role => SliceOf(role!)?.Index ?? 0)]);
 
     /// <summary>Tells the axes that are still open by their lengths, where that leaves no doubt.</summary>
     /// <param name="frequencies">How many frequencies there are, if known.</param>
@@ -89,6 +86,11 @@ internal sealed partial class AxisRoles
             {
                 roles[axis] = role;
             }
+        }
+
+        if (Open().Any(axis => new ColumnName(array.Labels[axis] ?? "").Has("delay", "delays", "tau", "tap", "taps")))
+        {
+            throw Misfit("has an axis of delay, and a recording is over frequency. Transform it first, or name its axes with --axes");
         }
 
         Assign(Frequency, Fitting(Frequency, frequencies ?? 0));
@@ -131,6 +133,11 @@ internal sealed partial class AxisRoles
         _ => null,
     };
 
+    /// <summary>The index, from 0, and the length of the axis that a word such as 2of4 gives; null for any other word.</summary>
+    private static (long Index, long Length)? SliceOf(string word) => Slice().Match(word) is { Success: true, Groups: var numbers }
+        ? (long.Parse(numbers[1].Value, CultureInfo.InvariantCulture) - 1, long.Parse(numbers[2].Value, CultureInfo.InvariantCulture))
+        : null;
+
     [GeneratedRegex("^([1-9][0-9]{0,9})of([1-9][0-9]{0,9})$")]
     private static partial Regex Slice();
 
@@ -144,20 +151,21 @@ internal sealed partial class AxisRoles
         int[][] choices = array.IsReal && !words.Contains(Parts) && longer is [.., var end] && array.Shape[end] == 2
             ? [[.. all.Except([end])], longer[..^1]]
             : [all, longer];
+        string hint = array.IsReal ? ". It is real, so one axis must be named parts" : "";
         int[] named = choices.FirstOrDefault(choice => choice.Length == words.Length)
-            ?? throw Misfit(
-                $"has {all.Length} axes, "
-                    + $"but --axes names {words.Length}{(array.IsReal ? ". It is real, so one axis must be named parts" : "")}");
+            ?? throw Misfit($"has {all.Length} axes, but --axes names {words.Length}{hint}");
         string?[] parsed = [.. array.Shape.Select(length => length == 1 ? Only : Parts)];
         foreach (var (axis, word) in named.Zip(words))
         {
-            bool slices = Slice().Match(word) is { Success: true, Groups: var numbers } && numbers[2].Value == $"{array.Shape[axis]}"
-                && long.Parse(numbers[1].Value, CultureInfo.InvariantCulture) <= array.Shape[axis];
-            parsed[axis] = word is Snapshot or Element or Frequency or Parts || slices ? word
-                : array.Shape[axis] == 1 ? Only
-                : throw Misfit(
-                    $"cannot have an axis '{word}'. "
-                        + $"Each is snapshot, element, frequency, parts, or a slice such as 1of{array.Shape[axis]}");
+            long length = array.Shape[axis];
+            if (word is Snapshot or Element or Frequency or Parts || (SliceOf(word) is var (index, of) && of == length && index < length))
+            {
+                parsed[axis] = word;
+            }
+            else if (length > 1)
+            {
+                throw Misfit($"cannot have an axis '{word}'. Each is snapshot, element, frequency, parts, or a slice such as 1of{length}");
+            }
         }
 
         return parsed;
@@ -188,8 +196,8 @@ internal sealed partial class AxisRoles
         (string, long[])[] wanted = [(Frequency, frequencies is { } count ? [count] : []), (Element, elements), (Snapshot, [])];
         foreach (var (role, known) in wanted)
         {
-            if (!roles.Contains(role) && rest.FindIndex(axis =>
-                known.Length == 0 || known.Contains(array.Shape[axis])) is var found and >= 0)
+            int found = rest.FindIndex(axis => known.Length == 0 || known.Contains(array.Shape[axis]));
+            if (found >= 0 && !roles.Contains(role))
             {
                 roles[rest[found]] = role;
                 rest.RemoveAt(found);

@@ -137,12 +137,8 @@ internal sealed class Hdf5Arrays : ArrayFile
         where numbers is not null
         select new SourceArray($"{found.Path}@{attribute.Name}", attribute.Shape, "attribute")
         {
-            Read = (start, count, values) =>
-            {
-                Complex[] all = [.. numbers.Select(number => (Complex)number)];
-                new BoxCopy(16, count, (attribute.Shape, start), (count, new long[count.Length]))
-                    .FromMemory(MemoryMarshal.AsBytes(all.AsSpan()), MemoryMarshal.AsBytes(values));
-            },
+            Read = (start, count, values) => new BoxCopy(2 * sizeof(double), count, (attribute.Shape, start), (count, new long[count.Length]))
+                .FromMemory(MemoryMarshal.AsBytes<Complex>([.. numbers.Select(number => (Complex)number)]), MemoryMarshal.AsBytes(values)),
         };
 
     private SourceArray Describe(Hdf5Array array)

@@ -16,9 +16,12 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
     /// <summary>Places the sources by a pattern that all of their names match.</summary>
     public static Arrangement ByPattern(IReadOnlyList<string> names, NamePattern pattern, GapHandling? gaps, ImportLog log)
     {
-        decimal[][] Fields(string field) => names.Select(name => pattern.Numbers(name, field)).ToArray() is var numbers
-            ? [.. numbers[0].Select((_, index) => numbers.Select(name => name[index]).ToArray())]
-            : [];
+        decimal[][] Fields(string field)
+        {
+            decimal[][] byName = [.. names.Select(name => pattern.Numbers(name, field))];
+            return [.. byName[0].Select((_, index) => byName.Select(numbers => numbers[index]).ToArray())];
+        }
+
         return ByNumbers(names, Fields(Snapshot), Fields(Element), gaps, log);
     }
 
@@ -37,28 +40,24 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
             return InOrder(names, stems, severalElements, gaps, log);
         }
 
-        string?[] roles = [.. series.Varying.Select(field => RoleOf(series.WordBefore(field)))];
-        int[] counters = series.Varying.Length == 1 ? series.Varying : [.. series.Varying.Where(field => CountsAll(series.Values(field)))];
-        if (roles.Order().SequenceEqual([Element, Snapshot]))
+        ILookup<string?, int> fields = series.Varying.ToLookup(field => RoleOf(series.WordBefore(field)));
+        decimal[][] NumbersOf(string role) => [.. fields[role].Select(series.Values)];
+        if (!fields.Contains(null) && fields.All(role => role.Count() == 1))
         {
-            decimal[] NumbersOf(string role) => series.Values(series.Varying[Array.IndexOf(roles, role)]);
-            return ByNumbers(names, [NumbersOf(Snapshot)], [NumbersOf(Element)], gaps, log);
+            return ByNumbers(names, NumbersOf(Snapshot), NumbersOf(Element), gaps, log);
         }
 
-        if (counters is [var counter] && (!severalElements || RoleOf(series.WordBefore(counter)) is not null))
+        // One number may tell all sources apart, beside others that vary, such as a time of day.
+        int[] counters = [.. series.Varying.Where(field => series.Varying.Length == 1 || CountsAll(series.Values(field)))];
+        if (counters is [var counter] && !severalElements && !fields.Contains(Snapshot) && fields[Element].All(field => field == counter))
         {
-            decimal[][] numbers = [series.Values(counter)];
-            return RoleOf(series.WordBefore(counter)) == Snapshot
-                ? ByNumbers(names, numbers, [], gaps, log)
-                : ByNumbers(names, [], numbers, gaps, log);
+            return ByNumbers(names, [], [series.Values(counter)], gaps, log);
         }
 
-        string example = series.Pattern(field => Array.IndexOf(series.Varying, field) switch
-        {
-            0 when series.Varying.Length > 1 || !severalElements => "{element}",
-            < 2 => "{snapshot}",
-            _ => "*",
-        });
+        var unnamed = new Queue<string>((severalElements && series.Varying.Length == 1 ? [Snapshot] : new[] { Element, Snapshot })
+            .Where(role => !fields.Contains(role)));
+        string example = series.Pattern(field =>
+            (RoleOf(series.WordBefore(field)) ?? (unnamed.TryDequeue(out string? next) ? next : null)) is { } role ? $"{{{role}}}" : "*");
         throw new InputException(
             $"The numbers in names such as {names[0]} could count elements or snapshots. "
                 + $"Say which is which, as in --pattern \"{example}\".");
@@ -69,7 +68,7 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
         : word is "snapshot" or "snap" or "repeat" or "rep" ? Snapshot
         : null;
 
-    /// <summary>Whether a number counts the names one by one, beside others that vary, such as a time of day.</summary>
+    /// <summary>Whether a number counts the names one by one.</summary>
     private static bool CountsAll(decimal[] values) =>
         values.Length > 2 && values.Order().Select((value, index) => value - index).Distinct().Count() == 1;
 
@@ -138,7 +137,8 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
 
         if (names.Count > 1)
         {
-            string[] shown = [.. byPlace.Select(group => group[0])];
+            bool oneFolder = names.DistinctBy(Path.GetDirectoryName).Count() == 1;
+            string[] shown = [.. byPlace.Select(group => oneFolder ? Path.GetFileName(group[0]) : group[0])];
             log.Note("Order", $"{string.Join(", ", shown.Length > 4 ? [.. shown[..3], "...", shown[^1]] : shown)}, "
                 + (Snapshots == 1 ? "as elements" : Elements == 1 ? "as snapshots" : $"as {Snapshots} snapshots of {Elements} elements"));
         }

@@ -30,18 +30,7 @@ internal sealed class TableKeys(int column, string noun, int most)
         }
 
         string[] keys = [.. places.Keys.Order(NaturalOrder.Comparer)];
-        decimal?[] read =
-        [
-            .. keys.Select(key =>
-                NumberText.TryParse(key, out double number) && Math.Abs(number) < 1e18 ? Math.Round((decimal)number, 9) : (decimal?)null),
-        ];
-        decimal[] numbers = !read.Contains(null) ? [.. read.OfType<decimal>()]
-            : read.Any(number => number is not null)
-                ? throw new InputException(
-                    $"{path}: the {noun} '{Cells.Excerpt(keys[Array.IndexOf(read, null)])}' is not a number, as the others are. "
-                        + "Correct it.")
-            : NumberedNames.Of(keys) is { Varying: [var field] } labels ? labels.Values(field)
-            : [.. keys.Select((_, index) => (decimal)index)];
+        decimal[] numbers = NumbersOf(keys, path);
         var series = Series.Of(numbers, noun, path, gaps, log);
         foreach (var (key, number) in keys.Zip(numbers))
         {
@@ -54,4 +43,21 @@ internal sealed class TableKeys(int column, string noun, int most)
 
     public int PlaceOf(TableRow row) =>
         column < 0 ? 0 : places.TryGetValue(row[column], out int place) ? place : throw TablePiece.Changed(row);
+
+    private static decimal? AsNumber(string key) =>
+        NumberText.TryParse(key, out double number) && Math.Abs(number) < 1e18 ? Math.Round((decimal)number, 9) : null;
+
+    /// <summary>The keys' own values; for labels, the number that varies in them, or else their order.</summary>
+    private decimal[] NumbersOf(string[] keys, string path)
+    {
+        string[] labels = Array.FindAll(keys, key => AsNumber(key) is null);
+        if (labels.Length == keys.Length)
+        {
+            return NumberedNames.Of(keys) is { Varying: [var field] } series ? series.Values(field) : [.. keys.Select((_, n) => (decimal)n)];
+        }
+
+        return labels is [var odd, ..]
+            ? throw new InputException($"{path}: the {noun} '{Cells.Excerpt(odd)}' is not a number, as the others are. Correct it.")
+            : [.. keys.Select(AsNumber).OfType<decimal>()];
+    }
 }

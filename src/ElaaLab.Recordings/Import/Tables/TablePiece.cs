@@ -33,26 +33,25 @@ internal sealed class TablePiece
 
     private int Elements => (HasCoordinates && columns.Element < 0 ? positions.Count : elements.Count) * columns.Traces.Length;
 
-    public static Piece Read(string path, ImportOptions options, ImportLog log)
+    public static Piece Read(string path, ImportOptions options, ImportLog log, CancellationToken cancellation)
     {
         var piece = new TablePiece(path, options, log);
         FrequencyRange? range = FrequencyRange.Parse(options.Frequency);
         ColumnName? column = piece.columns.Names.ElementAtOrDefault(piece.columns.Frequency);
-        if (range is null
-            ? column is null || options.Frequency is not null
-            : column is null && piece.columns.Element >= 0 && range.Count != 1)
+        bool rowsAreFrequencies = column is null && range?.Count != 1;
+        bool known = range is null ? column is not null && options.Frequency is null : !rowsAreFrequencies || piece.columns.Element < 0;
+        if (!known)
         {
             throw new InputException(
                 $"{path} needs a column of frequencies. "
                     + "Name it with --columns, or, for one sweep in a file, give a range such as --frequency 26.5GHz:30GHz.");
         }
 
-        bool rowsAreFrequencies = column is null && range!.Count != 1;
-        piece.Survey(rowsAreFrequencies, options.Gaps, log);
+        piece.Survey(rowsAreFrequencies, options.Gaps, log, cancellation);
         double[] stated = [.. piece.frequencies.Keys.Order()];
         double[] hertz = range?.For(stated.Length, path, log)
             ?? FrequencyUnits.InHertz(stated, column!.Hertz, $"the column '{column.Text}' of {path}", options, log);
-        return new(piece.snapshots.Count, piece.Elements, hertz, (sink, cancellation) => piece.Copy(rowsAreFrequencies, sink, cancellation))
+        return new(piece.snapshots.Count, piece.Elements, hertz, sink => piece.Copy(rowsAreFrequencies, sink, cancellation))
         {
             Positions = piece.HasCoordinates && options.Spacing is null ? piece.Positions(options.PositionUnit) : null,
         };
@@ -66,12 +65,13 @@ internal sealed class TablePiece
         : row.Number(columns.Frequency) is var frequency && double.IsFinite(frequency) ? frequency
         : throw row.Error(columns.Frequency, "a frequency must be a finite number. Correct it.");
 
-    private void Survey(bool rowsAreFrequencies, GapHandling? gaps, ImportLog log)
+    private void Survey(bool rowsAreFrequencies, GapHandling? gaps, ImportLog log, CancellationToken cancellation)
     {
         var cutOff = new CutOffCheck();
         int lastValue = columns.Traces.Max(trace => trace.Columns.Max());
         foreach (TableRow row in table.Rows)
         {
+            cancellation.ThrowIfCancellationRequested();
             cutOff.Add(row[lastValue]);
             snapshots.Add(row);
             elements.Add(row);
