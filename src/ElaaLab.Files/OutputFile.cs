@@ -37,7 +37,9 @@ internal static class OutputFile
 
     public static void WriteBytes(string path, byte[] bytes) => Write(path, temporary => File.WriteAllBytes(temporary, bytes));
 
-    /// <summary>Lets <paramref name="write"/> make a temporary file, flushes that to disk, and renames it to <paramref name="path"/>.</summary>
+    /// <summary>
+    /// Lets <paramref name="write"/> make a temporary file, flushes that to disk, and renames it to <paramref name="path"/>.
+    /// </summary>
     public static void Write(string path, Action<string> write)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!, temporary = path + ".partial";

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ElaaLab.Files;
 
-/// <summary>Tells how a text file is encoded. Bytes that are not Unicode are read as Windows-1252, the commonest legacy code page.</summary>
+/// <summary>
+/// Tells how a text file is encoded. Bytes that are not Unicode are read as Windows-1252, the commonest legacy code page.
+/// </summary>
 internal sealed class TextEncoding
 {
     /// <summary>Whether any of the bytes read so far were not Unicode.</summary>

@@ -14,7 +14,8 @@ internal static class TextFile
         var encoding = new TextEncoding();
         List<string> lines = [.. Split(path, maxBytes, int.MaxValue, encoding)];
         return encoding.MetLegacyBytes && lines.FindIndex(TextEncoding.LooksGarbled) is var garbled and >= 0
-            ? throw new InputException($"{path}, line {garbled + 1}: the text is not Unicode, and its code page cannot be told. Save it as UTF-8.")
+            ? throw new InputException(
+                $"{path}, line {garbled + 1}: the text is not Unicode, and its code page cannot be told. Save it as UTF-8.")
             : string.Join('\n', lines);
     }
 

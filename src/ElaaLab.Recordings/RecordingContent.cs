@@ -11,7 +11,9 @@ internal readonly record struct SweepStamp(DateTimeOffset Time, int Step);
 /// <summary>A visit to the drift reference, made just before the sweep at its stamp's step.</summary>
 internal sealed record ReferenceSweep(int Element, SweepStamp Stamp, Complex[] Trace);
 
-/// <summary>A recording on its way from a journal, an import or a file. Sweeps are fetched one at a time, so none need be in memory.</summary>
+/// <summary>
+/// A recording on its way from a journal, an import or a file. Sweeps are fetched one at a time, so none need be in memory.
+/// </summary>
 internal sealed record RecordingContent(RecordingHeader Header, SweepSource Channel)
 {
     /// <summary>The sweeps as the receiver delivered them, for each of the header's parameters.</summary>

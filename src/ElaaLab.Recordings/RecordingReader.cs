@@ -45,7 +45,9 @@ internal sealed class RecordingReader
         return data;
     }
 
-    /// <summary>Hands over the whole channel, numbered with frequency varying fastest, or, if reversed, with snapshot varying fastest.</summary>
+    /// <summary>
+    /// Hands over the whole channel, numbered with frequency varying fastest, or, if reversed, with snapshot varying fastest.
+    /// </summary>
     public void CopyChannel(bool reversed, SampleSink sink, CancellationToken cancellation)
     {
         ComplexType type = TypeOf(channel);

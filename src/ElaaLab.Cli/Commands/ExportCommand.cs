@@ -34,7 +34,8 @@ internal static class ExportCommand
         {
             IReadOnlyList<string> paths = Wildcards.Expand(parsed.GetRequiredValue(files));
             return Task.Run(
-                () => Export(paths, parsed.GetValue(to), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation), cancellation);
+                () => Export(paths, parsed.GetValue(to), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation),
+                cancellation);
         });
         return command;
     }

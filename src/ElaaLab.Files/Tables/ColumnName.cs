@@ -2,14 +2,30 @@ using System.Text.RegularExpressions;
 
 namespace ElaaLab.Files;
 
-/// <summary>A column's or an array's name as lower-case words: <c>Freq(GHz)</c>, <c>freq_ghz</c> and <c>freqGHz</c> are all freq, ghz.</summary>
+/// <summary>
+/// A column's or an array's name as lower-case words: <c>Freq(GHz)</c>, <c>freq_ghz</c> and <c>freqGHz</c> are all freq, ghz.
+/// </summary>
 internal sealed partial class ColumnName(string text)
 {
     private static readonly Dictionary<string, string> Spellings = new()
     {
-        ["meter"] = "m", ["meters"] = "m", ["metre"] = "m", ["metres"] = "m", ["millimeter"] = "mm", ["millimeters"] = "mm",
-        ["millimetre"] = "mm", ["millimetres"] = "mm", ["µm"] = "um", ["μm"] = "um", ["inches"] = "inch", ["hertz"] = "hz",
-        ["degree"] = "deg", ["degrees"] = "deg", ["°"] = "deg", ["radian"] = "rad", ["radians"] = "rad",
+        ["meter"] = "m",
+        ["meters"] = "m",
+        ["metre"] = "m",
+        ["metres"] = "m",
+        ["millimeter"] = "mm",
+        ["millimeters"] = "mm",
+        ["millimetre"] = "mm",
+        ["millimetres"] = "mm",
+        ["µm"] = "um",
+        ["μm"] = "um",
+        ["inches"] = "inch",
+        ["hertz"] = "hz",
+        ["degree"] = "deg",
+        ["degrees"] = "deg",
+        ["°"] = "deg",
+        ["radian"] = "rad",
+        ["radians"] = "rad",
     };
 
     public string Text => text;
@@ -26,12 +42,15 @@ internal sealed partial class ColumnName(string text)
 
     public bool Has(params IEnumerable<string> words) => words.Any(Words.Contains);
 
-    /// <summary>A value in the SI unit. It divides by 1000 instead of multiplying by 0.001, so that 5 mm is the same number as 0.005 m.</summary>
+    /// <summary>
+    /// A value in the SI unit. It divides by 1000 instead of multiplying by 0.001, so that 5 mm is the same number as 0.005 m.
+    /// </summary>
     public static double Scale(double value, double unit) => unit is 1e-2 or 1e-3 or 1e-6 ? value / Math.Round(1 / unit) : value * unit;
 
     private double? Unit(string si, params string[] symbols) =>
         symbols.FirstOrDefault(Words.Contains) is { } symbol ? Quantity.Parse($"1 {symbol}", si) : null;
 
-    [GeneratedRegex(@"[kKMGT]?H[zZ]|dB|[Ss][0-9]{2,}|[Ss][0-9]+[_,][0-9]+|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+?(?=dB|\P{Ll}|$)|[0-9]+|°|\p{L}+")]
+    [GeneratedRegex(
+        @"[kKMGT]?H[zZ]|dB|[Ss][0-9]{2,}|[Ss][0-9]+[_,][0-9]+|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+?(?=dB|\P{Ll}|$)|[0-9]+|°|\p{L}+")]
     private static partial Regex Word();
 }

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace ElaaLab.Files;
 
-/// <summary>Writes CSV in the invariant culture, with every digit of a number. A spreadsheet never takes a text cell for a formula.</summary>
+/// <summary>
+/// Writes CSV in the invariant culture, with every digit of a number. A spreadsheet never takes a text cell for a formula.
+/// </summary>
 internal sealed class CsvWriter(TextWriter output)
 {
     /// <summary>Writes a whole file through <see cref="OutputFile"/>.</summary>

@@ -59,7 +59,8 @@ internal static partial class NumberText
         return !text.EndsWith(',') && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
-    [GeneratedRegex($@"^\(?((?<real>{Part})(?=[-+]))?(?<imaginary>{Part})[ij]\)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        $@"^\(?((?<real>{Part})(?=[-+]))?(?<imaginary>{Part})[ij]\)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ComplexNumber();
 
     [GeneratedRegex("^[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}$")]

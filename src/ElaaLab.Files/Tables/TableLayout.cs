@@ -94,7 +94,8 @@ internal sealed partial record TableLayout(
             && numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
     }
 
-    [GeneratedRegex(@"^[(\[]?([kMGT]?Hz|[mcuµμ]?m|in|dBm?|deg|rad|°|U|V|-|)[)\]]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[(\[]?([kMGT]?Hz|[mcuµμ]?m|in|dBm?|deg|rad|°|U|V|-|)[)\]]?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Unit();
 
     [GeneratedRegex(@"(?<=[(\[][0-9]{1,4}),(?=[0-9]{1,4}[)\]])")]

@@ -4,7 +4,9 @@ using ElaaLab.Files;
 
 namespace ElaaLab.Recordings.Export;
 
-/// <summary>Turns estimates, as <c>estimate --json</c> prints them and <c>run</c> saves them, into a table with a row for each path.</summary>
+/// <summary>
+/// Turns estimates, as <c>estimate --json</c> prints them and <c>run</c> saves them, into a table with a row for each path.
+/// </summary>
 internal static class EstimateTable
 {
     private const long MaxBytes = 1 << 27;

@@ -7,7 +7,9 @@ using ElaaLab.Recordings.Touchstone;
 
 namespace ElaaLab.Recordings.Export;
 
-/// <summary>Writes a recording's channel for other tools, with every digit, and so that <c>import</c> gives it back without flags.</summary>
+/// <summary>
+/// Writes a recording's channel for other tools, with every digit, and so that <c>import</c> gives it back without flags.
+/// </summary>
 internal static class Exporter
 {
     /// <summary>Writes a table with a row for each sample.</summary>

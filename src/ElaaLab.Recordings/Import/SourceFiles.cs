@@ -59,7 +59,9 @@ internal sealed class SourceFiles
 
     public static bool HasArrayFileName(string path) => HasExtension(path, ".h5", ".hdf5", ".hdf", ".he5", ".mat", ".nc", ".nc4");
 
-    /// <summary>A line for each source, as sha256sum prints it. Call it after reading them, as it also checks that none has changed.</summary>
+    /// <summary>
+    /// A line for each source, as sha256sum prints it. Call it after reading them, as it also checks that none has changed.
+    /// </summary>
     public string Hashes(CancellationToken cancellation) => string.Concat(stamps.Select(source =>
     {
         cancellation.ThrowIfCancellationRequested();

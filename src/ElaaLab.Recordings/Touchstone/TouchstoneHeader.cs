@@ -52,7 +52,9 @@ internal sealed partial class TouchstoneHeader(TouchstoneLines lines)
         _ => MatrixOrder.Columns,
     };
 
-    /// <summary>The option line, which must have come by now. Guessing GHz and magnitudes for a file without one would misread most.</summary>
+    /// <summary>
+    /// The option line, which must have come by now. Guessing GHz and magnitudes for a file without one would misread most.
+    /// </summary>
     public OptionLine RequireOptions() => Options ?? throw lines.Error(unknownOptions is null
         ? "no option line comes before this. Add one that gives the unit and the format, such as # Hz S RI R 50."
         : $"the option line '#{Cells.Excerpt(unknownOptions)}' is not understood. "

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElaaLab.Recordings.Hdf5;
 
-/// <summary>The two chunk indexes of the latest format that are numbered lists. Each yields the entries that exist, with their numbers.</summary>
+/// <summary>
+/// The two chunk indexes of the latest format that are numbered lists. Each yields the entries that exist, with their numbers.
+/// </summary>
 internal static class ChunkArrays
 {
     /// <summary>The index of an array that cannot grow without limit.</summary>

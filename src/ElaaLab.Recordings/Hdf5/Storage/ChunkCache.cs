@@ -1,6 +1,8 @@
 namespace ElaaLab.Recordings.Hdf5;
 
-/// <summary>Keeps the chunks that were unpacked last, as neighbouring sweeps share them. Callers hold its lock while they use one.</summary>
+/// <summary>
+/// Keeps the chunks that were unpacked last, as neighbouring sweeps share them. Callers hold its lock while they use one.
+/// </summary>
 internal sealed class ChunkCache
 {
     private const int MaxBytes = 1 << 25, BytesPerEntry = 100;

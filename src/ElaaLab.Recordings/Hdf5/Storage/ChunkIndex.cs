@@ -1,6 +1,8 @@
 namespace ElaaLab.Recordings.Hdf5;
 
-/// <summary>Where a chunk is, how long it is there, and a bit for each filter that was not applied to it. Size 0 means never written.</summary>
+/// <summary>
+/// Where a chunk is, how long it is there, and a bit for each filter that was not applied to it. Size 0 means never written.
+/// </summary>
 internal readonly record struct Chunk(long Address, uint Size, uint SkippedFilters);
 
 /// <summary>The place of every chunk of an array, read from whichever of the six kinds of index it has.</summary>
@@ -100,7 +102,9 @@ internal sealed class ChunkIndex
         return ([.. grid.Select(_ => record.Long(8))], chunk);
     }
 
-    /// <summary>Chunks are numbered over the largest shape that the array may take, with the axis that has no limit varying slowest.</summary>
+    /// <summary>
+    /// Chunks are numbered over the largest shape that the array may take, with the axis that has no limit varying slowest.
+    /// </summary>
     private IEnumerable<(long[] Place, Chunk Chunk)> Numbered(IEnumerable<(long Number, ByteReader Entry)> entries)
     {
         long[] most = Grid(space.MaxShape);

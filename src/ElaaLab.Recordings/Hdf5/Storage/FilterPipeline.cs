@@ -9,8 +9,16 @@ internal sealed class FilterPipeline
 
     private static readonly Dictionary<int, string> Others = new()
     {
-        [4] = "szip", [5] = "n-bit", [6] = "scale-offset", [307] = "bzip2", [32001] = "Blosc", [32004] = "LZ4", [32008] = "bitshuffle",
-        [32013] = "ZFP", [32015] = "Zstandard", [32026] = "Blosc2",
+        [4] = "szip",
+        [5] = "n-bit",
+        [6] = "scale-offset",
+        [307] = "bzip2",
+        [32001] = "Blosc",
+        [32004] = "LZ4",
+        [32008] = "bitshuffle",
+        [32013] = "ZFP",
+        [32015] = "Zstandard",
+        [32026] = "Blosc2",
     };
 
     private readonly Hdf5Array array;

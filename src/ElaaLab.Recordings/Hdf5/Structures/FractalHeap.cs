@@ -31,7 +31,9 @@ internal sealed class FractalHeap
         }
     }
 
-    /// <summary>The objects that a tree of names points to. Each of its records has an object's id at <paramref name="idOffset"/>.</summary>
+    /// <summary>
+    /// The objects that a tree of names points to. Each of its records has an object's id at <paramref name="idOffset"/>.
+    /// </summary>
     public static IEnumerable<ByteReader> Indexed(Hdf5File file, long heapAddress, long tree, int idOffset)
     {
         if (heapAddress == ByteReader.Undefined)
@@ -59,7 +61,9 @@ internal sealed class FractalHeap
             .Where(record => record.Key == key).Select(record => file.Read(record.Address, record.Length)).FirstOrDefault()
         ?? throw file.Damaged("a large attribute is missing");
 
-    /// <summary>The heap is a table whose blocks double in size from the third row on; those past the largest size are tables again.</summary>
+    /// <summary>
+    /// The heap is a table whose blocks double in size from the third row on; those past the largest size are tables again.
+    /// </summary>
     private long Locate(long offset)
     {
         long block = root;

@@ -57,7 +57,9 @@ internal abstract class ArrayFile(string path) : IDisposable
     public SourceArray Require(string name, string flag) => Find(name)
         ?? throw new InputException($"{path} has no array {name}, which {flag} names. It has {Contents}.");
 
-    /// <summary>Searches the real arrays beside the channel, then the attributes there, and only if that finds nothing, the whole file.</summary>
+    /// <summary>
+    /// Searches the real arrays beside the channel, then the attributes there, and only if that finds nothing, the whole file.
+    /// </summary>
     public T[] Near<T>(SourceArray channel, Func<IEnumerable<SourceArray>, T[]> search)
     {
         string[] places = [channel.Parent, channel.Path + "@", (channel.Parent.Length > 1 ? channel.Parent.TrimEnd('/') : "/") + "@", "/"];

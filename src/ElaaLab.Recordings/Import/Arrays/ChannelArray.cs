@@ -1,6 +1,8 @@
 namespace ElaaLab.Recordings.Import;
 
-/// <summary>Finds the complex array that holds the channel: one array, two that hold its parts, or one with an axis for its parts.</summary>
+/// <summary>
+/// Finds the complex array that holds the channel: one array, two that hold its parts, or one with an axis for its parts.
+/// </summary>
 internal static class ChannelArray
 {
     /// <summary>The channel as one complex array, or as one real array that has an axis for the parts.</summary>
@@ -52,7 +54,8 @@ internal static class ChannelArray
 
     private static string Infer(ArrayFile file, string? parameter)
     {
-        var candidates = Candidates(file).Where(found => found.Dataset.Contains(parameter ?? "", StringComparison.OrdinalIgnoreCase)).ToArray();
+        var candidates =
+            Candidates(file).Where(found => found.Dataset.Contains(parameter ?? "", StringComparison.OrdinalIgnoreCase)).ToArray();
         if (candidates.Length == 0)
         {
             throw new InputException(parameter is not null

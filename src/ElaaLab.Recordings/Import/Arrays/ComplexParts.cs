@@ -77,7 +77,8 @@ internal static class ComplexParts
         if (LooksPolar(a, b) || LooksPolar(b, a))
         {
             throw new DoubtException(
-                $"{origin} look like a magnitude and a phase. Say what they are, as in --parts real,imag, --parts linear,rad or --parts db,deg.",
+                $"{origin} look like a magnitude and a phase. "
+                + "Say what they are, as in --parts real,imag, --parts linear,rad or --parts db,deg.",
                 "--parts", "PARTS", assumed => assumed with { Parts = "real,imag" });
         }
 
@@ -87,7 +88,9 @@ internal static class ComplexParts
         }
     }
 
-    /// <summary>Real and imaginary parts are alike. A phase fills a circle, or changes sign or is large where a magnitude does not.</summary>
+    /// <summary>
+    /// Real and imaginary parts are alike. A phase fills a circle, or changes sign or is large where a magnitude does not.
+    /// </summary>
     private static bool LooksPolar((double Least, double Most) magnitude, (double Least, double Most) phase) =>
         (FillsCircle(phase) && !FillsCircle(magnitude))
         || (magnitude.Least * magnitude.Most >= 0 && phase.Least * phase.Most < 0)

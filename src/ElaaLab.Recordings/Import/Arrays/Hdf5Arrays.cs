@@ -137,7 +137,8 @@ internal sealed class Hdf5Arrays : ArrayFile
         where numbers is not null
         select new SourceArray($"{found.Path}@{attribute.Name}", attribute.Shape, "attribute")
         {
-            Read = (start, count, values) => new BoxCopy(2 * sizeof(double), count, (attribute.Shape, start), (count, new long[count.Length]))
+            Read = (start, count, values) => new BoxCopy(
+                2 * sizeof(double), count, (attribute.Shape, start), (count, new long[count.Length]))
                 .FromMemory(MemoryMarshal.AsBytes<Complex>([.. numbers.Select(number => (Complex)number)]), MemoryMarshal.AsBytes(values)),
         };
 

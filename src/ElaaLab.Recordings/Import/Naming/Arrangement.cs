@@ -72,7 +72,9 @@ internal sealed record Arrangement((int Snapshot, int Element)[] Places, int Sna
     private static bool CountsAll(decimal[] values) =>
         values.Length > 2 && values.Order().Select((value, index) => value - index).Distinct().Count() == 1;
 
-    /// <summary>Names that form no series keep the order in which they were given, unless that is merely a shell's alphabetical one.</summary>
+    /// <summary>
+    /// Names that form no series keep the order in which they were given, unless that is merely a shell's alphabetical one.
+    /// </summary>
     private static Arrangement InOrder(IReadOnlyList<string> names, string[] stems, bool severalElements, GapHandling? gaps, ImportLog log)
     {
         if (names.Count > 1 && severalElements)

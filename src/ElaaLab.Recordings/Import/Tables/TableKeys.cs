@@ -53,7 +53,9 @@ internal sealed class TableKeys(int column, string noun, int most)
         string[] labels = Array.FindAll(keys, key => AsNumber(key) is null);
         if (labels.Length == keys.Length)
         {
-            return NumberedNames.Of(keys) is { Varying: [var field] } series ? series.Values(field) : [.. keys.Select((_, n) => (decimal)n)];
+            return NumberedNames.Of(keys) is { Varying: [var field] } series
+                ? series.Values(field)
+                : [.. keys.Select((_, n) => (decimal)n)];
         }
 
         return labels is [var odd, ..]

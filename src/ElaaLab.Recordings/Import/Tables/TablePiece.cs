@@ -17,7 +17,9 @@ internal sealed class TablePiece
     private readonly TableKeys snapshots, elements;
     private readonly Dictionary<double, int> frequencies = [];
 
-    /// <summary>Each distinct position, in the order of its first row. Without a column of elements, that is the order of the elements.</summary>
+    /// <summary>
+    /// Each distinct position, in the order of its first row. Without a column of elements, that is the order of the elements.
+    /// </summary>
     private readonly OrderedDictionary<Point3, TableRow> positions = [];
     private long rows;
 
