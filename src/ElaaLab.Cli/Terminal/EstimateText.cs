@@ -1,3 +1,4 @@
+using ElaaLab.Campaigns;
 using ElaaLab.Estimation;
 
 namespace ElaaLab.Cli.Terminal;
@@ -32,7 +33,7 @@ internal static class EstimateText
         $"{double.RadiansToDegrees(path.Angle):F2} deg",
         path.Range is { } range ? $"{range:F3} m" : "unknown",
         path.Position is { } p ? $"{p.X:F3}, {p.Y:F3}, {p.Z:F3} m" : "unknown",
-        path.PositionSigma is { } sigma ? $"{sigma:G2} m" : "",
+        path.PositionSigma is { } sigma ? Forecast.Rounded(sigma, "m") : "",
         $"{path.Gain.Magnitude:G3}",
         Blocked(path.Visibility),
     ];

@@ -54,8 +54,13 @@ public sealed class SimulationTests
     [InlineData("mesh")]
     public void Ising_draws_follow_the_enumerated_distribution(string shape)
     {
-        NeighbourGraph graph = (shape switch { "chain" => ArrayGeometry.Line(6, 1), "ring" =>
-            ArrayGeometry.Circle(6, 1), _ => ArrayGeometry.Grid(2, 3, 1, 1) }).Neighbours;
+        ArrayGeometry array = shape switch
+        {
+            "chain" => ArrayGeometry.Line(6, 1),
+            "ring" => ArrayGeometry.Circle(6, 1),
+            _ => ArrayGeometry.Grid(2, 3, 1, 1),
+        };
+        NeighbourGraph graph = array.Neighbours;
         var prior = new IsingDraw { Beta = -0.5, Gamma = -0.15 };
         static int Spin(int state, int n) => (2 * ((state >> n) & 1)) - 1;
         double[] weights = [.. Enumerable.Range(0, 64).Select(s =>
