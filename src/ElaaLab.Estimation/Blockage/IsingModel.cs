@@ -15,7 +15,7 @@ internal sealed class IsingModel
     private readonly double[] priorOdds;
     private readonly SumProduct messages;
 
-    /// <exception cref="InputException">The couplings were given for another array.</exception>
+    /// <exception cref="InputException">The couplings are not finite, or were given for another array.</exception>
     public IsingModel(NeighbourGraph graph, IsingCouplings couplings)
     {
         Require(couplings.EdgeBeta, graph.Edges.Count, "beta", "pairs of neighbours");
@@ -23,10 +23,17 @@ internal sealed class IsingModel
         this.graph = graph;
         beta = [.. Enumerable.Range(0, graph.Edges.Count).Select(couplings.BetaAt)];
         gamma = [.. Enumerable.Range(0, graph.Order.Count).Select(couplings.GammaAt)];
+        if (!beta.Concat(gamma).All(double.IsFinite))
+        {
+            throw new InputException("The prior's beta and gamma must be finite numbers.");
+        }
+
         priorOdds = Array.ConvertAll(gamma, g => Odds(-2 * g));
         messages = new SumProduct(graph, Array.ConvertAll(beta, b => Odds(2 * b)));
         Edges = [.. graph.Edges];
     }
+
+    public int Elements => gamma.Length;
 
     /// <summary>The pairs of neighbours.</summary>
     public (int First, int Second)[] Edges { get; }

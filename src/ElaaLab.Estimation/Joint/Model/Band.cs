@@ -31,6 +31,8 @@ internal sealed class Band
 
     public int Count => Offsets.Length;
 
+    public bool IsEven => step is not null;
+
     public double Width => Offsets[^1] - Offsets[0];
 
     public double Wavelength => 2 * Math.PI / Carrier;

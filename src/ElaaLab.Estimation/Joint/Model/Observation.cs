@@ -71,6 +71,18 @@ internal sealed class Observation
 
     public Lanes SquaredOffset(int block) => (X[block] * X[block]) + (Y[block] * Y[block]) + (Z[block] * Z[block]);
 
+    /// <summary>How far apart two sources are in direction, as far as the array can tell, in widths of its beam.</summary>
+    public double BeamwidthsApart(Source first, Source second)
+    {
+        double apart = 0;
+        for (int axis = 0; axis < Frame.Rank; axis++)
+        {
+            apart = Math.Max(apart, Math.Abs(Frame.Axes[axis].Dot(first.Direction - second.Direction)));
+        }
+
+        return apart * Aperture / Band.Wavelength;
+    }
+
     /// <summary>Brings <see cref="Energy"/> up to date with the sweeps.</summary>
     public void SumEnergy()
     {

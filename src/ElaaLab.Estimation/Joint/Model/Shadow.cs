@@ -38,8 +38,10 @@ internal sealed class Shadow
     /// <summary>How much less probable the pattern is than the prior's favourite, in nats.</summary>
     public double Cost { get; }
 
-    /// <summary>Whether the pattern has more edges than one blocker makes along a chain.</summary>
-    public bool IsRagged => Prior.Model.Edges.Count(edge => Visible.ByElement()[edge.First] != Visible.ByElement()[edge.Second]) > 2;
+    /// <summary>Whether the shadow is in several parts.</summary>
+    public bool IsRagged => Visible.ByElement()[..Elements].IndexOf(0.0) is var first and >= 0 && !PartAround(first).Matches(this);
+
+    private int Elements => Prior.Model.Elements;
 
     public static Shadow None(ShadowPrior prior, int blocks) => new(prior, Blocks.Filled(blocks, 1), Blocks.Filled(blocks, 1));
 
@@ -95,7 +97,7 @@ internal sealed class Shadow
     /// <summary>The variance that diffraction adds at a block of elements, relative to the path's power there.</summary>
     public Lanes Fringe(int block) => fringes?[block] ?? Lanes.Zero;
 
-    public bool Matches(Shadow other) => Visible.ByElement().SequenceEqual(other.Visible.ByElement());
+    public bool Matches(Shadow other) => Visible.ByElement()[..Elements].SequenceEqual(other.Visible.ByElement()[..Elements]);
 
     /// <summary>The share of the measured elements that are blocked.</summary>
     public double BlockedShare(Observation data)
@@ -108,26 +110,4 @@ internal sealed class Shadow
 
         return Vector.Sum(blocked) / data.Measured.Length;
     }
-}
-
-/// <summary>An Ising model with the energy of its most probable pattern, from which the cost of others is counted.</summary>
-internal sealed class ShadowPrior
-{
-    public ShadowPrior(NeighbourGraph graph, IsingCouplings couplings)
-    {
-        Model = new IsingModel(graph, couplings);
-        var favourite = new double[graph.Order.Count];
-        bool favoursClear = couplings is { Beta: <= 0, Gamma: <= 0, EdgeBeta: null, ElementGamma: null };
-        bool[]? pattern = favoursClear ? null : Model.MostLikely(favourite);
-        for (int n = 0; n < favourite.Length; n++)
-        {
-            favourite[n] = pattern?[n] == false ? 0 : 1;
-        }
-
-        LeastEnergy = Model.Energy(favourite);
-    }
-
-    public IsingModel Model { get; }
-
-    public double LeastEnergy { get; }
 }

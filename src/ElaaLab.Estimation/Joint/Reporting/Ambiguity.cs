@@ -6,6 +6,11 @@ internal static class Ambiguity
     /// <summary>Sources further apart than this many standard errors are on different peaks.</summary>
     private const double Apart = 5;
 
+    /// <summary>Whether another path is within a beamwidth of this one, at a delay that does not separate them either.</summary>
+    public static bool IsBlended(Posterior best, int path) => Enumerable.Range(0, best.Fit.Paths.Length).Any(other =>
+        other != path && best.Fit.Data.BeamwidthsApart(best.Source(path), best.Source(other)) < 1
+        && ShadowInference.AreEntangled(best.Fit, path, other));
+
     /// <summary>Where the best rival that disagrees has the path instead, or null if all agree.</summary>
     public static Source? Alternative(Posterior best, int path, List<Fit> rivals)
     {

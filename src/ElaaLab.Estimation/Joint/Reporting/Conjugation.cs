@@ -11,7 +11,8 @@ internal static class Conjugation
     /// <summary>A converging wave is far better if it explains this many times the energy of the best spreading one.</summary>
     private const double FarBetter = 1.3;
 
-    public static bool IsLikely(Posterior posterior, bool fitIsPoor)
+    /// <summary>Whether the strong paths of a fit converge, beyond doubt.</summary>
+    public static bool ShowsIn(Posterior posterior)
     {
         Fit fit = posterior.Fit;
         double vote = 0;
@@ -20,14 +21,19 @@ internal static class Conjugation
             double curvature = fit.Paths[l].Source.Curvature;
             if (Math.Abs(curvature) > Clearly * posterior.Sigma(l, NormalEquations.Curvature))
             {
-                vote += Math.Sign(curvature) * fit.Paths[l].MeanPower(fit.Data);
+                vote -= Math.Sign(curvature) * fit.Paths[l].MeanPower(fit.Data);
             }
         }
 
-        return -vote > 0.1 * fit.Paths.Max(path => path.MeanPower(fit.Data))
-            || (fitIsPoor && BestEnergy(fit.Problem, converging: true) > FarBetter * BestEnergy(fit.Problem, converging: false));
+        return vote > 0.1 * fit.Paths.Max(path => path.MeanPower(fit.Data));
     }
 
-    private static double BestEnergy(Problem problem, bool converging) =>
-        new PathSearch(problem, converging).Find(Fit.Empty(problem), Effort.Thorough) is [var best, ..] ? best.Energy : 0;
+    /// <summary>Whether a converging wave fits far better than any other. The usual search misses one that converges sharply.</summary>
+    public static bool IsFoundIn(Problem problem)
+    {
+        Candidate? Best(bool converging) => new PathSearch(problem, converging).Find(Fit.Empty(problem), Effort.Thorough).FirstOrDefault();
+
+        return Best(converging: true) is { } best && best.Promise > 2 * problem.PathCost
+            && best.Energy > FarBetter * (Best(converging: false)?.Energy ?? 0);
+    }
 }

@@ -8,7 +8,6 @@ internal sealed class Candidate
     private const int Rounds = 3;
 
     private readonly Problem problem;
-    private readonly double delayResolution;
 
     // The source's phase at each element, and the residual there with that phase taken out.
     private readonly ComplexLanes[] phasors;
@@ -16,7 +15,7 @@ internal sealed class Candidate
 
     public Candidate(Problem problem, DelayProfiles profiles, Source source)
     {
-        (this.problem, Source, delayResolution) = (problem, source, problem.Data.Band.Resolution);
+        (this.problem, Source) = (problem, source);
         Observation data = problem.Data;
         (phasors, aligned) = (new ComplexLanes[data.BlockCount], new ComplexLanes[data.BlockCount]);
         Lanes[] nearness = Align(profiles);
@@ -50,6 +49,13 @@ internal sealed class Candidate
     /// <summary>Whether the two would settle into the same path.</summary>
     public bool Resembles(Candidate other)
     {
+        // A grating lobe has the same phases, but is another answer.
+        Observation data = problem.Data;
+        if (Math.Abs(Source.Length - other.Source.Length) > data.Band.Resolution / 2 || data.BeamwidthsApart(Source, other.Source) > 3)
+        {
+            return false;
+        }
+
         ComplexLanes sum = default;
         Lanes count = Lanes.Zero, differing = Lanes.Zero;
         for (int block = 0; block < phasors.Length; block++)
@@ -59,8 +65,7 @@ internal sealed class Candidate
             differing += Vector.Abs(Shadow.Visible[block] - other.Shadow.Visible[block]);
         }
 
-        return Math.Abs(Source.Length - other.Source.Length) < delayResolution / 2 && sum.Sum().Magnitude >= 0.85 * Vector.Sum(count)
-            && Vector.Sum(differing) < 0.25 * problem.Data.Measured.Length;
+        return sum.Sum().Magnitude >= 0.85 * Vector.Sum(count) && Vector.Sum(differing) < 0.25 * data.Measured.Length;
     }
 
     /// <summary>A fit with this path added, not yet refined.</summary>

@@ -13,6 +13,7 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
     private const int MostShaped = 4;
 
     private readonly TaperFit tapers = new(problem);
+    private readonly Sidelobes sidelobes = new(problem);
     private readonly SpectrumFit spectra = new(problem);
 
     /// <summary>The number of paths to stop at. Each needs several samples.</summary>
@@ -50,7 +51,7 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
     /// <summary>A candidate added and refined, unless it turns out to be a trait of another path.</summary>
     public Fit? Try(Fit fit, Candidate candidate)
     {
-        Fit added = Refiner.Settle(candidate.AddTo(fit), Refiner.Roughly);
+        Fit added = sidelobes.Hop(Refiner.Settle(candidate.AddTo(fit), Refiner.Roughly), fit.Paths.Length);
         return wanted is null && Kinship.IsFringe(added, fit.Paths.Length) ? null : added;
     }
 
@@ -68,11 +69,12 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
         return fit;
     }
 
-    /// <summary>The fit with every taper and spectrum measured again, now that the other paths are known.</summary>
+    /// <summary>The fit with every delay, taper and spectrum measured again, now that the other paths are known.</summary>
     public Fit Reshaped(Fit fit)
     {
         for (int l = 0; l < fit.Paths.Length; l++)
         {
+            fit = sidelobes.Hop(fit, l);
             fit = fit.Paths[l].Wave.Spectrum.IsFlat ? fit : IfBetter(fit, spectra.Propose(fit, l)) ?? fit;
             fit = fit.Paths[l].Wave.Taper.IsUniform ? fit : IfBetter(fit, tapers.Propose(fit, l)) ?? fit;
         }

@@ -76,7 +76,6 @@ internal static class Kinship
     private static bool Touch(Observation data, Source first, Source second, bool anyDirection) => data.Measured.Any(n =>
     {
         (Source a, Source b) = (first.SeenFrom(data.Offsets[n]), second.SeenFrom(data.Offsets[n]));
-        double apart = data.Frame.Axes[..data.Frame.Rank].Max(axis => Math.Abs(axis.Dot(a.Direction - b.Direction)));
-        return (anyDirection || apart * data.Aperture < Touching * data.Band.Wavelength) && Math.Abs(a.Length - b.Length) < 1.5 * data.Band.Resolution;
+        return (anyDirection || data.BeamwidthsApart(a, b) < Touching) && Math.Abs(a.Length - b.Length) < 1.5 * data.Band.Resolution;
     });
 }

@@ -13,7 +13,7 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
     /// <summary>Paths within this many beamwidths of each other are not resolved by the parts of the array that see both.</summary>
     private const double Close = 8;
 
-    private const int MostShakes = 100;
+    private const int MostShakes = 150;
 
     private static readonly Breadth Narrow = new(3, 0.6), Wide = new(8, 0.3);
 
@@ -76,9 +76,8 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
     /// <summary>Sets of paths that may have been mixed up: those close to a doubtful one, or a lone one that may stand for two.</summary>
     private List<int[]> Knots(Fit fit, int[] doubtful)
     {
-        Observation data = problem.Data;
-        bool AreClose(int a, int b) => ShadowInference.AreEntangled(fit, a, b) && data.Frame.Axes[..data.Frame.Rank].All(axis =>
-            Math.Abs(axis.Dot(fit.Paths[a].Source.Direction - fit.Paths[b].Source.Direction)) * data.Aperture < Close * data.Band.Wavelength);
+        bool AreClose(int a, int b) =>
+            ShadowInference.AreEntangled(fit, a, b) && fit.Data.BeamwidthsApart(fit.Paths[a].Source, fit.Paths[b].Source) < Close;
 
         List<int[]> knots = [];
         void Add(params int[] knot) => knots.AddRange(knots.Exists(knot.SequenceEqual) ? [] : [knot]);
@@ -143,9 +142,10 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
     /// <summary>Close paths with tidy shadows are most likely right, and get few shakes.</summary>
     private IEnumerable<Fit> Shaken(Fit fit, List<int[]> knots)
     {
+        List<int[]> untidy = knots.FindAll(knot => knot.Any(l => IsUntidy(fit, l)));
         for (int shake = 0; shake < MostShakes; shake++)
         {
-            foreach (int[] knot in knots.Where(knot => shake < MostShakes / 10 || knot.Any(l => IsUntidy(fit, l))))
+            foreach (int[] knot in shake < MostShakes / 5 ? knots : untidy)
             {
                 yield return shaker.Shake(fit, knot);
             }

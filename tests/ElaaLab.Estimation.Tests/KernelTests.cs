@@ -1,0 +1,148 @@
+using System.Numerics;
+using ElaaLab.Estimation.Joint;
+using MathNet.Numerics.IntegralTransforms;
+using MathNet.Numerics.LinearAlgebra;
+using Lanes = System.Numerics.Vector<double>;
+
+namespace ElaaLab.Estimation.Tests;
+
+/// <summary>Each vector kernel and each shortcut of algebra, against the plain way.</summary>
+public class KernelTests
+{
+    private readonly Random random = new(1);
+
+    [Fact]
+    public void The_block_transform_is_an_inverse_Fourier_transform()
+    {
+        Complex[] values = [.. Enumerable.Range(0, 64).Select(_ => Scene.Gaussian(random))];
+        var fft = new BlockFft(64);
+        var block = new ComplexLanes[64];
+        for (int k = 0; k < 64; k++)
+        {
+            block[fft.SlotOf(k - 64)] = values[k];
+        }
+
+        fft.Transform(block);
+        Fourier.Inverse(values, FourierOptions.NoScaling);
+        Assert.All(values.Zip(block), pair => AssertClose(pair.First, pair.Second[Lanes.Count - 1], 1e-12));
+    }
+
+    [Theory]
+    [InlineData(0, 0.01)]
+    [InlineData(0, 20)]
+    [InlineData(4e6, 0.1)]
+    [InlineData(4e6, 20)]
+    public void Signatures_and_their_overlaps_are_sums_over_the_tones(double jitter, double spread)
+    {
+        var band = new Band([.. Enumerable.Range(0, 150).Select(k => 28e9 + (k * 1e7) + (jitter * random.NextDouble()))]);
+        var lag = new Lanes([.. Enumerable.Range(0, Lanes.Count).Select(_ => 3.3 + (spread * random.NextDouble()))]);
+        var signature = new ComplexLanes[band.Count];
+        band.Signature(lag, Spectrum.Flat, signature);
+        Overlap overlap = band.OverlapOf(Spectrum.Flat, Spectrum.Flat);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            Complex Derivative(int order) => band.Offsets.Select(k => Complex.Pow(new(0, k), order) * Complex.Exp(new(0, k * lag[lane]))).Aggregate(Complex.Add);
+
+            AssertClose(Complex.Exp(new(0, -band.Offsets[^1] * lag[lane])), signature[^1][lane], 1e-9);
+            AssertClose(Derivative(0), overlap.At(lag)[lane], 1e-9);
+            AssertClose(Derivative(1), overlap.WithSlopes(lag).Slope[lane], 1e-7);
+            AssertClose(Derivative(2), overlap.WithSlopes(lag).Bend[lane], 1e-5);
+        }
+    }
+
+    [Fact]
+    public void The_beamformer_agrees_with_exact_distances_and_sines()
+    {
+        Point3[] places = [.. ArrayGeometry.Grid(5, 7, 0.5, 0.5).Positions];
+        Complex[] values = Array.ConvertAll(places, _ => Scene.Gaussian(random));
+        Point3[] sources = [.. Enumerable.Range(1, 21).Select(i => Point3.FromPolar(3 * i, 0.1 * i, -0.05 * i))];
+        float[] power = new Beamformer(Array.ConvertAll(sources, p => new Source(ArrayFrame.Unit(p), 1 / p.Length, 0)), wavelength: 1)
+            .Power([.. places.Zip(values, (place, value) => new Beamformer.Sample(place, new((float)value.Real, (float)value.Imaginary)))]);
+
+        foreach ((Point3 source, float found) in sources.Zip(power))
+        {
+            Complex sum = places.Zip(values, (place, value) => value * Complex.Exp(new(0, 2 * Math.PI * source.DistanceTo(place)))).Aggregate(Complex.Add);
+            Assert.Equal(sum.Power() / places.Length, found, 0.01);
+        }
+    }
+
+    [Fact]
+    public void The_likelihood_is_that_of_a_dense_Gaussian()
+    {
+        Fit fit = SomeFit();
+        Observation data = fit.Data;
+        double expected = 0;
+        for (int n = 0; n < data.Elements; n++)
+        {
+            (int block, int lane) = Math.DivRem(n, Lanes.Count);
+            var residual = CreateVector.Dense(data.Band.Count, k => data.Sweeps(block)[k][lane]);
+            var covariance = CreateMatrix.DenseIdentity<Complex>(data.Band.Count);
+            foreach (FittedPath path in fit.Paths)
+            {
+                var signature = CreateVector.Dense(data.Band.Count, k => path.Wave.Signature(data.Band, n, k));
+                residual -= signature * path.Mean(block)[lane];
+                covariance += signature.OuterProduct(signature.Conjugate()) * (path.Variance(block)[lane] * 2 / fit.Noise);
+            }
+
+            expected += (residual.ConjugateDotProduct(covariance.Solve(residual)).Real * 2 / fit.Noise) + Math.Log(covariance.Determinant().Real);
+        }
+
+        Assert.Equal(expected, fit.Evidence.Misfit + fit.Evidence.LogVolume, 1e-7 * expected);
+    }
+
+    [Fact]
+    public void The_descent_is_the_slope_of_the_misfit()
+    {
+        Fit start = SomeFit(), fit = start.With(Array.ConvertAll(start.Paths, path => path with { Leakage = 0 }));
+        double[] descent = new NormalEquations(fit).Descent;
+        for (int p = 0; p < descent.Length; p++)
+        {
+            double Misfit(double by) => Refiner.Moved(fit, [.. descent.Select((_, q) => q == p ? by : 0)]).Evidence.Misfit;
+            Assert.Equal((Misfit(-1e-6) - Misfit(1e-6)) / 4e-6, descent[p], 1e-3 + (1e-5 * Math.Abs(descent[p])));
+        }
+    }
+
+    [Fact]
+    public void Flipping_paths_changes_the_likelihood_as_starting_over_does()
+    {
+        Fit fit = SomeFit();
+        var system = new ElementSystem(fit, withSlopes: false);
+        var gains = new Lanes[8];
+        system.Load(1);
+        new FlipTree().Evaluate(system, fit, [0, 1, 2], block: 1, gains);
+        for (int way = 0; way < gains.Length; way++)
+        {
+            FittedPath Flipped(FittedPath path, int l)
+            {
+                Lanes[] visible = Array.ConvertAll(path.Shadow.Visible, now => ((way >> l) & 1) == 1 ? Lanes.One - now : now);
+                return path with { Shadow = new Shadow(path.Shadow.Prior, visible, visible) };
+            }
+
+            var flipped = new ElementSystem(fit.With([.. fit.Paths.Select(Flipped)]), withSlopes: false);
+            flipped.Load(1);
+            Assert.Equal((system.Misfit + system.LogVolume - flipped.Misfit - flipped.LogVolume)[1], gains[way][1], 1e-8);
+        }
+    }
+
+    private static void AssertClose(Complex expected, Complex actual, double tolerance) => Assert.InRange((expected - actual).Magnitude, 0, tolerance);
+
+    /// <summary>A poor fit to a small planar channel, with paths that overlap in delay.</summary>
+    private Fit SomeFit()
+    {
+        ChannelData channel = (Scene.Paper with
+        {
+            Array = ArrayGeometry.Grid(3, 7, 0.01, 0.01),
+            Frequencies = FrequencyGrid.Even(30e9, 31e9, 6),
+            Snapshots = 2,
+        }).Channel();
+        var problem = new Problem(new Observation(new MeanSweeps(channel), channel.Geometry), channel.Geometry.Neighbours, null, new Workers(1, default));
+        FittedPath Path(int l)
+        {
+            var source = new Source(Point3.FromPolar(1, 0.3 * l, 0.2), 2 + l, 1 + (0.1 * l));
+            Shadow shadow = Shadow.Inferred(problem.Scattered, [.. problem.Data.Looks.Select((_, block) => new Lanes((block + l) % 2 == 0 ? 30.0 : -30))]);
+            return new(new Wave(problem, source, Taper.None, Spectrum.Flat), Scene.Gaussian(random), shadow, 0.01 * l, Leakage: 0.05);
+        }
+
+        return new Fit(problem, [Path(0), Path(1), Path(2)], noise: 0.3, leakage: 0.05);
+    }
+}

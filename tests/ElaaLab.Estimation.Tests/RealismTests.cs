@@ -1,0 +1,121 @@
+using System.Numerics;
+using ElaaLab.Recordings;
+
+namespace ElaaLab.Estimation.Tests;
+
+public class RealismTests
+{
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void An_antennas_taper_is_neither_a_shadow_nor_more_paths(bool wideband)
+    {
+        Scene plain = wideband ? Scene.Wide with { SnrDb = 10 } : Scene.Paper with { SnrDb = 30 };
+        double middle = plain.Array.Count / 2.0;
+        Scene scene = plain with
+        {
+            Paths = [.. plain.Paths.Select(path => path with { Distortion = (n, _) => Math.Exp(-1.5 * Math.Pow((n / middle) - 1, 2)) })],
+        };
+        ChannelEstimate estimate = scene.Estimate();
+
+        scene.AssertFound(estimate, metres: 0.15);
+        Assert.Equal(Math.Exp(-1.5), estimate.Paths[0].Envelope[0], 0.03);
+    }
+
+    [Fact]
+    public void A_response_that_is_far_from_flat_does_not_split_a_path()
+    {
+        static Complex Response(int element, int k) => (1.3 - (k / 150.0)) * (1 + Complex.FromPolarCoordinates(0.4, -k / 4.0));
+
+        Scene scene = Scene.Wide with { SnrDb = 10, Paths = [.. Scene.Wide.Paths.Select(path => path with { Distortion = Response })] };
+        scene.AssertFound(scene.Estimate(), metres: 0.1);
+    }
+
+    [Theory]
+    [InlineData(7)]
+    [InlineData(18)]
+    public void Diffraction_at_a_strip_gives_one_path_and_the_geometric_shadow(double zone)
+    {
+        // The Fresnel integral over the strip, by the midpoint rule.
+        Complex[] field = [.. Enumerable.Range(0, 200).Select(n => 1 - (new Complex(0.5, 0.5) / (100 * zone) * Enumerable.Range(0, 5000)
+            .Select(i => Complex.FromPolarCoordinates(1, -Math.PI / 2 * Math.Pow((69.505 + (i / 100.0) - n) / zone, 2))).Aggregate(Complex.Add)))];
+        TruePath path = TruePath.At(4, 20, 1) with { Distortion = (n, _) => field[n] };
+        Scene scene = Scene.Wide with { Array = ArrayGeometry.Line(200, 0.005), SnrDb = 10, Paths = [path] };
+        PathEstimate found = Assert.Single(scene.Estimate().Paths);
+
+        Assert.InRange(found.Position!.Value.DistanceTo(path.Position), 0, 0.01);
+        Assert.InRange(found.BlockedElements()[0], 70, 72);
+        Assert.InRange(found.BlockedElements()[^1], 119, 121);
+        Assert.InRange(found.BlockedElements().Length, 48, 52);
+    }
+
+    [Fact]
+    public void What_passes_through_a_blocker_is_not_another_path()
+    {
+        TruePath path = TruePath.At(4, 20, 1) with { Distortion = (n, _) => n is >= 40 and < 80 ? new Complex(0.15, 0.2) : 1 };
+        PathEstimate found = Assert.Single((Scene.Wide with { SnrDb = 20, Paths = [path] }).Estimate().Paths);
+        Assert.Equal(Enumerable.Range(41, 40), found.BlockedElements());
+    }
+
+    [Fact]
+    public void Errors_of_gain_and_phase_at_each_port_widen_the_error_bars()
+    {
+        var random = new Random(2);
+        Complex[] ports = [.. Enumerable.Range(0, 128).Select(_ => 1 + (0.15 * Scene.Gaussian(random)))];
+        Scene scene = Scene.Wide with { SnrDb = 20 };
+        ChannelEstimate estimate = scene.Channel().Changed((_, n, _, value) => value * ports[n]).Estimated();
+
+        scene.AssertFound(estimate, metres: 0.1, wrongElements: 2);
+        estimate.AssertWarns("strays from a spherical wave");
+    }
+
+    [SkippableTheory]
+    [InlineData(250)]
+    [InlineData(300)]
+    [InlineData(350)]
+    [InlineData(400)]
+    public void A_measured_horn_is_one_unblocked_path_just_beyond_the_gap(int gap)
+    {
+        ChannelEstimate estimate = Measured($"horn60/gap{gap}mm.h5").Estimated();
+        PathEstimate path = Assert.Single(estimate.Paths);
+
+        Assert.InRange(estimate.Explained, 0.95, 1);
+        Assert.InRange(path.Position!.Value.Y, -0.004, 0.004);
+        Assert.InRange((path.Position.Value.X * 1000) - gap, 35, 70);
+        Assert.Empty(path.BlockedElements());
+    }
+
+    [SkippableTheory]
+    [InlineData(250, 105)]
+    [InlineData(250, 141)]
+    [InlineData(300, 180)]
+    [InlineData(350, 120)]
+    [InlineData(400, 85)]
+    [InlineData(400, 141)]
+    [InlineData(400, 196)]
+    public void Twenty_attenuated_elements_are_found_in_a_measured_horn(int gap, int first)
+    {
+        ChannelData channel = Measured($"horn60/gap{gap}mm.h5").Changed((_, n, _, value) => n + 1 >= first && n + 1 < first + 20 ? value / 10 : value);
+        PathEstimate path = Assert.Single(channel.Estimated().Paths);
+
+        Assert.Equal(Enumerable.Range(first, 20), path.BlockedElements());
+        Assert.InRange((path.Position!.Value.X * 1000) - gap, 35, 70);
+    }
+
+    [SkippableFact]
+    public void In_a_measured_room_the_line_of_sight_is_the_direct_sound_and_the_fit_is_called_poor()
+    {
+        ChannelEstimate estimate = Measured("room/balder.h5").Estimated();
+        PathEstimate earliest = estimate.Paths.MinBy(path => path.Length)!;
+
+        Assert.True(earliest.LineOfSight);
+        Assert.InRange(earliest.Position!.Value.DistanceTo(new(1.5, -2.06, 0)), 0, 0.1);
+        estimate.AssertWarns("The fit is poor");
+    }
+
+    private static ChannelData Measured(string name)
+    {
+        using var recording = Recording.Open(Repository.Shared($"data/{name}"));
+        return recording.ReadChannel();
+    }
+}
