@@ -67,6 +67,17 @@ internal static class PlotStyling
         return line;
     }
 
+    /// <summary>
+    /// Puts a tick at each multiple of a step, rounded down to 1, 2 or 5 times a power of ten. Automatic ticks can leave
+    /// a small panel with only one.
+    /// </summary>
+    public static void TickAtLeastEvery(this IAxis axis, double step)
+    {
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(step)));
+        int digit = (step / decade) switch { >= 5 => 5, >= 2 => 2, _ => 1 };
+        axis.TickGenerator = new NumericFixedInterval(digit * decade) { LabelFormatter = Number };
+    }
+
     /// <summary>Labels an axis whose values were plotted as their <see cref="Math.Log10"/>.</summary>
     public static void Logarithmic(this IAxis axis)
     {
