@@ -26,6 +26,15 @@ public sealed class CalibratorTests : IDisposable
     }
 
     [Fact]
+    public async Task The_operator_is_told_of_a_loose_connector_at_once_and_the_port_is_measured_again()
+    {
+        RfCalibration calibration = await (lab with { LooseAfter = 3 }).BackToBackAsync();
+
+        Assert.Matches(@"^Element 3 is \d\d dB weaker", lab.Prompts[3]);
+        Assert.InRange(lab.ErrorOf(Calibrator.Apply(lab.Scan(), calibration)), 0, 1e-9);
+    }
+
+    [Fact]
     public async Task Over_the_air_prompts_once_and_removes_the_cables()
     {
         var source = new Point3(2, -0.5, 0.1);

@@ -22,6 +22,9 @@ internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Ar
     /// <summary>The number of prompts after which the operator gives up.</summary>
     public int Patience { get; init; } = int.MaxValue;
 
+    /// <summary>The prompt, counted from 1, after which a connector is loose.</summary>
+    public int? LooseAfter { get; init; }
+
     public Task PromptAsync(string instruction, CancellationToken cancellation)
     {
         Prompts.Add(Prompts.Count < Patience ? instruction : throw new OperationCanceledException());
@@ -29,7 +32,8 @@ internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Ar
     }
 
     public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) =>
-        Task.FromResult(new Sweep([.. Parameters.Select(parameter => Bench().Sweep(request, Frequencies, parameter))]));
+        Task.FromResult(new Sweep([.. Parameters.Select(parameter =>
+            Bench().Sweep(request, Frequencies, parameter).Select(value => Prompts.Count == LooseAfter ? value / 100 : value).ToArray())]));
 
     public GuidedProcedure Guide(TempFolder folder, int sweeps = 2) => new(this, sweeps, new(folder["steps"], "setup"), default);
 

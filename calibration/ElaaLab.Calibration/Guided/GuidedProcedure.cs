@@ -36,11 +36,27 @@ internal sealed class GuidedProcedure(IStandardsBench bench, int sweeps, StepSto
 
     /// <param name="attenuation">The attenuator's loss in dB.</param>
     /// <param name="shared">Whether one cable serves every element.</param>
-    public Task<Measurement[]> BackToBackAsync(double attenuation, bool shared) => ForPortsAsync(shared, element => MeasureAsync(
-        $"port {element.Number}",
-        Invariant($"Join the transmit cable through the {attenuation:0.#} dB attenuator to {(shared ? "the receive cable" : $"the cable of element {element.Number} of {bench.Array.Count}")}"),
-        element,
-        new(ConnectionKind.BackToBack) { Attenuation = attenuation }));
+    public Task<Measurement[]> BackToBackAsync(double attenuation, bool shared)
+    {
+        var connection = new Connection(ConnectionKind.BackToBack) { Attenuation = attenuation };
+        double strongest = double.NegativeInfinity;
+        return ForPortsAsync(shared, async element =>
+        {
+            string name = $"port {element.Number}", cable = shared ? "the receive cable" : $"the cable of element {element.Number} of {bench.Array.Count}";
+            Measurement port = await MeasureAsync(name, Invariant($"Join the transmit cable through the {attenuation:0.#} dB attenuator to {cable}"), element, connection);
+
+            // A loose connector is cheap to mend now, and dear once all the other ports are done.
+            if (strongest - Level(port) is var shortfall and > ResponseCalibration.WeakPort)
+            {
+                port = await MeasureAsync(name, Invariant($"Element {element.Number} is {shortfall:F0} dB weaker than others. Check its connection"), element, connection);
+            }
+
+            strongest = Math.Max(strongest, Level(port));
+            return port;
+        });
+
+        double Level(Measurement port) => 20 * Math.Log10(port.Traces[bench.Parameters[0].ToUpperInvariant()].Average(value => value.Magnitude));
+    }
 
     /// <exception cref="InputException">The source sits on an element.</exception>
     public Task<Measurement[]> OverTheAirAsync(Point3 source)

@@ -19,6 +19,9 @@ internal sealed record Measurement(string Name, IReadOnlyList<double> Frequencie
 
     public bool Overloaded { get; init; }
 
+    /// <summary>What was odd about its file.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The mean of repeated sweeps, indexed [sweep][parameter][frequency].</summary>
     public static Measurement Mean(string name, IReadOnlyList<double> frequencies, IReadOnlyList<string> parameters, IReadOnlyList<IReadOnlyList<Complex[]>> sweeps)
     {

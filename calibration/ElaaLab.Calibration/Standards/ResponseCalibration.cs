@@ -10,11 +10,11 @@ namespace ElaaLab.Calibration;
 /// <param name="Smoothing">The band in Hz over which the responses are averaged, or 0 to leave them as measured.</param>
 internal sealed record ResponseCalibration(string Parameter = "S21", double Smoothing = 0)
 {
+    /// <summary>A port this many dB below the others is probably not connected.</summary>
+    public const double WeakPort = 20;
+
     /// <summary>At this SNR, in dB, a reference puts an error of 4 degrees on every sweep.</summary>
     private const double WeakSnr = 20;
-
-    /// <summary>A port this many dB below the typical one is probably not connected.</summary>
-    private const double WeakPort = 20;
 
     /// <summary>From a cable joined to each port through an attenuator.</summary>
     /// <param name="ports">A measurement for each port.</param>

@@ -42,6 +42,13 @@ internal static class CalibrationFile
         OutputFile.Write(path, file.Save);
     }
 
+    /// <summary>Whether a file says that it is a calibration, of any version.</summary>
+    public static bool IsCalibration(string path)
+    {
+        using Hdf5File? file = Hdf5File.IsHdf5(path) ? Hdf5File.Open(path) : null;
+        return file?.Root.Text("format") == Format;
+    }
+
     public static RfCalibration Read(string path)
     {
         using Stream stream = InputFile.Open(path, MaxBytes);
@@ -52,25 +59,7 @@ internal static class CalibrationFile
 
     public static RfCalibration Read(byte[] bytes, string name)
     {
-        string copy = Path.GetTempFileName();
-        try
-        {
-            File.WriteAllBytes(copy, bytes);
-            using var file = Hdf5File.Open(copy);
-            return Read(file, bytes, name);
-        }
-        catch (InputException error)
-        {
-            throw new InputException(error.Message.Replace(copy, name, StringComparison.Ordinal), error);
-        }
-        finally
-        {
-            File.Delete(copy);
-        }
-    }
-
-    private static RfCalibration Read(Hdf5File file, byte[] bytes, string name)
-    {
+        using var file = Hdf5File.Open(new MemoryStream(bytes), name);
         Hdf5Object root = file.Root;
         CheckFormat(root, name);
         CalibrationMethod method = CalibrationMethod.All.FirstOrDefault(known => known.Name == root.Text("method"))

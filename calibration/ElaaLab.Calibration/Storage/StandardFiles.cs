@@ -14,6 +14,7 @@ internal static class StandardFiles
         return new(path, network.Frequencies, network.Parameters.ToDictionary(name => name, network.Trace))
         {
             ReferenceImpedance = network.References[0],
+            Warnings = network.Warnings,
         };
     }
 

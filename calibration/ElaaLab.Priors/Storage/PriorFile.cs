@@ -56,7 +56,7 @@ internal static class PriorFile
         ["gamma"] = PerPath(prior, couplings => Values(couplings.Gamma, couplings.ElementGamma)),
         ["blocked_variance"] = prior.BlockedVariance,
         ["visible_variance"] = prior.VisibleVariance,
-        ["spacing_m"] = prior.Spacing,
+        ["spacing_m"] = prior.Spacing is { } spacing ? Math.Round(spacing, 12) : null,
     };
 
     private static JsonNode PerPath(IsingPrior prior, Func<IsingCouplings, JsonNode> values) =>

@@ -35,7 +35,7 @@ internal sealed class ApplyCalibrationCommand : Command
 
     private static void CorrectDevice(string path, RfCalibration calibration, string target)
     {
-        TouchstoneWriter.Write(target, TouchstoneCorrection.Apply(StandardFiles.Touchstone(path), calibration));
+        TouchstoneWriter.Write(target, TouchstoneCorrection.Apply(MakeCalibrationCommand.ReadTouchstone(path), calibration));
         Console.WriteLine(Messages.Plain(target));
         Messages.Warn(calibration.Warnings.Select(warning => Calibrator.CalibrationWarning + warning));
     }
@@ -62,6 +62,7 @@ internal sealed class ApplyCalibrationCommand : Command
             }
 
             OutputFile.RefuseToOverwrite(target, parsed.GetValue(force));
+            OutputFile.RefuseToReplaceInput(target, [path]);
             if (isRecording)
             {
                 CorrectRecording(path, calibration, target, cancellation);

@@ -57,14 +57,14 @@ internal sealed class BackToBackCommand : MakeCalibrationCommand
         }
 
         using Recording? recording = files is [var file] && Hdf5File.IsHdf5(file) ? Recording.Open(file) : null;
-        return Solve(recording is null ? [.. files.Select(StandardFiles.Touchstone)] : StandardFiles.Elements(recording.Content, files[0]), recording?.Header);
+        return Solve(recording is null ? [.. files.Select(ReadTouchstone)] : StandardFiles.Elements(recording.Content, files[0]), recording?.Header);
     }
 
     private Func<IReadOnlyList<double>, Complex[]> Attenuator(string text)
     {
         if (File.Exists(text) || Path.GetExtension(text).ToUpperInvariant() is ".S2P" or ".TS")
         {
-            Measurement measured = StandardFiles.Touchstone(text);
+            Measurement measured = ReadTouchstone(text);
             return frequencies => [.. measured.AsTwoPort(SoltCalibration.TouchstoneOrder, frequencies).Select(point => point.S21)];
         }
 

@@ -25,6 +25,14 @@ internal abstract class MakeCalibrationCommand : Command
         SetAction(RunAsync);
     }
 
+    /// <summary>Reads a standard or a device, and prints what was odd about its file.</summary>
+    public static Measurement ReadTouchstone(string path)
+    {
+        Measurement read = StandardFiles.Touchstone(path);
+        Messages.Warn(read.Warnings);
+        return read;
+    }
+
     protected static bool IsCampaign(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 
     /// <summary>Notes the receiver and the files that a calibration was made from.</summary>
@@ -74,9 +82,9 @@ internal abstract class MakeCalibrationCommand : Command
     {
         string path = parsed.GetRequiredValue(output);
         OutputFile.RefuseToOverwrite(path, parsed.GetValue(force));
-        if (File.Exists(path) && Recording.IsRecording(path))
+        if (File.Exists(path) && !CalibrationFile.IsCalibration(path))
         {
-            throw new InputException($"{path} is a recording, and may be the only copy of its sweeps. Choose another name.");
+            throw new InputException($"{path} is not a calibration, and may be the only copy of a measurement. Choose another name, or delete it.");
         }
 
         RfCalibration calibration = await MakeAsync(parsed, cancellation);

@@ -36,7 +36,7 @@ internal sealed class SoltCommand : MakeCalibrationCommand
     protected override async Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Measurement[] Read(Option<string[]> option) => Wildcards.Expand(parsed.GetValue(option) ?? []) is var paths && paths.Count <= option.Arity.MaximumNumberOfValues
-            ? [.. paths.Select(StandardFiles.Touchstone)]
+            ? [.. paths.Select(ReadTouchstone)]
             : throw new InputException($"{option.Name} takes at most {option.Arity.MaximumNumberOfValues}, but {paths.Count} files match.");
 
         var kit = new StandardSet { ShortCircuit = Read(kitShorts), OpenCircuit = Read(kitOpens), Load = Read(kitLoads), Thru = Read(kitThru).SingleOrDefault() };

@@ -60,6 +60,7 @@ internal sealed class PriorFitCommand : Command
             Log = Console.Error.WriteLine,
         };
         IPatternSource[] sources = Sources(parsed, options, cancellation);
+        OutputFile.RefuseToReplaceInput(path, sources.Select(source => source.Name).Concat(Wildcards.Expand(parsed.GetValue(references) ?? [])));
         PriorFit fit = new PriorFitter(options, cancellation).Fit(sources);
 
         string Json(bool indented) => FitJson.Of(fit, [.. sources.Select(source => source.Name)], parsed.GetValue(description), indented);
