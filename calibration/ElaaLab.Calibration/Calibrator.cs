@@ -92,7 +92,8 @@ internal static class Calibrator
             ("drift_deg", FormattableString.Invariant($"{double.RadiansToDegrees(drift.Excursion):F2}"))),
     };
 
-    private static RecordingHeader Noted(RecordingHeader header, IEnumerable<string> warnings, params (string Key, string Text)[] notes) => header with
+    private static RecordingHeader Noted(
+        RecordingHeader header, IEnumerable<string> warnings, params (string Key, string Text)[] notes) => header with
     {
         Warnings = [.. header.Warnings, .. warnings],
         Provenance = header.Provenance.Concat(notes.Select(note => KeyValuePair.Create(note.Key, note.Text))).ToDictionary(),

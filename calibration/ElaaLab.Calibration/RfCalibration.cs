@@ -12,7 +12,7 @@ namespace ElaaLab.Calibration;
 internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<double> Frequencies, IReadOnlyList<Complex[][]> Terms)
 {
     /// <summary>Settings that change the grid or the noise, and not the chain's response.</summary>
-    private static readonly string[] HarmlessSettings = ["averages", "points", "start_hz", "stop_hz", "sweep_time_s", "seed"];
+    private static readonly string[] HarmlessSettings = ["averages", "points", "start_hz", "stop_hz", "sweep_timeout_s"];
 
     /// <summary>The file's name, for messages.</summary>
     public string Name { get; init; } = "The calibration";
@@ -72,7 +72,8 @@ internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<dou
         return inputs.Contains(0) && !inputs.Contains(-1)
             ? inputs
             : throw new InputException(
-                $"{Name} needs the raw {string.Join(", ", Parameters)}, with the channel among them, but the sweeps hold {string.Join(", ", recorded)}. "
+                $"{Name} needs the raw {string.Join(", ", Parameters)}, with the channel among them, "
+                + $"but the sweeps hold {string.Join(", ", recorded)}. "
                 + "Record those parameters, or calibrate back to back.");
     }
 
@@ -102,7 +103,8 @@ internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<dou
         {
             if (now.Settings.TryGetValue(key, out string? value) && !SameSetting(then, value))
             {
-                yield return $"it was made with {key} = {then}, but the receiver has {value}. Calibrate with the settings of the measurement.";
+                yield return $"it was made with {key} = {then}, but the receiver has {value}. "
+                    + "Calibrate with the settings of the measurement.";
             }
         }
     }

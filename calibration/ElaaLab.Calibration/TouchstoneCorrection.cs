@@ -12,12 +12,15 @@ internal static class TouchstoneCorrection
     {
         if (calibration.Method.IsResponse || calibration.Terms.Count > 1)
         {
-            throw new InputException($"{calibration.Name} corrects the channel of an array. Make a recording of {device.Name} with elaalab import, and apply it to that.");
+            throw new InputException(
+                $"{calibration.Name} corrects the channel of an array. "
+                + $"Make a recording of {device.Name} with elaalab import, and apply it to that.");
         }
 
         if (device.Traces.Count < calibration.Method.Inputs)
         {
-            throw new InputException($"{device.Name} has one port, but {calibration.Name} is for two. Correct it with a calibration from elaalab calibrate sol.");
+            throw new InputException(
+                $"{device.Name} has one port, but {calibration.Name} is for two. Correct it with a calibration from elaalab calibrate sol.");
         }
 
         var correction = new Correction(calibration, device.Frequencies);

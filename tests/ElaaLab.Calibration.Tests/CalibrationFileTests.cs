@@ -8,7 +8,8 @@ public sealed class CalibrationFileTests : IDisposable
 {
     private static readonly string Fixture = Repository.PathTo("tests/ElaaLab.Calibration.Tests/Formats/calibration-v1.h5");
 
-    private static readonly RfCalibration Sample = new(CalibrationMethod.Sol, [1e9, 2e9], [[[0.1, 0.2], [new(0, 0.3), 0.4], [1, 0.9]], [[0, 0], [0, 0], [2, new(0, 2)]]])
+    private static readonly RfCalibration Sample = new(
+        CalibrationMethod.Sol, [1e9, 2e9], [[[0.1, 0.2], [new(0, 0.3), 0.4], [1, 0.9]], [[0, 0], [0, 0], [2, new(0, 2)]]])
     {
         AbsoluteDelays = true,
         Parameters = ["S22"],
@@ -29,7 +30,9 @@ public sealed class CalibrationFileTests : IDisposable
 
         foreach (RfCalibration read in new[] { RfCalibration.Load(Fixture), RfCalibration.Load(File.ReadAllBytes(folder["new.h5"]), "new") })
         {
-            Assert.Equal((Sample.Method, false, true, 75, "Maker,Model,1"), (read.Method, read.IsShared, read.AbsoluteDelays, read.ReferenceImpedance, read.Receiver!.Identity));
+            Assert.Equal(
+                (Sample.Method, false, true, 75, "Maker,Model,1"),
+                (read.Method, read.IsShared, read.AbsoluteDelays, read.ReferenceImpedance, read.Receiver!.Identity));
             Assert.Equal(Sample.Frequencies, read.Frequencies);
             Assert.Equal(Sample.Terms, read.Terms);
             Assert.Equal(Sample.Parameters, read.Parameters);
@@ -44,7 +47,8 @@ public sealed class CalibrationFileTests : IDisposable
     {
         CalibrationFile.Write(folder["new.h5"], Sample);
 
-        string printed = await Outside.PythonAsync("h5py", "import h5py, sys; print(h5py.File(sys.argv[1])['terms/reflection_tracking'][1, 1])", folder["new.h5"]);
+        string printed = await Outside.PythonAsync(
+            "h5py", "import h5py, sys; print(h5py.File(sys.argv[1])['terms/reflection_tracking'][1, 1])", folder["new.h5"]);
 
         Assert.Equal("2j", printed.Trim());
     }
@@ -61,7 +65,12 @@ public sealed class CalibrationFileTests : IDisposable
         File.WriteAllBytes(folder["cut.h5"], File.ReadAllBytes(Fixture)[..600]);
         folder.Write("text.h5", "text");
 
-        foreach (var (name, cause) in new[] { ("newer", "Update ElaaLab"), ("recording", "not a calibration"), ("nan", "not finite"), ("cut", "cut short"), ("text", "not an HDF5"), ("none", "no such file") })
+        (string Name, string Cause)[] cases =
+        [
+            ("newer", "Update ElaaLab"), ("recording", "not a calibration"), ("nan", "not finite"),
+            ("cut", "cut short"), ("text", "not an HDF5"), ("none", "no such file"),
+        ];
+        foreach (var (name, cause) in cases)
         {
             Assert.Matches($"{name}.h5.*{cause}", Assert.Throws<InputException>(() => RfCalibration.Load(folder[$"{name}.h5"])).Message);
         }

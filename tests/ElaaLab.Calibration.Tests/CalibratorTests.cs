@@ -48,25 +48,30 @@ public sealed class CalibratorTests : IDisposable
     [Fact]
     public async Task Guided_solt_removes_the_mismatch_and_the_cable()
     {
-        SimulatedLab rail = lab with { Chain = new() { CableDelay = 9e-9, Mismatch = 0.2, CalibrationSnr = 300 }, Parameters = ["S21", "S11", "S12", "S22"] };
+        var chain = new RfChain { CableDelay = 9e-9, Mismatch = 0.2, CalibrationSnr = 300 };
+        SimulatedLab rail = lab with { Chain = chain, Parameters = ["S21", "S11", "S12", "S22"] };
         StandardSet measured = Assert.Single(await rail.Guide(folder).StandardsAsync(["S11", "S22"], shared: true));
 
         RfCalibration calibration = new SoltCalibration(measured, new()).TwoPort(rail.Guide(folder).TwoPortParameters());
 
         Assert.Equal(7, rail.Prompts.Count);
         Assert.InRange(rail.ErrorOf(Calibrator.Apply(rail.Scan(), calibration)), 0, 1e-9);
-        Assert.Contains("S12", Assert.Throws<InputException>(() => Calibrator.Apply(lab.Scan(), calibration)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "S12", Assert.Throws<InputException>(() => Calibrator.Apply(lab.Scan(), calibration)).Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task An_interrupted_procedure_goes_on_with_the_ports_that_are_left()
     {
-        await Assert.ThrowsAsync<OperationCanceledException>(() => (lab with { Patience = 5, Prompts = [] }).Guide(folder).BackToBackAsync(20, shared: false));
+        await Assert.ThrowsAsync<OperationCanceledException>(
+            () => (lab with { Patience = 5, Prompts = [] }).Guide(folder).BackToBackAsync(20, shared: false));
 
         Measurement[] ports = await lab.Guide(folder).BackToBackAsync(20, shared: false);
 
         Assert.Equal(3, lab.Prompts.Count);
-        Assert.Equal((await lab.BackToBackAsync()).Terms, new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => new Complex(0.1, 0))]).Terms);
+        Assert.Equal(
+            (await lab.BackToBackAsync()).Terms,
+            new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => new Complex(0.1, 0))]).Terms);
     }
 
     [Fact]
@@ -107,18 +112,24 @@ public sealed class CalibratorTests : IDisposable
         RfCalibration calibration = await lab.BackToBackAsync();
         var larger = new RecordingHeader(ArrayGeometry.Line(9, 0.005), lab.Frequencies, 1);
 
-        Assert.Contains("extrapolated", Assert.Throws<InputException>(() => calibration.Check(new(lab.Array, [27.5e9, 28.001e9], 1))).Message, StringComparison.Ordinal);
-        Assert.Contains("8 ports, but the array has 9", Assert.Throws<InputException>(() => calibration.Check(larger)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "extrapolated",
+            Assert.Throws<InputException>(() => calibration.Check(new(lab.Array, [27.5e9, 28.001e9], 1))).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "8 ports, but the array has 9", Assert.Throws<InputException>(() => calibration.Check(larger)).Message, StringComparison.Ordinal);
         Assert.Empty((calibration with { IsShared = true, Terms = [calibration.Terms[0]] }).Check(larger));
     }
 
     [Fact]
     public async Task Different_settings_get_a_warning_that_a_later_calibration_takes_back()
     {
-        static DeviceInfo Analyser(string power) => new("VNA") { Settings = new Dictionary<string, string> { ["power_dbm"] = power, ["averages"] = power } };
+        static DeviceInfo Analyser(string power) =>
+            new("VNA") { Settings = new Dictionary<string, string> { ["power_dbm"] = power, ["averages"] = power } };
         RfCalibration calibration = await lab.BackToBackAsync();
         RecordingContent raw = lab.Scan();
-        raw = raw with { Header = raw.Header with { Devices = new Dictionary<string, DeviceInfo> { ["receiver"] = Analyser("-10") }, Warnings = ["Other."] } };
+        var devices = new Dictionary<string, DeviceInfo> { ["receiver"] = Analyser("-10") };
+        raw = raw with { Header = raw.Header with { Devices = devices, Warnings = ["Other."] } };
 
         RecordingContent first = Calibrator.Apply(raw, calibration with { Receiver = Analyser("0") });
         RecordingContent second = Calibrator.Apply(first, calibration with { Receiver = Analyser("-10.0") });
@@ -134,11 +145,13 @@ public sealed class CalibratorTests : IDisposable
     [InlineData(1, 30, false)]
     public async Task A_noisy_reference_gets_a_warning(int sweeps, double snr, bool warns)
     {
-        Measurement[] ports = await (lab with { Chain = lab.Chain with { CalibrationSnr = snr } }).Guide(folder, sweeps).BackToBackAsync(20, shared: false);
+        Measurement[] ports = await (lab with { Chain = lab.Chain with { CalibrationSnr = snr } }).Guide(folder, sweeps)
+            .BackToBackAsync(20, shared: false);
 
         RfCalibration calibration = new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => Complex.One)]);
 
-        Assert.Equal(warns, calibration.Check(lab.Scan().Header).Any(warning => warning.Contains("reference is weak", StringComparison.Ordinal)));
+        Assert.Equal(
+            warns, calibration.Check(lab.Scan().Header).Any(warning => warning.Contains("reference is weak", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -166,8 +179,13 @@ public sealed class CalibratorTests : IDisposable
     [Fact]
     public async Task A_drifting_switch_defeats_the_estimator_until_it_is_calibrated()
     {
-        var scene = new Scene { Snr = 10, User = new() { Range = 3, Angle = 0.26 }, Scatterers = [new() { Range = 2, Angle = -0.5, Gain = 0.6 }], BlockedShare = 0.1 };
-        var real = new SimulatedLab(scene, SimulatedLab.Cables with { Drift = 1, CalibrationSnr = 50 }, ArrayGeometry.Line(64, 0.005), FrequencyGrid.Even(28e9, 28.1e9, 8))
+        Source user = new() { Range = 3, Angle = 0.26 }, scatterer = new() { Range = 2, Angle = -0.5, Gain = 0.6 };
+        var scene = new Scene { Snr = 10, User = user, Scatterers = [scatterer], BlockedShare = 0.1 };
+        var real = new SimulatedLab(
+            scene,
+            SimulatedLab.Cables with { Drift = 1, CalibrationSnr = 50 },
+            ArrayGeometry.Line(64, 0.005),
+            FrequencyGrid.Even(28e9, 28.1e9, 8))
         {
             Snapshots = 4,
         };

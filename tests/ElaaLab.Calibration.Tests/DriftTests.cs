@@ -7,7 +7,8 @@ namespace ElaaLab.Calibration.Tests;
 
 public class DriftTests
 {
-    private static readonly SimulatedLab Drifting = SimulatedLab.Quiet with { Chain = new() { Drift = 7 }, Array = ArrayGeometry.Line(128, 0.005) };
+    private static readonly SimulatedLab Drifting =
+        SimulatedLab.Quiet with { Chain = new() { Drift = 7 }, Array = ArrayGeometry.Line(128, 0.005) };
 
     [Fact]
     public void Drift_of_more_than_a_turn_is_removed_and_reported()
@@ -51,7 +52,9 @@ public class DriftTests
 
     [Fact]
     public void One_visit_changes_nothing() =>
-        Assert.Equal(Drifting.Scan().ReadChannel().Samples, Calibrator.Apply(Drifting.Scan(visitEvery: 1000), calibration: null).ReadChannel().Samples);
+        Assert.Equal(
+            Drifting.Scan().ReadChannel().Samples,
+            Calibrator.Apply(Drifting.Scan(visitEvery: 1000), calibration: null).ReadChannel().Samples);
 
     [Theory]
     [InlineData(0, 0.45)]

@@ -8,10 +8,22 @@ namespace ElaaLab.Calibration.Tests;
 /// <summary>A simulated switch that can be calibrated and scanned, snapshot by snapshot, without the campaign runner.</summary>
 internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Array, IReadOnlyList<double> Frequencies) : IStandardsBench
 {
-    public static readonly RfChain Cables = new() { CableDelay = 30e-9, PortDelay = 3e-9, PortGain = 3, PortPhase = Math.PI, CalibrationSnr = 300 };
+    public static readonly RfChain Cables = new()
+    {
+        CableDelay = 30e-9,
+        PortDelay = 3e-9,
+        PortGain = 3,
+        PortPhase = Math.PI,
+        CalibrationSnr = 300,
+    };
 
     /// <summary>A small bench without noise.</summary>
-    public static SimulatedLab Quiet => new(new() { Snr = null, User = new() { Range = 3, Angle = 0.3 } }, Cables, ArrayGeometry.Line(8, 0.005), FrequencyGrid.Even(27e9, 28e9, 51));
+    public static SimulatedLab Quiet =>
+        new(
+            new() { Snr = null, User = new() { Range = 3, Angle = 0.3 } },
+            Cables,
+            ArrayGeometry.Line(8, 0.005),
+            FrequencyGrid.Even(27e9, 28e9, 51));
 
     public int Snapshots { get; init; } = 1;
 
@@ -40,7 +52,8 @@ internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Ar
     public async Task<RfCalibration> BackToBackAsync()
     {
         using var folder = new TempFolder();
-        return new ResponseCalibration().BackToBack(await Guide(folder).BackToBackAsync(20, shared: false), [.. Frequencies.Select(_ => new Complex(0.1, 0))]);
+        return new ResponseCalibration()
+            .BackToBack(await Guide(folder).BackToBackAsync(20, shared: false), [.. Frequencies.Select(_ => new Complex(0.1, 0))]);
     }
 
     /// <summary>The raw sweeps of a point, with element 1 visited at the start, at the end and so many sweeps apart.</summary>
@@ -55,13 +68,18 @@ internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Ar
             Raw = raw,
             Stamp = (snapshot, element) => new SweepStamp(default, Step(snapshot, element)),
             ReferenceCount = (Array.Count * Snapshots / visitEvery) + 1 ?? 0,
-            Reference = j => new(0, new(default, j * visitEvery!.Value), bench.Sweep(new(point, 0, Array[0]) { Step = j * visitEvery.Value, IsReference = true }, Frequencies)),
+            Reference = j => new(
+                0,
+                new(default, j * visitEvery!.Value),
+                bench.Sweep(new(point, 0, Array[0]) { Step = j * visitEvery.Value, IsReference = true }, Frequencies)),
         };
     }
 
     /// <summary>The largest difference between a channel and the scene as an ideal bench without noise would show it.</summary>
     public double ErrorOf(RecordingContent content) => content.ReadChannel().Samples.ToArray()
-        .Zip((this with { Chain = new(), Scene = Scene with { Snr = null } }).Scan().ReadChannel().Samples.ToArray(), (a, b) => (a - b).Magnitude).Max();
+        .Zip(
+            (this with { Chain = new(), Scene = Scene with { Snr = null } }).Scan().ReadChannel().Samples.ToArray(),
+            (a, b) => (a - b).Magnitude).Max();
 
     private SimulatedBench Bench() => new(Scene, Array, Snapshots) { Chain = Chain };
 }

@@ -6,7 +6,10 @@ namespace ElaaLab.Calibration.Tests;
 
 public class SoltTests
 {
-    /// <summary>Corrects a made-up device, as all the measured ones but the thru are one-ports. Prints it raw, then as scikit-rf corrects it.</summary>
+    /// <summary>
+    /// Corrects a made-up device, as all the measured ones but the thru are one-ports. Prints it raw, then as scikit-rf corrects
+    /// it.
+    /// </summary>
     private const string ScikitRf = """
         import glob, json, sys
         import numpy as np, skrf as rf
@@ -41,13 +44,16 @@ public class SoltTests
     {
         string parameter = $"S{port}{port}";
         RfCalibration onePort = new SoltCalibration(VnaData.Measured(port), VnaData.Kit()).OnePort(parameter);
-        RfCalibration twoPort = new SoltCalibration(VnaData.Measured(1, 2) with { SwitchTerms = [VnaData.Raw("thru", "switch")] }, VnaData.Kit())
+        RfCalibration twoPort = new SoltCalibration(
+            VnaData.Measured(1, 2) with { SwitchTerms = [VnaData.Raw("thru", "switch")] }, VnaData.Kit())
             .TwoPort(SoltCalibration.TouchstoneOrder);
         Measurement raw = VnaData.Raw($"{standard}_p{port}"), known = VnaData.Defined(reference);
         double[] common = [.. raw.Frequencies.Where(f => f <= known.Frequencies[^1])];
 
         Assert.Empty(onePort.Warnings.Concat(twoPort.Warnings));
-        foreach (var corrected in new[] { TouchstoneCorrection.Apply(raw, onePort).Trace("S11"), TouchstoneCorrection.Apply(raw, twoPort).Trace(parameter) })
+        Complex[] byOne = TouchstoneCorrection.Apply(raw, onePort).Trace("S11");
+        Complex[] byTwo = TouchstoneCorrection.Apply(raw, twoPort).Trace(parameter);
+        foreach (Complex[] corrected in new[] { byOne, byTwo })
         {
             Assert.InRange(corrected.Zip(known.Trace("S11", common), (a, b) => (a - b).Magnitude).Max(), 0, tolerance);
         }
@@ -63,10 +69,13 @@ public class SoltTests
         var device = new Measurement("device", plain.Thru!.Frequencies, SoltCalibration.TouchstoneOrder.Zip(networks[0]).ToDictionary());
 
         StandardSet switched = plain with { SwitchTerms = [VnaData.Raw("thru", "switch")] }, defined = VnaData.Kit();
-        foreach (var (measured, kit, expected) in new[] { (plain, defined, networks[1]), (switched, defined, networks[2]), (plain, defined with { Thru = null }, networks[3]) })
+        (StandardSet, StandardSet)[] cases = [(plain, defined), (switched, defined), (plain, defined with { Thru = null })];
+        foreach (var ((measured, kit), expected) in cases.Zip(networks[1..]))
         {
             var corrected = TouchstoneCorrection.Apply(device, new SoltCalibration(measured, kit).TwoPort(SoltCalibration.TouchstoneOrder));
-            Assert.All(SoltCalibration.TouchstoneOrder, (name, i) => Assert.InRange(corrected.Trace(name).Zip(expected[i], (a, b) => (a - b).Magnitude).Max(), 0, 1e-9));
+            Assert.All(
+                SoltCalibration.TouchstoneOrder,
+                (name, i) => Assert.InRange(corrected.Trace(name).Zip(expected[i], (a, b) => (a - b).Magnitude).Max(), 0, 1e-9));
         }
     }
 
@@ -78,7 +87,8 @@ public class SoltTests
             var random = new KeyedRandom("boxes", seed);
             TwoPort Network() => new(random.Gaussian(0.05), 1 + random.Gaussian(0.05), 1 + random.Gaussian(0.05), random.Gaussian(0.05));
             TwoPort left = Network(), right = Network(), thru = Network(), device = Network();
-            TwoPort switchTerms = new(0, random.Gaussian(0.05), random.Gaussian(0.05), 0), leak = new(0, random.Gaussian(1e-4), random.Gaussian(1e-4), 0);
+            TwoPort switchTerms = new(0, random.Gaussian(0.05), random.Gaussian(0.05), 0);
+            TwoPort leak = new(0, random.Gaussian(1e-4), random.Gaussian(1e-4), 0);
             TwoPort Measure(TwoPort inner)
             {
                 TwoPort whole = Cascade(Cascade(left, inner), right);
@@ -90,10 +100,12 @@ public class SoltTests
             PortErrors Port(TwoPort box)
             {
                 Reflection Standard(Complex actual) => new(Terminate(box, actual).Reflected, actual);
-                return PortErrors.Solve(Standard(-1 + random.Gaussian(0.01)), Standard(1 + random.Gaussian(0.01)), Standard(random.Gaussian(0.01)));
+                return PortErrors.Solve(
+                    Standard(-1 + random.Gaussian(0.01)), Standard(1 + random.Gaussian(0.01)), Standard(random.Gaussian(0.01)));
             }
 
-            TwoPort found = TwoPortErrors.Solve(Port(left), Port(right.Flipped), Measure(thru), thru, leak, switchTerms).Correct(Measure(device));
+            TwoPort found = TwoPortErrors.Solve(Port(left), Port(right.Flipped), Measure(thru), thru, leak, switchTerms)
+                .Correct(Measure(device));
 
             Assert.All(Enumerable.Range(0, 4), i => Assert.InRange((found[i] - device[i]).Magnitude, 0, 1e-11));
         }
@@ -104,22 +116,30 @@ public class SoltTests
     {
         StandardSet measured = VnaData.Measured(1) with { OpenCircuit = [VnaData.Raw("short_p1")] };
 
-        Assert.Contains("three different", Assert.Throws<InputException>(() => new SoltCalibration(measured, VnaData.Kit()).OnePort("S11")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "three different",
+            Assert.Throws<InputException>(() => new SoltCalibration(measured, VnaData.Kit()).OnePort("S11")).Message,
+            StringComparison.Ordinal);
     }
 
     [SkippableFact]
     public void A_thru_that_was_not_joined_and_switch_terms_from_a_reflect_get_warnings()
     {
-        string Warnings(StandardSet measured) => string.Concat(new SoltCalibration(measured, VnaData.Kit()).TwoPort(SoltCalibration.TouchstoneOrder).Warnings);
+        string Warnings(StandardSet measured) =>
+            string.Concat(new SoltCalibration(measured, VnaData.Kit()).TwoPort(SoltCalibration.TouchstoneOrder).Warnings);
 
         Assert.Contains("weak reference", Warnings(VnaData.Measured(1, 2) with { Thru = VnaData.Raw("open_p1") }), StringComparison.Ordinal);
-        Assert.Contains("switch terms", Warnings(VnaData.Measured(1, 2) with { SwitchTerms = [VnaData.Raw("short_p1", "switch")] }), StringComparison.Ordinal);
+        Assert.Contains(
+            "switch terms",
+            Warnings(VnaData.Measured(1, 2) with { SwitchTerms = [VnaData.Raw("short_p1", "switch")] }),
+            StringComparison.Ordinal);
     }
 
     private static TwoPort Cascade(TwoPort a, TwoPort b)
     {
         Complex loop = 1 - (a.S22 * b.S11);
-        return new(a.S11 + (a.S21 * a.S12 * b.S11 / loop), a.S21 * b.S21 / loop, a.S12 * b.S12 / loop, b.S22 + (b.S21 * b.S12 * a.S22 / loop));
+        return new(
+            a.S11 + (a.S21 * a.S12 * b.S11 / loop), a.S21 * b.S21 / loop, a.S12 * b.S12 / loop, b.S22 + (b.S21 * b.S12 * a.S22 / loop));
     }
 
     private static (Complex Reflected, Complex Passed) Terminate(TwoPort network, Complex load) =>

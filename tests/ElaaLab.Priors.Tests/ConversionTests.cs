@@ -9,7 +9,8 @@ public class ConversionTests
     public void A_converted_prior_is_what_a_fit_to_every_third_element_gives()
     {
         var coarse = ArrayGeometry.Line(200, 0.015);
-        var thinned = Draws.States(ArrayGeometry.Line(600, 0.005), 300, -1.5, -0.05, seed: 1).Select(mask => mask.Where((_, n) => n % 3 == 0).ToArray());
+        var thinned = Draws.States(ArrayGeometry.Line(600, 0.005), 300, -1.5, -0.05, seed: 1)
+            .Select(mask => mask.Where((_, n) => n % 3 == 0).ToArray());
 
         IsingCouplings fitted = Draws.Of(coarse, thinned).Fit().Prior.Couplings;
         IsingPrior converted = PriorConversion.For(IsingPrior.Default with { Spacing = 0.005 }, coarse);
@@ -26,7 +27,8 @@ public class ConversionTests
             IsingPrior there = PriorConversion.For(new() { Couplings = new(beta, gamma), Spacing = 1 }, ArrayGeometry.Line(4, ratio));
             IsingCouplings back = PriorConversion.For(there, ArrayGeometry.Line(4, 1)).Couplings;
 
-            Assert.Equal(ShadowProcess.Of(beta, gamma).BlockedShare, ShadowProcess.Of(there.Couplings.Beta, there.Couplings.Gamma).BlockedShare, 1e-9);
+            Assert.Equal(
+                ShadowProcess.Of(beta, gamma).BlockedShare, ShadowProcess.Of(there.Couplings.Beta, there.Couplings.Gamma).BlockedShare, 1e-9);
             Assert.Equal(beta, back.Beta, 1e-6);
             Assert.Equal(gamma, back.Gamma, 1e-6);
         }, seed: "0000000000000", iter: 200, threads: 1);
@@ -38,7 +40,8 @@ public class ConversionTests
     [InlineData(-0.1, -0.5, 1e4)]
     public void Extreme_priors_and_spacings_stay_finite(double beta, double gamma, double ratio)
     {
-        IsingCouplings converted = PriorConversion.For(new() { Couplings = new(beta, gamma), Spacing = 1 }, ArrayGeometry.Line(4, ratio)).Couplings;
+        IsingCouplings converted = PriorConversion.For(
+            new() { Couplings = new(beta, gamma), Spacing = 1 }, ArrayGeometry.Line(4, ratio)).Couplings;
 
         Assert.True(double.IsFinite(converted.Beta) && double.IsFinite(converted.Gamma), converted.ToString());
     }
@@ -57,6 +60,9 @@ public class ConversionTests
     {
         var prior = new IsingPrior { Couplings = new(-1, 0) { ElementGamma = [0, 1, 2] }, Spacing = 1 };
 
-        Assert.Contains(cause, Assert.Throws<InputException>(() => PriorConversion.For(prior, ArrayGeometry.Line(elements, spacing))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => PriorConversion.For(prior, ArrayGeometry.Line(elements, spacing))).Message,
+            StringComparison.Ordinal);
     }
 }

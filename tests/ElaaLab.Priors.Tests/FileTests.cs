@@ -11,7 +11,9 @@ public class FileTests
 
         foreach (IsingPrior read in new[] { prior, PriorFile.Parse(PriorFile.ToJson(prior).ToJsonString(), "copy") })
         {
-            Assert.Equal((-1.75, -0.05, 0.04, 0.002, 0.005), (read.LineOfSight!.Beta, read.Couplings.Gamma, read.BlockedVariance, read.VisibleVariance, read.Spacing!.Value));
+            Assert.Equal(
+                (-1.75, -0.05, 0.04, 0.002, 0.005),
+                (read.LineOfSight!.Beta, read.Couplings.Gamma, read.BlockedVariance, read.VisibleVariance, read.Spacing!.Value));
             Assert.Equal([-0.1, -0.2, -0.3], read.LineOfSight.ElementGamma!);
             Assert.Equal([-1, -1.5], read.Couplings.EdgeBeta!);
         }
@@ -67,10 +69,12 @@ public class FileTests
     [InlineData("scene,a,b,c,d\ndoor,1,0,0,1\ndesk,1,1,0,0\nwall,0,1,1,1\n")]
     [InlineData("# masks\nTRUE\tFALSE\tFALSE\tTRUE\nTrue\tTrue\tFalse\tFalse\nfalse\ttrue\ttrue\ttrue\n")]
     public void Masks_are_read_as_people_save_them(string text) =>
-        Assert.Equal(["1001", "1100", "0111"], Masks(text).Select(pattern => string.Concat(pattern.Visible.Select(visible => visible ? 1 : 0))));
+        Assert.Equal(
+            ["1001", "1100", "0111"], Masks(text).Select(pattern => string.Concat(pattern.Visible.Select(visible => visible ? 1 : 0))));
 
     [Fact]
-    public void An_unknown_element_is_not_observed() => Assert.Equal([3, 4], Masks("1,NaN,0,1\n1,1,1,1\n").Select(pattern => pattern.Observed));
+    public void An_unknown_element_is_not_observed() =>
+        Assert.Equal([3, 4], Masks("1,NaN,0,1\n1,1,1,1\n").Select(pattern => pattern.Observed));
 
     [Theory]
     [InlineData("1,0,1\n1,2,1\n", "line 2, column 2")]

@@ -39,7 +39,9 @@ public class FitTests
         {
             var likelihood = new Likelihood(Draws.Masks(array, masks, beta, -0.08, seed).Patterns, parameters);
             var uncertainty = new Uncertainty(likelihood, likelihood.Maximise(IsingPrior.Default));
-            return (Beta: uncertainty.OfCoupling(parameters.BetaIndex(0)).Contains(beta), Gamma: uncertainty.OfCoupling(parameters.BetaIndex(0) + 1).Contains(-0.08));
+            return (
+                Beta: uncertainty.OfCoupling(parameters.BetaIndex(0)).Contains(beta),
+                Gamma: uncertainty.OfCoupling(parameters.BetaIndex(0) + 1).Contains(-0.08));
         }).ToArray();
 
         Assert.InRange(covered.Count(c => c.Beta), 89, 100);
@@ -65,7 +67,8 @@ public class FitTests
     {
         var likelihood = new Likelihood(Draws.Masks(Line, 40, beta, gamma).Measured(0.05, 0.02, noise).Patterns, new(PerPath: false));
 
-        double[] one = likelihood.Maximise(IsingPrior.Default), other = likelihood.Maximise(new() { Couplings = new(0, 0.2), BlockedVariance = 0.2, VisibleVariance = 0.1 });
+        double[] one = likelihood.Maximise(IsingPrior.Default);
+        double[] other = likelihood.Maximise(new() { Couplings = new(0, 0.2), BlockedVariance = 0.2, VisibleVariance = 0.1 });
 
         Assert.Equal(likelihood.Penalised(one).Value, likelihood.Penalised(other).Value, 1e-3);
     }
@@ -126,7 +129,8 @@ public class FitTests
     [InlineData(false, 1, "every element blocked")]
     public void Data_with_only_one_state_gets_a_finite_answer_and_a_warning(bool visible, int rows, string warning)
     {
-        PriorFit fit = Draws.Of(ArrayGeometry.Grid(rows, 64 / rows, 1, 1), Enumerable.Repeat(Enumerable.Repeat(visible, 64).ToArray(), 20)).Fit();
+        PriorFit fit = Draws.Of(
+            ArrayGeometry.Grid(rows, 64 / rows, 1, 1), Enumerable.Repeat(Enumerable.Repeat(visible, 64).ToArray(), 20)).Fit();
 
         Assert.InRange(fit.Prior.Couplings.Beta, -6, 0);
         Assert.InRange(fit.Prior.Couplings.Gamma * (visible ? -1 : 1), 0, 3);

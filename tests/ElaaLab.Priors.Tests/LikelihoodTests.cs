@@ -17,8 +17,10 @@ public class LikelihoodTests
         {
             var random = new Random(seed);
             IsingCouplings couplings = RandomCouplings(graph, random);
-            Evidence[] evidence = [.. graph.Order.Select(_ => random.Next(3) switch { 0 => new Evidence(0, 1), 1 => new(1, 0), _ => new(random.NextDouble(), 1) })];
-            double Observed(bool[] s) => Weight(graph, couplings, s) * s.Select((visible, n) => visible ? evidence[n].Visible : evidence[n].Blocked).Aggregate((a, b) => a * b);
+            Evidence[] evidence = [.. graph.Order.Select(
+                _ => random.Next(3) switch { 0 => new Evidence(0, 1), 1 => new(1, 0), _ => new(random.NextDouble(), 1) })];
+            double Observed(bool[] s) => Weight(graph, couplings, s)
+                * s.Select((visible, n) => visible ? evidence[n].Visible : evidence[n].Blocked).Aggregate((a, b) => a * b);
             double sum = All(graph).Sum(Observed);
 
             var score = new Score(graph);
@@ -65,7 +67,8 @@ public class LikelihoodTests
     public void The_gradient_matches_finite_differences(string shape)
     {
         ArrayGeometry array = Array(shape);
-        Pattern[] patterns = [.. Draws.Masks(array, 6, -0.4, -0.1).Measured(0.05, 0.02, 0.1).Patterns.Select((p, i) => p with { LineOfSight = i % 2 == 0 })];
+        Pattern[] patterns = [.. Draws.Masks(array, 6, -0.4, -0.1).Measured(0.05, 0.02, 0.1)
+            .Patterns.Select((p, i) => p with { LineOfSight = i % 2 == 0 })];
         var likelihood = new Likelihood(patterns, new(PerPath: true) { PerElement = array.Neighbours, Spread = 0.3 });
         var random = new Random(3);
         double[] at = [.. likelihood.Parameters.Centres().Select(value => (value / 2) + (0.3 * random.NextDouble()))];
@@ -102,7 +105,8 @@ public class LikelihoodTests
     };
 
     private static IEnumerable<bool[]> All(NeighbourGraph graph) =>
-        Enumerable.Range(0, 1 << graph.Order.Count).Select(bits => Enumerable.Range(0, graph.Order.Count).Select(n => ((bits >> n) & 1) == 1).ToArray());
+        Enumerable.Range(0, 1 << graph.Order.Count)
+            .Select(bits => Enumerable.Range(0, graph.Order.Count).Select(n => ((bits >> n) & 1) == 1).ToArray());
 
     /// <summary>The paper's exp(-energy), written out.</summary>
     private static double Weight(NeighbourGraph graph, IsingCouplings couplings, bool[] visible) => Math.Exp(

@@ -8,7 +8,14 @@ public class RecordingFitTests
 {
     private static readonly ArrayGeometry Line = ArrayGeometry.Line(96, 0.005);
     private static readonly double[] Band = FrequencyGrid.Even(28e9, 28.2e9, 8);
-    private static readonly Scene Alone = new() { Snr = 10, User = new() { Range = 5, Angle = 0.2 }, Ising = new() { Beta = -1.1, Gamma = -0.1 }, BlockedVariance = 0.03 };
+    private static readonly Scene Alone = new()
+    {
+        Snr = 10,
+        User = new() { Range = 5, Angle = 0.2 },
+        Ising = new() { Beta = -1.1, Gamma = -0.1 },
+        BlockedVariance = 0.03,
+    };
+
     private static readonly Scene Room = Alone with { Scatterers = [new() { Range = 4, Angle = -0.6, Gain = 0.7 }] };
 
     [Theory]
@@ -19,9 +26,11 @@ public class RecordingFitTests
     {
         Scene scene = Alone with { Leakage = fresh ? Leakage.Fresh : Leakage.Static, VisibleVariance = fresh ? 0 : 0.01, Snr = 15 };
         var chain = new RfChain { CableDelay = 20e-9, PortDelay = 1e-9, PortGain = 2, PortPhase = 3 };
-        var clear = new ClearScene(Recording(scene.WithoutBlockage() with { VisibleVariance = 0 }, 1000, snapshots, chain), perPath: false, default);
+        var clear = new ClearScene(
+            Recording(scene.WithoutBlockage() with { VisibleVariance = 0 }, 1000, snapshots, chain), perPath: false, default);
 
-        PriorFit fit = new PriorFitter(new()).Fit([.. Enumerable.Range(0, 40).Select(point => new RecordingPair(Recording(scene, point, snapshots, chain), clear))]);
+        PriorFit fit = new PriorFitter(new())
+            .Fit([.. Enumerable.Range(0, 40).Select(point => new RecordingPair(Recording(scene, point, snapshots, chain), clear))]);
 
         Assert.Null(clear.Paths);
         Assert.False(fit.SoftEdges);
@@ -33,12 +42,15 @@ public class RecordingFitTests
     [Fact]
     public void The_ripple_beside_a_diffracting_edge_is_not_taken_for_blockage()
     {
-        Scene scene = Alone with { Snr = 40, Ising = null, Screens = [new() { Centre = new(0.5, 0.1, 0), Wander = new(0, 0.3, 0), Width = 0.15 }] };
+        var strip = new Screen { Centre = new(0.5, 0.1, 0), Wander = new(0, 0.3, 0), Width = 0.15 };
+        Scene scene = Alone with { Snr = 40, Ising = null, Screens = [strip] };
         var clear = new ClearScene(Recording(scene.WithoutBlockage(), 1000), perPath: false, default);
 
-        PriorFit fit = new PriorFitter(new()).Fit([.. Enumerable.Range(0, 20).Select(point => new RecordingPair(Recording(scene, point), clear))]);
+        PriorFit fit = new PriorFitter(new())
+            .Fit([.. Enumerable.Range(0, 20).Select(point => new RecordingPair(Recording(scene, point), clear))]);
 
-        double truth = Enumerable.Range(0, 20).SelectMany(point => new SceneModel(scene, Line, point).Truth(Band[0])[0].Visible).Average(visible => visible ? 0 : 1);
+        double truth = Enumerable.Range(0, 20).SelectMany(point => new SceneModel(scene, Line, point).Truth(Band[0])[0].Visible)
+            .Average(visible => visible ? 0 : 1);
         Assert.True(fit.SoftEdges);
 
         // The far edge's wave moves the half-amplitude point about an element from the geometric boundary, on each side.
@@ -51,7 +63,8 @@ public class RecordingFitTests
     {
         var clear = new ClearScene(Recording(Room.WithoutBlockage(), 1000), perPath: false, default);
 
-        PriorFit fit = new PriorFitter(new()).Fit([.. Enumerable.Range(0, 15).Select(point => new RecordingPair(Recording(Room, point), clear))]);
+        PriorFit fit = new PriorFitter(new())
+            .Fit([.. Enumerable.Range(0, 15).Select(point => new RecordingPair(Recording(Room, point), clear))]);
 
         Assert.Equal(2, clear.Paths!.Count);
         AssertMatchesTheMasks(fit, Room, 15);
@@ -109,7 +122,8 @@ public class RecordingFitTests
     /// <summary>Comparing with a fit to the very masks that were drawn leaves out the luck of the draw.</summary>
     private static void AssertMatchesTheMasks(PriorFit fit, Scene scene, int points)
     {
-        var masks = Enumerable.Range(0, points).SelectMany(point => new SceneModel(scene, Line, point).Truth(Band[0])).Select(path => path.Visible.ToArray());
+        var masks = Enumerable.Range(0, points).SelectMany(point => new SceneModel(scene, Line, point).Truth(Band[0]))
+            .Select(path => path.Visible.ToArray());
         IsingCouplings labelled = Draws.Of(Line, masks).Fit().Prior.Couplings;
 
         Assert.Equal(labelled.Beta, fit.Prior.Couplings.Beta, 0.04);

@@ -25,9 +25,11 @@ internal sealed class DriftTrack
 
         Excursion = phases.Max() - phases.Min();
         double delay = (slopes.Max() - slopes.Min()) / (2 * Math.PI);
-        string moved = Invariant($"moved by {Degrees(Excursion)}{(delay > 0 ? Invariant($" and {delay * 1e12:G3} ps") : "")}, which was corrected");
+        string also = delay > 0 ? Invariant($" and {delay * 1e12:G3} ps") : "";
+        string moved = $"moved by {Degrees(Excursion)}{also}, which was corrected";
         Summary = $"element {element + 1}, visited {steps.Length} times, {(usable ? moved : "was too weak to follow")}";
-        double largestJump = Enumerable.Range(1, steps.Length - 1).Max(j => steps[j] > steps[j - 1] ? Math.Abs(phases[j] - phases[j - 1]) : 0);
+        double largestJump = Enumerable.Range(1, steps.Length - 1)
+            .Max(j => steps[j] > steps[j - 1] ? Math.Abs(phases[j] - phases[j - 1]) : 0);
         Warnings = [.. Doubts(element, sigma, largestJump)];
     }
 
@@ -61,15 +63,21 @@ internal sealed class DriftTrack
             }
         }
 
-        return steps.Count < 2 ? null : new(last!.Element, offsets, [.. steps], tilted is not null && DelayMoved(plain, tilted) ? tilted : plain);
+        return steps.Count < 2
+            ? null
+            : new(last!.Element, offsets, [.. steps], tilted is not null && DelayMoved(plain, tilted) ? tilted : plain);
     }
 
-    /// <summary>Turns a sweep back to the start of the scan, by the visits on either side of it. Beyond the first and the last, their values hold.</summary>
+    /// <summary>
+    /// Turns a sweep back to the start of the scan, by the visits on either side of it. Beyond the first and the last, their values
+    /// hold.
+    /// </summary>
     public void Remove(int step, Span<Complex> sweep)
     {
         int next = ~Array.BinarySearch(steps, step + 0.5), before = Math.Max(0, next - 1), after = Math.Min(next, steps.Length - 1);
         double share = before == after ? 0 : (step - steps[before]) / (steps[after] - steps[before]);
-        double turn = double.Lerp(phases[before], phases[after], share) - phases[0], tilt = double.Lerp(slopes[before], slopes[after], share) - slopes[0];
+        double turn = double.Lerp(phases[before], phases[after], share) - phases[0];
+        double tilt = double.Lerp(slopes[before], slopes[after], share) - slopes[0];
         for (int k = 0; k < sweep.Length; k++)
         {
             sweep[k] *= Complex.FromPolarCoordinates(1, -turn - (tilt * offsets[k]));
@@ -80,7 +88,8 @@ internal sealed class DriftTrack
     private static bool DelayMoved(VisitAlignment plain, VisitAlignment tilted)
     {
         double byChance = (tilted.Slopes.Count - 1) / 2.0;
-        return plain.PhaseVariance > 1e-20 && plain.Residual - tilted.Residual > tilted.NoiseVariance * (byChance + (4 * Math.Sqrt(byChance)));
+        return plain.PhaseVariance > 1e-20
+            && plain.Residual - tilted.Residual > tilted.NoiseVariance * (byChance + (4 * Math.Sqrt(byChance)));
     }
 
     private static string Degrees(double radians) => Invariant($"{double.RadiansToDegrees(radians):F1} degrees");
@@ -89,21 +98,28 @@ internal sealed class DriftTrack
     {
         if (!(sigma < Weak))
         {
-            yield return $"the reference, element {element + 1}, is weak or its channel changed: "
-                + (sigma < Useless ? $"one visit fixes the phase only to {Degrees(sigma)}" : "it does not fix the phase, so nothing was corrected")
-                + ". Choose an element with a strong, steady signal.";
+            string effect = sigma < Useless
+                ? $"one visit fixes the phase only to {Degrees(sigma)}"
+                : "it does not fix the phase, so nothing was corrected";
+            yield return $"the reference, element {element + 1}, is weak or its channel changed: {effect}. "
+                + "Choose an element with a strong, steady signal.";
         }
 
         if (largestJump > Math.PI / 2)
         {
-            yield return $"the phase moved by {Degrees(largestJump)} between two visits, so the sweeps between them are in doubt. Visit the reference more often.";
+            yield return $"the phase moved by {Degrees(largestJump)} between two visits, so the sweeps between them are in doubt. "
+                + "Visit the reference more often.";
         }
     }
 
-    /// <summary>Two visits at one step have a break between them, as when a run was resumed. The chain may have jumped, so each part is smoothed alone.</summary>
+    /// <summary>
+    /// Two visits at one step have a break between them, as when a run was resumed. The chain may have jumped, so each part is
+    /// smoothed alone.
+    /// </summary>
     private double[] Smooth(List<double> values, double noiseVariance)
     {
         int[] starts = [.. Enumerable.Range(0, steps.Length).Where(j => j == 0 || steps[j] == steps[j - 1]), steps.Length];
-        return [.. starts.Zip(starts.Skip(1)).SelectMany(part => TrendSmoother.Smooth(steps[part.First..part.Second], values[part.First..part.Second], noiseVariance))];
+        return [.. starts.Zip(starts.Skip(1))
+            .SelectMany(part => TrendSmoother.Smooth(steps[part.First..part.Second], values[part.First..part.Second], noiseVariance))];
     }
 }

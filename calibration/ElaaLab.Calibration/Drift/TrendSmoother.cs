@@ -27,7 +27,8 @@ internal static class TrendSmoother
         }
 
         double interval = (times[^1] - times[0]) / (times.Length - 1);
-        double[] gaps = [.. times.Select((time, j) => j == 0 ? 0 : (time - times[j - 1]) / interval)], scaled = [.. values.Select(v => v / sigma)];
+        double[] gaps = [.. times.Select((time, j) => j == 0 ? 0 : (time - times[j - 1]) / interval)];
+        double[] scaled = [.. values.Select(v => v / sigma)];
         Update[] best = (from level in Wanders from rate in Wanders select Filter(gaps, scaled, level, rate))
             .MinBy(updates => updates.Skip(2).Sum(u => Math.Log(u.Variance) + (u.Surprise * u.Surprise / u.Variance)))!;
 

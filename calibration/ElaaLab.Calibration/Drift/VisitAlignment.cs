@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElaaLab.Calibration;
 
-/// <summary>Follows the visits to the drift reference, turning each onto the mean of those before it. Only that mean is kept in memory.</summary>
+/// <summary>
+/// Follows the visits to the drift reference, turning each onto the mean of those before it. Only that mean is kept in memory.
+/// </summary>
 /// <param name="offsets">Each frequency's distance from the band's centre, in Hz.</param>
 /// <param name="withDelay">Whether to follow a change of delay as well as of phase.</param>
 internal sealed class VisitAlignment(double[] offsets, bool withDelay)
@@ -25,7 +27,10 @@ internal sealed class VisitAlignment(double[] offsets, bool withDelay)
 
     public double SlopeVariance => NoiseVariance / (2 * Moment(2) * SignalShare * SignalShare);
 
-    /// <summary>The share of the mean's energy that is signal. The rest is noise that has not averaged out, or that the turning has lined up.</summary>
+    /// <summary>
+    /// The share of the mean's energy that is signal. The rest is noise that has not averaged out, or that the turning has lined
+    /// up.
+    /// </summary>
     private double SignalShare => Math.Max(0, 1 - (NoiseVariance * (((double)offsets.Length / Phases.Count) + 1) / Moment(0)));
 
     public void Add(Complex[] visit)
@@ -60,7 +65,9 @@ internal sealed class VisitAlignment(double[] offsets, bool withDelay)
 
     private static double Power(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
-    private Complex Turned(Complex[] visit, int k, double phase, double slope) => visit[k] * Complex.FromPolarCoordinates(1, -phase - (slope * offsets[k]));
+    private Complex Turned(Complex[] visit, int k, double phase, double slope) =>
+        visit[k] * Complex.FromPolarCoordinates(1, -phase - (slope * offsets[k]));
 
-    private double Moment(int order) => mean.Select((value, k) => Power(value) * (order == 0 ? 1 : order == 1 ? offsets[k] : offsets[k] * offsets[k])).Sum();
+    private double Moment(int order) =>
+        mean.Select((value, k) => Power(value) * (order == 0 ? 1 : order == 1 ? offsets[k] : offsets[k] * offsets[k])).Sum();
 }

@@ -25,14 +25,18 @@ internal sealed class GuidedProcedure(IStandardsBench bench, int sweeps, StepSto
         string[] needed = ports is [var a, var b] ? [$"S{a}{a}", $"S{b}{a}", $"S{a}{b}", $"S{b}{b}"] : SoltCalibration.TouchstoneOrder;
         return needed.All(recorded.Contains)
             ? needed
-            : throw new InputException($"A two-port calibration needs {string.Join(", ", needed)}, but the receiver measures {string.Join(", ", recorded)}. Give the receiver 'parameters: [S21, S11, S12, S22]'.");
+            : throw new InputException(
+                $"A two-port calibration needs {string.Join(", ", needed)}, but the receiver measures {string.Join(", ", recorded)}. "
+                + "Give the receiver 'parameters: [S21, S11, S12, S22]'.");
     }
 
     /// <summary>The reflection that is the channel.</summary>
     /// <exception cref="InputException">The channel is not a reflection.</exception>
     public string OnePortParameter() => bench.Parameters[0].ToUpperInvariant() is ['S', var to, var from] name && to == from
         ? name
-        : throw new InputException($"A one-port calibration corrects a reflection such as S11, but the receiver's channel is {bench.Parameters[0]}. Use solt or back-to-back.");
+        : throw new InputException(
+            $"A one-port calibration corrects a reflection such as S11, but the receiver's channel is {bench.Parameters[0]}. "
+            + "Use solt or back-to-back.");
 
     /// <param name="attenuation">The attenuator's loss in dB.</param>
     /// <param name="shared">Whether one cable serves every element.</param>
@@ -42,20 +46,24 @@ internal sealed class GuidedProcedure(IStandardsBench bench, int sweeps, StepSto
         double strongest = double.NegativeInfinity;
         return ForPortsAsync(shared, async element =>
         {
-            string name = $"port {element.Number}", cable = shared ? "the receive cable" : $"the cable of element {element.Number} of {bench.Array.Count}";
-            Measurement port = await MeasureAsync(name, Invariant($"Join the transmit cable through the {attenuation:0.#} dB attenuator to {cable}"), element, connection);
+            string name = $"port {element.Number}";
+            string cable = shared ? "the receive cable" : $"the cable of element {element.Number} of {bench.Array.Count}";
+            string join = Invariant($"Join the transmit cable through the {attenuation:0.#} dB attenuator to {cable}");
+            Measurement port = await MeasureAsync(name, join, element, connection);
 
             // A loose connector is cheap to mend now, and dear once all the other ports are done.
             if (strongest - Level(port) is var shortfall and > ResponseCalibration.WeakPort)
             {
-                port = await MeasureAsync(name, Invariant($"Element {element.Number} is {shortfall:F0} dB weaker than others. Check its connection"), element, connection);
+                string check = Invariant($"Element {element.Number} is {shortfall:F0} dB weaker than others. Check its connection");
+                port = await MeasureAsync(name, check, element, connection);
             }
 
             strongest = Math.Max(strongest, Level(port));
             return port;
         });
 
-        double Level(Measurement port) => 20 * Math.Log10(port.Traces[bench.Parameters[0].ToUpperInvariant()].Average(value => value.Magnitude));
+        double Level(Measurement port) =>
+            20 * Math.Log10(port.Traces[bench.Parameters[0].ToUpperInvariant()].Average(value => value.Magnitude));
     }
 
     /// <exception cref="InputException">The source sits on an element.</exception>
@@ -63,10 +71,13 @@ internal sealed class GuidedProcedure(IStandardsBench bench, int sweeps, StepSto
     {
         ResponseCalibration.CheckSource(bench.Array, source);
         string instruction = $"Put the source at {source}, in clear view of every element, and step away";
-        return ForPortsAsync(shared: false, element => MeasureAsync($"element {element.Number}", instruction, element, new(ConnectionKind.OverTheAir) { Source = source }));
+        var connection = new Connection(ConnectionKind.OverTheAir) { Source = source };
+        return ForPortsAsync(shared: false, element => MeasureAsync($"element {element.Number}", instruction, element, connection));
     }
 
-    /// <summary>Short, open and load on each analyser port in turn, so that a kit needs one of each, and then the thru if there are two.</summary>
+    /// <summary>
+    /// Short, open and load on each analyser port in turn, so that a kit needs one of each, and then the thru if there are two.
+    /// </summary>
     /// <param name="reflections">The reflection of each analyser port.</param>
     /// <param name="shared">Whether to calibrate once, and not behind each port of the switch.</param>
     public Task<StandardSet[]> StandardsAsync(IReadOnlyList<string> reflections, bool shared) => ForPortsAsync(shared, async element =>
@@ -76,14 +87,20 @@ internal sealed class GuidedProcedure(IStandardsBench bench, int sweeps, StepSto
         foreach (char port in reflections.Select(name => name[1]))
         {
             Task<Measurement> Reflect(string standard, ConnectionKind kind) =>
-                MeasureAsync($"the {standard} on port {port}{where}", $"Connect the {standard} to the cable of analyser port {port}{where}", element, new(kind));
+                MeasureAsync(
+                    $"the {standard} on port {port}{where}",
+                    $"Connect the {standard} to the cable of analyser port {port}{where}",
+                    element,
+                    new(kind));
 
             shorts.Add(await Reflect("short", ConnectionKind.ShortCircuit));
             opens.Add(await Reflect("open", ConnectionKind.OpenCircuit));
             loads.Add(await Reflect("load", ConnectionKind.Load));
         }
 
-        Measurement? thru = reflections.Count == 1 ? null : await MeasureAsync($"the thru{where}", $"Join the two cables with the thru{where}", element, new(ConnectionKind.Thru));
+        Measurement? thru = reflections.Count == 1
+            ? null
+            : await MeasureAsync($"the thru{where}", $"Join the two cables with the thru{where}", element, new(ConnectionKind.Thru));
         Measurement[] switchTerms = thru is not null && SwitchTermNames.All(thru.Traces.ContainsKey)
             ? [.. SwitchTermNames.Select(name => thru with { Traces = new Dictionary<string, Complex[]> { [name] = thru.Traces[name] } })]
             : [];

@@ -36,13 +36,13 @@ internal sealed class StepStore(string folder, string setup)
         string path = PathOf(name, instruction);
         try
         {
-            return File.Exists(path) && JsonSerializer.Deserialize<Step>(File.ReadAllBytes(path)) is { Format: Format, Version: Version } step
-                ? new(name, frequencies, step.Traces.ToDictionary(trace => trace.Key, trace => MemoryMarshal.Cast<byte, Complex>(trace.Value).ToArray()))
-                {
-                    NoiseVariance = step.NoiseVariance,
-                    Overloaded = step.Overloaded,
-                }
-                : null;
+            if (!File.Exists(path) || JsonSerializer.Deserialize<Step>(File.ReadAllBytes(path)) is not { Format: Format, Version: Version } step)
+            {
+                return null;
+            }
+
+            var traces = step.Traces.ToDictionary(trace => trace.Key, trace => MemoryMarshal.Cast<byte, Complex>(trace.Value).ToArray());
+            return new(name, frequencies, traces) { NoiseVariance = step.NoiseVariance, Overloaded = step.Overloaded };
         }
         catch (JsonException)
         {
@@ -53,11 +53,13 @@ internal sealed class StepStore(string folder, string setup)
     public void Keep(Measurement step, string instruction)
     {
         var traces = step.Traces.ToDictionary(trace => trace.Key, trace => MemoryMarshal.AsBytes(trace.Value.AsSpan()).ToArray());
-        OutputFile.WriteText(PathOf(step.Name, instruction), JsonSerializer.Serialize(new Step(Format, Version, traces, step.NoiseVariance, step.Overloaded)));
+        OutputFile.WriteText(
+            PathOf(step.Name, instruction), JsonSerializer.Serialize(new Step(Format, Version, traces, step.NoiseVariance, step.Overloaded)));
     }
 
     private string PathOf(string name, string instruction) =>
-        Path.Join(folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{setup}\n{name}\n{instruction}")), 0, 8) + Extension);
+        Path.Join(
+            folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{setup}\n{name}\n{instruction}")), 0, 8) + Extension);
 
     private sealed record Step(string Format, int Version, Dictionary<string, byte[]> Traces, double? NoiseVariance, bool Overloaded);
 }

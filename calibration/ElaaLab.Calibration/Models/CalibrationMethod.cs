@@ -12,11 +12,13 @@ internal delegate Complex PointCorrection(ReadOnlySpan<Complex> terms, ReadOnlyS
 /// <param name="Correct">The correction.</param>
 internal sealed record CalibrationMethod(string Name, IReadOnlyList<string> TermNames, int Inputs, PointCorrection Correct)
 {
-    public static CalibrationMethod BackToBack { get; } = new("back-to-back", ["response"], 1, (terms, measured, _) => measured[0] / terms[0]);
+    public static CalibrationMethod BackToBack { get; } = new(
+        "back-to-back", ["response"], 1, (terms, measured, _) => measured[0] / terms[0]);
 
     public static CalibrationMethod OverTheAir { get; } = BackToBack with { Name = "over-the-air" };
 
-    public static CalibrationMethod Sol { get; } = new("sol", PortErrors.Names, 1, (terms, measured, _) => PortErrors.From(terms).Correct(measured[0]));
+    public static CalibrationMethod Sol { get; } = new(
+        "sol", PortErrors.Names, 1, (terms, measured, _) => PortErrors.From(terms).Correct(measured[0]));
 
     public static CalibrationMethod Solt { get; } = new("solt", TwoPortErrors.Names, 4, (terms, measured, wanted) =>
         TwoPortErrors.From(terms).Correct(new(measured[0], measured[1], measured[2], measured[3]))[wanted]);

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace ElaaLab.Calibration;
 
 /// <summary>The error terms at one frequency while one port drives and the other receives.</summary>
-internal readonly record struct DriveErrors(PortErrors Port, Complex LoadMatch, Complex TransmissionTracking, Complex Isolation, Complex SwitchTerm)
+internal readonly record struct DriveErrors(
+    PortErrors Port, Complex LoadMatch, Complex TransmissionTracking, Complex Isolation, Complex SwitchTerm)
 {
     public static readonly string[] Names = [.. PortErrors.Names, "load_match", "transmission_tracking", "isolation", "switch_term"];
 

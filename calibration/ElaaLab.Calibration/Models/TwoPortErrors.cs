@@ -10,10 +10,14 @@ internal readonly record struct TwoPortErrors(DriveErrors Forward, DriveErrors R
 
     public Complex[] Values => [.. Forward.Values, .. Reverse.Values];
 
-    public static TwoPortErrors From(ReadOnlySpan<Complex> values) => new(DriveErrors.From(values), DriveErrors.From(values[DriveErrors.Names.Length..]));
+    public static TwoPortErrors From(ReadOnlySpan<Complex> values) =>
+        new(DriveErrors.From(values), DriveErrors.From(values[DriveErrors.Names.Length..]));
 
-    /// <summary>Of <paramref name="isolation"/> and <paramref name="switchTerms"/>, S21 is the forward term and S12 the reverse one.</summary>
-    public static TwoPortErrors Solve(PortErrors port1, PortErrors port2, TwoPort measured, TwoPort thru, TwoPort isolation, TwoPort switchTerms)
+    /// <summary>
+    /// Of <paramref name="isolation"/> and <paramref name="switchTerms"/>, S21 is the forward term and S12 the reverse one.
+    /// </summary>
+    public static TwoPortErrors Solve(
+        PortErrors port1, PortErrors port2, TwoPort measured, TwoPort thru, TwoPort isolation, TwoPort switchTerms)
     {
         TwoPort raw = measured.WithoutSwitchTerms(switchTerms.S21, switchTerms.S12);
         return new(

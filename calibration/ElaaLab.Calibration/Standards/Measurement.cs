@@ -23,7 +23,8 @@ internal sealed record Measurement(string Name, IReadOnlyList<double> Frequencie
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The mean of repeated sweeps, indexed [sweep][parameter][frequency].</summary>
-    public static Measurement Mean(string name, IReadOnlyList<double> frequencies, IReadOnlyList<string> parameters, IReadOnlyList<IReadOnlyList<Complex[]>> sweeps)
+    public static Measurement Mean(
+        string name, IReadOnlyList<double> frequencies, IReadOnlyList<string> parameters, IReadOnlyList<IReadOnlyList<Complex[]>> sweeps)
     {
         Complex[][] means = [.. parameters.Select((_, p) =>
             frequencies.Select((_, k) => sweeps.Aggregate(Complex.Zero, (sum, sweep) => sum + sweep[p][k]) / sweeps.Count).ToArray())];

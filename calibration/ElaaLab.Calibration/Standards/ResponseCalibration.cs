@@ -51,7 +51,8 @@ internal sealed record ResponseCalibration(string Parameter = "S21", double Smoo
     private static double Decibels(double power) => 10 * Math.Log10(power);
 
     private static string PortList(int[] indices) =>
-        $"port{(indices.Length == 1 ? "" : "s")} {string.Join(", ", indices.Take(8).Select(index => index + 1))}{(indices.Length > 8 ? $" and {indices.Length - 8} more" : "")}";
+        $"port{(indices.Length == 1 ? "" : "s")} {string.Join(", ", indices.Take(8).Select(index => index + 1))}"
+        + (indices.Length > 8 ? $" and {indices.Length - 8} more" : "");
 
     private RfCalibration Solve(CalibrationMethod method, IReadOnlyList<Measurement> ports, Func<int, Complex[]> expected)
     {
@@ -66,7 +67,9 @@ internal sealed record ResponseCalibration(string Parameter = "S21", double Smoo
         Complex[] response = [.. measured.Zip(expected, Complex.Divide)];
         if (Array.FindIndex(response, value => value == 0 || !Complex.IsFinite(value)) is var bad and >= 0)
         {
-            throw new InputException($"{name}: {Parameter} or the standard passes nothing at {Quantity.Format(frequencies[bad], "Hz")}. Check the connection and the parameter.");
+            throw new InputException(
+                $"{name}: {Parameter} or the standard passes nothing at {Quantity.Format(frequencies[bad], "Hz")}. "
+                + "Check the connection and the parameter.");
         }
 
         return Smoothing > 0 ? Ripple.Remove(frequencies, response, Smoothing) : response;
@@ -78,9 +81,12 @@ internal sealed record ResponseCalibration(string Parameter = "S21", double Smoo
 
         // The weakest tenth of the band counts, since a notch spoils the frequencies in it.
         IReadOnlyList<double> frequencies = ports[0].Frequencies;
-        double averaged = frequencies.Count < 2 ? 1 : Math.Clamp(Smoothing * (frequencies.Count - 1) / (frequencies[^1] - frequencies[0]), 1, frequencies.Count);
+        double averaged = frequencies.Count < 2
+            ? 1
+            : Math.Clamp(Smoothing * (frequencies.Count - 1) / (frequencies[^1] - frequencies[0]), 1, frequencies.Count);
         double[] levels = [.. measured.Select(trace => Decibels(trace.Select(value => value.MagnitudeSquared()).Percentile(10)))];
-        double[] snrs = [.. ports.Select((port, n) => levels[n] - Decibels((port.NoiseVariance ?? Ripple.Power(frequencies, measured[n]) ?? 0) / averaged))];
+        double[] snrs = [.. ports.Select(
+            (port, n) => levels[n] - Decibels((port.NoiseVariance ?? Ripple.Power(frequencies, measured[n]) ?? 0) / averaged))];
         if (Where(n => snrs[n] < WeakSnr) is { Length: > 0 } noisy)
         {
             yield return Invariant($"the reference is weak on {PortList(noisy)}, with an SNR down to {snrs.Min():F0} dB. ")
@@ -90,7 +96,8 @@ internal sealed record ResponseCalibration(string Parameter = "S21", double Smoo
         double typical = levels.Median();
         if (Where(n => levels[n] < typical - WeakPort) is { Length: > 0 } faint)
         {
-            yield return Invariant($"the reference on {PortList(faint)} is up to {typical - levels.Min():F0} dB weaker than on the others. Check the connection.");
+            yield return Invariant($"the reference on {PortList(faint)} is up to {typical - levels.Min():F0} dB weaker than on the others. ")
+                + "Check the connection.";
         }
 
         if (Where(n => ports[n].Overloaded) is { Length: > 0 } overloaded)

@@ -39,12 +39,18 @@ internal sealed class SoltCalibration(StandardSet measured, StandardSet kit)
         TwoPort[]? thru = kit.Thru?.AsTwoPort(TouchstoneOrder, frequencies), isolation = measured.Isolation?.AsTwoPort(parameters, frequencies);
         TwoPortErrors[] errors = [.. frequencies.Select((_, k) =>
             TwoPortErrors.Solve(port1[k], port2[k], raw[k], thru?[k] ?? new(0, 1, 1, 0), isolation?[k] ?? default, switchTerms[k]))];
-        if (errors.Any(point => point.Forward.TransmissionTracking == 0 || point.Reverse.TransmissionTracking == 0 || !point.Values.All(Complex.IsFinite)))
+        if (errors.Any(e => e.Forward.TransmissionTracking * e.Reverse.TransmissionTracking == 0 || !e.Values.All(Complex.IsFinite)))
         {
-            throw new InputException($"{measured.Thru.Name}: the thru, or its definition, passes nothing in one direction. Measure all four S-parameters with the ports joined.");
+            throw new InputException(
+                $"{measured.Thru.Name}: the thru, or its definition, passes nothing in one direction. "
+                + "Measure all four S-parameters with the ports joined.");
         }
 
-        return Result(CalibrationMethod.Solt, parameters, errors.Select(point => point.Values), [.. Doubts(parameters[0], port1), .. Doubts(parameters[3], port2), .. Doubts(errors)]);
+        return Result(
+            CalibrationMethod.Solt,
+            parameters,
+            errors.Select(point => point.Values),
+            [.. Doubts(parameters[0], port1), .. Doubts(parameters[3], port2), .. Doubts(errors)]);
     }
 
     private static Measurement ForSide(IReadOnlyList<Measurement> standard, int side) => standard[Math.Min(side, standard.Count - 1)];
@@ -53,7 +59,8 @@ internal sealed class SoltCalibration(StandardSet measured, StandardSet kit)
     {
         if (errors.Select(point => point.SourceMatch.Magnitude).Median() is var match and > PoorMatch)
         {
-            yield return Invariant($"the source match for {parameter} comes out as {match:F2}. Check that the short, open and load were connected, on this port, and not mixed up.");
+            yield return Invariant($"the source match for {parameter} comes out as {match:F2}. ")
+                + "Check that the short, open and load were connected, on this port, and not mixed up.";
         }
     }
 
@@ -67,7 +74,8 @@ internal sealed class SoltCalibration(StandardSet measured, StandardSet kit)
         double misfit = errors.Select(e => (e.Forward.LoadMatch - e.Reverse.Port.SourceMatch).Magnitude).Median();
         if (measured.SwitchTerms.Count > 0 && misfit > MatchMisfit)
         {
-            yield return Invariant($"port 2's match differs by {misfit:F2} between driving and receiving. Check the switch terms and the thru's definition.");
+            yield return Invariant($"port 2's match differs by {misfit:F2} between driving and receiving. ")
+                + "Check the switch terms and the thru's definition.";
         }
     }
 
@@ -75,20 +83,28 @@ internal sealed class SoltCalibration(StandardSet measured, StandardSet kit)
     {
         Reflection[] Standard(IReadOnlyList<Measurement> raw, IReadOnlyList<Measurement> defined, Complex ideal)
         {
-            Complex[]? actual = defined.Count == 0 ? null : ForSide(defined, side).Trace(parameter == "S22" || side == 1 ? "S22" : "S11", frequencies);
+            Complex[]? actual = defined.Count == 0
+                ? null
+                : ForSide(defined, side).Trace(parameter == "S22" || side == 1 ? "S22" : "S11", frequencies);
             return [.. ForSide(raw, side).Trace(parameter, frequencies).Select((value, k) => new Reflection(value, actual?[k] ?? ideal))];
         }
 
-        if (side == 1 && new[] { measured.ShortCircuit, measured.OpenCircuit, measured.Load }.FirstOrDefault(raw => raw is [{ Traces.Count: 1 }]) is [var lone])
+        IReadOnlyList<Measurement>[] standards = [measured.ShortCircuit, measured.OpenCircuit, measured.Load];
+        if (side == 1 && standards.FirstOrDefault(raw => raw is [{ Traces.Count: 1 }]) is [var lone])
         {
-            throw new InputException($"{lone.Name} holds one port's reflection. Give a second file for port 2, or a two-port file with the standard on both ports.");
+            throw new InputException(
+                $"{lone.Name} holds one port's reflection. Give a second file for port 2, "
+                + "or a two-port file with the standard on both ports.");
         }
 
-        Reflection[] shorts = Standard(measured.ShortCircuit, kit.ShortCircuit, -1), opens = Standard(measured.OpenCircuit, kit.OpenCircuit, 1);
+        Reflection[] shorts = Standard(measured.ShortCircuit, kit.ShortCircuit, -1);
+        Reflection[] opens = Standard(measured.OpenCircuit, kit.OpenCircuit, 1);
         PortErrors[] errors = [.. Standard(measured.Load, kit.Load, 0).Select((load, k) => PortErrors.Solve(shorts[k], opens[k], load))];
-        int bad = Array.FindIndex(errors, e => !e.Values.All(Complex.IsFinite) || e.ReflectionTracking.Magnitude <= 1e-9 * e.Directivity.Magnitude);
+        int bad = Array.FindIndex(
+            errors, e => !e.Values.All(Complex.IsFinite) || e.ReflectionTracking.Magnitude <= 1e-9 * e.Directivity.Magnitude);
         return bad < 0 ? errors : throw new InputException(
-            $"Two of the short ({ForSide(measured.ShortCircuit, side).Name}), the open and the load have the same {parameter} at {Quantity.Format(frequencies[bad], "Hz")}, "
+            $"Two of the short ({ForSide(measured.ShortCircuit, side).Name}), "
+            + $"the open and the load have the same {parameter} at {Quantity.Format(frequencies[bad], "Hz")}, "
             + "as measured or as defined. Give three different standards.");
     }
 
@@ -105,20 +121,28 @@ internal sealed class SoltCalibration(StandardSet measured, StandardSet kit)
         }
     }
 
-    private RfCalibration Result(CalibrationMethod method, IReadOnlyList<string> parameters, IEnumerable<Complex[]> points, IEnumerable<string> doubts)
+    private RfCalibration Result(
+        CalibrationMethod method, IReadOnlyList<string> parameters, IEnumerable<Complex[]> points, IEnumerable<string> doubts)
     {
         Complex[][] byFrequency = [.. points];
         Complex[][] terms = [.. method.TermNames.Select((_, term) => byFrequency.Select(point => point[term]).ToArray())];
         bool overloaded = measured.All.Any(standard => standard.Overloaded);
         string[] warnings = overloaded ? [.. doubts, "the receiver was overloaded on a standard. Lower the power."] : [.. doubts];
-        return new(method, frequencies, [terms]) { IsShared = true, Parameters = parameters, ReferenceImpedance = ReferenceImpedance(), Warnings = warnings };
+        return new(method, frequencies, [terms])
+        {
+            IsShared = true,
+            Parameters = parameters,
+            ReferenceImpedance = ReferenceImpedance(),
+            Warnings = warnings,
+        };
     }
 
     private double ReferenceImpedance()
     {
         Measurement[] defined = [.. kit.All.DefaultIfEmpty(measured.Load[0])];
         return defined.FirstOrDefault(standard => standard.ReferenceImpedance != defined[0].ReferenceImpedance) is { } other
-            ? throw new InputException($"{other.Name} and {defined[0].Name} refer to different impedances. Export the kit's definitions with one.")
+            ? throw new InputException(
+                $"{other.Name} and {defined[0].Name} refer to different impedances. Export the kit's definitions with one.")
             : defined[0].ReferenceImpedance;
     }
 }

@@ -14,7 +14,9 @@ internal sealed record StandardSet
     /// <summary>The leakage between the ports, measured with both terminated.</summary>
     public Measurement? Isolation { get; init; }
 
-    /// <summary>The forward and the reverse switch term, measured on the thru: S21 and S12 of one measurement, or one measurement each.</summary>
+    /// <summary>
+    /// The forward and the reverse switch term, measured on the thru: S21 and S12 of one measurement, or one measurement each.
+    /// </summary>
     public IReadOnlyList<Measurement> SwitchTerms { get; init; } = [];
 
     /// <summary>The shorts, opens, loads and the thru.</summary>

@@ -29,7 +29,10 @@ internal static class CalibrationFile
         file.Attribute("/frequency", "units", "Hz");
         foreach (var (term, name) in calibration.Method.TermNames.Index())
         {
-            file.Complexes($"/terms/{name}", [calibration.Terms.Count, calibration.Frequencies.Count], (port, row) => calibration.Terms[(int)port][term].CopyTo(row));
+            file.Complexes(
+                $"/terms/{name}",
+                [calibration.Terms.Count, calibration.Frequencies.Count],
+                (port, row) => calibration.Terms[(int)port][term].CopyTo(row));
         }
 
         Attributes(file, "/provenance", calibration.Provenance);
@@ -63,7 +66,8 @@ internal static class CalibrationFile
         Hdf5Object root = file.Root;
         CheckFormat(root, name);
         CalibrationMethod method = CalibrationMethod.All.FirstOrDefault(known => known.Name == root.Text("method"))
-            ?? throw new InputException($"{name}: the method must be one of {string.Join(", ", CalibrationMethod.All.Select(known => known.Name))}. {Remedy}");
+            ?? throw new InputException(
+                $"{name}: the method must be one of {string.Join(", ", CalibrationMethod.All.Select(known => known.Name))}. {Remedy}");
         double[] frequencies = Required(root, "frequency").ReadNumbers();
         string[] parameters = Required(root, "parameters").ReadTexts();
         Complex[][][] terms = [.. method.TermNames.Select(term => ReadTerm(Required(root, $"terms/{term}"), frequencies.Length))];
@@ -79,9 +83,13 @@ internal static class CalibrationFile
             File = bytes,
             IsShared = root.Number("shared") == 1,
             AbsoluteDelays = root.Number("absolute_delays") == 1,
-            ReferenceImpedance = double.TryParse(root.Text("reference_ohm"), CultureInfo.InvariantCulture, out double ohms) ? ohms : Measurement.UsualImpedance,
+            ReferenceImpedance = double.TryParse(root.Text("reference_ohm"), CultureInfo.InvariantCulture, out double ohms)
+                ? ohms
+                : Measurement.UsualImpedance,
             Parameters = parameters,
-            Receiver = root.Find("receiver")?.Text("identity") is { } identity ? new DeviceInfo(identity) { Settings = Attributes(root.Find("receiver/settings")) } : null,
+            Receiver = root.Find("receiver")?.Text("identity") is { } identity
+                ? new DeviceInfo(identity) { Settings = Attributes(root.Find("receiver/settings")) }
+                : null,
             Provenance = Attributes(root.Find("provenance")),
             Warnings = root.Find("warnings")?.Array?.ReadTexts() ?? [],
         };
@@ -97,21 +105,25 @@ internal static class CalibrationFile
         if (root.Number("format_version") is var version and not Version)
         {
             throw new InputException(version > Version
-                ? FormattableString.Invariant($"{name} is a calibration of version {version}, and this release reads up to version {Version}. Update ElaaLab.")
+                ? FormattableString.Invariant(
+                    $"{name} is a calibration of version {version}, and this release reads up to version {Version}. Update ElaaLab.")
                 : $"{name} has no valid format_version. {Remedy}");
         }
     }
 
     private static Complex[][] ReadTerm(Hdf5Array array, int frequencies)
     {
-        if (array.Shape is not [> 0, > 0 and var columns] || columns != frequencies || array.Count * 16 > MaxBytes || ComplexType.Of(array.Type) is not { } type)
+        if (array.Shape is not [> 0, > 0 and var columns] || columns != frequencies || array.Count * 16 > MaxBytes
+            || ComplexType.Of(array.Type) is not { } type)
         {
             throw array.Error($"must be complex, with a row for each port and {frequencies} frequencies. {Remedy}");
         }
 
         var values = new Complex[(int)array.Count];
         type.Read(array, [0, 0], array.Shape, values);
-        return values.All(Complex.IsFinite) ? [.. values.Chunk(frequencies)] : throw array.Error($"holds values that are not finite. {Remedy}");
+        return values.All(Complex.IsFinite)
+            ? [.. values.Chunk(frequencies)]
+            : throw array.Error($"holds values that are not finite. {Remedy}");
     }
 
     private static Hdf5Array Required(Hdf5Object root, string path) =>

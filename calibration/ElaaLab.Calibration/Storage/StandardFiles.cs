@@ -34,7 +34,8 @@ internal static class StandardFiles
             }).Where(sweep => sweep[0].Any(Complex.IsFinite))];
             return sweeps.Length > 0
                 ? Measurement.Mean($"{name}, element {element + 1}", header.Frequencies, [header.Parameters[0]], sweeps)
-                : throw new InputException($"{name}: element {element + 1} was not measured, and every port needs its reference. Finish the run with --resume.");
+                : throw new InputException(
+                    $"{name}: element {element + 1} was not measured, and every port needs its reference. Finish the run with --resume.");
         })];
     }
 }

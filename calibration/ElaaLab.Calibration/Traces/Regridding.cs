@@ -6,7 +6,9 @@ namespace ElaaLab.Calibration;
 /// <summary>Carries traces from one frequency grid to another within its band.</summary>
 internal sealed class Regridding
 {
-    /// <summary>Frequencies within this share of each other are one, since files round them and some instruments use single precision.</summary>
+    /// <summary>
+    /// Frequencies within this share of each other are one, since files round them and some instruments use single precision.
+    /// </summary>
     private const double Rounding = 1e-7;
 
     private readonly double[] from;
@@ -23,7 +25,9 @@ internal sealed class Regridding
     {
         if (to[0] < from[0] * (1 - Rounding) || to[^1] > from[^1] * (1 + Rounding))
         {
-            throw new InputException($"{source} covers {Band(from)}, but {Band(to)} is needed, and nothing is extrapolated. Narrow the sweep, or use data that covers it.");
+            throw new InputException(
+                $"{source} covers {Band(from)}, but {Band(to)} is needed, and nothing is extrapolated. "
+                + "Narrow the sweep, or use data that covers it.");
         }
 
         this.from = [.. from];

@@ -19,10 +19,13 @@ internal static class Ripple
 
         // A second difference has six times the noise power, and the median of such powers is ln 2 of their mean.
         Complex[] slow = Delay.Remove(frequencies, trace, Delay.Of(frequencies, trace));
-        return Enumerable.Range(1, slow.Length - 2).Select(k => (slow[k - 1] - (2 * slow[k]) + slow[k + 1]).MagnitudeSquared()).Median() / (6 * Math.Log(2));
+        return Enumerable.Range(1, slow.Length - 2).Select(k => (slow[k - 1] - (2 * slow[k]) + slow[k + 1]).MagnitudeSquared())
+            .Median() / (6 * Math.Log(2));
     }
 
-    /// <summary>Averages over a sliding band of <paramref name="width"/> Hz, which weakens echoes more than 1 / width behind the main path.</summary>
+    /// <summary>
+    /// Averages over a sliding band of <paramref name="width"/> Hz, which weakens echoes more than 1 / width behind the main path.
+    /// </summary>
     public static Complex[] Remove(IReadOnlyList<double> frequencies, Complex[] trace, double width)
     {
         // Echoes pull the mean delay away from the main path's, so it is found again once they are weakened.

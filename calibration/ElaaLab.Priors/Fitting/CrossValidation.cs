@@ -13,7 +13,8 @@ internal static class CrossValidation
         var scenes = likelihood.Patterns.GroupBy(pattern => pattern.Scene).ToArray();
         int folds = Math.Min(Folds, scenes.Length);
 
-        Likelihood Part(Func<int, bool> takes) => likelihood with { Patterns = [.. scenes.Where((_, i) => takes(i % folds)).SelectMany(scene => scene)] };
+        Likelihood Part(Func<int, bool> takes) =>
+            likelihood with { Patterns = [.. scenes.Where((_, i) => takes(i % folds)).SelectMany(scene => scene)] };
 
         return folds < 2
             ? null

@@ -56,7 +56,8 @@ internal sealed record Likelihood(IReadOnlyList<Pattern> Patterns, Parameterisat
         // The search runs in rough standard errors, so that its first step has a sensible size and one tolerance suits every entry.
         double[] origin = Parameters.Encode(start), best = origin;
         double unit = 1 / Math.Sqrt(1 + Patterns.Sum(pattern => pattern.Visible.Length)), highest = double.NegativeInfinity;
-        double[] units = [.. Parameters.Widths().Select((width, i) => Math.Min(width, Parameters.IsDeparture(i) ? 1 / Math.Sqrt(1 + Patterns.Count) : unit))];
+        double[] units = [.. Parameters.Widths()
+            .Select((width, i) => Math.Min(width, Parameters.IsDeparture(i) ? 1 / Math.Sqrt(1 + Patterns.Count) : unit))];
         var (baseline, slopes) = Penalised(origin);
         double steepness = Math.Max(1, Math.Sqrt(slopes.Zip(units, (slope, size) => slope * slope * size * size).Sum()));
 

@@ -9,10 +9,15 @@ internal sealed record Observations(IReadOnlyList<Pattern> Patterns, IReadOnlyLi
     private const double AlikeSpacing = 0.05;
 
     /// <exception cref="InputException">The inputs hold nothing to fit, or do not suit each other or the options.</exception>
-    public static Observations Read(IReadOnlyList<IPatternSource> sources, IsingPrior prior, FitOptions options, CancellationToken cancellation)
+    public static Observations Read(
+        IReadOnlyList<IPatternSource> sources, IsingPrior prior, FitOptions options, CancellationToken cancellation)
     {
         var read = new (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings)[sources.Count];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount, CancellationToken = cancellation };
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
         Parallel.For(0, sources.Count, parallel, i => read[i] = sources[i].Read(prior, cancellation));
 
         List<Pattern> patterns = [];
@@ -31,7 +36,8 @@ internal sealed record Observations(IReadOnlyList<Pattern> Patterns, IReadOnlyLi
             .Select(names => $"{names.First()}{(names.Count() > 1 ? $" and {names.Count() - 1} more" : "")}: {names.Key}")];
         return patterns.Count > 0
             ? new(patterns, warnings)
-            : throw new InputException($"There is nothing to fit. {string.Join(" ", warnings.DefaultIfEmpty($"{sources[0].Name} holds no observed element."))}");
+            : throw new InputException(
+                $"There is nothing to fit. {string.Join(" ", warnings.DefaultIfEmpty($"{sources[0].Name} holds no observed element."))}");
     }
 
     /// <summary>The spacing that the inputs share, or null if none states one.</summary>
@@ -39,9 +45,11 @@ internal sealed record Observations(IReadOnlyList<Pattern> Patterns, IReadOnlyLi
     public static double? SpacingOf(IReadOnlyList<IPatternSource> sources)
     {
         IPatternSource? first = sources.FirstOrDefault(source => source.Spacing is not null);
-        return first?.Spacing is { } spacing && sources.FirstOrDefault(source => Math.Abs((source.Spacing / spacing) - 1 ?? 0) > AlikeSpacing) is { } other
+        return first?.Spacing is { } spacing
+            && sources.FirstOrDefault(source => Math.Abs((source.Spacing / spacing) - 1 ?? 0) > AlikeSpacing) is { } other
             ? throw new InputException(
-                $"{other.Name} has a spacing of {Quantity.Format(other.Spacing!.Value, "m")}, but {first.Name} has {Quantity.Format(spacing, "m")}. Fit one spacing at a time.")
+                $"{other.Name} has a spacing of {Quantity.Format(other.Spacing!.Value, "m")}, "
+                + $"but {first.Name} has {Quantity.Format(spacing, "m")}. Fit one spacing at a time.")
             : first?.Spacing;
     }
 
@@ -49,17 +57,21 @@ internal sealed record Observations(IReadOnlyList<Pattern> Patterns, IReadOnlyLi
     {
         if (graph.Edges.Count == 0)
         {
-            throw new InputException($"{source.Name} has a single element, so there are no neighbours to fit. A mask has a column for each element.");
+            throw new InputException(
+                $"{source.Name} has a single element, so there are no neighbours to fit. A mask has a column for each element.");
         }
 
         if ((graph.Topology == ArrayTopology.Mesh) != (first.Topology == ArrayTopology.Mesh))
         {
-            throw new InputException($"{source.Name}: grids cannot be fitted together with lines or rings, whose elements have fewer neighbours. Fit them separately.");
+            throw new InputException(
+                $"{source.Name}: grids cannot be fitted together with lines or rings, whose elements have fewer neighbours. "
+                + "Fit them separately.");
         }
 
         if (perElement && graph != first && !graph.Edges.SequenceEqual(first.Edges))
         {
-            throw new InputException($"{source.Name} is from another array than the first input. Values per element need the same array throughout.");
+            throw new InputException(
+                $"{source.Name} is from another array than the first input. Values per element need the same array throughout.");
         }
     }
 }

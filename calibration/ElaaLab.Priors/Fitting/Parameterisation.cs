@@ -75,7 +75,8 @@ internal sealed record Parameterisation(bool PerPath)
     private static double Limited(double value) => Math.Clamp(value, -Reach, Reach);
 
     private double[] Join(double blocked, double visible, Func<int, (double Beta, double Gamma)> common, double departure) =>
-        [blocked, visible, .. Enumerable.Range(0, Kinds).Select(common).SelectMany(c => Enumerable.Repeat(departure, Edges + Elements).Prepend(c.Gamma).Prepend(c.Beta))];
+        [blocked, visible, .. Enumerable.Range(0, Kinds).Select(common).SelectMany(
+            c => Enumerable.Repeat(departure, Edges + Elements).Prepend(c.Gamma).Prepend(c.Beta))];
 
     private IsingCouplings Couplings(double[] vector, int at)
     {
@@ -83,7 +84,9 @@ internal sealed record Parameterisation(bool PerPath)
         return new(beta, gamma)
         {
             EdgeBeta = PerElement is null ? null : [.. vector.Skip(at + 2).Take(Edges).Select(departure => Limited(beta + departure))],
-            ElementGamma = PerElement is null ? null : [.. vector.Skip(at + 2 + Edges).Take(Elements).Select(departure => Limited(gamma + departure))],
+            ElementGamma = PerElement is null
+                ? null
+                : [.. vector.Skip(at + 2 + Edges).Take(Elements).Select(departure => Limited(gamma + departure))],
         };
     }
 }

@@ -37,14 +37,21 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
                 .All(i => Math.Abs(best[i] - before[i]) <= Settled * (uncertainty.OfCoupling(i).High - best[i])));
             if (iterates)
             {
-                options.Log(Invariant($"Round {round}: beta {prior.Couplings.Beta:F3}, gamma {prior.Couplings.Gamma:F3}, from {observed.Patterns.Count} paths."));
+                var (beta, gamma) = prior.Couplings;
+                options.Log(Invariant($"Round {round}: beta {beta:F3}, gamma {gamma:F3}, from {observed.Patterns.Count} paths."));
             }
 
             if (settled || round == MostRounds)
             {
                 PriorFit fit = Describe(likelihood, uncertainty, prior);
-                string[] unsettled = settled ? [] : [$"The fit had not settled after {MostRounds} rounds of the estimator. Add recordings, or raise their SNR."];
-                return fit with { Prior = fit.Prior with { Spacing = spacing }, Warnings = [.. observed.Warnings, .. unsettled, .. FitWarnings.Of(fit, spacing)] };
+                string[] unsettled = settled
+                    ? []
+                    : [$"The fit had not settled after {MostRounds} rounds of the estimator. Add recordings, or raise their SNR."];
+                return fit with
+                {
+                    Prior = fit.Prior with { Spacing = spacing },
+                    Warnings = [.. observed.Warnings, .. unsettled, .. FitWarnings.Of(fit, spacing)],
+                };
             }
         }
     }
@@ -54,14 +61,16 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
         var (likelihood, best) = Alternate(patterns, prior);
         IsingPrior fitted = common.Decode(best);
         return AmplitudePattern.ShowSoftEdges(likelihood.Patterns.Select(pattern => pattern.Redrawn(fitted, random)))
-            ? Alternate([.. patterns.Select(pattern => pattern is AmplitudePattern measured ? measured with { SoftEdges = true } : pattern)], prior)
+            ? Alternate(
+                [.. patterns.Select(pattern => pattern is AmplitudePattern measured ? measured with { SoftEdges = true } : pattern)], prior)
             : (likelihood, best);
     }
 
     /// <summary>A pseudo-likelihood conditions on the neighbours' states, so on a grid drawing them and fitting take turns.</summary>
     private (Likelihood, double[]) Alternate(IReadOnlyList<Pattern> patterns, IsingPrior prior)
     {
-        bool doubtful = patterns[0].Graph.Topology == ArrayTopology.Mesh && patterns.Any(p => p is AmplitudePattern || p.Observed < p.Visible.Length);
+        bool doubtful = patterns[0].Graph.Topology == ArrayTopology.Mesh
+            && patterns.Any(p => p is AmplitudePattern || p.Observed < p.Visible.Length);
         for (int draw = doubtful ? 0 : MeshDraws; ; draw++)
         {
             var likelihood = new Likelihood(patterns, common, cancellation);
@@ -78,10 +87,12 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
 
     private PriorFit Describe(Likelihood likelihood, Uncertainty uncertainty, IsingPrior shared)
     {
-        var (chosen, heldOut) = Forms(likelihood).Select(form => (Form: form, HeldOut: CrossValidation.Of(form, shared))).MaxBy(tried => tried.HeldOut ?? 0);
+        var (chosen, heldOut) = Forms(likelihood).Select(form => (Form: form, HeldOut: CrossValidation.Of(form, shared)))
+            .MaxBy(tried => tried.HeldOut ?? 0);
         IsingPrior prior = options.PerElement ? chosen.Parameters.Decode(chosen.Maximise(shared)) : shared;
         bool amplitudes = likelihood.Patterns.Any(pattern => pattern is AmplitudePattern);
-        return new(prior, [.. Enumerable.Range(0, common.Kinds).Reverse().Select(kind => Describe(kind, likelihood.Patterns, uncertainty, prior))])
+        var kinds = Enumerable.Range(0, common.Kinds).Reverse();
+        return new(prior, [.. kinds.Select(kind => Describe(kind, likelihood.Patterns, uncertainty, prior))])
         {
             IsExact = likelihood.Patterns[0].Graph.Topology != ArrayTopology.Mesh,
             SoftEdges = likelihood.Patterns.Any(pattern => pattern is AmplitudePattern { SoftEdges: true }),
@@ -95,7 +106,8 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
     }
 
     private IEnumerable<Likelihood> Forms(Likelihood likelihood) => options.PerElement
-        ? Spreads.Select(spread => likelihood with { Parameters = common with { PerElement = likelihood.Patterns[0].Graph, Spread = spread } })
+        ? Spreads.Select(
+            spread => likelihood with { Parameters = common with { PerElement = likelihood.Patterns[0].Graph, Spread = spread } })
         : [likelihood];
 
     private CouplingFit Describe(int kind, IReadOnlyList<Pattern> all, Uncertainty uncertainty, IsingPrior prior)
@@ -104,7 +116,9 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
         string paths = !options.PerPath ? "all" : kind == 1 ? "line_of_sight" : "scattered";
         if (patterns.Length == 0)
         {
-            throw new InputException($"The inputs hold no {paths.Replace('_', '-')} path. Leave out --per-path, or give the masks of scattered paths with --scattered.");
+            throw new InputException(
+                $"The inputs hold no {paths.Replace('_', '-')} path. "
+                + "Leave out --per-path, or give the masks of scattered paths with --scattered.");
         }
 
         int beta = common.BetaIndex(kind);

@@ -52,16 +52,21 @@ internal sealed class Uncertainty
         const double Least = -20, Most = 2;
         double fall = halfWidths[index] * halfWidths[index] / curvatureVariances[index] / 2, top = likelihood.At(best).Value;
 
-        double Margin(double logVariance) => likelihood.At([.. best.Select((value, i) => i == index ? logVariance : value)]).Value - (top - fall);
+        double Margin(double logVariance) =>
+            likelihood.At([.. best.Select((value, i) => i == index ? logVariance : value)]).Value - (top - fall);
 
         double? Edge(double far) =>
-            Margin(far) < 0 && Bisection.TryFindRoot(Margin, Math.Min(far, best[index]), Math.Max(far, best[index]), 0.01, 40, out double root) ? root : null;
+            Margin(far) < 0
+                && Bisection.TryFindRoot(Margin, Math.Min(far, best[index]), Math.Max(far, best[index]), 0.01, 40, out double root)
+                ? root
+                : null;
 
         return new(Math.Exp(best[index]), Edge(Least) is { } low ? Math.Exp(low) : 0, Math.Exp(Edge(Most) ?? Math.Max(Most, best[index])));
     }
 
     private static double ByScatter(Vector<double>[] pulls, int index) =>
-        StudentT.InvCDF(0, 1, pulls.Length - 1, Upper) * Math.Sqrt(pulls.Sum(pull => pull[index] * pull[index]) * pulls.Length / (pulls.Length - 1));
+        StudentT.InvCDF(0, 1, pulls.Length - 1, Upper)
+        * Math.Sqrt(pulls.Sum(pull => pull[index] * pull[index]) * pulls.Length / (pulls.Length - 1));
 
     /// <summary>Minus the second derivatives, by central differences of the exact gradient.</summary>
     private Matrix<double> Curvature()
@@ -70,7 +75,8 @@ internal sealed class Uncertainty
         Vector<double> Gradient(int index, double shift) =>
             CreateVector.DenseOfArray(likelihood.Penalised([.. best.Select((value, i) => i == index ? value + shift : value)]).Gradient);
 
-        Matrix<double> columns = CreateMatrix.DenseOfColumnVectors(best.Select((_, i) => (Gradient(i, -Step) - Gradient(i, Step)) / (2 * Step)));
+        Matrix<double> columns = CreateMatrix.DenseOfColumnVectors(
+            best.Select((_, i) => (Gradient(i, -Step) - Gradient(i, Step)) / (2 * Step)));
         return (columns + columns.Transpose()) / 2;
     }
 }

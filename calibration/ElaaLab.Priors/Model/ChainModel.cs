@@ -45,7 +45,8 @@ internal sealed class ChainModel : IIsingModel
         for (int i = 1; i < order.Length; i++)
         {
             bool before = states[order[i - 1]];
-            states[order[i]] = Pick(steps[i - 1][before, false] * onward[i][false, first], steps[i - 1][before, true] * onward[i][true, first]);
+            states[order[i]] = Pick(
+                steps[i - 1][before, false] * onward[i][false, first], steps[i - 1][before, true] * onward[i][true, first]);
         }
 
         return states;
@@ -70,7 +71,10 @@ internal sealed class ChainModel : IIsingModel
         return logScale + Math.Log(scale * onward[0].Trace);
     }
 
-    /// <summary>The slopes of that logarithm, less the baseline's: minus the mean of s s' for each edge, and minus the mean of s for each element.</summary>
+    /// <summary>
+    /// The slopes of that logarithm, less the baseline's: minus the mean of s s' for each edge, and minus the mean of s for each
+    /// element.
+    /// </summary>
     private void WalkForward(ReadOnlySpan<Evidence> evidence, Score score, Score baseline)
     {
         Transfer behind = Transfer.Identity;

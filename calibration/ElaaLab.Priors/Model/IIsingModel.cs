@@ -14,6 +14,9 @@ internal interface IIsingModel
     /// <param name="score">Receives the slopes.</param>
     double LogLikelihood(ReadOnlySpan<Evidence> evidence, ReadOnlySpan<bool> drawn, Score score);
 
-    /// <summary>Draws which elements are visible, given the evidence. A model that cannot draw directly moves on from <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Draws which elements are visible, given the evidence. A model that cannot draw directly moves on from
+    /// <paramref name="start"/>.
+    /// </summary>
     bool[] Draw(ReadOnlySpan<Evidence> evidence, ReadOnlySpan<bool> start, Random random);
 }

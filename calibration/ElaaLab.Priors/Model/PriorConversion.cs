@@ -2,7 +2,9 @@ using ElaaLab.Estimation;
 
 namespace ElaaLab.Priors;
 
-/// <summary>Carries a prior from the spacing at which it was fitted to another, so that shadows keep their share and their size in metres.</summary>
+/// <summary>
+/// Carries a prior from the spacing at which it was fitted to another, so that shadows keep their share and their size in metres.
+/// </summary>
 internal static class PriorConversion
 {
     /// <summary>Spacings within this share of each other are the same.</summary>

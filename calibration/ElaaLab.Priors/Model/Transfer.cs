@@ -19,7 +19,8 @@ internal readonly record struct Transfer(double BB, double BV, double VB, double
         new(Math.Exp(gamma - beta), Math.Exp(gamma + beta), Math.Exp(beta - gamma), Math.Exp(-beta - gamma));
 
     /// <summary>Weighs the state that is left.</summary>
-    public Transfer Given(Evidence evidence) => new(BB * evidence.Blocked, BV * evidence.Blocked, VB * evidence.Visible, VV * evidence.Visible);
+    public Transfer Given(Evidence evidence) =>
+        new(BB * evidence.Blocked, BV * evidence.Blocked, VB * evidence.Visible, VV * evidence.Visible);
 
     public Transfer Scaled(double factor) => new(BB * factor, BV * factor, VB * factor, VV * factor);
 }

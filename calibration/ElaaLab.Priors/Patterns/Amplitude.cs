@@ -11,7 +11,9 @@ internal readonly record struct Amplitude(Complex Value, double NoiseVariance)
 
     public bool IsKnown => Complex.IsFinite(Value) && double.IsFinite(NoiseVariance);
 
-    /// <summary>Turns the amplitudes so that the visible ones lie around 1, since the phase of a bench drifts between two recordings.</summary>
+    /// <summary>
+    /// Turns the amplitudes so that the visible ones lie around 1, since the phase of a bench drifts between two recordings.
+    /// </summary>
     public static Amplitude[] Aligned(Amplitude[] amplitudes)
     {
         Complex sum = amplitudes.Where(a => a.IsKnown && a.Value.Magnitude > 0.5).Aggregate(Complex.Zero, (total, a) => total + a.Value);

@@ -27,7 +27,8 @@ internal sealed class ChannelRatio
     {
         this.obstructed = obstructed;
         this.clear = [.. Elements.Select(n => Mean(Sweeps(clear, n), clear.Frequencies.Count))];
-        medianPower = this.clear.SelectMany(element => element.Mean).Where(Complex.IsFinite).Select(value => value.MagnitudeSquared()).Median();
+        medianPower = this.clear.SelectMany(element => element.Mean).Where(Complex.IsFinite)
+            .Select(value => value.MagnitudeSquared()).Median();
         NoiseVariance = NoiseBetweenSnapshots(clear) ?? NoiseAcrossFrequency() ?? 0;
     }
 
@@ -38,16 +39,21 @@ internal sealed class ChannelRatio
 
     public AmplitudePattern ToPattern()
     {
-        Amplitude[][] snapshots = [.. Elements.Select(n => Sweeps(obstructed, n).Select(sweep => Ratio(n, sweep)).Where(a => a.IsKnown).ToArray())];
+        Amplitude[][] snapshots = [.. Elements.Select(
+            n => Sweeps(obstructed, n).Select(sweep => Ratio(n, sweep)).Where(a => a.IsKnown).ToArray())];
         Amplitude[] means = [.. snapshots.Select((each, n) => each.Length == 0 ? Amplitude.Unknown : Combine(each, clear[n].Count))];
         return new(obstructed.Geometry.Neighbours, Amplitude.Aligned(means), LeaksAfresh(snapshots, means) ? obstructed.Snapshots : 1);
     }
 
     private static Complex[][] Sweeps(ChannelData channel, int element) =>
-        [.. Enumerable.Range(0, channel.Snapshots).Select(t => channel.Sweep(t, element).ToArray()).Where(sweep => sweep.Any(Complex.IsFinite))];
+        [.. Enumerable.Range(0, channel.Snapshots).Select(t => channel.Sweep(t, element).ToArray()).Where(s => s.Any(Complex.IsFinite))];
 
-    private static (Complex[] Mean, int Count) Mean(Complex[][] sweeps, int frequencies) =>
-        ([.. Enumerable.Range(0, frequencies).Select(k => sweeps.Length == 0 ? Complex.NaN : Sum(sweeps.Select(sweep => sweep[k])) / sweeps.Length)], sweeps.Length);
+    private static (Complex[] Mean, int Count) Mean(Complex[][] sweeps, int frequencies)
+    {
+        Complex At(int k) => sweeps.Length == 0 ? Complex.NaN : Sum(sweeps.Select(sweep => sweep[k])) / sweeps.Length;
+
+        return ([.. Enumerable.Range(0, frequencies).Select(At)], sweeps.Length);
+    }
 
     private static Complex Sum(IEnumerable<Complex> values) => values.Aggregate(Complex.Zero, Complex.Add);
 
@@ -78,7 +84,8 @@ internal sealed class ChannelRatio
 
     private double? NoiseBetweenSnapshots(ChannelData channel) => Typical(Elements.Select(n =>
     {
-        double[] errors = [.. Sweeps(channel, n).SelectMany(sweep => sweep.Zip(clear[n].Mean, (a, b) => (a - b).MagnitudeSquared())).Where(double.IsFinite)];
+        double[] errors = [.. Sweeps(channel, n).SelectMany(sweep => sweep.Zip(clear[n].Mean, (a, b) => (a - b).MagnitudeSquared()))
+            .Where(double.IsFinite)];
         return (errors.Sum(), errors.Length - clear[n].Mean.Count(Complex.IsFinite));
     }));
 
@@ -103,6 +110,7 @@ internal sealed class ChannelRatio
 
         var strong = sweep.Zip(mean).Where(pair => Complex.IsFinite(pair.First) && pair.Second.MagnitudeSquared() > weak).ToArray();
         double power = strong.Sum(pair => pair.Second.MagnitudeSquared()), signal = power - (strong.Length * clearNoise);
-        return new(Sum(strong.Select(pair => pair.First * Complex.Conjugate(pair.Second))) / signal, NoiseVariance * power / (signal * signal));
+        Complex shared = Sum(strong.Select(pair => pair.First * Complex.Conjugate(pair.Second)));
+        return new(shared / signal, NoiseVariance * power / (signal * signal));
     }
 }

@@ -28,7 +28,8 @@ internal sealed class MaskFile : IPatternSource
 
     public bool UsesEstimator => false;
 
-    public (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings) Read(IsingPrior prior, CancellationToken cancellation) => (patterns, []);
+    public (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings) Read(IsingPrior prior, CancellationToken cancellation) =>
+        (patterns, []);
 
     /// <summary>Whether the first column names or numbers the rows, as pandas and R write them.</summary>
     private static bool HasLabels(DelimitedTable table)

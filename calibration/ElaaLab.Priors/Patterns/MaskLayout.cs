@@ -24,7 +24,10 @@ internal sealed record MaskLayout
 
         if (Array is not null)
         {
-            return columns == Array.Count ? Array : throw new InputException($"{path} has {columns} columns, but the array has {Array.Count} elements. Give a column for each.");
+            return columns == Array.Count
+                ? Array
+                : throw new InputException(
+                    $"{path} has {columns} columns, but the array has {Array.Count} elements. Give a column for each.");
         }
 
         if (columns % Rows != 0)

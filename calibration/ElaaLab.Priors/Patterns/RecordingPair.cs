@@ -1,4 +1,3 @@
-using System.Numerics;
 using ElaaLab.Estimation;
 using MathNet.Numerics;
 
@@ -24,16 +23,20 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
         ChannelData with = obstructed.ReadChannel(), without = clear.Recording.ReadChannel();
         CheckAlike(with, without);
         double beamwidth = Physics.SpeedOfLight / with.Frequencies[^1] / with.Geometry.Aperture;
-        Pattern[] patterns = clear.Paths is null ? [new ChannelRatio(with, without).ToPattern()] : [.. ByPath(clear.Paths, beamwidth, prior, cancellation)];
+        Pattern[] patterns = clear.Paths is null
+            ? [new ChannelRatio(with, without).ToPattern()]
+            : [.. ByPath(clear.Paths, beamwidth, prior, cancellation)];
         List<string> warnings = [];
         if (patterns.Sum(pattern => pattern.Observed) < (1 - ManyWeak) * patterns.Length * with.Geometry.Count)
         {
-            warnings.Add($"over {100 * ManyWeak} % of the elements got no weight, as they were not measured or the clear channel is weak there.");
+            warnings.Add(
+                $"over {100 * ManyWeak} % of the elements got no weight, as they were not measured or the clear channel is weak there.");
         }
 
         if (patterns.Length < Math.Max(1, clear.Paths?.Count ?? 0))
         {
-            warnings.Add("a path was not found in both recordings, and was left out. If it was wholly blocked, the fit understates the blockage.");
+            warnings.Add(
+                "a path was not found in both recordings, and was left out. If it was wholly blocked, the fit understates the blockage.");
         }
 
         return (patterns, warnings);
@@ -60,9 +63,11 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
             if (found.MinBy(Apart) is { } match && Apart(match) < SameDirection * beamwidth)
             {
                 found.Remove(match);
-                var gain = new Complex(match.Gain.Magnitude / path.Gain.Magnitude, 0);
-                IEnumerable<Amplitude> scaled = UnlabelledRecording.AmplitudesOf(match).Select(a => new Amplitude(a.Value * gain, a.NoiseVariance * gain.MagnitudeSquared()));
-                yield return obstructed.PatternOf(match, [.. scaled.Zip(UnlabelledRecording.AmplitudesOf(path), Divide)]) with { LineOfSight = path.LineOfSight };
+                double gain = match.Gain.Magnitude / path.Gain.Magnitude;
+                Amplitude[] ratios = [.. UnlabelledRecording.AmplitudesOf(match)
+                    .Select(a => new Amplitude(a.Value * gain, a.NoiseVariance * gain * gain))
+                    .Zip(UnlabelledRecording.AmplitudesOf(path), Divide)];
+                yield return obstructed.PatternOf(match, ratios) with { LineOfSight = path.LineOfSight };
             }
         }
     }
@@ -70,11 +75,15 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
     private void CheckAlike(ChannelData with, ChannelData without)
     {
         double near = 0.1 * with.Geometry.Neighbours.Spacing;
-        bool positions = with.Geometry.Count == without.Geometry.Count && with.Geometry.Positions.Zip(without.Geometry.Positions).All(p => p.First.DistanceTo(p.Second) <= near);
-        bool frequencies = with.Frequencies.Count == without.Frequencies.Count && with.Frequencies.Zip(without.Frequencies).All(f => Math.Abs(f.First - f.Second) <= 1e-7 * f.First);
+        bool positions = with.Geometry.Count == without.Geometry.Count
+            && with.Geometry.Positions.Zip(without.Geometry.Positions).All(p => p.First.DistanceTo(p.Second) <= near);
+        bool frequencies = with.Frequencies.Count == without.Frequencies.Count
+            && with.Frequencies.Zip(without.Frequencies).All(f => Math.Abs(f.First - f.Second) <= 1e-7 * f.First);
         if (!positions || !frequencies)
         {
-            throw new InputException($"{Name} and its reference {clear.Recording.Name} have different {(positions ? "frequencies" : "elements")}. Measure both with one campaign.");
+            throw new InputException(
+                $"{Name} and its reference {clear.Recording.Name} have different {(positions ? "frequencies" : "elements")}. "
+                + "Measure both with one campaign.");
         }
     }
 }

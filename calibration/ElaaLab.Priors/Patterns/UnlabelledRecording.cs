@@ -3,7 +3,10 @@ using ElaaLab.Recordings;
 
 namespace ElaaLab.Priors;
 
-/// <summary>A recording whose paths the estimator finds. Each path gives a pattern. The file is read anew in each round, so that many fit in memory.</summary>
+/// <summary>
+/// A recording whose paths the estimator finds. Each path gives a pattern. The file is read anew in each round, so that many fit in
+/// memory.
+/// </summary>
 /// <param name="name">The file, for messages.</param>
 /// <param name="read">Gives the channel.</param>
 /// <param name="geometry">The array.</param>
@@ -31,7 +34,8 @@ internal sealed class UnlabelledRecording(string name, Func<ChannelData> read, A
         }
     }
 
-    public static Amplitude[] AmplitudesOf(PathEstimate path) => [.. path.Amplitude.Zip(path.AmplitudeVariance, (value, variance) => new Amplitude(value, variance))];
+    public static Amplitude[] AmplitudesOf(PathEstimate path) =>
+        [.. path.Amplitude.Zip(path.AmplitudeVariance, (value, variance) => new Amplitude(value, variance))];
 
     public ChannelData ReadChannel() => read();
 
@@ -55,6 +59,8 @@ internal sealed class UnlabelledRecording(string name, Func<ChannelData> read, A
     public (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings) Read(IsingPrior prior, CancellationToken cancellation)
     {
         ChannelEstimate estimate = Estimate(prior, cancellation);
-        return ([.. estimate.Paths.Select(path => PatternOf(path, AmplitudesOf(path)))], estimate.Paths.Count == 0 ? ["no path stands out from the noise."] : []);
+        return (
+            [.. estimate.Paths.Select(path => PatternOf(path, AmplitudesOf(path)))],
+            estimate.Paths.Count == 0 ? ["no path stands out from the noise."] : []);
     }
 }

@@ -40,7 +40,8 @@ internal static class FitJson
 
     private static JsonObject Couplings(CouplingFit fit, double? spacing)
     {
-        JsonObject Both(Func<RunLengths, double?> figure) => new() { ["measured"] = figure(fit.Measured), ["modelled"] = figure(fit.Modelled) };
+        JsonObject Both(Func<RunLengths, double?> figure) =>
+            new() { ["measured"] = figure(fit.Measured), ["modelled"] = figure(fit.Modelled) };
 
         return new()
         {

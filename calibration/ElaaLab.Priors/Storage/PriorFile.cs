@@ -29,7 +29,8 @@ internal static class PriorFile
 
         return ShippedPriors.Text(pathOrShippedName) is { } text
             ? Parse(text, pathOrShippedName)
-            : throw new InputException($"{path}: there is no such file. Give a prior file, or one of the shipped priors: {string.Join(", ", ShippedPriors.Names)}.");
+            : throw new InputException(
+                $"{path}: there is no such file. Give a prior file, or one of the shipped priors: {string.Join(", ", ShippedPriors.Names)}.");
     }
 
     public static IsingPrior Parse(string text, string name)
@@ -42,7 +43,8 @@ internal static class PriorFile
         catch (JsonException error)
         {
             throw new InputException(
-                $"{name}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: this is not valid JSON, or it is nested more than {Lenient.MaxDepth} deep. "
+                $"{name}, line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: "
+                + $"this is not valid JSON, or it is nested more than {Lenient.MaxDepth} deep. "
                 + "Check the quotes, commas and brackets, and write numbers with a decimal point.",
                 error);
         }

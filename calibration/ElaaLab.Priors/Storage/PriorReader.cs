@@ -39,12 +39,15 @@ internal sealed class PriorReader(string name)
     /// <summary>Comes before the other keys, which a newer version may have added to.</summary>
     private void CheckFormat(JsonElement root)
     {
-        if (root.ValueKind != JsonValueKind.Object || (root.TryGetProperty("format", out var format) && format.ToString() != PriorFile.Format))
+        if (root.ValueKind != JsonValueKind.Object
+            || (root.TryGetProperty("format", out var format) && format.ToString() != PriorFile.Format))
         {
-            throw Bad($"this is not a prior, which is a JSON object with \"format\": \"{PriorFile.Format}\". Make one with elaalab prior fit.");
+            throw Bad(
+                $"this is not a prior, which is a JSON object with \"format\": \"{PriorFile.Format}\". Make one with elaalab prior fit.");
         }
 
-        if (root.TryGetProperty("format_version", out var stated) && Number(stated, "format_version") is var version and not PriorFile.Version)
+        if (root.TryGetProperty("format_version", out var stated)
+            && Number(stated, "format_version") is var version and not PriorFile.Version)
         {
             throw Bad(version > PriorFile.Version
                 ? $"format_version {stated} is newer than version {PriorFile.Version}, which this release reads. Update ElaaLab."
@@ -79,7 +82,9 @@ internal sealed class PriorReader(string name)
         if (value.ValueKind == JsonValueKind.Object)
         {
             var paths = Members(value, ["line_of_sight", "scattered"]);
-            return (Strengths(Required(paths, "line_of_sight"), $"{key}.line_of_sight"), Strengths(Required(paths, "scattered"), $"{key}.scattered"));
+            return (
+                Strengths(Required(paths, "line_of_sight"), $"{key}.line_of_sight"),
+                Strengths(Required(paths, "scattered"), $"{key}.scattered"));
         }
 
         if (value.ValueKind != JsonValueKind.Array || !value.EnumerateArray().Any(row => row.ValueKind == JsonValueKind.Array))
@@ -90,7 +95,9 @@ internal sealed class PriorReader(string name)
         double[][] rows = [.. value.EnumerateArray().Select((row, path) => Strengths(row, $"row {path + 1} of {key}"))];
         return rows.Skip(1).All(row => row.SequenceEqual(rows[^1]))
             ? (rows.Length > 1 ? rows[0] : null, rows[^1])
-            : throw Bad($"{key} differs between scattered paths, which have no fixed order. Give one row for the line of sight and one for all the others.");
+            : throw Bad(
+                $"{key} differs between scattered paths, which have no fixed order. "
+                + "Give one row for the line of sight and one for all the others.");
     }
 
     private double[] Strengths(JsonElement value, string place)
@@ -110,7 +117,9 @@ internal sealed class PriorReader(string name)
             return null;
         }
 
-        return Number(value, key) is var number and >= 1e-12 and <= 1e3 ? number : throw Bad($"{key} is {value}, but must lie between 1e-12 and 1000.");
+        return Number(value, key) is var number and >= 1e-12 and <= 1e3
+            ? number
+            : throw Bad($"{key} is {value}, but must lie between 1e-12 and 1000.");
     }
 
     private double Number(JsonElement value, string place)

@@ -38,11 +38,16 @@ internal static class FitWarnings
         double measured = fit.Measured.BlockedShare, modelled = fit.Modelled.BlockedShare;
         return fit.Measured.Shadows.Count switch
         {
-            0 => $"{data} shows no blockage, so it cannot tell what shadows are like. This prior only says that they are rare. Measure with an obstacle.",
-            _ when fit.Measured.Clearings.Count == 0 => $"{data} shows every element blocked, so it cannot tell what shadows are like. In a mask, 1 is visible.",
-            < FewShadows and var few => $"{data} holds only {few} shadow{(few == 1 ? "" : "s")}, so the fit and its intervals are rough. Measure more scenes.",
+            0 =>
+                $"{data} shows no blockage, so it cannot tell what shadows are like. This prior only says that they are rare. "
+                + "Measure with an obstacle.",
+            _ when fit.Measured.Clearings.Count == 0 =>
+                $"{data} shows every element blocked, so it cannot tell what shadows are like. In a mask, 1 is visible.",
+            < FewShadows and var few =>
+                $"{data} holds only {few} shadow{(few == 1 ? "" : "s")}, so the fit and its intervals are rough. Measure more scenes.",
             _ when measured > Misfit * modelled || modelled > Misfit * measured => Invariant(
-                $"{data} has {100 * measured:F1} % of its elements blocked, but the prior draws {100 * modelled:F1} %: an Ising model describes these shadows poorly."),
+                $"{data} has {100 * measured:F1} % of its elements blocked, but the prior draws {100 * modelled:F1} %: "
+                + "an Ising model describes these shadows poorly."),
             _ => null,
         };
     }

@@ -2,7 +2,9 @@ using ElaaLab.Estimation;
 
 namespace ElaaLab.Priors;
 
-/// <summary>The stretches of blocked and of visible elements in a set of patterns: along a line, around a ring, or along a grid's rows.</summary>
+/// <summary>
+/// The stretches of blocked and of visible elements in a set of patterns: along a line, around a ring, or along a grid's rows.
+/// </summary>
 internal sealed class RunLengths
 {
     /// <summary>How many elements are drawn from the model: enough for about 1 % on a line. Draws on a grid cost more.</summary>
@@ -59,7 +61,9 @@ internal sealed class RunLengths
     {
         IReadOnlyList<int> order = graph.Order;
         HashSet<(int, int)>? edges = graph.Topology == ArrayTopology.Mesh ? [.. graph.Edges] : null;
-        int start = graph.Topology == ArrayTopology.Ring ? Enumerable.Range(0, order.Count).FirstOrDefault(i => visible[order[i]] != visible[order[0]]) : 0;
+        int start = graph.Topology == ArrayTopology.Ring
+            ? Enumerable.Range(0, order.Count).FirstOrDefault(i => visible[order[i]] != visible[order[0]])
+            : 0;
         return order.Select((_, i) => (order[(start + i) % order.Count], i == 0 || edges?.Contains((i - 1, i)) == false));
     }
 

@@ -6,7 +6,8 @@ namespace ElaaLab.Cli.Commands;
 internal static class QuantityOptions
 {
     /// <summary>The value in <paramref name="unit"/>, or null if the option was not given.</summary>
-    public static double? In(this ParseResult parsed, Option<string> option, string unit) => parsed.GetValue(option) is { } text ? option.Read(text, unit) : null;
+    public static double? In(this ParseResult parsed, Option<string> option, string unit) =>
+        parsed.GetValue(option) is { } text ? option.Read(text, unit) : null;
 
     /// <inheritdoc cref="In"/>
     public static double? Positive(this ParseResult parsed, Option<string> option, string unit) =>

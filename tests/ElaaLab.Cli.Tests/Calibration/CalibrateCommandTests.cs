@@ -27,8 +27,11 @@ public sealed class CalibrateCommandTests : IDisposable
         Recording.Save(folder["raw.h5"], raw);
         Recording.Save(folder["small.h5"], new ChannelData(ArrayGeometry.Line(3, 0.1), band, 1));
 
-        JsonNode made = JsonNode.Parse((await Tool.RunAsync("calibrate", "back-to-back", folder["port*.s2p"], "--attenuator", "20dB", "--out", folder["c.cal.h5"], "--json")).Succeeded())!;
-        ProcessResult applied = await Tool.RunAsync("calibrate", "apply", folder["small.h5"], folder["raw.h5"], "-c", folder["c.cal.h5"], "--out", folder["corrected"]);
+        ProcessResult solved = await Tool.RunAsync(
+            "calibrate", "back-to-back", folder["port*.s2p"], "--attenuator", "20dB", "--out", folder["c.cal.h5"], "--json");
+        JsonNode made = JsonNode.Parse(solved.Succeeded())!;
+        ProcessResult applied = await Tool.RunAsync(
+            "calibrate", "apply", folder["small.h5"], folder["raw.h5"], "-c", folder["c.cal.h5"], "--out", folder["corrected"]);
 
         Assert.Equal(15e-9, (double)made["terms"]![0]!["delay_s"]![10]!, 1e-15);
         Assert.Equal(2, applied.Status);
@@ -43,12 +46,13 @@ public sealed class CalibrateCommandTests : IDisposable
     public async Task Solt_from_real_files_gives_back_the_kits_thru()
     {
         string Data(string pattern) => Path.Join(Repository.Shared("data/vna-cal"), pattern);
+        string solt = folder["solt.cal.h5"];
 
         (await Tool.RunAsync(
             "calibrate", "solt", "--short", Data("raw/short_p?_S*"), "--open", Data("raw/open_p?_S*"), "--load", Data("raw/match_p?_S*"),
-            "--thru", Data("raw/thru_S_*"), "--switch-terms", Data("raw/thru_sw*"), "--kit-short", Data("kit/short*"), "--kit-open", Data("kit/open*"),
-            "--kit-load", Data("kit/match*"), "--kit-thru", Data("kit/Thru*"), "--out", folder["solt.cal.h5"])).Succeeded();
-        (await Tool.RunAsync("calibrate", "apply", Data("raw/thru_S_*"), "-c", folder["solt.cal.h5"], "--out", folder["thru.s2p"])).Succeeded();
+            "--thru", Data("raw/thru_S_*"), "--switch-terms", Data("raw/thru_sw*"), "--kit-short", Data("kit/short*"),
+            "--kit-open", Data("kit/open*"), "--kit-load", Data("kit/match*"), "--kit-thru", Data("kit/Thru*"), "--out", solt)).Succeeded();
+        (await Tool.RunAsync("calibrate", "apply", Data("raw/thru_S_*"), "-c", solt, "--out", folder["thru.s2p"])).Succeeded();
 
         Complex[] defined = TouchstoneReader.Read(Data("kit/Thru(ff)_101504.s2p")).Trace("S21")[1..];
         Assert.InRange(TouchstoneReader.Read(folder["thru.s2p"]).Trace("S21").Zip(defined, (a, b) => (a - b).Magnitude).Max(), 0, 1e-8);
@@ -57,7 +61,7 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public async Task A_guided_calibration_that_loses_its_operator_is_resumed()
     {
-        string[] command = ["calibrate", "solt", Repository.PathTo("samples/calibration/analyser.yaml"), "--absolute", "--out", folder["c.cal.h5"]];
+        string[] command = ["calibrate", "solt", "samples/calibration/analyser.yaml", "--absolute", "--out", folder["c.cal.h5"]];
         using ChildProcess first = Tool.Start(command);
         await first.Input.WriteAsync("\n\n\n");
         ProcessResult stopped = await first.FinishAsync();

@@ -13,8 +13,10 @@ public sealed class PriorCommandTests : IDisposable
     public async Task Masks_give_a_prior_and_a_figure_and_neither_is_overwritten()
     {
         NeighbourGraph line = ArrayGeometry.Line(64, 1).Neighbours;
-        var rows = Enumerable.Range(0, 100).Select(i => new IsingDraw { Beta = -1, Gamma = -0.1 }.Draw(line, new("masks", i)).Select(visible => visible ? 1 : 0));
-        string[] command = ["prior", "fit", folder.Write("masks.csv", string.Join('\n', rows.Select(row => string.Join(',', row)))), "--spacing", "1cm", "--out", folder["p.json"]];
+        var rows = Enumerable.Range(0, 100)
+            .Select(i => new IsingDraw { Beta = -1, Gamma = -0.1 }.Draw(line, new("masks", i)).Select(visible => visible ? 1 : 0));
+        string masks = folder.Write("masks.csv", string.Join('\n', rows.Select(row => string.Join(',', row))));
+        string[] command = ["prior", "fit", masks, "--spacing", "1cm", "--out", folder["p.json"]];
 
         string printed = (await Tool.RunAsync(command)).Succeeded();
 

@@ -10,8 +10,19 @@ namespace ElaaLab.Cli.Commands;
 
 internal sealed class ApplyCalibrationCommand : Command
 {
-    private readonly Argument<string[]> inputs = new("INPUT") { Description = "Recordings, or Touchstone files of single devices.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> calibrationFile = new("--calibration", "-c") { Description = "A file made by elaalab calibrate.", Required = true, HelpName = "FILE" };
+    private readonly Argument<string[]> inputs = new("INPUT")
+    {
+        Description = "Recordings, or Touchstone files of single devices.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> calibrationFile = new("--calibration", "-c")
+    {
+        Description = "A file made by elaalab calibrate.",
+        Required = true,
+        HelpName = "FILE",
+    };
+
     private readonly Option<string> output = CommonOptions.Out("The corrected file, or a folder for several.");
     private readonly Option<bool> force = CommonOptions.Force();
 

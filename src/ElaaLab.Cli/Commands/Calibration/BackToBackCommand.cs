@@ -15,11 +15,30 @@ internal sealed class BackToBackCommand : MakeCalibrationCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> attenuator = new("--attenuator") { Description = "Its loss, such as 30dB, or its Touchstone file.", Required = true };
-    private readonly Option<string> attenuatorDelay = new("--attenuator-delay") { Description = "The delay of an attenuator given by its loss, such as 100ps." };
-    private readonly Option<string> antennaDelay = new("--antenna-delay") { Description = "The delay inside the two antennas together, such as 0.3ns." };
+    private readonly Option<string> attenuator = new("--attenuator")
+    {
+        Description = "Its loss, such as 30dB, or its Touchstone file.",
+        Required = true,
+    };
+
+    private readonly Option<string> attenuatorDelay = new("--attenuator-delay")
+    {
+        Description = "The delay of an attenuator given by its loss, such as 100ps.",
+    };
+
+    private readonly Option<string> antennaDelay = new("--antenna-delay")
+    {
+        Description = "The delay inside the two antennas together, such as 0.3ns.",
+    };
+
     private readonly Option<bool> shared = new("--shared") { Description = "One cable serves every element, as on a rail." };
-    private readonly Option<string> parameter = new("--parameter") { Description = "The channel in Touchstone files.", DefaultValueFactory = _ => "S21" };
+
+    private readonly Option<string> parameter = new("--parameter")
+    {
+        Description = "The channel in Touchstone files.",
+        DefaultValueFactory = _ => "S21",
+    };
+
     private readonly Option<string> smooth = SmoothOption();
 
     public BackToBackCommand()
@@ -29,21 +48,25 @@ internal sealed class BackToBackCommand : MakeCalibrationCommand
         Array.ForEach<Option>([attenuator, attenuatorDelay, antennaDelay, shared, parameter, smooth], Add);
     }
 
-    public static Option<string> SmoothOption() => new("--smooth") { Description = "Average the response over a sliding band, such as 200MHz.", HelpName = "BAND" };
+    public static Option<string> SmoothOption() =>
+        new("--smooth") { Description = "Average the response over a sliding band, such as 200MHz.", HelpName = "BAND" };
 
     protected override async Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation)
     {
         // Everything that can be wrong is read before the operator is asked to connect anything.
         IReadOnlyList<string> files = Wildcards.Expand(parsed.GetRequiredValue(sources));
         Func<IReadOnlyList<double>, Complex[]> transmission = Attenuator(parsed.GetRequiredValue(attenuator));
-        double extraDelay = (parsed.In(antennaDelay, "s") ?? 0) - (parsed.In(attenuatorDelay, "s") ?? 0), smoothing = parsed.Positive(smooth, "Hz") ?? 0;
+        double extraDelay = (parsed.In(antennaDelay, "s") ?? 0) - (parsed.In(attenuatorDelay, "s") ?? 0);
+        double smoothing = parsed.Positive(smooth, "Hz") ?? 0;
         bool isShared = parsed.GetValue(shared);
 
         RfCalibration Solve(Measurement[] ports, RecordingHeader? bench)
         {
-            var method = new ResponseCalibration(bench?.Parameters is [var channel, ..] ? channel : parsed.GetRequiredValue(parameter).ToUpperInvariant(), smoothing);
+            var method = new ResponseCalibration(
+                bench?.Parameters is [var channel, ..] ? channel : parsed.GetRequiredValue(parameter).ToUpperInvariant(), smoothing);
             return isShared && ports.Length > 1
-                ? throw new InputException($"--shared takes one measurement, but {ports.Length} were given. Leave it out to calibrate each port.")
+                ? throw new InputException(
+                    $"--shared takes one measurement, but {ports.Length} were given. Leave it out to calibrate each port.")
                 : From(method.BackToBack(ports, transmission(ports[0].Frequencies), extraDelay) with { IsShared = isShared }, files, bench);
         }
 
@@ -57,7 +80,8 @@ internal sealed class BackToBackCommand : MakeCalibrationCommand
         }
 
         using Recording? recording = files is [var file] && Hdf5File.IsHdf5(file) ? Recording.Open(file) : null;
-        return Solve(recording is null ? [.. files.Select(ReadTouchstone)] : StandardFiles.Elements(recording.Content, files[0]), recording?.Header);
+        return Solve(
+            recording is null ? [.. files.Select(ReadTouchstone)] : StandardFiles.Elements(recording.Content, files[0]), recording?.Header);
     }
 
     private Func<IReadOnlyList<double>, Complex[]> Attenuator(string text)

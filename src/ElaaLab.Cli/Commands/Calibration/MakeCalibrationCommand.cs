@@ -13,8 +13,14 @@ internal abstract class MakeCalibrationCommand : Command
     private const int DefaultSweeps = 4;
 
     private readonly Option<string> output = CommonOptions.Out("The calibration to write, NAME.cal.h5.");
-    private readonly Option<int?> sweeps = CommonOptions.Count("--sweeps", $"Guided: the sweeps to average for each connection. By default {DefaultSweeps}.", 10_000);
-    private readonly Option<bool> resume = new("--resume") { Description = "Guided: go on after an interruption, with the connections not yet measured." };
+    private readonly Option<int?> sweeps = CommonOptions.Count(
+        "--sweeps", $"Guided: the sweeps to average for each connection. By default {DefaultSweeps}.", 10_000);
+
+    private readonly Option<bool> resume = new("--resume")
+    {
+        Description = "Guided: go on after an interruption, with the connections not yet measured.",
+    };
+
     private readonly Option<string[]> plugins = CommonOptions.Plugins();
     private readonly Option<bool> yes = CommonOptions.Yes(), json = CommonOptions.Json(), force = CommonOptions.Force();
 
@@ -53,18 +59,24 @@ internal abstract class MakeCalibrationCommand : Command
         {
             StepStore.Clear(parsed.GetValue(force)
                 ? steps
-                : throw new InputException($"{steps} holds an unfinished calibration. Add --resume to go on with it, or --force to start again."));
+                : throw new InputException(
+                    $"{steps} holds an unfinished calibration. Add --resume to go on with it, or --force to start again."));
         }
 
         var campaign = Campaign.Load(path, CommonOptions.LoadPlugins(parsed, plugins), calibrated: false);
         var person = new ConsoleOperator(parsed.GetValue(yes));
-        await using var session = await DeviceSession.OpenAsync(campaign, person, line => Console.Error.WriteLine(Messages.Plain(line)), cancellation);
+        await using var session = await DeviceSession.OpenAsync(
+            campaign, person, line => Console.Error.WriteLine(Messages.Plain(line)), cancellation);
         session.Repeated = note => Messages.Warn(note.Text);
         Messages.Warn(session.Header.Warnings);
 
         // A step holds for the devices and the grid that it was measured with, whatever else in the campaign has changed.
-        string setup = string.Join('\n', campaign.Fingerprints.Where(key => key.Key.ToUpperInvariant() is "SWEEP" or "ARRAY" or "RECEIVER" or "SELECTOR").Select(key => key.Value).Order());
-        var procedure = new GuidedProcedure(new CampaignBench(session, person), parsed.GetValue(sweeps) ?? DefaultSweeps, new(steps, setup), cancellation);
+        string setup = string.Join(
+            '\n',
+            campaign.Fingerprints.Where(key => key.Key.ToUpperInvariant() is "SWEEP" or "ARRAY" or "RECEIVER" or "SELECTOR")
+                .Select(key => key.Value).Order());
+        var procedure = new GuidedProcedure(
+            new CampaignBench(session, person), parsed.GetValue(sweeps) ?? DefaultSweeps, new(steps, setup), cancellation);
         try
         {
             return await measure(procedure, session.Header);
@@ -84,7 +96,8 @@ internal abstract class MakeCalibrationCommand : Command
         OutputFile.RefuseToOverwrite(path, parsed.GetValue(force));
         if (File.Exists(path) && !CalibrationFile.IsCalibration(path))
         {
-            throw new InputException($"{path} is not a calibration, and may be the only copy of a measurement. Choose another name, or delete it.");
+            throw new InputException(
+                $"{path} is not a calibration, and may be the only copy of a measurement. Choose another name, or delete it.");
         }
 
         RfCalibration calibration = await MakeAsync(parsed, cancellation);

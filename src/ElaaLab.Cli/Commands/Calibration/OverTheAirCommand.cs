@@ -6,7 +6,11 @@ namespace ElaaLab.Cli.Commands;
 
 internal sealed class OverTheAirCommand : MakeCalibrationCommand
 {
-    private readonly Argument<string> input = new("SOURCE") { Description = "A campaign, whose devices are then guided through, or a recording of the source." };
+    private readonly Argument<string> input = new("SOURCE")
+    {
+        Description = "A campaign, whose devices are then guided through, or a recording of the source.",
+    };
+
     private readonly Option<string> source = new("--source")
     {
         Description = "Where the source stands, in the array's coordinates, such as 3m,0,0.", HelpName = "X,Y,Z", Required = true,
@@ -15,7 +19,8 @@ internal sealed class OverTheAirCommand : MakeCalibrationCommand
     private readonly Option<string> smooth = BackToBackCommand.SmoothOption();
 
     public OverTheAirCommand()
-        : base(CalibrationMethod.OverTheAir.Name, "Measure a source at a known position. This makes delays absolute, and includes the antennas.")
+        : base(
+            CalibrationMethod.OverTheAir.Name, "Measure a source at a known position. This makes delays absolute, and includes the antennas.")
     {
         Add(input);
         Add(source);

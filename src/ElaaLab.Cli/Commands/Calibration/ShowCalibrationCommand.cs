@@ -19,7 +19,9 @@ internal sealed class ShowCalibrationCommand : Command
 
     public static void Print(RfCalibration calibration, bool json)
     {
-        var terms = calibration.Method.TermNames.Select((name, term) => Summarise(name, calibration.Frequencies, [.. calibration.Terms.Select(port => port[term])])).OfType<Term>().ToArray();
+        Term[] terms = [.. calibration.Method.TermNames
+            .Select((name, term) => Summarise(name, calibration.Frequencies, [.. calibration.Terms.Select(port => port[term])]))
+            .OfType<Term>()];
         if (json)
         {
             JsonOutput.Print(new
@@ -59,12 +61,15 @@ internal sealed class ShowCalibrationCommand : Command
     {
         double[] levels = [.. ports.Select(trace => 20 * Math.Log10(trace.Average(value => value.Magnitude)))];
         bool passes = frequencies.Count > 1 && (name == "response" || name.EndsWith("tracking", StringComparison.Ordinal));
-        return levels.All(double.IsFinite) ? new(name, levels, passes ? [.. ports.Select(trace => Delay.Of(frequencies, trace))] : null) : null;
+        return levels.All(double.IsFinite)
+            ? new(name, levels, passes ? [.. ports.Select(trace => Delay.Of(frequencies, trace))] : null)
+            : null;
     }
 
     private static string Describe(Term term)
     {
-        static string Span(IEnumerable<double> values) => string.Join(" to ", new[] { $"{values.Min():F2}", $"{values.Max():F2}" }.Distinct());
+        static string Span(IEnumerable<double> values) =>
+            string.Join(" to ", new[] { $"{values.Min():F2}", $"{values.Max():F2}" }.Distinct());
 
         return $"{Span(term.LevelDb)} dB{(term.DelayS is null ? "" : $", {Span(term.DelayS.Select(delay => delay * 1e9))} ns")}";
     }

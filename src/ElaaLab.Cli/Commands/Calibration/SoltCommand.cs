@@ -9,15 +9,30 @@ namespace ElaaLab.Cli.Commands;
 internal sealed class SoltCommand : MakeCalibrationCommand
 {
     private readonly bool twoPort;
-    private readonly Argument<string?> campaign = new("CAMPAIGN") { Description = "A campaign whose devices to guide through, in place of files.", Arity = ArgumentArity.ZeroOrOne };
+
+    private readonly Argument<string?> campaign = new("CAMPAIGN")
+    {
+        Description = "A campaign whose devices to guide through, in place of files.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
     private readonly Option<string[]> shorts, opens, loads, kitShorts, kitOpens, kitLoads;
     private readonly Option<string[]> thru = Files("--thru", "The raw thru.", most: 1);
     private readonly Option<string[]> kitThru = Files("--kit-thru", "The thru's definition. By default it has no length.", most: 1);
     private readonly Option<string[]> isolation = Files("--isolation", "A raw sweep with both ports terminated.", most: 1);
-    private readonly Option<string[]> switchTerms = Files("--switch-terms", "The switch terms on the thru: forward in S21 and reverse in S12, or a file each.", most: 2);
+    private readonly Option<string[]> switchTerms = Files(
+        "--switch-terms", "The switch terms on the thru: forward in S21 and reverse in S12, or a file each.", most: 2);
     private readonly Option<int?> port = CommonOptions.Count("--port", "The analyser port to take from the files. By default 1.", 9);
-    private readonly Option<bool> perPort = new("--per-port") { Description = "Guided: calibrate at the end of every element's cable. This makes delays absolute." };
-    private readonly Option<bool> absolute = new("--absolute") { Description = "The standards were where the antennas connect, so delays become absolute." };
+
+    private readonly Option<bool> perPort = new("--per-port")
+    {
+        Description = "Guided: calibrate at the end of every element's cable. This makes delays absolute.",
+    };
+
+    private readonly Option<bool> absolute = new("--absolute")
+    {
+        Description = "The standards were where the antennas connect, so delays become absolute.",
+    };
 
     public SoltCommand(bool twoPort)
         : base(twoPort ? "solt" : "sol", twoPort ? "Two-port short-open-load-thru." : "One-port short-open-load.")
@@ -25,9 +40,11 @@ internal sealed class SoltCommand : MakeCalibrationCommand
         this.twoPort = twoPort;
         string each = twoPort ? ": one file for both ports, or a file each" : "";
         Option<string[]> Raw(string standard) => Files($"--{standard}", $"The raw {standard}{each}.", twoPort ? 2 : 1);
-        Option<string[]> Kit(string standard) => Files($"--kit-{standard}", $"The {standard}'s definition{each}. By default it is ideal.", twoPort ? 2 : 1);
+        Option<string[]> Kit(string standard) =>
+            Files($"--kit-{standard}", $"The {standard}'s definition{each}. By default it is ideal.", twoPort ? 2 : 1);
 
-        (shorts, opens, loads, kitShorts, kitOpens, kitLoads) = (Raw("short"), Raw("open"), Raw("load"), Kit("short"), Kit("open"), Kit("load"));
+        (shorts, opens, loads) = (Raw("short"), Raw("open"), Raw("load"));
+        (kitShorts, kitOpens, kitLoads) = (Kit("short"), Kit("open"), Kit("load"));
         Option[] own = twoPort ? [thru, kitThru, switchTerms, isolation] : [port];
         Add(campaign);
         Array.ForEach<Option>([shorts, opens, loads, kitShorts, kitOpens, kitLoads, .. own, perPort, absolute], Add);
@@ -35,11 +52,18 @@ internal sealed class SoltCommand : MakeCalibrationCommand
 
     protected override async Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        Measurement[] Read(Option<string[]> option) => Wildcards.Expand(parsed.GetValue(option) ?? []) is var paths && paths.Count <= option.Arity.MaximumNumberOfValues
+        Measurement[] Read(Option<string[]> option) =>
+            Wildcards.Expand(parsed.GetValue(option) ?? []) is var paths && paths.Count <= option.Arity.MaximumNumberOfValues
             ? [.. paths.Select(ReadTouchstone)]
             : throw new InputException($"{option.Name} takes at most {option.Arity.MaximumNumberOfValues}, but {paths.Count} files match.");
 
-        var kit = new StandardSet { ShortCircuit = Read(kitShorts), OpenCircuit = Read(kitOpens), Load = Read(kitLoads), Thru = Read(kitThru).SingleOrDefault() };
+        var kit = new StandardSet
+        {
+            ShortCircuit = Read(kitShorts),
+            OpenCircuit = Read(kitOpens),
+            Load = Read(kitLoads),
+            Thru = Read(kitThru).SingleOrDefault(),
+        };
         var raw = new StandardSet
         {
             ShortCircuit = Read(shorts),
@@ -53,16 +77,21 @@ internal sealed class SoltCommand : MakeCalibrationCommand
         bool complete = raw is { ShortCircuit.Count: > 0, OpenCircuit.Count: > 0, Load.Count: > 0 } && (raw.Thru is not null || !twoPort);
         if (path is null ? !complete || parsed.GetValue(perPort) : raw.All.Concat(raw.SwitchTerms).Any() || raw.Isolation is not null)
         {
-            throw new InputException($"Give either a campaign to be guided through, or the raw standards with --short, --open{(twoPort ? ", --load and --thru" : " and --load")}. --per-port needs a campaign.");
+            throw new InputException(
+                "Give either a campaign to be guided through, or the raw standards with --short, "
+                + $"--open{(twoPort ? ", --load and --thru" : " and --load")}. --per-port needs a campaign.");
         }
 
         int number = parsed.GetValue(port) ?? 1;
         RfCalibration calibration = path is null
-            ? From(Solve(raw, kit, twoPort ? SoltCalibration.TouchstoneOrder : [$"S{number}{number}"]), raw.All.Concat(raw.SwitchTerms).Concat(kit.All).Select(standard => standard.Name))
+            ? From(
+                Solve(raw, kit, twoPort ? SoltCalibration.TouchstoneOrder : [$"S{number}{number}"]),
+                raw.All.Concat(raw.SwitchTerms).Concat(kit.All).Select(standard => standard.Name))
             : await GuideAsync(parsed, path, (guide, bench) => GuidedAsync(guide, bench, kit, path, parsed.GetValue(perPort)), cancellation);
         if (kit.ShortCircuit.Count == 0 || kit.OpenCircuit.Count == 0 || kit.Load.Count == 0 || (twoPort && kit.Thru is null))
         {
-            await Console.Error.WriteLineAsync("Standards without a --kit-... definition were taken as ideal, which real ones are not at microwave frequencies.");
+            await Console.Error.WriteLineAsync(
+                "Standards without a --kit-... definition were taken as ideal, which real ones are not at microwave frequencies.");
         }
 
         return calibration with { AbsoluteDelays = parsed.GetValue(absolute) || parsed.GetValue(perPort) };
@@ -95,7 +124,8 @@ internal sealed class SoltCommand : MakeCalibrationCommand
         {
             IsShared = !everyPort,
             Terms = [.. ports.SelectMany(one => one.Terms)],
-            Warnings = [.. ports.SelectMany((one, n) => one.Warnings.Select(warning => everyPort ? $"at element {n + 1}, {warning}" : warning))],
+            Warnings = [.. ports.SelectMany(
+                (one, n) => one.Warnings.Select(warning => everyPort ? $"at element {n + 1}, {warning}" : warning))],
         };
         return From(all, kit.All.Select(standard => standard.Name).Prepend(path), bench);
     }

@@ -10,27 +10,53 @@ namespace ElaaLab.Cli.Commands;
 
 internal sealed class PriorFitCommand : Command
 {
-    private readonly Argument<string[]> inputs = new("INPUT") { Description = "Mask files (CSV) or recordings.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> inputs = new("INPUT")
+    {
+        Description = "Mask files (CSV) or recordings.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
     private readonly Option<string> output = CommonOptions.Out("The prior to write, P.json.");
+
     private readonly Option<string[]> references = new("--reference")
     {
-        Description = "The same scene without the obstacle: one recording for all inputs, or one for each, in their order.", HelpName = "CLEAR.h5",
+        Description = "The same scene without the obstacle: one recording for all inputs, or one for each, in their order.",
+        HelpName = "CLEAR.h5",
     };
 
     private readonly Option<bool> perPath = new("--per-path") { Description = "Fit the line of sight and the scattered paths separately." };
     private readonly Option<bool> perElement = new("--per-element") { Description = "Fit a regularised value for each element and edge." };
+
     private readonly Option<string[]> scattered = new("--scattered")
     {
         Description = "Masks of scattered paths; the other masks are then of the line of sight. Implies --per-path.", HelpName = "MASKS",
     };
 
-    private readonly Option<int?> paths = CommonOptions.Count("--paths", "The number of paths in each recording. By default it is found.", 200);
+    private readonly Option<int?> paths = CommonOptions.Count(
+        "--paths", "The number of paths in each recording. By default it is found.", 200);
     private readonly Option<string> spacing = new("--spacing") { Description = "The element spacing of masks, such as 5mm." };
     private readonly Option<bool> ring = new("--ring") { Description = "The masks' last element is next to the first." };
-    private readonly Option<int?> rows = CommonOptions.Count("--rows", "The masks are of a grid with this many rows.", ArrayGeometry.MaxElements);
-    private readonly Option<string> array = new("--array") { Description = "A recording or a table of positions that gives the masks' array.", HelpName = "FILE" };
-    private readonly Option<string> figure = new("--figure") { Description = "The figure of run lengths, .png or .svg. By default P.png.", HelpName = "FILE" };
-    private readonly Option<string> description = new("--description") { Description = "Where the data came from, to keep in the prior.", HelpName = "TEXT" };
+    private readonly Option<int?> rows = CommonOptions.Count(
+        "--rows", "The masks are of a grid with this many rows.", ArrayGeometry.MaxElements);
+
+    private readonly Option<string> array = new("--array")
+    {
+        Description = "A recording or a table of positions that gives the masks' array.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> figure = new("--figure")
+    {
+        Description = "The figure of run lengths, .png or .svg. By default P.png.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> description = new("--description")
+    {
+        Description = "Where the data came from, to keep in the prior.",
+        HelpName = "TEXT",
+    };
+
     private readonly Option<int?> threads = CommonOptions.Threads();
     private readonly Option<bool> json = CommonOptions.Json(), force = CommonOptions.Force();
 
@@ -38,7 +64,9 @@ internal sealed class PriorFitCommand : Command
         : base("fit", "Fit the Ising prior to masks, to recordings with and without an obstacle, or to unlabelled recordings.")
     {
         Add(inputs);
-        Array.ForEach<Option>([output, references, perPath, perElement, scattered, paths, spacing, ring, rows, array, figure, description, threads, json, force], Add);
+        Array.ForEach<Option>(
+            [output, references, perPath, perElement, scattered, paths, spacing, ring, rows, array, figure, description, threads, json, force],
+            Add);
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
     }
 
@@ -60,13 +88,15 @@ internal sealed class PriorFitCommand : Command
             Log = Console.Error.WriteLine,
         };
         IPatternSource[] sources = Sources(parsed, options, cancellation);
-        OutputFile.RefuseToReplaceInput(path, sources.Select(source => source.Name).Concat(Wildcards.Expand(parsed.GetValue(references) ?? [])));
+        OutputFile.RefuseToReplaceInput(
+            path, sources.Select(source => source.Name).Concat(Wildcards.Expand(parsed.GetValue(references) ?? [])));
         PriorFit fit = new PriorFitter(options, cancellation).Fit(sources);
 
         string Json(bool indented) => FitJson.Of(fit, [.. sources.Select(source => source.Name)], parsed.GetValue(description), indented);
         OutputFile.WriteText(path, Json(indented: true));
         string? problem = Figure.TrySave(picture, () => RunLengthFigure.Draw(fit));
-        Console.Write(parsed.GetValue(json) ? Json(indented: false) : string.Concat(FitText.Lines(fit).Select(line => line + Environment.NewLine)));
+        Console.Write(
+            parsed.GetValue(json) ? Json(indented: false) : string.Concat(FitText.Lines(fit).Select(line => line + Environment.NewLine)));
         Messages.Warn(fit.Warnings.Append(problem).OfType<string>());
         Console.Error.WriteLine($"Wrote {path}{(problem is null ? $" and {picture}" : "")}.");
         return ExitStatus.Done;
@@ -76,11 +106,14 @@ internal sealed class PriorFitCommand : Command
     {
         // A wildcard for the obstructed recordings usually catches the clear ones too.
         IReadOnlyList<string> clear = Wildcards.Expand(parsed.GetValue(references) ?? []);
-        var files = Wildcards.Expand(parsed.GetRequiredValue(inputs)).ExceptBy(clear.Select(Path.GetFullPath), Path.GetFullPath).ToLookup(Hdf5File.IsHdf5);
+        var files = Wildcards.Expand(parsed.GetRequiredValue(inputs)).ExceptBy(clear.Select(Path.GetFullPath), Path.GetFullPath)
+            .ToLookup(Hdf5File.IsHdf5);
         string[] recordings = [.. files[true]];
         if (clear.Count > 0 && (recordings.Length == 0 || (clear.Count != 1 && clear.Count != recordings.Length)))
         {
-            throw new InputException($"--reference names {clear.Count} clear recordings for {recordings.Length} with an obstacle. Give one for all of them, or one for each.");
+            throw new InputException(
+                $"--reference names {clear.Count} clear recordings for {recordings.Length} with an obstacle. "
+                + "Give one for all of them, or one for each.");
         }
 
         MaskLayout layout = Layout(parsed);
@@ -91,16 +124,23 @@ internal sealed class PriorFitCommand : Command
             .. files[false].Select(path => new MaskFile(path, layout)),
             .. Wildcards.Expand(parsed.GetValue(scattered) ?? []).Select(path => new MaskFile(path, layout, lineOfSight: false)),
             .. recordings.Select(path => UnlabelledRecording.Open(path, count))
-                .Select(IPatternSource (recording, i) => clear.Count == 0 ? recording : new RecordingPair(recording, scenes[i % clear.Count])),
+                .Select(
+                    IPatternSource (recording, i) => clear.Count == 0 ? recording : new RecordingPair(recording, scenes[i % clear.Count])),
         ];
     }
 
     private MaskLayout Layout(ParseResult parsed)
     {
-        var layout = new MaskLayout { Spacing = parsed.Positive(spacing, "m"), IsRing = parsed.GetValue(ring), Rows = parsed.GetValue(rows) ?? 1 };
+        var layout = new MaskLayout
+        {
+            Spacing = parsed.Positive(spacing, "m"),
+            IsRing = parsed.GetValue(ring),
+            Rows = parsed.GetValue(rows) ?? 1,
+        };
         if (layout is { IsRing: true, Rows: > 1 } || (parsed.GetValue(array) is not null && layout != new MaskLayout()))
         {
-            throw new InputException("Describe the masks' array in one way: with --array, or with --spacing and at most one of --ring and --rows.");
+            throw new InputException(
+                "Describe the masks' array in one way: with --array, or with --spacing and at most one of --ring and --rows.");
         }
 
         if (parsed.GetValue(array) is not { } file)

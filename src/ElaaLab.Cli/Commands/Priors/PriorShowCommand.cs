@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using ElaaLab.Cli.Terminal;
 using ElaaLab.Estimation;
 using ElaaLab.Priors;
 
@@ -7,8 +8,17 @@ namespace ElaaLab.Cli.Commands;
 
 internal sealed class PriorShowCommand : Command
 {
-    private readonly Argument<string?> name = new("PRIOR") { Description = "A prior file, or the name of a shipped prior.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> spacing = new("--spacing") { Description = "Convert it for a line array with this spacing, such as 10mm." };
+    private readonly Argument<string?> name = new("PRIOR")
+    {
+        Description = "A prior file, or the name of a shipped prior.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly Option<string> spacing = new("--spacing")
+    {
+        Description = "Convert it for a line array with this spacing, such as 10mm.",
+    };
+
     private readonly Option<bool> json = CommonOptions.Json();
 
     public PriorShowCommand()
@@ -25,7 +35,8 @@ internal sealed class PriorShowCommand : Command
         var line = ShadowProcess.Of(couplings.Beta, couplings.Gamma);
         string mean = (couplings.EdgeBeta ?? couplings.ElementGamma) is null ? "" : " on average";
         yield return FitText.Row(paths, $"beta {couplings.Beta:F3}, gamma {couplings.Gamma:F4}{mean}");
-        yield return FitText.Row("  on a long line", $"{100 * line.BlockedShare:F1} % blocked, in shadows of {FitText.Width(line.ShadowLength, spacing)}");
+        yield return FitText.Row(
+            "  on a long line", $"{100 * line.BlockedShare:F1} % blocked, in shadows of {FitText.Width(line.ShadowLength, spacing)}");
     }
 
     private static IEnumerable<string> Lines(string name, IsingPrior prior) =>
@@ -48,7 +59,8 @@ internal sealed class PriorShowCommand : Command
                 prior = PriorConversion.For(prior, ArrayGeometry.Line(elements, wanted));
             }
 
-            Console.WriteLine(parsed.GetValue(json) ? PriorFile.ToJson(prior).ToJsonString() : string.Join(Environment.NewLine, Lines(shown, prior)));
+            string text = string.Join(Environment.NewLine, Lines(shown, prior).Select(Messages.Plain));
+            Console.WriteLine(parsed.GetValue(json) ? PriorFile.ToJson(prior).ToJsonString() : text);
         }
     }
 }

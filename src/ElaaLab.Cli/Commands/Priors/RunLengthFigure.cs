@@ -4,7 +4,9 @@ using ScottPlot;
 
 namespace ElaaLab.Cli.Commands;
 
-/// <summary>Measured against modelled lengths of shadows and of the stretches between them. An Ising chain's curves are nearly straight.</summary>
+/// <summary>
+/// Measured against modelled lengths of shadows and of the stretches between them. An Ising chain's curves are nearly straight.
+/// </summary>
 internal static class RunLengthFigure
 {
     public static Figure Draw(PriorFit fit)
@@ -27,7 +29,8 @@ internal static class RunLengthFigure
             double floor = Math.Log10(0.3 / Math.Max(30, measured.Count));
             var data = Survival(measured);
             var model = Survival(modelled).Where(point => point.LogShare >= floor).ToArray();
-            plot.Series(0, data.Select(p => p.Length * step), data.Select(p => p.LogShare), $"measured ({measured.Count})", markers: true).LineWidth = 0;
+            string name = $"measured ({measured.Count})";
+            plot.Series(0, data.Select(p => p.Length * step), data.Select(p => p.LogShare), name, markers: true).LineWidth = 0;
             plot.Series(1, model.Select(p => p.Length * step), model.Select(p => p.LogShare), "fitted prior");
             plot.Legend.Alignment = Alignment.LowerLeft;
             plot.Axes.Left.Logarithmic();
