@@ -45,9 +45,9 @@ internal static class FitWarnings
                 $"{data} shows every element blocked, so it cannot tell what shadows are like. In a mask, 1 is visible.",
             < FewShadows and var few =>
                 $"{data} holds only {few} shadow{(few == 1 ? "" : "s")}, so the fit and its intervals are rough. Measure more scenes.",
-            _ when measured > Misfit * modelled || modelled > Misfit * measured => Invariant(
-                $"{data} has {100 * measured:F1} % of its elements blocked, but the prior draws {100 * modelled:F1} %: "
-                + "an Ising model describes these shadows poorly."),
+            _ when measured > Misfit * modelled || modelled > Misfit * measured =>
+                Invariant($"{data} has {100 * measured:F1} % of its elements blocked, but the prior draws {100 * modelled:F1} %: ")
+                + "an Ising model describes these shadows poorly.",
             _ => null,
         };
     }
