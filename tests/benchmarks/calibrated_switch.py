@@ -44,9 +44,10 @@ def error(folder: Path, text: dict[str, Any]) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=100)
+    parser.add_argument("--trials", type=int, default=200)
     parser.add_argument("--order", choices=["snapshot", "element"], default="snapshot")
     parser.add_argument("--every", type=int, default=10, help="elements between two visits to the drift reference")
+    parser.add_argument("--element", type=int, default=1, help="the drift reference; element 50 lies in a fade")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -54,7 +55,8 @@ def main() -> None:
         figures = {"ideal_m": error(folder / "ideal", campaign(args.trials, args.order, {})),
                    "uncalibrated_m": error(folder / "bare", campaign(min(10, args.trials), args.order, CHAIN))}
         tool("calibrate", "back-to-back", folder / "bare.yaml", "--attenuator", "30dB", "--yes", "--out", folder / "switch.cal.h5")
-        figures["calibrated_m"] = error(folder / "calibrated", real | {"calibration": "switch.cal.h5", "drift": {"element": 50, "every": args.every}})
+        drift = {"element": args.element, "every": args.every}
+        figures["calibrated_m"] = error(folder / "calibrated", real | {"calibration": "switch.cal.h5", "drift": drift})
     print(json.dumps(figures | {"calibrated_over_ideal": round(figures["calibrated_m"] / figures["ideal_m"], 3)}))
 
 

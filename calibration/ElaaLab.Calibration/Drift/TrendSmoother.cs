@@ -2,7 +2,7 @@ namespace ElaaLab.Calibration;
 
 /// <summary>
 /// Takes the noise off a drifting series, so that it is not stamped onto the sweeps between two visits. The level and its rate
-/// each wander at random (a local linear trend), by the amounts that make the series most likely.
+/// each wander at random (a local linear trend), by the least amounts that make the series likely.
 /// </summary>
 internal static class TrendSmoother
 {
@@ -12,8 +12,16 @@ internal static class TrendSmoother
     /// <summary>The variance, in units of the noise, of a level or rate of which nothing is known.</summary>
     private const double Unknown = 1e8;
 
+    /// <summary>
+    /// Fits within this deviance of the best explain the series as well. Noise that is followed bends the array, so the calmest
+    /// wins.
+    /// </summary>
+    private const double AsGood = 2;
+
     /// <summary>The variances per visit that are tried, in units of the noise.</summary>
-    private static readonly double[] Wanders = [0, .. Enumerable.Range(-5, 10).Select(power => Math.Pow(10, power))];
+    private static readonly double[]
+        LevelWanders = [0, .. Enumerable.Range(-3, 8).Select(power => Math.Pow(10, power))],
+        RateWanders = [0, .. Enumerable.Range(-16, 25).Select(power => Math.Pow(10, power / 2.0))];
 
     /// <param name="times">When each value was taken, rising.</param>
     /// <param name="values">The series.</param>
@@ -29,8 +37,13 @@ internal static class TrendSmoother
         double interval = (times[^1] - times[0]) / (times.Length - 1);
         double[] gaps = [.. times.Select((time, j) => j == 0 ? 0 : (time - times[j - 1]) / interval)];
         double[] scaled = [.. values.Select(v => v / sigma)];
-        Update[] best = (from level in Wanders from rate in Wanders select Filter(gaps, scaled, level, rate))
-            .MinBy(updates => updates.Skip(2).Sum(u => Math.Log(u.Variance) + (u.Surprise * u.Surprise / u.Variance)))!;
+        var tried = (from level in LevelWanders
+                     from rate in RateWanders
+                     let updates = Filter(gaps, scaled, level, rate)
+                     select (Level: level, Rate: rate, Deviance: Deviance(updates), Agility: updates[^1].LevelGain)).ToArray();
+        double least = tried.Min(model => model.Deviance);
+        var chosen = tried.Where(model => model.Deviance <= least + AsGood).MinBy(model => model.Agility);
+        Update[] best = Filter(gaps, scaled, chosen.Level, chosen.Rate);
 
         // Backwards, each surprise is shared out between the noise of its own visit and the states before it.
         var smooth = new double[scaled.Length];
@@ -45,6 +58,10 @@ internal static class TrendSmoother
 
         return smooth;
     }
+
+    /// <summary>Minus twice the log-likelihood. The first two values only fix the level and the rate.</summary>
+    private static double Deviance(Update[] updates) =>
+        updates.Skip(2).Sum(u => Math.Log(u.Variance) + (u.Surprise * u.Surprise / u.Variance));
 
     /// <summary>The Kalman filter for a noise variance of 1.</summary>
     private static Update[] Filter(double[] gaps, double[] values, double levelWander, double rateWander)
