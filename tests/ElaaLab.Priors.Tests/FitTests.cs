@@ -74,6 +74,17 @@ public class FitTests
     }
 
     [Fact]
+    public void Amplitudes_without_any_noise_give_what_their_masks_do()
+    {
+        Draws masks = Draws.Masks(Line, 10, -1.8, -0.03);
+
+        IsingPrior fitted = masks.Measured(0.01, 0, noiseVariance: 0).Fit().Prior, labelled = masks.Fit().Prior;
+
+        Assert.Equal(labelled.Couplings.Beta, fitted.Couplings.Beta, 1e-2);
+        Assert.Equal(labelled.Couplings.Gamma, fitted.Couplings.Gamma, 1e-3);
+    }
+
+    [Fact]
     public void A_variance_hidden_by_noise_gets_an_upper_limit()
     {
         Interval visible = Draws.Masks(Line, 30, -1.0, -0.1).Measured(0.05, 0, noiseVariance: 0.05).Fit().VisibleVariance!.Value;

@@ -38,7 +38,7 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
             if (iterates)
             {
                 var (beta, gamma) = prior.Couplings;
-                options.Log(Invariant($"Round {round}: beta {beta:F3}, gamma {gamma:F3}, from {observed.Patterns.Count} paths."));
+                options.Log(Invariant($"Round {round}: beta {beta:F3}, gamma {gamma:F3}, paths {observed.Patterns.Count}."));
             }
 
             if (settled || round == MostRounds)

@@ -11,6 +11,9 @@ namespace ElaaLab.Priors;
 internal sealed record AmplitudePattern(NeighbourGraph Graph, Amplitude[] Amplitudes, double Looks = 1)
     : Pattern(Graph, [.. Amplitudes.Select(a => !a.IsKnown || a.Value.Real > 0.5)])
 {
+    /// <summary>Data without noise (-60 dB here) would have an unbounded likelihood as a variance goes to zero.</summary>
+    private const double LeastNoise = 1e-6;
+
     /// <summary>
     /// Whether an element is visible wherever its amplitude is clearly above one half, as at a knife edge's geometric boundary.
     /// The ripple beside a soft edge would otherwise pass for leakage, that being the wider of the two distributions.
@@ -61,15 +64,17 @@ internal sealed record AmplitudePattern(NeighbourGraph Graph, Amplitude[] Amplit
         return (blocked, visible);
     }
 
+    private static double Spread(Amplitude amplitude, double variance) => variance + Math.Max(amplitude.NoiseVariance, LeastNoise);
+
     private static double LogDensity(Amplitude amplitude, double mean, double variance) =>
-        -Math.Log(Math.PI * (variance + amplitude.NoiseVariance)) - Misfit(amplitude, mean, variance);
+        -Math.Log(Math.PI * Spread(amplitude, variance)) - Misfit(amplitude, mean, variance);
 
     private static double Slope(Amplitude amplitude, double mean, double variance) =>
-        (Misfit(amplitude, mean, variance) - 1) * variance / (variance + amplitude.NoiseVariance);
+        (Misfit(amplitude, mean, variance) - 1) * variance / Spread(amplitude, variance);
 
     private static double Misfit(Amplitude amplitude, double mean, double variance)
     {
         Complex error = amplitude.Value - mean;
-        return ((error.Real * error.Real) + (error.Imaginary * error.Imaginary)) / (variance + amplitude.NoiseVariance);
+        return ((error.Real * error.Real) + (error.Imaginary * error.Imaginary)) / Spread(amplitude, variance);
     }
 }

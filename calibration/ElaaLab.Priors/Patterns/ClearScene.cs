@@ -17,9 +17,10 @@ internal sealed class ClearScene(UnlabelledRecording recording, bool perPath, Ca
     private const double WellExplained = 0.8;
 
     /// <summary>More paths than this are what a bench that is not calibrated, or a dense room, looks like.</summary>
-    private const int MostPaths = 12;
+    private const int MostPaths = 8;
 
-    private readonly Lazy<IReadOnlyList<PathEstimate>?> paths = new(() => FindPaths(recording, perPath, cancellation));
+    private readonly Lazy<IReadOnlyList<PathEstimate>?> paths =
+        new(() => perPath ? recording.Estimate(new(), cancellation).Paths : PathsIfSeveral(recording, cancellation));
 
     public UnlabelledRecording Recording => recording;
 
@@ -27,18 +28,38 @@ internal sealed class ClearScene(UnlabelledRecording recording, bool perPath, Ca
     public IReadOnlyList<PathEstimate>? Paths => paths.Value;
 
     /// <summary>An obstacle shadows each path somewhere else, so where several matter, the ratio of the channels would blur them.</summary>
-    private static IReadOnlyList<PathEstimate>? FindPaths(UnlabelledRecording recording, bool perPath, CancellationToken cancellation)
+    private static IReadOnlyList<PathEstimate>? PathsIfSeveral(UnlabelledRecording recording, CancellationToken cancellation)
     {
-        ChannelEstimate estimate = recording.Estimate(IsingPrior.Default, cancellation);
-        double[] powers = [.. estimate.Paths.Select(path => path.Gain.MagnitudeSquared())];
-        bool several = powers.Length is > 1 and <= MostPaths && powers.Max() < Dominant * powers.Sum();
-        return perPath || (several && estimate.Explained >= WellExplained * SignalShare(recording.ReadChannel())) ? estimate.Paths : null;
+        using var search = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        try
+        {
+            ChannelEstimate estimate = recording.Estimate(new() { Progress = new PathLimit(search) }, search.Token);
+            double[] powers = [.. estimate.Paths.Select(path => path.Gain.MagnitudeSquared())];
+            bool several = powers.Length > 1 && powers.Max() < Dominant * powers.Sum();
+            return several && estimate.Explained >= WellExplained * SignalShare(recording.ReadChannel()) ? estimate.Paths : null;
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
     }
 
     /// <summary>The share of the energy that is not noise. Only repeated snapshots tell noise from what the paths leave out.</summary>
     private static double SignalShare(ChannelData channel)
     {
-        var ratio = new ChannelRatio(channel, channel);
-        return 1 - (ratio.NoiseVariance / channel.Samples.ToArray().Where(Complex.IsFinite).Average(sample => sample.MagnitudeSquared()));
+        double power = channel.Samples.ToArray().Where(Complex.IsFinite).Average(sample => sample.MagnitudeSquared());
+        return 1 - (new ChannelRatio(channel, channel).NoiseVariance / power);
+    }
+
+    /// <summary>Ends a search as soon as it has found too many paths, since the rest of it would take long and change nothing.</summary>
+    private sealed class PathLimit(CancellationTokenSource search) : IProgress<int>
+    {
+        public void Report(int value)
+        {
+            if (value > MostPaths)
+            {
+                search.Cancel();
+            }
+        }
     }
 }

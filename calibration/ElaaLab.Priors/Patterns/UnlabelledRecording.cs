@@ -40,12 +40,12 @@ internal sealed class UnlabelledRecording(string name, Func<ChannelData> read, A
     public ChannelData ReadChannel() => read();
 
     /// <summary>Runs on one thread, since the recordings are spread over the cores.</summary>
-    public ChannelEstimate Estimate(IsingPrior prior, CancellationToken cancellation, int? count = null)
+    public ChannelEstimate Estimate(EstimatorOptions options, CancellationToken cancellation)
     {
         ChannelData channel = read();
         try
         {
-            return new JointEstimator().Estimate(channel, new() { Prior = prior, Paths = count ?? paths, Threads = 1 }, cancellation);
+            return new JointEstimator().Estimate(channel, options with { Paths = options.Paths ?? paths, Threads = 1 }, cancellation);
         }
         catch (InputException error)
         {
@@ -58,7 +58,7 @@ internal sealed class UnlabelledRecording(string name, Func<ChannelData> read, A
 
     public (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings) Read(IsingPrior prior, CancellationToken cancellation)
     {
-        ChannelEstimate estimate = Estimate(prior, cancellation);
+        ChannelEstimate estimate = Estimate(new() { Prior = prior }, cancellation);
         return (
             [.. estimate.Paths.Select(path => PatternOf(path, AmplitudesOf(path)))],
             estimate.Paths.Count == 0 ? ["no path stands out from the noise."] : []);

@@ -26,7 +26,8 @@ internal sealed class ShowCalibrationCommand : Command
         {
             JsonOutput.Print(new
             {
-                Calibration = calibration.Name,
+                Kind = "calibration",
+                File = calibration.Name,
                 Method = calibration.Method.Name,
                 Ports = calibration.Terms.Count,
                 Shared = calibration.IsShared,
