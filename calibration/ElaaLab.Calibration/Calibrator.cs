@@ -94,8 +94,8 @@ internal static class Calibrator
 
     private static RecordingHeader Noted(
         RecordingHeader header, IEnumerable<string> warnings, params (string Key, string Text)[] notes) => header with
-    {
-        Warnings = [.. header.Warnings, .. warnings],
-        Provenance = header.Provenance.Concat(notes.Select(note => KeyValuePair.Create(note.Key, note.Text))).ToDictionary(),
-    };
+        {
+            Warnings = [.. header.Warnings, .. warnings],
+            Provenance = header.Provenance.Concat(notes.Select(note => KeyValuePair.Create(note.Key, note.Text))).ToDictionary(),
+        };
 }

@@ -84,7 +84,8 @@ internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<dou
 
     private IEnumerable<string> Differences(RecordingHeader header)
     {
-        if (Method.IsResponse && header.Parameters is [var channel, ..] && !channel.Equals(Parameters[0], StringComparison.OrdinalIgnoreCase))
+        if (Method.IsResponse && header.Parameters is [var channel, ..]
+            && !channel.Equals(Parameters[0], StringComparison.OrdinalIgnoreCase))
         {
             yield return $"it was made for {Parameters[0]}, but the channel is {channel}.";
         }

@@ -20,7 +20,8 @@ internal static class TouchstoneCorrection
         if (device.Traces.Count < calibration.Method.Inputs)
         {
             throw new InputException(
-                $"{device.Name} has one port, but {calibration.Name} is for two. Correct it with a calibration from elaalab calibrate sol.");
+                $"{device.Name} has one port, but {calibration.Name} is for two. "
+                + "Correct it with a calibration from elaalab calibrate sol.");
         }
 
         var correction = new Correction(calibration, device.Frequencies);

@@ -28,7 +28,8 @@ public sealed class CalibrationFileTests : IDisposable
     {
         CalibrationFile.Write(folder["new.h5"], Sample);
 
-        foreach (RfCalibration read in new[] { RfCalibration.Load(Fixture), RfCalibration.Load(File.ReadAllBytes(folder["new.h5"]), "new") })
+        RfCalibration[] both = [RfCalibration.Load(Fixture), RfCalibration.Load(File.ReadAllBytes(folder["new.h5"]), "new")];
+        foreach (RfCalibration read in both)
         {
             Assert.Equal(
                 (Sample.Method, false, true, 75, "Maker,Model,1"),

@@ -39,7 +39,8 @@ public sealed class CalibratorTests : IDisposable
     {
         var source = new Point3(2, -0.5, 0.1);
 
-        RfCalibration calibration = new ResponseCalibration().OverTheAir(await lab.Guide(folder).OverTheAirAsync(source), lab.Array, source);
+        RfCalibration calibration =
+            new ResponseCalibration().OverTheAir(await lab.Guide(folder).OverTheAirAsync(source), lab.Array, source);
 
         Assert.Single(lab.Prompts);
         Assert.InRange(lab.ErrorOf(Calibrator.Apply(lab.Scan(), calibration)), 0, 1e-9);
@@ -101,7 +102,8 @@ public sealed class CalibratorTests : IDisposable
     {
         double[] band = FrequencyGrid.Even(27e9, 29e9, 401);
 
-        Complex[] smooth = Ripple.Remove(band, [.. band.Select(f => Delay.Phasor(f, 40e-9) + (0.2 * Delay.Phasor(f, 60e-9)))], width: 200e6);
+        Complex[] smooth =
+            Ripple.Remove(band, [.. band.Select(f => Delay.Phasor(f, 40e-9) + (0.2 * Delay.Phasor(f, 60e-9)))], width: 200e6);
 
         Assert.InRange(band.Select((f, k) => (smooth[k] - Delay.Phasor(f, 40e-9)).Magnitude).Average(), 0, 0.03);
     }
@@ -117,7 +119,8 @@ public sealed class CalibratorTests : IDisposable
             Assert.Throws<InputException>(() => calibration.Check(new(lab.Array, [27.5e9, 28.001e9], 1))).Message,
             StringComparison.Ordinal);
         Assert.Contains(
-            "8 ports, but the array has 9", Assert.Throws<InputException>(() => calibration.Check(larger)).Message, StringComparison.Ordinal);
+            "8 ports, but the array has 9", Assert.Throws<InputException>(() => calibration.Check(larger)).Message,
+            StringComparison.Ordinal);
         Assert.Empty((calibration with { IsShared = true, Terms = [calibration.Terms[0]] }).Check(larger));
     }
 

@@ -24,7 +24,8 @@ public class DriftTests
     public void A_change_of_delay_and_a_jump_across_a_break_are_followed()
     {
         double[] band = FrequencyGrid.Even(20e9, 30e9, 41);
-        Complex[] At(int step, double jump) => [.. band.Select(f => Delay.Phasor(f, step * 0.2e-12) * Complex.FromPolarCoordinates(1, jump))];
+        Complex[] At(int step, double jump) =>
+            [.. band.Select(f => Delay.Phasor(f, step * 0.2e-12) * Complex.FromPolarCoordinates(1, jump))];
         (int Step, double Jump)[] visits = [(0, 0), (10, 0), (20, 0), (20, 2), (30, 2), (40, 2)];
         var raw = new RecordingContent(new(ArrayGeometry.Line(40, 1), band, 1), (_, n, sweep) => At(n, n < 20 ? 0 : 2).CopyTo(sweep))
         {

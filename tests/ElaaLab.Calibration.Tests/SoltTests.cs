@@ -40,7 +40,8 @@ public class SoltTests
     [InlineData("mismatch", "MISMATCH", 2, 0.005)]
     [InlineData("offsetshort", "OFFSET", 1, 0.02)]
     [InlineData("offsetshort", "OFFSET", 2, 0.02)]
-    public void A_real_verification_standard_comes_out_near_its_reference_data(string standard, string reference, int port, double tolerance)
+    public void A_real_verification_standard_comes_out_near_its_reference_data(
+        string standard, string reference, int port, double tolerance)
     {
         string parameter = $"S{port}{port}";
         RfCalibration onePort = new SoltCalibration(VnaData.Measured(port), VnaData.Kit()).OnePort(parameter);
@@ -128,7 +129,8 @@ public class SoltTests
         string Warnings(StandardSet measured) =>
             string.Concat(new SoltCalibration(measured, VnaData.Kit()).TwoPort(SoltCalibration.TouchstoneOrder).Warnings);
 
-        Assert.Contains("weak reference", Warnings(VnaData.Measured(1, 2) with { Thru = VnaData.Raw("open_p1") }), StringComparison.Ordinal);
+        Assert.Contains(
+            "weak reference", Warnings(VnaData.Measured(1, 2) with { Thru = VnaData.Raw("open_p1") }), StringComparison.Ordinal);
         Assert.Contains(
             "switch terms",
             Warnings(VnaData.Measured(1, 2) with { SwitchTerms = [VnaData.Raw("short_p1", "switch")] }),

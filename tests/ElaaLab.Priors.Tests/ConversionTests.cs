@@ -28,7 +28,8 @@ public class ConversionTests
             IsingCouplings back = PriorConversion.For(there, ArrayGeometry.Line(4, 1)).Couplings;
 
             Assert.Equal(
-                ShadowProcess.Of(beta, gamma).BlockedShare, ShadowProcess.Of(there.Couplings.Beta, there.Couplings.Gamma).BlockedShare, 1e-9);
+                ShadowProcess.Of(beta, gamma).BlockedShare, ShadowProcess.Of(there.Couplings.Beta, there.Couplings.Gamma).BlockedShare,
+                1e-9);
             Assert.Equal(beta, back.Beta, 1e-6);
             Assert.Equal(gamma, back.Gamma, 1e-6);
         }, seed: "0000000000000", iter: 200, threads: 1);

@@ -27,9 +27,8 @@ internal sealed record Draws(IReadOnlyList<Pattern> Patterns, double? Spacing = 
         var random = new KeyedRandom("amplitudes");
         Complex Value(bool visible) =>
             (visible ? 1 + random.Gaussian(visibleVariance) : random.Gaussian(blockedVariance)) + random.Gaussian(noiseVariance);
-        return new(
-            [.. Patterns.Select(
-                p => new AmplitudePattern(p.Graph, [.. p.Visible.Select(v => new Amplitude(Value(v), noiseVariance))]) { Scene = p.Scene })]);
+        Amplitude[] Amplitudes(Pattern pattern) => [.. pattern.Visible.Select(visible => new Amplitude(Value(visible), noiseVariance))];
+        return new([.. Patterns.Select(p => new AmplitudePattern(p.Graph, Amplitudes(p)) { Scene = p.Scene })]);
     }
 
     public PriorFit Fit(FitOptions? options = null) => new PriorFitter(options ?? new()).Fit([this]);

@@ -90,7 +90,8 @@ public class RecordingFitTests
             for (int i = 0; i < channel.Samples.Length; i++)
             {
                 // Elements 11 to 20 are dead, and so is the first frequency.
-                channel.Samples[i] = (i / Band.Length % Line.Count is >= 10 and < 20 || i % Band.Length == 0 ? 0 : turn) + random.Gaussian(1e-3);
+                channel.Samples[i] = (i / Band.Length % Line.Count is >= 10 and < 20 || i % Band.Length == 0 ? 0 : turn)
+                    + random.Gaussian(1e-3);
             }
 
             return channel;

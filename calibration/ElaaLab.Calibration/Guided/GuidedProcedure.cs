@@ -137,7 +137,8 @@ internal sealed class GuidedProcedure(IStandardsBench bench, int sweeps, StepSto
         }
 
         Measurement step = Measurement.Mean(name, bench.Frequencies, bench.Parameters, [.. taken.Select(sweep => sweep.Traces)])
-            with { Overloaded = taken.Any(sweep => sweep.Overloaded) };
+            with
+        { Overloaded = taken.Any(sweep => sweep.Overloaded) };
         store.Keep(step, instruction);
         return step;
     }

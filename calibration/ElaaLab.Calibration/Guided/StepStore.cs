@@ -36,7 +36,8 @@ internal sealed class StepStore(string folder, string setup)
         string path = PathOf(name, instruction);
         try
         {
-            if (!File.Exists(path) || JsonSerializer.Deserialize<Step>(File.ReadAllBytes(path)) is not { Format: Format, Version: Version } step)
+            if (!File.Exists(path)
+                || JsonSerializer.Deserialize<Step>(File.ReadAllBytes(path)) is not { Format: Format, Version: Version } step)
             {
                 return null;
             }
@@ -54,7 +55,8 @@ internal sealed class StepStore(string folder, string setup)
     {
         var traces = step.Traces.ToDictionary(trace => trace.Key, trace => MemoryMarshal.AsBytes(trace.Value.AsSpan()).ToArray());
         OutputFile.WriteText(
-            PathOf(step.Name, instruction), JsonSerializer.Serialize(new Step(Format, Version, traces, step.NoiseVariance, step.Overloaded)));
+            PathOf(step.Name, instruction),
+            JsonSerializer.Serialize(new Step(Format, Version, traces, step.NoiseVariance, step.Overloaded)));
     }
 
     private string PathOf(string name, string instruction) =>

@@ -10,7 +10,8 @@ internal readonly record struct DriveErrors(
 
     public Complex[] Values => [.. Port.Values, LoadMatch, TransmissionTracking, Isolation, SwitchTerm];
 
-    public static DriveErrors From(ReadOnlySpan<Complex> values) => new(PortErrors.From(values), values[3], values[4], values[5], values[6]);
+    public static DriveErrors From(ReadOnlySpan<Complex> values) =>
+        new(PortErrors.From(values), values[3], values[4], values[5], values[6]);
 
     /// <summary>Finds the load match and the tracking from a known thru, whose port 1 is the driven one.</summary>
     public static DriveErrors Solve(PortErrors port, TwoPort measured, TwoPort thru, Complex isolation, Complex switchTerm)

@@ -58,7 +58,8 @@ internal sealed record ResponseCalibration(string Parameter = "S21", double Smoo
     {
         IReadOnlyList<double> frequencies = ports[0].Frequencies;
         Complex[][] measured = [.. ports.Select(port => port.Trace(Parameter, frequencies))];
-        Complex[][][] terms = [.. measured.Select((trace, port) => new[] { Response(ports[port].Name, frequencies, trace, expected(port)) })];
+        Complex[][][] terms =
+            [.. measured.Select((trace, port) => new[] { Response(ports[port].Name, frequencies, trace, expected(port)) })];
         return new(method, frequencies, terms) { AbsoluteDelays = true, Parameters = [Parameter], Warnings = [.. Doubts(ports, measured)] };
     }
 
@@ -96,7 +97,8 @@ internal sealed record ResponseCalibration(string Parameter = "S21", double Smoo
         double typical = levels.Median();
         if (Where(n => levels[n] < typical - WeakPort) is { Length: > 0 } faint)
         {
-            yield return Invariant($"the reference on {PortList(faint)} is up to {typical - levels.Min():F0} dB weaker than on the others. ")
+            yield return Invariant(
+                $"the reference on {PortList(faint)} is up to {typical - levels.Min():F0} dB weaker than on the others. ")
                 + "Check the connection.";
         }
 

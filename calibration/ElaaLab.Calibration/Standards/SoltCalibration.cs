@@ -36,7 +36,8 @@ internal sealed class SoltCalibration(StandardSet measured, StandardSet kit)
     {
         PortErrors[] port1 = Port(0, parameters[0]), port2 = Port(1, parameters[3]);
         TwoPort[] raw = measured.Thru!.AsTwoPort(parameters, frequencies), switchTerms = SwitchTerms();
-        TwoPort[]? thru = kit.Thru?.AsTwoPort(TouchstoneOrder, frequencies), isolation = measured.Isolation?.AsTwoPort(parameters, frequencies);
+        TwoPort[]? thru = kit.Thru?.AsTwoPort(TouchstoneOrder, frequencies),
+            isolation = measured.Isolation?.AsTwoPort(parameters, frequencies);
         TwoPortErrors[] errors = [.. frequencies.Select((_, k) =>
             TwoPortErrors.Solve(port1[k], port2[k], raw[k], thru?[k] ?? new(0, 1, 1, 0), isolation?[k] ?? default, switchTerms[k]))];
         if (errors.Any(e => e.Forward.TransmissionTracking * e.Reverse.TransmissionTracking == 0 || !e.Values.All(Complex.IsFinite)))

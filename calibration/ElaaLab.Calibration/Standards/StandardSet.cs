@@ -1,6 +1,8 @@
 namespace ElaaLab.Calibration;
 
-/// <summary>Short, open, load and thru. A reflection standard is one measurement for both analyser ports, or one for each in turn.</summary>
+/// <summary>
+/// Short, open, load and thru. A reflection standard is one measurement for both analyser ports, or one for each in turn.
+/// </summary>
 internal sealed record StandardSet
 {
     public IReadOnlyList<Measurement> ShortCircuit { get; init; } = [];

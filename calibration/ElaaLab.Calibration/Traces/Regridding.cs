@@ -41,7 +41,9 @@ internal sealed class Regridding
     public static string Band(IReadOnlyList<double> frequencies) =>
         $"{Quantity.Format(frequencies[0], "Hz")} to {Quantity.Format(frequencies[^1], "Hz")}";
 
-    /// <summary>Interpolates with the delay removed, since a cable may turn the phase by most of a circle between two frequencies.</summary>
+    /// <summary>
+    /// Interpolates with the delay removed, since a cable may turn the phase by most of a circle between two frequencies.
+    /// </summary>
     public Complex[] Apply(Complex[] trace)
     {
         if (!Interpolates)

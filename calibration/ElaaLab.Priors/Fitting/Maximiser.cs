@@ -32,12 +32,14 @@ internal static class Maximiser
                 double[] point = [.. origin.Select((value, i) => value + (steps[i] * units[i]))];
                 var found = function(point);
                 best = found.Value > best.Found.Value ? (point, found) : best;
-                return ((baseline - found.Value) / steepness, CreateVector.Dense(point.Length, i => -found.Gradient[i] * units[i] / steepness));
+                Vector<double> gradient = CreateVector.Dense(point.Length, i => -found.Gradient[i] * units[i] / steepness);
+                return ((baseline - found.Value) / steepness, gradient);
             }
 
             try
             {
-                new LimitedMemoryBfgsMinimizer(Flat / steepness, parameterTolerance: 1e-4, functionProgressTolerance: 1e-12, memory: 12, MostIterations)
+                new LimitedMemoryBfgsMinimizer(
+                    Flat / steepness, parameterTolerance: 1e-4, functionProgressTolerance: 1e-12, memory: 12, MostIterations)
                     .FindMinimum(ObjectiveFunction.Gradient(Cost), CreateVector.Dense<double>(origin.Length));
             }
             catch (OptimizationException)

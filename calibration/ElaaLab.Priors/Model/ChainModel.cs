@@ -20,7 +20,8 @@ internal sealed class ChainModel : IIsingModel
     public ChainModel(NeighbourGraph graph, IsingCouplings couplings)
     {
         order = [.. graph.Order];
-        steps = [.. order.Select((element, i) => Transfer.Step(i < graph.Edges.Count ? couplings.BetaAt(i) : 0, couplings.GammaAt(element)))];
+        steps = [.. order.Select((element, i) =>
+            Transfer.Step(i < graph.Edges.Count ? couplings.BetaAt(i) : 0, couplings.GammaAt(element)))];
         onward = new Transfer[order.Length + 1];
         unobserved = new(graph);
         Evidence[] none = [.. order.Select(_ => Evidence.None)];

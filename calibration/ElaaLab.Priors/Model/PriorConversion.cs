@@ -25,7 +25,8 @@ internal static class PriorConversion
             {
                 throw new InputException(
                     $"The prior's values per element belong to an array with a spacing of {Quantity.Format(prior.Spacing!.Value, "m")}, "
-                    + $"but this one has {Quantity.Format(graph.Spacing, "m")}. Fit the prior without --per-element to use it on other arrays.");
+                    + $"but this one has {Quantity.Format(graph.Spacing, "m")}. "
+                    + "Fit the prior without --per-element to use it on other arrays.");
             }
 
             return same ? couplings : Resample(couplings, ratio, axes: graph.Topology == ArrayTopology.Mesh ? 2 : 1);

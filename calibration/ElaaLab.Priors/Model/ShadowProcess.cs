@@ -17,7 +17,8 @@ internal readonly record struct ShadowProcess(double Entering, double Leaving)
 
     public static ShadowProcess Of(double beta, double gamma)
     {
-        // The transfer matrix's leading eigenvalue, over exp(-beta), is cosh(gamma) + root. The rarer change is written so that nothing cancels.
+        // The transfer matrix's leading eigenvalue, over exp(-beta), is cosh(gamma) + root. The rarer change is written so that nothing
+        // cancels.
         double wall = Math.Exp(4 * beta), tilt = Math.Abs(Math.Sinh(gamma)), root = Math.Sqrt((tilt * tilt) + wall);
         double common = (root + tilt) / (Math.Cosh(gamma) + root), rare = wall / (root + tilt) / (Math.Cosh(gamma) + root);
         return gamma < 0 ? new(rare, common) : new(common, rare);

@@ -57,7 +57,9 @@ internal sealed class ChannelRatio
 
     private static Complex Sum(IEnumerable<Complex> values) => values.Aggregate(Complex.Zero, Complex.Add);
 
-    /// <summary>The snapshots' noise averages down. The clear channel's own noise is common to them, and scales with the amplitude.</summary>
+    /// <summary>
+    /// The snapshots' noise averages down. The clear channel's own noise is common to them, and scales with the amplitude.
+    /// </summary>
     private static Amplitude Combine(Amplitude[] snapshots, int clearSnapshots)
     {
         Complex mean = Sum(snapshots.Select(a => a.Value)) / snapshots.Length;
@@ -65,7 +67,9 @@ internal sealed class ChannelRatio
         return new(mean, snapshots.Average(a => a.NoiseVariance) * ((1.0 / snapshots.Length) + (visible / clearSnapshots)));
     }
 
-    /// <summary>Whether the amplitudes in the shadows change between snapshots by more than their means stray from 0, noise aside.</summary>
+    /// <summary>
+    /// Whether the amplitudes in the shadows change between snapshots by more than their means stray from 0, noise aside.
+    /// </summary>
     private static bool LeaksAfresh(Amplitude[][] snapshots, Amplitude[] means) => snapshots.Zip(means)
         .Where(element => element.First.Length > 1 && element.Second.Value.Magnitude < 0.5)
         .Sum(element =>
@@ -75,7 +79,9 @@ internal sealed class ChannelRatio
             return change - Math.Max(0, mean.Value.MagnitudeSquared() - mean.NoiseVariance);
         }) > 0;
 
-    /// <summary>The median of the elements' noise powers, each from so many complex samples, corrected for the median's shortfall.</summary>
+    /// <summary>
+    /// The median of the elements' noise powers, each from so many complex samples, corrected for the median's shortfall.
+    /// </summary>
     private static double? Typical(IEnumerable<(double Energy, int Samples)> residuals)
     {
         double[] powers = [.. residuals.Where(r => r.Samples > 0).Select(r => r.Energy / (r.Samples - (1.0 / 3)))];

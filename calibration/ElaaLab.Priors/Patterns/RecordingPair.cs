@@ -53,9 +53,12 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
             : Amplitude.Unknown;
     }
 
-    private IEnumerable<Pattern> ByPath(IReadOnlyList<PathEstimate> paths, double beamwidth, IsingPrior prior, CancellationToken cancellation)
+    private IEnumerable<Pattern> ByPath(
+        IReadOnlyList<PathEstimate> paths, double beamwidth, IsingPrior prior, CancellationToken cancellation)
     {
-        List<PathEstimate> found = paths.Count == 0 ? [] : [.. obstructed.Estimate(new() { Prior = prior, Paths = paths.Count }, cancellation).Paths];
+        List<PathEstimate> found = paths.Count == 0
+            ? []
+            : [.. obstructed.Estimate(new() { Prior = prior, Paths = paths.Count }, cancellation).Paths];
         foreach (PathEstimate path in paths)
         {
             double Apart(PathEstimate other) => Direction(other).DistanceTo(Direction(path));

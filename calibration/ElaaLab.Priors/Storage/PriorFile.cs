@@ -30,7 +30,8 @@ internal static class PriorFile
         return ShippedPriors.Text(pathOrShippedName) is { } text
             ? Parse(text, pathOrShippedName)
             : throw new InputException(
-                $"{path}: there is no such file. Give a prior file, or one of the shipped priors: {string.Join(", ", ShippedPriors.Names)}.");
+                $"{path}: there is no such file. "
+                + $"Give a prior file, or one of the shipped priors: {string.Join(", ", ShippedPriors.Names)}.");
     }
 
     public static IsingPrior Parse(string text, string name)

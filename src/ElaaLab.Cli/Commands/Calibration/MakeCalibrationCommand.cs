@@ -42,17 +42,19 @@ internal abstract class MakeCalibrationCommand : Command
     protected static bool IsCampaign(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 
     /// <summary>Notes the receiver and the files that a calibration was made from.</summary>
-    protected static RfCalibration From(RfCalibration calibration, IEnumerable<string> sources, RecordingHeader? bench = null) => calibration with
-    {
-        Receiver = bench?.Devices.GetValueOrDefault("receiver"),
-        Provenance = new Dictionary<string, string> { ["sources"] = string.Join('\n', sources.Select(Path.GetFileName)) },
-    };
+    protected static RfCalibration From(
+        RfCalibration calibration, IEnumerable<string> sources, RecordingHeader? bench = null) => calibration with
+        {
+            Receiver = bench?.Devices.GetValueOrDefault("receiver"),
+            Provenance = new Dictionary<string, string> { ["sources"] = string.Join('\n', sources.Select(Path.GetFileName)) },
+        };
 
     protected abstract Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation);
 
     /// <summary>Opens a campaign's devices, and lets <paramref name="measure"/> guide the operator.</summary>
     protected async Task<RfCalibration> GuideAsync(
-        ParseResult parsed, string path, Func<GuidedProcedure, RecordingHeader, Task<RfCalibration>> measure, CancellationToken cancellation)
+        ParseResult parsed, string path, Func<GuidedProcedure, RecordingHeader, Task<RfCalibration>> measure,
+        CancellationToken cancellation)
     {
         string steps = StepsFolder(parsed);
         if (StepStore.HasSteps(steps) && !parsed.GetValue(resume))

@@ -13,14 +13,17 @@ internal sealed class OverTheAirCommand : MakeCalibrationCommand
 
     private readonly Option<string> source = new("--source")
     {
-        Description = "Where the source stands, in the array's coordinates, such as 3m,0,0.", HelpName = "X,Y,Z", Required = true,
+        Description = "Where the source stands, in the array's coordinates, such as 3m,0,0.",
+        HelpName = "X,Y,Z",
+        Required = true,
     };
 
     private readonly Option<string> smooth = BackToBackCommand.SmoothOption();
 
     public OverTheAirCommand()
         : base(
-            CalibrationMethod.OverTheAir.Name, "Measure a source at a known position. This makes delays absolute, and includes the antennas.")
+            CalibrationMethod.OverTheAir.Name,
+            "Measure a source at a known position. This makes delays absolute, and includes the antennas.")
     {
         Add(input);
         Add(source);
@@ -33,12 +36,16 @@ internal sealed class OverTheAirCommand : MakeCalibrationCommand
         Point3 position = Position(parsed.GetRequiredValue(source));
         double smoothing = parsed.Positive(smooth, "Hz") ?? 0;
 
-        RfCalibration Solve(Measurement[] ports, RecordingHeader bench) =>
-            From(new ResponseCalibration(ports[0].Traces.Keys.First(), smoothing).OverTheAir(ports, bench.Geometry, position), [path], bench);
+        RfCalibration Solve(Measurement[] ports, RecordingHeader bench)
+        {
+            var method = new ResponseCalibration(bench.Parameters is [var channel, ..] ? channel : "S21", smoothing);
+            return From(method.OverTheAir(ports, bench.Geometry, position), [path], bench);
+        }
 
         if (IsCampaign(path))
         {
-            return await GuideAsync(parsed, path, async (guide, bench) => Solve(await guide.OverTheAirAsync(position), bench), cancellation);
+            return await GuideAsync(
+                parsed, path, async (guide, bench) => Solve(await guide.OverTheAirAsync(position), bench), cancellation);
         }
 
         using var recording = Recording.Open(path);

@@ -44,7 +44,8 @@ internal sealed class ShowCalibrationCommand : Command
             return;
         }
 
-        Console.WriteLine(Messages.Plain($"{calibration.Name}: {calibration.Method.Name}, for {string.Join(", ", calibration.Parameters)}"));
+        Console.WriteLine(
+            Messages.Plain($"{calibration.Name}: {calibration.Method.Name}, for {string.Join(", ", calibration.Parameters)}"));
         Messages.Table("  ",
         [
             ["ports", calibration.IsShared ? "one, for every element" : $"{calibration.Terms.Count}"],

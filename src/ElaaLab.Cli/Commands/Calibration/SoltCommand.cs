@@ -52,50 +52,48 @@ internal sealed class SoltCommand : MakeCalibrationCommand
 
     protected override async Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        Measurement[] Read(Option<string[]> option) =>
-            Wildcards.Expand(parsed.GetValue(option) ?? []) is var paths && paths.Count <= option.Arity.MaximumNumberOfValues
-            ? [.. paths.Select(ReadTouchstone)]
-            : throw new InputException($"{option.Name} takes at most {option.Arity.MaximumNumberOfValues}, but {paths.Count} files match.");
-
-        var kit = new StandardSet
+        StandardSet kit = Standards(parsed, kitShorts, kitOpens, kitLoads, kitThru);
+        StandardSet raw = Standards(parsed, shorts, opens, loads, thru) with
         {
-            ShortCircuit = Read(kitShorts),
-            OpenCircuit = Read(kitOpens),
-            Load = Read(kitLoads),
-            Thru = Read(kitThru).SingleOrDefault(),
-        };
-        var raw = new StandardSet
-        {
-            ShortCircuit = Read(shorts),
-            OpenCircuit = Read(opens),
-            Load = Read(loads),
-            Thru = Read(thru).SingleOrDefault(),
-            Isolation = Read(isolation).SingleOrDefault(),
-            SwitchTerms = Read(switchTerms),
+            Isolation = Read(parsed, isolation).SingleOrDefault(),
+            SwitchTerms = Read(parsed, switchTerms),
         };
         string? path = parsed.GetValue(campaign);
-        bool complete = raw is { ShortCircuit.Count: > 0, OpenCircuit.Count: > 0, Load.Count: > 0 } && (raw.Thru is not null || !twoPort);
-        if (path is null ? !complete || parsed.GetValue(perPort) : raw.All.Concat(raw.SwitchTerms).Any() || raw.Isolation is not null)
+        bool everyPort = parsed.GetValue(perPort), anyFile = raw.All.Any() || raw.SwitchTerms.Count > 0 || raw.Isolation is not null;
+        if (path is null ? !IsComplete(raw) || everyPort : anyFile)
         {
             throw new InputException(
                 "Give either a campaign to be guided through, or the raw standards with --short, "
                 + $"--open{(twoPort ? ", --load and --thru" : " and --load")}. --per-port needs a campaign.");
         }
 
-        int number = parsed.GetValue(port) ?? 1;
         RfCalibration calibration = path is null
-            ? From(
-                Solve(raw, kit, twoPort ? SoltCalibration.TouchstoneOrder : [$"S{number}{number}"]),
-                raw.All.Concat(raw.SwitchTerms).Concat(kit.All).Select(standard => standard.Name))
-            : await GuideAsync(parsed, path, (guide, bench) => GuidedAsync(guide, bench, kit, path, parsed.GetValue(perPort)), cancellation);
-        if (kit.ShortCircuit.Count == 0 || kit.OpenCircuit.Count == 0 || kit.Load.Count == 0 || (twoPort && kit.Thru is null))
+            ? FromFiles(raw, kit, parsed.GetValue(port) ?? 1)
+            : await GuideAsync(parsed, path, (guide, bench) => GuidedAsync(guide, bench, kit, path, everyPort), cancellation);
+        if (!IsComplete(kit))
         {
             await Console.Error.WriteLineAsync(
                 "Standards without a --kit-... definition were taken as ideal, which real ones are not at microwave frequencies.");
         }
 
-        return calibration with { AbsoluteDelays = parsed.GetValue(absolute) || parsed.GetValue(perPort) };
+        return calibration with { AbsoluteDelays = parsed.GetValue(absolute) || everyPort };
     }
+
+    private static Measurement[] Read(ParseResult parsed, Option<string[]> option)
+    {
+        IReadOnlyList<string> paths = Wildcards.Expand(parsed.GetValue(option) ?? []);
+        return paths.Count <= option.Arity.MaximumNumberOfValues
+            ? [.. paths.Select(ReadTouchstone)]
+            : throw new InputException($"{option.Name} takes at most {option.Arity.MaximumNumberOfValues}, but {paths.Count} files match.");
+    }
+
+    private static StandardSet Standards(ParseResult parsed, params Option<string[]>[] shortOpenLoadThru) => new()
+    {
+        ShortCircuit = Read(parsed, shortOpenLoadThru[0]),
+        OpenCircuit = Read(parsed, shortOpenLoadThru[1]),
+        Load = Read(parsed, shortOpenLoadThru[2]),
+        Thru = Read(parsed, shortOpenLoadThru[3]).SingleOrDefault(),
+    };
 
     private static Option<string[]> Files(string name, string description, int most) => new(name)
     {
@@ -106,10 +104,18 @@ internal sealed class SoltCommand : MakeCalibrationCommand
         CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
     };
 
+    private bool IsComplete(StandardSet set) =>
+        set is { ShortCircuit.Count: > 0, OpenCircuit.Count: > 0, Load.Count: > 0 } && (set.Thru is not null || !twoPort);
+
+    private RfCalibration FromFiles(StandardSet raw, StandardSet kit, int number) => From(
+        Solve(raw, kit, twoPort ? SoltCalibration.TouchstoneOrder : [$"S{number}{number}"]),
+        raw.All.Concat(raw.SwitchTerms).Concat(kit.All).Select(standard => standard.Name));
+
     private RfCalibration Solve(StandardSet raw, StandardSet kit, IReadOnlyList<string> parameters) =>
         twoPort ? new SoltCalibration(raw, kit).TwoPort(parameters) : new SoltCalibration(raw, kit).OnePort(parameters[0]);
 
-    private async Task<RfCalibration> GuidedAsync(GuidedProcedure guide, RecordingHeader bench, StandardSet kit, string path, bool everyPort)
+    private async Task<RfCalibration> GuidedAsync(
+        GuidedProcedure guide, RecordingHeader bench, StandardSet kit, string path, bool everyPort)
     {
         IReadOnlyList<string> parameters = twoPort ? guide.TwoPortParameters() : [guide.OnePortParameter()];
         foreach (Measurement definition in kit.All)

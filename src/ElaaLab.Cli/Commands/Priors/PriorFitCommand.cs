@@ -29,7 +29,8 @@ internal sealed class PriorFitCommand : Command
 
     private readonly Option<string[]> scattered = new("--scattered")
     {
-        Description = "Masks of scattered paths; the other masks are then of the line of sight. Implies --per-path.", HelpName = "MASKS",
+        Description = "Masks of scattered paths; the other masks are then of the line of sight. Implies --per-path.",
+        HelpName = "MASKS",
     };
 
     private readonly Option<int?> paths = CommonOptions.Count(
@@ -64,9 +65,8 @@ internal sealed class PriorFitCommand : Command
         : base("fit", "Fit the Ising prior to masks, to recordings with and without an obstacle, or to unlabelled recordings.")
     {
         Add(inputs);
-        Array.ForEach<Option>(
-            [output, references, perPath, perElement, scattered, paths, spacing, ring, rows, array, figure, description, threads, json, force],
-            Add);
+        Array.ForEach<Option>([output, references, perPath, perElement, scattered, paths, spacing, ring, rows, array], Add);
+        Array.ForEach<Option>([figure, description, threads, json, force], Add);
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
     }
 
@@ -118,7 +118,8 @@ internal sealed class PriorFitCommand : Command
 
         MaskLayout layout = Layout(parsed);
         int? count = parsed.GetValue(paths);
-        ClearScene[] scenes = [.. clear.Select(path => new ClearScene(UnlabelledRecording.Open(path, count), options.PerPath, cancellation))];
+        ClearScene[] scenes =
+            [.. clear.Select(path => new ClearScene(UnlabelledRecording.Open(path, count), options.PerPath, cancellation))];
         return
         [
             .. files[false].Select(path => new MaskFile(path, layout)),

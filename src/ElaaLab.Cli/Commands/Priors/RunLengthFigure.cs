@@ -39,5 +39,6 @@ internal static class RunLengthFigure
     }
 
     private static (int Length, double LogShare)[] Survival(List<int> runs) =>
-        [.. runs.Order().Select((length, shorter) => (length, Math.Log10(1 - ((double)shorter / runs.Count)))).DistinctBy(point => point.length)];
+        [.. runs.Order().Select((length, shorter) => (length, Math.Log10(1 - ((double)shorter / runs.Count))))
+            .DistinctBy(point => point.length)];
 }
