@@ -47,6 +47,29 @@ public sealed class CalibratorTests : IDisposable
     }
 
     [Fact]
+    public void A_recording_of_the_source_calibrates_over_the_air_with_its_drift_removed()
+    {
+        var source = new Point3(2, 0, 0);
+        SimulatedLab chamber = lab with { Scene = lab.Scene with { User = new() { Position = source, Phase = 0 } } };
+        RecordingContent recording = (chamber with { Chain = lab.Chain with { Drift = 1 } }).Scan(visitEvery: 1);
+
+        RfCalibration calibration = new ResponseCalibration().OverTheAir(StandardFiles.Elements(recording, "a.h5"), lab.Array, source);
+
+        Assert.InRange(lab.ErrorOf(Calibrator.Apply(lab.Scan(), calibration)), 0, 1e-9);
+    }
+
+    [Fact]
+    public async Task The_antennas_delay_which_the_standard_does_not_pass_through_is_removed_too()
+    {
+        Measurement[] ports = await lab.Guide(folder).BackToBackAsync(0, shared: false);
+        SimulatedLab withAntennas = lab with { Chain = lab.Chain with { CableDelay = lab.Chain.CableDelay + 0.3e-9 } };
+
+        RfCalibration calibration = new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => Complex.One)], 0.3e-9);
+
+        Assert.InRange(lab.ErrorOf(Calibrator.Apply(withAntennas.Scan(), calibration)), 0, 1e-9);
+    }
+
+    [Fact]
     public async Task Guided_solt_removes_the_mismatch_and_the_cable()
     {
         var chain = new RfChain { CableDelay = 9e-9, Mismatch = 0.2, CalibrationSnr = 300 };

@@ -61,7 +61,8 @@ internal sealed class Uncertainty
                 ? root
                 : null;
 
-        return new(Math.Exp(best[index]), Edge(Least) is { } low ? Math.Exp(low) : 0, Math.Exp(Edge(Most) ?? Math.Max(Most, best[index])));
+        double value = Math.Exp(Math.Max(Least, best[index]));
+        return new(value, Edge(Least) is { } low ? Math.Exp(low) : 0, Math.Exp(Edge(Most) ?? Math.Max(Most, best[index])));
     }
 
     private static double ByScatter(Vector<double>[] pulls, int index) =>
