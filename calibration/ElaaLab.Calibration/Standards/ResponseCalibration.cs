@@ -13,6 +13,9 @@ internal sealed record ResponseCalibration(string Parameter = "S21", double Smoo
     /// <summary>A port this many dB below the others is probably not connected.</summary>
     public const double WeakPort = 20;
 
+    /// <summary>Points closer than this, in metres, are one.</summary>
+    private const double Touching = 1e-6;
+
     /// <summary>At this SNR, in dB, a reference puts an error of 4 degrees on every sweep.</summary>
     private const double WeakSnr = 20;
 
@@ -31,18 +34,20 @@ internal sealed record ResponseCalibration(string Parameter = "S21", double Smoo
     public RfCalibration OverTheAir(IReadOnlyList<Measurement> ports, ArrayGeometry array, Point3 source)
     {
         CheckSource(array, source);
-        double typical = Math.Max(source.DistanceTo(array.Centre), array.Positions.Min(source.DistanceTo));
+
+        // A source in the middle of a ring has no amplitude there, so the first element stands in.
+        double range = source.DistanceTo(array.Centre) > Touching ? source.DistanceTo(array.Centre) : source.DistanceTo(array.Positions[0]);
         return Solve(CalibrationMethod.OverTheAir, ports, port =>
         {
             double distance = source.DistanceTo(array.Positions[port]);
-            return [.. ports[0].Frequencies.Select(f => typical / distance * Delay.Phasor(f, distance / Physics.SpeedOfLight))];
+            return [.. ports[0].Frequencies.Select(f => range / distance * Delay.Phasor(f, distance / Physics.SpeedOfLight))];
         });
     }
 
     /// <exception cref="InputException">The source sits on an element.</exception>
     public static void CheckSource(ArrayGeometry array, Point3 source)
     {
-        if (array.Positions.Any(position => position.DistanceTo(source) < 1e-6))
+        if (array.Positions.Any(position => position.DistanceTo(source) < Touching))
         {
             throw new InputException($"The source at {source} sits on an element. Give its position in the array's coordinates.");
         }
