@@ -33,6 +33,10 @@ internal static class OutputFile
         static FileStamp? Stamp(string file) => File.Exists(file) ? InputFile.Stamp(file) : null;
     }
 
+    /// <summary>.NET reports a file that is too large for its disk, as at 4 GB on a FAT32 stick, as a wrong argument.</summary>
+    public static IOException TooLarge(string path, ArgumentOutOfRangeException cause) =>
+        new($"{path} would be larger than its disk allows a file to be. Write it to another disk.", cause);
+
     public static void WriteText(string path, string text) => WriteBytes(path, Encoding.UTF8.GetBytes(text));
 
     public static void WriteBytes(string path, byte[] bytes) => Write(path, temporary => File.WriteAllBytes(temporary, bytes));
@@ -57,8 +61,7 @@ internal static class OutputFile
         }
         catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType?.Namespace?.Split('.') is ["System", "IO", ..])
         {
-            // This is how .NET reports a file that is too large for its disk, as at 4 GB on a FAT32 stick.
-            throw new IOException($"{path} would be larger than its disk allows a file to be. Write it to another disk.", error);
+            throw TooLarge(path, error);
         }
         finally
         {

@@ -10,6 +10,11 @@ internal static class Wildcards
 
     private static IEnumerable<string> Expand(string argument)
     {
+        if (string.IsNullOrWhiteSpace(argument))
+        {
+            throw new InputException("The name of a file is empty. Check the command, and any variable in it.");
+        }
+
         if (Path.Exists(argument) || argument.AsSpan().IndexOfAny('*', '?') < 0)
         {
             return [argument];

@@ -88,17 +88,7 @@ internal sealed class RecordingReader
     private static ComplexType TypeOf(Hdf5Array array) =>
         ComplexType.Of(array.Type) ?? throw array.Error($"must be complex, with the members r and i, but is {array.Type}. {ImportRemedy}");
 
-    private static SweepSource Sweeps(Hdf5Array array)
-    {
-        ComplexType type = TypeOf(array);
-        _ = array.Grain;
-        return (snapshot, element, sweep) =>
-        {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)snapshot, array.Shape[0], nameof(snapshot));
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)element, array.Shape[1], nameof(element));
-            type.Read(array, [snapshot, element, 0], [1, 1, array.Shape[2]], sweep[..(int)array.Shape[2]]);
-        };
-    }
+    private static SweepSource Sweeps(Hdf5Array array) => new SweepReader(array, TypeOf(array)).Read;
 
     private static Complex[] Row(Hdf5Array array, params long[] index)
     {

@@ -93,6 +93,25 @@ public sealed class RecordingTests : IDisposable
     }
 
     [SkippableFact]
+    public async Task Sweeps_are_read_from_a_recording_whose_chunks_run_across_them()
+    {
+        await Outside.PythonAsync("h5py", """
+            import h5py, numpy as np, sys
+            with h5py.File(sys.argv[1], "w") as f:
+                f.attrs.update(format="elaalab-recording", format_version=1)
+                s, e, k = np.ogrid[:2, :2200, :1000]
+                f.create_dataset("channel", data=(100 * s + e + 1 - 1j * (k + 1)).astype(">c8"), chunks=(2, 2200, 10))
+                f.update(frequency=np.arange(1000.0), position=np.arange(6600.0).reshape(-1, 3))
+            """, folder["a.h5"]);
+        using var recording = Recording.Open(folder["a.h5"]);
+        foreach (var (snapshot, element) in new[] { (0, 0), (0, 5), (0, 2199), (1, 2199), (1, 3) })
+        {
+            Assert.Equal(
+                Enumerable.Range(0, 1000).Select(k => Examples.Sample(snapshot, element, k)), recording.ReadSweep(snapshot, element));
+        }
+    }
+
+    [SkippableFact]
     public void The_public_recordings_open()
     {
         ChannelData horn = Examples.Read(Repository.Shared("data/horn60/gap400mm.h5"));

@@ -20,7 +20,8 @@ internal static class ExportCommand
             Description = "A recording; or, for csv, files of estimates in JSON.",
             Arity = ArgumentArity.OneOrMore,
         };
-        var to = new Option<Format>("--to") { Description = "The format.", HelpName = "touchstone|csv|mat", Required = true };
+        Option<Format?> to = ChoiceOption.Of<Format>("--to", "The format.");
+        to.Required = true;
         Option<string> output = CommonOptions.Out("The file to write; for touchstone, a folder.");
         Option<bool> force = CommonOptions.Force();
         var command = new Command("export", "Writes a recording as Touchstone, CSV or a MATLAB file, or estimates as CSV.")
@@ -40,7 +41,7 @@ internal static class ExportCommand
         return command;
     }
 
-    private static void Export(IReadOnlyList<string> files, Format format, string output, bool force, CancellationToken cancellation)
+    private static void Export(IReadOnlyList<string> files, Format? format, string output, bool force, CancellationToken cancellation)
     {
         OutputFile.RefuseToReplaceInput(output, files);
         if (format != Format.Touchstone)

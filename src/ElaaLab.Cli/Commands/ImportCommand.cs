@@ -68,8 +68,7 @@ internal static class ImportCommand
         var columns =
             Text("--columns", "A,B,C", "The columns of a CSV file, such as element,frequency,real,imag, with - for one to pass over.");
         var pattern = Text("--pattern", "PATTERN", "How the files are named, such as el{element}_run{snapshot}.s2p.");
-        var gaps =
-            Add(new Option<GapHandling?>("--gaps") { HelpName = "unmeasured|close", Description = "What a gap in the numbering means." });
+        var gaps = Add(ChoiceOption.Of<GapHandling>("--gaps", "What a gap in the numbering means."));
         var zeros = Switch("--zeros-unmeasured", "Store sweeps that are exactly zero as not measured.");
         var conjugate = Switch("--conjugate", "For sources in which a delay is exp(+j 2 pi f d / c).");
         var absolute = Switch("--absolute-delays", "State that cable and instrument delays have been removed.");

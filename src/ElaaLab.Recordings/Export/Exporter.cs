@@ -89,10 +89,10 @@ internal static class Exporter
     /// <summary>Files left from another export would pass for part of this one, and are not ours to delete.</summary>
     private static void CheckFolder(string folder, HashSet<string> names, bool force)
     {
-        if (File.Exists(folder))
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
             throw new InputException(
-                $"{folder} is a file, and Touchstone needs a folder, with a file for each sweep. Choose another name.");
+                $"'{folder}' cannot be a folder, and Touchstone needs one, with a file for each sweep. Choose another name.");
         }
 
         foreach (string path in Directory.Exists(folder) ? Directory.EnumerateFiles(folder) : [])

@@ -98,7 +98,7 @@ internal sealed class ImportedGeometry(int elements, ImportOptions options, Stat
     private ArrayGeometry FromSpacing(int rows)
     {
         double[] spacing = [.. options.Spacing!.Split(':').Select(text => ImportOptions.Quantity("--spacing", text, "m"))];
-        if (spacing.Length > (rows > 1 ? 2 : 1) || spacing.Min() <= 0 || elements % rows != 0)
+        if (spacing.Length > (rows > 1 ? 2 : 1) || spacing.Any(length => length is <= 0 or > 1e6) || elements % rows != 0)
         {
             throw new InputException(elements % rows != 0
                 ? $"The {elements} elements do not fill {rows} rows. Correct --rows."

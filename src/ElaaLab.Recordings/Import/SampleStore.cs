@@ -24,7 +24,15 @@ internal sealed class SampleStore : IDisposable
     public SampleStore(long samples, string destination)
     {
         stream = samples <= MostInMemory ? new MemoryStream() : ScratchFile.Beside(destination);
-        stream.SetLength(samples * SampleBytes);
+        try
+        {
+            stream.SetLength(samples * SampleBytes);
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            stream.Dispose();
+            throw OutputFile.TooLarge(destination, error);
+        }
     }
 
     public void Write(long first, ReadOnlySpan<Complex> samples)

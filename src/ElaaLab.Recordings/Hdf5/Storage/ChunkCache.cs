@@ -5,7 +5,9 @@ namespace ElaaLab.Recordings.Hdf5;
 /// </summary>
 internal sealed class ChunkCache
 {
-    private const int MaxBytes = 1 << 25, BytesPerEntry = 100;
+    public const int MaxBytes = 1 << 25;
+
+    private const int BytesPerEntry = 100;
 
     private readonly Dictionary<(long Address, int Size), byte[]> chunks = [];
     private readonly Queue<(long Address, int Size)> oldestFirst = [];

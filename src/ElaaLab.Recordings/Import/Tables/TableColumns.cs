@@ -35,7 +35,7 @@ internal sealed class TableColumns
         }
 
         used.UnionWith(Coordinates);
-        Traces = [.. Choose(FindTraces(table), options.Parameter)
+        Traces = [.. Choose(FindTraces(table), ImportOptions.Items(options.Parameter))
             .Select(trace => trace.Second is null ? trace : trace with { Form = PartName.Settle(trace.Form, options, path) })];
         used.UnionWith(Traces.SelectMany(trace => trace.Columns));
         log.Note("Columns", Describe());
@@ -107,7 +107,7 @@ internal sealed class TableColumns
             .SelectMany(same => same.Where(trace => trace.Form == ComplexForm.Cartesian).ToArray() is [_] one ? one : [.. same])];
     }
 
-    private IEnumerable<TraceColumns> Choose(List<TraceColumns> traces, string? parameter)
+    private IEnumerable<TraceColumns> Choose(List<TraceColumns> traces, string[] parameters)
     {
         string offered = ImportLog.List(traces.Select(trace => trace.Name.Length > 0 ? trace.Name : "one without a name"));
         TraceColumns[] Named(string name) =>
@@ -115,17 +115,17 @@ internal sealed class TableColumns
             ? [.. exact]
             : [.. traces.Where(trace => trace.Name.EndsWith(stem, StringComparison.Ordinal))];
 
-        return (traces.Count, parameter) switch
+        return (traces.Count, parameters) switch
         {
             (0, _) => throw new InputException(
                 $"{path}: no columns among {ImportLog.List(Names.Select(name => $"'{name.Text}'"))} are clearly the two parts of a "
                     + $"complex value. Name the columns in order, from real, imag, linear, db, deg and rad, as in {Example}."),
-            (1, null) or (_, "all") => traces,
-            (_, null) => Named("S21") is [var transmission] ? [transmission]
+            (1, []) or (_, ["all"]) => traces,
+            (_, []) => Named("S21") is [var transmission] ? [transmission]
                 : throw new InputException(
                     $"{path} holds several quantities: {offered}. "
                         + "Choose one with --parameter, or add --parameter all if each is an element."),
-            _ => ImportOptions.Items(parameter).Select(name => Named(name) is [var trace] ? trace
+            _ => parameters.Select(name => Named(name) is [var trace] ? trace
                 : throw new InputException($"{path}: --parameter {name} must name exactly one of its quantities, which are {offered}.")),
         };
     }
