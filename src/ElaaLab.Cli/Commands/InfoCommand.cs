@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Numerics;
+using ElaaLab.Calibration;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Recordings;
@@ -19,7 +20,7 @@ internal static class InfoCommand
             Arity = ArgumentArity.OneOrMore,
         };
         var json = CommonOptions.Json();
-        var command = new Command("info", "Describe a recording, a journal or a foreign HDF5 file.") { files, json };
+        var command = new Command("info", "Describe a recording, a journal, a calibration or a foreign HDF5 file.") { files, json };
         command.SetBlockingAction((parsed, cancellation) =>
             EachFile.Run(parsed.GetRequiredValue(files), path => Describe(path, parsed.GetValue(json), cancellation), cancellation));
         return command;
@@ -27,6 +28,12 @@ internal static class InfoCommand
 
     private static void Describe(string path, bool json, CancellationToken cancellation)
     {
+        if (CalibrationFile.IsCalibration(path))
+        {
+            ShowCalibrationCommand.Print(RfCalibration.Load(path), json);
+            return;
+        }
+
         string? kind = JournalFile.IsJournal(path) ? "journal" : Recording.IsRecording(path) ? "recording" : null;
         if (kind is null)
         {

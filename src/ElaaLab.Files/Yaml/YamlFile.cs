@@ -34,10 +34,13 @@ internal sealed class YamlFile
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            long line = (error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1;
-            throw new InputException(
-                $"{file}, line {line}: This is not valid YAML. {error.Message} Check the brackets and quotes, and indent with spaces.",
-                error);
+            // The parser blames a tab on the start of the mapping around it.
+            int tabbed = Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && line.Trim().Length > 0);
+            throw tabbed >= 0 && error.Message.Contains("tab", StringComparison.Ordinal)
+                ? reader.Error(tabbed + 1, "This line is indented with a tab. YAML takes only spaces.")
+                : reader.Error(
+                    (error as YamlException)?.Start.Line ?? reader.parser.Current?.End.Line ?? 1,
+                    $"This is not valid YAML. {error.Message} Check the brackets and quotes, and indent with spaces.");
         }
     }
 

@@ -29,6 +29,7 @@ public sealed class CampaignFileTests : IDisposable
     [InlineData("snapshots: 2", "calibration: none.h5", "line 4")]
     [InlineData("4-6", "4-60", "blocked at 4-60, but the array has 12 elements")]
     [InlineData("range: 2 m, angle: 20 deg", "position: [1,5 m, 0 m]", "decimal mark or a separator")]
+    [InlineData("  scene:", "\tscene:", "line 9: This line is indented with a tab")]
     [InlineData("spacing: 5 mm }", "spacing: 5 mm", "not valid YAML")]
     public void A_mistake_is_named_with_its_place(string right, string wrong, string message)
     {
