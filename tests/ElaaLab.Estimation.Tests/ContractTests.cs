@@ -66,7 +66,7 @@ public class ContractTests
             IEnumerable<double> numbers = estimate.Paths.SelectMany(path => path.Visibility.Concat(
                 [path.Angle, path.Elevation ?? 0, path.Range ?? 0, path.Length ?? 0, path.PositionSigma ?? 0, path.Gain.Magnitude]));
 
-            Assert.True(numbers.Append(estimate.NoiseVariance).All(double.IsFinite), $"Seed {seed} gave a number that is not finite.");
+            Assert.True(numbers.Append(estimate.NoiseVariance).All(double.IsFinite), $"Seed {seed} gave {estimate.Paths.Count} paths with a number that is not finite.");
             Assert.InRange(estimate.Explained, 0, 1);
             Assert.True(estimate.Paths.Count > 0 || estimate.Warnings.Count > 0, $"Seed {seed} gave neither paths nor a reason.");
         }

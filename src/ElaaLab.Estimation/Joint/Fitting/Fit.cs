@@ -17,6 +17,9 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
 
     public FittedPath[] Paths => paths;
 
+    /// <summary>The indices of <see cref="Paths"/>.</summary>
+    public IEnumerable<int> Indices => Enumerable.Range(0, paths.Length);
+
     public double Noise => noise;
 
     public double Leakage => leakage;

@@ -79,7 +79,7 @@ internal sealed class ScreenFit
         double[][] layouts = edges.Length == 0 ? [] : edges.Length is > 2 and <= 2 * MostStrips ? [edges, [edges[0], edges[^1]]] : [[edges[0], edges[^1]]];
         foreach (double[] strips in layouts)
         {
-            for (double zone = 1.0 / fit.Data.Elements; zone < 0.3; zone *= 1.3)
+            for (double zone = 1.0 / fit.Data.Elements; zone < 0.3; zone *= 1.15)
             {
                 foreach (double wider in new[] { -0.25 * zone, 0, 0.4 * zone })
                 {
@@ -136,6 +136,8 @@ internal sealed class ScreenFit
         return slope;
     }
 
+    private ComplexLanes Transmission(Screen screen, int block) => screen.Transmission(places[block], wave[block].Nearness, relativeBandwidth);
+
     private double Misfit(Screen screen)
     {
         double[] errors = Errors(screen, out _);
@@ -150,7 +152,7 @@ internal sealed class ScreenFit
         (ComplexLanes match, Lanes energy) = (default, new Lanes(1e-30));
         for (int block = 0; block < model.Length; block++)
         {
-            model[block] = screen.Transmission(places[block], relativeBandwidth) * weights[block];
+            model[block] = Transmission(screen, block) * weights[block];
             match += model[block].Against(weighted[block]);
             energy += model[block].Power;
         }
@@ -174,7 +176,7 @@ internal sealed class ScreenFit
         var shadow = new Shadow(path.Shadow.Prior, Array.ConvertAll(places, screen.Lit), Array.ConvertAll(places, Probability))
         {
             Screen = screen,
-            Diffracted = Array.ConvertAll(places, place => screen.Transmission(place, relativeBandwidth)),
+            Diffracted = [.. Enumerable.Range(0, places.Length).Select(block => Transmission(screen, block))],
         };
         Errors(screen, out Complex gain);
         return fit.With(index, path with { Wave = wave, Shadow = shadow, Gain = path.Gain * gain, Roughness = Math.Max(path.Roughness, Imperfection * path.Gain.Power()) });

@@ -42,7 +42,7 @@ internal static class ShadowInference
     private static List<List<int>> Clusters(Fit fit)
     {
         List<List<int>> clusters = [];
-        foreach (int path in Enumerable.Range(0, fit.Paths.Length).Where(path => fit.Paths[path].Shadow.Screen is null))
+        foreach (int path in fit.Indices.Where(path => fit.Paths[path].Shadow.Screen is null))
         {
             List<int>? home = clusters.Find(cluster => cluster.Exists(other => AreEntangled(fit, path, other)));
             if (home is null)

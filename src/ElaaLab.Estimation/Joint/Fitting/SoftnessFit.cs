@@ -41,7 +41,7 @@ internal static class SoftnessFit
     {
         FittedPath path = fit.Paths[index];
         bool shadowed = path.Shadow.BlockedShare(fit.Data) > 0 || !path.Wave.Taper.IsUniform;
-        return shadowed && path.Roughness < EvenHanded * path.Gain.Power() && (path.Shadow.IsSoft || fit.Smoothness(index) > 0.3);
+        return shadowed && path.Roughness < 2 * EvenHanded * path.Gain.Power() && (path.Shadow.IsSoft || fit.Smoothness(index) > 0.3);
     }
 
     /// <summary>The shadow of the elements that get less than half of a wave's amplitude.</summary>

@@ -96,7 +96,7 @@ internal static class Variances
         double learnt = ((fit.Leakage * Math.Max(0, weightOfData + Vector.Sum(excess))) + (PriorWeight * expected)) / (weightOfData + PriorWeight);
 
         // While paths are missing, strong leakage would let the shadows swallow them.
-        bool incomplete = Enumerable.Range(0, fit.Paths.Length).Any(fit.IsRough);
+        bool incomplete = fit.Indices.Any(fit.IsRough);
         return Math.Clamp(learnt, 1e-6, incomplete ? Math.Min(fit.Leakage, expected) : Math.Max(MostLeakage, expected));
     }
 }

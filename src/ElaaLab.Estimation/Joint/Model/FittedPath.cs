@@ -15,6 +15,9 @@ internal sealed record FittedPath(Wave Wave, Complex Gain, Shadow Shadow, double
 {
     public Source Source => Wave.Source;
 
+    /// <summary>Whether little but the path itself arrives at its delay.</summary>
+    public bool IsNearlyClean => Roughness < 0.02 * Gain.Power();
+
     public ComplexLanes Mean(int block) => Wave[block].Amplitude * Gain * Shadow.Transmission(block);
 
     public Lanes LeakageVariance(int block) => Wave[block].Power * (Lanes.One - Shadow.Visible[block]) * Leakage;

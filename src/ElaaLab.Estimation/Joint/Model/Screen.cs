@@ -4,11 +4,11 @@ namespace ElaaLab.Estimation.Joint;
 
 /// <summary>
 /// Opaque strips in front of a chain of elements, with Fresnel diffraction at their edges. Places run along the chain from
-/// -0.5 to 0.5. The width of a Fresnel zone may change along it, as it does when the wave arrives at an angle.
+/// -0.5 to 0.5. The width of a Fresnel zone may change along it.
 /// </summary>
 /// <param name="Edges">Where each geometric shadow begins and ends, rising. An edge may lie beyond the array.</param>
 /// <param name="LogZone">The log of the distance that is one unit of the Fresnel parameter, at place 0.</param>
-/// <param name="Flare">The change of <paramref name="LogZone"/> for each unit of place.</param>
+/// <param name="Flare">The change of <paramref name="LogZone"/> with place, for a screen that is not parallel to the array.</param>
 internal sealed record Screen(double[] Edges, double LogZone, double Flare)
 {
     public int Parameters => Edges.Length + 2;
@@ -25,10 +25,14 @@ internal sealed record Screen(double[] Edges, double LogZone, double Flare)
         return lit;
     }
 
-    /// <summary>The field relative to the unblocked wave, averaged over a band of the given relative width.</summary>
-    public ComplexLanes Transmission(Lanes place, double relativeBandwidth)
+    /// <summary>The field relative to the unblocked wave, averaged over the band.</summary>
+    /// <param name="place">The place along the chain.</param>
+    /// <param name="nearness">The source's range over its distance from there.</param>
+    /// <param name="relativeBandwidth">The bandwidth over the carrier.</param>
+    public ComplexLanes Transmission(Lanes place, Lanes nearness, double relativeBandwidth)
     {
-        Lanes perZone = Blocks.Exp((place * -Flare) - new Lanes(LogZone));
+        // For a screen parallel to the array, a zone grows with the root of the ray's length and with its slant.
+        Lanes perZone = Blocks.Exp((place * -Flare) - new Lanes(LogZone)) * nearness * Vector.SquareRoot(nearness);
         var field = new ComplexLanes(Lit(place), Lanes.Zero);
         for (int i = 0; i < Edges.Length; i++)
         {

@@ -32,9 +32,6 @@ internal sealed class Wave
 
     public Spectrum Spectrum { get; }
 
-    /// <summary>Whether the wave is a plain one, with neither taper nor spectrum.</summary>
-    public bool IsPlain => Taper.IsUniform && Spectrum.IsFlat;
-
     public ref readonly Arrival this[int block] => ref arrivals[block];
 
     /// <summary>What the wave's signature is at one element and tone.</summary>

@@ -7,20 +7,20 @@ internal static class Ambiguity
     private const double Apart = 5;
 
     /// <summary>Whether another path is within a beamwidth of this one, at a delay that does not separate them either.</summary>
-    public static bool IsBlended(Posterior best, int path) => Enumerable.Range(0, best.Fit.Paths.Length).Any(other =>
+    public static bool IsBlended(Posterior best, int path) => best.Fit.Indices.Any(other =>
         other != path && best.Fit.Data.BeamwidthsApart(best.Source(path), best.Source(other)) < 1
         && ShadowInference.AreEntangled(best.Fit, path, other));
 
     /// <summary>Where the best rival that disagrees has the path instead, or null if all agree.</summary>
     public static Source? Alternative(Posterior best, int path, List<Fit> rivals)
     {
-        foreach (Fit rival in rivals.OrderBy(rival => rival.Cost))
+        foreach (Fit rival in rivals)
         {
             Source[] sources = Array.ConvertAll(rival.Paths, other => other.Source);
             if (sources.All(source => Distance(best, path, source) > Apart))
             {
                 // The stand-in is the rival's path that least resembles any of the best fit's.
-                return sources.MaxBy(source => Enumerable.Range(0, best.Fit.Paths.Length).Min(l => Distance(best, l, source)));
+                return sources.MaxBy(source => best.Fit.Indices.Min(l => Distance(best, l, source)));
             }
         }
 

@@ -13,7 +13,7 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
         var budget = new EnergyBudget(outcome);
         SourceGeometry? geometry = fit.Paths.Length == 0 ? null : new SourceGeometry(fit, outcome.Profiles.Grid, channel.AbsoluteDelays);
         double looks = LeakageLooks.Of(channel, fit);
-        PathEstimate[] paths = [.. Enumerable.Range(0, fit.Paths.Length).Select(l => Describe(geometry!, l) with { LeakageLooks = looks })];
+        PathEstimate[] paths = [.. fit.Indices.Select(l => Describe(geometry!, l) with { LeakageLooks = looks })];
         int[] order = [.. Enumerable.Range(0, paths.Length).OrderByDescending(l => paths[l].Gain.Magnitude)];
         var reconstruction = new Reconstruction(channel, fit);
         return new()
@@ -42,7 +42,7 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
             Range = located ? 1 / source.Curvature : null,
             Length = data.Band.Count > 1 ? source.Length : null,
             Position = located ? geometry.PositionOf(index) : null,
-            PositionCovariance = located ? geometry.CovarianceOf(index) : null,
+            PositionCovariance = geometry.CovarianceOf(index),
             Gain = GainAt(geometry, index, toCentre),
             Visibility = fit.Paths[index].Shadow.Probability.ByElement()[..data.Elements].ToArray(),
             Amplitude = amplitude,

@@ -20,7 +20,7 @@ internal sealed class Posterior
 
         // The information is twice the matrix. Filled holes add none, though they seem to.
         double share = 0.5 / (1 - (fit.Data.Means.Holes.Count / fit.Data.Size));
-        double[] widening = [.. Enumerable.Range(0, fit.Paths.Length).Select(l => Math.Sqrt(share * RippleLength(fit, l)))];
+        double[] widening = [.. fit.Indices.Select(l => Math.Sqrt(share * RippleLength(fit, l)))];
         for (int i = 0; i < Step.Length; i++)
         {
             for (int j = 0; j < Step.Length; j++)

@@ -12,6 +12,7 @@ internal sealed class SourceGeometry
     private readonly ArrayFrame frame;
     private readonly DelayGrid grid;
     private readonly double[] shifts;
+    private readonly double[]?[] covariances;
 
     public SourceGeometry(Fit fit, DelayGrid grid, bool absoluteDelays)
     {
@@ -32,6 +33,8 @@ internal sealed class SourceGeometry
         {
             UseAbsoluteDelays();
         }
+
+        covariances = [.. fit.Indices.Select(Covariance)];
     }
 
     /// <summary>What the likelihood alone says.</summary>
@@ -53,16 +56,26 @@ internal sealed class SourceGeometry
     /// <summary>The whole periods that were added to a path's length.</summary>
     public double ShiftOf(int path) => shifts[path];
 
-    public bool HasRange(int path) => this[path].Curvature > Detectable * Posterior.Sigma(path, NormalEquations.Curvature);
+    public bool HasRange(int path) => covariances[path] is not null;
 
     public Point3 PositionOf(int path) => Position(this[path]);
 
-    public double[] CovarianceOf(int path) => Posterior.CovarianceOf(path, source => Position(Tidied(path, source)));
+    /// <summary>The covariance of a path's position, or null if it has no range.</summary>
+    public double[]? CovarianceOf(int path) => covariances[path];
 
     /// <summary>The angle from the array's plane below which a path would have passed for lying in it.</summary>
     public double UnseenTilt(int path) => Math.Asin(Math.Sqrt(Math.Min(1, Detectable * Free.Sigma(OffPlane(path)))));
 
     private Point3 Position(Source source) => frame.Centre + (source.Direction * (1 / source.Curvature));
+
+    /// <summary>Rounding can leave no variance at all in a parameter that the data hardly determines, and that is no range either.</summary>
+    private double[]? Covariance(int path)
+    {
+        double sigma = Posterior.Sigma(path, NormalEquations.Curvature);
+        double[] covariance = Posterior.CovarianceOf(path, source => Position(Tidied(path, source)));
+        bool sound = covariance.All(double.IsFinite) && covariance[0] + covariance[4] + covariance[8] > 0;
+        return sound && sigma > 0 && this[path].Curvature > Detectable * sigma ? covariance : null;
+    }
 
     private Source Tidied(int path, Source source)
     {

@@ -14,14 +14,15 @@ internal static class Kinship
     /// <summary>Two wavefronts touch where their directions are within this many beamwidths.</summary>
     private const double Touching = 3;
 
-    /// <summary>The path, if any, that a wave merely repeats at a slightly different delay: a sign that its spectrum is not flat.</summary>
-    public static int? EchoedPath(Fit fit, Wave wave)
+    /// <summary>The path, if any, that a candidate merely repeats at a slightly different delay: a sign that its spectrum is not flat.</summary>
+    public static int? EchoedPath(Fit fit, Candidate candidate)
     {
-        Band band = fit.Data.Band;
-        for (int l = 0; l < fit.Paths.Length && band.Count > 1; l++)
+        Observation data = fit.Data;
+        for (int l = 0; l < fit.Paths.Length && data.Band.Count > 1; l++)
         {
             FittedPath path = fit.Paths[l];
-            if (Math.Abs(wave.Source.Length - path.Source.Length) <= SpectrumFit.Reach * band.Resolution && Coherence(fit.Data, path, wave) > 0.9)
+            double lag = Math.Abs(candidate.Source.Length - path.Source.Length) / data.Band.Resolution;
+            if (lag is > 0.2 and < SpectrumFit.Reach && Coherence(data, path, candidate.Wave) > 0.9)
             {
                 return l;
             }
@@ -42,7 +43,7 @@ internal static class Kinship
             FittedPath parent = fit.Paths[l];
             double share = path.MeanPower(fit.Data) / parent.MeanPower(fit.Data);
             if (share < Faint && (fit.IsDistorted(l) || LiesInShadow(fit.Data, path, parent))
-                && Touch(fit.Data, path.Source, parent.Source, anyDirection: parent.Shadow.IsSoft && share < VeryFaint))
+                && Touch(fit.Data, path.Source, parent.Source, anyDirection: parent.Shadow.IsSoft && (share < VeryFaint || path.Shadow.IsRagged)))
             {
                 return true;
             }
@@ -52,7 +53,7 @@ internal static class Kinship
     }
 
     /// <summary>How alike two waves are at the carrier, from 0 to 1, over the elements that see the path.</summary>
-    public static double Coherence(Observation data, FittedPath path, Wave wave)
+    private static double Coherence(Observation data, FittedPath path, Wave wave)
     {
         ComplexLanes sum = default;
         Lanes most = Lanes.Zero;

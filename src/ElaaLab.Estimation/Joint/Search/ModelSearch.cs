@@ -1,55 +1,46 @@
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>How a search ended.</summary>
-/// <param name="Fit">The best fit.</param>
-/// <param name="Rivals">Other fits with as many paths that are nearly as good. Most are the same fit, reached another way.</param>
-/// <param name="Profiles">The delay profiles of the last residual searched.</param>
-internal sealed record Outcome(Fit Fit, List<Fit> Rivals, DelayProfiles Profiles)
-{
-    /// <summary>A fit is a rival if it costs at most this many nats more than the best: odds of about 1 in 50.</summary>
-    public const double Plausible = 4;
-
-    /// <summary>Whether the search chose the number of paths.</summary>
-    public required bool CountWasFree { get; init; }
-
-    /// <summary>Whether it stopped at its limit while the residual seemed to hold another path.</summary>
-    public required bool StoppedShort { get; init; }
-}
-
 /// <summary>Looks for the fit of least cost: grows one, revises it, and repeats while that helps.</summary>
+/// <param name="problem">What is being explained.</param>
+/// <param name="wanted">The number of paths, or null to find it.</param>
+/// <param name="progress">Hears the number of paths whenever growth changes it.</param>
 internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? progress)
 {
-    private const int MostRevisions = 20;
+    private const int MostRevisions = 4;
+
+    /// <summary>A fit is a rival if it costs at most this many nats more than the best: odds of about 1 in 50.</summary>
+    private const double Plausible = 4;
 
     public Outcome Run()
     {
         var search = new PathSearch(problem);
         var growth = new Growth(problem, search, wanted);
-        var revision = new Revision(problem, search, growth, countIsFree: wanted is null);
+        var revision = new Revision(problem, search, growth);
         Fit fit = Grown(Fit.Empty(problem), growth);
-        for (int pass = 0; pass < MostRevisions && revision.Revise(fit) is { } revised; pass++)
+        for (int pass = 0; pass < MostRevisions; pass++)
         {
-            fit = Grown(revised, growth);
-        }
-
-        List<Fit> rivals = revision.Tried.FindAll(other => other.Paths.Length == fit.Paths.Length && Math.Abs(other.Cost - fit.Cost) < Outcome.Plausible);
-        return new(Refiner.Settle(WithDirectPrior(fit), Refiner.Fully), rivals, search.Profiles)
-        {
-            CountWasFree = wanted is null,
-            StoppedShort = growth.LeftSomething && growth.IsFull(fit),
-        };
-
-        Fit WithDirectPrior(Fit found)
-        {
-            if (problem.Direct == problem.Scattered || found.Paths.Length == 0)
+            Fit revised = revision.Revise(fit);
+            if (revised == fit)
             {
-                return found;
+                break;
             }
 
-            int direct = new Arrivals(new Posterior(found), search.Profiles.Grid).LineOfSight;
-            FittedPath path = found.Paths[direct];
-            return ShadowInference.Update(found.With(direct, path with { Shadow = path.Shadow.Under(problem.Direct) }));
+            // Revision has just failed to better this fit, so it need not try again unless growth changes it.
+            fit = Grown(revised, growth);
+            if (fit == revised)
+            {
+                break;
+            }
         }
+
+        return new Outcome
+        {
+            Fit = Refiner.Settle(WithDirectPrior(fit, search.Profiles.Grid), Refiner.Fully),
+            Rivals = revision.Best.FindAll(other => other.Paths.Length == fit.Paths.Length && Math.Abs(other.Cost - fit.Cost) < Plausible),
+            Profiles = search.Profiles,
+            CountWasFree = growth.CountIsFree,
+            StoppedShort = growth.SawMore && growth.IsFull(fit),
+        };
     }
 
     private Fit Grown(Fit fit, Growth growth)
@@ -68,6 +59,18 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
             }
         }
 
-        return growth.Reshaped(fit);
+        return growth.Remeasured(fit);
+    }
+
+    /// <summary>Which path is the line of sight is known only now, so only now can it have its own prior.</summary>
+    private Fit WithDirectPrior(Fit fit, DelayGrid grid)
+    {
+        if (problem.Direct == problem.Scattered || fit.Paths.Length == 0)
+        {
+            return fit;
+        }
+
+        int direct = new Arrivals(new Posterior(fit), grid).LineOfSight;
+        return ShadowInference.Update(fit.With(direct, fit.Paths[direct] with { Shadow = fit.Paths[direct].Shadow.Under(problem.Direct) }));
     }
 }

@@ -1,0 +1,20 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>How a search ended.</summary>
+internal sealed record Outcome
+{
+    /// <summary>The best fit.</summary>
+    public required Fit Fit { get; init; }
+
+    /// <summary>Fits with as many paths that are nearly as good, best first. One of them may be the same fit.</summary>
+    public required List<Fit> Rivals { get; init; }
+
+    /// <summary>The delay profiles of the last residual searched.</summary>
+    public required DelayProfiles Profiles { get; init; }
+
+    /// <summary>Whether the search chose the number of paths.</summary>
+    public required bool CountWasFree { get; init; }
+
+    /// <summary>Whether it stopped at its limit while the residual seemed to hold another path.</summary>
+    public required bool StoppedShort { get; init; }
+}

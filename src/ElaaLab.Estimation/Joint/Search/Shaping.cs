@@ -1,0 +1,54 @@
+namespace ElaaLab.Estimation.Joint;
+
+/// <summary>Gives paths what real antennas and blockers give them, where it lowers the cost: a taper, a soft shadow, a spectrum.</summary>
+internal sealed class Shaping(Problem problem)
+{
+    /// <summary>In dense multipath every path is rough, and only the first few found are worth shaping again and again.</summary>
+    private const int MostShaped = 4;
+
+    private readonly TaperFit tapers = new(problem);
+    private readonly SpectrumFit spectra = new(problem);
+
+    /// <summary>The fit with the best new shape across the array for each path in turn, or null if none helps.</summary>
+    /// <param name="fit">The fit to improve.</param>
+    /// <param name="decisive">
+    /// Whether a shape must remove most of its path's roughness. A missing neighbour also makes a path ripple, and a shape
+    /// that absorbed part of that ripple would hide it.
+    /// </param>
+    public Fit? Shaped(Fit fit, bool decisive)
+    {
+        Fit best = fit;
+        foreach (int l in fit.Indices.Where(l => l < MostShaped || l == fit.Paths.Length - 1 || fit.Paths[l].IsNearlyClean))
+        {
+            Fit from = best;
+            foreach (Fit? proposal in ScreenFit.Propose(from, l).Append(SoftnessFit.Propose(from, l)).Append(tapers.Propose(from, l)))
+            {
+                if (IfBetter(from, proposal) is { } shaped && shaped.Cost < best.Cost && (!decisive || IsDecisive(from, shaped, l)))
+                {
+                    best = shaped;
+                }
+            }
+        }
+
+        return best == fit ? null : best;
+    }
+
+    /// <summary>The fit with a spectrum measured for one path, or null if that does not help.</summary>
+    public Fit? Coloured(Fit fit, int index) => IfBetter(fit, spectra.Propose(fit, index));
+
+    /// <summary>Refines a proposal unless it is far behind from the start, and returns it if it then wins.</summary>
+    private static Fit? IfBetter(Fit fit, Fit? proposal)
+    {
+        if (!(proposal?.Cost < fit.Cost + (0.25 * fit.Data.Measured.Length)))
+        {
+            return null;
+        }
+
+        Fit settled = Refiner.Settle(proposal, Refiner.Roughly);
+        return settled.Cost < fit.Cost - Refiner.Roughly ? settled : null;
+    }
+
+    /// <summary>Halving the misfit at every element gains about half a nat at each.</summary>
+    private static bool IsDecisive(Fit before, Fit after, int index) =>
+        after.Paths[index].Roughness <= 0.4 * before.Paths[index].Roughness || before.Cost - after.Cost > 0.5 * before.Data.Measured.Length;
+}
