@@ -14,10 +14,12 @@ internal sealed class MaskFile : IPatternSource
     public MaskFile(string path, MaskLayout layout, bool lineOfSight = true)
     {
         var table = DelimitedTable.Open(path, MaxBytes);
-        int skipped = HasLabels(table) ? 1 : 0;
+
+        // A column that has a name and no values is an element too, and is refused as missing.
+        int skipped = HasLabels(table) ? 1 : 0, elements = Math.Max(table.Width, table.Header.Count) - skipped;
         bool?[][] masks = [.. table.Rows.SkipWhile(row => IsNumbering(row.Cells.Skip(skipped)))
-            .Select(row => Enumerable.Range(skipped, table.Width - skipped).Select(column => State(row, column)).ToArray())];
-        NeighbourGraph graph = layout.ArrayOf(table.Width - skipped, path).Neighbours;
+            .Select(row => Enumerable.Range(skipped, elements).Select(column => State(row, column)).ToArray())];
+        NeighbourGraph graph = layout.ArrayOf(elements, path).Neighbours;
         patterns = [.. masks.Select((mask, row) => new MaskPattern(graph, mask) { Scene = row, LineOfSight = lineOfSight })];
         (Name, Spacing) = (path, layout.Array?.Neighbours.Spacing ?? layout.Spacing);
     }
