@@ -1,3 +1,6 @@
-using ElaaLab.Cli;
+namespace ElaaLab.Cli;
 
-return await CommandLine.RunAsync(args);
+internal static class Program
+{
+    private static Task<int> Main(string[] arguments) => CommandLine.RunAsync(arguments);
+}
