@@ -27,8 +27,10 @@ internal sealed class JointStates(Fit fit, int[] group)
         Span<Lanes> row = likelihoods.AsSpan(block * ways, ways);
         flips.Evaluate(system, fit, group, block, row);
         Lanes best = Lanes.Zero;
-        foreach (Lanes gain in row)
+        foreach (ref Lanes gain in row)
         {
+            // Coinciding paths in noise-free data can overflow the updates. Such a flip is not made.
+            gain = Vector.ConditionalSelect(Vector.IsFinite(gain), gain, new Lanes(Unlikeliest));
             best = Vector.MaxNative(best, gain);
         }
 

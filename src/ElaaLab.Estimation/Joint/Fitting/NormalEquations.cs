@@ -79,6 +79,25 @@ internal sealed class NormalEquations
         }
     }
 
+    /// <summary>Leaves in place each path whose step would change the misfit by less than so much, which saves a pass over the data.</summary>
+    public void DropNegligible(double[] step, double least)
+    {
+        for (int first = 0; first < Size; first += each)
+        {
+            double change = 0;
+            for (int p = first; p < first + each; p++)
+            {
+                double withEarlier = Cholesky.Dot(Matrix.AsSpan((p * Size) + first, p - first), step.AsSpan(first));
+                change += step[p] * ((2 * withEarlier) + (Matrix[(p * Size) + p] * step[p]));
+            }
+
+            if (change < least)
+            {
+                step.AsSpan(first, each).Clear();
+            }
+        }
+    }
+
     private double[] Accumulate(int first, int end)
     {
         var system = new ElementSystem(fit, withSlopes: true);

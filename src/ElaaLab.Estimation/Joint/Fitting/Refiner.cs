@@ -54,6 +54,7 @@ internal static class Refiner
                 break;
             }
 
+            equations.DropNegligible(step, worthwhile / (4 * fit.Paths.Length));
             Fit moved = Moved(fit, step);
             if (moved.Evidence.Misfit < fit.Evidence.Misfit)
             {
@@ -90,13 +91,16 @@ internal static class Refiner
     public static Fit Moved(Fit fit, double[] step)
     {
         int each = NormalEquations.ParametersOfPath(fit.Data);
-        var paths = new FittedPath[fit.Paths.Length];
+        FittedPath[] paths = [.. fit.Paths];
         for (int l = 0; l < paths.Length; l++)
         {
             FittedPath path = fit.Paths[l];
             ReadOnlySpan<double> own = step.AsSpan(l * each, each);
-            var wave = new Wave(fit.Problem, NormalEquations.Moved(fit.Data, path.Source, own), path.Wave.Taper, path.Wave.Spectrum);
-            paths[l] = path with { Wave = wave, Gain = NormalEquations.Moved(path.Gain, own) };
+            if (own.ContainsAnyExcept(0.0))
+            {
+                var wave = new Wave(fit.Problem, NormalEquations.Moved(fit.Data, path.Source, own), path.Wave.Taper, path.Wave.Spectrum);
+                paths[l] = path with { Wave = wave, Gain = NormalEquations.Moved(path.Gain, own) };
+            }
         }
 
         return fit.With(paths);
