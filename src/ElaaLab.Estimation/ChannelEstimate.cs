@@ -21,6 +21,8 @@ public sealed record ChannelEstimate
     /// <summary>Each reason to doubt the result, as a sentence.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>Makes the fitted paths' response as a channel of one snapshot, to subtract from the data; null if the method has none.</summary>
+    /// <summary>
+    /// Makes the fitted paths' response as a channel of one snapshot, to subtract from the data; null if the method has none.
+    /// </summary>
     internal Func<ChannelData>? Reconstruct { get; init; }
 }

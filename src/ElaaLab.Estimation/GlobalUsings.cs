@@ -1,2 +1,2 @@
-// One number for each of several array elements. The estimator's arithmetic is the same at every element, so it runs on a block of them at once.
+// One number for each of a block of array elements. The arithmetic is the same at every element, so it runs on a block at once.
 global using Lanes = System.Numerics.Vector<double>;

@@ -23,11 +23,7 @@ public sealed class JointEstimator : IEstimator
         Check(options);
         cancellation.ThrowIfCancellationRequested();
         long start = Stopwatch.GetTimestamp();
-        var sweeps = new MeanSweeps(channel);
-        ChannelEstimate estimate = WhyHopeless(sweeps, channel.Geometry) is { } reason
-            ? new() { Method = Name, Paths = [], NoiseVariance = sweeps.InChannelUnits(sweeps.RepeatNoise ?? 1), Explained = 0, Warnings = [reason] }
-            : Solve(channel, sweeps, options, cancellation);
-        return estimate with { Elapsed = Stopwatch.GetElapsedTime(start) };
+        return Solve(channel, options, cancellation) with { Elapsed = Stopwatch.GetElapsedTime(start) };
     }
 
     /// <summary>
@@ -40,7 +36,8 @@ public sealed class JointEstimator : IEstimator
     {
         if (options.Paths is < 1 or > MaxPaths)
         {
-            throw new InputException($"The number of paths must be between 1 and {MaxPaths}, not {options.Paths}. Leave it out to have it found.");
+            throw new InputException(
+                $"The number of paths must be between 1 and {MaxPaths}, not {options.Paths}. Leave it out to have it found.");
         }
 
         if (options.Threads < 1)
@@ -50,7 +47,8 @@ public sealed class JointEstimator : IEstimator
 
         if (options.Prior is { } prior && !(prior is { BlockedVariance: > 0 and <= 1e3, VisibleVariance: >= 0 and <= 1e3 }))
         {
-            throw new InputException("The prior's blocked variance must be above 0 and its visible variance at least 0, and neither may exceed 1000.");
+            throw new InputException(
+                "The prior's blocked variance must be above 0 and its visible variance at least 0, and neither may exceed 1000.");
         }
     }
 
@@ -61,16 +59,31 @@ public sealed class JointEstimator : IEstimator
             return "There is nothing to estimate from: every sample is missing or zero.";
         }
 
+        if (sweeps.Elements.Length < 3)
+        {
+            return "A direction needs at least three measured elements, so no path was looked for.";
+        }
+
+        const string Advice = "so no path was looked for. Check that positions are in metres and frequencies in hertz.";
         Point3 first = geometry.Positions[sweeps.Elements[0]];
         double radians = sweeps.Elements.Max(n => first.DistanceTo(geometry.Positions[n])) * Band.Wavenumber(sweeps.Frequencies[^1]);
-        return sweeps.Elements.Length < 3 ? "A direction needs at least three measured elements, so no path was looked for."
-            : radians < 1e-3 ? "The measured elements span a tiny share of a wavelength, so no path was looked for. Check that positions are in metres and frequencies in hertz."
-            : radians > 1e7 ? "The array is over a million wavelengths across, so no path was looked for. Check that positions are in metres and frequencies in hertz."
-            : null;
+        return radians switch
+        {
+            < 1e-3 => $"The measured elements span a tiny share of a wavelength, {Advice}",
+            > 1e7 => $"The array is over a million wavelengths across, {Advice}",
+            _ => null,
+        };
     }
 
-    private ChannelEstimate Solve(ChannelData channel, MeanSweeps sweeps, EstimatorOptions options, CancellationToken cancellation)
+    private ChannelEstimate Solve(ChannelData channel, EstimatorOptions options, CancellationToken cancellation)
     {
+        var sweeps = new MeanSweeps(channel);
+        if (WhyHopeless(sweeps, channel.Geometry) is { } reason)
+        {
+            double noise = sweeps.InChannelUnits(sweeps.RepeatNoise ?? 1);
+            return new() { Method = Name, Paths = [], NoiseVariance = noise, Explained = 0, Warnings = [reason] };
+        }
+
         var workers = new Workers(options.Threads ?? Environment.ProcessorCount, cancellation);
         var problem = new Problem(new Observation(sweeps, channel.Geometry), channel.Geometry.Neighbours, options.Prior, workers);
         Outcome outcome = new ModelSearch(problem, options.Paths, options.Progress).Run();

@@ -41,12 +41,17 @@ public sealed record PathEstimate
     /// </summary>
     public IReadOnlyList<Complex> Amplitude { get; init; } = [];
 
-    /// <summary>The smooth envelope that antenna patterns give the path at each element, which <see cref="Amplitude"/> leaves out. Empty if there is none.</summary>
+    /// <summary>
+    /// The smooth envelope that antenna patterns give the path at each element, which <see cref="Amplitude"/> leaves out. Empty if there is
+    /// none.
+    /// </summary>
     internal IReadOnlyList<double> Envelope { get; init; } = [];
 
     /// <summary>The variance of each <see cref="Amplitude"/> about the true one: noise and the other paths' uncertainty.</summary>
     internal IReadOnlyList<double> AmplitudeVariance { get; init; } = [];
 
-    /// <summary>How many independent draws of leakage <see cref="Amplitude"/> averages: 1 if it is static, the snapshots if it is fresh in each.</summary>
+    /// <summary>
+    /// How many independent draws of leakage <see cref="Amplitude"/> averages: 1 if it is static, the snapshots if it is fresh in each.
+    /// </summary>
     internal double LeakageLooks { get; init; } = 1;
 }

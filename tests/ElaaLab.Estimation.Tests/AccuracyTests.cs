@@ -40,7 +40,12 @@ public class AccuracyTests
         Scene scene = Scene.Paper with
         {
             SnrDb = 20,
-            Paths = [TruePath.At(8, a, 1).Blocking(i, i + 39), TruePath.At(7, b, 0.7).Blocking(j, j + 34), TruePath.At(6.5, c, 0.5).Blocking(k, k + 30)],
+            Paths =
+            [
+                TruePath.At(8, a, 1).Blocking(i, i + 39),
+                TruePath.At(7, b, 0.7).Blocking(j, j + 34),
+                TruePath.At(6.5, c, 0.5).Blocking(k, k + 30),
+            ],
         };
         scene.AssertFound(scene.Estimate(), metres: 1);
     }
@@ -49,7 +54,8 @@ public class AccuracyTests
     public void Ten_paths_over_twenty_decibels_are_all_found()
     {
         var scene = new Scene(ArrayGeometry.Line(160, 0.005), FrequencyGrid.Even(30e9, 32e9, 201), [.. Enumerable.Range(0, 10).Select(i =>
-            TruePath.At(2 + (7 * i % 11 / 4.0), -55 + (47 * i % 110), Math.Pow(10, -i / 9.0)).Blocking(1 + (31 * i % 100), 30 + (31 * i % 100)))])
+            TruePath.At(2 + (7 * i % 11 / 4.0), -55 + (47 * i % 110), Math.Pow(10, -i / 9.0))
+                .Blocking(1 + (31 * i % 100), 30 + (31 * i % 100)))])
         { Snapshots = 1 };
         scene.AssertFound(scene.Estimate(), metres: 0.2);
     }
@@ -79,7 +85,8 @@ public class AccuracyTests
     [Fact]
     public void Absolute_delays_give_a_range_where_the_wavefront_is_flat()
     {
-        var scene = new Scene(ArrayGeometry.Line(16, 0.005), FrequencyGrid.Even(30e9, 30.5e9, 101), TruePath.At(30, 10, 1), TruePath.At(20, -40, 0.5))
+        var scene = new Scene(
+            ArrayGeometry.Line(16, 0.005), FrequencyGrid.Even(30e9, 30.5e9, 101), TruePath.At(30, 10, 1), TruePath.At(20, -40, 0.5))
         { AbsoluteDelays = true };
         scene.AssertFound(scene.Estimate(), metres: 0.2);
     }
@@ -101,7 +108,8 @@ public class AccuracyTests
         PathEstimate path = Assert.Single(scene.Estimate().Paths);
 
         Assert.Equal(looks, path.LeakageLooks);
-        Assert.InRange(Enumerable.Range(30, 70).Average(n => Math.Pow((path.Amplitude[n] - 1).Magnitude, 2) / path.AmplitudeVariance[n]), 0.7, 1.4);
+        Assert.InRange(
+            Enumerable.Range(30, 70).Average(n => Math.Pow((path.Amplitude[n] - 1).Magnitude, 2) / path.AmplitudeVariance[n]), 0.7, 1.4);
         Assert.InRange(path.Amplitude.Take(30).Average(value => value.Magnitude * value.Magnitude) * looks, 0.03, 0.08);
     }
 }

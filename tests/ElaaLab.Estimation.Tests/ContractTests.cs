@@ -7,7 +7,8 @@ public class ContractTests
     [Fact]
     public void The_result_does_not_depend_on_the_number_of_threads()
     {
-        ChannelData channel = (Scene.Wide with { Array = ArrayGeometry.Line(400, 0.005), Frequencies = FrequencyGrid.Even(30e9, 32e9, 601) }).Channel();
+        ChannelData channel =
+            (Scene.Wide with { Array = ArrayGeometry.Line(400, 0.005), Frequencies = FrequencyGrid.Even(30e9, 32e9, 601) }).Channel();
         IEnumerable<double> Numbers(int threads) => new JointEstimator().Estimate(channel, new() { Threads = threads }).Paths
             .SelectMany(path => path.Visibility.Concat([path.Angle, path.Range!.Value, path.PositionSigma!.Value, path.Gain.Real]));
 
@@ -38,7 +39,8 @@ public class ContractTests
     [InlineData(1e150)]
     public void The_scale_of_the_data_changes_only_the_gains_and_the_noise(double scale)
     {
-        ChannelEstimate plain = Scene.Paper.Estimate(), scaled = Scene.Paper.Channel().Changed((_, _, _, value) => value * scale).Estimated();
+        ChannelEstimate plain = Scene.Paper.Estimate(),
+            scaled = Scene.Paper.Channel().Changed((_, _, _, value) => value * scale).Estimated();
 
         Assert.Equal(plain.Paths[2].Range!.Value, scaled.Paths[2].Range!.Value, 1e-6);
         Assert.Equal(plain.Paths[2].Gain.Magnitude, scaled.Paths[2].Gain.Magnitude / scale, 1e-6);
@@ -66,7 +68,9 @@ public class ContractTests
             IEnumerable<double> numbers = estimate.Paths.SelectMany(path => path.Visibility.Concat(
                 [path.Angle, path.Elevation ?? 0, path.Range ?? 0, path.Length ?? 0, path.PositionSigma ?? 0, path.Gain.Magnitude]));
 
-            Assert.True(numbers.Append(estimate.NoiseVariance).All(double.IsFinite), $"Seed {seed} gave {estimate.Paths.Count} paths with a number that is not finite.");
+            Assert.True(
+                numbers.Append(estimate.NoiseVariance).All(double.IsFinite),
+                $"Seed {seed} gave {estimate.Paths.Count} paths with a number that is not finite.");
             Assert.InRange(estimate.Explained, 0, 1);
             Assert.True(estimate.Paths.Count > 0 || estimate.Warnings.Count > 0, $"Seed {seed} gave neither paths nor a reason.");
         }
@@ -75,7 +79,10 @@ public class ContractTests
     [Fact]
     public void The_prior_decides_where_nothing_was_measured_and_the_line_of_sight_has_its_own()
     {
-        var blockedAtTheEnd = new IsingCouplings(-0.5, 0) { ElementGamma = [.. Enumerable.Range(0, 128).Select(n => n >= 120 ? 2.0 : -0.1)] };
+        var blockedAtTheEnd = new IsingCouplings(-0.5, 0)
+        {
+            ElementGamma = [.. Enumerable.Range(0, 128).Select(n => n >= 120 ? 2.0 : -0.1)],
+        };
         ChannelData channel = Scene.Wide.Channel().Changed((_, n, _, value) => n >= 120 ? Complex.NaN : value);
         ChannelEstimate estimate = new JointEstimator().Estimate(channel, new() { Prior = new() { LineOfSight = blockedAtTheEnd } });
 
@@ -107,7 +114,8 @@ public class ContractTests
             ArrayGeometry.Line(elements, spacing),
             ArrayGeometry.Circle(elements, spacing * 4),
             ArrayGeometry.Grid(2, elements, spacing, spacing),
-            new ArrayGeometry(Enumerable.Range(0, elements).Select(_ => new Point3(random.Next(4), random.Next(4), random.Next(4)) * spacing)));
+            new ArrayGeometry(
+                Enumerable.Range(0, elements).Select(_ => new Point3(random.Next(4), random.Next(4), random.Next(4)) * spacing)));
         var scene = new Scene(array, [.. Enumerable.Range(0, tones).Select(k => start + (k * step))], Scene.Paper.Paths)
         {
             Snapshots = Any(1, 2),

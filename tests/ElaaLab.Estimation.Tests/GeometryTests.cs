@@ -38,7 +38,8 @@ public class GeometryTests
     {
         var origin = new Point3(5, -3, 1.2);
         Point3[] positions = [.. Enumerable.Range(0, 100).Select(n => origin + Point3.FromPolar(((n * 37 % 100) - 49.5) * 0.005, 2.0))];
-        var scene = new Scene(new ArrayGeometry(positions), Tones, new TruePath(origin + Point3.FromPolar(3, 0.2), 1) { Blocked = n => n * 37 % 100 < 10 });
+        var scene = new Scene(
+            new ArrayGeometry(positions), Tones, new TruePath(origin + Point3.FromPolar(3, 0.2), 1) { Blocked = n => n * 37 % 100 < 10 });
         ChannelEstimate estimate = scene.Estimate();
 
         scene.AssertFound(estimate, metres: 0.05);
@@ -84,7 +85,8 @@ public class GeometryTests
         var random = new Random(5);
         Scene scene = Scene.Wide with { SnrDb = 20 };
         ChannelEstimate estimate = scene.Channel().Changed((snapshot, n, k, value) =>
-            n is 30 or 31 or 100 || k is >= 20 and < 30 || (snapshot == 1 && n > 64) || random.Next(10) == 0 ? Complex.NaN : value).Estimated();
+            n is 30 or 31 or 100 || k is >= 20 and < 30 || (snapshot == 1 && n > 64) || random.Next(10) == 0 ? Complex.NaN : value)
+                .Estimated();
 
         scene.AssertFound(estimate, metres: 0.02);
         Assert.InRange(estimate.NoiseVariance, 0.009, 0.011);

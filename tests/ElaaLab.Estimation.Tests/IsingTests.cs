@@ -6,31 +6,35 @@ public class IsingTests
     [InlineData(ArrayTopology.Chain, 1e-9)]
     [InlineData(ArrayTopology.Ring, 1e-9)]
     [InlineData(ArrayTopology.Mesh, 0.05)]
-    public void Inference_agrees_with_trying_every_pattern(ArrayTopology topology, double tolerance) => Assert.All(Enumerable.Range(0, 40), seed =>
-    {
-        var random = new Random(seed);
-        double[] Draw(int count, double low, double high) => [.. Enumerable.Range(0, count).Select(_ => low + ((high - low) * random.NextDouble()))];
-
-        NeighbourGraph graph = NineElements(topology).Neighbours;
-        double[] beta = topology == ArrayTopology.Mesh ? Draw(graph.Edges.Count, -0.5, 0) : Draw(graph.Edges.Count, -2, 1);
-        double[] gamma = Draw(9, -0.5, 0.5), evidence = Draw(9, -3, 3);
-        double LogWeight(int pattern)
+    public void Inference_agrees_with_trying_every_pattern(ArrayTopology topology, double tolerance) =>
+        Assert.All(Enumerable.Range(0, 40), seed =>
         {
-            int Spin(int n) => (2 * ((pattern >> n) & 1)) - 1;
-            return Enumerable.Range(0, 9).Sum(n => Spin(n) * ((evidence[n] / 2) - gamma[n]))
-                - graph.Edges.Select((edge, e) => beta[e] * Spin(edge.First) * Spin(edge.Second)).Sum();
-        }
+            var random = new Random(seed);
+            double[] Draw(int count, double low, double high) =>
+                [.. Enumerable.Range(0, count).Select(_ => low + ((high - low) * random.NextDouble()))];
 
-        var model = new IsingModel(graph, new(0, 0) { EdgeBeta = beta, ElementGamma = gamma });
-        double[] weights = [.. Enumerable.Range(0, 512).Select(pattern => Math.Exp(LogWeight(pattern)))], marginals = model.Marginals(evidence);
+            NeighbourGraph graph = NineElements(topology).Neighbours;
+            double[] beta = topology == ArrayTopology.Mesh ? Draw(graph.Edges.Count, -0.5, 0) : Draw(graph.Edges.Count, -2, 1);
+            double[] gamma = Draw(9, -0.5, 0.5), evidence = Draw(9, -3, 3);
+            double LogWeight(int pattern)
+            {
+                int Spin(int n) => (2 * ((pattern >> n) & 1)) - 1;
+                return Enumerable.Range(0, 9).Sum(n => Spin(n) * ((evidence[n] / 2) - gamma[n]))
+                    - graph.Edges.Select((edge, e) => beta[e] * Spin(edge.First) * Spin(edge.Second)).Sum();
+            }
 
-        Assert.Equal(topology, graph.Topology);
-        Assert.Equal(Array.IndexOf(weights, weights.Max()), model.MostLikely(evidence).Select((visible, n) => visible ? 1 << n : 0).Sum());
-        for (int n = 0; n < 9; n++)
-        {
-            Assert.Equal(weights.Where((_, pattern) => ((pattern >> n) & 1) == 1).Sum() / weights.Sum(), marginals[n], tolerance);
-        }
-    });
+            var model = new IsingModel(graph, new(0, 0) { EdgeBeta = beta, ElementGamma = gamma });
+            double[] weights = [.. Enumerable.Range(0, 512).Select(pattern => Math.Exp(LogWeight(pattern)))],
+                marginals = model.Marginals(evidence);
+
+            Assert.Equal(topology, graph.Topology);
+            Assert.Equal(
+                Array.IndexOf(weights, weights.Max()), model.MostLikely(evidence).Select((visible, n) => visible ? 1 << n : 0).Sum());
+            for (int n = 0; n < 9; n++)
+            {
+                Assert.Equal(weights.Where((_, pattern) => ((pattern >> n) & 1) == 1).Sum() / weights.Sum(), marginals[n], tolerance);
+            }
+        });
 
     [Theory]
     [InlineData(ArrayTopology.Chain)]

@@ -41,7 +41,8 @@ public class KernelTests
         Overlap overlap = band.OverlapOf(Spectrum.Flat, Spectrum.Flat);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            Complex Derivative(int order) => band.Offsets.Select(k => Complex.Pow(new(0, k), order) * Complex.Exp(new(0, k * lag[lane]))).Aggregate(Complex.Add);
+            Complex Derivative(int order) =>
+                band.Offsets.Select(k => Complex.Pow(new(0, k), order) * Complex.Exp(new(0, k * lag[lane]))).Aggregate(Complex.Add);
 
             AssertClose(Complex.Exp(new(0, -band.Offsets[^1] * lag[lane])), signature[^1][lane], 1e-9);
             AssertClose(Derivative(0), overlap.At(lag)[lane], 1e-9);
@@ -61,7 +62,8 @@ public class KernelTests
 
         foreach ((Point3 source, float found) in sources.Zip(power))
         {
-            Complex sum = places.Zip(values, (place, value) => value * Complex.Exp(new(0, 2 * Math.PI * source.DistanceTo(place)))).Aggregate(Complex.Add);
+            Complex sum = places.Zip(values, (place, value) => value * Complex.Exp(new(0, 2 * Math.PI * source.DistanceTo(place))))
+                .Aggregate(Complex.Add);
             Assert.Equal(sum.Power() / places.Length, found, 0.01);
         }
     }
@@ -84,7 +86,8 @@ public class KernelTests
                 covariance += signature.OuterProduct(signature.Conjugate()) * (path.Variance(block)[lane] * 2 / fit.Noise);
             }
 
-            expected += (residual.ConjugateDotProduct(covariance.Solve(residual)).Real * 2 / fit.Noise) + Math.Log(covariance.Determinant().Real);
+            expected += (residual.ConjugateDotProduct(covariance.Solve(residual)).Real * 2 / fit.Noise)
+                + Math.Log(covariance.Determinant().Real);
         }
 
         Assert.Equal(expected, fit.Evidence.Misfit + fit.Evidence.LogVolume, 1e-7 * expected);
@@ -124,7 +127,8 @@ public class KernelTests
         }
     }
 
-    private static void AssertClose(Complex expected, Complex actual, double tolerance) => Assert.InRange((expected - actual).Magnitude, 0, tolerance);
+    private static void AssertClose(Complex expected, Complex actual, double tolerance) =>
+        Assert.InRange((expected - actual).Magnitude, 0, tolerance);
 
     /// <summary>A poor fit to a small planar channel, with paths that overlap in delay.</summary>
     private Fit SomeFit()
@@ -135,11 +139,13 @@ public class KernelTests
             Frequencies = FrequencyGrid.Even(30e9, 31e9, 6),
             Snapshots = 2,
         }).Channel();
-        var problem = new Problem(new Observation(new MeanSweeps(channel), channel.Geometry), channel.Geometry.Neighbours, null, new Workers(1, default));
+        var problem = new Problem(
+            new Observation(new MeanSweeps(channel), channel.Geometry), channel.Geometry.Neighbours, null, new Workers(1, default));
         FittedPath Path(int l)
         {
             var source = new Source(Point3.FromPolar(1, 0.3 * l, 0.2), 2 + l, 1 + (0.1 * l));
-            Shadow shadow = Shadow.Inferred(problem.Scattered, [.. problem.Data.Looks.Select((_, block) => new Lanes((block + l) % 2 == 0 ? 30.0 : -30))]);
+            Shadow shadow = Shadow.Inferred(
+                problem.Scattered, [.. problem.Data.Looks.Select((_, block) => new Lanes((block + l) % 2 == 0 ? 30.0 : -30))]);
             return new(new Wave(problem, source, Taper.None, Spectrum.Flat), Scene.Gaussian(random), shadow, 0.01 * l, Leakage: 0.05);
         }
 

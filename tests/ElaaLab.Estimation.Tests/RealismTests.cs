@@ -38,7 +38,8 @@ public class RealismTests
     {
         // The Fresnel integral over the strip, by the midpoint rule.
         Complex[] field = [.. Enumerable.Range(0, 200).Select(n => 1 - (new Complex(0.5, 0.5) / (100 * zone) * Enumerable.Range(0, 5000)
-            .Select(i => Complex.FromPolarCoordinates(1, -Math.PI / 2 * Math.Pow((69.505 + (i / 100.0) - n) / zone, 2))).Aggregate(Complex.Add)))];
+            .Select(i => Complex.FromPolarCoordinates(1, -Math.PI / 2 * Math.Pow((69.505 + (i / 100.0) - n) / zone, 2)))
+            .Aggregate(Complex.Add)))];
         TruePath path = TruePath.At(4, 20, 1) with { Distortion = (n, _) => field[n] };
         Scene scene = Scene.Wide with { Array = ArrayGeometry.Line(200, 0.005), SnrDb = 10, Paths = [path] };
         PathEstimate found = Assert.Single(scene.Estimate().Paths);
@@ -95,7 +96,8 @@ public class RealismTests
     [InlineData(400, 196)]
     public void Twenty_attenuated_elements_are_found_in_a_measured_horn(int gap, int first)
     {
-        ChannelData channel = Measured($"horn60/gap{gap}mm.h5").Changed((_, n, _, value) => n + 1 >= first && n + 1 < first + 20 ? value / 10 : value);
+        ChannelData channel =
+            Measured($"horn60/gap{gap}mm.h5").Changed((_, n, _, value) => n + 1 >= first && n + 1 < first + 20 ? value / 10 : value);
         PathEstimate path = Assert.Single(channel.Estimated().Paths);
 
         Assert.Equal(Enumerable.Range(first, 20), path.BlockedElements());

@@ -82,7 +82,8 @@ public class WarningTests
     {
         static Complex Detour(int element, int k) => Complex.FromPolarCoordinates(1, -2 * Math.PI * k * 20e6 * 2 / Physics.SpeedOfLight);
 
-        Scene scene = Scene.Wide with { AbsoluteDelays = true, Paths = [.. Scene.Wide.Paths[..2], Scene.Wide.Paths[2] with { Distortion = Detour }] };
+        Scene scene =
+            Scene.Wide with { AbsoluteDelays = true, Paths = [.. Scene.Wide.Paths[..2], Scene.Wide.Paths[2] with { Distortion = Detour }] };
         ChannelEstimate estimate = scene.Estimate();
 
         scene.AssertFound(estimate, metres: 0.2);
@@ -91,5 +92,6 @@ public class WarningTests
 
     [Fact]
     public void Aliased_delays_are_pointed_out() =>
-        (Scene.Wide with { Frequencies = FrequencyGrid.Even(30e9, 32e9, 11), SnrDb = 10 }).Estimate().AssertWarns("Delays repeat every 1.5 m");
+        (Scene.Wide with { Frequencies = FrequencyGrid.Even(30e9, 32e9, 11), SnrDb = 10 }).Estimate()
+            .AssertWarns("Delays repeat every 1.5 m");
 }

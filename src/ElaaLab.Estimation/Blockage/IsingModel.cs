@@ -96,7 +96,8 @@ internal sealed class IsingModel
     {
         if (values is not null && values.Count != count)
         {
-            throw new InputException($"The prior has {values.Count} values of {name}, but the array has {count} {things}. Use a prior fitted on this array.");
+            throw new InputException(
+                $"The prior has {values.Count} values of {name}, but the array has {count} {things}. Use a prior fitted on this array.");
         }
     }
 }

@@ -11,7 +11,9 @@ internal sealed class SumProduct(NeighbourGraph graph, double[] wall)
     private readonly int[] order = [.. graph.Order];
     private readonly (int First, int Second)[] edges = [.. graph.Edges];
 
-    /// <summary>Multiplies each element's <paramref name="odds"/> by what its neighbours tell it, given everyone's <paramref name="local"/> odds.</summary>
+    /// <summary>
+    /// Multiplies each element's <paramref name="odds"/> by what its neighbours tell it, given everyone's <paramref name="local"/> odds.
+    /// </summary>
     public void MultiplyIncoming(double[] local, Span<double> odds)
     {
         switch (graph.Topology)
@@ -90,7 +92,8 @@ internal sealed class SumProduct(NeighbourGraph graph, double[] wall)
     }
 
     /// <summary>The weight of all ways from a state at one element to a state at another, up to a common factor.</summary>
-    private readonly record struct Transfer(double BlockedToBlocked, double BlockedToVisible, double VisibleToBlocked, double VisibleToVisible)
+    private readonly record struct Transfer(
+        double BlockedToBlocked, double BlockedToVisible, double VisibleToBlocked, double VisibleToVisible)
     {
         public static Transfer Edge(double wall) => new(1, wall, wall, 1);
 

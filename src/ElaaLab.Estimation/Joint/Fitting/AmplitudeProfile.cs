@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>One path's measured amplitude along the array, relative to its untapered wave, against which envelopes are tried cheaply.</summary>
+/// <summary>
+/// One path's measured amplitude along the array, relative to its untapered wave, against which envelopes are tried cheaply.
+/// </summary>
 internal sealed class AmplitudeProfile
 {
     private readonly Observation data;

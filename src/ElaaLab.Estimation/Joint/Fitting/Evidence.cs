@@ -40,7 +40,8 @@ internal sealed class Evidence
     public Lanes[][] Crowding { get; }
 
     /// <summary>The posterior mean of a path's amplitude.</summary>
-    public ComplexLanes Expected(int path, int block) => Pull[path][block].ScaleAdd(fit.Paths[path].Variance(block), fit.Paths[path].Mean(block));
+    public ComplexLanes Expected(int path, int block) =>
+        Pull[path][block].ScaleAdd(fit.Paths[path].Variance(block), fit.Paths[path].Mean(block));
 
     /// <summary>A path's amplitude as measured with the other paths removed. It owes nothing to the path's own prior or shadow.</summary>
     public ComplexLanes Measured(int path, int block) => Pull[path][block].ScaleAdd(Spread(path, block), fit.Paths[path].Mean(block));

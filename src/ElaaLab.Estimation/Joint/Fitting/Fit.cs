@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>One explanation of the channel. It never changes, so rivals can be tried side by side and compared by <see cref="Cost"/>.</summary>
+/// <summary>
+/// One explanation of the channel. It never changes, so rivals can be tried side by side and compared by <see cref="Cost"/>.
+/// </summary>
 /// <param name="problem">What is being explained.</param>
 /// <param name="paths">The paths, in the order found.</param>
 /// <param name="noise">The variance of one sample of one snapshot (sigma_n squared), with whatever the paths leave unexplained.</param>
@@ -86,7 +88,9 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
         return new(problem, Array.ConvertAll(paths, Rougher), noise, least);
     }
 
-    /// <summary>How alike the errors in a path's amplitude are from one element to the next: about 0 for noise, and near 1 for a slow ripple.</summary>
+    /// <summary>
+    /// How alike the errors in a path's amplitude are from one element to the next: about 0 for noise, and near 1 for a slow ripple.
+    /// </summary>
     public double Smoothness(int path)
     {
         var errors = new ComplexLanes[Data.BlockCount];

@@ -43,8 +43,9 @@ internal sealed class FlipTree
     /// <summary>Flips a path on top of a way that flips only earlier ones, and prepares for the later ones.</summary>
     private Lanes Flip(int way, int path, int count, ComplexLanes shift, Lanes widening)
     {
+        int next = way | (1 << path);
         Span<ComplexLanes> matrix = products.AsSpan(way * Side * Side), pull = pulls.AsSpan(way * Side);
-        Span<ComplexLanes> nextMatrix = products.AsSpan((way | (1 << path)) * Side * Side), nextPull = pulls.AsSpan((way | (1 << path)) * Side);
+        Span<ComplexLanes> nextMatrix = products.AsSpan(next * Side * Side), nextPull = pulls.AsSpan(next * Side);
         Lanes precision = matrix[(path * Side) + path].Real;
         Lanes growth = Vector.MaxNative(Lanes.One + (widening * precision), new Lanes(1e-14)), share = widening / growth;
         ComplexLanes shifted = pull[path] - (shift * precision), absorbed = shifted.ScaleAdd(share, shift);

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>Fills single missing samples with what the fit expects there (expectation-maximisation), so that all sweeps share one grid.</summary>
+/// <summary>
+/// Fills single missing samples with what the fit expects there (expectation-maximisation), so that all sweeps share one grid.
+/// </summary>
 internal static class HoleFilling
 {
     private const int MaxRounds = 12;
@@ -10,11 +12,13 @@ internal static class HoleFilling
     /// <summary>Changes the observation, so the costs of earlier fits no longer compare with later ones.</summary>
     public static Fit Fill(Fit fit)
     {
+        Problem problem = fit.Problem;
+        FittedPath Rematched(FittedPath path) => path with { Wave = new Wave(problem, path.Source, path.Wave.Taper, path.Wave.Spectrum) };
+
         for (int round = 0; round < MaxRounds && fit.Data.Means.Holes.Count > 0; round++)
         {
             double change = Write(fit);
-            fit = fit.With(Array.ConvertAll(fit.Paths, path => path with { Wave = new Wave(fit.Problem, path.Source, path.Wave.Taper, path.Wave.Spectrum) }));
-            fit = Refiner.Settle(fit, Refiner.Roughly);
+            fit = Refiner.Settle(fit.With(Array.ConvertAll(fit.Paths, Rematched)), Refiner.Roughly);
             if (change < Refiner.Roughly * fit.Noise)
             {
                 break;

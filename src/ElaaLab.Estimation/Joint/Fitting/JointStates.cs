@@ -58,7 +58,8 @@ internal sealed class JointStates(Fit fit, int[] group)
             for (int i = 0; i < group.Length; i++)
             {
                 Lanes now = Visible(i, block), odds = FlipRatio(weights, i), flip = odds / (Lanes.One + odds);
-                visible[i][block] = Vector.ConditionalSelect(Vector.Equals(best & new Vector<long>(1 << i), Vector<long>.Zero), now, Lanes.One - now);
+                Vector<long> isKept = Vector.Equals(best & new Vector<long>(1 << i), Vector<long>.Zero);
+                visible[i][block] = Vector.ConditionalSelect(isKept, now, Lanes.One - now);
                 probability[i][block] = Vector.Abs(now - flip);
             }
         }

@@ -62,7 +62,9 @@ internal sealed class NormalEquations
     public static Complex Moved(Complex gain, ReadOnlySpan<double> step) =>
         gain * Complex.FromPolarCoordinates(Math.Min(Math.Clamp(1 + step[LogGain], 0.2, 5), LargestGain / gain.Magnitude), step[Phase]);
 
-    /// <summary>Holds back steps in parameters that the data hardly determines, to about the distance over which the equations hold.</summary>
+    /// <summary>
+    /// Holds back steps in parameters that the data hardly determines, to about the distance over which the equations hold.
+    /// </summary>
     public void Restrain()
     {
         Observation data = fit.Data;
@@ -79,7 +81,9 @@ internal sealed class NormalEquations
         }
     }
 
-    /// <summary>Leaves in place each path whose step would change the misfit by less than so much, which saves a pass over the data.</summary>
+    /// <summary>
+    /// Leaves in place each path whose step would change the misfit by less than so much, which saves a pass over the data.
+    /// </summary>
     public void DropNegligible(double[] step, double least)
     {
         for (int first = 0; first < Size; first += each)
@@ -158,7 +162,9 @@ internal sealed class NormalEquations
         }
     }
 
-    /// <summary>A change of amplitude moves only the mean, while a change of delay moves all that the element receives of the path.</summary>
+    /// <summary>
+    /// A change of amplitude moves only the mean, while a change of delay moves all that the element receives of the path.
+    /// </summary>
     private void AddPair(ElementSystem system, int l, int m, ComplexLanes[] expected, Effect[] effects, Span<Lanes> matrix)
     {
         int slopes = fit.Paths.Length;

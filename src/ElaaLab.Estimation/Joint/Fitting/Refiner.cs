@@ -65,7 +65,9 @@ internal static class Refiner
         return fit;
     }
 
-    /// <summary>The fit with the gains of the paths from <paramref name="first"/> on solved for in turn, which needs no good start.</summary>
+    /// <summary>
+    /// The fit with the gains of the paths from <paramref name="first"/> on solved for in turn, which needs no good start.
+    /// </summary>
     public static Fit Regained(Fit fit, int first)
     {
         int count = fit.Paths.Length - first;

@@ -6,7 +6,9 @@ internal static class Residual
     /// <summary>The amplitude at which to take a path away from a block of elements.</summary>
     public delegate ComplexLanes Amplitudes(int path, int block);
 
-    /// <summary>Takes away the paths with their leakage and fringes, but not their roughness, which may be paths that are yet to be found.</summary>
+    /// <summary>
+    /// Takes away the paths with their leakage and fringes, but not their roughness, which may be paths that are yet to be found.
+    /// </summary>
     public static Amplitudes Explained(Fit fit)
     {
         Evidence evidence = fit.Evidence;

@@ -34,12 +34,15 @@ internal sealed class ScreenFit
         for (int block = 0; block < weights.Length; block++)
         {
             ComplexLanes clear = wave[block].Amplitude * fit.Paths[index].Gain;
-            weights[block] = Lanes.One / Vector.SquareRoot(new Lanes(Imperfection) + (fit.Evidence.MeasuredVariance(index, block) / clear.Power));
+            Lanes variance = new Lanes(Imperfection) + (fit.Evidence.MeasuredVariance(index, block) / clear.Power);
+            weights[block] = Lanes.One / Vector.SquareRoot(variance);
             weighted[block] = clear.Against(fit.Evidence.Measured(index, block)) * (weights[block] / clear.Power);
         }
     }
 
-    /// <summary>Fits with a screen in front of a path, not yet refined. A taper may have been standing in for the screen, so one is without it.</summary>
+    /// <summary>
+    /// Fits with a screen in front of a path, not yet refined. A taper may have been standing in for the screen, so one is without it.
+    /// </summary>
     public static IEnumerable<Fit> Propose(Fit fit, int index)
     {
         if (fit.Problem.Neighbours.Topology != ArrayTopology.Chain || !SoftnessFit.MayBeSoft(fit, index))
@@ -76,7 +79,12 @@ internal sealed class ScreenFit
     private IEnumerable<Screen> Starts()
     {
         double[] edges = HalfAmplitudeEdges();
-        double[][] layouts = edges.Length == 0 ? [] : edges.Length is > 2 and <= 2 * MostStrips ? [edges, [edges[0], edges[^1]]] : [[edges[0], edges[^1]]];
+        double[][] layouts = edges.Length switch
+        {
+            0 => [],
+            > 2 and <= 2 * MostStrips => [edges, [edges[0], edges[^1]]],
+            _ => [[edges[0], edges[^1]]],
+        };
         foreach (double[] strips in layouts)
         {
             for (double zone = 1.0 / fit.Data.Elements; zone < 0.3; zone *= 1.15)
@@ -97,10 +105,18 @@ internal sealed class ScreenFit
 
     private double[] HalfAmplitudeEdges()
     {
-        double[] lit = SoftnessFit.HalfAmplitudeShadow(fit, index, wave).Visible.ByElement().ToArray(), place = places.ByElement().ToArray();
+        Span<double> lit = SoftnessFit.HalfAmplitudeShadow(fit, index, wave).Visible.ByElement(), place = places.ByElement();
         (int First, int Second)[] pairs = fit.Problem.Scattered.Model.Edges;
-        IEnumerable<double> inner = pairs.Where(pair => lit[pair.First] != lit[pair.Second]).Select(pair => (place[pair.First] + place[pair.Second]) / 2);
-        return [.. lit[pairs[0].First] == 0 ? [-0.5] : Array.Empty<double>(), .. inner, .. lit[pairs[^1].Second] == 0 ? [0.5] : Array.Empty<double>()];
+        List<double> edges = lit[pairs[0].First] == 0 ? [-0.5] : [];
+        foreach ((int last, int next) in pairs)
+        {
+            if (lit[last] != lit[next])
+            {
+                edges.Add((place[last] + place[next]) / 2);
+            }
+        }
+
+        return edges.Count % 2 == 0 ? [.. edges] : [.. edges, 0.5];
     }
 
     /// <summary>Levenberg-Marquardt, with slopes by finite differences.</summary>
@@ -111,8 +127,14 @@ internal sealed class ScreenFit
         {
             double[] errors = Errors(screen, out _);
             double[][] slopes = [.. Enumerable.Range(0, screen.Parameters).Select(p => Slope(screen, p, errors))];
-            double[] matrix = [.. slopes.SelectMany((row, p) => slopes.Select((column, q) => Cholesky.Dot(row, column) + (p == q ? 1 : 0)))];
-            Screen moved = screen.Moved(new Cholesky(matrix, slopes.Length, damping).Solve(Array.ConvertAll(slopes, slope => -Cholesky.Dot(slope, errors))));
+            double[] matrix = Cholesky.Products(slopes, slopes), descent = Array.ConvertAll(slopes, slope => -Cholesky.Dot(slope, errors));
+            for (int p = 0; p < slopes.Length; p++)
+            {
+                // An edge far beyond the array has no slope, and should stay where it is.
+                matrix[(p * slopes.Length) + p] += 1;
+            }
+
+            Screen moved = screen.Moved(new Cholesky(matrix, slopes.Length, damping).Solve(descent));
             double next = Misfit(moved);
             if (!(Math.Abs(next - misfit) > 0.1))
             {
@@ -136,7 +158,8 @@ internal sealed class ScreenFit
         return slope;
     }
 
-    private ComplexLanes Transmission(Screen screen, int block) => screen.Transmission(places[block], wave[block].Nearness, relativeBandwidth);
+    private ComplexLanes Transmission(Screen screen, int block) =>
+        screen.Transmission(places[block], wave[block].Nearness, relativeBandwidth);
 
     private double Misfit(Screen screen)
     {
@@ -169,8 +192,9 @@ internal sealed class ScreenFit
     private Fit Behind(Screen screen)
     {
         // The edges are good to a small share of a zone, as no real blocker is a knife edge.
-        var blur = new Lanes(0.03 * Math.Exp(screen.LogZone));
-        Lanes Probability(Lanes place) => (screen.Lit(place - (blur * 2)) + screen.Lit(place - blur) + screen.Lit(place) + screen.Lit(place + blur) + screen.Lit(place + (blur * 2))) / 5;
+        double blur = 0.03 * Math.Exp(screen.LogZone);
+        Lanes Probability(Lanes place) =>
+            Enumerable.Range(-2, 5).Select(step => screen.Lit(place + new Lanes(step * blur))).Aggregate(Vector.Add) / 5;
 
         FittedPath path = fit.Paths[index];
         var shadow = new Shadow(path.Shadow.Prior, Array.ConvertAll(places, screen.Lit), Array.ConvertAll(places, Probability))
@@ -179,6 +203,7 @@ internal sealed class ScreenFit
             Diffracted = [.. Enumerable.Range(0, places.Length).Select(block => Transmission(screen, block))],
         };
         Errors(screen, out Complex gain);
-        return fit.With(index, path with { Wave = wave, Shadow = shadow, Gain = path.Gain * gain, Roughness = Math.Max(path.Roughness, Imperfection * path.Gain.Power()) });
+        double roughness = Math.Max(path.Roughness, Imperfection * path.Gain.Power());
+        return fit.With(index, path with { Wave = wave, Shadow = shadow, Gain = path.Gain * gain, Roughness = roughness });
     }
 }

@@ -27,7 +27,12 @@ internal static class SoftnessFit
             var shadow = new Shadow(edges.Prior, edges.Visible, edges.Probability, softness);
             foreach (double kept in (ReadOnlySpan<double>)[1, 0.25, 0])
             {
-                FittedPath trial = path with { Shadow = shadow, Roughness = kept * path.Roughness, Leakage = softness > 0 ? Math.Max(kept, 0.05) * path.Leakage : path.Leakage };
+                FittedPath trial = path with
+                {
+                    Shadow = shadow,
+                    Roughness = kept * path.Roughness,
+                    Leakage = softness > 0 ? Math.Max(kept, 0.05) * path.Leakage : path.Leakage,
+                };
                 double cost = Cost(fit, index, trial);
                 best = cost < best.Cost && softness + path.Shadow.Softness > 0 ? (cost, trial) : best;
             }
@@ -66,7 +71,8 @@ internal static class SoftnessFit
         for (int block = 0; block < fit.Data.BlockCount; block++)
         {
             Lanes variance = fit.Evidence.MeasuredVariance(index, block) + version.Variance(block);
-            cost += fit.Data.Present(block) * (((fit.Evidence.Measured(index, block) - version.Mean(block)).Power / variance) + Blocks.Log(variance));
+            ComplexLanes error = fit.Evidence.Measured(index, block) - version.Mean(block);
+            cost += fit.Data.Present(block) * ((error.Power / variance) + Blocks.Log(variance));
         }
 
         return Vector.Sum(cost) + fit.Problem.Price(version);

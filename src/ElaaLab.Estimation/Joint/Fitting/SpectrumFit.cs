@@ -47,7 +47,8 @@ internal sealed class SpectrumFit(Problem problem)
         Observation data = fit.Data;
         FittedPath path = fit.Paths[index];
         Evidence evidence = fit.Evidence;
-        ComplexLanes[] sums = new ComplexLanes[data.Band.Count], residual = new ComplexLanes[sums.Length], signature = new ComplexLanes[sums.Length];
+        int tones = data.Band.Count;
+        ComplexLanes[] sums = new ComplexLanes[tones], residual = new ComplexLanes[tones], signature = new ComplexLanes[tones];
         Residual.Amplitudes others = (l, block) => l == index ? default : evidence.Expected(l, block);
         Lanes weight = Lanes.Zero;
         for (int block = 0; block < data.BlockCount; block++)

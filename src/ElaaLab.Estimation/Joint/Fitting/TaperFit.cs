@@ -16,27 +16,29 @@ internal sealed class TaperFit(Problem problem)
 
     private int HighestDegree => data.Frame.Rank == 1 ? 6 : 4;
 
-    private Polynomials Basis => basis ??= new Polynomials(
-        Array.ConvertAll(data.Frame.Axes[..data.Frame.Rank], axis => Array.ConvertAll(data.Offsets, offset => offset.Dot(axis))), HighestDegree);
+    private Polynomials Basis =>
+        basis ??= new Polynomials(Array.ConvertAll(data.Frame.Axes[..data.Frame.Rank], PlacesAlong), HighestDegree);
 
     /// <summary>The fit with one path's taper, gain and shadow measured afresh, not yet refined; null if that promises nothing.</summary>
     public Fit? Propose(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
-        if (data.Measured.Length < 4 * HighestDegree || (path.Wave.Taper.IsUniform && path.Shadow.BlockedShare(data) < 0.1 && !Slopes(fit, index)))
+        bool looksUniform = path.Wave.Taper.IsUniform && path.Shadow.BlockedShare(data) < 0.1;
+        if (data.Measured.Length < 4 * HighestDegree || (looksUniform && !Slopes(fit, index)))
         {
             return null;
         }
 
         var profile = new AmplitudeProfile(fit, index);
-        (double Cost, Envelope? Envelope) best = (profile.Cost(profile.Present, path.Shadow) + Price(path.Wave.Taper.Parameters) - Refiner.Roughly, null);
+        double present = profile.Cost(profile.Present, path.Shadow) + problem.TaperCost(path.Wave.Taper.Parameters);
+        (double Cost, Envelope? Envelope) best = (present - Refiner.Roughly, null);
         foreach (Shadow start in new[] { path.Shadow, Shadow.None(path.Shadow.Prior, data.BlockCount) })
         {
             var envelope = new Envelope([], [], start);
             for (int degree = 0; degree <= HighestDegree; degree += 2)
             {
                 envelope = Refit(profile, envelope, Basis.CountUpTo(degree));
-                double cost = profile.Cost(envelope.Values, envelope.Shadow) + Price(envelope.Coefficients.Length - 1);
+                double cost = profile.Cost(envelope.Values, envelope.Shadow) + problem.TaperCost(envelope.Coefficients.Length - 1);
                 best = cost < best.Cost && (degree > 0 || !path.Wave.Taper.IsUniform) ? (cost, envelope) : best;
             }
         }
@@ -44,7 +46,7 @@ internal sealed class TaperFit(Problem problem)
         return best.Envelope is { } chosen ? fit.With(index, Tapered(path, chosen)) : null;
     }
 
-    private double Price(int parameters) => problem.TaperCost(parameters);
+    private double[] PlacesAlong(Point3 axis) => Array.ConvertAll(data.Offsets, offset => offset.Dot(axis));
 
     /// <summary>A quick test: whether a tilt and a bow of the envelope together would gain enough to matter.</summary>
     private bool Slopes(Fit fit, int index)
@@ -64,7 +66,7 @@ internal sealed class TaperFit(Problem problem)
             pull[p] = Cholesky.Dot(Basis.Values[p], pulls.ByElement());
         }
 
-        return Cholesky.Dot(pull, pull) * data.Elements > 0.5 * Price(pull.Length - 1) * Vector.Sum(information);
+        return Cholesky.Dot(pull, pull) * data.Elements > 0.5 * problem.TaperCost(pull.Length - 1) * Vector.Sum(information);
     }
 
     /// <summary>Fits so many polynomials to the visible elements, starting from an envelope with fewer.</summary>
@@ -93,7 +95,7 @@ internal sealed class TaperFit(Problem problem)
             TensorPrimitives.MultiplyAdd(Basis.Values[p], coefficients[p], values, values);
         }
 
-        // Beyond the visible elements a polynomial runs away.
+        // Beyond the visible elements a polynomial runs away, so it is held in.
         return Array.ConvertAll(values, log => Math.Exp(Math.Clamp(log, -9, 2.5)));
     }
 
@@ -131,11 +133,12 @@ internal sealed class TaperFit(Problem problem)
         Lanes[] values = Blocks.Filled(data.BlockCount, 1);
         TensorPrimitives.Multiply(envelope.Values, 1 / centre, values.ByElement());
         Taper taper = envelope.Coefficients.Length == 1 ? Taper.None : new Taper(values, envelope.Coefficients.Length - 1);
+        double scale = AmplitudeProfile.Unit(path, data) * centre;
         return path with
         {
             Wave = new Wave(problem, path.Source, taper, path.Wave.Spectrum),
-            Gain = path.Gain * AmplitudeProfile.Unit(path, data) * centre,
-            Leakage = path.Leakage * Math.Pow(AmplitudeProfile.Unit(path, data) * centre, 2),
+            Gain = path.Gain * scale,
+            Leakage = path.Leakage * scale * scale,
             Shadow = envelope.Shadow,
         };
     }

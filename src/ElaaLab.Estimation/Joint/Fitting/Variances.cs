@@ -51,7 +51,8 @@ internal static class Variances
         }
 
         double freedom = fit.Data.Size - Vector.Sum(used) - (fit.Paths.Length * NormalEquations.ParametersOfPath(fit.Data) / 2.0);
-        return Math.Max(Problem.LeastNoise, fit.Noise * (fit.Evidence.Misfit - Vector.Sum(absorbed)) / Math.Max(freedom, 0.05 * fit.Data.Size));
+        double left = fit.Noise * (fit.Evidence.Misfit - Vector.Sum(absorbed));
+        return Math.Max(Problem.LeastNoise, left / Math.Max(freedom, 0.05 * fit.Data.Size));
     }
 
     private static double LearnRoughness(Fit fit, int index)
@@ -93,7 +94,8 @@ internal static class Variances
         }
 
         double weightOfData = Vector.Sum(responsible), expected = fit.Problem.ExpectedLeakage;
-        double learnt = ((fit.Leakage * Math.Max(0, weightOfData + Vector.Sum(excess))) + (PriorWeight * expected)) / (weightOfData + PriorWeight);
+        double measured = fit.Leakage * Math.Max(0, weightOfData + Vector.Sum(excess));
+        double learnt = (measured + (PriorWeight * expected)) / (weightOfData + PriorWeight);
 
         // While paths are missing, strong leakage would let the shadows swallow them.
         bool incomplete = fit.Indices.Any(fit.IsRough);

@@ -6,7 +6,9 @@ namespace ElaaLab.Estimation.Joint;
 /// <summary>The measured frequencies as wavenumbers. Delays are in metres throughout, so wavenumber times delay is phase.</summary>
 internal sealed class Band
 {
-    /// <summary>On an even grid each phasor follows from the one this many tones before; several such chains keep the processor busy.</summary>
+    /// <summary>
+    /// On an even grid each phasor follows from the one this many tones before; several such chains keep the processor busy.
+    /// </summary>
     private const int Chains = 4;
 
     private readonly double? step;

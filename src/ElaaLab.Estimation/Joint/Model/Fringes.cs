@@ -6,7 +6,9 @@ namespace ElaaLab.Estimation.Joint;
 /// </summary>
 internal static class Fringes
 {
-    /// <summary>The variance at the very edge, on the visible side and inside the shadow. The sides then meet 5 dB below the clear level.</summary>
+    /// <summary>
+    /// The variance at the very edge, on the visible side and inside the shadow. The sides then meet 5 dB below the clear level.
+    /// </summary>
     private const double Outside = 0.06, Inside = 0.15;
 
     /// <summary>The variance at each element, relative to the wave's power.</summary>
@@ -26,7 +28,8 @@ internal static class Fringes
     }
 
     /// <summary>The share by which an element's variance changes if it goes over to the other side.</summary>
-    public static Lanes ChangeOnFlip(Lanes visible) => (visible * ((Inside / Outside) - (Outside / Inside))) + new Lanes((Outside / Inside) - 1);
+    public static Lanes ChangeOnFlip(Lanes visible) =>
+        (visible * ((Inside / Outside) - (Outside / Inside))) + new Lanes((Outside / Inside) - 1);
 
     /// <summary>The number of steps from each element to the nearest edge of a shadow.</summary>
     private static Lanes[] Distances((int First, int Second)[] edges, Lanes[] visible)

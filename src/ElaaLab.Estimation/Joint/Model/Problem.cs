@@ -49,7 +49,9 @@ internal sealed class Problem
     /// <summary>The log-likelihood that each number of a taper or a spectrum must gain.</summary>
     public double ParameterCost => 1 + (Math.Log(Data.Size) / 4);
 
-    /// <summary>The vector operations to spend on a search that might never end: about a second's worth, and more on a large channel.</summary>
+    /// <summary>
+    /// The vector operations to spend on a search that might never end: about a second's worth, and more on a large channel.
+    /// </summary>
     public double Patience => 4e8 + (2000 * Data.Size);
 
     /// <summary>The price of a taper. Having one at all costs too, or it would often stand in for a soft shadow.</summary>

@@ -37,7 +37,8 @@ internal sealed record Screen(double[] Edges, double LogZone, double Flare)
         for (int i = 0; i < Edges.Length; i++)
         {
             Lanes beyond = place - new Lanes(Edges[i]), inwards = new(i % 2 == 0 ? 1.0 : -1.0);
-            field += EdgeWave(Vector.Abs(beyond) * perZone, relativeBandwidth) * Vector.ConditionalSelect(Vector.GreaterThan(beyond, Lanes.Zero), inwards, -inwards);
+            Lanes sign = Vector.ConditionalSelect(Vector.GreaterThan(beyond, Lanes.Zero), inwards, -inwards);
+            field += EdgeWave(Vector.Abs(beyond) * perZone, relativeBandwidth) * sign;
         }
 
         return field;
@@ -56,7 +57,9 @@ internal sealed record Screen(double[] Edges, double LogZone, double Flare)
         return new(edges, Math.Clamp(LogZone + step[^2], -9, 0), Math.Clamp(Flare + step[^1], -1.5, 1.5));
     }
 
-    /// <summary>The field at depth <paramref name="nu"/> in a knife edge's shadow, from rational forms of the Fresnel integrals good to 0.002.</summary>
+    /// <summary>
+    /// The field at depth <paramref name="nu"/> in a knife edge's shadow, from rational forms of the Fresnel integrals good to 0.002.
+    /// </summary>
     private static ComplexLanes EdgeWave(Lanes nu, double relativeBandwidth)
     {
         Lanes two = new(2), square = nu * nu;

@@ -48,7 +48,8 @@ internal sealed class Shadow
     /// <summary>The shadow that follows from each element's log-likelihood ratio of visible to blocked.</summary>
     public static Shadow Inferred(ShadowPrior prior, Lanes[] logRatios)
     {
-        Lanes[] ratios = new Lanes[logRatios.Length], visible = new Lanes[logRatios.Length], probability = Blocks.Filled(logRatios.Length, 1);
+        int blocks = logRatios.Length;
+        Lanes[] ratios = new Lanes[blocks], visible = new Lanes[blocks], probability = Blocks.Filled(blocks, 1);
         for (int block = 0; block < ratios.Length; block++)
         {
             ratios[block] = Blocks.Exp(Vector.ClampNative(logRatios[block], new Lanes(-40), new Lanes(40)));

@@ -1,6 +1,8 @@
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>Where a spherical wave comes from, seen from a reference point, in terms that stay well behaved as it recedes to infinity.</summary>
+/// <summary>
+/// Where a spherical wave comes from, seen from a reference point, in terms that stay well behaved as it recedes to infinity.
+/// </summary>
 /// <param name="Direction">The way to the source.</param>
 /// <param name="Curvature">One over the range. Noise can make it negative, and so does a conjugated channel.</param>
 /// <param name="Length">The wave's delay at the reference point, in metres.</param>

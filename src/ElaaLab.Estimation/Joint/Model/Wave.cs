@@ -35,8 +35,11 @@ internal sealed class Wave
     public ref readonly Arrival this[int block] => ref arrivals[block];
 
     /// <summary>What the wave's signature is at one element and tone.</summary>
-    public Complex Signature(Band band, int element, int tone) =>
-        Spectrum[tone] * Complex.FromPolarCoordinates(1, -band.Offsets[tone] * arrivals[element / Lanes.Count].Delay[element % Lanes.Count]);
+    public Complex Signature(Band band, int element, int tone)
+    {
+        double delay = arrivals[element / Lanes.Count].Delay[element % Lanes.Count];
+        return Spectrum[tone] * Complex.FromPolarCoordinates(1, -band.Offsets[tone] * delay);
+    }
 
     private void Arrive(Observation data, int block)
     {

@@ -43,6 +43,10 @@ internal sealed class Cholesky
         return sum;
     }
 
+    /// <summary>The matrix, row by row, of the inner products of some vectors with others.</summary>
+    public static double[] Products(double[][] rows, double[][] columns) =>
+        [.. rows.SelectMany(row => columns.Select(column => Dot(row, column)))];
+
     public double[] Solve(ReadOnlySpan<double> right)
     {
         double[] x = right.ToArray();

@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace ElaaLab.Estimation.Joint;
 
 /// <summary>Shares work among threads. It is cut up by its size alone, so sums come out the same on any number of them.</summary>
@@ -26,7 +24,8 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
     public void For(int items, double costOfItem, Action<int, int> job) =>
         Run(items, costOfItem, (_, first, end) => job(first, end));
 
-    private static int Shares(int items, double costOfItem) => (int)Math.Max(1, Math.Min(items * costOfItem / WorthSharing, Math.Min(items, MostShares)));
+    private static int Shares(int items, double costOfItem) =>
+        (int)Math.Max(1, Math.Min(items * costOfItem / WorthSharing, Math.Min(items, MostShares)));
 
     private void Run(int items, double costOfItem, Action<int, int, int> job)
     {
@@ -46,14 +45,4 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
             Do(share);
         }
     }
-}
-
-/// <summary>Borrowed working memory, not cleared.</summary>
-internal readonly struct Scratch<T>(int length) : IDisposable
-{
-    private readonly T[] array = ArrayPool<T>.Shared.Rent(length);
-
-    public Span<T> Span => array.AsSpan(0, length);
-
-    public void Dispose() => ArrayPool<T>.Shared.Return(array);
 }

@@ -1,6 +1,8 @@
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>Puts the paths' lengths, which an even grid gives only up to a period, in order of arrival, and names the line of sight.</summary>
+/// <summary>
+/// Puts the paths' lengths, which an even grid gives only up to a period, in order of arrival, and names the line of sight.
+/// </summary>
 internal sealed class Arrivals
 {
     /// <summary>A path is earlier than another if it leads by this many standard errors.</summary>
@@ -42,7 +44,9 @@ internal sealed class Arrivals
     private void Unwrap(double[] lengths, double[] sizes, double period)
     {
         double Modulo(double length) => length - (period * Math.Floor(length / period));
-        double SilenceBefore(int l) => lengths.Where((_, other) => other != l && sizes[other] > 0.5 * sizes[l]).Select(length => Modulo(lengths[l] - length)).Append(period).Min();
+        double SilenceBefore(int l) =>
+            lengths.Where((_, other) => other != l && sizes[other] > 0.5 * sizes[l]).Select(length => Modulo(lengths[l] - length))
+                .Append(period).Min();
 
         int first = Enumerable.Range(0, lengths.Length).MaxBy(l => sizes[l] * SilenceBefore(l));
         double start = Modulo(lengths[first] + (DelayGrid.Lead * period)) - (DelayGrid.Lead * period) - (SilenceBefore(first) / 2);

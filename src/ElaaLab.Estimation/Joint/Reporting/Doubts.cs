@@ -56,8 +56,9 @@ internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometr
     {
         if (budget.Missed > Poor)
         {
-            yield return Invariant($"The fit is poor: the paths leave {budget.Missed * 100:F0} % of the energy above the noise unexplained. ")
-                + "Dense multipath, a missing calibration or wrong element positions can cause this, and the error bars may be too small.";
+            yield return Invariant($"The fit is poor: the paths leave {budget.Missed * 100:F0} % of the energy above the noise ")
+                + "unexplained. Dense multipath, a missing calibration or wrong element positions can cause this, "
+                + "and the error bars may be too small.";
         }
 
         if (outcome.StoppedShort)
@@ -87,7 +88,8 @@ internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometr
 
         if (Those(sources.InPlane.Contains) is { } flat)
         {
-            yield return $"The array cannot tell angles of less than {Degrees(sources.InPlane.Max(sources.UnseenTilt))} from its own plane, "
+            string tilt = Degrees(sources.InPlane.Max(sources.UnseenTilt));
+            yield return $"The array cannot tell angles of less than {tilt} from its own plane, "
                 + $"so the source of {flat} is placed in that plane, and the error bars hold only if it is there.";
         }
 

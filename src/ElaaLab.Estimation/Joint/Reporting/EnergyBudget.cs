@@ -16,7 +16,8 @@ internal sealed class EnergyBudget
         Explained = Math.Clamp((total - left) / (total + data.Means.RepeatEnergy), 0, 1);
 
         // The fit's noise includes whatever it cannot explain, and a second opinion shows how much that is.
-        double floor = data.Means.RepeatNoise ?? (data.Band.Count >= EnoughTones ? outcome.Profiles.TypicalPower() * data.Band.Count : fit.Noise);
+        double floor =
+            data.Means.RepeatNoise ?? (data.Band.Count >= EnoughTones ? outcome.Profiles.TypicalPower() * data.Band.Count : fit.Noise);
         Noise = fit.Noise > floor * (1.2 + (6 / Math.Sqrt(data.Size))) ? floor : fit.Noise;
         double structure = left - (Noise * (data.Size + (3 * Math.Sqrt(data.Size))));
         Missed = structure > 0 ? structure / (Math.Max(0, total - left) + structure) : 0;
@@ -47,7 +48,8 @@ internal sealed class EnergyBudget
                 for (int m = 0; m < l; m++)
                 {
                     Wave other = fit.Paths[m].Wave;
-                    against += data.Band.OverlapOf(wave.Spectrum, other.Spectrum).At(wave[block].Delay - other[block].Delay) * amplitudes(m, block);
+                    Overlap overlap = data.Band.OverlapOf(wave.Spectrum, other.Spectrum);
+                    against += overlap.At(wave[block].Delay - other[block].Delay) * amplitudes(m, block);
                 }
 
                 energy += amplitude.Dot(against) * 2;

@@ -31,7 +31,7 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
     {
         Point3 toCentre = channel.Geometry.Centre - data.Frame.Centre;
         bool located = geometry.HasRange(index);
-        Source measured = geometry[index], source = located ? measured.SeenFrom(toCentre) : measured with { Length = measured.Length + measured.Excess(toCentre) };
+        Source source = (located ? geometry[index] : geometry[index] with { Curvature = 0 }).SeenFrom(toCentre);
         Point3 direction = source.Direction;
         (Complex[] amplitude, double[] variance) = Amplitudes(index);
         return new()
@@ -67,7 +67,8 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
         for (int block = 0; block < values.Length; block++)
         {
             ComplexLanes clear = path.Wave[block].Amplitude * path.Gain;
-            Lanes scale = Vector.ConditionalSelect(Vector.GreaterThan(data.Looks[block], Lanes.Zero), Lanes.One / clear.Power, new Lanes(double.NaN));
+            Vector<long> isMeasured = Vector.GreaterThan(data.Looks[block], Lanes.Zero);
+            Lanes scale = Vector.ConditionalSelect(isMeasured, Lanes.One / clear.Power, new Lanes(double.NaN));
             values[block] = clear.Against(fit.Evidence.Measured(index, block)) * scale;
             variances[block] = fit.Evidence.MeasuredVariance(index, block) * scale;
         }

@@ -14,7 +14,8 @@ internal static class LeakageLooks
     public static double Of(ChannelData channel, Fit fit)
     {
         Observation data = fit.Data;
-        if (channel.Snapshots == 1 || fit.Paths.Where(path => path.Shadow.BlockedShare(data) > 0).MaxBy(path => path.Leakage) is not { } path)
+        FittedPath? path = fit.Paths.Where(any => any.Shadow.BlockedShare(data) > 0).MaxBy(any => any.Leakage);
+        if (channel.Snapshots == 1 || path is null)
         {
             return 1;
         }
@@ -26,7 +27,8 @@ internal static class LeakageLooks
             if (amplitudes.Length > 1)
             {
                 Complex mean = amplitudes.Aggregate(Complex.Add) / amplitudes.Length;
-                excess += (amplitudes.Sum(amplitude => (amplitude - mean).Power()) / (amplitudes.Length - 1)) - (fit.Noise / data.Band.Count);
+                double variance = amplitudes.Sum(amplitude => (amplitude - mean).Power()) / (amplitudes.Length - 1);
+                excess += variance - (fit.Noise / data.Band.Count);
                 ifFresh += amplitudes.Length * path.LeakageVariance(n / Lanes.Count)[n % Lanes.Count];
             }
         }

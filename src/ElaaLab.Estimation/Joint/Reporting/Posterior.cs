@@ -66,7 +66,8 @@ internal sealed class Posterior
     public Source Source(int path) => NormalEquations.Moved(Fit.Data, Fit.Paths[path].Source, Step.AsSpan(path * each, each));
 
     /// <summary>The standard error of one of a path's parameters.</summary>
-    public double Sigma(int path, int parameter) => Math.Sqrt(Math.Max(0, Covariance[(path * each) + parameter][(path * each) + parameter]));
+    public double Sigma(int path, int parameter) =>
+        Math.Sqrt(Math.Max(0, Covariance[(path * each) + parameter][(path * each) + parameter]));
 
     /// <summary>This posterior with further conditions.</summary>
     public Posterior Given(params Condition[] conditions) => conditions.Length == 0 ? this : new(this, [.. Conditions, .. conditions]);
@@ -147,7 +148,7 @@ internal sealed class Posterior
     {
         double[][] gradients = Array.ConvertAll(Conditions, Gradient);
         double[][] spread = Array.ConvertAll(gradients, gradient => Array.ConvertAll(unconditioned, row => Cholesky.Dot(row, gradient)));
-        var system = new Cholesky([.. gradients.SelectMany(gradient => spread.Select(column => Cholesky.Dot(gradient, column)))], Conditions.Length);
+        var system = new Cholesky(Cholesky.Products(gradients, spread), Conditions.Length);
         double[] miss = [.. Conditions.Select((condition, c) => Cholesky.Dot(gradients[c], Step) - condition(Source))];
         double[] weights = system.Solve(miss);
         Surprise = Cholesky.Dot(weights, miss);

@@ -68,7 +68,9 @@ internal sealed class SourceGeometry
 
     private Point3 Position(Source source) => frame.Centre + (source.Direction * (1 / source.Curvature));
 
-    /// <summary>Rounding can leave no variance at all in a parameter that the data hardly determines, and that is no range either.</summary>
+    /// <summary>
+    /// Rounding can leave no variance at all in a parameter that the data hardly determines, and that is no range either.
+    /// </summary>
     private double[]? Covariance(int path)
     {
         double sigma = Posterior.Sigma(path, NormalEquations.Curvature);
@@ -79,7 +81,9 @@ internal sealed class SourceGeometry
 
     private Source Tidied(int path, Source source)
     {
-        Point3 direction = InPlane.Contains(path) ? source.Direction - (frame.Axes[2] * frame.Axes[2].Dot(source.Direction)) : source.Direction;
+        Point3 direction = InPlane.Contains(path)
+            ? source.Direction - (frame.Axes[2] * frame.Axes[2].Dot(source.Direction))
+            : source.Direction;
         return new(ArrayFrame.Unit(direction), source.Curvature, source.Length + shifts[path]);
     }
 
@@ -132,13 +136,15 @@ internal sealed class SourceGeometry
         double unwrapped = shifts[path], curvature = known.Source(path).Curvature;
 
         // A range that the wavefront fixes to well within a period says which period the delay is in.
-        if (grid.IsPeriodic && curvature > 0 && 8 * known.Sigma(path, NormalEquations.Curvature) / (curvature * curvature) < grid.Window / 2)
+        double rangeSigma = known.Sigma(path, NormalEquations.Curvature) / (curvature * curvature);
+        if (grid.IsPeriodic && curvature > 0 && rangeSigma < grid.Window / 16)
         {
             shifts[path] -= grid.Window * Math.Round(Closes(path)(known.Source) / curvature / grid.Window);
         }
 
         Posterior given = known.Given(Closes(path));
-        if (given.Surprise - known.Surprise < Contradicted && given.Source(path).Curvature > 0 && Math.Abs(Closes(path)(given.Source)) < 1e-3)
+        bool closed = given.Source(path).Curvature > 0 && Math.Abs(Closes(path)(given.Source)) < 1e-3;
+        if (closed && given.Surprise - known.Surprise < Contradicted)
         {
             return given;
         }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>A source that the search proposes, with the gain and the shadow that suit the residual best. It is cheap to make and to rank.</summary>
+/// <summary>
+/// A source that the search proposes, with the gain and the shadow that suit the residual best. It is cheap to make and to rank.
+/// </summary>
 internal sealed class Candidate
 {
     private const int Rounds = 3;

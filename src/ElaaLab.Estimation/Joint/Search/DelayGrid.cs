@@ -18,7 +18,8 @@ internal sealed class DelayGrid
     {
         (double step, IsPeriodic) = Lattice(band);
         int middle = (int)Math.Round(band.Width / 2 / step);
-        Fft = new BlockFft(band.Count == 1 ? 1 : (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(4 * middle, IsPeriodic ? 8 : 8 * Fineness)));
+        int leastSize = Math.Max(4 * middle, IsPeriodic ? 8 : 8 * Fineness);
+        Fft = new BlockFft(band.Count == 1 ? 1 : (int)BitOperations.RoundUpToPowerOf2((uint)leastSize));
         Slots = Array.ConvertAll(band.Offsets, offset => Fft.SlotOf((int)Math.Round((offset - band.Offsets[0]) / step) - middle));
         Detuning = band.Offsets[0] + (middle * step);
         Spacing = 2 * Math.PI / step / Fft.Size;

@@ -1,8 +1,11 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>Each element's residual against delay, scaled so that a path shows its amplitude. Single precision is enough to search in.</summary>
+/// <summary>
+/// Each element's residual against delay, scaled so that a path shows its amplitude. Single precision is enough to search in.
+/// </summary>
 internal sealed class DelayProfiles(Observation data, DelayGrid grid)
 {
     // Indexed [element, bin], with the real part in X and the imaginary part in Y.
@@ -14,8 +17,9 @@ internal sealed class DelayProfiles(Observation data, DelayGrid grid)
     public double Carrier => data.Band.Carrier + grid.Detuning;
 
     /// <summary>Replaces the profiles by those of what a fit leaves.</summary>
-    public void Load(Fit fit, Residual.Amplitudes amplitudes)
+    public void Load(Fit fit)
     {
+        Residual.Amplitudes amplitudes = Residual.Explained(fit);
         double cost = (12.0 * data.Band.Count * fit.Paths.Length) + (4.0 * grid.Fft.Size * Math.Log2(2 * grid.Fft.Size));
         fit.Problem.Workers.For(data.BlockCount, cost, (first, end) =>
         {
@@ -83,7 +87,7 @@ internal sealed class DelayProfiles(Observation data, DelayGrid grid)
 
     private void Store(int block, ReadOnlySpan<ComplexLanes> bins)
     {
-        ReadOnlySpan<double> parts = System.Runtime.InteropServices.MemoryMarshal.Cast<ComplexLanes, double>(bins);
+        ReadOnlySpan<double> parts = MemoryMarshal.Cast<ComplexLanes, double>(bins);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             Span<Vector2> row = values.AsSpan(((block * Lanes.Count) + lane) * grid.Count, grid.Count);

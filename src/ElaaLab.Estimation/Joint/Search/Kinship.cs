@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>Tells a new path from a trait of one already found. Diffraction and antenna responses also leave spherical waves in the residual.</summary>
+/// <summary>
+/// Tells a new path from a trait of one already found. Diffraction and antenna responses also leave spherical waves in the residual.
+/// </summary>
 internal static class Kinship
 {
     /// <summary>A fringe has less than this share of its parent's power.</summary>
@@ -14,7 +16,9 @@ internal static class Kinship
     /// <summary>Two wavefronts touch where their directions are within this many beamwidths.</summary>
     private const double Touching = 3;
 
-    /// <summary>The path, if any, that a candidate merely repeats at a slightly different delay: a sign that its spectrum is not flat.</summary>
+    /// <summary>
+    /// The path, if any, that a candidate merely repeats at a slightly different delay: a sign that its spectrum is not flat.
+    /// </summary>
     public static int? EchoedPath(Fit fit, Candidate candidate)
     {
         Observation data = fit.Data;
@@ -42,8 +46,7 @@ internal static class Kinship
         {
             FittedPath parent = fit.Paths[l];
             double share = path.MeanPower(fit.Data) / parent.MeanPower(fit.Data);
-            if (share < Faint && (fit.IsDistorted(l) || LiesInShadow(fit.Data, path, parent))
-                && Touch(fit.Data, path.Source, parent.Source, anyDirection: parent.Shadow.IsSoft && (share < VeryFaint || path.Shadow.IsRagged)))
+            if (share < Faint && (fit.IsDistorted(l) || LiesInShadow(fit.Data, path, parent)) && Touches(fit.Data, path, parent, share))
             {
                 return true;
             }
@@ -74,9 +77,14 @@ internal static class Kinship
         return data.Measured.Sum(n => path.Shadow.Visible.ByElement()[n] * parent.Shadow.Visible.ByElement()[n]) < 0.2 * visible;
     }
 
-    private static bool Touch(Observation data, Source first, Source second, bool anyDirection) => data.Measured.Any(n =>
+    /// <summary>Behind a soft shadow, a very faint or ragged path needs only to share its parent's delay.</summary>
+    private static bool Touches(Observation data, FittedPath path, FittedPath parent, double share)
     {
-        (Source a, Source b) = (first.SeenFrom(data.Offsets[n]), second.SeenFrom(data.Offsets[n]));
-        return (anyDirection || data.BeamwidthsApart(a, b) < Touching) && Math.Abs(a.Length - b.Length) < 1.5 * data.Band.Resolution;
-    });
+        bool anyDirection = parent.Shadow.IsSoft && (share < VeryFaint || path.Shadow.IsRagged);
+        return data.Measured.Any(n =>
+        {
+            (Source a, Source b) = (path.Source.SeenFrom(data.Offsets[n]), parent.Source.SeenFrom(data.Offsets[n]));
+            return (anyDirection || data.BeamwidthsApart(a, b) < Touching) && Math.Abs(a.Length - b.Length) < 1.5 * data.Band.Resolution;
+        });
+    }
 }

@@ -46,7 +46,9 @@ internal sealed class Patch
                 return;
             }
 
-            Point3 widest = data.Frame.Rank == 3 ? data.Offsets[elements.MaxBy(n => patch.Centre.DistanceTo(data.Offsets[n]))] - patch.Centre : patch.axes[0];
+            Point3 widest = data.Frame.Rank == 3
+                ? data.Offsets[elements.MaxBy(n => patch.Centre.DistanceTo(data.Offsets[n]))] - patch.Centre
+                : patch.axes[0];
             Array.Sort(Array.ConvertAll(elements, n => data.Offsets[n].Dot(widest)), elements);
             Cut(elements[..(elements.Length / 2)]);
             Cut(elements[(elements.Length / 2)..]);
@@ -101,7 +103,8 @@ internal sealed class Patch
         return new((axes[0] * cell.U) + (axes[1] * cell.V) + (axes[2] * rest), cell.Curvature, delay);
     }
 
-    public Beamformer BeamformerFor(Cells cells, double wavelength) => new(Array.ConvertAll(cells.Centres, cell => SourceAt(cell, 0)), wavelength);
+    public Beamformer BeamformerFor(Cells cells, double wavelength) =>
+        new(Array.ConvertAll(cells.Centres, cell => SourceAt(cell, 0)), wavelength);
 
     /// <summary>One cell that holds all directions, and all ranges beyond two diameters of the patch.</summary>
     private Cells Everything(bool converging = false)

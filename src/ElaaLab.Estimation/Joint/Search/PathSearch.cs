@@ -1,19 +1,5 @@
 namespace ElaaLab.Estimation.Joint;
 
-/// <summary>How hard to look.</summary>
-/// <param name="Seeds">The number of peaks, over all patches, to follow across the array.</param>
-/// <param name="Beam">The number of cells that a seed keeps each time its aperture doubles.</param>
-/// <param name="Rivals">The number of distinct sources that a seed may end with.</param>
-internal sealed record Effort(int Seeds, int Beam, int Rivals)
-{
-    public static Effort Quick { get; } = new(2, 12, 1);
-
-    public static Effort Thorough { get; } = new(10, 48, 3);
-}
-
-/// <summary>A peak of one patch's spectrum over direction and delay, with the cells around it.</summary>
-internal sealed record Seed(Patch Patch, Cells Cells, double Delay, double Power);
-
 /// <summary>
 /// Looks for one more path in what a fit leaves. A grid over direction, range and delay for the whole array would grow as
 /// the cube of its size. So each patch is searched alone, which also finds paths that only part of the array sees, and the
@@ -21,9 +7,6 @@ internal sealed record Seed(Patch Patch, Cells Cells, double Delay, double Power
 /// </summary>
 internal sealed class PathSearch
 {
-    /// <summary>A peak's main lobe reaches about this many cells from it.</summary>
-    private const double Lobe = 2.5;
-
     /// <summary>A distant source is at least this many apertures away.</summary>
     private const double Afar = 10;
 
@@ -47,12 +30,9 @@ internal sealed class PathSearch
     public DelayProfiles Profiles { get; }
 
     /// <summary>Distinct paths that could be added to a fit, most promising first.</summary>
-    public List<Candidate> Find(Fit fit, Effort effort) => Find(fit, Residual.Explained(fit), effort);
-
-    /// <summary>As <see cref="Find(Fit, Effort)"/>, in what is left when the paths are taken away at the given amplitudes.</summary>
-    public List<Candidate> Find(Fit fit, Residual.Amplitudes amplitudes, Effort effort)
+    public List<Candidate> Find(Fit fit, Effort effort)
     {
-        Profiles.Load(fit, amplitudes);
+        Profiles.Load(fit);
         double scanCost = (30.0 * lookouts[0].Roots.Centres.Length * lookouts[0].Patch.Elements.Length) + (32.0 * Profiles.Grid.Count);
         Seed[] seeds = [.. problem.Workers.Map(lookouts.Length, scanCost, (first, end) => Scan(first, end, effort))
             .SelectMany(found => found).OrderByDescending(seed => seed.Power).Take(effort.Seeds)];
@@ -60,8 +40,9 @@ internal sealed class PathSearch
         List<Source>[] sources = problem.Workers.Map(seeds.Length, 60.0 * effort.Beam * problem.Data.Elements, (first, end) =>
             seeds[first..end].SelectMany(seed => Follow(seed, effort)).ToList());
 
+        IEnumerable<Candidate> candidates = sources.SelectMany(found => found).Select(source => new Candidate(problem, Profiles, source));
         List<Candidate> distinct = [];
-        foreach (Candidate candidate in sources.SelectMany(found => found).Select(source => new Candidate(problem, Profiles, source)).OrderByDescending(c => c.Energy))
+        foreach (Candidate candidate in candidates.OrderByDescending(candidate => candidate.Energy))
         {
             if (!distinct.Exists(better => better.Resembles(candidate)))
             {
@@ -72,13 +53,16 @@ internal sealed class PathSearch
         return distinct;
     }
 
-    /// <summary>One near source can pass for two distant ones that different parts of the array see, so a thorough search also looks afar only.</summary>
+    /// <summary>
+    /// One near source can pass for two distant ones that different parts of the array see, so a thorough search also looks afar only.
+    /// </summary>
     private List<Source> Follow(Seed seed, Effort effort)
     {
         List<Source> sources = new Pursuit(problem.Data, Profiles, seed, double.PositiveInfinity).Follow(effort);
         if (effort.Rivals > 1)
         {
-            sources.AddRange(new Pursuit(problem.Data, Profiles, seed, 1 / (Afar * problem.Data.Aperture)).Follow(effort with { Beam = effort.Beam / 3 }));
+            var afar = new Pursuit(problem.Data, Profiles, seed, 1 / (Afar * problem.Data.Aperture));
+            sources.AddRange(afar.Follow(effort with { Beam = effort.Beam / 3 }));
         }
 
         return sources;
@@ -91,7 +75,9 @@ internal sealed class PathSearch
         {
             foreach (double delay in LoudestDelays(lookout.Patch, 1 + effort.Rivals))
             {
-                float[] power = lookout.Beamformer.Power(Pursuit.Gather(problem.Data, Profiles, lookout.Patch, lookout.Patch.Elements, new(default, 0, delay)));
+                var headOn = new Source(default, 0, delay);
+                Beamformer.Sample[] samples = Pursuit.Gather(problem.Data, Profiles, lookout.Patch, lookout.Patch.Elements, headOn);
+                float[] power = lookout.Beamformer.Power(samples);
                 for (int peak = 0; peak < effort.Rivals; peak++)
                 {
                     TakePeak(lookout, power, delay, seeds);
@@ -116,7 +102,7 @@ internal sealed class PathSearch
         List<Cell> lobe = [];
         for (int i = 0; i < power.Length; i++)
         {
-            if (lookout.Roots.PointAlike(centres[i], centres[best], Lobe))
+            if (lookout.Roots.PointAlike(centres[i], centres[best]))
             {
                 if (power[i] >= Pursuit.Contender * height)
                 {
@@ -149,7 +135,8 @@ internal sealed class PathSearch
             }
         }
 
-        return peaks.FindAll(bin => At(bin) >= 0.1 * At(peaks[0])).ConvertAll(bin => (bin + Pursuit.Vertex(At(bin - 1), At(bin), At(bin + 1))) * grid.Spacing);
+        return peaks.FindAll(bin => At(bin) >= 0.1 * At(peaks[0]))
+            .ConvertAll(bin => (bin + Pursuit.Vertex(At(bin - 1), At(bin), At(bin + 1))) * grid.Spacing);
     }
 
     private sealed record Lookout(Patch Patch, Cells Roots, Beamformer Beamformer);

@@ -101,10 +101,13 @@ internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed see
 
     private List<Cell> DistinctPeaks(int count)
     {
+        bool OnOneLobe(Cell a, Cell b) =>
+            cells.PointAlike(a, b) && Math.Abs(a.Curvature - b.Curvature) <= Cells.Lobe * cells.Size.Curvature;
+
         List<Cell> peaks = [];
         foreach (Cell cell in cells.Centres)
         {
-            if (peaks.Count < count && !peaks.Exists(peak => cells.PointAlike(cell, peak, 2.5) && Math.Abs(cell.Curvature - peak.Curvature) <= 2.5 * cells.Size.Curvature))
+            if (peaks.Count < count && !peaks.Exists(peak => OnOneLobe(cell, peak)))
             {
                 peaks.Add(cell);
             }

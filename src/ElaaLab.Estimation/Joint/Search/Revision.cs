@@ -74,15 +74,21 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
             return [];
         }
 
+        // Dropping a needless path is worth trying however much has been spent.
         int weakest = doubtful.MinBy(l => fit.Paths[l].MeanPower(fit.Data));
         Fit[] pruned = growth.CountIsFree ? [Refiner.Settle(fit.Without(weakest), Refiner.Roughly, rounds: 4)] : [];
-        return pruned.Concat(Loosenings.Select(roughness => Refiner.Settle(fit.Loosened(roughness), Refiner.Roughly))
-            .Concat(Shaken(fit, ShakesIfTidy))
+        return pruned.Concat(Restarts(fit, doubtful).TakeWhile(_ => problem.Workers.Spent < deadline));
+    }
+
+    private IEnumerable<Fit> Restarts(Fit fit, int[] doubtful)
+    {
+        List<int[]> knots = Suspects.Knots(fit), untidy = knots.FindAll(knot => knot.Any(l => Suspects.IsUntidy(fit, l)));
+        return Loosenings.Select(roughness => Refiner.Settle(fit.Loosened(roughness), Refiner.Roughly))
+            .Concat(Shaken(fit, knots, ShakesIfTidy))
             .Concat(doubtful.SelectMany(l => Suspects.IsCrowded(fit, l) ? Regrown(fit, [l], Narrow) : Replaced(fit, l)))
-            .Concat(Suspects.Knots(fit).Where(knot => knot.Any(l => Suspects.IsUntidy(fit, l))).Take(2).SelectMany(knot => Merged(fit, knot)))
-            .Concat(Suspects.Knots(fit).SelectMany(knot => Regrown(fit, knot, Wide)))
-            .Concat(Shaken(fit, doubtful.Any(l => Suspects.IsUntidy(fit, l)) ? ShakesIfUntidy : ShakesIfTidy))
-            .TakeWhile(_ => problem.Workers.Spent < deadline));
+            .Concat(untidy.Take(2).SelectMany(knot => Merged(fit, knot)))
+            .Concat(knots.SelectMany(knot => Regrown(fit, knot, Wide)))
+            .Concat(Shaken(fit, knots, untidy.Count > 0 ? ShakesIfUntidy : ShakesIfTidy));
     }
 
     /// <summary>Rivals for a path that arrives on its own, and so can be taken out without disturbing the others.</summary>
@@ -129,9 +135,8 @@ internal sealed class Revision(Problem problem, PathSearch search, Growth growth
     }
 
     /// <summary>Shaking the runners-up as well lets the search go uphill for a while.</summary>
-    private IEnumerable<Fit> Shaken(Fit fit, int shakes)
+    private IEnumerable<Fit> Shaken(Fit fit, List<int[]> knots, int shakes)
     {
-        List<int[]> knots = Suspects.Knots(fit);
         for (int shake = 0; shake < shakes && knots.Count > 0; shake++)
         {
             Fit from = shake % 3 == 0 ? fit : Best[shake % Best.Count];

@@ -60,7 +60,8 @@ internal sealed class Shaker(Problem problem, bool countIsFree)
         Point3 direction = local.Direction;
         for (int angle = 0; angle < data.Frame.Angles; angle++)
         {
-            direction += data.Frame.Turn(local.Direction, angle) * (Between(-beamwidths, beamwidths) * data.Band.Wavelength / data.Aperture);
+            double turn = Between(-beamwidths, beamwidths) * data.Band.Wavelength / data.Aperture;
+            direction += data.Frame.Turn(local.Direction, angle) * turn;
         }
 
         Source moved = new Source(data.Frame.Complete(direction), curvature, local.Length).SeenFrom(pivot * -1);

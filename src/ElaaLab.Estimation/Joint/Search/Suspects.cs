@@ -16,7 +16,9 @@ internal static class Suspects
     public static bool IsCrowded(Fit fit, int index) =>
         fit.Indices.Any(other => other != index && ShadowInference.AreEntangled(fit, index, other));
 
-    /// <summary>Whether a path shows the marks of a wrong minimum. On one that arrives alone, a shape or a weak ripple is no such mark.</summary>
+    /// <summary>
+    /// Whether a path shows the marks of a wrong minimum. On one that arrives alone, a shape or a weak ripple is no such mark.
+    /// </summary>
     public static bool IsUntidy(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
