@@ -30,7 +30,7 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
         IIqSource source = options.Replay is null
             ? await IqAnalyser.OpenAsync(options, pilot, cancellation)
             : new SigmfReplay(options, pilot, context.Bench);
-        return new Receiver(source, pilot, options, context.Log);
+        return new Receiver(source, pilot, options, context.Warn);
     }
 
     private static List<string> Warnings(SdrOptions options) => options.Coherence == Coherence.None ? [NotCoherent] : [];

@@ -23,7 +23,7 @@ internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
         Instrument.OpenAsync(options, async instrument =>
         {
             VnaDriver driver = await RecogniseAsync(instrument, new(options, context.Bench.Sweep), cancellation);
-            await driver.ConfigureAsync(context.Log, cancellation);
+            await driver.ConfigureAsync(context.Warn, cancellation);
             return (IReceiver)driver;
         }, cancellation);
 

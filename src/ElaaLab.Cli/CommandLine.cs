@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using ElaaLab.Cli.Commands;
 using ElaaLab.Cli.Terminal;
+using ElaaLab.Files;
 
 namespace ElaaLab.Cli;
 
@@ -31,6 +32,11 @@ internal static class CommandLine
         ParseResult parsed = Build().Parse(arguments, new() { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
         {
+            if (parsed is { CommandResult.Command: RootCommand root, UnmatchedTokens: [var word, ..] })
+            {
+                return Fail(ExitStatus.BadInput, $"'{word}' is not a command. {Names.Suggest(word, root.Subcommands.Select(c => c.Name))}");
+            }
+
             return Fail(ExitStatus.BadInput, $"{string.Join(" ", parsed.Errors.Select(e => e.Message))} Add --help for the usage.");
         }
 
@@ -61,7 +67,15 @@ internal static class CommandLine
 
     private static int Fail(int status, string message)
     {
-        Console.Error.WriteLine($"elaalab: {Messages.Plain(message)}");
+        try
+        {
+            Console.Error.WriteLine($"elaalab: {Messages.Plain(message)}");
+        }
+        catch (IOException)
+        {
+            // The terminal has gone, and the status is all that is left to say it with.
+        }
+
         return status;
     }
 }

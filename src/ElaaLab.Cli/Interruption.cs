@@ -10,7 +10,7 @@ internal sealed class Interruption : IDisposable
     /// <summary>Wrappers such as <c>dotnet run</c> and <c>timeout</c> pass one signal on twice, within moments.</summary>
     private const int EchoMilliseconds = 1000;
 
-    private static readonly PosixSignal[] Signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+    private static readonly PosixSignal[] Signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
 
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
@@ -32,5 +32,10 @@ internal sealed class Interruption : IDisposable
         long now = Environment.TickCount64, first = Interlocked.CompareExchange(ref firstSignal, now, 0);
         context.Cancel = first == 0 || now - first < EchoMilliseconds;
         _ = source.CancelAsync();
+        if (OperatingSystem.IsWindows() && context.Signal is PosixSignal.SIGHUP or PosixSignal.SIGTERM)
+        {
+            // When its console closes, Windows ends a process as soon as this returns, and after five seconds at the latest.
+            Thread.Sleep(TimeSpan.FromSeconds(4.5));
+        }
     }
 }

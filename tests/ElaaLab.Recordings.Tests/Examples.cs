@@ -34,8 +34,7 @@ internal static class Examples
             {
                 ["receiver"] = new("Maker,Model,1")
                 {
-                    Settings = new Dictionary<string,
-                    string> { ["power_dbm"] = "-5", ["a/µ"] = "" },
+                    Settings = new Dictionary<string, string> { ["power_dbm"] = "-5", ["a/µ"] = "" },
                     Warnings = ["Cold."],
                 },
                 ["selector"] = new(""),

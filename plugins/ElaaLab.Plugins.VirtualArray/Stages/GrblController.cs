@@ -12,6 +12,9 @@ internal sealed class GrblController(Instrument instrument)
     /// <summary>GRBL asks not to be polled faster than five times a second.</summary>
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
+    /// <summary>A held board answers no line, so one that has been silent for this long is asked for its state.</summary>
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(1);
+
     private double[]? workOffset;
 
     public Instrument Instrument => instrument;
@@ -100,6 +103,15 @@ internal sealed class GrblController(Instrument instrument)
     /// <summary>The host opens the stage again after this, and then it homes or refuses to go on.</summary>
     public DeviceException Lost(string reason) => instrument.TransientFailure($"{reason}, so the stage's position is lost.");
 
+    /// <summary>Somebody who pressed hold or opened the door may be reaching into the rig, so the stage must not be homed by a retry.</summary>
+    public void RefuseHold(GrblStatus status)
+    {
+        if (status.State.Split(':')[0] is "Hold" or "Door")
+        {
+            throw instrument.Failure($"the stage was held at the controller ({status.State}). When it is safe, run again with --resume.");
+        }
+    }
+
     private async Task<string?> AwaitBannerAsync(TimeSpan patience, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
@@ -118,16 +130,42 @@ internal sealed class GrblController(Instrument instrument)
     private async Task<List<string>> ExchangeAsync(string line, TimeSpan timeout, CancellationToken cancellation)
     {
         await instrument.WriteLineAsync(line, cancellation);
-        return await ReadThroughAsync(
-            answer => answer == "ok" || answer.StartsWith("error", StringComparison.Ordinal), timeout, cancellation);
+        return await ReadThroughAsync(IsAnswer, timeout, cancellation, askWhenSilent: line != "$H");
+
+        bool IsAnswer(string answer)
+        {
+            if (answer.StartsWith('<'))
+            {
+                RefuseHold(Parse(answer));
+            }
+
+            return answer == "ok" || answer.StartsWith("error", StringComparison.Ordinal);
+        }
     }
 
-    private async Task<List<string>> ReadThroughAsync(Func<string, bool> isLast, TimeSpan timeout, CancellationToken cancellation)
+    private async Task<string> ReadLineAsync(TimeSpan timeout, bool askWhenSilent, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        while (askWhenSilent && timeout - clock.Elapsed > Silence)
+        {
+            if (await instrument.TryReadLineAsync(Silence, cancellation) is { } line)
+            {
+                return line;
+            }
+
+            await instrument.WriteAsync("?"u8.ToArray(), cancellation);
+        }
+
+        return await instrument.ReadLineAsync(timeout - clock.Elapsed, cancellation);
+    }
+
+    private async Task<List<string>> ReadThroughAsync(
+        Func<string, bool> isLast, TimeSpan timeout, CancellationToken cancellation, bool askWhenSilent = false)
     {
         var lines = new List<string>();
         for (var clock = Stopwatch.StartNew(); lines is [] || !isLast(lines[^1]);)
         {
-            string line = await instrument.ReadLineAsync(lines is [] ? timeout : timeout - clock.Elapsed, cancellation);
+            string line = await ReadLineAsync(lines is [] ? timeout : timeout - clock.Elapsed, askWhenSilent, cancellation);
             lines.Add(line switch
             {
                 _ when IsBanner(line) => throw Lost("GRBL restarted"),

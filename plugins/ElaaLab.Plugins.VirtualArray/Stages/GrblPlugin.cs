@@ -15,6 +15,9 @@ internal sealed record GrblOptions : StageOptions
 
     [Description("How long to wait for the banner after opening the port, before asking for it with a soft reset.")]
     public TimeSpan BootTime { get; init; } = TimeSpan.FromSeconds(2.5);
+
+    [Description("With 'home: false': the stage is at its zero when a new run starts, so that --yes may confirm it.")]
+    public bool StartsAtZero { get; init; }
 }
 
 [Plugin("grbl", "A rail, plane or turntable with a GRBL 1.1 controller.")]
@@ -38,12 +41,19 @@ internal sealed class GrblPlugin : ISelectorPlugin<GrblOptions>
         GrblAxis[] axes = GrblAxis.Of(options, context.Bench.Array);
         if (!options.Home)
         {
-            // In a resumed run the carriage is wherever the last one left it, and only a person can say that it is back.
-            if (context.Reconnections > 0 || context is { Resumed: true, Unattended: true })
+            // The carriage is wherever the last run left it, and only a person can say that it is back.
+            if (context.Reconnections > 0 || (context.Resumed && context.Operator.Unattended))
             {
                 throw new DeviceException(
                     $"{options.Resource}: the stage's position is lost, and it does not home. "
                     + "Run with --resume and without --yes, and put it at its zero when asked.");
+            }
+
+            if (context.Operator.Unattended && !options.StartsAtZero)
+            {
+                throw new DeviceException(
+                    $"{options.Resource}: the stage does not home, and nobody is there to put it at its zero. "
+                    + "Leave out --yes, or set 'starts_at_zero: true' if it is sure to be there.");
             }
 
             await context.Operator.PromptAsync("The stage does not home. Put each of its axes at its zero", cancellation);
@@ -52,7 +62,7 @@ internal sealed class GrblPlugin : ISelectorPlugin<GrblOptions>
         return await Instrument.OpenAsync(options, async instrument =>
         {
             var stage = new GrblStage(new(instrument), options, axes);
-            await stage.StartAsync(context.Log, cancellation);
+            await stage.StartAsync(context.Warn, cancellation);
             return (IElementSelector)stage;
         }, cancellation);
     }

@@ -57,6 +57,8 @@ internal sealed class GrblStage(GrblController grbl, GrblOptions options, GrblAx
 
     public async Task SelectAsync(ArrayElement element, CancellationToken cancellation)
     {
+        // A restart during a pause or a prompt is still unread, and a board that does not home would move regardless.
+        await ConfirmAsync(element, cancellation);
         double[] target = [.. axes.Select((axis, i) => zero[i] + axis.Targets[element.Index])];
         double feed = axes.Where((_, i) => Math.Abs(target[i] - position[i]) > 1e-6).DefaultIfEmpty(axes[0]).Min(axis => axis.Feed);
         moving = true;
@@ -70,6 +72,7 @@ internal sealed class GrblStage(GrblController grbl, GrblOptions options, GrblAx
             axes.Index().All(axis => Math.Abs(status[axis.Item] - target[axis.Index]) <= Tolerance(axis.Item));
         GrblStatus status = await grbl.PollAsync(
             status => !status.IsMoving && (IsThere(status) || grbl.KnowsWorkOffset), WorkOffsetPatience, cancellation);
+        grbl.RefuseHold(status);
         if (status.State != "Idle" || !IsThere(status))
         {
             throw grbl.Lost(

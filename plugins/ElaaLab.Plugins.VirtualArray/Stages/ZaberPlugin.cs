@@ -17,7 +17,7 @@ internal sealed class ZaberPlugin : ISelectorPlugin<StageOptions>
         return Instrument.OpenAsync(options, async instrument =>
         {
             var stage = new ZaberStage(instrument, options, axes);
-            await stage.StartAsync(context.Log, cancellation);
+            await stage.StartAsync(context.Warn, cancellation);
             return (IElementSelector)stage;
         }, cancellation);
     }

@@ -44,6 +44,12 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
 
     public async Task SelectAsync(ArrayElement element, CancellationToken cancellation)
     {
+        // An axis may have been displaced or restarted during a pause or a prompt.
+        foreach (ZaberAxis axis in axes)
+        {
+            Trusted(axis, await RunAsync(axis, "", cancellation));
+        }
+
         await MoveAsync(axes, axis => Invariant($"move abs {axis.Target(element)}"), cancellation);
         await Settling.WaitAsync(options.SettleTime, cancellation);
         await ConfirmAsync(element, cancellation);

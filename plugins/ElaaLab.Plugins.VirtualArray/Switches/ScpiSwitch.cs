@@ -10,8 +10,9 @@ internal sealed class ScpiSwitch(Instrument instrument, string identity) : ISwit
     public string Identity => identity;
 
     /// <summary>A Keithley S46 cannot be asked about a channel, but lists those that are closed.</summary>
-    private bool ListsClosed =>
-        identity.Contains("S46", StringComparison.OrdinalIgnoreCase) || identity.Contains("SYSTEM 46", StringComparison.OrdinalIgnoreCase);
+    private bool ListsClosed => identity.Split(',') is [var maker, var model, ..]
+        && maker.Contains("Keithley", StringComparison.OrdinalIgnoreCase)
+        && (model.Contains("S46", StringComparison.OrdinalIgnoreCase) || model.Contains("SYSTEM 46", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Opens the array's channels by name, so that one which does not exist is found now and not in mid-scan.</summary>
     public async Task OpenChannelsAsync(IEnumerable<string> channels, bool andAllOthers, CancellationToken cancellation)

@@ -45,7 +45,7 @@ internal sealed class SwitchTree(IReadOnlyList<SwitchLevel> levels)
     public async Task<IElementSelector> OpenAsync(DeviceContext context, CancellationToken cancellation)
     {
         Plan(context.Bench);
-        var connections = new Connections(context.Log);
+        var connections = new Connections(context.Warn);
         try
         {
             var switches = new Dictionary<SwitchOptions, ISwitch>(ReferenceEqualityComparer.Instance);

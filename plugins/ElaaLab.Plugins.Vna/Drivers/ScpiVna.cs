@@ -31,6 +31,12 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
         // An analyser may refuse a start above its old stop, or a stop below its old start, so the start is set on both sides of the stop.
         await Instrument.TrySetAsync(Invariant($"SENS1:FREQ:STAR {Asked.Start}"), cancellation);
         await Instrument.SetAsync(Settings((bandwidthQuery ?? dialect.Bandwidth[0]).TrimEnd('?')), cancellation);
+        if (format == DataFormat.Ascii)
+        {
+            // An analyser that has only text on this link may not know the command. Each trace is checked as it is read.
+            await Instrument.TrySetAsync("FORM:DATA ASC", cancellation);
+        }
+
         if (dialect.RfOn is { } on && !await Instrument.TrySetAsync(on, cancellation))
         {
             Warn($"The analyser refused '{on}', so its RF output can be turned neither on nor off from here.");
@@ -127,7 +133,7 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
         Asked.Averages > 1 ? [$"SENS1:AVER:COUN {Asked.Averages}", "SENS1:AVER ON"] : ["SENS1:AVER OFF"],
         dialect.Average(Asked.Averages),
         [.. Setup.Options.Setup],
-        format == DataFormat.Ascii ? ["FORM:DATA ASC"] : [dialect.Float64, "FORM:BORD SWAP"],
+        format == DataFormat.Ascii ? [] : [dialect.Float64, "FORM:BORD SWAP"],
     }.SelectMany(commands => commands);
 
     private async Task ReadSettingsAsync(string? bandwidthQuery, CancellationToken cancellation)
@@ -191,6 +197,6 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
             await Instrument.WriteLineAsync("ABOR", cancellation);
         }
 
-        await Instrument.TrySetAsync(dialect.RfOff, cancellation);
+        await Instrument.SetAsync([dialect.RfOff], cancellation);
     }
 }

@@ -14,9 +14,6 @@ public sealed record DeviceContext(Bench Bench, IOperator Operator)
     /// <summary>Whether the run goes on from an earlier one, which may have left a stage anywhere.</summary>
     public bool Resumed { get; init; }
 
-    /// <summary>Whether prompts are confirmed at once, with nobody there to carry them out.</summary>
-    public bool Unattended { get; init; }
-
-    /// <summary>Writes a line to the run's log.</summary>
-    public Action<string> Log { get; init; } = _ => { };
+    /// <summary>Tells the user of a problem that does not stop the run, in the terminal and the log.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
 }

@@ -33,15 +33,15 @@ internal sealed class DeviceSession : IAsyncDisposable
     /// <summary>Is told of each sweep that had to be repeated.</summary>
     public Action<JournalNote> Repeated { get; set; } = _ => { };
 
-    public static Task<DeviceSession> OpenAsync(Campaign campaign, IOperator person, Action<string> log, CancellationToken cancellation) =>
-        OpenAsync(campaign, new(campaign.Bench, person) { Log = log }, cancellation);
+    public static Task<DeviceSession> OpenAsync(Campaign campaign, IOperator person, Action<string> warn, CancellationToken cancellation) =>
+        OpenAsync(campaign, new(campaign.Bench, person) { Warn = warn }, cancellation);
 
     public static async Task<DeviceSession> OpenAsync(Campaign campaign, DeviceContext context, CancellationToken cancellation)
     {
         var session = new DeviceSession(campaign, context);
         try
         {
-            session.header = await session.RetryAsync(() => session.DescribeAsync(cancellation), context.Log, cancellation);
+            session.header = await session.RetryAsync(() => session.DescribeAsync(cancellation), context.Warn, cancellation);
             return session;
         }
         catch

@@ -65,7 +65,7 @@ internal sealed class DeviceSlot<TDevice>(
         }
         catch (Exception error)
         {
-            context.Log($"The {configured.Role} '{configured.Name}' did not close cleanly: {error.Message}");
+            context.Warn($"The {configured.Role} '{configured.Name}' did not close cleanly: {error.Message}");
         }
     }
 }

@@ -13,6 +13,9 @@ namespace ElaaLab.Campaigns;
 /// <summary>A campaign file with its plugins found, its other files read, and everything checked that needs no device.</summary>
 internal sealed class Campaign
 {
+    /// <summary>How to reach a device, how long to wait for it, and how far it may travel. None of them changes a sweep.</summary>
+    private static readonly string[] Mendable = ["retries", "resource", "timeout", "sweep_timeout", "travel_timeout", "min", "max"];
+
     private readonly YamlMap yaml;
 
     private Campaign(string path, PluginCatalog plugins, bool calibrated)
@@ -79,9 +82,12 @@ internal sealed class Campaign
 
     public int SweepsPerPoint => Bench.Array.Count * Bench.Snapshots;
 
-    /// <summary>A hash for each top-level key, which covers the file that the key names. Comments and layout do not count.</summary>
-    public IReadOnlyDictionary<string, string> Fingerprints =>
-        yaml.Entries.ToDictionary(entry => entry.Key.Text ?? "", entry => Hash(entry.Value.Canonical + ContentNamedBy(entry.Key.Text)));
+    /// <summary>
+    /// A hash for each top-level key, which covers the file that the key names. Comments and layout do not count, and neither do
+    /// the keys that a user must be free to mend after a fault.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Fingerprints => ((YamlMap)WithoutMendable(yaml)).Entries
+        .ToDictionary(entry => entry.Key.Text ?? "", entry => Hash(entry.Value.Canonical + ContentNamedBy(entry.Key.Text)));
 
     public IReadOnlyDictionary<string, string> Provenance => new Dictionary<string, string>
     {
@@ -110,6 +116,13 @@ internal sealed class Campaign
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    private static YamlValue WithoutMendable(YamlValue value) => value switch
+    {
+        YamlMap map => map with { Entries = [.. map.Without(Mendable).Entries.Select(entry => (entry.Key, WithoutMendable(entry.Value)))] },
+        YamlList list => list with { Items = [.. list.Items.Select(WithoutMendable)] },
+        _ => value,
+    };
 
     private string ContentNamedBy(string? key) =>
         Names.Same(key, "calibration") ? Convert.ToHexString(SHA256.HashData(CalibrationFile ?? []))

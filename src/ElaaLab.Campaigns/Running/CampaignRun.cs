@@ -25,12 +25,7 @@ internal sealed class CampaignRun : IDisposable
         Folder = RunFolder.Claim(campaign, options);
         Control = new(campaign.Bench.Array.Count, options.Unattended);
         monitor = new(campaign, Control, Forecast.Duration);
-        context = new(campaign.Bench, Control)
-        {
-            Resumed = Folder.IsResumed,
-            Unattended = options.Unattended,
-            Log = line => monitor.Log.LogInformation("{Line}", line),
-        };
+        context = new(campaign.Bench, Control) { Resumed = Folder.IsResumed, Warn = text => monitor.Warn(null, text) };
     }
 
     public Campaign Campaign { get; }

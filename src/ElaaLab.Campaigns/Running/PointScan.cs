@@ -14,12 +14,20 @@ internal sealed class PointScan(
     {
         devices.Repeated = Note;
         TakeRequests();
-        await FirstPassAsync(cancellation);
-        do
+        try
         {
-            await MeasureAgainAsync(cancellation);
+            await FirstPassAsync(cancellation);
+            do
+            {
+                await MeasureAgainAsync(cancellation);
+            }
+            while (TakeRequests(last: true));
         }
-        while (TakeRequests(last: true));
+        catch (Exception error) when (error is OperationCanceledException or DeviceException)
+        {
+            TakeRequests();
+            throw;
+        }
     }
 
     private async Task FirstPassAsync(CancellationToken cancellation)
@@ -91,7 +99,7 @@ internal sealed class PointScan(
         }
     }
 
-    /// <summary>Writes the operator's wishes to the journal at once, so that they outlast a crash.</summary>
+    /// <summary>Writes the operator's wishes to the journal, so that they outlast this session.</summary>
     private bool TakeRequests(bool last = false)
     {
         int[] elements = control.TakeAgain(last);

@@ -16,6 +16,8 @@ internal sealed class RunControl(int elements, bool unattended) : IOperator, IDi
 
     public OperatorPrompt? Prompt { get; private set; }
 
+    public bool Unattended => unattended;
+
     public bool IsPaused => pause is not null;
 
     public CancellationToken Stopping => stop.Token;

@@ -56,6 +56,12 @@ internal sealed record RunManifest(
         var now = campaign.Fingerprints;
         string[] changed =
             [.. Fingerprints.Keys.Union(now.Keys).Where(key => Fingerprints.GetValueOrDefault(key) != now.GetValueOrDefault(key))];
+        if (changed.Length == 0 && Name != campaign.Name)
+        {
+            throw new InputException(
+                $"The run in {folder} is named '{Name}' after its campaign's file. Give {campaign.Path} that name again to resume it.");
+        }
+
         if (changed.Length > 0)
         {
             throw new InputException(

@@ -112,7 +112,11 @@ internal sealed class EstimateCommand
         };
         if (parsed.GetValue(report) is { } page)
         {
-            OutputFile.RefuseToReplaceInput(page, Wildcards.Expand(parsed.GetRequiredValue(files)));
+            if (Path.GetExtension(page).ToUpperInvariant() is not (".HTML" or ".HTM"))
+            {
+                throw new InputException($"{page}: a report is a web page, so its name ends in .html. For PNG or SVG, use --figures.");
+            }
+
             OutputFile.RefuseToOverwrite(page, parsed.GetValue(force));
         }
 

@@ -28,10 +28,17 @@ internal static class CampaignText
 
     public static string Array(ArrayGeometry array) => array.Count == 1
         ? "1 element"
-        : $"{array.Count} elements in a {array.Neighbours.Topology.ToString().ToLowerInvariant()}, "
+        : $"{array.Count} elements{Shape(array.Neighbours.Topology)}, "
             + $"{Forecast.Rounded(array.Neighbours.Spacing, "m")} apart, {Forecast.Rounded(array.Aperture, "m")} across";
 
     public static string Band(IReadOnlyList<double> frequencies) => frequencies.Count == 1
         ? $"1 tone at {Quantity.Format(frequencies[0], "Hz")}"
         : $"{frequencies.Count} tones from {Quantity.Format(frequencies[0], "Hz")} to {Quantity.Format(frequencies[^1], "Hz")}";
+
+    private static string Shape(ArrayTopology topology) => topology switch
+    {
+        ArrayTopology.Chain => " in a row",
+        ArrayTopology.Ring => " in a circle",
+        _ => "",
+    };
 }

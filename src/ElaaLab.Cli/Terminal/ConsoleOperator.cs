@@ -5,6 +5,8 @@ namespace ElaaLab.Cli.Terminal;
 /// <summary>Prompts on standard error and waits for a line, for commands that have no progress bar.</summary>
 internal sealed class ConsoleOperator(bool unattended) : IOperator
 {
+    public bool Unattended => unattended;
+
     public async Task PromptAsync(string instruction, CancellationToken cancellation)
     {
         await Console.Error.WriteLineAsync(

@@ -30,7 +30,7 @@ internal static class EstimateText
     [
         $"{index + 1}",
         path.LineOfSight ? "user" : "scatterer",
-        $"{double.RadiansToDegrees(path.Angle):F2} deg",
+        $"{double.RadiansToDegrees(path.Angle):F2} deg{(path.Elevation is { } up ? $", {double.RadiansToDegrees(up):F2} up" : "")}",
         path.Range is { } range ? $"{range:F3} m" : "unknown",
         path.Position is { } p ? $"{p.X:F3}, {p.Y:F3}, {p.Z:F3} m" : "unknown",
         path.PositionSigma is { } sigma ? Forecast.Rounded(sigma, "m") : "",
@@ -43,6 +43,6 @@ internal static class EstimateText
         var runs = ElementRange.Runs(Enumerable.Range(0, visibility.Count).Where(element => visibility[element] < 0.5));
         return runs.Count == 0
             ? "none"
-            : string.Join(", ", runs.Take(MostRuns)) + (runs.Count > MostRuns ? $" and {runs.Count - MostRuns} more runs" : "");
+            : string.Join(", ", runs.Take(MostRuns)) + (runs.Count > MostRuns ? $" and {runs.Count - MostRuns} more" : "");
     }
 }

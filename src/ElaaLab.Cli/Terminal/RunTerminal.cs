@@ -32,7 +32,7 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
         {
             await (drawable ? terminal.ShowBarAsync(console, working) : terminal.ShowLinesAsync(working));
         }
-        catch (IOException)
+        catch (Exception error) when (error is IOException or InvalidOperationException or UnauthorizedAccessException)
         {
             // The terminal has gone, or its log is on the disk that filled up. The run is what matters.
         }
@@ -60,15 +60,17 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
             console.MarkupLine($"[dim]{OperatorCommands.Keys}[/]");
         }
 
-        var progress = console.Progress().AutoClear(true).Columns(
+        // Spectre's own refresh thread would bring the process down when the terminal goes away.
+        var progress = console.Progress().AutoClear(true).AutoRefresh(false).Columns(
             new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left });
         return progress.StartAsync(context =>
         {
             ProgressTask bar = context.AddTask("connecting", maxValue: run.Status.Total);
-            return PollAsync(
-                working,
-                line => console.WriteLine(line),
-                status => (bar.Value, bar.Description) = (status.Done, Markup.Escape(input.Entry ?? Describe(status))));
+            return PollAsync(working, line => console.WriteLine(line), status =>
+            {
+                (bar.Value, bar.Description) = (status.Done, Markup.Escape(input.Entry ?? Describe(status)));
+                context.Refresh();
+            });
         });
     }
 

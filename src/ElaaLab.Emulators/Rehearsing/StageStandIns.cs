@@ -17,6 +17,7 @@ internal sealed class StageStandIns(Lab lab, Rack rack)
             .ToDictionary(axis => char.ToUpperInvariant((axis.Lines.Text("axis") ?? "X").Trim()[0]), axis => axis.Carriage);
         var (board, rewired) = rack.Mount(Paced(lines), "grbl", () => new GrblBoard(lab, carriages) { HomingEnabled = homes });
         lab.Faults.ResetStage = homes ? board.BrownOut : null;
+        rewired = homes ? rewired : rewired.Set("starts_at_zero", "true");
         return lab.Instant ? rewired.Set("boot_time", "200 ms") : rewired;
     }
 

@@ -86,7 +86,8 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
 
     private Task SayAsync(string text) => port?.WriteAsync(text + "\r\n", CancellationToken.None) ?? Task.CompletedTask;
 
-    private void Hold(bool hold)
+    /// <summary>The feed-hold and cycle-start buttons.</summary>
+    public void Hold(bool hold)
     {
         state = (state, hold) switch { ("Idle", true) => "Hold:0", ("Hold:0", false) => "Idle", _ => state };
         if (state == "Hold:0")
@@ -123,6 +124,12 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
         bool IsCurrent() => queue == lines;
         await foreach (string line in queue.Reader.ReadAllAsync())
         {
+            // A held board reads no line until it is let go or reset.
+            while (state == "Hold:0" && IsCurrent())
+            {
+                await Task.Delay(10);
+            }
+
             string answer = IsCurrent() ? await ExecuteAsync(line, IsCurrent) : "";
             if (IsCurrent())
             {

@@ -62,17 +62,48 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
-    public async Task A_changed_campaign_is_refused_but_a_new_comment_is_not()
+    public async Task A_changed_campaign_is_refused_but_a_new_comment_or_more_retries_are_not()
     {
         lab.StopAfter(3);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => lab.RunAsync(Lab.Small));
 
         var error = await Assert.ThrowsAsync<InputException>(() => lab.ResumeAsync(Lab.Small.Replace("5 mm", "4 mm")));
-        await lab.ResumeAsync("# tonight's scan\n" + Lab.Small);
+        await lab.ResumeAsync("# tonight's scan\nretries: 9\n" + Lab.Small);
 
         Assert.Contains("has changed", error.Message);
         Assert.Contains("'array'", error.Message);
         Assert.All(lab.Samples("out/small.h5"), sample => Assert.True(Complex.IsFinite(sample)));
+    }
+
+    [Fact]
+    public async Task A_campaign_named_after_its_file_is_not_resumed_under_another_name()
+    {
+        string nameless = Lab.Small.Replace("name: small", "");
+        await lab.RunAsync(nameless);
+        Campaign renamed = Campaign.Load(lab.Folder.Write("other.yaml", nameless), lab.Plugins);
+
+        var error = Assert.Throws<InputException>(() => new CampaignRun(renamed, new(lab.Folder["out"]) { Resume = true }));
+
+        Assert.Contains("named 'campaign'", error.Message);
+    }
+
+    [Fact]
+    public async Task A_request_to_measure_again_outlasts_a_stop()
+    {
+        lab.During = (run, happening) => (happening is SweepStored { Element: 5, Snapshot: 0 } ? run.Control.Pause : default(Action))?.Invoke();
+        Task running = lab.RunAsync(Lab.Small);
+        while (lab.Current!.Status.State != RunState.Paused && !running.IsCompleted)
+        {
+            await Task.Delay(5);
+        }
+
+        await Task.Delay(50);
+        lab.Current.Control.MeasureAgain([new(2, 2)]);
+        lab.Current.Control.Stop();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => running);
+        await lab.ResumeAsync(Lab.Small);
+
+        Assert.Equal(4, lab.Events.OfType<SweepStored>().Count(sweep => sweep.Element == 1));
     }
 
     [Fact]

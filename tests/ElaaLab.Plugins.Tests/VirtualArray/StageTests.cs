@@ -80,8 +80,32 @@ public class StageTests
         rig.Device<GrblBoard>().BrownOut();
         Assert.Contains("position is lost, and it does not home", (await Assert.ThrowsAsync<DeviceException>(
             () => rig.MeasureAsync(session, 3))).Message);
-        await Assert.ThrowsAsync<DeviceException>(
-            () => rig.Campaign.Selector!.OpenAsync(rig.Context with { Resumed = true, Unattended = true }, Never));
+    }
+
+    [Theory]
+    [InlineData(true, true, "position is lost")]
+    [InlineData(false, false, "nobody is there")]
+    public async Task Nobody_can_vouch_for_a_stage_that_does_not_home_in_an_unattended_run(bool resumed, bool startsAtZero, string refusal)
+    {
+        using var absent = new RunControl(3, unattended: true);
+        var options = new GrblOptions { Resource = "/nowhere", Home = false, StartsAtZero = startsAtZero, Y = new() { Min = 0, Max = 1 } };
+
+        var error = await Assert.ThrowsAsync<DeviceException>(
+            () => new GrblPlugin().OpenAsync(options, new(ThreeElements, absent) { Resumed = resumed }, Never));
+
+        Assert.Contains(refusal, error.Message);
+    }
+
+    [Fact]
+    public async Task A_hold_at_the_controller_stops_the_run_and_is_not_homed_away()
+    {
+        await using Rig rig = await StartAsync(selector: $"{{ {Grbl}, {Rail} }}");
+        await using DeviceSession session = await rig.OpenAsync();
+        await rig.MeasureAsync(session, 1);
+        rig.Device<GrblBoard>().Hold(true);
+
+        Assert.Contains("held at the controller", (await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 2))).Message);
+        Assert.Empty(rig.Notes);
     }
 
     [Fact]
