@@ -61,6 +61,17 @@ public class AccuracyTests
     }
 
     [Fact]
+    public void Two_paths_that_cancel_where_their_delays_cross_are_not_called_blocked_there()
+    {
+        Scene scene = Scene.Wide with
+        {
+            Array = ArrayGeometry.Line(1000, 0.005),
+            Paths = [TruePath.At(2, 15, 1).Blocking(70, 80), TruePath.At(1.5, 50, 0.8).Blocking(11, 22)],
+        };
+        scene.AssertFound(scene.Estimate(), metres: 0.01, wrongElements: 2);
+    }
+
+    [Fact]
     public void Lengths_include_the_cable_and_the_earliest_path_is_the_line_of_sight_even_if_weak()
     {
         Scene scene = Scene.Wide with { CableLength = 1.5, Paths = [Scene.Wide.Paths[0] with { Gain = 0.3 }, .. Scene.Wide.Paths[1..]] };

@@ -27,7 +27,10 @@ internal static class Refiner
 
             // The variances can overshoot at first, and recover in the next round; any later rise is a runaway.
             fit = next.Cost < before + (round < Overshoots ? fit.Data.Size : Slack) ? next : moved;
-            if (Math.Abs(before - fit.Cost) < Math.Max(tolerance, 0.2) && moved.Cost > before - tolerance)
+
+            // While paths are missing, the shadows on a large array never stop flickering, and it does not matter.
+            double enough = tolerance * (fit.Indices.Any(fit.IsRough) ? Math.Max(1, fit.Data.Measured.Length / 100.0) : 1);
+            if (Math.Abs(before - fit.Cost) < Math.Max(enough, 0.2) && moved.Cost > before - enough)
             {
                 break;
             }

@@ -10,7 +10,7 @@ namespace ElaaLab.Estimation.Joint;
 internal static class Variances
 {
     /// <summary>A roughness is believed once it is this many standard errors from the prior's.</summary>
-    private const double Significant = 2.5;
+    private const double Significant = 3;
 
     /// <summary>The prior's leakage counts for as much as this many well measured blocked elements.</summary>
     private const double PriorWeight = 2;

@@ -13,6 +13,10 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
 
     private readonly double knotsPerMetre = Math.Max(Math.Max(-offsets[0], offsets[^1]), 1e-30);
 
+    // Here the lanes hold tones, not elements.
+    private readonly Lanes[] wavenumbers = Blocks.Of(offsets);
+    private readonly ComplexLanes[] weights = Weights(offsets.Length, first, second);
+
     // Threads may race to fill a slot, but they fill it alike.
     private readonly Series?[] known = new Series?[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(8 * offsets.Length, 256, 1 << 14))];
 
@@ -88,25 +92,37 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
         return (value, slope, bend);
     }
 
+    private static ComplexLanes[] Weights(int tones, Spectrum first, Spectrum second)
+    {
+        var weights = new ComplexLanes[Blocks.For(tones)];
+        for (int k = 0; k < tones; k++)
+        {
+            weights[k / Lanes.Count].Set(k % Lanes.Count, Complex.Conjugate(first[k]) * second[k]);
+        }
+
+        return weights;
+    }
+
     private Series Expand(double knot)
     {
-        var terms = new Complex[TermsFor(Reach)];
-        for (int k = 0; k < offsets.Length; k++)
+        Span<ComplexLanes> moments = stackalloc ComplexLanes[TermsFor(Reach)];
+        for (int block = 0; block < weights.Length; block++)
         {
-            double rate = offsets[k] / knotsPerMetre;
-            Complex term = Complex.Conjugate(first[k]) * second[k] * Complex.FromPolarCoordinates(1, rate * knot);
-            for (int i = 0; i < terms.Length; i++)
+            Lanes rate = wavenumbers[block] / knotsPerMetre;
+            ComplexLanes term = weights[block] * ComplexLanes.Cis(rate * knot);
+            foreach (ref ComplexLanes moment in moments)
             {
-                terms[i] += term;
-                term = new Complex(term.Real * rate, term.Imaginary * rate);
+                moment += term;
+                term *= rate;
             }
         }
 
+        var terms = new Complex[moments.Length];
         Complex factor = Complex.One;
-        for (int i = 1; i < terms.Length; i++)
+        for (int i = 0; i < terms.Length; i++)
         {
-            factor *= Complex.ImaginaryOne / i;
-            terms[i] *= factor;
+            terms[i] = moments[i].Sum() * factor;
+            factor *= Complex.ImaginaryOne / (i + 1);
         }
 
         return new(knot, terms);

@@ -17,6 +17,13 @@ internal static class Blocks
         return lanes;
     }
 
+    public static Lanes[] Of(ReadOnlySpan<double> values)
+    {
+        var lanes = new Lanes[For(values.Length)];
+        values.CopyTo(lanes.ByElement());
+        return lanes;
+    }
+
     /// <summary>The same memory, indexed by element.</summary>
     public static Span<double> ByElement(this Lanes[] lanes) => MemoryMarshal.Cast<Lanes, double>(lanes.AsSpan());
 

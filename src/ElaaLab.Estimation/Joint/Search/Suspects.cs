@@ -48,8 +48,12 @@ internal static class Suspects
     private static bool IsDoubtful(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
-        bool faint = path.MeanPower(fit.Data) * fit.Data.Size * fit.Data.MeanLooks < 3 * fit.Problem.PathCost * fit.Noise;
-        return faint || fit.IsDistorted(index) || path.Shadow.BlockedShare(fit.Data) > MuchShadow || MayBeAliased(fit.Problem, path.Source);
+        double noiseAtElement = fit.Noise / (fit.Data.Band.Count * fit.Data.MeanLooks);
+        bool faint = path.MeanPower(fit.Data) * fit.Data.Measured.Length < 3 * fit.Problem.PathCost * noiseAtElement;
+
+        // Noise alone now and then passes for a little roughness.
+        bool distorted = path.Shadow.IsSoft || !path.Wave.Taper.IsUniform || (fit.IsRough(index) && path.Roughness > noiseAtElement / 2);
+        return faint || distorted || path.Shadow.BlockedShare(fit.Data) > MuchShadow || MayBeAliased(fit.Problem, path.Source);
     }
 
     /// <summary>Whether the elements are far enough apart for a grating lobe of this direction to be a direction too.</summary>
