@@ -120,6 +120,12 @@ internal sealed class EstimateCommand
             OutputFile.RefuseToOverwrite(page, parsed.GetValue(force));
         }
 
+        // Compilation is no part of the first recording's `seconds`.
+        if (estimator is JointEstimator)
+        {
+            JointEstimator.Prepare();
+        }
+
         List<(string Path, ChannelEstimate Estimate)> toDraw = [];
         int status = EachFile.Run(parsed.GetRequiredValue(files), path =>
         {

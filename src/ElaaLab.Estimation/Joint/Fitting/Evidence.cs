@@ -22,6 +22,12 @@ internal sealed class Evidence
             Misfit += sums[0];
             LogVolume += sums[1];
         }
+
+        // Huge coinciding paths in noise-free data cancel until only rounding is left, and such a fit must never win.
+        if (!(Misfit > -1 && double.IsFinite(Misfit + LogVolume)))
+        {
+            (Misfit, LogVolume) = (double.PositiveInfinity, 0);
+        }
     }
 
     /// <summary>The squared length of the whitened residual.</summary>

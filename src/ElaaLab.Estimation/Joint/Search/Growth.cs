@@ -66,7 +66,8 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
     public Fit? Try(Fit fit, Candidate candidate)
     {
         Fit added = sidelobes.Hop(Refiner.Settle(candidate.AddTo(fit), Refiner.Roughly), fit.Paths.Length);
-        return CountIsFree && Kinship.IsFringe(added, fit.Paths.Length) ? null : added;
+        bool isFringe = CountIsFree && Kinship.IsFringe(added, fit.Paths.Length);
+        return double.IsFinite(added.Cost) && !isFringe ? added : null;
     }
 
     /// <summary>The index of a path that is only a fringe of another, if there is one and the number of paths is free.</summary>

@@ -33,9 +33,10 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
             }
         }
 
+        Fit settled = Refiner.Settle(WithDirectPrior(fit, search.Profiles.Grid), Refiner.Fully);
         return new Outcome
         {
-            Fit = Refiner.Settle(WithDirectPrior(fit, search.Profiles.Grid), Refiner.Fully),
+            Fit = double.IsFinite(settled.Cost) ? settled : Fit.Empty(problem),
             Rivals = revision.Best.FindAll(other => other.Paths.Length == fit.Paths.Length && Math.Abs(other.Cost - fit.Cost) < Plausible),
             Profiles = search.Profiles,
             CountWasFree = growth.CountIsFree,
