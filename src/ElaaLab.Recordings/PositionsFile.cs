@@ -71,7 +71,8 @@ internal static class PositionsFile
         double?[] stated = [.. columns.Select(column => names.ElementAtOrDefault(column)?.Metres)];
         if (given is not null && stated.Any(size => size is not null && size != given))
         {
-            throw new InputException($"{origin} states another unit than --position-unit {unit}. Correct one of them.");
+            throw new InputException($"{origin} states another unit than --position-unit {unit}. Correct one of them; "
+                + "a file marked as a recording is in metres and hertz by definition.");
         }
 
         double?[] sizes = [.. columns.Select((column, axis) => column < 0 ? 1 : stated[axis] ?? given)];

@@ -103,7 +103,9 @@ internal sealed class GrblController(Instrument instrument)
     /// <summary>The host opens the stage again after this, and then it homes or refuses to go on.</summary>
     public DeviceException Lost(string reason) => instrument.TransientFailure($"{reason}, so the stage's position is lost.");
 
-    /// <summary>Somebody who pressed hold or opened the door may be reaching into the rig, so the stage must not be homed by a retry.</summary>
+    /// <summary>
+    /// Somebody who pressed hold or opened the door may be reaching into the rig, so the stage must not be homed by a retry.
+    /// </summary>
     public void RefuseHold(GrblStatus status)
     {
         if (status.State.Split(':')[0] is "Hold" or "Door")

@@ -84,7 +84,7 @@ internal sealed class DeviceSession : IAsyncDisposable
             Parameters = [.. opened.Parameters],
             Devices = devices,
             Provenance = campaign.Provenance,
-            Warnings = [.. devices.Values.SelectMany(device => device.Warnings)],
+            Warnings = [.. Forecast.Aliasing(campaign), .. devices.Values.SelectMany(device => device.Warnings)],
         };
     }
 

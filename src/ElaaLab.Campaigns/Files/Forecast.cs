@@ -34,7 +34,7 @@ internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRe
             ]);
     }
 
-    private static IEnumerable<string> Aliasing(Campaign campaign)
+    public static IEnumerable<string> Aliasing(Campaign campaign)
     {
         var (sweep, array) = campaign.Bench;
         double halfWave = Physics.SpeedOfLight / sweep.Stop / 2, spacing = array.Neighbours.Spacing;

@@ -61,7 +61,7 @@ internal static class PointStore
         var warnings = header.Warnings.Select(text => JournalNote.Parse(NoteKind.Warning, text)).Where(note => note.Elements.Count > 0);
         var events = header.Events.Select(text => new JournalNote(NoteKind.Event, text, []));
         var visits = Enumerable.Range(0, content.ReferenceCount).Select(visit => SweepEntry.Of(content.Reference!(visit)));
-        header = header with { Warnings = [.. header.Devices.Values.SelectMany(device => device.Warnings)] };
+        header = header with { Warnings = [.. Forecast.Aliasing(campaign), .. header.Devices.Values.SelectMany(d => d.Warnings)] };
         Journal.Create(journalPath, header, campaign.CalibrationFile, journal =>
         {
             journal.Add(EntryKind.Sweep, Sweeps(content));

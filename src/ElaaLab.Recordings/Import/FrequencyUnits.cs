@@ -11,7 +11,8 @@ internal static class FrequencyUnits
         double? given = ImportOptions.UnitSize("--frequency-unit", options.FrequencyUnit, "Hz");
         if (stated is not null && given is not null && stated != given)
         {
-            throw new InputException($"{origin} states another unit than --frequency-unit {options.FrequencyUnit}. Correct one of them.");
+            throw new InputException($"{origin} states another unit than --frequency-unit {options.FrequencyUnit}. Correct one of them; "
+                + "a file marked as a recording is in metres and hertz by definition.");
         }
 
         double largest = values.Max(Math.Abs);

@@ -12,9 +12,12 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
             ? "The measured delay spread counts delays within 30 dB of the peak and 11 dB above the noise. "
                 + "The measured K-factor is from the moments of the power over the band. "
             : "The band has too few frequencies to measure a delay spread. "
-                + "The measured K-factor is from the moments of the power over 15 neighbouring elements. ")
+                + (TaperHidesFading ? "" : "The measured K-factor is from the moments of the power over 15 neighbouring elements. "))
         + (section.Paths.Count > 0 ? "The fitted values add the paths' powers, and set the strongest against the rest." : "")
         + excerpt.Omissions;
+
+    /// <summary>A narrow band's fading is measured along the array, where an antenna's pattern would pass for it.</summary>
+    private bool TaperHidesFading => !excerpt.Transform.IsWideband && section.Paths is [{ Envelope.Count: > 0 }, ..];
 
     public Figure Draw()
     {
@@ -24,7 +27,7 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
         [
             new("Path loss", "dB", measured.PathLoss, fitted?.PathLoss ?? []),
             new("Delay spread", "ns", measured.DelaySpread, fitted?.DelaySpread ?? []),
-            new("K-factor", "dB", measured.KFactor, fitted?.KFactor ?? []),
+            new("K-factor", "dB", TaperHidesFading ? [] : measured.KFactor, fitted?.KFactor ?? []),
         ];
         Statistic[] known = [.. all.Where(statistic => statistic.Measured.Concat(statistic.Fitted).Any(double.IsFinite))];
         return layout.Topology == ArrayTopology.Mesh ? DrawFaces(known) : DrawRows(known);

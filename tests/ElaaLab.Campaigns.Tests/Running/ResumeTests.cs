@@ -90,7 +90,8 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public async Task A_request_to_measure_again_outlasts_a_stop()
     {
-        lab.During = (run, happening) => (happening is SweepStored { Element: 5, Snapshot: 0 } ? run.Control.Pause : default(Action))?.Invoke();
+        lab.During = (run, happening) =>
+            (happening is SweepStored { Element: 5, Snapshot: 0 } ? run.Control.Pause : default(Action))?.Invoke();
         Task running = lab.RunAsync(Lab.Small);
         while (lab.Current!.Status.State != RunState.Paused && !running.IsCompleted)
         {
