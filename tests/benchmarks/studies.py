@@ -6,7 +6,6 @@ It needs the built tool, NumPy and pngquant. With --keep, trials that runs/ has 
 """
 import csv
 import os
-import re
 import subprocess
 import sys
 import time
@@ -119,6 +118,12 @@ def claims(study: Study) -> str:
     ])
 
 
+def with_block(page: str, name: str, text: str) -> str:
+    """The page with new text between a block's two markers. A missing marker is an error."""
+    before, rest = page.split(f"<!-- {name} -->\n")
+    return f"{before}<!-- {name} -->\n{text}\n{rest[rest.index('<!-- end -->'):]}"
+
+
 def main() -> None:
     keep = "--keep" in sys.argv[1:]
     paper, blockage = Study("paper", keep), Study("blockage", keep)
@@ -133,7 +138,7 @@ def main() -> None:
     page = PAGE.read_text()
     for name, text in parts.items():
         print(f"\n{text}")
-        page = re.sub(f"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", f"{text}\n", page, flags=re.DOTALL)
+        page = with_block(page, name, text)
     PAGE.write_text(page)
     for study in (paper, blockage):
         for figure in FIGURES[study.name]:
