@@ -82,6 +82,36 @@ public class AccuracyTests
         Assert.Equal(4 + 1.5, estimate.Paths[2].Length!.Value, 0.005);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_length_beyond_the_period_of_the_delays_is_unwrapped_by_the_ranges(bool absolute)
+    {
+        Scene scene = Scene.Wide with { SnrDb = 20, AbsoluteDelays = absolute, Paths = [TruePath.At(3, 20, 1), TruePath.At(9, -30, 0.5)] };
+        ChannelEstimate estimate = scene.Estimate();
+
+        Assert.True(estimate.Paths[0].LineOfSight);
+        Assert.Equal(scene.LengthOf(scene.Paths[1]), estimate.Paths[1].Length!.Value, 0.01);
+        Assert.Empty(estimate.Warnings);
+    }
+
+    [Theory]
+    [InlineData(40)]
+    [InlineData(45)]
+    [InlineData(56)]
+    public void An_opaque_shadow_over_most_of_the_array_is_not_taken_for_a_taper(int blocked)
+    {
+        var scene = new Scene(ArrayGeometry.Line(64, 0.005), Scene.Wide.Frequencies, TruePath.At(3, 20, 1).Blocking(1, blocked))
+        {
+            SnrDb = 20,
+            Leakage = 0,
+        };
+        PathEstimate path = Assert.Single(scene.Estimate().Paths);
+
+        Assert.Equal(Enumerable.Range(1, blocked), path.BlockedElements());
+        Assert.Equal(1, path.Gain.Magnitude, 0.03);
+    }
+
     [Fact]
     public void Absolute_delays_make_positions_far_more_accurate()
     {

@@ -55,6 +55,15 @@ public class GeometryTests
     }
 
     [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.15)]
+    public void A_source_may_be_nearer_than_a_patch_can_focus(double range)
+    {
+        var scene = new Scene(ArrayGeometry.Line(64, 0.005), FrequencyGrid.Even(27e9, 28e9, 51), TruePath.At(range, 10, 1));
+        scene.AssertFound(scene.Estimate(), metres: 0.001);
+    }
+
+    [Theory]
     [InlineData("random")]
     [InlineData("logarithmic")]
     [InlineData("two bands")]

@@ -91,6 +91,38 @@ public class WarningTests
     }
 
     [Fact]
+    public void A_strong_signal_that_no_wave_fits_is_not_called_noise()
+    {
+        var random = new Random(1);
+        Complex[] ports = [.. Enumerable.Range(0, 64).Select(_ => Complex.FromPolarCoordinates(1, 2 * Math.PI * random.NextDouble()))];
+        var scene = new Scene(ArrayGeometry.Line(64, 0.005), Scene.Wide.Frequencies, TruePath.At(3, 20, 1));
+        scene.Channel().Changed((_, n, _, value) => value * ports[n]).Estimated().AssertWarns("no spherical wave fits");
+    }
+
+    [Fact]
+    public void Snapshots_that_differ_in_phase_are_aligned_with_a_warning()
+    {
+        ChannelData channel = Scene.Paper.Channel().Changed((snapshot, _, _, value) => value * Complex.FromPolarCoordinates(1, snapshot));
+        ChannelEstimate estimate = channel.Estimated();
+
+        Scene.Paper.AssertFound(estimate, metres: 0.4);
+        Assert.InRange((estimate.Paths[0].Gain - 1).Magnitude, 0, 0.05);
+        estimate.AssertWarns("common phase changes");
+    }
+
+    [Theory]
+    [InlineData(1, 0, "placed towards (0, 1, 0)")]
+    [InlineData(0, 1, "placed towards (1, 0, 0)")]
+    public void A_line_that_does_not_lie_along_y_says_where_it_puts_its_sources(double x, double z, string warning)
+    {
+        var array = new ArrayGeometry(Enumerable.Range(-32, 65).Select(n => new Point3(x, 0, z) * (n * 0.005)));
+        ChannelEstimate estimate = new Scene(array, Scene.Wide.Frequencies, TruePath.At(3, -70 * x, 1, elevation: 20 * z)).Estimate();
+
+        estimate.AssertWarns(warning);
+        Assert.Equal(z == 0 ? null : 0.35, estimate.Paths[0].Elevation is { } elevation ? Math.Round(elevation, 2) : (double?)null);
+    }
+
+    [Fact]
     public void Aliased_delays_are_pointed_out() =>
         (Scene.Wide with { Frequencies = FrequencyGrid.Even(30e9, 32e9, 11), SnrDb = 10 }).Estimate()
             .AssertWarns("Delays repeat every 1.5 m");

@@ -39,7 +39,8 @@ internal sealed class TaperFit(Problem problem)
             {
                 envelope = Refit(profile, envelope, Basis.CountUpTo(degree));
                 double cost = profile.Cost(envelope.Values, envelope.Shadow) + problem.TaperCost(envelope.Coefficients.Length - 1);
-                best = cost < best.Cost && (degree > 0 || !path.Wave.Taper.IsUniform) ? (cost, envelope) : best;
+                bool isNew = degree > 0 || !path.Wave.Taper.IsUniform;
+                best = isNew && cost < best.Cost ? (cost, envelope) : best;
             }
         }
 

@@ -94,8 +94,10 @@ internal static class Variances
         }
 
         double weightOfData = Vector.Sum(responsible), expected = fit.Problem.ExpectedLeakage;
-        double measured = fit.Leakage * Math.Max(0, weightOfData + Vector.Sum(excess));
-        double learnt = (measured + (PriorWeight * expected)) / (weightOfData + PriorWeight);
+        double measured = fit.Leakage * Math.Max(0.05, 1 + (Vector.Sum(excess) / Math.Max(weightOfData, 1e-9)));
+
+        // The mean is geometric, so that the prior does not hold up the leakage of an opaque blocker.
+        double learnt = expected * Math.Pow(measured / expected, weightOfData / (weightOfData + PriorWeight));
 
         // While paths are missing, strong leakage would let the shadows swallow them.
         bool incomplete = fit.Indices.Any(fit.IsRough);

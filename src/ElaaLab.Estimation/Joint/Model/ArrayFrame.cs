@@ -9,6 +9,9 @@ internal sealed class ArrayFrame
     /// <summary>An axis counts if the elements' standard deviation along it is at least this many wavelengths.</summary>
     private const double Thinnest = 0.15;
 
+    /// <summary>The cosine of 10 degrees.</summary>
+    private const double Aligned = 0.985;
+
     private static readonly Point3 Forward = new(1, 0, 0), Sideways = new(0, 1, 0), Up = new(0, 0, 1);
 
     public ArrayFrame(Point3[] positions, double wavelength)
@@ -40,6 +43,12 @@ internal sealed class ArrayFrame
 
     /// <summary>The number of angles that describe a direction.</summary>
     public int Angles => Math.Min(Rank, 2);
+
+    /// <summary>Whether sources need no assumption beyond the convention that a line lies along y, and it or a plane faces +x.</summary>
+    public bool HasUsualFacing => Rank == 3 || (Rank == 2 ? Axes[2].X : Math.Abs(Axes[0].Y)) > Aligned;
+
+    /// <summary>Whether the array measures elevation, as all but a line that is not upright do.</summary>
+    public bool TellsElevation => Rank > 1 || Math.Abs(Axes[0].Z) > Aligned;
 
     public static Point3 Mean(ReadOnlySpan<Point3> positions)
     {

@@ -44,6 +44,10 @@ internal sealed class Band
 
     public static double Wavenumber(double frequency) => 2 * Math.PI * frequency / Physics.SpeedOfLight;
 
+    /// <summary>How far apart two delays look. On an even grid, a whole period is no difference.</summary>
+    public double Apart(double first, double second) =>
+        Math.Abs(step > 0 ? Math.IEEERemainder(first - second, 2 * Math.PI / step.Value) : first - second);
+
     /// <summary>Writes what a path of unit amplitude and the given delay looks like at each tone.</summary>
     public void Signature(Lanes delay, Spectrum spectrum, Span<ComplexLanes> tones)
     {

@@ -21,6 +21,7 @@ internal sealed class MeanSweeps
 
         // Dividing by the largest sample first keeps squares finite at any scale.
         double energy = 0, shrink = 1 / Math.Max(largest, 1e-300);
+        PhaseCorrections = SnapshotPhases.Corrections(channel, shrink);
         var sums = new Complex[tones.Length];
         var counts = new int[tones.Length];
         for (int n = 0; n < channel.Geometry.Count && largest > 0; n++)
@@ -59,11 +60,16 @@ internal sealed class MeanSweeps
     /// <summary>The energy by which the snapshots differ from their means, in the same units.</summary>
     public double RepeatEnergy => (RepeatNoise ?? 0) * repeats;
 
+    /// <summary>The factors that brought the snapshots into phase before averaging, or null if they needed none.</summary>
+    public Complex[]? PhaseCorrections { get; }
+
     /// <summary>The samples that are missing from otherwise usable sweeps, in order of element.</summary>
     public List<(int Element, int Tone)> Holes { get; } = [];
 
     /// <summary>Each tone's index among the channel's frequencies.</summary>
     public int[] Tones => tones;
+
+    public Complex CorrectionOf(int snapshot) => PhaseCorrections?[snapshot] ?? Complex.One;
 
     /// <summary>A power, scaled back to the units of the channel.</summary>
     public double InChannelUnits(double power) => Math.Min(power * Scale * Scale, double.MaxValue);
@@ -106,7 +112,7 @@ internal sealed class MeanSweeps
                 continue;
             }
 
-            Complex mean = sums[k] * (1.0 / counts[k]);
+            Complex mean = sums[k].Times(1.0 / counts[k]);
             Samples[(block * tones.Length) + k].Set(lane, mean);
             energy += mean.Power();
             squares -= mean.Power() * counts[k];
@@ -127,9 +133,10 @@ internal sealed class MeanSweeps
         for (int snapshot = 0; snapshot < channel.Snapshots; snapshot++)
         {
             Span<Complex> sweep = channel.Sweep(snapshot, element);
+            Complex factor = CorrectionOf(snapshot).Times(shrink);
             for (int k = 0; k < tones.Length; k++)
             {
-                Complex raw = sweep[tones[k]], sample = new(raw.Real * shrink, raw.Imaginary * shrink);
+                Complex sample = sweep[tones[k]] * factor;
                 if (double.IsFinite(sample.Real + sample.Imaginary))
                 {
                     sums[k] += sample;

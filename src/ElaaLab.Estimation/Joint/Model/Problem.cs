@@ -21,8 +21,9 @@ internal sealed class Problem
         Direct = prior.LineOfSight is { } direct ? new ShadowPrior(neighbours, direct) : Scattered;
         ExpectedRoughness = prior.VisibleVariance;
         ExpectedLeakage = Math.Max(prior.BlockedVariance - prior.VisibleVariance, 0.1 * prior.BlockedVariance);
-        double ranges = 1 + (2 * data.Aperture / data.Band.Wavelength);
-        PathCost = Math.Log(data.Size * ranges) + Caution;
+        double across = 1 + (2 * data.Aperture / data.Band.Wavelength);
+        double directions = Math.Max(data.Measured.Length, Math.Pow(across, data.Frame.Angles));
+        PathCost = Math.Log(directions * across * data.Band.Count) + Caution;
     }
 
     public Observation Data { get; }

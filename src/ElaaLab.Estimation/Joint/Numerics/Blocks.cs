@@ -65,6 +65,9 @@ internal static class Blocks
         return alike / total;
     }
 
+    /// <summary>A product without the operator's slow care for infinities.</summary>
+    public static Complex Times(this Complex value, double scale) => new(value.Real * scale, value.Imaginary * scale);
+
     /// <summary>The squared magnitude.</summary>
     public static double Power(this Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 

@@ -19,7 +19,7 @@ internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometr
     private readonly Observation data = outcome.Fit.Data;
 
     public List<string> All() => geometry is null
-        ? [.. AboutTheData(), "No path stands out from the noise."]
+        ? [.. AboutTheData(), WhyNoPaths()]
         : [.. AboutTheData(), .. AboutTheFit(), .. AboutPlaces(geometry), .. AboutRivals(geometry), .. AboutDelays(geometry)];
 
     private static string Degrees(double radians) => Invariant($"{double.RadiansToDegrees(radians):F1} degrees");
@@ -36,8 +36,19 @@ internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometr
         };
     }
 
+    private string WhyNoPaths() => budget.Missed > Poor
+        ? "The channel holds a signal well above the noise, but no spherical wave fits it. "
+            + "Check the calibration of each element's phase, the order of the elements, and that positions are in metres."
+        : "No path stands out from the noise.";
+
     private IEnumerable<string> AboutTheData()
     {
+        if (data.Means.PhaseCorrections is { } corrections)
+        {
+            yield return $"The common phase changes by up to {Degrees(corrections.Max(turn => Math.Abs(turn.Phase)))} between snapshots. "
+                + "They were turned to match the first before averaging. Drift within a snapshot is not corrected, and biases angles.";
+        }
+
         if (data.Measured.Length < data.Elements)
         {
             yield return Invariant($"Only {data.Measured.Length} of the {data.Elements} elements were measured. ")
@@ -93,9 +104,14 @@ internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometr
                 + $"so the source of {flat} is placed in that plane, and the error bars hold only if it is there.";
         }
 
-        if (data.Frame.Rank == 2 && Math.Abs(data.Frame.Axes[2].Z) > 0.9 && Those(l => !sources.InPlane.Contains(l)) is { } raised)
+        if (!data.Frame.HasUsualFacing && Those(l => !sources.InPlane.Contains(l)) is { } placed)
         {
-            yield return $"A level array cannot tell above from below. The source of {raised} is placed above it.";
+            Point3 side = data.Frame.Axes[2];
+            string blind = data.Frame.Rank == 1 ? "A line array cannot tell the angle around itself"
+                : Math.Abs(side.Z) > 0.9 ? "A level array cannot tell above from below"
+                : "A planar array cannot tell its front from its back";
+            var rounded = new Point3(Math.Round(side.X, 2) + 0.0, Math.Round(side.Y, 2) + 0.0, Math.Round(side.Z, 2) + 0.0);
+            yield return Invariant($"{blind}. The source of {placed} is placed towards ({rounded.X}, {rounded.Y}, {rounded.Z}).");
         }
     }
 
@@ -125,9 +141,10 @@ internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometr
         {
             yield return "One frequency cannot measure the paths' lengths, so the strongest path is taken for the line of sight.";
         }
-        else if (grid.IsPeriodic && order.Any(l => sources.HasRange(l) && sources[l].Curvature * grid.Window < 1))
+        else if (sources.IsOrderInDoubt
+            || (grid.IsPeriodic && order.Any(l => sources.HasRange(l) && sources[l].Curvature * grid.Window < 1)))
         {
-            yield return Invariant($"Delays repeat every {grid.Window:G3} m on this frequency grid, which is less than a range. ")
+            yield return Invariant($"Delays repeat every {grid.Window:G3} m on this frequency grid, which is too little for these ranges. ")
                 + "Lengths may be off by multiples of that, and the wrong path may be called the line of sight.";
         }
 

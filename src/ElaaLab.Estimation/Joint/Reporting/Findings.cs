@@ -38,7 +38,7 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
         {
             LineOfSight = index == geometry.LineOfSight,
             Angle = Math.Atan2(direction.Y, direction.X),
-            Elevation = data.Frame.Rank == 1 ? null : Math.Atan2(direction.Z, double.Hypot(direction.X, direction.Y)),
+            Elevation = data.Frame.TellsElevation ? Math.Atan2(direction.Z, double.Hypot(direction.X, direction.Y)) : null,
             Range = located ? 1 / source.Curvature : null,
             Length = data.Band.Count > 1 ? source.Length : null,
             Position = located ? geometry.PositionOf(index) : null,

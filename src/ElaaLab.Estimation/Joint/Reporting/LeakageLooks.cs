@@ -45,7 +45,7 @@ internal static class LeakageLooks
             Complex filter = Complex.Conjugate(wave.Signature(data.Band, element, k)) / (data.Means.Scale * tones.Length);
             for (int snapshot = 0; snapshot < sums.Length; snapshot++)
             {
-                sums[snapshot] += filter * channel.Sweep(snapshot, element)[tones[k]];
+                sums[snapshot] += filter * data.Means.CorrectionOf(snapshot) * channel.Sweep(snapshot, element)[tones[k]];
             }
         }
 

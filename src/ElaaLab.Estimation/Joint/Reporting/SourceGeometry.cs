@@ -3,8 +3,11 @@ namespace ElaaLab.Estimation.Joint;
 /// <summary>The sources of a fit once all that is known of them has been used: the array's plane, and absolute delays.</summary>
 internal sealed class SourceGeometry
 {
-    /// <summary>A range or an elevation is reported if it is this many standard errors from having no effect.</summary>
-    public const double Detectable = 3;
+    /// <summary>A range is reported if the curvature is this many standard errors above zero.</summary>
+    private const double Detectable = 3;
+
+    /// <summary>The same for an angle from a flat array's plane. It is stricter, as the angle grows with the root of the error.</summary>
+    private const double Tilted = 4.5;
 
     /// <summary>A true condition surprises by more than this chi-squared once in 10,000 times.</summary>
     private const double Contradicted = 15;
@@ -20,9 +23,10 @@ internal sealed class SourceGeometry
         Posterior = Free = new Posterior(fit);
         var arrivals = new Arrivals(Free, grid);
         (shifts, LineOfSight) = (arrivals.Shifts, arrivals.LineOfSight);
+        IsOrderInDoubt = grid.IsPeriodic && !arrivals.IsConfirmed && fit.Indices.Any(arrivals.MayWrap);
         for (int l = 0; l < fit.Paths.Length && frame.Rank == 2; l++)
         {
-            if (OffPlane(l)(Free.Source) < Detectable * Free.Sigma(OffPlane(l)))
+            if (OffPlane(l)(Free.Source) < Tilted * Free.Sigma(OffPlane(l)))
             {
                 InPlane.Add(l);
             }
@@ -44,6 +48,9 @@ internal sealed class SourceGeometry
 
     public int LineOfSight { get; }
 
+    /// <summary>Whether a length may have passed the period of the delays, and the positions do not say.</summary>
+    public bool IsOrderInDoubt { get; }
+
     /// <summary>The paths that cannot be told from lying in a flat array's own plane, and so are put there.</summary>
     public List<int> InPlane { get; } = [];
 
@@ -64,7 +71,7 @@ internal sealed class SourceGeometry
     public double[]? CovarianceOf(int path) => covariances[path];
 
     /// <summary>The angle from the array's plane below which a path would have passed for lying in it.</summary>
-    public double UnseenTilt(int path) => Math.Asin(Math.Sqrt(Math.Min(1, Detectable * Free.Sigma(OffPlane(path)))));
+    public double UnseenTilt(int path) => Math.Asin(Math.Sqrt(Math.Min(1, Tilted * Free.Sigma(OffPlane(path)))));
 
     private Point3 Position(Source source) => frame.Centre + (source.Direction * (1 / source.Curvature));
 

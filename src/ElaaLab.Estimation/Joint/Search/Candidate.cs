@@ -53,7 +53,8 @@ internal sealed class Candidate
     {
         // A grating lobe has the same phases, but is another answer.
         Observation data = problem.Data;
-        if (Math.Abs(Source.Length - other.Source.Length) > data.Band.Resolution / 2 || data.BeamwidthsApart(Source, other.Source) > 3)
+        if (data.Band.Apart(Source.Length, other.Source.Length) > data.Band.Resolution / 2
+            || data.BeamwidthsApart(Source, other.Source) > 3)
         {
             return false;
         }

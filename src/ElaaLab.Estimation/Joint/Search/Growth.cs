@@ -51,6 +51,11 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
             {
                 added = Better(added, Added(fit, search.Find(fit, Effort.Thorough)));
             }
+
+            if (shaped is null && !(added?.Cost < fit.Cost) && LeavesMuch(fit))
+            {
+                added = Better(added, Added(fit, search.Nearby.Find(fit, Effort.Thorough)));
+            }
         }
 
         if (added is null || (CountIsFree && !(added.Cost < fit.Cost)))
@@ -98,6 +103,10 @@ internal sealed class Growth(Problem problem, PathSearch search, int? wanted)
     }
 
     private static Fit? Better(Fit? first, Fit? second) => first is null || second?.Cost < first.Cost ? second : first;
+
+    /// <summary>Whether the residual just searched may hold much more than noise.</summary>
+    private bool LeavesMuch(Fit fit) => fit.Paths.Length == 0 || fit.Paths.Any(path => !path.IsNearlyClean)
+        || fit.Noise > 1.5 * search.Profiles.TypicalPower() * problem.Data.Band.Count;
 
     /// <summary>If a candidate only echoes a path, the fit in which that path has a spectrum.</summary>
     private Fit? Unechoed(Fit fit, Candidate? candidate) =>

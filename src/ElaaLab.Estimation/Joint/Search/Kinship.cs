@@ -25,7 +25,7 @@ internal static class Kinship
         for (int l = 0; l < fit.Paths.Length && data.Band.Count > 1; l++)
         {
             FittedPath path = fit.Paths[l];
-            double lag = Math.Abs(candidate.Source.Length - path.Source.Length) / data.Band.Resolution;
+            double lag = data.Band.Apart(candidate.Source.Length, path.Source.Length) / data.Band.Resolution;
             if (lag is > 0.2 and < SpectrumFit.Reach && Coherence(data, path, candidate.Wave) > 0.9)
             {
                 return l;
@@ -77,14 +77,16 @@ internal static class Kinship
         return data.Measured.Sum(n => path.Shadow.Visible.ByElement()[n] * parent.Shadow.Visible.ByElement()[n]) < 0.2 * visible;
     }
 
-    /// <summary>Behind a soft shadow, a very faint or ragged path needs only to share its parent's delay.</summary>
+    /// <summary>A ragged or very faint path, in the misfit of a parent's shape, needs only to share that parent's delay.</summary>
     private static bool Touches(Observation data, FittedPath path, FittedPath parent, double share)
     {
-        bool anyDirection = parent.Shadow.IsSoft && (share < VeryFaint || path.Shadow.IsRagged);
+        bool shaped = parent.Shadow.IsSoft || !parent.Wave.Taper.IsUniform;
+        bool anyDirection = (shaped && path.Shadow.IsRagged) || (parent.Shadow.IsSoft && share < VeryFaint);
         return data.Measured.Any(n =>
         {
             (Source a, Source b) = (path.Source.SeenFrom(data.Offsets[n]), parent.Source.SeenFrom(data.Offsets[n]));
-            return (anyDirection || data.BeamwidthsApart(a, b) < Touching) && Math.Abs(a.Length - b.Length) < 1.5 * data.Band.Resolution;
+            return (anyDirection || data.BeamwidthsApart(a, b) < Touching)
+                && data.Band.Apart(a.Length, b.Length) < 1.5 * data.Band.Resolution;
         });
     }
 }

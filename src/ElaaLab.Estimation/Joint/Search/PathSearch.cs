@@ -16,10 +16,15 @@ internal sealed class PathSearch
     /// <param name="problem">What is being explained.</param>
     /// <param name="converging">Whether to look for waves of negative curvature instead, as a conjugated channel has.</param>
     public PathSearch(Problem problem, bool converging = false)
+        : this(problem, new DelayProfiles(problem.Data, new DelayGrid(problem.Data.Band)), converging, MostElements(problem))
+    {
+    }
+
+    private PathSearch(Problem problem, DelayProfiles profiles, bool converging, int mostElements)
     {
         this.problem = problem;
-        Profiles = new DelayProfiles(problem.Data, new DelayGrid(problem.Data.Band));
-        lookouts = [.. Patch.Cover(problem.Data, problem.Neighbours.Topology == ArrayTopology.Mesh ? 64 : 32).Select(patch =>
+        Profiles = profiles;
+        lookouts = [.. Patch.Cover(problem.Data, mostElements).Select(patch =>
         {
             Cells roots = patch.Roots(converging);
             return new Lookout(patch, roots, patch.BeamformerFor(roots, 2 * Math.PI / Profiles.Carrier));
@@ -28,6 +33,9 @@ internal sealed class PathSearch
 
     /// <summary>The profiles of the residual last searched.</summary>
     public DelayProfiles Profiles { get; }
+
+    /// <summary>A search with patches a quarter the size, which is less sensitive but finds sources that much nearer.</summary>
+    public PathSearch Nearby => field ??= new(problem, Profiles, converging: false, MostElements(problem) / 4);
 
     /// <summary>Distinct paths that could be added to a fit, most promising first.</summary>
     public List<Candidate> Find(Fit fit, Effort effort)
@@ -87,6 +95,8 @@ internal sealed class PathSearch
 
         return seeds;
     }
+
+    private static int MostElements(Problem problem) => problem.Neighbours.Topology == ArrayTopology.Mesh ? 64 : 32;
 
     /// <summary>Makes a seed of the highest peak, and clears its lobe for the next.</summary>
     private static void TakePeak(Lookout lookout, float[] power, double delay, List<Seed> seeds)

@@ -9,7 +9,7 @@ internal sealed class Shaping(Problem problem)
     private readonly TaperFit tapers = new(problem);
     private readonly SpectrumFit spectra = new(problem);
 
-    /// <summary>The fit with the best new shape across the array for each path in turn, or null if none helps.</summary>
+    /// <summary>The fit with the best new shape for each path in turn, or null if none helps.</summary>
     /// <param name="fit">The fit to improve.</param>
     /// <param name="decisive">
     /// Whether a shape must remove most of its path's roughness. A missing neighbour also makes a path ripple, and a shape
@@ -21,7 +21,7 @@ internal sealed class Shaping(Problem problem)
         foreach (int l in fit.Indices.Where(l => l < MostShaped || l == fit.Paths.Length - 1 || fit.Paths[l].IsNearlyClean))
         {
             Fit from = best;
-            foreach (Fit? proposal in ScreenFit.Propose(from, l).Append(SoftnessFit.Propose(from, l)).Append(tapers.Propose(from, l)))
+            foreach (Fit? proposal in Proposals(from, l))
             {
                 if (IfBetter(from, proposal) is { } shaped && shaped.Cost < best.Cost && (!decisive || IsDecisive(from, shaped, l)))
                 {
@@ -46,6 +46,16 @@ internal sealed class Shaping(Problem problem)
 
         Fit settled = Refiner.Settle(proposal, Refiner.Roughly);
         return settled.Cost < fit.Cost - Refiner.Roughly ? settled : null;
+    }
+
+    /// <summary>An antenna that tapers a path colours it too, and with few tones no echo shows that.</summary>
+    private IEnumerable<Fit?> Proposals(Fit fit, int index)
+    {
+        bool mayBeColoured = fit.Data.Band.Count > 1 && !fit.Paths[index].Wave.Taper.IsUniform;
+        return ScreenFit.Propose(fit, index)
+            .Append(SoftnessFit.Propose(fit, index))
+            .Append(tapers.Propose(fit, index))
+            .Append(mayBeColoured ? spectra.Propose(fit, index) : null);
     }
 
     /// <summary>Halving the misfit at every element gains about half a nat at each.</summary>
