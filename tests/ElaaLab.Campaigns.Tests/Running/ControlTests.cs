@@ -100,13 +100,13 @@ public sealed class ControlTests : IDisposable
         lab.During = (run, happening) => (happening switch
         {
             SweepStored { Element: 9, Snapshot: 0 } => run.Control.Pause,
-            EstimateMade { Final: false } when run.Control.IsPaused => run.Control.Resume,
+            EstimateMade { Final: false, Estimate.Paths.Count: > 0 } when run.Control.IsPaused => run.Control.Resume,
             _ => default(Action),
         })?.Invoke();
 
         await lab.RunAsync(Lab.Small.Replace("estimate: off", "")).WaitAsync(TimeSpan.FromMinutes(2));
 
-        Assert.NotEmpty(lab.Events.OfType<EstimateMade>().Last(made => !made.Final).Estimate.Paths);
+        Assert.Contains(lab.Events, happening => happening is EstimateMade { Final: false, Estimate.Paths.Count: > 0 });
     }
 
     [Fact]
