@@ -78,7 +78,7 @@ public sealed class ChildProcess : IDisposable
         }
     }
 
-    /// <summary>Sends a POSIX signal by name, such as INT, TERM or KILL.</summary>
+    /// <summary>Sends a POSIX signal by name. Prefer TERM to INT, which a shell makes its background jobs ignore.</summary>
     public async Task SignalAsync(string signal) =>
         (await RunAsync("sh", "-c", $"kill -{signal} {process.Id.ToString(CultureInfo.InvariantCulture)}")).Succeeded();
 

@@ -67,7 +67,7 @@ public class EmulateTests
         Assert.Contains("calibration is left out", server.Error);
         Assert.Contains("Rohde-Schwarz,ZNB40", (await Tool.RunAsync("devices", folder["served/rehearsal.yaml"])).Succeeded());
 
-        await server.SignalAsync("INT");
+        await server.SignalAsync("TERM");
         Assert.Equal(130, (await server.FinishAsync()).Status);
     }
 
