@@ -19,7 +19,7 @@ internal abstract record RunEvent;
 /// </summary>
 internal sealed record PointStarted(CampaignPoint Point, RecordingHeader Header, Func<RecordingContent> Content) : RunEvent;
 
-/// <summary>A sweep is safely on disk. The trace is the uncalibrated channel, and is never changed afterwards.</summary>
+/// <summary>A sweep is in the journal. The trace is the uncalibrated channel, and is never changed afterwards.</summary>
 internal sealed record SweepStored(CampaignPoint Point, int Snapshot, int Element, Complex[] Trace) : RunEvent;
 
 /// <summary>Something that the operator should know now, with the indices of the elements that it concerns.</summary>

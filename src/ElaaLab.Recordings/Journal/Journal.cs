@@ -5,8 +5,8 @@ using ElaaLab.Files;
 namespace ElaaLab.Recordings;
 
 /// <summary>
-/// One point's sweeps on their way to a recording. Whatever was added is on disk when the call returns, and survives a crash
-/// at any moment. One thread adds; any may read.
+/// One point's sweeps on their way to a recording. Whatever was added survives a crash of the process once the call returns, and
+/// a power cut once the flush that it began is over, which the next addition waits for. One thread adds; any may read.
 /// </summary>
 internal sealed class Journal : IDisposable
 {
@@ -93,13 +93,13 @@ internal sealed class Journal : IDisposable
             Locked(() => index.Add(kind, sweep, offset));
         }
 
-        file.Flush();
+        file.BeginFlush();
     }
 
     public void Add(JournalNote note)
     {
         file.Append(EntryKind.Note, JournalJson.Encode(note));
-        file.Flush();
+        file.BeginFlush();
         Locked(() => index.Add(note));
     }
 

@@ -25,6 +25,7 @@ internal sealed class JournalFile : IDisposable
 
     private readonly SafeFileHandle handle;
     private readonly string path;
+    private Task flushing = Task.CompletedTask;
     private long end = FirstEntry;
 
     private JournalFile(string path, FileMode mode, FileAccess access)
@@ -85,10 +86,11 @@ internal sealed class JournalFile : IDisposable
     public byte[] Read(long offset) =>
         TryRead(offset, out _)?.Payload ?? throw new IOException($"{path}: the entry at byte {offset} no longer matches its checksum.");
 
-    /// <summary>Adds an entry and returns its offset. It is safe only after <see cref="Flush"/>.</summary>
+    /// <summary>Adds an entry and returns its offset. It waits for the last flush, and throws if that failed.</summary>
     public long Append(EntryKind kind, ReadOnlySpan<byte> payload)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(payload.Length, MaxPayload);
+        flushing.GetAwaiter().GetResult();
         Span<byte> entry = new byte[HeadSize + payload.Length + CheckSize];
         Marker.CopyTo(entry);
         BinaryPrimitives.WriteInt32LittleEndian(entry[4..], (int)kind);
@@ -109,9 +111,14 @@ internal sealed class JournalFile : IDisposable
         return end - entry.Length;
     }
 
-    public void Flush() => RandomAccess.FlushToDisk(handle);
+    /// <summary>Starts a flush and returns, so that the next sweep is taken while the disk works. It is durable no later for that.</summary>
+    public void BeginFlush() => flushing = Task.Run(() => RandomAccess.FlushToDisk(handle));
 
-    public void Dispose() => handle.Dispose();
+    public void Dispose()
+    {
+        Task.WaitAny(flushing);
+        handle.Dispose();
+    }
 
     private void CheckVersion()
     {

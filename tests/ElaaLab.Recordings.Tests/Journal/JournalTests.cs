@@ -21,7 +21,7 @@ public sealed class JournalTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void A_journal_cut_at_any_byte_keeps_every_sweep_that_was_flushed_and_can_be_finished()
+    public void A_journal_cut_at_any_byte_keeps_every_whole_sweep_and_can_be_finished()
     {
         long[] ends = Write(folder["whole"]);
         byte[] whole = File.ReadAllBytes(folder["whole"]);
