@@ -4,6 +4,7 @@ name: faults
 sweep: { start: 27 GHz, stop: 28 GHz, points: 101 }
 array: { shape: line, elements: 128, spacing: 5 mm }
 snapshots: 2
+order: element
 drift: { element: 1, every: 16 }
 
 receiver:

@@ -23,7 +23,7 @@ internal sealed record SimulatedRailOptions
 [Plugin("simulated-switch", "A switch in front of the simulated receiver.")]
 internal sealed class SimulatedSwitchPlugin : ISelectorPlugin<SimulatedSwitchOptions>
 {
-    public DevicePlan Plan(SimulatedSwitchOptions options, Bench bench) => new() { TimePerStep = options.Settle };
+    public DevicePlan Plan(SimulatedSwitchOptions options, Bench bench) => new() { TimePerStep = options.Settle, Switches = true };
 
     public Task<IElementSelector> OpenAsync(SimulatedSwitchOptions options, DeviceContext context, CancellationToken cancellation) =>
         Task.FromResult<IElementSelector>(new SimulatedSelector("switch", _ => options.Settle));

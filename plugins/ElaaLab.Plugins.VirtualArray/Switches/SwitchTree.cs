@@ -39,7 +39,7 @@ internal sealed class SwitchTree(IReadOnlyList<SwitchLevel> levels)
         return branches < bench.Array.Count
             ? throw new InputException(
                 $"The cascade reaches {branches} elements, but the array has {bench.Array.Count}. Check each level's 'ports'.")
-            : new() { TimePerStep = levels[^1].Switches.Max(options => options.SettleTime), Warnings = Warnings() };
+            : new() { TimePerStep = levels[^1].Switches.Max(options => options.SettleTime), Switches = true, Warnings = Warnings() };
     }
 
     public async Task<IElementSelector> OpenAsync(DeviceContext context, CancellationToken cancellation)

@@ -25,7 +25,7 @@ internal sealed record CampaignFile
     [Range(1, 1_000_000)]
     public int Snapshots { get; init; } = 1;
 
-    public ScanOrder Order { get; init; } = ScanOrder.Element;
+    public ScanOrder? Order { get; init; }
 
     public required YamlMap Receiver { get; init; }
 

@@ -16,11 +16,17 @@ internal sealed class ScanPlan(Campaign campaign)
     /// <summary>Whether whole snapshots are asked for, if the receiver can deliver them.</summary>
     public bool AtOnce => campaign.Selector is null && campaign.Receiver.Plan.ReachesAllElements && drift is null;
 
-    public bool ByElement => !AtOnce && campaign.File.Order == ScanOrder.Element;
+    public bool ByElement => !AtOnce && (campaign.File.Order ?? DefaultOrder) == ScanOrder.Element;
 
     public bool HasReference => drift is not null;
 
     public int References => drift is null ? 0 : ((Steps - 1) / ReferenceInterval) + 2;
+
+    /// <summary>
+    /// What is left of a drift looks like angle and curvature after one pass along the array, and averages out over several.
+    /// </summary>
+    private ScanOrder DefaultOrder =>
+        drift is not null && campaign.Selector is { Plan.Switches: true } ? ScanOrder.Snapshot : ScanOrder.Element;
 
     private int ReferenceInterval => (int)Math.Min(Steps, (long)drift!.Every * (ByElement ? bench.Snapshots : 1));
 

@@ -94,7 +94,7 @@ public sealed class CampaignFileTests : IDisposable
     public void The_forecast_counts_sweeps_time_and_disk()
     {
         string paced = Lab.Small.Replace("simulated-rail", "simulated-switch, settle: 1 s")
-            + "  sweep_time: 100 ms\npoints: [{ name: p, repeat: 3 }]\ndrift: { every: 5 }";
+            + "  sweep_time: 100 ms\npoints: [{ name: p, repeat: 3 }]\ndrift: { every: 5 }\norder: element";
 
         var forecast = Forecast.Of(lab.Load(paced));
 
@@ -103,6 +103,13 @@ public sealed class CampaignFileTests : IDisposable
         Assert.InRange(forecast.Bytes, 3 * 24 * 101 * 32, 2 * 3 * 24 * 101 * 32);
         Assert.Empty(forecast.Warnings);
     }
+
+    [Theory]
+    [InlineData("simulated-switch", "drift: {}", false)]
+    [InlineData("simulated-switch", "", true)]
+    [InlineData("simulated-rail", "drift: {}", true)]
+    public void Only_a_switch_with_a_drift_reference_is_scanned_by_snapshot_unasked(string selector, string drift, bool byElement) =>
+        Assert.Equal(byElement, new ScanPlan(lab.Load(Lab.Small.Replace("simulated-rail", selector) + drift)).ByElement);
 
     [Theory]
     [InlineData("5 mm", "9 mm", "Spatial aliasing")]
