@@ -91,7 +91,7 @@ internal sealed class Campaign
 
     public IReadOnlyDictionary<string, string> Provenance => new Dictionary<string, string>
     {
-        ["software"] = Software.Identity,
+        ["software"] = RecordingFormat.Software,
         ["campaign_name"] = Name,
         ["campaign"] = Text,
         ["campaign_sha256"] = Hash(Text),

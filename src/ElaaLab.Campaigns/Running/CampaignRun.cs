@@ -54,7 +54,7 @@ internal sealed class CampaignRun : IDisposable
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Control.Stopping);
         monitor.Log = log;
-        log.LogInformation("{Software} runs {Campaign} into {Folder}", Software.Identity, Campaign.Path, Folder.Path);
+        log.LogInformation("{Software} runs {Campaign} into {Folder}", RecordingFormat.Software, Campaign.Path, Folder.Path);
         try
         {
             monitor.WarnOfEach(null, Forecast.Warnings);

@@ -1,5 +1,5 @@
-using System.Reflection;
 using System.Text.RegularExpressions;
+using ElaaLab.Recordings;
 
 namespace ElaaLab.Reports;
 
@@ -26,13 +26,12 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
     public void Begin()
     {
         string now = FormattableString.Invariant($"{DateTime.UtcNow:yyyy-MM-dd 'at' HH:mm}");
-        string version = typeof(ReportPage).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
         Write($"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{title}</title><link rel="icon" href="data:,"><style id="style">{Markup.Trusted(Css)}</style></head>
             <body><main><header><p class="brand">ElaaLab report</p><h1>{title}</h1>
-            <p class="note">Written on {now} UTC by ElaaLab {version}</p></header>
+            <p class="note">Written on {now} UTC by {RecordingFormat.Software}</p></header>
             """);
     }
 

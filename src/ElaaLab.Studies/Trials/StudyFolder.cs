@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ElaaLab.Campaigns;
 using ElaaLab.Files;
+using ElaaLab.Recordings;
 using ElaaLab.Studies.Design;
 
 namespace ElaaLab.Studies.Trials;
@@ -57,7 +57,7 @@ internal sealed class StudyFolder(string path, Study study)
             }
         }
 
-        var manifest = new Manifest(Format, Version, study.Fingerprint, Software.Identity, study.Text);
+        var manifest = new Manifest(Format, Version, study.Fingerprint, RecordingFormat.Software, study.Text);
         OutputFile.WriteText(ManifestFile, JsonSerializer.Serialize(manifest, Json) + "\n");
     }
 

@@ -110,7 +110,7 @@ internal abstract class MakeCalibrationCommand : Command
             {
                 ["name"] = Path.GetFileName(path),
                 ["time"] = $"{DateTimeOffset.UtcNow:u}",
-                ["software"] = Software.Identity,
+                ["software"] = RecordingFormat.Software,
             },
         };
         CalibrationFile.Write(path, calibration, cancellation);
