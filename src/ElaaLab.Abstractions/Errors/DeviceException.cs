@@ -10,4 +10,10 @@ public sealed class DeviceException(string message, Exception? cause = null) : E
     /// opens it again and repeats the sweep, a bounded number of times. Otherwise the run stops, and can be resumed.
     /// </summary>
     public bool IsTransient { get; init; }
+
+    /// <summary>
+    /// Whether a person must look at the bench before anything moves again, as after an alarm or a pressed stop button. The
+    /// run stops at once, and a queue starts no further job until it is told to.
+    /// </summary>
+    public bool NeedsOperator { get; init; }
 }

@@ -12,6 +12,9 @@ public sealed record DevicePlan
     /// <summary>Whether a receiver reaches every element by itself, so that a campaign needs no selector.</summary>
     public bool ReachesAllElements { get; init; }
 
+    /// <summary>Whether a receiver reads sweeps that were captured earlier, so that asking twice gives the same sweep.</summary>
+    public bool Replays { get; init; }
+
     /// <summary>Whether a selector reaches any element as easily as the next, as a switch does and a stage does not.</summary>
     public bool Switches { get; init; }
 
