@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using ElaaLab.Instruments.Resources;
+using ElaaLab.Plugins;
 
 namespace ElaaLab.Instruments;
 
@@ -9,26 +10,32 @@ public record InstrumentOptions : IValidatableObject
 {
     /// <summary>The VISA resource string, which also chooses the transport.</summary>
     [Description("The VISA resource, such as TCPIP::vna.lab::hislip0::INSTR or ASRL/dev/ttyUSB0::INSTR.")]
+    [MayChangeOnResume]
     public required string Resource { get; init; }
 
     /// <summary>The longest wait for an ordinary reply.</summary>
     [Description("The longest wait for a reply. The time of a sweep or a move is added to it.")]
+    [MayChangeOnResume]
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>Whether to use the installed VISA library even where a built-in transport exists.</summary>
     [Description("Use the installed VISA library for a LAN or serial resource too.")]
+    [MayChangeOnResume]
     public bool UseVisa { get; init; }
 
     /// <summary>The VISA C library to use; by default the environment's <c>ELAALAB_VISA</c>, or the first that is installed.</summary>
     [Description("The name or full path of the VISA C library to use. It implies use_visa.")]
+    [MayChangeOnResume]
     public string? VisaLibrary { get; init; }
 
     /// <summary>The speed of a serial port, which has 8 data bits, no parity and one stop bit.</summary>
     [Description("The speed of a serial port."), Range(50, 12_000_000)]
+    [MayChangeOnResume]
     public int BaudRate { get; init; } = 115_200;
 
     /// <summary>What to do with a serial port's DTR line.</summary>
     [Description("A serial port's DTR line. Most Arduino boards restart when it comes on.")]
+    [MayChangeOnResume]
     public DtrMode Dtr { get; init; }
 
     /// <summary>Checks the resource string and the timeout. An override adds its own results to these.</summary>

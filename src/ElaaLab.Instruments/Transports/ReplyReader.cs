@@ -141,9 +141,11 @@ internal sealed class ReplyReader(ITransport transport)
     private async Task SkipBlanksAsync(int? due, CancellationToken cancellation)
     {
         int first;
-        while ((first = Unread.IndexOfAnyExcept("\r\n\0 "u8)) < 0)
+        for (TimeSpan allowed = allowance; (first = Unread.IndexOfAnyExcept("\r\n\0 "u8)) < 0;)
         {
+            // Blanks earn no time, since nothing limits their number.
             Discard();
+            allowance = allowed;
             await FillAsync(due, cancellation);
         }
 

@@ -9,54 +9,47 @@ internal sealed class SerialTransport : ITransport
 {
     private static readonly TimeSpan PulseLength = TimeSpan.FromMilliseconds(100);
 
-    private readonly SerialPort port;
+    private readonly BlockingCalls calls = new();
     private readonly Channel<byte[]> received = Channel.CreateBounded<byte[]>(
         new BoundedChannelOptions(4096) { FullMode = BoundedChannelFullMode.DropOldest });
 
-    private SerialTransport(SerialPort port)
-    {
-        this.port = port;
-        _ = ListenAsync(port.BaseStream);
-    }
+    private Stream stream = Stream.Null;
+    private Task listening = Task.CompletedTask;
 
     public bool MarksEnd => false;
 
-    public static async Task<ITransport> OpenAsync(SerialResource resource, InstrumentOptions options, CancellationToken cancellation)
+    public static Task<ITransport> OpenAsync(SerialResource resource, InstrumentOptions options, CancellationToken cancellation)
     {
-        SerialPort port = Open(resource.PortName, options.BaudRate, options.Dtr != DtrMode.Off, out bool dtrIsOn);
-        var transport = new SerialTransport(port);
-        return await transport.PrepareAsync(async () =>
-        {
-            if (options.Dtr == DtrMode.Pulse && dtrIsOn)
-            {
-                port.DtrEnable = false;
-                await Task.Delay(PulseLength, cancellation);
-                port.DtrEnable = true;
-            }
-        });
+        var transport = new SerialTransport();
+        return transport.PrepareAsync(() => transport.calls.Queue(() => transport.Connect(resource, options)).WaitAsync(cancellation));
     }
 
-    public async Task SendAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken cancellation) =>
-        await port.BaseStream.WriteAsync(message, cancellation).AsTask().WaitAsync(cancellation);
+    public async Task SendAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken cancellation)
+    {
+        // On Linux a write to a port that has gone never ends, so the end of the listening is awaited too.
+        Task writing = Task.Run(() => stream.WriteAsync(message, cancellation).AsTask(), cancellation);
+        await Task.WhenAny(writing, listening).WaitAsync(cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        if (!writing.IsCompletedSuccessfully)
+        {
+            throw Gone(writing.Exception?.InnerException);
+        }
+    }
 
     public async Task<Chunk> ReceiveAsync(int? due, TimeSpan timeout, CancellationToken cancellation) =>
-        await received.Reader.WaitToReadAsync(cancellation) && received.Reader.TryRead(out byte[]? bytes)
-            ? new(bytes)
-            : throw new IOException("the serial port has gone. Check its cable");
+        await received.Reader.WaitToReadAsync(cancellation) && received.Reader.TryRead(out byte[]? bytes) ? new(bytes) : throw Gone();
 
-    public ValueTask DisposeAsync()
+    /// <summary>
+    /// Closes the stream, and not its <see cref="SerialPort"/>. That would first flush, which on Linux spins until every write
+    /// has been sent, and so for ever on a port that has gone.
+    /// </summary>
+    public async ValueTask DisposeAsync() => await calls.CloseAsync(() =>
     {
-        try
-        {
-            port.Dispose();
-        }
-        catch (IOException)
-        {
-            // An adapter that was unplugged cannot be closed, and need not be.
-        }
+        stream.Dispose();
+        return true;
+    });
 
-        return ValueTask.CompletedTask;
-    }
+    private static IOException Gone(Exception? cause = null) => new("the serial port has gone. Check its cable", cause);
 
     private static SerialPort Open(string name, int baudRate, bool dtr, out bool dtrIsOn)
     {
@@ -78,7 +71,22 @@ internal sealed class SerialTransport : ITransport
         }
     }
 
-    private async Task ListenAsync(Stream stream)
+    private bool Connect(SerialResource resource, InstrumentOptions options)
+    {
+        SerialPort port = Open(resource.PortName, options.BaudRate, options.Dtr != DtrMode.Off, out bool dtrIsOn);
+        stream = port.BaseStream;
+        listening = ListenAsync();
+        if (options.Dtr == DtrMode.Pulse && dtrIsOn)
+        {
+            port.DtrEnable = false;
+            Thread.Sleep(PulseLength);
+            port.DtrEnable = true;
+        }
+
+        return true;
+    }
+
+    private async Task ListenAsync()
     {
         byte[] buffer = new byte[4096];
         try

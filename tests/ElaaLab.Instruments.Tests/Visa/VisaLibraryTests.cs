@@ -6,13 +6,7 @@ namespace ElaaLab.Instruments.Tests.Visa;
 
 public class VisaLibraryTests
 {
-    private static readonly Lazy<Task<string>> Library = new(async () =>
-    {
-        string library = Path.Join(AppContext.BaseDirectory, "libloopback_visa.so");
-        const string Source = "tests/ElaaLab.Instruments.Tests/Visa/loopback_visa.c";
-        (await ChildProcess.RunAsync(Outside.Program("cc"), "-shared", "-fPIC", "-o", library, Source)).Succeeded();
-        return library;
-    });
+    private static readonly Lazy<Task<string>> Library = new(() => CompileAsync("SOUND"));
 
     [SkippableTheory]
     [InlineData("USB0::1::2::{0}::INSTR", "\n")]
@@ -58,6 +52,17 @@ public class VisaLibraryTests
     }
 
     [SkippableFact]
+    public async Task A_library_that_never_returns_does_not_keep_the_instrument_from_closing()
+    {
+        await using var server = TcpServer.Socket(new TestDevice());
+        InstrumentOptions options = await OptionsAsync("USB0::1::2::{0}::INSTR", server) with { VisaLibrary = await CompileAsync("STUCK") };
+        var instrument = await Instrument.OpenAsync(options, Never);
+        using var interruption = new CancellationTokenSource(Moment);
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => instrument.ReadLineAsync(Patience, interruption.Token));
+        await Task.Run(() => instrument.DisposeAsync().AsTask()).WaitAsync(Patience);
+    }
+
+    [SkippableFact]
     public async Task The_librarys_own_words_explain_a_failure()
     {
         var options = new InstrumentOptions { Resource = "GPIB0::16::INSTR", VisaLibrary = await BuiltAsync() };
@@ -73,6 +78,14 @@ public class VisaLibraryTests
         var error = await Assert.ThrowsAsync<DeviceException>(() => Instrument.OpenAsync(options, Never));
         Assert.False(error.IsTransient);
         Assert.Contains("Install the 64-bit NI-VISA, Keysight IO Libraries Suite or R&S VISA", error.Message);
+    }
+
+    private static async Task<string> CompileAsync(string variant)
+    {
+        string library = Path.Join(AppContext.BaseDirectory, $"libloopback_visa_{variant}.so");
+        const string Source = "tests/ElaaLab.Instruments.Tests/Visa/loopback_visa.c";
+        (await ChildProcess.RunAsync(Outside.Program("cc"), "-shared", "-fPIC", $"-D{variant}", "-o", library, Source)).Succeeded();
+        return library;
     }
 
     private static Task<string> BuiltAsync()

@@ -52,7 +52,12 @@ int32_t viClose(uint32_t handle) {
 
 int32_t viClear(uint32_t session) { return close(peer), connect_peer(); }
 
-int32_t viTerminate(uint32_t session, uint16_t degree, uint32_t job) { return terminated = 1, 0; }
+int32_t viTerminate(uint32_t session, uint16_t degree, uint32_t job) {
+#ifdef STUCK /* as a library whose adapter was unplugged */
+    for (;;) pause();
+#endif
+    return terminated = 1, 0;
+}
 
 int32_t viSetAttribute(uint32_t session, uint32_t attribute, uintptr_t value) {
     int *place = attribute == 0x3FFF001A ? &timeout_ms : attribute == 0x3FFF0018 ? &termchar : attribute == 0x3FFF0038 ? &termchar_on : NULL;

@@ -10,7 +10,8 @@ internal static class Tcp
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
-            await socket.ConnectAsync(host, port, cancellation);
+            // Looking up a name cannot be cancelled on every system.
+            await socket.ConnectAsync(host, port, cancellation).AsTask().WaitAsync(cancellation);
             return new(socket, ownsSocket: true);
         }
         catch (Exception error)

@@ -3,7 +3,7 @@ using ElaaLab.Instruments.Resources;
 
 namespace ElaaLab.Instruments.Transports.Visa;
 
-/// <summary>A session of the installed VISA library. Its calls block, so each runs on another thread, one after the other.</summary>
+/// <summary>A session of the installed VISA library.</summary>
 internal sealed class VisaTransport(VisaLibrary visa, VisaResource? resource) : ITransport
 {
     private const uint TimeoutAttribute = 0x3FFF001A, TermChar = 0x3FFF0018, TermCharEnabled = 0x3FFF0038;
@@ -11,48 +11,42 @@ internal sealed class VisaTransport(VisaLibrary visa, VisaResource? resource) : 
     private const int BufferFull = 0x3FFF0006;
 
     private readonly byte[] buffer = new byte[Transport.MaxChunk];
+    private readonly BlockingCalls calls = new();
     private uint manager, session;
-    private Task lastCall = Task.CompletedTask;
     private Task<Chunk>? unfinishedRead;
 
     public bool MarksEnd => resource is not (SocketResource or SerialResource);
 
     public static async Task<ITransport> OpenAsync(InstrumentOptions options, VisaResource? resource, CancellationToken cancellation)
     {
-        var transport = new VisaTransport(VisaLibrary.Load(options), resource);
-        return await transport.PrepareAsync(() => transport.Call(() => transport.Open(options)).WaitAsync(cancellation));
+        var transport = new VisaTransport(await BlockingCalls.Start(() => VisaLibrary.Load(options)).WaitAsync(cancellation), resource);
+        return await transport.PrepareAsync(() => transport.calls.Queue(() => transport.Open(options)).WaitAsync(cancellation));
     }
 
     public Task SendAsync(ReadOnlyMemory<byte> message, TimeSpan timeout, CancellationToken cancellation) =>
-        Call(() => Write(message, timeout)).WaitAsync(cancellation);
+        calls.Queue(() => Write(message, timeout)).WaitAsync(cancellation);
 
     public async Task<Chunk> ReceiveAsync(int? due, TimeSpan timeout, CancellationToken cancellation)
     {
         // A read whose caller stopped waiting may yet bring bytes, and they come first.
         Task<Chunk>? earlier = unfinishedRead;
-        unfinishedRead = Call(() => earlier is { IsCompletedSuccessfully: true } ? earlier.Result : Read(due, timeout));
+        unfinishedRead = calls.Queue(() => earlier is { IsCompletedSuccessfully: true } ? earlier.Result : Read(due, timeout));
         Chunk chunk = await unfinishedRead.WaitAsync(cancellation);
         unfinishedRead = null;
         return chunk;
     }
 
+    /// <summary>A library that cannot abort a call closes the session once that call returns.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (!lastCall.IsCompleted && session != 0)
+        Task aborting = calls.IsBusy && session != 0
+            ? BlockingCalls.Start(() => visa.Terminate?.Invoke(session, 0, 0))
+            : Task.CompletedTask;
+        await calls.CloseAsync(() =>
         {
-            visa.Terminate?.Invoke(session, 0, 0);
-        }
-
-        // A library that cannot abort a call closes the session once that call returns.
-        await Task.WhenAny(Call(Close), Task.Delay(TimeSpan.FromSeconds(1)));
-    }
-
-    private Task<T> Call<T>(Func<T> call)
-    {
-        Task<T> task =
-            lastCall.ContinueWith(_ => call(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
-        lastCall = task;
-        return task;
+            aborting.Wait(); // A closed session's number may be given to another.
+            return Close();
+        });
     }
 
     private int Open(InstrumentOptions options)
