@@ -43,7 +43,7 @@ internal sealed class MiniCircuitsBox(MiniCircuitsOptions options, Instrument? t
         }
         catch (Exception error) when (error is HttpRequestException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
-            throw Failure($"no answer to '{command}' ({error.Message.TrimEnd('.')}). Check the address.");
+            throw Failure($"no answer to '{command}' ({error.Message.TrimEnd('.')}). Check the address, or raise 'timeout'.");
         }
     }
 

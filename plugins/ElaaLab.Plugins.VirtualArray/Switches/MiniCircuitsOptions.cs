@@ -7,7 +7,7 @@ namespace ElaaLab.Plugins.VirtualArray.Switches;
 /// <summary>The lines of <c>plugin: mini-circuits</c>. The resource is <c>TCPIP::HOST::23::SOCKET</c> or <c>http://HOST</c>.</summary>
 internal sealed record MiniCircuitsOptions : SwitchOptions
 {
-    [Description("Which switch of an RC box, A to H.")]
+    [Description("Which switch of a box, A to H.")]
     [RegularExpression("[A-Ha-h]", ErrorMessage = "'switch' must be a letter from A to H.")]
     public string Switch { get; init; } = "A";
 
@@ -46,7 +46,8 @@ internal sealed record MiniCircuitsOptions : SwitchOptions
     }
 
     private SwitchType TypeOf(string model) =>
-        Array.FindAll(Enum.GetValues<SwitchType>(), type => model.Contains($"{type}", StringComparison.OrdinalIgnoreCase)) is [var named]
+        Enum.GetValues<SwitchType>().Where(type => new[] { $"{type}", $"SP{(int)type}T" }
+            .Any(name => model.Contains(name, StringComparison.OrdinalIgnoreCase))).ToArray() is [var named]
             ? named
             : throw new DeviceException(
                 $"{Resource}: the model name {model} does not tell the type of switch. Set 'type', and in a frame 'slot'.");

@@ -19,6 +19,11 @@ internal sealed class MiniCircuitsSwitch(
     {
         string type = $"{options.Type}".ToUpperInvariant(), letter = options.Switch.ToUpperInvariant();
         int place = letter[0] - 'A';
+        if (SolidStateHeader(box.Model, options) is { } solid && await KnowsStateCommandsAsync(box, solid, cancellation))
+        {
+            return ByState(box, solid);
+        }
+
         if (options.Slot is null && options.Type == SwitchType.Spdt)
         {
             return new MiniCircuitsSwitch(
@@ -37,7 +42,7 @@ internal sealed class MiniCircuitsSwitch(
                 bits => Array.IndexOf([1, 2, 4, 8], (bits >> shift) & 0xF) + 1);
         }
 
-        return new MiniCircuitsSwitch(box, $"{header}?", (port, _) => Task.FromResult($"{header}:{port}"), port => port);
+        return ByState(box, header);
     }
 
     public async Task SetAsync(string channel, CancellationToken cancellation)
@@ -59,6 +64,22 @@ internal sealed class MiniCircuitsSwitch(
         }
     }
 
+    private static MiniCircuitsSwitch ByState(MiniCircuitsBox box, string header) =>
+        new(box, $"{header}?", (port, _) => Task.FromResult($"{header}:{port}"), port => port);
+
+    /// <summary>
+    /// A solid-state model takes a letter only if its name counts several switches, as USB-2SP4T does. Null for what is known to be
+    /// mechanical: a frame, or an RC box of up to six ports.
+    /// </summary>
+    private static string? SolidStateHeader(string model, MiniCircuitsOptions options)
+    {
+        string letter = options.Switch.ToUpperInvariant(), type = $"SP{(int?)options.Type}T";
+        bool several = letter != "A" || model.Split('-') is [_, [>= '2' and <= '9', 'S', ..], ..];
+        return options.Slot is not null || (model.StartsWith("RC-", StringComparison.Ordinal) && options.Type <= SwitchType.Sp6t) ? null
+            : several ? $":{type}:{letter}:STATE"
+            : $":{type}:STATE";
+    }
+
     /// <summary>
     /// Old firmware may answer an unknown query with 0, which is also "open", so a doubtful answer is tested by setting it.
     /// </summary>
@@ -66,7 +87,8 @@ internal sealed class MiniCircuitsSwitch(
         await box.TryAskAsync($"{header}?", cancellation) switch
         {
             "0" => await box.AskAsync($"{header}:0", cancellation) is ['1', ..],
-            var state => state is "1" or "2" or "3" or "4",
+            var state => int.TryParse(state, NumberStyles.None, CultureInfo.InvariantCulture, out int port)
+                && port <= (int)SwitchType.Sp16t,
         };
 
     private static int Port(string channel) => int.Parse(channel, CultureInfo.InvariantCulture);

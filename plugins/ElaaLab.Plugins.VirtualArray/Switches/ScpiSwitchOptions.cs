@@ -17,8 +17,8 @@ internal sealed partial record ScpiSwitchOptions : SwitchOptions
     {
         var frame = await connections.ShareAsync(this, () => Instrument.OpenAsync(
             this, async instrument => new ScpiFrame(instrument, await instrument.IdentifyAsync(cancellation)), cancellation));
-        var matrix = new ScpiSwitch(frame.Instrument, frame.Identity);
-        await matrix.OpenChannelsAsync(Enumerable.Range(0, ports).Select(ChannelAt), OpenAll, cancellation);
+        var matrix = new ScpiSwitch(frame.Instrument, frame.Identity, [.. Enumerable.Range(0, ports).Select(ChannelAt)]);
+        await matrix.OpenChannelsAsync(OpenAll, cancellation);
         return matrix;
     }
 

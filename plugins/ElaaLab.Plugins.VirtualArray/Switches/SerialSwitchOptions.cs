@@ -11,21 +11,27 @@ internal sealed record SerialSwitchOptions : SwitchOptions
     public required string Select { get; init; }
 
     [Description("The line that the controller answers with, such as OK or \"OK {channel}\". By default none is awaited.")]
+    [MayChangeOnResume]
     public string? Reply { get; init; }
 
     [Description("The command that asks which channel is selected. It is sent before and after each sweep.")]
+    [MayChangeOnResume]
     public string? Query { get; init; }
 
     [Description("The line that must answer 'query'.")]
+    [MayChangeOnResume]
     public string State { get; init; } = "{channel}";
 
     [Description("A command to send on every exit, such as one that opens all paths.")]
+    [MayChangeOnResume]
     public string? Off { get; init; }
 
     [Description("What ends each command.")]
+    [MayChangeOnResume]
     public LineEnd LineEnd { get; init; }
 
     [Description("The wait after opening the port, in which an Arduino restarts. What it says meanwhile is dropped.")]
+    [MayChangeOnResume]
     public TimeSpan BootTime { get; init; } = TimeSpan.FromSeconds(2);
 
     public override string? Warning => Reply is null && Query is null

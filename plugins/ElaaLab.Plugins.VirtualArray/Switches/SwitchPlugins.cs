@@ -14,7 +14,7 @@ internal abstract class SwitchPlugin<TOptions> : ISelectorPlugin<TOptions>
 [Plugin("scpi-switch", "A switch or matrix that takes ROUT:CLOS (@channel), such as a Keysight 34980A or a Keithley S46.")]
 internal sealed class ScpiSwitchPlugin : SwitchPlugin<ScpiSwitchOptions>;
 
-[Plugin("mini-circuits", "A Mini-Circuits RC or ZTM switch, over Telnet or HTTP.")]
+[Plugin("mini-circuits", "A Mini-Circuits RC, ZTM or solid-state switch, over Telnet or HTTP.")]
 internal sealed class MiniCircuitsPlugin : SwitchPlugin<MiniCircuitsOptions>;
 
 [Plugin("serial-switch", "A home-made switch controller, driven by command templates.")]

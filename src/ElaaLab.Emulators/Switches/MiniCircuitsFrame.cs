@@ -6,7 +6,8 @@ namespace ElaaLab.Emulators.Switches;
 
 /// <summary>A Mini-Circuits box or modular frame. It greets a Telnet client, serves one at a time, and answers every command.</summary>
 /// <param name="oldFirmware">Whether it is from before C8, when an SP4T was set only through <c>SETP</c>.</param>
-internal sealed class MiniCircuitsFrame(bool oldFirmware = false) : IStreamDevice
+/// <param name="solidState">Whether it is a solid-state model, which takes a letter only if it has several switches.</param>
+internal sealed class MiniCircuitsFrame(bool oldFirmware = false, bool solidState = false) : IStreamDevice
 {
     private readonly ConcurrentDictionary<string, (int Ports, int State)> switches = new();
     private Wire? client;
@@ -47,20 +48,25 @@ internal sealed class MiniCircuitsFrame(bool oldFirmware = false) : IStreamDevic
         }
     }
 
-    private static string TypeName(int ports) => ports == 2 ? "SPDT" : $"SP{ports}T";
-
     private static int Number(string text) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : -1;
 
+    private string TypeName(int ports) => ports == 2 && !solidState ? "SPDT" : $"SP{ports}T";
+
     private string Answer(string command) => command.ToUpperInvariant().Split(':', '=') switch
     {
-        ["MN?"] => IsModular ? "MN=ZTM-999" : $"MN=RC-{switches.Count}{TypeName(switches.Values.First().Ports)}-A18",
+        ["MN?"] when IsModular => "MN=ZTM-999",
+        ["MN?"] => $"MN={(solidState ? "RCS" : "RC")}-{switches.Count}{TypeName(switches.Values.First().Ports)}-A18",
         ["SN?"] => "SN=EMULATED",
+        ["", var type, "STATE", var state] when solidState && switches.Count == 1 => Set("A", type, Number(state)),
+        ["", var type, "STATE?"] when solidState && switches.Count == 1 => Get("A", type),
+        [not "", ..] when solidState => "0",
         ["SWPORT?"] when !IsModular => $"{switches.Sum(one => Bits(one.Key[0] - 'A', one.Value.Ports, one.Value.State))}",
         [['S', 'E', 'T', 'P'], var bits] => SetAll(Number(bits)),
         [['S', 'E', 'T', var letter], var state] => Set($"{letter}", "SPDT", Number(state) + 1),
         [[.. var type, var letter], "STATE", var state] when !oldFirmware => Set($"{letter}", type, Number(state)),
         [[.. var type, var letter], "STATE?"] when !oldFirmware => Get($"{letter}", type),
+        _ when !IsModular && !(solidState && switches.Count > 1) => "-99 Unrecognized Command",
         ["", var type, var slot, "STATE", var state] => Set(slot, type, Number(state)),
         ["", var type, var slot, "STATE?"] => Get(slot, type),
         _ => "-99 Unrecognized Command",

@@ -72,7 +72,7 @@ public class SwitchTests
     {
         await using Rig rig = await StartAsync();
         rig.Edit(text => text.Replace("settle_time: 0 s", "first_channel: 2"));
-        Assert.Contains("refused 'ROUT:OPEN (@2,3,4,5,6,7)'", (await Assert.ThrowsAsync<DeviceException>(rig.OpenAsync)).Message);
+        Assert.Contains("refused 'ROUT:OPEN (@7)'", (await Assert.ThrowsAsync<DeviceException>(rig.OpenAsync)).Message);
     }
 
     [Fact]
@@ -84,6 +84,42 @@ public class SwitchTests
         await StepsAsync(
             new ScpiSwitchPlugin(), new ScpiSwitchOptions { Resource = server.Resource, Timeout = Patience }, () => port()!.Value);
         Assert.Empty(matrix.Refused);
+    }
+
+    [Theory]
+    [InlineData("1101", "1102", "1103", "1104")]
+    [InlineData("1301,1101", "1301,1102", "1302,1201", "1302,1202")]
+    [InlineData("2001,1101", "2001,1102", "2002,1201", "2003")]
+    public async Task An_rf_multiplexer_that_cannot_open_a_channel_is_only_told_to_close(params string[] channels)
+    {
+        var (matrix, port) = RfMultiplexer(channels);
+        await using var server = TcpServer.Socket(matrix);
+        var options = new ScpiSwitchOptions { Resource = server.Resource, Timeout = Patience, Channels = channels };
+        await StepsAsync(new ScpiSwitchPlugin(), options, () => port()!.Value);
+    }
+
+    [Fact]
+    public async Task Banks_of_an_rf_multiplexer_that_nothing_chooses_between_are_refused()
+    {
+        string[] channels = ["1101", "1102", "1201", "1202"];
+        await using var server = TcpServer.Socket(RfMultiplexer(channels).Matrix);
+        var options = new ScpiSwitchOptions { Resource = server.Resource, Timeout = Patience, Channels = channels };
+        var error = await Assert.ThrowsAsync<DeviceException>(() => StepsAsync(new ScpiSwitchPlugin(), options, () => -1));
+        Assert.Contains("1201 is still closed while 1101 is selected", error.Message);
+    }
+
+    [Theory]
+    [InlineData(16, "A")]
+    [InlineData(2, "A")]
+    [InlineData(4, "A")]
+    [InlineData(4, "AB")]
+    public async Task A_solid_state_mini_circuits_switch_takes_its_own_commands(int ports, string letters)
+    {
+        var frame = new MiniCircuitsFrame(solidState: true);
+        Func<int> state = letters.Select(letter => frame.Fit($"{letter}", ports)).ToArray()[^1];
+        await using var server = TcpServer.Socket(frame);
+        var options = new MiniCircuitsOptions { Resource = server.Resource, Timeout = Patience, Switch = letters[^1..] };
+        await StepsAsync(new MiniCircuitsPlugin(), options, () => state() - 1, ports);
     }
 
     [Fact]
@@ -147,12 +183,21 @@ public class SwitchTests
         Assert.Equal(["To 1 at -25 mm", "To 2 at 25 mm"], person.Prompts);
     }
 
-    private static async Task StepsAsync<T>(SwitchPlugin<T> plugin, T options, Func<int> port)
+    /// <summary>A 34941A in slot 1, and plain relays in slot 2.</summary>
+    private static (SwitchMatrix Matrix, Func<int?> Port) RfMultiplexer(string[] channels)
+    {
+        var matrix = new SwitchMatrix(new Lab(Scene, ArrayGeometry.Line(1, 1)));
+        Func<int?> port = matrix.Fit(channels);
+        Array.ForEach(["11", "12", "13", "14"], bank => matrix.FitBank($"{bank}01", $"{bank}02", $"{bank}03", $"{bank}04"));
+        return (matrix, port);
+    }
+
+    private static async Task StepsAsync<T>(SwitchPlugin<T> plugin, T options, Func<int> port, int elements = 4)
         where T : SwitchOptions
     {
-        var bench = new Bench(new() { Start = 1, Stop = 1, Points = 1 }, ArrayGeometry.Line(4, 1));
+        var bench = new Bench(new() { Start = 1, Stop = 1, Points = 1 }, ArrayGeometry.Line(elements, 1));
         await using IElementSelector selector = await plugin.OpenAsync(options, new(bench, new Person()), Never);
-        for (int element = 0; element < 4; element++)
+        for (int element = 0; element < elements; element++)
         {
             await selector.SelectAsync(bench.Array[element], Never);
             Assert.Equal(element, port());
