@@ -6,6 +6,7 @@ namespace ElaaLab.Plugins.VirtualArray;
 internal sealed record ManualOptions
 {
     [Description("What to tell the operator. {element}, {x}, {y} and {z} stand for the element's number and position.")]
+    [MayChangeOnResume]
     public string Prompt { get; init; } = "Move the antenna to element {element}: x {x}, y {y}, z {z}";
 
     [Description("The wait after the operator confirms, to let them step out of the scene.")]

@@ -5,7 +5,7 @@ namespace ElaaLab.Plugins.Tests;
 
 public class FaultTests
 {
-    private const string Rail = "{ plugin: grbl, resource: COM1, y: { min: 0 mm, max: 300 mm }, timeout: 60 s }";
+    private const string Rail = "{ plugin: grbl, resource: COM1, y: { min: 0 mm, max: 300 mm }, home_after_restart: true, timeout: 60 s }";
 
     /// <summary>The cases wait out real timeouts, so they run side by side.</summary>
     [Fact]
@@ -30,7 +30,7 @@ public class FaultTests
 
     [Theory]
     [InlineData(Rail, "GRBL restarted")]
-    [InlineData("{ plugin: zaber, resource: COM1, y: { step: 0.1 um }, timeout: 60 s }", "warning WR")]
+    [InlineData("{ plugin: zaber, resource: COM1, y: { step: 0.1 um }, home_after_restart: true, timeout: 60 s }", "warning WR")]
     public async Task A_sweep_during_which_the_stage_restarted_is_dropped_and_the_stage_homes_again(string stage, string note)
     {
         await using Rig rig = await Rig.StartAsync(selector: stage);

@@ -23,7 +23,7 @@ array: {{ elements: {elements}, spacing: 5 mm }}
 snapshots: {snapshots}
 order: snapshot
 receiver: {{ plugin: vna, resource: "TCPIP::vna.example::{link}", timeout: {timeout} }}
-selector: {{ plugin: grbl, resource: COM1, y: {{ min: 0 mm, max: 500 mm }} }}
+selector: {{ plugin: grbl, resource: COM1, home_after_restart: true, y: {{ first: -497 mm, min: -500 mm, max: 0 mm }} }}
 estimate: off
 """
 SCENE = f"{{ snr: 60 dB, user: {{ position: [{USER[0]} m, {USER[1]} m], phase: 0 deg }} }}"

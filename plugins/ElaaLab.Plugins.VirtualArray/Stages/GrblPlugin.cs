@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using ElaaLab.Instruments;
 
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
@@ -8,16 +7,39 @@ namespace ElaaLab.Plugins.VirtualArray.Stages;
 internal sealed record GrblOptions : StageOptions
 {
     [Description("The speed of moves along rails."), Unit("m/s"), Range(1e-6, 10.0)]
+    [MayChangeOnResume]
     public double Speed { get; init; } = 0.01;
 
     [Description("The speed of a turntable."), Unit("rad/s"), Range(1e-6, 100.0)]
+    [MayChangeOnResume]
     public double TurnSpeed { get; init; } = double.DegreesToRadians(10);
 
     [Description("How long to wait for the banner after opening the port, before asking for it with a soft reset.")]
+    [MayChangeOnResume]
     public TimeSpan BootTime { get; init; } = TimeSpan.FromSeconds(2.5);
 
     [Description("With 'home: false': the stage is at its zero when a new run starts, so that --yes may confirm it.")]
+    [MayChangeOnResume]
     public bool StartsAtZero { get; init; }
+
+    [Description("The commands that home, in order. $H homes Z, X and Y; a single rail needs $HX, or a GRBL that was built for it.")]
+    [MayChangeOnResume]
+    public IReadOnlyList<string> HomeCommand { get; init; } = ["$H"];
+
+    [Description("The inputs that are not wired and read as pressed, by their letters after Pn: in a status report.")]
+    [RegularExpression("[A-Za-z]*", ErrorMessage = "'ignore_pins' must be letters, such as XD.")]
+    [MayChangeOnResume]
+    public string IgnorePins { get; init; } = "";
+
+    public bool Heeds(char pin) => !IgnorePins.Contains(pin, StringComparison.OrdinalIgnoreCase);
+
+    public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+    [
+        .. base.Validate(validationContext),
+        .. HomeCommand.Count > 0 && HomeCommand.All(command => command is ['$', 'H', .. var axes] && axes.All("XYZABC".Contains))
+            ? Array.Empty<ValidationResult>()
+            : [new("'home_command' must be $H, or commands for single axes such as [$HZ, $HX].", [nameof(HomeCommand)])],
+    ];
 }
 
 [Plugin("grbl", "A rail, plane or turntable with a GRBL 1.1 controller.")]
@@ -30,40 +52,28 @@ internal sealed class GrblPlugin : ISelectorPlugin<GrblOptions>
         return new()
         {
             TimePerStep = options.SettleTime + TimeSpan.FromSeconds(seconds / bench.Array.Count),
-            Warnings = options.Home
-                ? []
-                : ["Without homing, the stage must be put at its zero by hand at each start, and a fault of the stage stops the run."],
+            Warnings = options.Home ? [] : ["Without homing, the stage must be put at its zero by hand at each start."],
         };
     }
 
     public async Task<IElementSelector> OpenAsync(GrblOptions options, DeviceContext context, CancellationToken cancellation)
     {
         GrblAxis[] axes = GrblAxis.Of(options, context.Bench.Array);
-        if (!options.Home)
+        if (!options.Home && context.Reconnections == 0)
         {
             // The carriage is wherever the last run left it, and only a person can say that it is back.
-            if (context.Reconnections > 0 || (context.Resumed && context.Operator.Unattended))
+            if (context.Operator.Unattended && (context.Resumed || !options.StartsAtZero))
             {
-                throw new DeviceException(
-                    $"{options.Resource}: the stage's position is lost, and it does not home. "
-                    + "Run with --resume and without --yes, and put it at its zero when asked.");
-            }
-
-            if (context.Operator.Unattended && !options.StartsAtZero)
-            {
-                throw new DeviceException(
-                    $"{options.Resource}: the stage does not home, and nobody is there to put it at its zero. "
-                    + "Leave out --yes, or set 'starts_at_zero: true' if it is sure to be there.");
+                throw new DeviceException($"{options.Resource}: " + (context.Resumed
+                    ? "the stage's position is lost, and it does not home. "
+                        + "Run with --resume and without --yes, and put it at its zero when asked."
+                    : "the stage does not home, and nobody is there to put it at its zero. "
+                        + "Leave out --yes, or set 'starts_at_zero: true' if it is sure to be there."));
             }
 
             await context.Operator.PromptAsync("The stage does not home. Put each of its axes at its zero", cancellation);
         }
 
-        return await Instrument.OpenAsync(options, async instrument =>
-        {
-            var stage = new GrblStage(new(instrument), options, axes);
-            await stage.StartAsync(context.Warn, cancellation);
-            return (IElementSelector)stage;
-        }, cancellation);
+        return await Stage.OpenAsync(options, context, instrument => new GrblStage(instrument, options, context, axes), cancellation);
     }
 }

@@ -1,95 +1,109 @@
 using System.Globalization;
+using ElaaLab.Instruments;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
 /// <summary>Moves a GRBL stage from element to element. The port stays open throughout, as opening it restarts the board.</summary>
-internal sealed class GrblStage(GrblController grbl, GrblOptions options, GrblAxis[] axes) : IElementSelector
+internal sealed class GrblStage(Instrument instrument, GrblOptions options, DeviceContext context, GrblAxis[] axes)
+    : Stage(instrument, options, context)
 {
-    private const int ReportInches = 13, StepsPerUnit = 100, MaxRate = 110, Acceleration = 120;
+    private const int StepsPerUnit = 100, MaxRate = 110, Acceleration = 120;
 
     /// <summary>Every thirtieth report, at the latest, holds the work offset.</summary>
-    private static readonly TimeSpan WorkOffsetPatience = TimeSpan.FromSeconds(6.5);
+    private static readonly TimeSpan ReportPatience = TimeSpan.FromSeconds(6.5);
 
+    private readonly GrblOptions options = options;
+    private readonly GrblController grbl = new(instrument, options);
     private Dictionary<int, double> settings = [];
-    private double[] zero = new double[axes.Length], position = [];
+    private GrblTravel[] travels = [];
+    private double[] position = [];
+    private bool? originAtHome;
     private bool homing, moving;
 
-    public DeviceInfo Info { get; private set; } = new("GRBL");
-
-    private TimeSpan Timeout => options.Timeout;
-
-    public async Task StartAsync(Action<string> log, CancellationToken cancellation)
+    protected override async Task ConnectAsync(CancellationToken cancellation)
     {
-        string version = await grbl.BootAsync(options.BootTime, cancellation);
-        grbl.Instrument.BeforeClosing(StopAsync, log);
+        // A person may start a run with the carriage on its home switch.
+        grbl.PressedLimit = status => Reopened ? axes.FirstOrDefault(axis => IsPressed(axis, status)) : null;
+        await grbl.BootAsync(heedEarlierAlarm: Reopened, cancellation);
+        Instrument.BeforeClosing(token => homing || moving ? grbl.StopAsync(homing, token) : Task.CompletedTask, Context.Warn);
         settings = await grbl.ReadSettingsAsync(cancellation);
-        grbl.ReportUnit = settings.GetValueOrDefault(ReportInches) == 1 ? 25.4 : 1;
-        Info = new(version)
-        {
-            Settings = settings.ToDictionary(pair => $"${pair.Key}", pair => pair.Value.ToString(CultureInfo.InvariantCulture)),
-        };
-        if (options.Home)
-        {
-            homing = true;
-            await grbl.RunAsync("$H", options.TravelTimeout, cancellation);
-            homing = false;
-        }
-
-        GrblStatus status = await grbl.PollAsync(
-            status => !status.IsMoving && (options.Home || grbl.KnowsWorkOffset), WorkOffsetPatience, cancellation);
+        originAtHome = await grbl.ReadOriginAtHomeAsync(cancellation);
+        GrblStatus status = await grbl.ReportAsync(cancellation);
         if (axes.FirstOrDefault(axis => double.IsNaN(status[axis])) is { } missing)
         {
-            throw grbl.Instrument.Failure($"this GRBL has no axis {missing.Letter}. Check 'axis'.");
-        }
-
-        position = [.. axes.Select(axis => status[axis])];
-        if (!options.Home)
-        {
-            // The operator has put the stage at its zero, whatever the controller believes.
-            zero = position;
-            if (status.State == "Alarm")
-            {
-                await grbl.RunAsync("$X", Timeout, cancellation);
-            }
+            throw Instrument.Failure($"this GRBL has no axis {missing.Letter}. Check 'axis'.");
         }
     }
 
-    public async Task SelectAsync(ArrayElement element, CancellationToken cancellation)
+    protected override async Task FindPositionAsync(CancellationToken cancellation)
     {
-        // A restart during a pause or a prompt is still unread, and a board that does not home would move regardless.
-        await ConfirmAsync(element, cancellation);
-        double[] target = [.. axes.Select((axis, i) => zero[i] + axis.Targets[element.Index])];
+        grbl.PressedLimit = _ => null;
+        foreach (string command in options.Home ? options.HomeCommand : [])
+        {
+            homing = true;
+            await grbl.HomeAsync(command, cancellation);
+            homing = false;
+        }
+
+        GrblStatus start = await grbl.PollAsync(status => !status.IsMoving && status.WorkOffset is not null, ReportPatience, cancellation);
+        if (start.IsLocked && !options.Home)
+        {
+            // The operator has put the stage at its zero, whatever the controller believes.
+            await grbl.RunAsync("$X", options.Timeout, cancellation);
+        }
+
+        travels = [.. axes.Select(axis => new GrblTravel(axis, settings, originAtHome, start, options.Home))];
+        (position, grbl.Unlocked) = ([.. axes.Select(axis => start[axis])], true);
+        if (travels.FirstOrDefault(travel => travel.WasSkipped) is { } skipped && (Context.Resumed || Reopened))
+        {
+            throw Stop(options, $"{skipped.Warning} The earlier sweeps' positions cannot be found again.");
+        }
+
+        grbl.PressedLimit = status => travels.FirstOrDefault(travel => travel.PulledOff && IsPressed(travel.Axis, status))?.Axis;
+        await CheckAsync(cancellation);
+        grbl.PressedLimit = status => travels.FirstOrDefault(one => IsPressed(one.Axis, status) && !one.ExpectsSwitchAt(status))?.Axis;
+        Array.ForEach(travels, travel => travel.Check());
+        Info = new(grbl.Version)
+        {
+            Settings = settings.ToDictionary(pair => $"${pair.Key}", pair => pair.Value.ToString(CultureInfo.InvariantCulture)),
+            Warnings = [.. travels.Select(travel => travel.Warning).OfType<string>()],
+        };
+    }
+
+    protected override async Task MoveAsync(ArrayElement element, CancellationToken cancellation)
+    {
+        double[] target = [.. travels.Select(travel => travel.Zero + travel.Axis.Targets[element.Index])];
         double feed = axes.Where((_, i) => Math.Abs(target[i] - position[i]) > 1e-6).DefaultIfEmpty(axes[0]).Min(axis => axis.Feed);
         moving = true;
         await grbl.RunAsync(
             Invariant($"G21 G90 G1 {string.Join(' ', axes.Select((axis, i) => Invariant($"{axis.Letter}{target[i]:F4}")))} F{feed:0.###}"),
-            Timeout, cancellation);
+            options.Timeout, cancellation);
 
         // The first ok only says that the move is queued. That of a dwell comes when it is done.
-        await grbl.RunAsync("G4 P0.01", Timeout + TimeSpan.FromSeconds(1.5 * Seconds(target, feed)), cancellation);
-        bool IsThere(GrblStatus status) =>
-            axes.Index().All(axis => Math.Abs(status[axis.Item] - target[axis.Index]) <= Tolerance(axis.Item));
-        GrblStatus status = await grbl.PollAsync(
-            status => !status.IsMoving && (IsThere(status) || grbl.KnowsWorkOffset), WorkOffsetPatience, cancellation);
-        grbl.RefuseHold(status);
-        if (status.State != "Idle" || !IsThere(status))
-        {
-            throw grbl.Lost(
-                $"after the move to element {element.Number} GRBL is {status.State} at {Describe(axes.Select(axis => status[axis]))}, "
-                + $"not Idle at {Describe(target)}");
-        }
-
-        (moving, position) = (false, target);
-        await Settling.WaitAsync(options.SettleTime, cancellation);
+        await grbl.RunAsync("G4 P0.01", options.Timeout + TimeSpan.FromSeconds(1.5 * Seconds(target, feed)), cancellation);
+        position = target;
+        RequireRest(await grbl.PollAsync(status => !status.IsMoving, ReportPatience, cancellation));
+        moving = false;
     }
 
-    /// <summary>
-    /// GRBL has no encoder, so it can lose its place only by a restart or an alarm. Either would come before this line's ok.
-    /// </summary>
-    public Task ConfirmAsync(ArrayElement element, CancellationToken cancellation) => grbl.RunAsync("G90", Timeout, cancellation);
+    /// <summary>An unread restart or alarm, and any report that is still owed, come before this line's ok.</summary>
+    protected override async Task CheckAsync(CancellationToken cancellation)
+    {
+        await grbl.RunAsync("G90", options.Timeout, cancellation);
+        RequireRest(await grbl.ReportAsync(cancellation));
+    }
 
-    public ValueTask DisposeAsync() => grbl.Instrument.DisposeAsync();
+    private bool IsPressed(GrblAxis axis, GrblStatus status) => status.Pins.Where(options.Heeds).Contains(axis.Letter);
+
+    private void RequireRest(GrblStatus status)
+    {
+        if (status.State != "Idle" || !axes.Index().All(axis => Math.Abs(status[axis.Item] - position[axis.Index]) <= Tolerance(axis.Item)))
+        {
+            throw Stop(
+                options, $"GRBL is {status.State} at {Describe(axes.Select(axis => status[axis]))}, not Idle at {Describe(position)}.");
+        }
+    }
 
     private string Describe(IEnumerable<double> coordinates) =>
         string.Join(' ', axes.Zip(coordinates, (axis, value) => Invariant($"{axis.Letter}{value:F3}")));
@@ -106,19 +120,4 @@ internal sealed class GrblStage(GrblController grbl, GrblOptions options, GrblAx
 
     private double Setting(int first, GrblAxis axis, double unknown) =>
         settings.GetValueOrDefault(first + axis.Index) is > 0 and var value ? value : unknown;
-
-    /// <summary>A hold brakes gently, and a reset then drops the rest of the move. Homing heeds only the reset.</summary>
-    private async Task StopAsync(CancellationToken cancellation)
-    {
-        if (moving)
-        {
-            await grbl.HoldAsync(cancellation);
-            await grbl.PollAsync(status => !status.IsMoving, TimeSpan.FromSeconds(2), cancellation);
-        }
-
-        if (moving || homing)
-        {
-            await grbl.BootAsync(TimeSpan.Zero, cancellation);
-        }
-    }
 }

@@ -19,10 +19,15 @@ internal record StageOptions : InstrumentOptions
     [Description("The axis that turns the antenna about the array's z, as on a circle.")]
     public RotaryAxis? Turntable { get; init; }
 
-    [Description("Home at the start, and again after a fault. Without homing, a lost position stops the run.")]
+    [Description("Home at the start of a run, and when it is resumed.")]
     public bool Home { get; init; } = true;
 
+    [Description("Home and go on when the controller restarts with no alarm. Leave it off if a stop button cuts the controller's power.")]
+    [MayChangeOnResume]
+    public bool HomeAfterRestart { get; init; }
+
     [Description("The longest wait for homing, and for a move whose speed is not known.")]
+    [MayChangeOnResume]
     public TimeSpan TravelTimeout { get; init; } = TimeSpan.FromMinutes(3);
 
     [Description("The wait after each move, for the antenna to stop swaying.")]
@@ -38,6 +43,11 @@ internal record StageOptions : InstrumentOptions
         if ((X ?? Y ?? Z ?? (StageAxis?)Turntable) is null)
         {
             yield return new("Say which axis moves the antenna, under 'x', 'y', 'z' or 'turntable'. A line array lies along y.");
+        }
+
+        if (HomeAfterRestart && !Home)
+        {
+            yield return new("'home_after_restart' needs 'home: true'.", [nameof(HomeAfterRestart)]);
         }
 
         if (Turntable is not null && (X ?? Y) is not null)
@@ -67,9 +77,11 @@ internal sealed record LinearAxis : StageAxis
     public double First { get; init; }
 
     [Description("The lowest reading that is safe. GRBL needs it; a Zaber knows its own."), Unit("m")]
+    [MayChangeOnResume]
     public double? Min { get; init; }
 
     [Description("The highest reading that is safe. GRBL needs it; a Zaber knows its own."), Unit("m")]
+    [MayChangeOnResume]
     public double? Max { get; init; }
 
     [Description("The length of one unit of the controller: a Zaber's microstep size, and 1 mm for GRBL."), Unit("m"), Range(1e-12, 1.0)]
@@ -83,9 +95,11 @@ internal sealed record RotaryAxis : StageAxis
     public double First { get; init; }
 
     [Description("The lowest angle that the cable allows. GRBL needs it."), Unit("rad")]
+    [MayChangeOnResume]
     public double? Min { get; init; }
 
     [Description("The highest angle that the cable allows. GRBL needs it."), Unit("rad")]
+    [MayChangeOnResume]
     public double? Max { get; init; }
 
     [Description("The angle of one unit of the controller: a Zaber's microstep size, and 1 deg for GRBL."), Unit("rad"), Range(1e-12, 7.0)]

@@ -1,5 +1,3 @@
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
 [Plugin("zaber", "A rail, plane or turntable of Zaber devices, in their ASCII protocol.")]
@@ -14,11 +12,6 @@ internal sealed class ZaberPlugin : ISelectorPlugin<StageOptions>
     public Task<IElementSelector> OpenAsync(StageOptions options, DeviceContext context, CancellationToken cancellation)
     {
         ZaberAxis[] axes = ZaberAxis.Of(options, context.Bench.Array);
-        return Instrument.OpenAsync(options, async instrument =>
-        {
-            var stage = new ZaberStage(instrument, options, axes);
-            await stage.StartAsync(context.Warn, cancellation);
-            return (IElementSelector)stage;
-        }, cancellation);
+        return Stage.OpenAsync(options, context, instrument => new ZaberStage(instrument, options, context, axes), cancellation);
     }
 }

@@ -6,11 +6,6 @@ namespace ElaaLab.Plugins.VirtualArray.Stages;
 /// <summary>A reply such as <c>@01 1 OK IDLE -- 0</c>.</summary>
 internal sealed partial record ZaberReply(int Device, int Axis, bool Accepted, bool Idle, string Warning, string Data)
 {
-    /// <summary>A fault such as a stall (FS); or no reference (WR), not homed (WH), displaced (WM), or an unexpected limit (WL).</summary>
-    public bool PositionIsLost => IsFault || Warning is "WR" or "WH" or "WM" or "WL";
-
-    public bool IsFault => Warning[0] == 'F';
-
     public long? Number =>
         long.TryParse(Data, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long number) ? number : null;
 

@@ -5,7 +5,8 @@ using static System.FormattableString;
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
 /// <summary>Moves a chain of Zaber devices from element to element.</summary>
-internal sealed class ZaberStage(Instrument instrument, StageOptions options, ZaberAxis[] axes) : IElementSelector
+internal sealed class ZaberStage(Instrument instrument, StageOptions options, DeviceContext context, ZaberAxis[] axes)
+    : Stage(instrument, options, context)
 {
     /// <summary>
     /// A device with an encoder may settle a few microsteps off; a micrometre or a microradian means nothing at any wavelength here.
@@ -14,16 +15,17 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
-    private bool moving;
+    private readonly StageOptions options = options;
+    private readonly HashSet<string> warned = [];
+    private ArrayElement? selected;
+    private bool moving, hasMoved;
 
-    public DeviceInfo Info { get; private set; } = new("Zaber");
-
-    public async Task StartAsync(Action<string> log, CancellationToken cancellation)
+    protected override async Task ConnectAsync(CancellationToken cancellation)
     {
         // Replies come in order, so once one has come and the line is silent, none of an earlier connection's is left.
-        await instrument.QueryAsync($"/{axes[0].Device} {axes[0].Number}", cancellation);
-        await instrument.ClearAsync(cancellation);
-        instrument.BeforeClosing(StopAsync, log);
+        await Instrument.QueryAsync($"/{axes[0].Device} {axes[0].Number}", cancellation);
+        await Instrument.ClearAsync(cancellation);
+        Instrument.BeforeClosing(StopAsync, Context.Warn);
 
         var settings = new Dictionary<string, string>();
         foreach (ZaberAxis axis in axes)
@@ -33,65 +35,70 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
             axis.Path.Within(((min ?? 0) - 0.499) * axis.Microstep, (max + 0.499) * axis.Microstep, "the device's own limits");
             settings[$"{axis.Path.Key}_limits"] = Invariant($"{min ?? 0} to {max}");
             settings[$"{axis.Path.Key}_microstep"] = Invariant($"{axis.Microstep}");
+            await PrepareAsync(axis, cancellation);
         }
 
         Info = new($"Zaber {string.Join(", ", axes.Select(axis => $"device {axis.Device} axis {axis.Number}"))}") { Settings = settings };
-        foreach (ZaberAxis axis in axes)
+    }
+
+    protected override async Task FindPositionAsync(CancellationToken cancellation)
+    {
+        foreach (ZaberAxis axis in options.Home ? axes : [])
         {
-            await FindPositionAsync(axis, cancellation);
+            await TravelAsync([axis], _ => "home", cancellation);
         }
     }
 
-    public async Task SelectAsync(ArrayElement element, CancellationToken cancellation)
+    protected override async Task MoveAsync(ArrayElement element, CancellationToken cancellation)
     {
-        // An axis may have been displaced or restarted during a pause or a prompt.
-        foreach (ZaberAxis axis in axes)
-        {
-            Trusted(axis, await RunAsync(axis, "", cancellation));
-        }
-
-        await MoveAsync(axes, axis => Invariant($"move abs {axis.Target(element)}"), cancellation);
-        await Settling.WaitAsync(options.SettleTime, cancellation);
-        await ConfirmAsync(element, cancellation);
+        await TravelAsync(axes, axis => Invariant($"move abs {axis.Target(element)}"), cancellation);
+        selected = element;
     }
 
-    public async Task ConfirmAsync(ArrayElement element, CancellationToken cancellation)
+    protected override async Task CheckAsync(CancellationToken cancellation)
     {
+        // Every axis is asked before a restart is believed, since another may have been stopped.
+        string? restart = null;
         foreach (ZaberAxis axis in axes)
         {
-            ZaberReply reply = Trusted(axis, await RunAsync(axis, "get pos", cancellation));
-            if (!reply.Idle || reply.Number is not { } position || Math.Abs(position - axis.Target(element)) * axis.Microstep > Tolerance)
+            ZaberReply reply = await RunAsync(axis, "get pos", cancellation);
+            if (await UnreferencedAsync(axis, reply, cancellation) is { } lost)
+            {
+                restart = lost;
+            }
+            else if (selected is { } element
+                && !(reply.Idle && Math.Abs(((double?)reply.Number ?? double.NaN) - axis.Target(element)) * axis.Microstep <= Tolerance))
             {
                 string state = $"{(reply.Idle ? "" : "moving, ")}at microstep {Instrument.Quote(reply.Data)}";
-                throw instrument.TransientFailure(
-                    Invariant($"axis '{axis.Path.Key}' is {state}, not {axis.Target(element)} for element {element.Number}."));
+                throw Stop(
+                    options, Invariant($"axis '{axis.Path.Key}' is {state}, not {axis.Target(element)} for element {element.Number}."));
             }
+        }
+
+        if (restart is not null)
+        {
+            throw new StageRestartException(restart);
         }
     }
 
-    public ValueTask DisposeAsync() => instrument.DisposeAsync();
-
-    private async Task FindPositionAsync(ZaberAxis axis, CancellationToken cancellation)
+    /// <summary>Clears the flags that a person has had the chance to see, and requires that none is left which forbids a move.</summary>
+    private async Task PrepareAsync(ZaberAxis axis, CancellationToken cancellation)
     {
-        ZaberReply status = await AskAsync(axis, "", cancellation);
-        if (options.Home)
+        string[] flags = await FlagsAsync(axis, await AwaitRestAsync(axis, "its last move", cancellation), cancellation);
+        if (!options.Home && flags.FirstOrDefault(ZaberFlags.NeedsHoming) is { } lost)
         {
-            // Some warnings outlast homing until they are cleared.
-            if (status is { PositionIsLost: true, Warning: not "WR" })
-            {
-                await AskAsync(axis, "warnings clear", cancellation);
-            }
+            throw Stop(options, $"axis '{axis.Path.Key}' does not know its position (warning {lost}). Home it, or set 'home: true'.");
+        }
 
-            await MoveAsync([axis], _ => "home", cancellation);
-        }
-        else if (status.PositionIsLost)
+        if (!Reopened && flags.Any(flag => ZaberFlags.Stop(flag) is not null))
         {
-            throw instrument.Failure(
-                $"axis '{axis.Path.Key}' does not know its position (warning {status.Warning}). Home it, or set 'home: true'.");
+            await AskAsync(axis, "warnings clear", cancellation);
         }
+
+        await UnreferencedAsync(axis, await RunAsync(axis, "", cancellation), cancellation);
     }
 
-    private async Task MoveAsync(ZaberAxis[] some, Func<ZaberAxis, string> command, CancellationToken cancellation)
+    private async Task TravelAsync(ZaberAxis[] some, Func<ZaberAxis, string> command, CancellationToken cancellation)
     {
         moving = true;
         foreach (ZaberAxis axis in some)
@@ -99,64 +106,81 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
             await RunAsync(axis, command(axis), cancellation);
         }
 
-        var clock = Stopwatch.StartNew();
+        hasMoved = true;
         foreach (ZaberAxis axis in some)
         {
-            ZaberReply status;
-            while (!(status = await RunAsync(axis, "", cancellation)).Idle)
+            // Homing that was cut short leaves the same flag as a restart.
+            ZaberReply status = await AwaitRestAsync(axis, $"'{command(axis)}'", cancellation);
+            if (await UnreferencedAsync(axis, status, cancellation) is { } lost && command(axis) == "home")
             {
-                if (clock.Elapsed > options.TravelTimeout)
-                {
-                    throw instrument.Failure(
-                        $"axis '{axis.Path.Key}' has not finished '{command(axis)}'. Check it, or raise 'travel_timeout'.");
-                }
-
-                await Task.Delay(PollInterval, cancellation);
+                throw Stop(options, $"{lost} after homing.");
             }
-
-            Trusted(axis, status);
         }
 
         moving = false;
     }
 
-    /// <summary>
-    /// A stall means that something is in the way, so it stops the run. After a mere loss of reference the stage can home again.
-    /// </summary>
-    private ZaberReply Trusted(ZaberAxis axis, ZaberReply reply) => reply switch
+    private async Task<ZaberReply> AwaitRestAsync(ZaberAxis axis, string motion, CancellationToken cancellation)
     {
-        { IsFault: true } => throw instrument.Failure(
-            $"axis '{axis.Path.Key}' reports the fault {reply.Warning} (FS is a stall), so its position is lost. "
-            + "Check that it moves freely, and run again with --resume."),
-        { PositionIsLost: true } =>
-            throw instrument.TransientFailure($"axis '{axis.Path.Key}' has lost its position (warning {reply.Warning})."),
-        _ => reply,
-    };
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed <= options.TravelTimeout; await Task.Delay(PollInterval, cancellation))
+        {
+            if (await RunAsync(axis, "", cancellation) is { Idle: true } status)
+            {
+                return status;
+            }
+        }
+
+        throw Stop(options, $"axis '{axis.Path.Key}' has not finished {motion}. Check it, or raise 'travel_timeout'.");
+    }
+
+    /// <summary>A reply shows only the gravest flag, so a hot device would hide that it has been displaced or has restarted.</summary>
+    private async Task<string[]> FlagsAsync(ZaberAxis axis, ZaberReply reply, CancellationToken cancellation) => reply.Warning is "--"
+        ? []
+        : [reply.Warning, .. await AskAsync(axis, "warnings", cancellation) is { Accepted: true } all ? all.Data.Split(' ')[1..] : []];
+
+    /// <summary>Stops the run or warns, as the axis's flags demand. Says so if the axis has no reference, and is otherwise null.</summary>
+    private async Task<string?> UnreferencedAsync(ZaberAxis axis, ZaberReply reply, CancellationToken cancellation)
+    {
+        string[] flags = await FlagsAsync(axis, reply, cancellation);
+        foreach (string flag in flags.Where(flag => hasMoved || Reopened || !ZaberFlags.EndsWithNextMove(flag)))
+        {
+            if (ZaberFlags.Stop(flag) is { } reason)
+            {
+                throw Stop(options, $"axis '{axis.Path.Key}' reports {reason} ({flag}).");
+            }
+
+            if (ZaberFlags.Warning(flag) is { } warning && warned.Add(axis.Path.Key + flag))
+            {
+                Context.Warn($"{options.Resource}: axis '{axis.Path.Key}' reports {warning} ({flag}).");
+            }
+        }
+
+        return flags.FirstOrDefault(ZaberFlags.IsUnreferenced) is { } lost
+            ? $"axis '{axis.Path.Key}' has no reference (warning {lost})"
+            : null;
+    }
 
     private async Task<ZaberReply> RunAsync(ZaberAxis axis, string command, CancellationToken cancellation)
     {
         ZaberReply reply = await AskAsync(axis, command, cancellation);
-        if (!reply.Accepted)
-        {
-            // A lost position is the likelier cause of a refusal.
-            string reason = Instrument.Quote(Trusted(axis, reply).Data);
-            throw instrument.Failure($"axis '{axis.Path.Key}' refused '{command}' with {reason}. Check 'device', 'axis' and 'step'.");
-        }
-
-        return reply;
+        return reply.Accepted ? reply
+            : await UnreferencedAsync(axis, reply, cancellation) is { } lost && command.StartsWith("move", StringComparison.Ordinal)
+                ? throw new StageRestartException(lost)
+                : throw Instrument.Failure(
+                    $"axis '{axis.Path.Key}' refused '{command}' with {Instrument.Quote(reply.Data)}. Check 'device', 'axis' and 'step'.");
     }
 
     private async Task<ZaberReply> AskAsync(ZaberAxis axis, string command, CancellationToken cancellation)
     {
-        string line = await instrument.QueryAsync($"/{axis.Device} {axis.Number} {command}".TrimEnd(), cancellation);
+        string line = await Instrument.QueryAsync($"/{axis.Device} {axis.Number} {command}".TrimEnd(), cancellation);
         for (var clock = Stopwatch.StartNew(); line[0] is '!' or '#';)
         {
-            line = await instrument.ReadLineAsync(instrument.Timeout - clock.Elapsed, cancellation); // Alerts and information come unasked.
+            line = await Instrument.ReadLineAsync(options.Timeout - clock.Elapsed, cancellation); // Alerts and information come unasked.
         }
 
         return ZaberReply.Parse(line) is { } reply && (reply.Device, reply.Axis) == (axis.Device, axis.Number)
             ? reply
-            : throw instrument.Unexpected(line, $"a reply of device {axis.Device}, axis {axis.Number}");
+            : throw Instrument.Unexpected(line, $"a reply of device {axis.Device}, axis {axis.Number}");
     }
 
     /// <summary>All axes are told before any reply is awaited, so that a silent one cannot leave another running.</summary>
@@ -165,12 +189,12 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, Za
         ZaberAxis[] running = moving ? axes : [];
         foreach (ZaberAxis axis in running)
         {
-            await instrument.WriteLineAsync($"/{axis.Device} {axis.Number} stop", cancellation);
+            await Instrument.WriteLineAsync($"/{axis.Device} {axis.Number} stop", cancellation);
         }
 
         foreach (ZaberAxis _ in running)
         {
-            await instrument.ReadLineAsync(instrument.Timeout, cancellation);
+            await Instrument.ReadLineAsync(options.Timeout, cancellation);
         }
     }
 }

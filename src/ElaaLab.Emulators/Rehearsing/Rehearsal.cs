@@ -123,7 +123,7 @@ internal sealed class Rehearsal : IAsyncDisposable
     private YamlMap Selector(YamlMap lines)
     {
         bool Is(string plugin) => Names.Same(lines.Text("plugin"), plugin);
-        var (switches, stages) = (new SwitchStandIns(Lab, rack), new StageStandIns(Lab, rack));
+        var (switches, stages) = (new SwitchStandIns(Lab, rack), new StageStandIns(Lab, rack, notes));
         if (Is("manual"))
         {
             notes.Add("An emulator cannot see you move the antenna, so a switch stands in for the manual selector.");

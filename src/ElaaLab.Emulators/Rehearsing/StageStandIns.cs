@@ -1,22 +1,33 @@
 using ElaaLab.Emulators.Stages;
 using ElaaLab.Files;
+using static System.FormattableString;
 
 namespace ElaaLab.Emulators.Rehearsing;
 
 /// <summary>
 /// Stands in for a campaign's stage, with the antenna mounted as its lines say. The scene is measured where the carriage really is.
 /// </summary>
-internal sealed class StageStandIns(Lab lab, Rack rack)
+internal sealed class StageStandIns(Lab lab, Rack rack, List<string> notes)
 {
     private static readonly string[] Keys = ["x", "y", "z", "turntable"];
 
     public YamlMap Grbl(YamlMap lines)
     {
-        bool homes = lines.Get<bool>("home") ?? true;
-        var carriages = Mount(lines)
-            .ToDictionary(axis => char.ToUpperInvariant((axis.Lines.Text("axis") ?? "X").Trim()[0]), axis => axis.Carriage);
-        var (board, rewired) = rack.Mount(Paced(lines), "grbl", () => new GrblBoard(lab, carriages) { HomingEnabled = homes });
-        lab.Faults.ResetStage = homes ? board.BrownOut : null;
+        static char Letter(Axis axis) => char.ToUpperInvariant((axis.Lines.Text("axis") ?? "X").Trim()[0]);
+        bool homes = Homes(lines);
+        var carriages = Mount(lines, homes ? StockTravel : (min, max) => (min, max)).ToDictionary(Letter, axis => axis.Carriage);
+        foreach (var (letter, carriage) in carriages.Where(axis => homes && axis.Value.Turn is null))
+        {
+            if (carriage.Max > 0 || carriage.Min < -GrblSetup.StockTravel)
+            {
+                notes.Add(Invariant($"The emulated GRBL's {letter} travels from {carriage.Min} to {carriage.Max}, to fit 'min' and 'max'. ")
+                    + "A stock one travels from -200 to 0, so check the real one's $130 to $132 and its work offset.");
+            }
+        }
+
+        var setup = new GrblSetup { Homes = homes, HomesSingleAxes = true, HomingCycle = "ZXYABC" };
+        var (board, rewired) = rack.Mount(Paced(lines), "grbl", () => new GrblBoard(lab, carriages, setup));
+        lab.Faults.ResetStage = HomesAgain(lines) ? board.BrownOut : null;
         rewired = homes ? rewired : rewired.Set("starts_at_zero", "true");
         return lab.Instant ? rewired.Set("boot_time", "200 ms") : rewired;
     }
@@ -24,13 +35,10 @@ internal sealed class StageStandIns(Lab lab, Rack rack)
     public YamlMap Zaber(YamlMap lines)
     {
         (int, int) Address(YamlMap axis) => (axis.Get<int>("device") ?? 1, axis.Get<int>("axis") ?? 1);
-        var carriages = Mount(lines).ToDictionary(axis => Address(axis.Lines), axis => axis.Carriage);
+        var carriages = Mount(lines, (min, max) => (min, max)).ToDictionary(axis => Address(axis.Lines), axis => axis.Carriage);
         var (chain, rewired) = rack.Mount(Paced(lines), "zaber", () => new ZaberChain(lab, carriages));
-        if (lines.Get<bool>("home") ?? true)
-        {
-            lab.Faults.ResetStage = chain.BrownOut;
-        }
-        else
+        lab.Faults.ResetStage = HomesAgain(lines) ? chain.BrownOut : null;
+        if (!Homes(lines))
         {
             chain.Reference();
         }
@@ -38,11 +46,23 @@ internal sealed class StageStandIns(Lab lab, Rack rack)
         return rewired;
     }
 
+    private static bool Homes(YamlMap lines) => lines.Get<bool>("home") ?? true;
+
+    private static bool HomesAgain(YamlMap lines) => lines.Get<bool>("home_after_restart") ?? false;
+
+    /// <summary>A stock GRBL's travel, made longer and given a work offset only where the campaign's limits need that.</summary>
+    private static (double, double) StockTravel(double min, double max)
+    {
+        double end = max > 0 ? max + 1 : 0;
+        return (Math.Min(min, end - GrblSetup.StockTravel), end);
+    }
+
     private YamlMap Paced(YamlMap lines) => lab.Instant ? lines.Set("settle_time", "0 s") : lines;
 
-    private Axis[] Mount(YamlMap lines)
+    private Axis[] Mount(YamlMap lines, Func<double, double, (double, double)> ends)
     {
-        Axis[] axes = [.. Keys.Where(key => lines[key] is YamlMap).Select(key => new Axis(key, (YamlMap)lines[key]!, lab.Array.Aperture))];
+        Axis[] axes =
+            [.. Keys.Where(key => lines[key] is YamlMap).Select(key => new Axis(key, (YamlMap)lines[key]!, lab.Array.Aperture, ends))];
         lab.Antenna = () =>
         {
             Point3 position = axes.Aggregate(lab.Array.Positions[0], (point, axis) => axis.Carry(point));
@@ -56,14 +76,15 @@ internal sealed class StageStandIns(Lab lab, Rack rack)
         private readonly string key;
         private readonly double step, first, sign;
 
-        public Axis(string key, YamlMap lines, double aperture)
+        public Axis(string key, YamlMap lines, double aperture, Func<double, double, (double, double)> ends)
         {
             bool turns = key == "turntable";
             double? Read(string name) => lines.Get<double>(name, turns ? "rad" : "m");
             (this.key, Lines, step, first) = (key, lines, Read("step") ?? (turns ? Math.PI / 180 : 1e-3), Read("first") ?? 0);
             sign = lines.Get<bool>("reversed") == true ? -1 : 1;
             double min = Read("min") ?? 0, max = Read("max") ?? Math.Abs(first) + (turns ? Math.Tau : 1.1 * aperture);
-            Carriage = new(Math.Floor(min / step), Math.Ceiling(max / step));
+            (min, max) = ends(Math.Floor(min / step), Math.Ceiling(max / step));
+            Carriage = new(min, max) { Turn = turns ? Math.Tau / step : null };
         }
 
         public YamlMap Lines { get; }

@@ -13,12 +13,12 @@ internal sealed class Carriage(double min, double max)
 
     public double Max => max;
 
+    /// <summary>For a turntable that has no end stops, the units in one turn.</summary>
+    public double? Turn { get; init; }
+
     public double Position => move.Position;
 
     public bool IsMoving => move.Progress < 1;
-
-    /// <summary>Where homing ends.</summary>
-    public double Home => Math.Clamp(0, Min, Max);
 
     public void MoveTo(double target, TimeSpan duration) => move = new(Position, target, Stopwatch.GetTimestamp(), duration);
 

@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using System.Threading.Channels;
 using ElaaLab.Emulators.Links;
 using static System.FormattableString;
+using static ElaaLab.Emulators.Stages.GrblSetup;
 
 namespace ElaaLab.Emulators.Stages;
 
@@ -13,36 +14,32 @@ namespace ElaaLab.Emulators.Stages;
 /// </summary>
 /// <param name="lab">The bench.</param>
 /// <param name="carriages">Its axes by letter, in millimetres of work coordinates.</param>
-internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carriage> carriages) : IStreamDevice
+/// <param name="setup">How it is built, set and wired.</param>
+internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carriage> carriages, GrblSetup setup) : IStreamDevice
 {
-    private const double MaxRate = 6000, StepsPerMillimetre = 800;
-
     private readonly string letters = carriages.Keys.All("XYZ".Contains) ? "XYZ" : "XYZABC";
-    private readonly Dictionary<char, double> machineOffset = [];
+    private readonly Dictionary<char, GrblMotor> motors =
+        carriages.ToDictionary(axis => axis.Key, axis => new GrblMotor(axis.Value, setup));
+
     private readonly Lock gate = new();
-    private Channel<string> lines = Channel.CreateUnbounded<string>();
+    private Channel<string>? lines;
     private Wire? port;
-    private string state = "Alarm";
+    private string state = setup.Homes ? "Alarm" : "Idle", pressed = "";
     private double feed;
     private int reports;
-    private long restarts;
 
-    public bool HomingEnabled { get; init; } = true;
+    /// <summary>After a critical alarm it answers nothing, not even '?', until it is reset.</summary>
+    private bool halted;
 
-    public bool ReportsInches { get; init; }
+    /// <summary>How many moves and homing cycles it has begun.</summary>
+    public int Motions { get; private set; }
 
-    /// <summary>Whether opening the port restarts it, as it does an Arduino.</summary>
-    public bool RestartsOnOpen { get; init; } = true;
-
-    /// <summary>The machine coordinate of each axis's work zero.</summary>
-    private double WorkOffset => HomingEnabled ? -700 : 0;
-
-    private bool IsMoving => carriages.Values.Any(carriage => carriage.IsMoving);
+    public bool IsMoving => carriages.Values.Any(carriage => carriage.IsMoving);
 
     public Task GreetAsync(Wire wire, CancellationToken cancellation)
     {
         port = wire;
-        return RestartsOnOpen ? RestartAsync(forgets: true) : Task.CompletedTask;
+        return setup.RestartsOnOpen ? RestartAsync(forgets: true) : Task.CompletedTask;
     }
 
     /// <summary>A glitch in its supply.</summary>
@@ -51,6 +48,22 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
         Array.ForEach([.. carriages.Values], carriage => carriage.Slip());
         _ = RestartAsync(forgets: true);
     }
+
+    /// <summary>Breaks the connection, if it is a socket.</summary>
+    public void DropLink() => port?.Drop();
+
+    /// <summary>Holds an input down, by its letter in a report. R resets, H holds, and E is grblHAL's emergency stop.</summary>
+    public void Press(char pin)
+    {
+        pressed += pin;
+        _ = pin switch { 'R' => RestartAsync(forgets: false), 'E' => SayAsync(Halt(10)), _ => Task.CompletedTask };
+        if (pin == 'H')
+        {
+            Hold(true);
+        }
+    }
+
+    public void Release() => pressed = "";
 
     public async Task ServeAsync(Wire wire, CancellationToken cancellation)
     {
@@ -61,7 +74,7 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
             switch ((char)await wire.ReadByteAsync(cancellation))
             {
                 case '?':
-                    await SayAsync(Report());
+                    await (halted || state == "Home" ? Task.CompletedTask : SayAsync(Report()));
                     break;
                 case ('!' or '~') and var key:
                     Hold(key == '!');
@@ -71,7 +84,7 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
                     await RestartAsync(forgets: false);
                     break;
                 case '\r' or '\n':
-                    lines.Writer.TryWrite(line.ToString());
+                    lines?.Writer.TryWrite(line.ToString());
                     line.Clear();
                     break;
                 case > ' ' and var letter when line.Length < 80:
@@ -86,35 +99,41 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
 
     private Task SayAsync(string text) => port?.WriteAsync(text + "\r\n", CancellationToken.None) ?? Task.CompletedTask;
 
-    /// <summary>The feed-hold and cycle-start buttons.</summary>
-    public void Hold(bool hold)
+    private void StopMotors() => Array.ForEach([.. carriages.Values], carriage => carriage.Stop());
+
+    private void Hold(bool hold)
     {
         state = (state, hold) switch { ("Idle", true) => "Hold:0", ("Hold:0", false) => "Idle", _ => state };
         if (state == "Hold:0")
         {
-            Array.ForEach([.. carriages.Values], carriage => carriage.Stop());
+            StopMotors();
         }
     }
 
-    private async Task RestartAsync(bool forgets)
+    private string Halt(int alarm)
     {
-        string alarm;
+        (state, halted) = ("Alarm", true);
+        StopMotors();
+        return $"ALARM:{alarm}\r\n[MSG:Reset to continue]";
+    }
+
+    /// <summary>A start from power forgets the position. A reset keeps it, and raises an alarm only if something was moving.</summary>
+    private async Task RestartAsync(bool forgets, int? alarm = null)
+    {
         Channel<string> queue = Channel.CreateUnbounded<string>();
+        bool stopped = pressed.Contains('E', StringComparison.Ordinal);
         lock (gate)
         {
-            alarm = IsMoving && !forgets ? "ALARM:3\r\n" : "";
-            state = alarm.Length > 0 || (HomingEnabled && (forgets || state is "Alarm" or "Home" || restarts == 0)) ? "Alarm" : "Idle";
-            foreach (var (letter, carriage) in carriages)
-            {
-                carriage.Stop();
-                machineOffset[letter] = forgets || restarts == 0 ? -carriage.Position : machineOffset[letter];
-            }
-
-            lines.Writer.TryComplete();
-            (lines, feed, reports, restarts) = (queue, 0, 0, restarts + 1);
+            alarm ??= forgets ? null : state == "Home" ? 6 : IsMoving ? 3 : null;
+            state = stopped || alarm is not null || (forgets ? setup.Homes : state == "Alarm") ? "Alarm" : "Idle";
+            StopMotors();
+            Array.ForEach(forgets ? [.. motors.Values] : Array.Empty<GrblMotor>(), motor => motor.Forget());
+            lines?.Writer.TryComplete();
+            (lines, feed, reports, halted) = (queue, 0, 0, false);
         }
 
-        await SayAsync($"{alarm}\r\nGrbl 1.1h ['$' for help]{(state == "Alarm" ? "\r\n[MSG:'$H'|'$X' to unlock]" : "")}");
+        string locked = stopped ? "\r\nALARM:10" : state == "Alarm" ? "\r\n" + setup.Locked : "";
+        await SayAsync($"{(alarm is null ? "" : $"ALARM:{alarm}\r\n")}\r\n{setup.Banner}{locked}");
         _ = WorkAsync(queue);
     }
 
@@ -125,7 +144,7 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
         await foreach (string line in queue.Reader.ReadAllAsync())
         {
             // A held board reads no line until it is let go or reset.
-            while (state == "Hold:0" && IsCurrent())
+            while ((state == "Hold:0" || halted) && IsCurrent())
             {
                 await Task.Delay(10);
             }
@@ -140,35 +159,37 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
 
     private async Task<string> ExecuteAsync(string line, Func<bool> isCurrent)
     {
-        switch (line)
+        state = line == "$X" && state == "Alarm" ? "Idle" : state;
+        return line switch
         {
-            case "" or "$X":
-                state = line == "$X" && state == "Alarm" ? "Idle" : state;
-                return "ok";
-            case "$$":
-                var axes = letters.Select((_, n) => Invariant($"${100 + n}={StepsPerMillimetre:F3}\r\n${110 + n}={MaxRate:F3}\r\n"));
-                return $"$1=255\r\n$13={(ReportsInches ? 1 : 0)}\r\n$22={(HomingEnabled ? 1 : 0)}\r\n{string.Concat(axes)}ok";
-            case "$H":
-                return HomingEnabled ? await HomeAsync(isCurrent) : "error:5";
-            case ['$', ..]:
-                return "error:3";
-            default:
-                return state == "Alarm"
-                    ? "error:9"
-                    : Block().Match(line) is { Success: true } block ? await RunAsync(block, isCurrent) : "error:1";
-        }
+            "" or "$X" => "ok",
+            "$$" => setup.Settings(letters.Select(letter => motors.GetValueOrDefault(letter)?.Travel ?? StockTravel)) + "ok",
+            "$I" => setup.BuildInfo + "ok",
+            ['$', 'H', ..] when !setup.Homes => "error:5",
+            "$H" => await HomeAsync(setup.HomingCycle, isCurrent),
+            ['$', 'H', var letter] when setup.HomesSingleAxes => await HomeAsync($"{letter}", isCurrent),
+            ['$', ..] => "error:3",
+            _ when state == "Alarm" => "error:9",
+            _ => Block().Match(line) is { Success: true } block ? await RunAsync(block, isCurrent) : "error:1",
+        };
     }
 
-    private async Task<string> HomeAsync(Func<bool> isCurrent)
+    private async Task<string> HomeAsync(string cycle, Func<bool> isCurrent)
     {
-        state = "Home";
-        foreach (var (letter, carriage) in carriages)
+        (state, Motions) = ("Home", Motions + 1);
+        foreach (char letter in cycle.TakeWhile(_ => isCurrent()))
         {
-            carriage.MoveTo(carriage.Home, lab.Paced(Math.Abs(carriage.Position - carriage.Home) * 60 / MaxRate));
-            machineOffset[letter] = WorkOffset;
+            if (!setup.Switches.Contains(letter, StringComparison.Ordinal))
+            {
+                await RestartAsync(forgets: false, alarm: 9);
+            }
+            else if (motors.TryGetValue(letter, out GrblMotor? motor))
+            {
+                motor.StartHoming(lab.Paced(Math.Abs(motor.Carriage.Position - motor.Home) * 60 / MaxRate));
+                await ArriveAsync(isCurrent);
+            }
         }
 
-        await ArriveAsync(isCurrent);
         state = isCurrent() ? "Idle" : state;
         return "ok";
     }
@@ -184,14 +205,19 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
         }
 
         feed = words['F'].LastOrDefault(feed);
-        double OnAStep(double work) => Math.Round((work + WorkOffset) * StepsPerMillimetre) / StepsPerMillimetre;
-        var moves = carriages.Where(axis => words.Contains(axis.Key))
-            .Select(axis => (Carriage: axis.Value, To: OnAStep(words[axis.Key].First()) - machineOffset[axis.Key]))
+        static double OnAStep(double machine) => Math.Round(machine * StepsPerMillimetre) / StepsPerMillimetre;
+        var moves = motors.Where(axis => words.Contains(axis.Key))
+            .Select(axis => (Motor: axis.Value, To: OnAStep(words[axis.Key].First() + axis.Value.WorkOffset)))
             .ToArray();
         if (moves.Length > 0 || words['G'].Contains(4))
         {
             await ArriveAsync(isCurrent);
             await Task.Delay(lab.Paced(Math.Clamp(words['P'].FirstOrDefault(), 0, 60)));
+        }
+
+        if (isCurrent() && setup.HardLimits && motors.Values.Any(motor => motor.IsOnSwitch))
+        {
+            return Halt(1);
         }
 
         double rate = words['G'].Contains(0) ? MaxRate : Math.Min(feed, MaxRate);
@@ -200,20 +226,20 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
             return moves is [] ? "ok" : "error:22";
         }
 
-        if (moves.Any(move => move.To < move.Carriage.Min - 0.01 || move.To > move.Carriage.Max + 0.01))
+        if (setup.SoftLimits && !moves.All(move => move.Motor.WithinSoftLimits(move.To)))
         {
-            state = "Alarm";
-            return "ALARM:1\r\n[MSG:Reset to continue]";
+            return Halt(2);
         }
 
-        TimeSpan duration = lab.Paced(60 * Math.Sqrt(moves.Sum(move => Math.Pow(move.To - move.Carriage.Position, 2))) / rate);
-        Array.ForEach(moves, move => move.Carriage.MoveTo(move.To, duration));
+        TimeSpan duration = lab.Paced(60 * Math.Sqrt(moves.Sum(move => Math.Pow(move.To - move.Motor.Machine, 2))) / rate);
+        Motions++;
+        Array.ForEach(moves, move => move.Motor.MoveTo(move.To, duration));
         return "ok";
     }
 
     private async Task ArriveAsync(Func<bool> isCurrent)
     {
-        while ((IsMoving || state == "Hold:0") && isCurrent())
+        while ((IsMoving || state == "Hold:0" || halted) && isCurrent())
         {
             await Task.Delay(2);
         }
@@ -221,10 +247,12 @@ internal sealed partial class GrblBoard(Lab lab, IReadOnlyDictionary<char, Carri
 
     private string Report()
     {
-        string Length(double millimetres) => ReportsInches ? Invariant($"{millimetres / 25.4:F4}") : Invariant($"{millimetres:F3}");
-        string Triple(Func<char, double> value) => string.Join(',', letters.Select(value).Select(Length));
-        string position = Triple(letter => (carriages.GetValueOrDefault(letter)?.Position ?? 0) + machineOffset.GetValueOrDefault(letter));
-        string offset = reports++ % 10 == 0 ? $"|WCO:{Triple(_ => WorkOffset)}" : "";
-        return $"<{(state == "Idle" && IsMoving ? "Run" : state)}|MPos:{position}|FS:0,0{offset}>";
+        string Length(double millimetres) => setup.ReportsInches ? Invariant($"{millimetres / 25.4:F4}") : Invariant($"{millimetres:F3}");
+        string Triple(Func<GrblMotor, double> value) =>
+            string.Join(',', letters.Select(letter => Length(motors.TryGetValue(letter, out GrblMotor? motor) ? value(motor) : 0)));
+        string pins = string.Concat(motors.Where(axis => axis.Value.IsOnSwitch).Select(axis => axis.Key).Union(pressed));
+        string offset = reports++ % 10 == 0 ? $"|WCO:{Triple(motor => motor.WorkOffset)}" : "";
+        return $"<{(state == "Idle" && IsMoving ? "Run" : state)}|MPos:{Triple(motor => motor.Machine)}|FS:0,0"
+            + $"{(pins is "" ? "" : "|Pn:" + pins)}{offset}>";
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using ElaaLab.Emulators.Links;
 using static System.FormattableString;
@@ -6,6 +7,7 @@ namespace ElaaLab.Emulators.Stages;
 
 /// <summary>
 /// A chain of Zaber devices, with checksums and alerts turned on. They power up without a reference, and do not move until homed.
+/// A reply shows only the gravest of an axis's warning flags.
 /// </summary>
 /// <param name="lab">The bench.</param>
 /// <param name="carriages">Its axes by device and number, in microsteps.</param>
@@ -13,20 +15,34 @@ internal sealed class ZaberChain(Lab lab, IReadOnlyDictionary<(int Device, int A
 {
     private const double SecondsForFullTravel = 4;
 
-    private readonly Dictionary<Carriage, string> warnings = carriages.Values.ToDictionary(carriage => carriage, _ => "WR");
+    private static readonly string[] ByPriority = ["FH", "FS", "WL", "WV", "WT", "WS", "WM", "WR", "NC", "NI"];
+
+    private readonly ConcurrentDictionary<Carriage, string[]> flags =
+        new(carriages.Values.ToDictionary(carriage => carriage, _ => new[] { "WR" }));
+
     private readonly HashSet<Carriage> travelling = [];
 
     /// <summary>Whether the next move hits something.</summary>
     public bool Obstructed { get; set; }
 
+    /// <summary>How many moves and homings it has begun.</summary>
+    public int Motions { get; private set; }
+
     /// <summary>Gives every axis its reference, as if someone had homed it.</summary>
-    public void Reference() => Warn("--");
+    public void Reference() => Array.ForEach([.. carriages.Values], carriage => Lower(carriage, "WR"));
+
+    /// <summary>Raises a flag on the last axis.</summary>
+    public void Raise(string flag) => Raise(carriages.Values.Last(), flag);
 
     /// <summary>A glitch in its supply.</summary>
     public void BrownOut()
     {
-        Array.ForEach([.. carriages.Values], carriage => carriage.Slip());
-        Warn("WR");
+        foreach (Carriage carriage in carriages.Values)
+        {
+            carriage.Slip();
+            Lower(carriage, "FS", "WL", "WS", "WM", "NC", "NI");
+            Raise(carriage, "WR");
+        }
     }
 
     public async Task ServeAsync(Wire wire, CancellationToken cancellation)
@@ -52,44 +68,68 @@ internal sealed class ZaberChain(Lab lab, IReadOnlyDictionary<(int Device, int A
         {
             if (!carriage.IsMoving && travelling.Remove(carriage))
             {
-                said += Framed('!', $"{key.Device:D2} {key.Axis} IDLE {warnings[carriage]}");
+                said += Framed('!', $"{key.Device:D2} {key.Axis} IDLE {Gravest(carriage)}");
             }
 
             var (accepted, data) = Run(carriage, command);
             string state = travelling.Contains(carriage) ? "BUSY" : "IDLE";
-            said += Framed('@', $"{key.Device:D2} {axis} {(accepted ? "OK" : "RJ")} {state} {warnings[carriage]} {data}");
+            said += Framed('@', $"{key.Device:D2} {axis} {(accepted ? "OK" : "RJ")} {state} {Gravest(carriage)} {data}");
         }
 
         return said is "" && carriages.Keys.Any(key => key.Device == device) ? Framed('@', $"{device:D2} {axis} RJ IDLE -- BADAXIS") : said;
     }
 
-    private void Warn(string warning) => Array.ForEach([.. carriages.Values], carriage => warnings[carriage] = warning);
+    private string Gravest(Carriage carriage) => flags[carriage].FirstOrDefault("--");
 
-    private (bool Accepted, string Data) Run(Carriage carriage, string[] command) => command switch
+    private void Raise(Carriage carriage, string flag) => flags[carriage] = [.. ByPriority.Intersect([flag, .. flags[carriage]])];
+
+    private void Lower(Carriage carriage, params string[] some) => flags[carriage] = [.. flags[carriage].Except(some)];
+
+    private (bool Accepted, string Data) Run(Carriage carriage, string[] command)
     {
-        [] => (true, "0"),
-        ["get", "pos"] => (true, Invariant($"{(warnings[carriage] == "WR" ? carriage.Max : carriage.Position):F0}")),
-        ["get", "limit.min"] => (true, Invariant($"{carriage.Min:F0}")),
-        ["get", "limit.max"] => (true, Invariant($"{carriage.Max:F0}")),
-        ["warnings", "clear"] => Start(carriage, carriage.Position, warnings[carriage] == "FS" ? "WR" : warnings[carriage]),
-        ["stop"] => Start(carriage, carriage.Position, warnings[carriage]),
-        ["home"] => Start(carriage, carriage.Home, warnings[carriage] == "FS" ? "FS" : "--"),
-        ["move", "abs" or "rel", var text] when long.TryParse(text, CultureInfo.InvariantCulture, out long steps) =>
-            Move(carriage, steps + (command[1] == "rel" ? carriage.Position : 0)),
-        _ => (false, "BADCOMMAND"),
-    };
+        string[] raised = flags[carriage];
+        switch (command)
+        {
+            case []:
+                return (true, "0");
+            case ["get", "pos"]:
+                return (true, Invariant($"{(raised.Contains("WR") ? carriage.Max : carriage.Position):F0}"));
+            case ["get", "limit.min" or "limit.max"]:
+                return (true, Invariant($"{(command[1] == "limit.min" ? carriage.Min : carriage.Max):F0}"));
+            case ["warnings"] or ["warnings", "clear"]:
+                Lower(carriage, command is [_] ? [] : ["FS", "WL", "WS"]);
+                return (true, string.Join(' ', [Invariant($"{raised.Length:D2}"), .. raised]));
+            case ["stop"]:
+                carriage.Stop();
+                return (true, "0");
+            case ["home" or "move", ..] when raised.Contains("FH"):
+                return (false, "DRIVERDISABLED");
+            case ["home"]:
+                Lower(carriage, "WR");
+                return Start(carriage, Math.Clamp(0, carriage.Min, carriage.Max));
+            case ["move", "abs" or "rel", var text] when long.TryParse(text, CultureInfo.InvariantCulture, out long steps):
+                double target = steps + (command[1] == "rel" ? carriage.Position : 0);
+                return raised.Contains("WR") || target < carriage.Min || target > carriage.Max
+                    ? (false, "BADDATA")
+                    : Start(carriage, target);
+            default:
+                return (false, "BADCOMMAND");
+        }
+    }
 
-    private (bool, string) Move(Carriage carriage, double target) =>
-        warnings[carriage] == "WR" || target < carriage.Min || target > carriage.Max ? (false, "BADDATA")
-        : Obstructed ? Start(carriage, (carriage.Position + target) / 2, "FS")
-        : Start(carriage, target, warnings[carriage]);
-
-    private (bool, string) Start(Carriage carriage, double target, string warning)
+    private (bool, string) Start(Carriage carriage, double target)
     {
+        Lower(carriage, "WM", "NC", "NI");
+        if (Obstructed || carriage.IsMoving)
+        {
+            Raise(carriage, Obstructed ? "FS" : "NI");
+        }
+
+        target = Obstructed ? (carriage.Position + target) / 2 : target;
         carriage.MoveTo(
             target, lab.Paced(SecondsForFullTravel * Math.Abs(target - carriage.Position) / Math.Max(1, carriage.Max - carriage.Min)));
         travelling.Add(carriage);
-        warnings[carriage] = warning;
+        Motions++;
         return (true, "0");
     }
 }

@@ -21,6 +21,8 @@ public class StageTests
     [InlineData(Line, $"{Grbl}, y: {{ axis: y, first: -10.5 mm, reversed: true, min: -300 mm, max: 0 mm }}")]
     [InlineData(Line, $"{Grbl}, {Rail}, home: false")]
     [InlineData(Grid, $"{Grbl}, {Rail}, z: {{ axis: Z, min: 0 mm, max: 40 mm }}")]
+    [InlineData(Grid, $"{Grbl}, {Rail}, z: {{ axis: Z, min: 0 mm, max: 40 mm }}, home_command: [$HZ, $HX]")]
+    [InlineData(Circle, $"{Grbl}, turntable: {{ min: -360 deg, max: 0 deg, first: -315 deg }}")]
     [InlineData(Circle, $"{Grbl}, turntable: {{ axis: A, first: -90 deg, min: -90 deg, max: 270 deg }}")]
     [InlineData(Line, $"{Zaber}, y: {{ step: 0.047625 um, first: 5 mm }}")]
     [InlineData(Line, $"{Zaber}, y: {{ step: 0.1 um }}, home: false")]
@@ -37,6 +39,9 @@ public class StageTests
     [Theory]
     [InlineData(Line, $"{Grbl}, y: {{ first: 150 mm, min: 0 mm, max: 300 mm }}", "Element 5 needs the stage's axis 'y' at 310 mm")]
     [InlineData(Line, $"{Grbl}, y: {{ axis: X }}", "needs 'min' and 'max'")]
+    [InlineData(Line, $"{Grbl}, {Rail}, home: false, home_after_restart: true", "needs 'home: true'")]
+    [InlineData(Line, $"{Grbl}, {Rail}, home_command: G0 X5", "'home_command' must be")]
+    [InlineData(Line, $"{Grbl}, {Rail}, home_command: $HY", "does not home the axis X")]
     [InlineData(Line, Grbl, "Say which axis")]
     [InlineData(Grid, $"{Grbl}, {Rail}", "extends along z")]
     [InlineData(Grid, $"{Grbl}, {Rail}, z: {{ min: 0 mm, max: 1 m }}", "same letter")]
@@ -61,16 +66,6 @@ public class StageTests
     }
 
     [Fact]
-    public async Task A_stall_stops_the_run()
-    {
-        await using Rig rig = await StartAsync(selector: $"{{ {Zaber}, y: {{ step: 0.1 um }} }}");
-        await using DeviceSession session = await rig.OpenAsync();
-        rig.Device<ZaberChain>().Obstructed = true;
-        Assert.Contains("fault FS", (await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 3))).Message);
-        Assert.Equal(0, rig.Lab.Sweeps);
-    }
-
-    [Fact]
     public async Task A_stage_that_does_not_home_never_goes_on_from_a_lost_position()
     {
         await using Rig rig = await StartAsync(selector: $"{{ {Grbl}, {Rail}, home: false }}");
@@ -78,8 +73,8 @@ public class StageTests
         Assert.Contains("at its zero", Assert.Single(rig.Operator.Prompts));
         await rig.MeasureAsync(session, 2);
         rig.Device<GrblBoard>().BrownOut();
-        Assert.Contains("position is lost, and it does not home", (await Assert.ThrowsAsync<DeviceException>(
-            () => rig.MeasureAsync(session, 3))).Message);
+        Assert.True((await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 3))).NeedsOperator);
+        Assert.Single(rig.Operator.Prompts);
     }
 
     [Theory]
@@ -96,38 +91,18 @@ public class StageTests
         Assert.Contains(refusal, error.Message);
     }
 
-    [Fact]
-    public async Task A_hold_at_the_controller_stops_the_run_and_is_not_homed_away()
-    {
-        await using Rig rig = await StartAsync(selector: $"{{ {Grbl}, {Rail} }}");
-        await using DeviceSession session = await rig.OpenAsync();
-        await rig.MeasureAsync(session, 1);
-        rig.Device<GrblBoard>().Hold(true);
-
-        Assert.Contains("held at the controller", (await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 2))).Message);
-        Assert.Empty(rig.Notes);
-    }
-
-    [Fact]
-    public async Task A_limit_switch_stops_the_run()
-    {
-        await using Rig rig = await StartAsync(selector: $"{{ {Grbl}, {Rail} }}");
-        rig.Edit(text => text.Replace("max: 300 mm", "max: 1 m, first: 200 mm"));
-        await using DeviceSession session = await rig.OpenAsync();
-        Assert.Contains("limit switch", (await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 5))).Message);
-    }
-
     [Theory]
-    [InlineData($"{Grbl}, {Rail}, speed: 1 mm/s, boot_time: 200 ms")]
+    [InlineData($"{Grbl}, y: {{ first: -210 mm, min: -210 mm, max: 0 mm }}, speed: 0.1 mm/s, boot_time: 200 ms")]
     [InlineData($"{Zaber}, y: {{ step: 0.1 um }}")]
     public async Task An_interruption_in_mid_move_stops_the_carriage(string stage)
     {
         await using Rig rig = await StartAsync(selector: $"{{ {stage} }}", instant: false);
         double Position() => rig.Lab.Antenna()!.Value.Position.Y;
+        double start, target = rig.Lab.Array[5].Position.Y;
         await using (IElementSelector selector = await rig.Campaign.Selector!.OpenAsync(rig.Context, Never))
         {
             using var interruption = new CancellationTokenSource();
-            double start = Position();
+            start = Position();
             Task move = selector.SelectAsync(rig.Lab.Array[5], interruption.Token);
             while (Position() == start && !move.IsCompleted)
             {
@@ -141,7 +116,7 @@ public class StageTests
         double stopped = Position();
         await Task.Delay(50);
         Assert.Equal(stopped, Position());
-        Assert.True(stopped < rig.Lab.Array[5].Position.Y);
+        Assert.InRange((stopped - start) / (target - start), 0, 0.999);
     }
 
     [Theory]
@@ -177,7 +152,7 @@ public class StageTests
     private static Lab NewLab() => new(Scene, ThreeElements.Array) { Instant = true };
 
     private static GrblBoard Board(Carriage carriage, bool inches, bool restarts) =>
-        new(NewLab(), new Dictionary<char, Carriage> { ['X'] = carriage }) { ReportsInches = inches, RestartsOnOpen = restarts };
+        new(NewLab(), new Dictionary<char, Carriage> { ['X'] = carriage }, new() { ReportsInches = inches, RestartsOnOpen = restarts });
 
     private static GrblOptions Options(IEndpoint port) => new()
     {
