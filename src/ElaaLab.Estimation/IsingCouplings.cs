@@ -16,4 +16,9 @@ public sealed record IsingCouplings(double Beta, double Gamma)
 
     /// <summary>The bias of an element, counted from 0.</summary>
     public double GammaAt(int element) => ElementGamma?[element] ?? Gamma;
+
+    /// <summary>The distribution that these couplings give on an array.</summary>
+    /// <exception cref="InputException">They are not finite, or were given for another array.</exception>
+    public IsingModel On(NeighbourGraph graph) =>
+        new(graph, EdgeBeta ?? Enumerable.Repeat(Beta, graph.Edges.Count), ElementGamma ?? Enumerable.Repeat(Gamma, graph.Order.Count));
 }

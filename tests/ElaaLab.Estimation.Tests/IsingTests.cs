@@ -23,16 +23,22 @@ public class IsingTests
                     - graph.Edges.Select((edge, e) => beta[e] * Spin(edge.First) * Spin(edge.Second)).Sum();
             }
 
-            var model = new IsingModel(graph, new(0, 0) { EdgeBeta = beta, ElementGamma = gamma });
+            var model = new IsingModel(graph, beta, gamma);
             double[] weights = [.. Enumerable.Range(0, 512).Select(pattern => Math.Exp(LogWeight(pattern)))],
-                marginals = model.Marginals(evidence);
+                ratios = [.. evidence.Select(Math.Exp)], marginals = Marginals(model, ratios);
 
             Assert.Equal(topology, graph.Topology);
             Assert.Equal(
-                Array.IndexOf(weights, weights.Max()), model.MostLikely(evidence).Select((visible, n) => visible ? 1 << n : 0).Sum());
+                Array.IndexOf(weights, weights.Max()), model.MostLikely(ratios).Select((visible, n) => visible ? 1 << n : 0).Sum());
             for (int n = 0; n < 9; n++)
             {
                 Assert.Equal(weights.Where((_, pattern) => ((pattern >> n) & 1) == 1).Sum() / weights.Sum(), marginals[n], tolerance);
+            }
+
+            if (topology != ArrayTopology.Mesh)
+            {
+                double expected = Math.Log(weights.Sum()) - (evidence.Sum(Math.Abs) / 2);
+                Assert.Equal(expected, model.LogPartition(ratios, new double[9], new double[beta.Length]), tolerance);
             }
         });
 
@@ -42,11 +48,18 @@ public class IsingTests
     [InlineData(ArrayTopology.Mesh)]
     public void Certain_evidence_stays_certain(ArrayTopology topology)
     {
-        double[] evidence = [.. Enumerable.Range(0, 9).Select(n => n % 2 == 0 ? double.PositiveInfinity : -1e300)];
-        var model = new IsingModel(NineElements(topology).Neighbours, IsingPrior.Default.Couplings);
+        double[] evidence = [.. Enumerable.Range(0, 9).Select(n => n % 2 == 0 ? double.PositiveInfinity : 0)];
+        IsingModel model = IsingPrior.Default.Couplings.On(NineElements(topology).Neighbours);
 
         Assert.Equal(evidence.Select(ratio => ratio > 0), model.MostLikely(evidence));
-        Assert.Equal(evidence.Select(ratio => ratio > 0 ? 1.0 : 0), model.Marginals(evidence).Select(p => Math.Round(p, 9)));
+        Assert.Equal(evidence.Select(ratio => ratio > 0 ? 1.0 : 0), Marginals(model, evidence).Select(p => Math.Round(p, 9)));
+    }
+
+    private static double[] Marginals(IsingModel model, double[] evidence)
+    {
+        var odds = new double[evidence.Length];
+        model.CavityOdds(evidence, odds);
+        return [.. evidence.Zip(odds, (own, others) => 1 / (1 + (1 / (own * others))))];
     }
 
     private static ArrayGeometry NineElements(ArrayTopology topology) => topology switch

@@ -4,7 +4,7 @@ using ElaaLab.Simulation;
 
 namespace ElaaLab.Priors.Tests;
 
-/// <summary>Patterns from the simulator's sampler, which shares no code with the fit.</summary>
+/// <summary>Patterns from the simulator's sampler, which other tests hold to an enumeration of all patterns.</summary>
 internal sealed record Draws(IReadOnlyList<Pattern> Patterns, double? Spacing = 0.005) : IPatternSource
 {
     public string Name => "draws";

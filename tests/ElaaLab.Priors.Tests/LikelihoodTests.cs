@@ -17,14 +17,14 @@ public class LikelihoodTests
         {
             var random = new Random(seed);
             IsingCouplings couplings = RandomCouplings(graph, random);
-            Evidence[] evidence = [.. graph.Order.Select(
-                _ => random.Next(3) switch { 0 => new Evidence(0, 1), 1 => new(1, 0), _ => new(random.NextDouble(), 1) })];
+            double[] evidence = [.. graph.Order.Select(
+                _ => random.Next(3) switch { 0 => double.PositiveInfinity, 1 => 0, _ => 0.5 / random.NextDouble() })];
             double Observed(bool[] s) => Weight(graph, couplings, s)
-                * s.Select((visible, n) => visible ? evidence[n].Visible : evidence[n].Blocked).Aggregate((a, b) => a * b);
+                * s.Select((visible, n) => Math.Min(1, visible ? evidence[n] : 1 / evidence[n])).Aggregate((a, b) => a * b);
             double sum = All(graph).Sum(Observed);
 
             var score = new Score(graph);
-            double found = new ChainModel(graph, couplings).LogLikelihood(evidence, [], score);
+            double found = new ExactLikelihood(graph, couplings).LogLikelihood(evidence, [], score);
 
             Assert.Equal(Math.Log(sum / All(graph).Sum(s => Weight(graph, couplings, s))), found, 1e-10);
             Assert.All(graph.Order, n => Assert.Equal(All(graph).Where(s => s[n]).Sum(Observed) / sum, score.Visibility[n], 1e-10));
@@ -40,8 +40,8 @@ public class LikelihoodTests
         double expected = graph.Order.Sum(n =>
             -Math.Log(1 + (Weight(graph, couplings, [.. states.Select((s, m) => s ^ (m == n))]) / Weight(graph, couplings, states))));
 
-        Evidence[] evidence = [.. states.Select(visible => visible ? new Evidence(0, 1) : new(1, 0))];
-        Assert.Equal(expected, new MeshModel(graph, couplings).LogLikelihood(evidence, states, new(graph)), 1e-10);
+        double[] evidence = [.. states.Select(visible => visible ? double.PositiveInfinity : 0)];
+        Assert.Equal(expected, new PseudoLikelihood(graph, couplings).LogLikelihood(evidence, states, new(graph)), 1e-10);
     }
 
     [Theory]
@@ -51,9 +51,9 @@ public class LikelihoodTests
         NeighbourGraph graph = Graph(shape);
         var random = new Random(2);
         var couplings = new IsingCouplings(-0.4, -0.15);
-        var model = IIsingModel.For(graph, couplings);
-        Evidence[] none = [.. graph.Order.Select(_ => Evidence.None)];
-        bool[][] draws = [.. Enumerable.Range(0, 4000).Select(_ => model.Draw(none, new bool[none.Length], random))];
+        IsingModel model = couplings.On(graph);
+        double[] none = [.. graph.Order.Select(_ => 1.0)];
+        bool[][] draws = [.. Enumerable.Range(0, 4000).Select(_ => model.Draw(none, random.NextDouble, new bool[none.Length]))];
 
         double total = All(graph).Sum(s => Weight(graph, couplings, s));
         Assert.All(graph.Edges, edge => Assert.Equal(
@@ -81,9 +81,9 @@ public class LikelihoodTests
     public void A_very_long_chain_with_strong_couplings_does_not_overflow()
     {
         NeighbourGraph graph = ArrayGeometry.Line(20_000, 0.005).Neighbours;
-        Evidence[] alternating = [.. graph.Order.Select(n => new Evidence(n % 2, 1 - (n % 2)))];
+        double[] alternating = [.. graph.Order.Select(n => n % 2 == 0 ? double.PositiveInfinity : 0)];
 
-        double found = new ChainModel(graph, new(-20, 0)).LogLikelihood(alternating, [], new(graph));
+        double found = new ExactLikelihood(graph, new(-20, 0)).LogLikelihood(alternating, [], new(graph));
 
         Assert.Equal((-40 * 19_999) - Math.Log(2), found, 1e-4);
     }

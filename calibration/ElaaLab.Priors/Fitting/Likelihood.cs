@@ -14,9 +14,9 @@ internal sealed record Likelihood(IReadOnlyList<Pattern> Patterns, Parameterisat
         var gradient = new double[vector.Length];
         foreach (var alike in Patterns.GroupBy(pattern => (pattern.Graph, Kind: Parameters.KindOf(pattern))))
         {
-            var model = IIsingModel.For(alike.Key.Graph, alike.First().CouplingsIn(prior));
+            var model = IPatternLikelihood.For(alike.Key.Graph, alike.First().CouplingsIn(prior));
             var score = new Score(alike.Key.Graph);
-            var evidence = new Evidence[score.Visibility.Length];
+            var evidence = new double[score.Visibility.Length];
             foreach (Pattern pattern in alike)
             {
                 value += pattern.Weigh(prior, evidence) + model.LogLikelihood(evidence, pattern.Visible, score);

@@ -30,10 +30,10 @@ internal sealed record AmplitudePattern(NeighbourGraph Graph, Amplitude[] Amplit
 
     public override bool IsObserved(int element) => Amplitudes[element].IsKnown;
 
-    public override double Weigh(IsingPrior prior, Span<Evidence> evidence)
+    public override double Weigh(IsingPrior prior, Span<double> evidence)
     {
         double logFactor = 0;
-        evidence.Fill(Evidence.None);
+        evidence.Fill(1);
         for (int n = 0; n < Amplitudes.Length; n++)
         {
             if (Amplitudes[n] is { IsKnown: true } amplitude)
@@ -41,7 +41,7 @@ internal sealed record AmplitudePattern(NeighbourGraph Graph, Amplitude[] Amplit
                 bool lit = SoftEdges && amplitude.Value.Real > 0.5 + (2 * Math.Sqrt(amplitude.NoiseVariance));
                 double blocked = lit ? double.NegativeInfinity : LogDensity(amplitude, 0, prior.BlockedVariance / Looks);
                 double visible = LogDensity(amplitude, 1, prior.VisibleVariance);
-                evidence[n] = blocked > visible ? new(1, Math.Exp(visible - blocked)) : new(Math.Exp(blocked - visible), 1);
+                evidence[n] = Math.Exp(visible - blocked);
                 logFactor += Math.Max(blocked, visible);
             }
         }

@@ -9,11 +9,11 @@ internal sealed record MaskPattern(NeighbourGraph Graph, bool?[] Mask) : Pattern
 {
     public override bool IsObserved(int element) => Mask[element].HasValue;
 
-    public override double Weigh(IsingPrior prior, Span<Evidence> evidence)
+    public override double Weigh(IsingPrior prior, Span<double> evidence)
     {
         for (int n = 0; n < Mask.Length; n++)
         {
-            evidence[n] = new(Mask[n] == true ? 0 : 1, Mask[n] == false ? 0 : 1);
+            evidence[n] = Mask[n] switch { true => double.PositiveInfinity, false => 0, null => 1 };
         }
 
         return 0;

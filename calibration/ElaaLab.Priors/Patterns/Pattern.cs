@@ -17,8 +17,8 @@ internal abstract record Pattern(NeighbourGraph Graph, bool[] Visible)
 
     public abstract bool IsObserved(int element);
 
-    /// <summary>Fills in each element's evidence, and returns the logarithm of the factors that it leaves out.</summary>
-    public abstract double Weigh(IsingPrior prior, Span<Evidence> evidence);
+    /// <summary>Fills in each element's likelihood ratio of visible to blocked, and sums the logs of the larger likelihoods.</summary>
+    public abstract double Weigh(IsingPrior prior, Span<double> evidence);
 
     /// <summary>The derivatives of the log-likelihood by the logarithms of the two variances.</summary>
     public virtual (double Blocked, double Visible) VarianceSlopes(IsingPrior prior, ReadOnlySpan<double> visibility) => (0, 0);
@@ -28,10 +28,10 @@ internal abstract record Pattern(NeighbourGraph Graph, bool[] Visible)
     /// <summary>The pattern with its doubtful states drawn afresh.</summary>
     public Pattern Redrawn(IsingPrior prior, Random random)
     {
-        var evidence = new Evidence[Visible.Length];
+        var evidence = new double[Visible.Length];
         Weigh(prior, evidence);
-        return evidence.All(e => e.Blocked == 0 || e.Visible == 0)
-            ? this with { Visible = [.. evidence.Select(e => e.Visible > 0)] }
-            : this with { Visible = IIsingModel.For(Graph, CouplingsIn(prior)).Draw(evidence, Visible, random) };
+        return evidence.All(ratio => ratio is 0 or double.PositiveInfinity)
+            ? this with { Visible = [.. evidence.Select(ratio => ratio > 0)] }
+            : this with { Visible = CouplingsIn(prior).On(Graph).Draw(evidence, random.NextDouble, Visible) };
     }
 }

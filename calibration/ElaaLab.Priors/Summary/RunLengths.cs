@@ -44,12 +44,12 @@ internal sealed class RunLengths
         int draws = 1 + (int)(wanted / patterns.Sum(pattern => (long)pattern.Visible.Length));
         foreach (Pattern pattern in patterns)
         {
-            var model = IIsingModel.For(pattern.Graph, pattern.CouplingsIn(prior));
-            Evidence[] none = [.. pattern.Visible.Select(_ => Evidence.None)];
+            IsingModel model = pattern.CouplingsIn(prior).On(pattern.Graph);
+            double[] none = [.. pattern.Visible.Select(_ => 1.0)];
             bool[] states = pattern.Visible;
             for (int draw = 0; draw < draws; draw++)
             {
-                runs.Add(pattern.Graph, states = model.Draw(none, states, random));
+                runs.Add(pattern.Graph, states = model.Draw(none, random.NextDouble, states));
             }
         }
 

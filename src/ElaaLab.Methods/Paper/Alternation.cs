@@ -8,8 +8,8 @@ namespace ElaaLab.Methods.Paper;
 /// <summary>The body of Algorithm 1's loop, and the objective that it lowers.</summary>
 internal sealed class Alternation(Observation data, IsingPrior prior, CancellationToken cancellation)
 {
-    private readonly IsingModel first = new(data.Model.Geometry.Neighbours, prior.LineOfSight ?? prior.Couplings);
-    private readonly IsingModel others = new(data.Model.Geometry.Neighbours, prior.Couplings);
+    private readonly IsingModel first = (prior.LineOfSight ?? prior.Couplings).On(data.Model.Geometry.Neighbours);
+    private readonly IsingModel others = prior.Couplings.On(data.Model.Geometry.Neighbours);
 
     /// <summary>Keeps data without noise from dividing by zero.</summary>
     private readonly double leastNoise = 1e-12 * data.Energy / data.Count;
@@ -24,7 +24,7 @@ internal sealed class Alternation(Observation data, IsingPrior prior, Cancellati
         var amplitudes = new AmplitudeStep(data, paths, prior, Math.Max(noise, leastNoise));
         for (int l = 0; l < paths.Length; l++)
         {
-            paths[l] = paths[l] with { Visible = IsingOf(l).MostLikely(amplitudes.EvidenceOfVisibility(paths, l)) };
+            paths[l] = paths[l] with { Visible = IsingOf(l).MostLikely([.. amplitudes.EvidenceOfVisibility(paths, l).Select(Math.Exp)]) };
         }
 
         (paths, noise) = amplitudes.Solve(paths);

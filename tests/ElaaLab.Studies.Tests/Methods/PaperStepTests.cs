@@ -74,7 +74,7 @@ public class PaperStepTests
 
         double[] evidence = new AmplitudeStep(paper.Data, paper.Paths, Prior, Noise).EvidenceOfVisibility(paper.Paths, 0);
 
-        Assert.Equal(patterns.MinBy(Cost), new IsingModel(paper.Data.Model.Geometry.Neighbours, couplings).MostLikely(evidence));
+        Assert.Equal(patterns.MinBy(Cost), couplings.On(paper.Data.Model.Geometry.Neighbours).MostLikely([.. evidence.Select(Math.Exp)]));
         Assert.All(Enumerable.Range(0, N), n => Assert.Equal(
             paper.Surprise([paper.Paths[0] with { Visible = patterns[1 << n] }, paper.Paths[1]])
             - paper.Surprise([paper.Paths[0] with { Visible = patterns[0] }, paper.Paths[1]]), -evidence[n], 1e-8));

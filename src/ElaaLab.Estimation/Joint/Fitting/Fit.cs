@@ -99,6 +99,6 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
             errors[block] = paths[path].Wave[block].Amplitude.Against(Evidence.Pull[path][block]);
         }
 
-        return errors.NeighbourCorrelation(problem.Scattered.Model.Edges);
+        return errors.NeighbourCorrelation(problem.Scattered.Edges);
     }
 }

@@ -103,7 +103,7 @@ internal sealed class JointStates(Fit fit, int[] group)
             evidence[block] = Oriented(FlipRatio(weights, path), path, block);
         }
 
-        fit.Paths[group[path]].Shadow.Prior.Model.Context(evidence.ByElement(), odds.ByElement());
+        fit.Paths[group[path]].Shadow.Prior.Model.CavityOdds(evidence.ByElement(), odds.ByElement());
         for (int block = 0; block < evidence.Length; block++)
         {
             odds[block] = Vector.ClampNative(Oriented(odds[block], path, block), new Lanes(1e-40), new Lanes(1e40));

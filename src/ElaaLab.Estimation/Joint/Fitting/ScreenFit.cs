@@ -60,7 +60,7 @@ internal sealed class ScreenFit
     {
         var places = new Lanes[problem.Data.BlockCount];
         double walked = 0;
-        foreach ((int last, int next) in problem.Scattered.Model.Edges)
+        foreach ((int last, int next) in problem.Scattered.Edges)
         {
             places.ByElement()[next] = walked += problem.Data.Offsets[last].DistanceTo(problem.Data.Offsets[next]);
         }
@@ -106,7 +106,7 @@ internal sealed class ScreenFit
     private double[] HalfAmplitudeEdges()
     {
         Span<double> lit = SoftnessFit.HalfAmplitudeShadow(fit, index, wave).Visible.ByElement(), place = places.ByElement();
-        (int First, int Second)[] pairs = fit.Problem.Scattered.Model.Edges;
+        (int First, int Second)[] pairs = fit.Problem.Scattered.Edges;
         List<double> edges = lit[pairs[0].First] == 0 ? [-0.5] : [];
         foreach ((int last, int next) in pairs)
         {

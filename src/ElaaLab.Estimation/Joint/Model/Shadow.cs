@@ -14,7 +14,7 @@ internal sealed class Shadow
     public Shadow(ShadowPrior prior, Lanes[] visible, Lanes[] probability, double softness = 0)
     {
         (Prior, Visible, Probability, Softness) = (prior, visible, probability, softness);
-        fringes = softness > 0 ? Fringes.Around(prior.Model.Edges, visible, softness) : null;
+        fringes = softness > 0 ? Fringes.Around(prior.Edges, visible, softness) : null;
         Cost = prior.Model.Energy(visible.ByElement()) - prior.LeastEnergy;
     }
 
@@ -41,7 +41,7 @@ internal sealed class Shadow
     /// <summary>Whether the shadow is in several parts.</summary>
     public bool IsRagged => Visible.ByElement()[..Elements].IndexOf(0.0) is var first and >= 0 && !PartAround(first).Matches(this);
 
-    private int Elements => Prior.Model.Elements;
+    private int Elements => Prior.Elements;
 
     public static Shadow None(ShadowPrior prior, int blocks) => new(prior, Blocks.Filled(blocks, 1), Blocks.Filled(blocks, 1));
 
@@ -55,7 +55,7 @@ internal sealed class Shadow
             ratios[block] = Blocks.Exp(Vector.ClampNative(logRatios[block], new Lanes(-40), new Lanes(40)));
         }
 
-        prior.Model.Context(ratios.ByElement(), probability.ByElement());
+        prior.Model.CavityOdds(ratios.ByElement(), probability.ByElement());
         for (int block = 0; block < ratios.Length; block++)
         {
             Lanes odds = probability[block] * ratios[block];
@@ -74,7 +74,7 @@ internal sealed class Shadow
     {
         Lanes[] part = Blocks.Filled(Visible.Length, 1);
         Span<double> kept = part.ByElement(), whole = Visible.ByElement();
-        (int First, int Second)[] edges = Prior.Model.Edges;
+        (int First, int Second)[] edges = Prior.Edges;
         kept[element] = 0;
         for (bool grew = true; grew;)
         {

@@ -5,19 +5,18 @@ internal sealed class ShadowPrior
 {
     public ShadowPrior(NeighbourGraph graph, IsingCouplings couplings)
     {
-        Model = new IsingModel(graph, couplings);
-        var favourite = new double[graph.Order.Count];
+        (Model, Edges, Elements) = (couplings.On(graph), [.. graph.Edges], graph.Order.Count);
+        double[] ones = [.. Enumerable.Repeat(1.0, Elements)];
         bool favoursClear = couplings is { Beta: <= 0, Gamma: <= 0, EdgeBeta: null, ElementGamma: null };
-        bool[]? pattern = favoursClear ? null : Model.MostLikely(favourite);
-        for (int n = 0; n < favourite.Length; n++)
-        {
-            favourite[n] = pattern?[n] == false ? 0 : 1;
-        }
-
-        LeastEnergy = Model.Energy(favourite);
+        LeastEnergy = Model.Energy(favoursClear ? ones : Array.ConvertAll(Model.MostLikely(ones), visible => visible ? 1.0 : 0));
     }
 
     public IsingModel Model { get; }
+
+    /// <summary>The pairs of neighbours.</summary>
+    public (int First, int Second)[] Edges { get; }
+
+    public int Elements { get; }
 
     public double LeastEnergy { get; }
 }

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation;
+namespace ElaaLab;
 
 /// <summary>The most probable visibility pattern on a chain or a ring.</summary>
 internal static class Viterbi

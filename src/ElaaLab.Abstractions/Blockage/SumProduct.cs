@@ -1,6 +1,6 @@
-namespace ElaaLab.Estimation;
+namespace ElaaLab;
 
-/// <summary>Passes beliefs between neighbouring elements, as odds of being visible.</summary>
+/// <summary>Passes beliefs between neighbouring elements, as odds of being visible. On a chain that is exact.</summary>
 /// <param name="graph">Who is next to whom.</param>
 /// <param name="wall">For each edge, how likely its two elements are to differ, relative to agreeing.</param>
 internal sealed class SumProduct(NeighbourGraph graph, double[] wall)
@@ -16,17 +16,13 @@ internal sealed class SumProduct(NeighbourGraph graph, double[] wall)
     /// </summary>
     public void MultiplyIncoming(double[] local, Span<double> odds)
     {
-        switch (graph.Topology)
+        if (graph.Topology == ArrayTopology.Chain)
         {
-            case ArrayTopology.Chain:
-                AlongChain(local, odds);
-                break;
-            case ArrayTopology.Ring:
-                AroundRing(local, odds);
-                break;
-            default:
-                OverMesh(local, odds);
-                break;
+            AlongChain(local, odds);
+        }
+        else
+        {
+            OverMesh(local, odds);
         }
     }
 
@@ -42,25 +38,6 @@ internal sealed class SumProduct(NeighbourGraph graph, double[] wall)
             backward = Across(backward * local[order[j]], wall[j - 1]);
             odds[order[i + 1]] *= forward;
             odds[order[j - 1]] *= backward;
-        }
-    }
-
-    /// <summary>Forward-backward with transfer matrices, which remember the state at which the ring was cut.</summary>
-    private void AroundRing(double[] local, Span<double> odds)
-    {
-        var after = new Transfer[order.Length];
-        after[^1] = Transfer.Edge(wall[^1]);
-        for (int i = order.Length - 2; i >= 0; i--)
-        {
-            after[i] = Transfer.Edge(wall[i]).Then(local[order[i + 1]], after[i + 1]);
-        }
-
-        Transfer before = Transfer.Edge(0);
-        for (int i = 0; i < order.Length; i++)
-        {
-            Transfer loop = after[i].Then(1, before);
-            odds[order[i]] *= loop.VisibleToVisible / loop.BlockedToBlocked;
-            before = before.Then(local[order[i]], Transfer.Edge(wall[i]));
         }
     }
 
@@ -88,24 +65,6 @@ internal sealed class SumProduct(NeighbourGraph graph, double[] wall)
         for (int n = 0; n < local.Length; n++)
         {
             odds[n] *= belief[n] / local[n];
-        }
-    }
-
-    /// <summary>The weight of all ways from a state at one element to a state at another, up to a common factor.</summary>
-    private readonly record struct Transfer(
-        double BlockedToBlocked, double BlockedToVisible, double VisibleToBlocked, double VisibleToVisible)
-    {
-        public static Transfer Edge(double wall) => new(1, wall, wall, 1);
-
-        /// <summary>Goes on through an element with the given odds.</summary>
-        public Transfer Then(double odds, Transfer next)
-        {
-            double bb = (BlockedToBlocked * next.BlockedToBlocked) + (BlockedToVisible * odds * next.VisibleToBlocked);
-            double bv = (BlockedToBlocked * next.BlockedToVisible) + (BlockedToVisible * odds * next.VisibleToVisible);
-            double vb = (VisibleToBlocked * next.BlockedToBlocked) + (VisibleToVisible * odds * next.VisibleToBlocked);
-            double vv = (VisibleToBlocked * next.BlockedToVisible) + (VisibleToVisible * odds * next.VisibleToVisible);
-            double scale = 1 / (bb + bv + vb + vv);
-            return new(bb * scale, bv * scale, vb * scale, vv * scale);
         }
     }
 }
