@@ -47,7 +47,7 @@ internal sealed class SolutionReport
 
     private PathEstimate Describe(FittedPath path, int index)
     {
-        ArrayFrame frame = data.Model.Frame;
+        PolarCoordinates frame = data.Model.Frame;
         Point3 direction = frame.Direction(path.Wave);
         bool located = path.Wave.Curvature > RangeSignificance * Deviation(index, Wave.CurvatureIndex);
         return new()

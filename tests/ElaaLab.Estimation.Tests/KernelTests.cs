@@ -57,7 +57,7 @@ public class KernelTests
         Point3[] places = [.. ArrayGeometry.Grid(5, 7, 0.5, 0.5).Positions];
         Complex[] values = Array.ConvertAll(places, _ => Scene.Gaussian(random));
         Point3[] sources = [.. Enumerable.Range(1, 21).Select(i => Point3.FromPolar(3 * i, 0.1 * i, -0.05 * i))];
-        float[] power = new Beamformer(Array.ConvertAll(sources, p => new Source(ArrayFrame.Unit(p), 1 / p.Length, 0)), wavelength: 1)
+        float[] power = new Beamformer(Array.ConvertAll(sources, p => new Source(p.Unit(), 1 / p.Length, 0)), wavelength: 1)
             .Power([.. places.Zip(values, (place, value) => new Beamformer.Sample(place, new((float)value.Real, (float)value.Imaginary)))]);
 
         foreach ((Point3 source, float found) in sources.Zip(power))

@@ -32,6 +32,9 @@ public readonly record struct Point3(double X, double Y, double Z)
     public Point3 Cross(Point3 other) =>
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
+    /// <summary>The vector of length 1 in this direction, or zero if this is zero.</summary>
+    public Point3 Unit() => this * (1 / Math.Max(Length, 1e-300));
+
     /// <summary>The distance to another point.</summary>
     public double DistanceTo(Point3 other) => (this - other).Length;
 

@@ -54,7 +54,7 @@ internal static class Information
     }
 
     /// <summary>The 3 by 3 covariance of one path's position, from the covariance of all unknowns.</summary>
-    public static Matrix<double> PositionCovariance(Matrix<double> covariance, ArrayFrame frame, Wave wave, int path)
+    public static Matrix<double> PositionCovariance(Matrix<double> covariance, PolarCoordinates frame, Wave wave, int path)
     {
         Matrix<double> slopes = Matrix<double>.Build.DenseOfColumnArrays(frame.PositionSlopes(wave).Select(p => new[] { p.X, p.Y, p.Z }));
         int first = path * Wave.Unknowns;

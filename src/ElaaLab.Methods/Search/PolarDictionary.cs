@@ -122,7 +122,7 @@ internal sealed class PolarDictionary
 
     private IEnumerable<Wave> Grid()
     {
-        ArrayFrame frame = model.Frame;
+        PolarCoordinates frame = model.Frame;
         double wavelength = 2 * Math.PI / wavenumber, aperture = model.Geometry.Aperture;
         double Extent(Point3 axis) => model.Geometry.Positions.Max(axis.Dot) - model.Geometry.Positions.Min(axis.Dot);
 

@@ -13,7 +13,7 @@ internal sealed class WaveModel
     public WaveModel(ArrayGeometry geometry, IEnumerable<double> frequencies, double referenceFrequency)
     {
         Geometry = geometry;
-        Frame = ArrayFrame.Of(geometry);
+        Frame = PolarCoordinates.Of(new(geometry.Positions, Physics.SpeedOfLight / referenceFrequency));
         Wavenumber = WavenumberOf(referenceFrequency);
         WavenumberOffsets = [.. frequencies.Select(f => WavenumberOf(f - referenceFrequency))];
         offsets = [.. geometry.Positions.Select(p => p - geometry.Centre)];
@@ -21,7 +21,7 @@ internal sealed class WaveModel
 
     public ArrayGeometry Geometry { get; }
 
-    public ArrayFrame Frame { get; }
+    public PolarCoordinates Frame { get; }
 
     /// <summary>The wavenumber at the reference frequency, in radians per metre.</summary>
     public double Wavenumber { get; }

@@ -42,14 +42,14 @@ internal static class CramerRao
     }
 
     /// <summary>With absolute delays a length is no unknown: it is the range plus the way from the user, whose path is the first.</summary>
-    private static Matrix<double> WithTiedLengths(Matrix<double> information, ArrayFrame frame, FittedPath[] paths)
+    private static Matrix<double> WithTiedLengths(Matrix<double> information, PolarCoordinates frame, FittedPath[] paths)
     {
         Matrix<double> chain = Matrix<double>.Build.DenseIdentity(information.RowCount);
         Wave user = paths[0].Wave;
         foreach (var (l, wave) in paths.Select(path => path.Wave).Index())
         {
             int length = (l * Wave.Unknowns) + Wave.LengthIndex;
-            Point3 detour = frame.Position(wave) - frame.Position(user), away = detour.Length > 0 ? detour * (1 / detour.Length) : default;
+            Point3 away = (frame.Position(wave) - frame.Position(user)).Unit();
             chain[length, length] = 0;
             for (int i = 0; i < Wave.PlaceUnknowns; i++)
             {

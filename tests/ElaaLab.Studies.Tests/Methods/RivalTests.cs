@@ -50,6 +50,24 @@ public class RivalTests
     }
 
     [Theory]
+    [InlineData("joint")]
+    [InlineData("paper")]
+    [InlineData("polar-omp")]
+    public void A_line_whose_measured_positions_scatter_by_a_small_share_of_a_wavelength_is_still_a_line(string method)
+    {
+        var random = new Random(1);
+        double Jitter() => random.Next(2) == 0 ? -0.4e-3 : 0.4e-3;
+        var line = new ArrayGeometry(ArrayGeometry.Line(48, 0.005).Positions.Select(p => p + new Point3(Jitter(), 0, Jitter())));
+        var source = new Point3(1, 0.3, 0);
+
+        PathEstimate path = Assert.Single(new Trial(Settings.Clear(line, UnevenBand, 30, source), 0).Estimate(method).Paths);
+
+        Assert.Equal(1, new ArrayFrame(line.Positions, wavelength: 0.0107).Rank);
+        Assert.Null(path.Elevation);
+        Assert.InRange(path.Position!.Value.DistanceTo(source), 0, 0.02);
+    }
+
+    [Theory]
     [InlineData(10.0)]
     [InlineData(30.0)]
     public void The_paper_method_finds_the_blocked_elements_and_the_noise_level(double snr)

@@ -17,7 +17,7 @@ internal sealed class TaperFit(Problem problem)
     private int HighestDegree => data.Frame.Rank == 1 ? 6 : 4;
 
     private Polynomials Basis =>
-        basis ??= new Polynomials(Array.ConvertAll(data.Frame.Axes[..data.Frame.Rank], PlacesAlong), HighestDegree);
+        basis ??= new Polynomials([.. data.Frame.Axes.Take(data.Frame.Rank).Select(PlacesAlong)], HighestDegree);
 
     /// <summary>The fit with one path's taper, gain and shadow measured afresh, not yet refined; null if that promises nothing.</summary>
     public Fit? Propose(Fit fit, int index)

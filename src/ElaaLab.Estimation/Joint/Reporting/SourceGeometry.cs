@@ -91,7 +91,7 @@ internal sealed class SourceGeometry
         Point3 direction = InPlane.Contains(path)
             ? source.Direction - (frame.Axes[2] * frame.Axes[2].Dot(source.Direction))
             : source.Direction;
-        return new(ArrayFrame.Unit(direction), source.Curvature, source.Length + shifts[path]);
+        return new(direction.Unit(), source.Curvature, source.Length + shifts[path]);
     }
 
     /// <summary>The squared sine of a path's angle from the plane, which is what the data measures and may come out negative.</summary>

@@ -22,7 +22,7 @@ internal sealed class Patch
         Point3[] places = Array.ConvertAll(elements, n => data.Offsets[n]);
         Centre = ArrayFrame.Mean(places);
         Radius = Math.Max(places.Max(Centre.DistanceTo), 1e-3 * data.Aperture);
-        axes = data.Frame.Rank == 2 ? AxesInPlane(places) : data.Frame.Axes;
+        axes = data.Frame.Rank == 2 ? AxesInPlane(places) : [.. data.Frame.Axes];
     }
 
     public int[] Elements { get; }
@@ -118,7 +118,7 @@ internal sealed class Patch
     private Point3[] AxesInPlane(Point3[] places)
     {
         Point3 normal = data.Frame.Axes[2], along = new ArrayFrame(places, data.Band.Wavelength).Axes[0];
-        along = ArrayFrame.Unit(along - (normal * normal.Dot(along)) + (data.Frame.Axes[0] * 1e-9));
+        along = (along - (normal * normal.Dot(along)) + (data.Frame.Axes[0] * 1e-9)).Unit();
         return [along, normal.Cross(along), normal];
     }
 }

@@ -60,7 +60,7 @@ internal static class Suspects
     private static bool MayBeAliased(Problem problem, Source source)
     {
         Observation data = problem.Data;
-        double sine = data.Frame.Axes[..data.Frame.Angles].Max(axis => Math.Abs(axis.Dot(source.Direction)));
+        double sine = data.Frame.Axes.Take(data.Frame.Angles).Max(axis => Math.Abs(axis.Dot(source.Direction)));
         double spacing = problem.Neighbours.Spacing * data.Elements / data.Measured.Length;
         return (1.02 + sine) * spacing > data.Band.Wavelength;
     }

@@ -1,10 +1,10 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation;
 
 /// <summary>
 /// The principal axes of a set of elements, longest first. A line has one axis along which it can tell direction, a plane
 /// or a ring two, and anything else three. Along the rest, a source is taken to be on the side that the array faces.
 /// </summary>
-internal sealed class ArrayFrame
+public sealed class ArrayFrame
 {
     /// <summary>An axis counts if the elements' standard deviation along it is at least this many wavelengths.</summary>
     private const double Thinnest = 0.15;
@@ -14,80 +14,71 @@ internal sealed class ArrayFrame
 
     private static readonly Point3 Forward = new(1, 0, 0), Sideways = new(0, 1, 0), Up = new(0, 0, 1);
 
-    public ArrayFrame(Point3[] positions, double wavelength)
+    private readonly Point3[] axes;
+
+    /// <summary>The frame of some elements at a wavelength in metres. Scatter that is small against the wavelength adds no axis.</summary>
+    public ArrayFrame(IReadOnlyList<Point3> positions, double wavelength)
     {
         Centre = Mean(positions);
-        (Point3[] axes, double[] spreads) = PrincipalAxes(Array.ConvertAll(positions, p => p - Centre));
+        (axes, double[] spreads) = PrincipalAxes([.. positions.Select(p => p - Centre)]);
         Rank = Math.Max(1, spreads.Count(spread => spread >= Thinnest * wavelength));
         if (Rank == 1)
         {
             Point3 facing = Math.Abs(axes[0].X) < 0.999 ? Forward : Sideways;
-            axes[2] = Unit(facing - (axes[0] * axes[0].Dot(facing)));
+            axes[2] = (facing - (axes[0] * axes[0].Dot(facing))).Unit();
             axes[1] = axes[2].Cross(axes[0]);
         }
         else if (axes[2].Dot(Forward + (Up * 0.01) + (Sideways * 1e-4)) < 0)
         {
             axes[2] *= -1;
         }
-
-        Axes = axes;
     }
 
+    /// <summary>The mean position.</summary>
     public Point3 Centre { get; }
 
     /// <summary>Three orthogonal unit vectors. Unless the rank is 3, the last is the way that the array faces.</summary>
-    public Point3[] Axes { get; }
+    public IReadOnlyList<Point3> Axes => axes;
 
     /// <summary>The number of axes along which the array can tell direction.</summary>
     public int Rank { get; }
 
     /// <summary>The number of angles that describe a direction.</summary>
-    public int Angles => Math.Min(Rank, 2);
+    internal int Angles => Math.Min(Rank, 2);
 
     /// <summary>Whether sources need no assumption beyond the convention that a line lies along y, and it or a plane faces +x.</summary>
-    public bool HasUsualFacing => Rank == 3 || (Rank == 2 ? Axes[2].X : Math.Abs(Axes[0].Y)) > Aligned;
+    internal bool HasUsualFacing => Rank == 3 || (Rank == 2 ? axes[2].X : Math.Abs(axes[0].Y)) > Aligned;
 
     /// <summary>Whether the array measures elevation, as all but a line that is not upright do.</summary>
-    public bool TellsElevation => Rank > 1 || Math.Abs(Axes[0].Z) > Aligned;
+    internal bool TellsElevation => Rank > 1 || Math.Abs(axes[0].Z) > Aligned;
 
-    public static Point3 Mean(ReadOnlySpan<Point3> positions)
-    {
-        Point3 sum = default;
-        foreach (Point3 position in positions)
-        {
-            sum += position;
-        }
-
-        return sum * (1.0 / positions.Length);
-    }
-
-    public static Point3 Unit(Point3 vector) => vector * (1 / Math.Max(vector.Length, 1e-300));
+    internal static Point3 Mean(IReadOnlyList<Point3> positions) => positions.Aggregate((sum, p) => sum + p) * (1.0 / positions.Count);
 
     /// <summary>
     /// Keeps the part of a direction that the array can tell, and sets the rest to make it a unit vector. A direction in a
     /// flat array's own plane may stay a little longer than 1, so that errors there fall evenly on both sides.
     /// </summary>
-    public Point3 Complete(Point3 direction)
+    internal Point3 Complete(Point3 direction)
     {
         if (Rank == 3)
         {
-            return Unit(direction);
+            return direction.Unit();
         }
 
-        Point3 told = (Axes[0] * direction.Dot(Axes[0])) + (Axes[1] * (Rank == 2 ? direction.Dot(Axes[1]) : 0));
+        Point3 told = (axes[0] * direction.Dot(axes[0])) + (axes[1] * (Rank == 2 ? direction.Dot(axes[1]) : 0));
         double size = told.Length, longest = Rank == 2 ? 1.1 : 1;
-        return size < 1 ? told + (Axes[2] * Math.Sqrt(1 - (size * size))) : told * Math.Min(1, longest / size);
+        return size < 1 ? told + (axes[2] * Math.Sqrt(1 - (size * size))) : told * Math.Min(1, longest / size);
     }
 
     /// <summary>The way that a direction moves when one of its angles changes.</summary>
-    public Point3 Turn(Point3 direction, int angle)
+    internal Point3 Turn(Point3 direction, int angle)
     {
         if (Rank < 3)
         {
-            return Axes[angle];
+            return axes[angle];
         }
 
-        Point3 level = Unit((Math.Abs(direction.Z) < 0.9 ? Up : Forward).Cross(direction));
+        Point3 level = (Math.Abs(direction.Z) < 0.9 ? Up : Forward).Cross(direction).Unit();
         return angle == 0 ? level : direction.Cross(level);
     }
 
