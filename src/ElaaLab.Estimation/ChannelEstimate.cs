@@ -24,5 +24,5 @@ public sealed record ChannelEstimate
     /// <summary>
     /// Makes the fitted paths' response as a channel of one snapshot, to subtract from the data; null if the method has none.
     /// </summary>
-    internal Func<ChannelData>? Reconstruct { get; init; }
+    public Func<ChannelData>? Reconstruct { get; init; }
 }

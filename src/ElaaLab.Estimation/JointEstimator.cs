@@ -30,7 +30,7 @@ public sealed class JointEstimator : IEstimator
     /// Has the runtime compile the estimator, which takes about half a second once in a process. Without this, that time
     /// counts towards the first estimate's <see cref="ChannelEstimate.Elapsed"/>.
     /// </summary>
-    internal static void Prepare() => new JointEstimator().Estimate(Rehearsal.Channel());
+    public static void Prepare() => new JointEstimator().Estimate(Rehearsal.Channel());
 
     private static void Check(EstimatorOptions options)
     {
@@ -66,7 +66,7 @@ public sealed class JointEstimator : IEstimator
 
         const string Advice = "so no path was looked for. Check that positions are in metres and frequencies in hertz.";
         Point3 first = geometry.Positions[sweeps.Elements[0]];
-        double radians = sweeps.Elements.Max(n => first.DistanceTo(geometry.Positions[n])) * Band.Wavenumber(sweeps.Frequencies[^1]);
+        double radians = sweeps.Elements.Max(n => first.DistanceTo(geometry.Positions[n])) * Physics.Wavenumber(sweeps.Frequencies[^1]);
         return radians switch
         {
             < 1e-3 => $"The measured elements span a tiny share of a wavelength, {Advice}",

@@ -14,6 +14,9 @@ public sealed record PathEstimate
     /// <summary>The angle from the x-y plane towards +z. A line array cannot tell it.</summary>
     public double? Elevation { get; init; }
 
+    /// <summary>The unit vector that <see cref="Angle"/> and <see cref="Elevation"/> describe.</summary>
+    public Point3 Direction => Point3.FromPolar(1, Angle, Elevation ?? 0);
+
     /// <summary>The distance to the user or scatterer (d).</summary>
     public double? Range { get; init; }
 
@@ -45,13 +48,13 @@ public sealed record PathEstimate
     /// The smooth envelope that antenna patterns give the path at each element, which <see cref="Amplitude"/> leaves out. Empty if there is
     /// none.
     /// </summary>
-    internal IReadOnlyList<double> Envelope { get; init; } = [];
+    public IReadOnlyList<double> Envelope { get; init; } = [];
 
     /// <summary>The variance of each <see cref="Amplitude"/> about the true one: noise and the other paths' uncertainty.</summary>
-    internal IReadOnlyList<double> AmplitudeVariance { get; init; } = [];
+    public IReadOnlyList<double> AmplitudeVariance { get; init; } = [];
 
     /// <summary>
     /// How many independent draws of leakage <see cref="Amplitude"/> averages: 1 if it is static, the snapshots if it is fresh in each.
     /// </summary>
-    internal double LeakageLooks { get; init; } = 1;
+    public double LeakageLooks { get; init; } = 1;
 }

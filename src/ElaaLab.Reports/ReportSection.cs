@@ -17,7 +17,7 @@ internal sealed record ReportSection(string Name, RecordingContent Recording, Ch
         var matches = new PathTruth?[Paths.Count];
         var pairs = from index in Enumerable.Range(0, Paths.Count)
                     from truth in Header.Truth
-                    let gap = AngleBetween(Paths[index].Direction(), truth.Position - Header.Geometry.Centre)
+                    let gap = AngleBetween(Paths[index].Direction, truth.Position - Header.Geometry.Centre)
                     where gap < FarthestMatch
                     orderby gap
                     select (index, truth);

@@ -42,8 +42,6 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
         return (patterns, warnings);
     }
 
-    private static Point3 Direction(PathEstimate path) => Point3.FromPolar(1, path.Angle, path.Elevation ?? 0);
-
     /// <summary>An element at which the clear path is itself weak says nothing about the obstacle.</summary>
     private static Amplitude Divide(Amplitude with, Amplitude without)
     {
@@ -61,7 +59,7 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
             : [.. obstructed.Estimate(new() { Prior = prior, Paths = paths.Count }, cancellation).Paths];
         foreach (PathEstimate path in paths)
         {
-            double Apart(PathEstimate other) => Direction(other).DistanceTo(Direction(path));
+            double Apart(PathEstimate other) => other.Direction.DistanceTo(path.Direction);
 
             if (found.MinBy(Apart) is { } match && Apart(match) < SameDirection * beamwidth)
             {

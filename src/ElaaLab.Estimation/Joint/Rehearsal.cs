@@ -14,7 +14,7 @@ internal static class Rehearsal
         {
             (int sweep, int tone) = Math.DivRem(i, channel.Frequencies.Count);
             ArrayElement element = channel.Geometry[sweep % channel.Geometry.Count];
-            double wavenumber = Band.Wavenumber(channel.Frequencies[tone]);
+            double wavenumber = Physics.Wavenumber(channel.Frequencies[tone]);
             channel.Samples[i] = new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5)
                 + Complex.FromPolarCoordinates(element.Index < 8 ? 0 : 1, -wavenumber * user.DistanceTo(element.Position))
                 + Complex.FromPolarCoordinates(0.5, -wavenumber * scatterer.DistanceTo(element.Position));

@@ -14,8 +14,8 @@ internal sealed class WaveModel
     {
         Geometry = geometry;
         Frame = PolarCoordinates.Of(new(geometry.Positions, Physics.SpeedOfLight / referenceFrequency));
-        Wavenumber = WavenumberOf(referenceFrequency);
-        WavenumberOffsets = [.. frequencies.Select(f => WavenumberOf(f - referenceFrequency))];
+        Wavenumber = Physics.Wavenumber(referenceFrequency);
+        WavenumberOffsets = [.. frequencies.Select(f => Physics.Wavenumber(f - referenceFrequency))];
         offsets = [.. geometry.Positions.Select(p => p - geometry.Centre)];
     }
 
@@ -85,6 +85,4 @@ internal sealed class WaveModel
         double ratio = Math.Sqrt(Math.Max(1 + (curvature * lead), 1e-12));
         return (ratio, lead / (ratio + 1));
     }
-
-    private static double WavenumberOf(double frequency) => 2 * Math.PI * frequency / Physics.SpeedOfLight;
 }

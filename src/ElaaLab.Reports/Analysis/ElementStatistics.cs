@@ -48,7 +48,7 @@ internal sealed record ElementStatistics(double[] PathLoss, double[] DelaySpread
         Point3 at = geometry.Positions[element];
         double extra = path.Position is { } source
             ? source.DistanceTo(at) - source.DistanceTo(geometry.Centre)
-            : path.Direction().Dot(geometry.Centre - at);
+            : path.Direction.Dot(geometry.Centre - at);
         double spreading = path.Position is not null && path.Range is { } range ? range / (range + extra) : 1;
         double amplitude = path.Amplitude.Count > 0 ? path.AmplitudeAt(element) : path.Visibility[element];
         double length = (path.Length ?? double.NaN) + extra;

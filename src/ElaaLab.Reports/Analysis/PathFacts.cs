@@ -5,8 +5,6 @@ namespace ElaaLab.Reports;
 /// <summary>What figures and tables derive from a path.</summary>
 internal static class PathFacts
 {
-    public static Point3 Direction(this PathEstimate path) => Point3.FromPolar(1, path.Angle, path.Elevation ?? 0);
-
     public static string Kind(this PathEstimate path) => path.LineOfSight ? "user" : "scatterer";
 
     public static bool IsBlockedAt(this PathEstimate path, int element) => path.Visibility[element] < 0.5;

@@ -32,7 +32,7 @@ internal sealed class BeamFigure(
     {
         get
         {
-            Point3 strongest = paths.Count > 0 ? paths[0].Direction() : new(1, 1, 0);
+            Point3 strongest = paths.Count > 0 ? paths[0].Direction : new(1, 1, 0);
             return IsUpright ? (0, Math.PI)
                 : !layout.Matters(layout.Extent.X) ? (strongest.X < 0 ? Math.PI : 0, Math.PI)
                 : !layout.Matters(layout.Extent.Y) ? (Math.CopySign(Math.PI / 2, strongest.Y), Math.PI)

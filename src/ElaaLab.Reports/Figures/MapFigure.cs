@@ -45,7 +45,7 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
     private void DrawView(Plot plot, Box box, Plane plane)
     {
         Coordinates[] elements = [.. layout.Geometry.Positions.Select(plane.Project).Distinct().ToArray().Thin(MostElementsDrawn)];
-        Point3[] ends = [.. paths.Select(path => path.Position ?? (centre + (path.Direction() * Reach)))];
+        Point3[] ends = [.. paths.Select(path => path.Position ?? (centre + (path.Direction * Reach)))];
         plot.FitToScale(box, [.. elements, .. Sources.Concat(ends).Select(plane.Project)], marginPixels: 40);
         Point3? user = section.Paths.FirstOrDefault(path => path.LineOfSight)?.Position;
         foreach (var (index, path) in paths.Index().Reverse())

@@ -26,7 +26,7 @@ internal static class PathMatching
     private static double Gap(PathTruth truth, PathEstimate found, ArrayGeometry array)
     {
         Point3 way = truth.Position - array.Centre;
-        double turn = Point3.FromPolar(1, found.Angle, found.Elevation ?? 0).DistanceTo(way * (1 / way.Length));
+        double turn = found.Direction.DistanceTo(way.Unit());
         return turn + (Math.Abs((1 / way.Length) - (1 / found.Range ?? 0)) * array.Aperture / 4);
     }
 }

@@ -18,8 +18,8 @@ internal sealed class Band
     public Band(double[] frequencies)
     {
         double mean = frequencies.Average();
-        Carrier = Wavenumber(mean);
-        Offsets = Array.ConvertAll(frequencies, f => Wavenumber(f - mean));
+        Carrier = Physics.Wavenumber(mean);
+        Offsets = Array.ConvertAll(frequencies, f => Physics.Wavenumber(f - mean));
         double even = Width / Math.Max(1, Count - 1);
         step = Enumerable.Range(0, Count).All(k => Math.Abs(Offsets[k] - Offsets[0] - (k * even)) <= 1e-7 * even) ? even : null;
         flatOverlap = new Overlap(Offsets, Spectrum.Flat, Spectrum.Flat);
@@ -41,8 +41,6 @@ internal sealed class Band
 
     /// <summary>The least difference of delay that separates two paths at one element; infinite for one tone.</summary>
     public double Resolution => 2 * Math.PI / Width;
-
-    public static double Wavenumber(double frequency) => 2 * Math.PI * frequency / Physics.SpeedOfLight;
 
     /// <summary>How far apart two delays look. On an even grid, a whole period is no difference.</summary>
     public double Apart(double first, double second) =>
