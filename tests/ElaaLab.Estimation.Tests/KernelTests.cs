@@ -1,5 +1,8 @@
 using System.Numerics;
-using ElaaLab.Estimation.Joint;
+using ElaaLab.Estimation.Joint.Fitting;
+using ElaaLab.Estimation.Joint.Model;
+using ElaaLab.Estimation.Joint.Numerics;
+using ElaaLab.Estimation.Joint.Search;
 using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
 using Lanes = System.Numerics.Vector<double>;

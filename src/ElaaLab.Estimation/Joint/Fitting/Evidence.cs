@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>How well a fit explains the data, and what each element says about each path's amplitude.</summary>
 internal sealed class Evidence

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>
 /// One explanation of the channel. It never changes, so rivals can be tried side by side and compared by <see cref="Cost"/>.

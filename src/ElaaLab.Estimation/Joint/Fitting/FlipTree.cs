@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>
 /// The log-likelihood of every way to flip some of a group's paths between visible and blocked, at one block of elements.

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>
 /// Fills single missing samples with what the fit expects there (expectation-maximisation), so that all sweeps share one grid.

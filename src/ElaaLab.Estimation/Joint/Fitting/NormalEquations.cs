@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>
 /// The Gauss-Newton equations for all paths' gains and geometries, with the variances and shadows held. Twice the matrix

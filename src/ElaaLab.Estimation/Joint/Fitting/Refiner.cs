@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>Takes a fit to the nearest minimum of its cost, by turns of geometry, variances and shadows.</summary>
 internal static class Refiner

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>What a fit leaves of the mean sweeps.</summary>
 internal static class Residual

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>
 /// Explains a soft shadow on a chain by diffraction at a screen. Behind a narrow blocker the waves from its two edges

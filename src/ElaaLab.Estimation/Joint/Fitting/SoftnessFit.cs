@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>
 /// Gives a shadow soft edges when the data shows diffraction. With hard edges the slope and the first fringes would be

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>Gives a path a smooth response over frequency: a polynomial of the degree that the data pays for.</summary>
 internal sealed class SpectrumFit(Problem problem)

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>
 /// Learns the noise, the leakage and each path's roughness by maximum likelihood. Each variance grows or shrinks by the

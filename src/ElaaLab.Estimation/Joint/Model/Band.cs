@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>The measured frequencies as wavenumbers. Delays are in metres throughout, so wavenumber times delay is phase.</summary>
 internal sealed class Band

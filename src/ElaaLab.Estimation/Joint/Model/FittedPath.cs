@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
 /// One path of a fit. At each element its amplitude is Gaussian: the mean is the gain times the wave where it is visible

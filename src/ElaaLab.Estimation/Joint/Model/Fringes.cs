@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
 /// The variance that diffraction adds to an amplitude near the edge of a shadow. The wave from a knife edge has half the

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
 /// Each element's sweep, averaged over the snapshots that measured it. Tones that no element has are left out, and so are

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
 /// The channel as the estimator works on it: averaged over snapshots, scaled to unit mean power and laid out by blocks of

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
 /// The inner product of two paths' signatures as a function of the lag between their delays. It is the same function at

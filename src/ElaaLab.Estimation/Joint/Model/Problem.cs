@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>What stays the same throughout one estimate.</summary>
 internal sealed class Problem

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
 /// Opaque strips in front of a chain of elements, with Fresnel diffraction at their edges. Places run along the chain from

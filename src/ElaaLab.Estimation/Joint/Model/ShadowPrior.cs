@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>An Ising model with the energy of its most probable pattern, from which the cost of others is counted.</summary>
 internal sealed class ShadowPrior

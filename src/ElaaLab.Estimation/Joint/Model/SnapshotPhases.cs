@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
 /// Finds a phase that all elements share but that changes between snapshots, as drift does. Averaging over it would shrink every gain.

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
 /// Where a spherical wave comes from, seen from a reference point, in terms that stay well behaved as it recedes to infinity.

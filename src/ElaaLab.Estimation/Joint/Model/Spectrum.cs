@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>A path's response over frequency, beyond its delay, with a mean power of 1.</summary>
 /// <param name="values">The response at each tone, or none if it is flat.</param>

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>A path's smooth envelope over the array, as antenna patterns give it, relative to the centre.</summary>
 /// <param name="Values">The envelope at each element, or null if it is uniform.</param>

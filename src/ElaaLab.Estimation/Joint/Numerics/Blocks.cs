@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Numerics;
 
 /// <summary>Moves between values by element and values by block of elements. The last block is padded.</summary>
 internal static class Blocks

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Numerics;
 
 /// <summary>
 /// Solves small symmetric systems that may be singular, as normal equations are when the data says nothing about a

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Numerics;
 
 /// <summary>A complex number for each element of a block, held so that one vector instruction serves them all.</summary>
 internal readonly struct ComplexLanes(Lanes real, Lanes imaginary)

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Numerics;
 
 /// <summary>Polynomials that are orthonormal over a set of points, in order of degree.</summary>
 internal sealed class Polynomials

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Numerics;
 
 /// <summary>Borrowed working memory, not cleared.</summary>
 internal readonly struct Scratch<T>(int length) : IDisposable

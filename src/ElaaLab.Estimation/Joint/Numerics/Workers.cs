@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Numerics;
 
 /// <summary>Shares work among threads. It is cut up by its size alone, so sums come out the same on any number of them.</summary>
 internal sealed class Workers(int threads, CancellationToken cancellation)

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>Finds paths that a nearly as good fit puts somewhere else.</summary>
 internal static class Ambiguity

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>
 /// Puts the paths' lengths, which an even grid gives only up to a period, in order of arrival, and names the line of sight.

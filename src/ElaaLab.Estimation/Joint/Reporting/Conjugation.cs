@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>
 /// Notices data with the opposite sign of phase. The conjugate of a spherical wave is exactly a wave of negative curvature

@@ -1,6 +1,6 @@
 using static System.FormattableString;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>The reasons to doubt an estimate, as sentences. Paths are numbered as they are reported, from 1.</summary>
 /// <param name="outcome">How the search ended.</param>

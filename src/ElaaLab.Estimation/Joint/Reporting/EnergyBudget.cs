@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>Divides the channel's energy among the paths, the noise, and structure that the paths miss.</summary>
 internal sealed class EnergyBudget

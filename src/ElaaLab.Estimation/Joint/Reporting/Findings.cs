@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>Turns the best fit into an estimate, in the channel's own units and from the centre of the whole array.</summary>
 internal sealed class Findings(ChannelData channel, Outcome outcome)

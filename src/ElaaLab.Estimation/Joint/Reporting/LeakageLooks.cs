@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>
 /// Tells leakage that is fresh in each snapshot from static leakage. The fit has no need to, as it learns the variance that

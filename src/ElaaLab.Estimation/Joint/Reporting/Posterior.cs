@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>
 /// The Gaussian approximation to the posterior of a fit's parameters, as a step from the fit and a covariance. Knowledge

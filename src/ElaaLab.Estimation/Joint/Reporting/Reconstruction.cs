@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>The fitted paths' response, made on demand. It keeps only a few numbers for each element, so an estimate stays small.</summary>
 internal sealed class Reconstruction

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>The sources of a fit once all that is known of them has been used: the array's plane, and absolute delays.</summary>
 internal sealed class SourceGeometry

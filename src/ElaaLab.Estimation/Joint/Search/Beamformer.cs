@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Floats = System.Numerics.Vector<float>;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>Focuses some elements on many trial sources at once, in single precision and with a sine good to 0.1 %.</summary>
 internal sealed class Beamformer

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// A source that the search proposes, with the gain and the shadow that suit the residual best. It is cheap to make and to rank.

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>A point, or a cell's size, in the space searched: direction cosines along three axes, and curvature.</summary>
 internal readonly record struct Cell(double U, double V, double W, double Curvature)

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// The delays that the search looks at, and how a Fourier transform gets there. Each tone goes to the nearest point of an

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>How hard to look.</summary>
 /// <param name="Seeds">The number of peaks, over all patches, to follow across the array.</param>

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>Improves a fit one step at a time: by a new path or by a new shape for one, whichever lowers the cost more.</summary>
 /// <param name="problem">What is being explained.</param>

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// Tells a new path from a trait of one already found. Diffraction and antenna responses also leave spherical waves in the residual.

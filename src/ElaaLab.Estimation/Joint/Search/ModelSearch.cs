@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>Looks for the fit of least cost: grows one, revises it, and repeats while that helps.</summary>
 /// <param name="problem">What is being explained.</param>

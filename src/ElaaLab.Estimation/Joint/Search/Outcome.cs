@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>How a search ended.</summary>
 internal sealed record Outcome

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// A few neighbouring elements: a sub-aperture so small that a wave has one delay over it and every direction can be tried.

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// Looks for one more path in what a fit leaves. A grid over direction, range and delay for the whole array would grow as

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// Follows a seed across the array by beam search. Each time the aperture doubles, the surviving cells are cut to its

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// Undoes the mistakes of finding paths one at a time. A path that is much shadowed can settle on a rival peak, or join

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// Untangles paths that are close in direction and much shadowed. There the cost has many minima, and each path that the

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>Gives paths what real antennas and blockers give them, where it lowers the cost: a taper, a soft shadow, a spectrum.</summary>
 internal sealed class Shaping(Problem problem)

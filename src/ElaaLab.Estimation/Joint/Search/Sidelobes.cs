@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
 /// Moves a path to the right one of several delays that look almost alike. On a grid with gaps, such as two separate bands,

@@ -1,4 +1,4 @@
-namespace ElaaLab.Estimation.Joint;
+namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>The paths of a fit that the search may have got wrong.</summary>
 internal static class Suspects
