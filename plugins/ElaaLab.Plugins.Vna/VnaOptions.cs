@@ -17,19 +17,19 @@ internal sealed partial record VnaOptions : InstrumentOptions
     [Description("Also record the switch terms, as GammaF (a2/b2) and GammaR (a1/b1). PNA and R&S only.")]
     public bool SwitchTerms { get; init; }
 
-    [Description("The family of commands. By default it follows from *IDN?, and a serial port is a NanoVNA.")]
+    [Description("The family of commands. By default it follows from *IDN?, and a serial port is a NanoVNA."), MayChangeOnResume]
     public VnaFamily? Dialect { get; init; }
 
-    [Description("Transfer traces as text instead of 64-bit binary.")]
+    [Description("Transfer traces as text instead of 64-bit binary."), MayChangeOnResume]
     public bool Ascii { get; init; }
 
-    [Description("The longest wait for one sweep with its averages. By default it follows from the sweep time.")]
+    [Description("The longest wait for one sweep with its averages. By default it follows from the sweep time."), MayChangeOnResume]
     public TimeSpan? SweepTimeout { get; init; }
 
     [Description("Further commands, sent after the sweep's settings, such as a receiver attenuation.")]
     public IReadOnlyList<string> Setup { get; init; } = [];
 
-    [Description("Further settings to store with the recording, as name: query.")]
+    [Description("Further settings to store with the recording, as name: query."), MayChangeOnResume]
     public IReadOnlyDictionary<string, string> ReadBack { get; init; } = new Dictionary<string, string>();
 
     /// <summary>The S-parameters, with the channel first.</summary>
@@ -74,7 +74,7 @@ internal enum VnaFamily
     /// <summary>Keysight ENA, E506x and E507x.</summary>
     Ena,
 
-    /// <summary>R&amp;S ZNA, ZNB, ZVA and their kin.</summary>
+    /// <summary>R&amp;S ZNA, ZNB, ZVA, ZVL and their kin.</summary>
     RohdeSchwarz,
 
     /// <summary>Copper Mountain Technologies.</summary>

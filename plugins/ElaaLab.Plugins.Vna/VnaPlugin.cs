@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ElaaLab.Instruments;
 using ElaaLab.Plugins.Vna.Dialects;
 using ElaaLab.Plugins.Vna.Drivers;
@@ -7,6 +8,9 @@ namespace ElaaLab.Plugins.Vna;
 [Plugin("vna", "A network analyser: Keysight, R&S, Copper Mountain, Anritsu, LibreVNA or NanoVNA.")]
 internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
 {
+    /// <summary>Each resource's trigger mode as the run found it. After a lost link, the analyser is still in ours.</summary>
+    private readonly ConcurrentDictionary<string, Dictionary<string, string?>> triggerModes = new();
+
     public DevicePlan Plan(VnaOptions options, Bench bench)
     {
         var setup = new VnaSetup(options, bench.Sweep);
@@ -14,7 +18,7 @@ internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
         {
             Parameters = setup.Parameters.Count,
             TimePerStep = bench.Sweep.IfBandwidth is { } bandwidth
-                ? setup.Duration(bench.Sweep.Points / bandwidth, setup.DrivenPorts)
+                ? setup.Duration(bench.Sweep.Points / bandwidth, setup.DrivenPorts.Length)
                 : null,
         };
     }
@@ -22,12 +26,14 @@ internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
     public Task<IReceiver> OpenAsync(VnaOptions options, DeviceContext context, CancellationToken cancellation) =>
         Instrument.OpenAsync(options, async instrument =>
         {
-            VnaDriver driver = await RecogniseAsync(instrument, new(options, context.Bench.Sweep), cancellation);
+            var found = triggerModes.AddOrUpdate(options.Resource, _ => [], (_, earlier) => context.Reconnections > 0 ? earlier : []);
+            VnaDriver driver = await RecogniseAsync(instrument, new(options, context.Bench.Sweep), found, cancellation);
             await driver.ConfigureAsync(context.Warn, cancellation);
             return (IReceiver)driver;
         }, cancellation);
 
-    private static async Task<VnaDriver> RecogniseAsync(Instrument instrument, VnaSetup setup, CancellationToken cancellation)
+    private static async Task<VnaDriver> RecogniseAsync(
+        Instrument instrument, VnaSetup setup, Dictionary<string, string?> foundTriggerMode, CancellationToken cancellation)
     {
         VnaFamily? family = setup.Options.Dialect;
         if (family == VnaFamily.Nanovna || (family is null && instrument.Link == LinkKind.Serial))
@@ -38,11 +44,13 @@ internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
         string identity = await instrument.IdentifyAsync(cancellation);
         if (family == VnaFamily.Librevna || (family is null && identity.StartsWith("LibreVNA", StringComparison.OrdinalIgnoreCase)))
         {
-            return new LibreVna(instrument, setup, identity);
+            return new LibreVna(instrument, setup, identity, foundTriggerMode);
         }
 
-        return Dialect.All.FirstOrDefault(dialect => family is null ? dialect.Recognises(identity) : dialect.Family == family) is { } known
-            ? new ScpiVna(instrument, setup, identity, known)
+        Dialect? known = Dialect.All.FirstOrDefault(dialect => dialect.Recognises(identity) && dialect.Family == (family ?? dialect.Family))
+            ?? Dialect.All.FirstOrDefault(dialect => dialect.Family == family);
+        return known is not null
+            ? new ScpiVna(instrument, setup, identity, known, foundTriggerMode)
             : throw instrument.Failure(
                 $"{Instrument.Quote(identity)} is not a network analyser known here. If it takes another's commands, "
                 + "set 'dialect' to pna, ena, rohde_schwarz, copper_mountain or anritsu.");

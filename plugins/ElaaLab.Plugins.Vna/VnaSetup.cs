@@ -11,14 +11,21 @@ internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
         Options.SwitchTerms ? [.. Options.SParameters, ForwardSwitchTerm, ReverseSwitchTerm] : Options.SParameters;
 
     /// <summary>An analyser sweeps once for each port that it drives.</summary>
-    public int DrivenPorts => Options.SParameters.Select(name => name[^1]).Union(Options.SwitchTerms ? "12" : "").Count();
+    public int[] DrivenPorts => PortsOf(Options.SParameters.Select(name => name[^1]));
+
+    /// <summary>The ports that drive or receive.</summary>
+    public int[] Ports => PortsOf(Options.SParameters.SelectMany(name => name[1..]));
+
+    /// <summary>Whether one of the user's own commands has this header.</summary>
+    public bool Sets(string header) =>
+        Options.Setup.Any(command => command.TrimStart(' ', ':').StartsWith($"{header} ", StringComparison.OrdinalIgnoreCase));
 
     public TimeSpan Duration(double secondsPerSweep, int ports) =>
         TimeSpan.FromSeconds(Math.Min(secondsPerSweep * Sweep.Averages * ports, TimeSpan.FromDays(7).TotalSeconds));
 
-    /// <summary>How long to wait for a sweep. A two-port correction in the analyser drives both ports, whatever is measured.</summary>
-    public TimeSpan Deadline(double secondsPerSweep) =>
-        Options.SweepTimeout ?? Options.Timeout + (Margin * Duration(secondsPerSweep, Math.Max(2, DrivenPorts)));
+    /// <summary>How long to wait for a sweep. A correction in the analyser drives all its ports, whatever is measured.</summary>
+    public TimeSpan Deadline(double secondsPerSweep, int ports = 2) =>
+        Options.SweepTimeout ?? Options.Timeout + (Margin * Duration(secondsPerSweep, Math.Max(Math.Max(2, ports), DrivenPorts.Length)));
 
     /// <summary>Why an axis is not the one that was asked for, or null if it is, but for rounding.</summary>
     public string? Mismatch(IReadOnlyList<double> axis)
@@ -39,4 +46,7 @@ internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
             : $"it sweeps from {Quantity.Format(axis[0], "Hz")} to {Quantity.Format(axis[^1], "Hz")}, not evenly "
                 + $"from {Quantity.Format(Sweep.Start, "Hz")} to {Quantity.Format(Sweep.Stop, "Hz")}";
     }
+
+    private int[] PortsOf(IEnumerable<char> digits) =>
+        [.. digits.Union(Options.SwitchTerms ? "12" : "").Select(digit => digit - '0').Order()];
 }

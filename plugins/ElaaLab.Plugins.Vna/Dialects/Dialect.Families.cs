@@ -2,6 +2,24 @@ namespace ElaaLab.Plugins.Vna.Dialects;
 
 internal sealed partial record Dialect
 {
+    private static readonly Setting
+        Linear = new("sweep type", "SENS1:SWE:TYPE", "LIN"),
+        Stepped = new("sweep generation", "SENS1:SWE:GEN", "STEP"), // An analogue sweep weakens late paths.
+        TimeDomain = new("time domain", "CALC1:TRAN:TIME:STAT"),
+        Gate = new("gate", "CALC1:FILT:TIME:STAT"),
+        Delay = new("electrical delay", "CALC1:CORR:EDEL:TIME", "0"),
+        Phase = new("phase offset", "CALC1:CORR:OFFS:PHAS", "0"),
+        Magnitude = new("magnitude offset", "CALC1:OFFS:MAGN", "0"),
+        Smoothing = new("smoothing", "CALC1:SMO:STAT"),
+        Maths = new("trace maths", "CALC1:MATH:FUNC", "NORM"),
+        Equation = new("equation", "CALC1:EQU:STAT"),
+        Conversion = new("conversion", "CALC1:CONV:STAT"),
+        FrequencyOffset = new("frequency offset", "SENS1:OFFS:STAT"),
+        PortExtension = new("port extension", "SENS1:CORR:EXT:STAT"),
+        Deembedding = new("de-embedding", "CALC1:FSIM:STAT");
+
+    public static Setting Correction { get; } = new("correction", "SENS1:CORR:STAT");
+
     private static readonly Dialect Pna = new()
     {
         Family = VnaFamily.Pna,
@@ -11,12 +29,27 @@ internal sealed partial record Dialect
         NamesTraces = true,
         Catalogue = "CALC1:PAR:CAT:EXT?",
         SwitchTerms = ("a2/b2,1", "a1/b1,2"),
+        TriggerMode = ["TRIG:SOUR", "TRIG:SCOP", "SENS1:SWE:MODE"],
+        TakeOver = ["SYST:CHAN:HOLD", "TRIG:SCOP ALL"],
+        Release = ["SYST:CHAN:RES"],
         Arm = ["TRIG:SOUR IMM", "SENS1:SWE:MODE HOLD"],
+        ChannelSettings =
+        [
+            Linear, Stepped, FrequencyOffset with { Header = "SENS1:FOM:STAT" }, new("averaging mode", "SENS1:AVER:MODE", "SWEEP"),
+            new("source", "SOUR1:POW{port}:MODE", "AUTO"),
+        ],
+        TraceSettings =
+        [
+            TimeDomain, Gate, Delay, Phase with { Header = "CALC1:OFFS:PHAS" }, Magnitude, Smoothing, Maths, Equation,
+            new("magnitude slope", "CALC1:OFFS:MAGN:SLOP", "0"),
+        ],
+        Calibration = [Correction, PortExtension, Deembedding],
         Average = count => count > 1 ? [$"SENS1:SWE:GRO:COUN {count}"] : [],
         Trigger = count => count > 1 ? "SENS1:SWE:MODE GRO" : "SENS1:SWE:MODE SING",
         Float64 = "FORM REAL,64",
         Data = "CALC1:DATA? SDATA",
         Axis = ["CALC1:X?", "SENS1:X?"],
+        PortCount = "SYST:CAP:HARD:PORT:COUN?",
     };
 
     private static readonly Dialect Ena = new()
@@ -26,19 +59,28 @@ internal sealed partial record Dialect
         Reserve = traces => [$"CALC1:PAR:COUN {traces}"],
         Define = trace => $"CALC1:PAR{trace.Number}:DEF {trace.Measures}",
         Select = trace => $"CALC1:PAR{trace.Number}:SEL",
+        TriggerMode = ["INIT1:CONT", "TRIG:POIN", "TRIG:AVER", "TRIG:SCOP", "TRIG:SOUR"],
+        TakeOver = ["DISP:WIND1:ACT", "TRIG:SCOP ACT", "TRIG:POIN OFF"],
         Arm = ["TRIG:SOUR BUS", "INIT1:CONT ON"],
+        ChannelSettings = [Linear, Stepped, FrequencyOffset],
+        TraceSettings = [TimeDomain, Gate, Delay, Phase, Smoothing, Maths, Conversion, Equation],
+        Calibration = [Correction, PortExtension, Deembedding],
         Average = count => count > 1 ? ["TRIG:AVER ON"] : [],
         Trigger = _ => "TRIG:SING",
         Float64 = "FORM:DATA REAL",
         Data = "CALC1:DATA:SDAT?",
         Axis = ["SENS1:FREQ:DATA?"],
         Bandwidth = ["SENS1:BAND?", "SENS1:BWID?"],
+        PortCount = "SERV:PORT:COUN?",
     };
 
     private static readonly Dialect CopperMountain = Ena with
     {
         Family = VnaFamily.CopperMountain,
         Identity = "CMT,|Copper Mountain|Planar,",
+        ChannelSettings = [Linear, FrequencyOffset],
+        TraceSettings = [TimeDomain, Gate, Delay, Phase, Smoothing, Maths, Conversion],
+        Calibration = [.. Ena.Calibration, Deembedding with { Header = "CALC1:FSIM:SEND:DEEM:PORT{port}:STAT" }],
         Bandwidth = Pna.Bandwidth,
         BinaryOverSocket = false,
     };
@@ -50,25 +92,61 @@ internal sealed partial record Dialect
         Define = trace => $"CALC1:PAR:SDEF '{trace.Name}','{trace.Measures}'",
         Catalogue = null,
         SwitchTerms = ("A2D1/B2D1", "A1D2/B1D2"),
+        TriggerMode = ["TRIG1:SEQ:SOUR", "INIT1:SCOP", "INIT:CONT:ALL", "INIT1:CONT"],
+        TakeOver = ["INIT:CONT:ALL OFF", "INIT1:SCOP SING", "TRIG1:SEQ:SOUR IMM"],
+        Release = [],
         Arm = ["INIT1:CONT OFF"],
+        ChannelSettings = [Linear, Stepped, new("averaging mode", "SENS1:AVER:MODE", "RED"), new("source", "SOUR1:POW{port}:STAT", "ON")],
+        TraceSettings = [TimeDomain, Gate, Smoothing, Maths, Equation with { Header = "CALC1:MATH:STAT" }, new("hold", "CALC1:PHOL")],
+        Calibration =
+        [
+            Correction, PortExtension with { Header = "SENS1:CORR:OFFS:STAT" }, new("port delay", "SENS1:CORR:EDEL{port}:TIME", "0"),
+            Deembedding with { Header = "CALC1:TRAN:VNET:SEND:DEEM{port}:STAT" }, new("embedding", "CALC1:TRAN:VNET:SEND:EMB{port}:STAT"),
+            FrequencyOffset with { Header = "SENS1:FREQ:CONV", Neutral = "FUND" },
+        ],
         Average = count => [$"SENS1:SWE:COUN {count}"],
         Trigger = _ => "INIT1:IMM",
         Axis = ["CALC1:DATA:STIM?"],
+        PortCount = "INST:PORT:COUN?",
+
+        // The event register holds an overload that has passed, and the condition register one that began before this sweep.
+        OverloadRegisters = ["STAT:QUES:INT:HARD?", "STAT:QUES:INT:HARD:COND?"],
+    };
+
+    private static readonly Dialect Zvl = RohdeSchwarz with
+    {
+        Identity = "Rohde[^,]*Schwarz[^,]*,ZVL",
+        Mode = "INST:SEL NWA",
     };
 
     private static readonly Dialect Anritsu = Ena with
     {
         Family = VnaFamily.Anritsu,
         Identity = "Anritsu[^,]*,M[SE](46|78)",
+        TriggerMode = ["TRIG:SOUR"], // It stays on hold, since its RF can be off only then.
+        TakeOver = ["TRIG:SOUR AUTO"],
         Arm = ["SENS1:HOLD:FUNC HOLD"],
+        ChannelSettings = [Linear with { Header = "SENS1:SWE:TYP" }, new("cw mode", "SENS1:SWE:CW:STAT")],
+        TraceSettings =
+        [
+            TimeDomain with { Header = "CALC1:TRAN:TIME:TYP", Neutral = "FREQ" }, Gate with { Header = "CALC1:TRAN:TIME:GATE:STAT" },
+            Delay with { Header = "CALC1:PAR{trace}:REF:EXT:TIM" }, Phase with { Header = "CALC1:PAR{trace}:REF:EXT:PHA" },
+            Magnitude with { Header = "CALC1:PAR{trace}:REF:EXT:LOSS" }, Maths with { Header = "CALC1:MATH:DISP", Neutral = "DATA" },
+            Smoothing, Conversion, Equation with { Header = "CALC1:MATH:INTE:STAT" },
+        ],
+        Calibration =
+        [
+            Correction, new("port extension", "CALC1:REF:EXT:PORT{port}:TIM", "0"), new("port phase", "CALC1:REF:EXT:PORT{port}:PHA", "0"),
+            new("port loss", "CALC1:REF:EXT:PORT{port}:LOSS", "0"), Deembedding with { Header = "CALC1:FSIM:NETW:STAT" }, FrequencyOffset,
+        ],
         Average = count => count > 1 ? ["SENS1:AVER:TYP POIN"] : [],
         Bandwidth = Pna.Bandwidth,
         Power = "SOUR1:POW:PORT1",
         SweepTime = "SENS1:SWE:TIM?",
-        LinearSweep = "SENS1:SWE:TYP LIN",
+        PortCount = "SYST:PORT:COUN?",
         RfOn = null,
         RfOff = "SYST:HOLD:RF OFF",
     };
 
-    public static IReadOnlyList<Dialect> All { get; } = [Pna, Ena, CopperMountain, RohdeSchwarz, Anritsu];
+    public static IReadOnlyList<Dialect> All { get; } = [Pna, Ena, CopperMountain, RohdeSchwarz, Zvl, Anritsu];
 }

@@ -29,6 +29,27 @@ internal sealed partial record Dialect
     /// <summary>What the analyser calls a2/b2 with port 1 driving, and a1/b1 with port 2 driving.</summary>
     public (string Forward, string Reverse)? SwitchTerms { get; init; }
 
+    /// <summary>Makes a combined instrument a network analyser.</summary>
+    public string? Mode { get; init; }
+
+    /// <summary>The headers of the settings that decide when it sweeps, in the order in which they are put back.</summary>
+    public required string[] TriggerMode { get; init; }
+
+    /// <summary>Leaves other channels and trigger sources out. A model may lack any of these commands.</summary>
+    public required string[] TakeOver { get; init; }
+
+    /// <summary>Undoes what <see cref="TriggerMode"/> does not cover.</summary>
+    public string[] Release { get; init; } = [];
+
+    /// <summary>What is set to its neutral value in the channel. A port's setting is set at each driven port.</summary>
+    public required Setting[] ChannelSettings { get; init; }
+
+    /// <summary>What is set to its neutral value in each trace.</summary>
+    public required Setting[] TraceSettings { get; init; }
+
+    /// <summary>What may be on by intent, and is therefore only read and warned of.</summary>
+    public required Setting[] Calibration { get; init; }
+
     /// <summary>Stops the free-running sweep, so that only <see cref="Trigger"/> starts one.</summary>
     public required string[] Arm { get; init; }
 
@@ -52,7 +73,10 @@ internal sealed partial record Dialect
 
     public string SweepTime { get; init; } = "SENS1:SWE:TIME?";
 
-    public string LinearSweep { get; init; } = "SENS1:SWE:TYPE LIN";
+    public required string PortCount { get; init; }
+
+    /// <summary>The queries of status registers in which bit 3 is a receiver's overload.</summary>
+    public string[] OverloadRegisters { get; init; } = [];
 
     public string? RfOn { get; init; } = "OUTP ON";
 

@@ -1,12 +1,15 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
 using ElaaLab.Instruments;
+using ElaaLab.Plugins.Vna.Dialects;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.Vna.Drivers;
 
 /// <summary>Drives a LibreVNA through its GUI's server, which has no error queue and no binary format.</summary>
-internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, string identity) : VnaDriver(instrument, setup)
+internal sealed partial class LibreVna(
+    Instrument instrument, VnaSetup setup, string identity, Dictionary<string, string?> foundTriggerMode)
+    : VnaDriver(instrument, setup)
 {
     /// <summary>The bits of the event status register for query, device, execution and command errors.</summary>
     private const int ErrorBits = 4 | 8 | 16 | 32;
@@ -14,8 +17,15 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
     /// <summary>Beside its IF filter, the synthesisers settle at each point.</summary>
     private const double SettlingPerPoint = 1e-3;
 
+    private const string Run = ":VNA:ACQ:RUN", Stop = ":VNA:ACQ:STOP", SingleMode = ":VNA:ACQ:SINGLE", SingleSweep = $"{SingleMode} TRUE";
+    private const string Overload = ":DEV:STA:ADCOVER?";
+
+    private static readonly Setting Deembedding = new("de-embedding", ":VNA:TRAC:DEEMB:ACT", "FALSE");
+
+    private readonly List<string> traceNames = [];
+    private string trigger = Run;
     private TimeSpan deadline;
-    private bool sweeping;
+    private bool reportsOverload;
 
     protected override string Identity => identity;
 
@@ -24,16 +34,16 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
         RequireOnly("S11", "S21", "S12", "S22");
         RequireVersion();
         await ConnectAsync(cancellation);
+        await SetAsync([":DEV:MODE VNA"], cancellation);
+        foundTriggerMode.TryAdd(SingleMode, await TryQueryAsync($"{SingleMode}?", cancellation));
         Instrument.BeforeClosing(StopAsync, log);
-        foreach (string command in Settings().OfType<string>())
-        {
-            await Instrument.WriteLineAsync(command, cancellation);
-            if (await HasErrorAsync(cancellation))
-            {
-                throw Instrument.Failure($"LibreVNA refused {Instrument.Quote(command)}. Check that setting.");
-            }
-        }
+        await MakeTracesAsync(cancellation);
+        await TrySetAsync(":VNA:SWEEPTYPE LIN", cancellation);
+        await SetAsync(Settings().OfType<string>(), cancellation);
 
+        // From 1.6.2 on, a sweep runs for one point after *OPC? has answered, and until then SINGLE TRUE is ignored.
+        // RUN always starts afresh. Where it is unknown, SINGLE TRUE does.
+        trigger = await TrySetAsync(Run, cancellation) ? Run : SingleSweep;
         double bandwidth = await Instrument.QueryNumberAsync(":VNA:ACQ:IFBW?", cancellation);
         double power = await Instrument.QueryNumberAsync(":VNA:STIM:LVL?", cancellation);
         NoteSettings(bandwidth, power, averages: await Instrument.QueryNumberAsync(":VNA:ACQ:AVG?", cancellation));
@@ -42,23 +52,25 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
 
         // Its frequencies come only with a trace.
         await TriggerAsync(cancellation);
-        AcceptAxis((await ReadTraceAsync(Parameters[0], cancellation)).Axis);
+        AcceptAxis((await ReadTraceAsync(traceNames[0], cancellation)).Axis);
+        await RecordStateAsync(cancellation);
     }
 
     public override async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
     {
         await TriggerAsync(cancellation);
         var traces = new List<Complex[]>();
-        foreach (string parameter in Parameters)
+        foreach (string name in traceNames)
         {
-            var (axis, values) = await ReadTraceAsync(parameter, cancellation);
+            var (axis, values) = await ReadTraceAsync(name, cancellation);
             RequireSameAxis(axis);
             traces.Add(values);
         }
 
+        bool overloaded = reportsOverload && await Instrument.QueryAsync(Overload, cancellation) == "TRUE";
         return await HasErrorAsync(cancellation)
             ? throw Instrument.TransientFailure("LibreVNA reports an error during the sweep.")
-            : new(traces);
+            : new(traces) { Overloaded = overloaded };
     }
 
     /// <summary>Before 1.6 nothing tells when a sweep has begun, so the last element's data could pass for this one's.</summary>
@@ -88,9 +100,48 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
             !(await Instrument.QueryAsync(":DEV:CONN?", cancellation)).Equals("Not connected", StringComparison.OrdinalIgnoreCase);
     }
 
+    /// <summary>A trace's name says nothing of what it measures, and it may be paused or hold maths. A new one is plain.</summary>
+    private async Task MakeTracesAsync(CancellationToken cancellation)
+    {
+        foreach (string parameter in Parameters)
+        {
+            string name = $"elaalab_{parameter}";
+            await TrySetAsync($":VNA:TRAC:DEL {name}", cancellation);
+            if (await TrySetAsync($":VNA:TRAC:NEW {name}", cancellation))
+            {
+                await SetAsync([$":VNA:TRAC:PARAM {name} {parameter}"], cancellation);
+            }
+            else
+            {
+                name = parameter;
+                Warn($"LibreVNA refused a new trace, so its trace named {name} is read. Check that it measures that.");
+            }
+
+            traceNames.Add(name);
+            await TrySetAsync($":VNA:TRAC:RESUME {name}", cancellation);
+            await TrySetAsync($":VNA:TRAC:TYPE {name} OVERWRITE", cancellation);
+        }
+    }
+
+    private async Task RecordStateAsync(CancellationToken cancellation)
+    {
+        Record(
+            Dialect.Correction,
+            await TryQueryAsync(":VNA:CAL:ACTIVE?", cancellation),
+            Setup.Sets("VNA:CAL:ACT") ? null : "If it is not yours, disable the calibration in LibreVNA-GUI.");
+        foreach (string name in traceNames)
+        {
+            Record(
+                Deembedding,
+                await TryQueryAsync($"{Deembedding.Header}? {name}", cancellation),
+                Setup.Sets(Deembedding.Header[1..]) ? null : "If it is not yours, disable it in LibreVNA-GUI.");
+        }
+
+        reportsOverload = await TryQueryAsync(Overload, cancellation) is not null;
+    }
+
     private string?[] Settings() =>
     [
-        ":DEV:MODE VNA",
         ":VNA:SWEEP FREQUENCY",
         Invariant($":VNA:FREQ:START {Asked.Start:F0}"),
         Invariant($":VNA:FREQ:STOP {Asked.Stop:F0}"),
@@ -98,15 +149,14 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
         $":VNA:ACQ:AVG {Asked.Averages}",
         Asked.IfBandwidth is { } bandwidth ? Invariant($":VNA:ACQ:IFBW {bandwidth:F0}") : null,
         Asked.Power is { } power ? Invariant($":VNA:STIM:LVL {power}") : null,
+        SingleSweep,
         .. Setup.Options.Setup,
     ];
 
     private async Task TriggerAsync(CancellationToken cancellation)
     {
-        sweeping = true;
-        await Instrument.WriteLineAsync(":VNA:ACQ:SINGLE TRUE", cancellation);
-        await Instrument.WaitUntilDoneAsync(deadline, cancellation);
-        sweeping = false;
+        await Instrument.WriteLineAsync(trigger, cancellation);
+        await AwaitSweepAsync(Instrument.WaitUntilDoneAsync(deadline, cancellation), deadline);
     }
 
     /// <summary>Reads <c>[hz,re,im],[hz,re,im],...</c>.</summary>
@@ -121,13 +171,32 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
     private async Task<bool> HasErrorAsync(CancellationToken cancellation) =>
         ((int)await Instrument.QueryNumberAsync("*ESR?", cancellation) & ErrorBits) != 0;
 
-    /// <summary>After a single sweep it stops by itself.</summary>
+    private async Task<bool> TrySetAsync(string command, CancellationToken cancellation)
+    {
+        await Instrument.WriteLineAsync(command, cancellation);
+        return !await HasErrorAsync(cancellation);
+    }
+
+    private async Task SetAsync(IEnumerable<string> commands, CancellationToken cancellation)
+    {
+        foreach (string command in commands)
+        {
+            if (!await TrySetAsync(command, cancellation))
+            {
+                throw Instrument.Failure($"LibreVNA refused {Instrument.Quote(command)}. Check that setting.");
+            }
+        }
+    }
+
+    private Task<string?> TryQueryAsync(string query, CancellationToken cancellation) =>
+        Instrument.TryQueryAsync(query, () => HasErrorAsync(cancellation), cancellation);
+
+    /// <summary>Its source is off only while it is stopped, so it stays stopped, in the mode that it was found in.</summary>
     private async Task StopAsync(CancellationToken cancellation)
     {
-        if (sweeping)
+        if (await TrySetAsync(Stop, cancellation) && foundTriggerMode[SingleMode] == "FALSE")
         {
-            await Instrument.WriteLineAsync(":VNA:ACQ:STOP", cancellation);
-            await HasErrorAsync(cancellation);
+            await SetAsync([$"{SingleMode} FALSE", Stop], cancellation);
         }
     }
 

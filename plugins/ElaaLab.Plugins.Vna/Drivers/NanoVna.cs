@@ -10,12 +10,13 @@ namespace ElaaLab.Plugins.Vna.Drivers;
 internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : VnaDriver(instrument, setup)
 {
     private const string Prompt = "ch> ";
-    private const int MaxPoints = 101, FrequencyAndBothTraces = 1 | 2 | 4;
+    private const int MaxPoints = 101, FrequencyAndBothTraces = 1 | 2 | 4, WithoutDelay = 16, WithoutOffset = 32;
     private const double SlowestBandwidth = 10, FastestBandwidth = 4000, SettlingPerPoint = 2e-3;
 
     private string identity = "";
     private TimeSpan deadline;
-    private bool printsScan = true;
+    private bool printsScan = true, isDiSlord;
+    private int scanMask = FrequencyAndBothTraces;
 
     protected override string Identity => identity;
 
@@ -27,7 +28,10 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         identity = $"{about.FirstOrDefault(line => line.Contains("NanoVNA", StringComparison.OrdinalIgnoreCase)) ?? "NanoVNA"}, "
             + $"version {version.FirstOrDefault()}";
 
+        double[]? ownRange = await OwnRangeAsync(cancellation);
+        await RequireReachAsync(string.Join(' ', about), ownRange?[1], cancellation);
         double? bandwidth = await SetBandwidthAsync(cancellation);
+        await LeaveOutDelayAsync(log, cancellation);
         NoteSettings(bandwidth, power: null, Asked.Averages);
         deadline = Setup.Deadline(
             Math.Min(MaxPoints, Asked.Points) * ((1 / (bandwidth ?? SlowestBandwidth)) + SettlingPerPoint) / Asked.Averages);
@@ -45,10 +49,17 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
             }
         }
 
+        await RecordCalibrationAsync(ownRange, cancellation);
         await ReadBackAsync(async query => string.Join(' ', await AskAsync(query, cancellation)));
 
         // Firmware before 0.7.1 answers a scan that should print with its usage, or with nothing.
-        printsScan = (await ScanAsync(Pieces().First(), $" {FrequencyAndBothTraces}", cancellation)).Length > 1 || Asked.Points == 1;
+        printsScan = (await ScanAsync(Pieces().First(), $" {scanMask}", cancellation)).Length > 1 || Asked.Points == 1;
+        if (!printsScan)
+        {
+            // Then the data is the screen's, which may be in the time domain.
+            await AskAsync("transform off", cancellation);
+        }
+
         AcceptAxis([.. (await ReadRowsAsync(cancellation)).Select(row => row[0])]);
     }
 
@@ -94,6 +105,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
     private async Task<double?> SetBandwidthAsync(CancellationToken cancellation)
     {
         double? reported = await ReportedAsync();
+        isDiSlord = reported is not null;
         if (Asked.IfBandwidth is not { } wanted)
         {
             return reported;
@@ -130,7 +142,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         var rows = new List<double[]>();
         foreach (double[] piece in Pieces())
         {
-            string[] lines = await ScanAsync(piece, printsScan ? $" {FrequencyAndBothTraces}" : "", cancellation);
+            string[] lines = await ScanAsync(piece, printsScan ? $" {scanMask}" : "", cancellation);
             if (!printsScan && lines is [])
             {
                 string[] axis = await AskAsync("frequencies", cancellation);
@@ -146,8 +158,12 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         return [.. rows];
     }
 
-    private Task<string[]> ScanAsync(double[] piece, string mask, CancellationToken cancellation) =>
-        AskAsync(Invariant($"scan {piece[0]:F0} {piece[^1]:F0} {piece.Length}{mask}"), cancellation, deadline);
+    private async Task<string[]> ScanAsync(double[] piece, string mask, CancellationToken cancellation)
+    {
+        Task<string[]> scan = AskAsync(Invariant($"scan {piece[0]:F0} {piece[^1]:F0} {piece.Length}{mask}"), cancellation, deadline);
+        await AwaitSweepAsync(scan, deadline);
+        return await scan;
+    }
 
     /// <summary>The lines between a command's echo and the next prompt. The echo proves that they answer this command.</summary>
     private async Task<string[]> AskAsync(string command, CancellationToken cancellation, TimeSpan? timeout = null)

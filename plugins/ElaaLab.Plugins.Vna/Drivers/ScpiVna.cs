@@ -9,8 +9,14 @@ namespace ElaaLab.Plugins.Vna.Drivers;
 /// <summary>
 /// Drives channel 1 of any analyser that a <see cref="Dialect"/> describes. There is no reset, which would drop its calibration.
 /// </summary>
-internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string identity, Dialect dialect) : VnaDriver(instrument, setup)
+internal sealed partial class ScpiVna(
+    Instrument instrument, VnaSetup setup, string identity, Dialect dialect, Dictionary<string, string?> foundTriggerMode)
+    : VnaDriver(instrument, setup)
 {
+    private const int OverloadBit = 8, PortsIfUnknown = 4, MaxPorts = 64;
+    private const double ScpiInfinity = 9.9e37;
+
+    private readonly List<string> overloadRegisters = [];
     private readonly DataFormat format = setup.Options.Ascii || (!dialect.BinaryOverSocket && instrument.Link == LinkKind.Socket)
         ? DataFormat.Ascii
         : DataFormat.Real64LittleEndian;
@@ -24,8 +30,9 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
     public override async Task ConfigureAsync(Action<string> log, CancellationToken cancellation)
     {
         await Instrument.ReadErrorsAsync(cancellation); // They are somebody else's.
-        Instrument.BeforeClosing(TurnOffAsync, log);
+        await TakeOverAsync(log, cancellation);
         await DefineTracesAsync(cancellation);
+        await NeutraliseAsync(cancellation);
         string? bandwidthQuery = (await FirstAnswerAsync(dialect.Bandwidth, cancellation)).Query;
 
         // An analyser may refuse a start above its old stop, or a stop below its old start, so the start is set on both sides of the stop.
@@ -42,8 +49,14 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
             Warn($"The analyser refused '{on}', so its RF output can be turned neither on nor off from here.");
         }
 
+        await RecordStateAsync(cancellation);
         await ReadSettingsAsync(bandwidthQuery, cancellation);
         AcceptAxis(await FindAxisAsync(cancellation));
+        foreach (string register in dialect.OverloadRegisters)
+        {
+            overloadRegisters.AddRange(await TryNumberAsync(register, cancellation) is null ? [] : [register]);
+        }
+
         await ReadBackAsync(query => Instrument.QueryAsync(query, cancellation));
         await Instrument.CheckErrorsAsync(cancellation);
     }
@@ -61,10 +74,13 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
                 : throw Instrument.Unexpected($"{pairs.Length} numbers", $"two for each of {Frequencies.Count} points");
         }
 
-        return new(result)
+        bool overloaded = result.Any(trace => Array.Exists(trace, Complex.IsInfinity));
+        foreach (string register in overloadRegisters)
         {
-            Overloaded = await Instrument.CheckErrorsAsync(cancellation) || result.Any(trace => Array.Exists(trace, Complex.IsInfinity)),
-        };
+            overloaded |= ((int)await Instrument.QueryNumberAsync(register, cancellation) & OverloadBit) != 0;
+        }
+
+        return new(result) { Overloaded = await Instrument.CheckErrorsAsync(cancellation) || overloaded };
     }
 
     private async Task TriggerAsync(CancellationToken cancellation)
@@ -77,7 +93,7 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
 
         sweeping = true;
         await Instrument.WriteLineAsync(dialect.Trigger(Asked.Averages), cancellation);
-        await Instrument.WaitUntilDoneAsync(deadline, cancellation);
+        await AwaitSweepAsync(Instrument.WaitUntilDoneAsync(deadline, cancellation), deadline);
         sweeping = false;
     }
 
@@ -126,8 +142,8 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
 
     private IEnumerable<string> Settings(string bandwidthHeader) => new[]
     {
-        dialect.Arm,
-        [Invariant($"SENS1:FREQ:STOP {Asked.Stop}"), Invariant($"SENS1:FREQ:STAR {Asked.Start}"), $"SENS1:SWE:POIN {Asked.Points}"],
+        new[] { Invariant($"SENS1:FREQ:STOP {Asked.Stop}"), Invariant($"SENS1:FREQ:STAR {Asked.Start}") },
+        [$"SENS1:SWE:POIN {Asked.Points}"],
         Asked.IfBandwidth is { } bandwidth ? [Invariant($"{bandwidthHeader} {bandwidth}")] : [],
         Asked.Power is { } power ? [Invariant($"{dialect.Power} {power}")] : [],
         Asked.Averages > 1 ? [$"SENS1:AVER:COUN {Asked.Averages}", "SENS1:AVER ON"] : ["SENS1:AVER OFF"],
@@ -143,8 +159,9 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
         double? averages = Asked.Averages > 1 ? await TryNumberAsync("SENS1:AVER:COUN?", cancellation) : 1;
         NoteSettings(bandwidth, await TryNumberAsync($"{dialect.Power}?", cancellation), averages);
 
-        // No sweep is quicker than its IF filter, whatever the analyser says.
-        deadline = Setup.Deadline(Math.Max(sweepTime ?? 0, bandwidth > 0 ? Asked.Points / bandwidth.Value : 0));
+        // No sweep is quicker than its IF filter, whatever the analyser says. A correction, or another's trace, may drive every port.
+        int ports = (int)Math.Clamp(await TryNumberAsync(dialect.PortCount, cancellation) ?? PortsIfUnknown, 1, MaxPorts);
+        deadline = Setup.Deadline(Math.Max(sweepTime ?? 0, bandwidth > 0 ? Asked.Points / bandwidth.Value : 0), ports);
         Note("sweep_timeout_s", deadline.TotalSeconds);
         Note("dialect", dialect.Family.ToString());
     }
@@ -157,10 +174,9 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
             return axis;
         }
 
-        // The channel may have been left in another type of sweep, or show the last sweep's axis until it makes a new one.
-        await Instrument.TrySetAsync(dialect.LinearSweep, cancellation);
         if (query is not null)
         {
+            // The channel may show the last sweep's axis until it makes a new one.
             await TriggerAsync(cancellation);
             return await Instrument.QueryNumbersAsync(query, format, Instrument.Timeout, cancellation);
         }
@@ -171,11 +187,6 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
             await Instrument.QueryNumberAsync("SENS1:FREQ:STOP?", cancellation),
             (int)Math.Clamp(await Instrument.QueryNumberAsync("SENS1:SWE:POIN?", cancellation), 0, FrequencyGrid.MaxPoints));
     }
-
-    private async Task<double?> TryNumberAsync(string query, CancellationToken cancellation) =>
-        await Instrument.TryQueryNumbersAsync(query, DataFormat.Ascii, cancellation) is [var number] && double.IsFinite(number)
-            ? number
-            : null;
 
     private async Task<(string? Query, double[] Numbers)> FirstAnswerAsync(string[] queries, CancellationToken cancellation)
     {
@@ -188,15 +199,5 @@ internal sealed class ScpiVna(Instrument instrument, VnaSetup setup, string iden
         }
 
         return (null, []);
-    }
-
-    private async Task TurnOffAsync(CancellationToken cancellation)
-    {
-        if (sweeping)
-        {
-            await Instrument.WriteLineAsync("ABOR", cancellation);
-        }
-
-        await Instrument.SetAsync([dialect.RfOff], cancellation);
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ElaaLab.Instruments;
+using ElaaLab.Plugins.Vna.Dialects;
 
 namespace ElaaLab.Plugins.Vna.Drivers;
 
@@ -43,8 +44,47 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
         Note("averages", "number of averages", averages, Asked.Averages, "sweeps", tolerance: 0);
     }
 
+    /// <summary>
+    /// Notes a setting, or that it is unknown. If it changes the data, there is a warning with the advice, unless that is null.
+    /// A value that is not neutral is kept in place of another trace's.
+    /// </summary>
+    protected void Record(Setting setting, string? value, string? advice)
+    {
+        string text = setting.Describe(value), neutral = setting.Describe(setting.Neutral);
+        if (settings.GetValueOrDefault(setting.Key, neutral) == neutral)
+        {
+            Note(setting.Key, text);
+            if (value is not null && !setting.IsNeutral(value) && advice is not null)
+            {
+                Warn($"The analyser's {setting.Name}{(setting.Port is { } port ? $" at port {port}" : "")} is {text}, "
+                    + $"which changes every sweep. {advice}");
+            }
+        }
+    }
+
+    /// <summary>Gives a wait that runs out the name of the key that would make it longer.</summary>
+    protected async Task AwaitSweepAsync(Task wait, TimeSpan deadline)
+    {
+        try
+        {
+            await wait;
+        }
+        catch (DeviceException silence) when (silence.InnerException is TimeoutException)
+        {
+            throw instrument.TransientFailure(
+                $"the sweep did not end within {Quantity.Format(deadline.TotalSeconds, "s")}. "
+                + "Check the analyser, or raise 'sweep_timeout'.");
+        }
+    }
+
+    /// <summary>Notes the user's own commands, and the answers to their queries.</summary>
     protected async Task ReadBackAsync(Func<string, Task<string>> query)
     {
+        if (setup.Options.Setup is [_, ..] commands)
+        {
+            Note("setup", string.Join("; ", commands));
+        }
+
         foreach (var (key, command) in setup.Options.ReadBack)
         {
             Note(key, await query(command));
@@ -55,7 +95,8 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
     {
         Frequencies = setup.Mismatch(axis) is { } mismatch
             ? throw instrument.Failure(
-                $"the analyser did not take the campaign's sweep: {mismatch}. Change 'sweep' to one within its limits.")
+                $"the analyser did not take the campaign's sweep: {mismatch}. Change 'sweep' to one within its limits"
+                + (setup.Options.Setup is [] ? "." : ", and check 'setup'."))
             : axis;
         Note("start_hz", axis[0]);
         Note("stop_hz", axis[^1]);

@@ -23,10 +23,43 @@ internal sealed class Anritsu : NumberedTraceAnalyser
         {
             // It is the hold that the RF setting applies to, so a sweep has its source on either way.
             ScpiError.Conflict().ThrowUnless(hold != "CONT");
-            Trigger(Averaging && perPoint ? AverageCount : 1, sourceOn: true);
+            if (ValueOf(":SOURce") is "AUTO" or "REM")
+            {
+                Trigger(Averaging && perPoint ? AverageCount : 1, sourceOn: true, withOtherChannel: false);
+            }
+            else
+            {
+                WaitForExternalTrigger();
+            }
         });
+        Query("SYSTem:PORT:COUNt?", _ => Integer(Ports));
+        Choice("TRIGger[:SEQuence]:SOURce", Scope.Channel, null, "AUTO", "REMote", "MANual", "EXTernal");
+
+        const string Trace = "CALCulate1[:SELected]";
+        Switch("SENSe1:SWEep:CW[:STATe]", Scope.Channel, (trace, _, _) => [.. trace.Select(_ => trace[0])]);
+        Choice($"{Trace}:TRANsform:TIME:TYPe", Scope.Trace, Distortions.Transform, "FREQuency", "LOWpass", "BANDpass");
+        Switch($"{Trace}:TRANsform:TIME:GATe[:STATe]", Scope.Trace, Distortions.Gate);
+        Choice($"{Trace}:MATH:DISPlay", Scope.Trace, Distortions.Divide, "DATA", "DMM");
+        Switch($"{Trace}:MATH:INTErtrace[:STATe]", Scope.Trace, Distortions.Divide);
+        Switch($"{Trace}:CONVersion[:STATe]", Scope.Trace, Distortions.Convert);
+        Switch($"{Trace}:SMOothing[:STATe]", Scope.Trace, Distortions.Smooth);
+        foreach (Scope scope in new[] { Scope.Trace, Scope.Calibration })
+        {
+            string node = scope == Scope.Trace ? "PARameter#:REFerence:EXTension" : "REFerence:EXTension:PORT#";
+            Offset($"CALCulate1:{node}:TIMe", scope, "5E-09", Distortions.Delay);
+            Offset($"CALCulate1:{node}:PHAse", scope, "30", Distortions.Phase);
+            Offset($"CALCulate1:{node}:LOSS", scope, "10", Distortions.Magnitude);
+        }
+
+        Switch("CALCulate1:FSIMulator:NETWork[:STATe]", Scope.Calibration, Distortions.Divide);
+        Switch("SENSe1:OFFSet[:STATe]", Scope.Calibration);
         Preset();
     }
+
+    /// <summary>The hold is left out, as RF can be off only during it.</summary>
+    public override string TriggerMode => ValueOf(":SOURce");
+
+    public bool IsHeld => hold == "HOLD";
 
     public override Task GreetAsync(Wire wire, CancellationToken cancellation) => wire.WriteAsync("100 Connection accepted ", cancellation);
 

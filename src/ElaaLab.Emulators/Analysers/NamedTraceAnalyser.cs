@@ -19,6 +19,13 @@ internal abstract class NamedTraceAnalyser : NetworkAnalyser
             call.Word("SDATA", "SDATa");
             return Data(Traces.GetValueOrDefault(selected ?? "") ?? throw new ScpiError(-227, "CALC measurement selection set to none"));
         });
+
+        // Their complex data comes before the trace maths and the smoothing.
+        SweepGenerationSetting();
+        Switch("CALCulate1:TRANsform:TIME:STATe", Scope.Trace, Distortions.Transform);
+        Switch("CALCulate1:FILTer[:GATE]:TIME:STATe", Scope.Trace, Distortions.Gate);
+        Switch("CALCulate1:SMOothing[:STATe]", Scope.Trace);
+        Choice("CALCulate1:MATH:FUNCtion", Scope.Trace, null, "NORMal", "DIVide");
     }
 
     protected Dictionary<string, string> Traces { get; } = [];
@@ -26,6 +33,15 @@ internal abstract class NamedTraceAnalyser : NetworkAnalyser
     protected override IEnumerable<string> Measured => Traces.Values;
 
     protected string Catalogue => string.Join(',', Traces.Select(trace => $"{trace.Key},{trace.Value}"));
+
+    protected override string SelectedTrace => selected ?? "";
+
+    /// <summary>The last user worked on a trace that an earlier run had left.</summary>
+    public override void LeaveDirty()
+    {
+        Traces[selected = "elaalab_S21"] = "S21";
+        base.LeaveDirty();
+    }
 
     protected void PresetTraces(string first)
     {

@@ -18,14 +18,29 @@ internal enum NanoVnaFirmware
 }
 
 /// <summary>The text shell of a NanoVNA, with the original's limits of 101 points and 48 characters.</summary>
+/// <remarks>
+/// A scan takes any frequencies, where <c>sweep</c> keeps to the firmware's limit. It applies the stored calibration, delay and
+/// S21 offset. Only DiSlord's firmware has the offset, and the bits of the scan's mask that leave the three out.
+/// </remarks>
 internal sealed class NanoVnaShell(Lab lab, NanoVnaFirmware firmware = NanoVnaFirmware.DiSlord) : IStreamDevice
 {
-    private const int MaxLine = 48, MaxPoints = 101;
+    private const int MaxLine = 48, MaxPoints = 101, NoCalibration = 8, NoDelay = 16, NoOffset = 32;
 
     private double bandwidth = 1000;
     private double[] axis = FrequencyGrid.Even(5e4, 9e8, MaxPoints);
     private Func<string, Complex[]> scene = _ => new Complex[MaxPoints];
     private Fault fault;
+    private long ownStop = 900_000_000;
+
+    public long HighestFrequency { get; init; } = 2_700_000_000;
+
+    public bool Calibrated { get; set; }
+
+    public double DelayInPicoseconds { get; set; }
+
+    public double OffsetInDecibels { get; set; }
+
+    public bool IsPaused { get; private set; }
 
     public async Task ServeAsync(Wire wire, CancellationToken cancellation)
     {
@@ -49,9 +64,25 @@ internal sealed class NanoVnaShell(Lab lab, NanoVnaFirmware firmware = NanoVnaFi
 
     private static string Text(Complex value) => Invariant($"{value.Real:F9} {value.Imaginary:F9}");
 
+    private static double Number(string word) => double.TryParse(word, CultureInfo.InvariantCulture, out double value) ? value : 0;
+
+    private static string[] Do(Action action)
+    {
+        action();
+        return [];
+    }
+
     private IEnumerable<string> Run(string[] words) => words switch
     {
-        [] or ["pause" or "resume"] or ["power", "0" or "1" or "2" or "3"] => [],
+        [] or ["power", "0" or "1" or "2" or "3"] or ["transform", "off"] => [],
+        ["pause" or "resume"] => Do(() => IsPaused = words[0] == "pause"),
+        ["cal"] => [Calibrated ? "Es Er Et cal'ed " : ""],
+        ["cal", "on" or "off"] => Do(() => Calibrated = words[1] == "on"),
+        ["edelay"] => [Invariant($"{DelayInPicoseconds:F9}")],
+        ["edelay", var value] => Do(() => DelayInPicoseconds = Number(value)),
+        ["s21offset", var value] when firmware == NanoVnaFirmware.DiSlord => Do(() => OffsetInDecibels = Number(value)),
+        ["sweep"] => [Invariant($"50000 {(firmware == NanoVnaFirmware.DiSlord ? ownStop : (int)ownStop)} {MaxPoints}")],
+        ["sweep", "stop", var value] => Do(() => ownStop = Math.Min((long)Number(value), HighestFrequency)),
         ["info"] => ["Board: NanoVNA-H (emulated)", "Platform: STM32F072xB"],
         ["version"] => [firmware switch { NanoVnaFirmware.Early => "0.4.5", NanoVnaFirmware.Original => "0.8.0", _ => "1.2.27" }],
         ["frequencies"] => axis.Select(hertz => Invariant($"{hertz:F0}")),
@@ -76,6 +107,13 @@ internal sealed class NanoVnaShell(Lab lab, NanoVnaFirmware firmware = NanoVnaFi
             : [];
     }
 
+    private Func<string, Complex[]> Processed(Func<string, Complex[]> raw, long mask) => parameter =>
+    {
+        Complex[] trace = Calibrated && (mask & NoCalibration) == 0 ? Distortions.Divide(raw(parameter), axis, 0) : raw(parameter);
+        trace = Distortions.Delay(trace, axis, (mask & NoDelay) == 0 ? 1e-12 * DelayInPicoseconds : 0);
+        return Distortions.Magnitude(trace, axis, (mask & NoOffset) == 0 && parameter == "S21" ? OffsetInDecibels : 0);
+    };
+
     private string[] Scan(long[]? arguments)
     {
         if (arguments is not [var start, var stop, var points, .. var rest] || rest.Length > (firmware == NanoVnaFirmware.Early ? 0 : 1))
@@ -90,8 +128,8 @@ internal sealed class NanoVnaShell(Lab lab, NanoVnaFirmware firmware = NanoVnaFi
 
         fault = lab.Faults.Draw();
         axis = [.. FrequencyGrid.Even(start, stop, (int)points).Select(hertz => Math.Round(hertz))];
-        scene = lab.Sweep(axis);
         long mask = rest.FirstOrDefault();
+        (scene, IsPaused) = (Processed(lab.Sweep(axis), firmware == NanoVnaFirmware.DiSlord ? mask : 0), true);
         string[][] columns = [[.. Run(["frequencies"])], [.. Run(["data", "0"])], [.. Run(["data", "1"])]];
         return mask == 0
             ? []

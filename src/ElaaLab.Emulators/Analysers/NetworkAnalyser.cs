@@ -9,9 +9,9 @@ namespace ElaaLab.Emulators.Analysers;
 /// Channel 1 of a two-port SCPI analyser, as its last user left it: averaging, and sending text. Its data is stale until a
 /// triggered sweep has ended, and an average that was not cleared keeps some of the sweep before.
 /// </summary>
-internal abstract class NetworkAnalyser : ScpiDevice
+internal abstract partial class NetworkAnalyser : ScpiDevice
 {
-    private const double Lowest = 9e3, Highest = 1.1e12;
+    private const double Lowest = 9e3, Highest = 1.1e12, OtherChannelSweepTime = 600;
 
     private double start, stop;
     private int points;
@@ -31,11 +31,20 @@ internal abstract class NetworkAnalyser : ScpiDevice
         Setting("[SENSe1:]AVERage[:STATe]", () => Averaging ? "1" : "0", call => Averaging = call.Flag());
         Setting("[SENSe1:]AVERage:COUNt", () => Integer(AverageCount), call => AverageCount = (int)call.Number(1, 65_536));
         Command("[SENSe1:]AVERage:CLEar", _ => averageCleared = true);
-        Query("[SENSe1:]CORRection[:STATe]?", _ => "0");
+        Switch("[SENSe1:]CORRection[:STATe]", Scope.Calibration, Distortions.Divide);
         ByteOrderSetting();
     }
 
     public bool RfIsOn { get; protected set; }
+
+    /// <summary>With the correction on, each of them is driven in turn.</summary>
+    public int Ports { get; set; } = 2;
+
+    /// <summary>Whether there is a second channel, which is the active one and has a slow sweep.</summary>
+    public bool HasOtherChannel { get; set; }
+
+    /// <summary>All that decides when it sweeps, as text to compare.</summary>
+    public abstract string TriggerMode { get; }
 
     protected bool Logarithmic { get; set; }
 
@@ -59,6 +68,7 @@ internal abstract class NetworkAnalyser : ScpiDevice
         (start, stop, points, Bandwidth, Power, Logarithmic) = (10e6, 20e9, 201, 1e4, -10, false);
         (Averaging, AverageCount, RfIsOn) = (true, 4, true);
         shown = measuring = _ => [];
+        functions.ForEach(function => function.Values.Clear());
     }
 
     /// <summary>The source's commands on all but Anritsu's.</summary>
@@ -69,27 +79,35 @@ internal abstract class NetworkAnalyser : ScpiDevice
         Query("[SENSe1:]SWEep:TIME?", _ => Real(SweepTime));
     }
 
+    protected void SweepGenerationSetting() =>
+        Choice("[SENSe1:]SWEep:GENeration", Scope.Channel, Distortions.Smooth, "STEPped", "ANALog");
+
     protected void PowerSetting(string header) => Setting(header, () => Power, call => Power = call.Number(-90, 20));
 
     /// <summary>
     /// Measures with the antenna where it is now. An average is full only if it was cleared, and gets as many sweeps as it counts.
     /// </summary>
-    protected void Trigger(int sweeps, bool sourceOn)
+    protected void Trigger(int sweeps, bool sourceOn, bool withOtherChannel)
     {
         Func<string, Complex[]> before = shown = IsBusy ? shown : measuring;
-        BeginSweep(sweeps * SweepTime);
+        int driven = ValueOf("CORRection[") == "1" ? Ports : 1;
+        BeginSweep((sweeps * driven * SweepTime) + (withOtherChannel && HasOtherChannel ? OtherChannelSweepTime : 0));
         double[] axis = Axis;
         Func<string, Complex[]> scene = Lab.Sweep(axis);
         double fresh = !sourceOn ? 0 : !Averaging || averageCleared ? 1 : Math.Min(0.9, (double)sweeps / AverageCount);
         Dictionary<string, Complex[]> traces = Measured.Distinct().ToDictionary(name => name, name => fresh == 1
             ? scene(name)
             : [.. scene(name).Select((value, k) => (fresh * value) + (sourceOn ? (1 - fresh) * before(name).ElementAtOrDefault(k) : 0))]);
-        if (Power > 15 && traces.Values.Any(trace => trace.Any(value => value.Magnitude > 1)))
+        NoteLevel(overloaded: Power > 15 && traces.Values.Any(trace => trace.Any(value => value.Magnitude > 1)));
+        (measuring, averageCleared) = (name => traces.GetValueOrDefault(name, []), false);
+    }
+
+    protected virtual void NoteLevel(bool overloaded)
+    {
+        if (overloaded)
         {
             Report(new(1000, "Receiver overload"));
         }
-
-        (measuring, averageCleared) = (name => traces.GetValueOrDefault(name, []), false);
     }
 
     /// <summary>What its traces measure.</summary>
@@ -98,7 +116,7 @@ internal abstract class NetworkAnalyser : ScpiDevice
     protected byte[] Data(string parameter)
     {
         Complex[] trace = (IsBusy ? shown : measuring)(parameter);
-        return AsData(Numbers(MemoryMarshal.Cast<Complex, double>(trace.Length == points ? trace : new Complex[points])));
+        return AsData(Numbers(MemoryMarshal.Cast<Complex, double>(trace.Length == points ? Distort(trace) : new Complex[points])));
     }
 
     /// <summary>The name of an S-parameter of a two-port, or of one of the given ratios, in upper case.</summary>

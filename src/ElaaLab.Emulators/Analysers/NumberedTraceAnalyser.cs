@@ -25,6 +25,8 @@ internal abstract class NumberedTraceAnalyser : NetworkAnalyser
 
     protected override IEnumerable<string> Measured => traces;
 
+    protected override string SelectedTrace => $"{selected + 1}";
+
     protected override void Preset()
     {
         base.Preset();

@@ -6,7 +6,7 @@ namespace ElaaLab.Emulators.Analysers;
 internal sealed class Pna : NamedTraceAnalyser
 {
     private int groupCount;
-    private string triggerSource = "";
+    private bool continuous, held;
 
     public Pna(Lab lab)
         : base(lab, "Keysight Technologies,N5245B,EMULATED,A.17.20.07")
@@ -17,25 +17,44 @@ internal sealed class Pna : NamedTraceAnalyser
             new ScpiError(110, "Duplicate measurement name").ThrowUnless(Traces.TryAdd(call.Quoted(0), parameter));
         });
         Query("CALCulate1:PARameter:CATalog[:EXTended]?", _ => $"\"{Catalogue}\"");
-        Setting("TRIGger[:SEQuence]:SOURce", () => triggerSource, call => triggerSource = call.Word("IMMediate", "MANual", "EXTernal"));
+        Query("SYSTem:CAPability:HARDware:PORTs:COUNt?", _ => Integer(Ports));
+        Choice("TRIGger[:SEQuence]:SOURce", Scope.Channel, null, "IMMediate", "MANual", "EXTernal");
+        Choice("TRIGger[:SEQuence]:SCOPe", Scope.Channel, null, "ALL", "CURRent", "ACTive");
+        Command("SYSTem:CHANnels:HOLD", _ => held = true);
+        Command("SYSTem:CHANnels:RESume", _ => held = false);
         Setting("[SENSe1:]SWEep:GROups:COUNt", () => Integer(groupCount), call => groupCount = (int)call.Number(1, 2e6));
-        Setting("[SENSe1:]SWEep:MODE", () => IsBusy ? "SING" : "HOLD", call =>
+        Setting("[SENSe1:]SWEep:MODE", () => IsBusy ? "SING" : continuous ? "CONT" : "HOLD", call =>
         {
-            if (call.Word("HOLD", "CONTinuous", "SINGle", "GROups") is ("SING" or "GRO") and var mode && triggerSource == "IMM")
+            string mode = call.Word("HOLD", "CONTinuous", "SINGle", "GROups");
+            continuous = mode == "CONT";
+            if (mode is "SING" or "GRO" && ValueOf(":SOURce") == "IMM" && (ValueOf(":SCOPe") != "ACT" || !HasOtherChannel))
             {
-                Trigger(mode == "GRO" ? groupCount : 1, RfIsOn);
+                Trigger(mode == "GRO" ? groupCount : 1, RfIsOn, withOtherChannel: !held);
             }
         });
         Query("CALCulate1:X[:VALues]?", _ => Numbers(Axis));
         Query("[SENSe1:]X[:VALues]?", _ => Numbers(Axis));
+
+        Choice("[SENSe1:]AVERage:MODE", Scope.Channel, null, "SWEEP", "POINt");
+        Choice("SOURce1:POWer#:MODE", Scope.Channel, Distortions.Silence, "AUTO", "OFF");
+        Switch("[SENSe1:]FOM[:STATe]", Scope.Channel, Distortions.Silence);
+        Offset("CALCulate1:CORRection:EDELay[:TIME]", Scope.Trace, "5E-09", Distortions.Delay);
+        Offset("CALCulate1:OFFSet:PHASe", Scope.Trace, "30", Distortions.Phase);
+        Offset("CALCulate1:OFFSet:MAGNitude", Scope.Trace, "10", Distortions.Magnitude);
+        Offset("CALCulate1:OFFSet:MAGNitude:SLOPe", Scope.Trace, "2", Distortions.Slope);
+        Switch("CALCulate1:EQUation[:STATe]", Scope.Trace, Distortions.Divide);
+        Switch("[SENSe1:]CORRection:EXTension[:STATe]", Scope.Calibration, Distortions.Divide);
+        Switch("CALCulate1:FSIMulator:STATe", Scope.Calibration, Distortions.Divide);
         Preset();
     }
+
+    public override string TriggerMode => $"{ValueOf(":SOURce")} {ValueOf(":SCOPe")} {(continuous && !held ? "CONT" : "HOLD")}";
 
     protected override void Preset()
     {
         base.Preset();
         PresetTraces("CH1_S11_1");
-        (LittleEndian, groupCount, triggerSource) = (false, 1, "IMM");
+        (LittleEndian, groupCount, continuous, held) = (false, 1, true, false);
     }
 
     protected override string Integer(int value) => (value < 0 ? "" : "+") + base.Integer(value);

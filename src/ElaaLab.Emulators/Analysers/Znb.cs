@@ -2,32 +2,68 @@ using ElaaLab.Emulators.Scpi;
 
 namespace ElaaLab.Emulators.Analysers;
 
-/// <summary>An R&amp;S ZNB. It is little-endian, and takes a trigger only when it is not running freely.</summary>
-internal sealed class Znb : NamedTraceAnalyser
+/// <summary>
+/// An R&amp;S ZNB. It is little-endian, takes a trigger only when it is not running freely, and reports an overload in a register.
+/// </summary>
+internal class Znb : NamedTraceAnalyser
 {
-    private int sweepCount;
-    private bool continuous;
+    private const int ReceiverOverload = 8;
 
-    public Znb(Lab lab)
-        : base(lab, "Rohde-Schwarz,ZNB40-2Port,EMULATED,3.45")
+    private int sweepCount, hardwareCondition, hardwareEvents;
+    private bool continuous, othersContinuous;
+
+    public Znb(Lab lab, string identity = "Rohde-Schwarz,ZNB40-2Port,EMULATED,3.45")
+        : base(lab, identity)
     {
         Command("CALCulate1:PARameter:SDEFine", call => Traces[call.Quoted(0)] = Parameter(call.Quoted(1), "A2D1/B2D1", "A1D2/B1D2"));
         Query("CALCulate1:PARameter:CATalog?", _ => $"'{Catalogue}'");
+        Query("INSTrument:PORT:COUNt?", _ => Integer(Ports));
+        Choice("TRIGger1[:SEQuence]:SOURce", Scope.Channel, null, "IMMediate", "MANual", "EXTernal");
+        Choice("INITiate1[:IMMediate]:SCOPe", Scope.Channel, null, "SINGle", "ALL");
         Setting("INITiate1:CONTinuous", () => continuous ? "1" : "0", call => continuous = call.Flag());
+        Setting("INITiate:CONTinuous:ALL", () => continuous ? "1" : "0", call => continuous = othersContinuous = call.Flag());
         Setting("[SENSe1:]SWEep:COUNt", () => Integer(sweepCount), call => sweepCount = (int)call.Number(1, 100_000));
         Command("INITiate1[:IMMediate]", _ =>
         {
             new ScpiError(-213, "Init ignored").ThrowUnless(!continuous);
-            Trigger(sweepCount, RfIsOn);
+            if (ValueOf(":SOURce") == "IMM")
+            {
+                Trigger(sweepCount, RfIsOn, withOtherChannel: othersContinuous || ValueOf(":SCOPe") == "ALL");
+            }
+            else
+            {
+                WaitForExternalTrigger();
+            }
         });
         Query("CALCulate1:DATA:STIMulus?", _ => Numbers(Axis));
+        Query("STATus:QUEStionable:INTegrity:HARDware:CONDition?", _ => Integer(hardwareCondition));
+        Query("STATus:QUEStionable:INTegrity:HARDware[:EVENt]?", _ => Integer(Interlocked.Exchange(ref hardwareEvents, 0)));
+
+        Choice("[SENSe1:]AVERage:MODE", Scope.Channel, null, "AUTO", "REDuce", "MOVing", "FLATten");
+        Enable("SOURce1:POWer#:STATe", Distortions.Silence);
+        Switch("CALCulate1:MATH:STATe", Scope.Trace);
+        Choice("CALCulate1:PHOLd", Scope.Trace, null, "OFF", "MIN", "MAX");
+        Choice("[SENSe1:]FREQuency:CONVersion", Scope.Calibration, null, "FUNDamental", "ARBitrary");
+        Switch("[SENSe1:]CORRection:OFFSet1:STATe", Scope.Calibration, Distortions.Divide);
+        Offset("[SENSe1:]CORRection:EDELay#[:TIME]", Scope.Calibration, "5E-09", Distortions.Delay);
+        Switch("CALCulate1:TRANsform:VNETworks:SENDed:DEEMbedding#[:STATe]", Scope.Calibration, Distortions.Divide);
+        Switch("CALCulate1:TRANsform:VNETworks:SENDed:EMBedding#[:STATe]", Scope.Calibration, Distortions.Divide);
         Preset();
     }
 
-    protected override void Preset()
+    public override string TriggerMode => $"{ValueOf(":SOURce")} {ValueOf(":SCOPe")} {continuous} {othersContinuous}";
+
+    protected sealed override void Preset()
     {
         base.Preset();
         PresetTraces("Trc1");
-        (LittleEndian, sweepCount, continuous) = (true, 1, true);
+        (LittleEndian, sweepCount, continuous, othersContinuous) = (true, 1, true, true);
+    }
+
+    /// <summary>The event register holds only the start of a condition.</summary>
+    protected override void NoteLevel(bool overloaded)
+    {
+        int condition = overloaded ? ReceiverOverload : 0;
+        (hardwareEvents, hardwareCondition) = (hardwareEvents | (condition & ~hardwareCondition), condition);
     }
 }

@@ -108,6 +108,9 @@ internal abstract partial class ScpiDevice : IStreamDevice
 
     protected void Handle(string header, Func<ScpiCall, Task<byte[]?>> handler) => commands.Add(header, handler);
 
+    /// <summary>Makes a header unknown, as on a model without that option.</summary>
+    protected void Forget(string header) => Command(header, _ => throw new ScpiError(-113, "Undefined header"));
+
     protected void Command(string header, Action<ScpiCall> handler) => Handle(header, call =>
     {
         handler(call);
@@ -132,6 +135,9 @@ internal abstract partial class ScpiDevice : IStreamDevice
         sweepFault = Lab.Faults.Draw();
         busyUntil = Environment.TickCount64 + (long)Lab.Paced(seconds).TotalMilliseconds;
     }
+
+    /// <summary>Begins an operation that only <c>ABORt</c> ends.</summary>
+    protected void WaitForExternalTrigger() => busyUntil = long.MaxValue;
 
     protected async Task FinishAsync(ScpiCall call)
     {

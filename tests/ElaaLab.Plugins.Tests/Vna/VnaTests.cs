@@ -90,7 +90,7 @@ public class VnaTests
     public async Task A_setting_that_the_analyser_rounds_is_stored_as_read_back_with_a_warning()
     {
         await using Rig rig = await StartAsync(sweep: Rig.Sweep.Replace("1 kHz", "1.2 kHz"));
-        rig.Edit(text => text.Replace("plugin: vna", "plugin: vna, setup: ['SENS:SWE:TYPE LOG'], read_back: { correction: 'SENS:CORR?' }"));
+        rig.Edit(text => text.Replace("plugin: vna", "plugin: vna, setup: ['SENS:SWE:TYPE LIN'], read_back: { correction: 'SENS:CORR?' }"));
         DeviceSession session = await rig.OpenAsync();
         DeviceInfo info = session.Header.Devices["receiver"];
         Assert.Equal(("1500", "0"), (info.Settings["if_bandwidth_hz"], info.Settings["correction"]));
@@ -101,9 +101,17 @@ public class VnaTests
     [Fact]
     public async Task An_overload_in_the_error_queue_marks_the_sweep_and_does_not_stop_the_run()
     {
-        await using Rig rig = await StartAsync(sweep: Averaged.Replace("-2.5 dBm", "20 dBm"), model: "Znb");
+        await using Rig rig = await StartAsync(sweep: Averaged.Replace("-2.5 dBm", "20 dBm"), model: "Pna");
         await using DeviceSession session = await rig.OpenAsync();
         Assert.True((await rig.MeasureAsync(session, 3)).Overloaded);
+    }
+
+    [Fact]
+    public async Task A_sweep_that_the_users_setup_changes_is_refused_and_not_changed_back()
+    {
+        await using Rig rig = await StartAsync();
+        rig.Edit(text => text.Replace("plugin: vna", "plugin: vna, setup: ['SENS:SWE:POIN 5']"));
+        Assert.Contains("check 'setup'", (await Assert.ThrowsAsync<DeviceException>(rig.OpenAsync)).Message);
     }
 
     [Fact]
