@@ -1,4 +1,7 @@
+using ElaaLab.Campaigns;
+using ElaaLab.Emulators.Rehearsing;
 using ElaaLab.Emulators.Stages;
+using ElaaLab.Files;
 
 namespace ElaaLab.Plugins.Tests.VirtualArray;
 
@@ -51,6 +54,19 @@ public class GrblTravelTests
         string message = (await Assert.ThrowsAsync<InputException>(rig.ScanAsync)).Message;
         Assert.All(said, part => Assert.Contains(part, message));
         Assert.Equal(1, rig.Board.Motions);
+    }
+
+    [Theory]
+    [InlineData("max: -5 mm", 0)]
+    [InlineData("max: 600 mm", 1)]
+    public async Task The_sample_rail_fits_a_stock_board_and_a_rehearsal_says_when_a_rail_does_not(string max, int notes)
+    {
+        using var folder = new TempFolder();
+        string sample = File.ReadAllText(Repository.PathTo("samples/benches/vna-grbl.yaml"));
+        string path = folder.Write("rail.yaml", sample.Replace("max: -5 mm", max));
+        await using Rehearsal rehearsal =
+            await Rehearsal.StartAsync(YamlFile.Load(path), Campaign.Load(path, Rig.Plugins()).Bench, new(folder.Path));
+        Assert.Equal(notes, rehearsal.Notes.Count(note => note.Contains("A stock one", StringComparison.Ordinal)));
     }
 
     [Fact]
