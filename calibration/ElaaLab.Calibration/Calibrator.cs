@@ -6,9 +6,6 @@ namespace ElaaLab.Calibration;
 /// <summary>Makes a recording's channel from its raw sweeps.</summary>
 internal static class Calibrator
 {
-    /// <summary>Warnings begin with these, so that a later calibration can replace an earlier one's.</summary>
-    public const string CalibrationWarning = "Calibration: ", DriftWarning = "Drift: ";
-
     private static readonly string[] OwnProvenance = ["calibration", "drift", "drift_deg"];
 
     /// <summary>
@@ -23,8 +20,11 @@ internal static class Calibrator
         return raw.Stamp is not null && DriftTrack.Of(raw) is { } drift ? WithoutDrift(content, drift) : content;
     }
 
-    public static bool IsOwnWarning(string warning) =>
-        warning.StartsWith(CalibrationWarning, StringComparison.Ordinal) || warning.StartsWith(DriftWarning, StringComparison.Ordinal);
+    /// <summary>Whether a later calibration replaces a warning.</summary>
+    public static bool IsOwnWarning(MeasurementWarning warning) => warning.Code is WarningCodes.Calibration or WarningCodes.DriftCorrection;
+
+    public static MeasurementWarning CalibrationWarning(string text) =>
+        new(WarningCodes.Calibration, $"Calibration: {text}") { Time = DateTimeOffset.UtcNow };
 
     private static RecordingContent Uncorrected(RecordingContent content, RfCalibration? calibration)
     {
@@ -40,7 +40,7 @@ internal static class Calibrator
                 AbsoluteDelays = header.AbsoluteDelays && content.CalibrationFile is null,
                 Parameters = header.Parameters.Count > 0 ? [.. header.Parameters.Take(Math.Max(1, content.Raw.Count))] : assumed,
                 Provenance = header.Provenance.Where(entry => !OwnProvenance.Contains(entry.Key)).ToDictionary(),
-                Warnings = [.. header.Warnings.Where(warning => !IsOwnWarning(warning))],
+                WarningDetails = [.. header.WarningDetails.Where(warning => !IsOwnWarning(warning))],
             },
         };
     }
@@ -48,7 +48,7 @@ internal static class Calibrator
     private static RecordingContent WithCalibration(RecordingContent content, RfCalibration calibration)
     {
         RecordingHeader header = content.Header;
-        IReadOnlyList<string> warnings = calibration.Check(header);
+        IReadOnlyList<MeasurementWarning> warnings = calibration.Check(header);
         int[] inputs = calibration.Inputs(header.Parameters);
         var correction = new Correction(calibration, header.Frequencies);
         string summary = calibration.Method.Name
@@ -87,15 +87,15 @@ internal static class Calibrator
         },
         Header = Noted(
             content.Header,
-            drift.Warnings.Select(warning => DriftWarning + warning),
+            drift.Warnings.Select(text => new MeasurementWarning(WarningCodes.DriftCorrection, $"Drift: {text}") { Time = DateTimeOffset.UtcNow }),
             ("drift", drift.Summary),
             ("drift_deg", FormattableString.Invariant($"{double.RadiansToDegrees(drift.Excursion):F2}"))),
     };
 
     private static RecordingHeader Noted(
-        RecordingHeader header, IEnumerable<string> warnings, params (string Key, string Text)[] notes) => header with
+        RecordingHeader header, IEnumerable<MeasurementWarning> warnings, params (string Key, string Text)[] notes) => header with
         {
-            Warnings = [.. header.Warnings, .. warnings],
+            WarningDetails = [.. header.WarningDetails, .. warnings],
             Provenance = header.Provenance.Concat(notes.Select(note => KeyValuePair.Create(note.Key, note.Text))).ToDictionary(),
         };
 }

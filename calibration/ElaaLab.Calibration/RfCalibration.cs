@@ -49,7 +49,7 @@ internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<dou
 
     /// <summary>Returns each reason to doubt the calibration for a recording. What the header does not state is not checked.</summary>
     /// <exception cref="InputException">It cannot be applied: the ports, the band or the parameters do not match.</exception>
-    public IReadOnlyList<string> Check(RecordingHeader header)
+    public IReadOnlyList<MeasurementWarning> Check(RecordingHeader header)
     {
         if (!IsShared && Terms.Count != header.Geometry.Count)
         {
@@ -60,7 +60,7 @@ internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<dou
 
         _ = new Regridding(Frequencies, header.Frequencies, Name);
         _ = Inputs(header.Parameters.Count == 0 ? Parameters : header.Parameters);
-        return [.. Warnings.Concat(Differences(header)).Select(warning => $"{Calibrator.CalibrationWarning}{warning}")];
+        return [.. Warnings.Concat(Differences(header)).Select(Calibrator.CalibrationWarning)];
     }
 
     /// <summary>Where each parameter that the correction needs stands among the recorded ones.</summary>

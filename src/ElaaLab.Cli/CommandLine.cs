@@ -57,9 +57,8 @@ internal static class CommandLine
     {
         AggregateException { InnerException: { } inner } => Report(inner),
         OperationCanceledException => Fail(ExitStatus.Interrupted, "Interrupted."),
-        InputException or UnauthorizedAccessException or FileNotFoundException or DirectoryNotFoundException =>
-            Fail(ExitStatus.BadInput, error.Message),
-        DeviceException or IOException => Fail(ExitStatus.Failed, error.Message),
+        InputException or FileNotFoundException or DirectoryNotFoundException => Fail(ExitStatus.BadInput, error.Message),
+        DeviceException or IOException or UnauthorizedAccessException => Fail(ExitStatus.Failed, error.Message),
         _ => Fail(ExitStatus.Failed, Environment.GetEnvironmentVariable("ELAALAB_DEBUG") is null
             ? $"Unexpected failure: {error.Message} Set ELAALAB_DEBUG=1 for the details."
             : error.ToString()),

@@ -2,5 +2,6 @@ namespace ElaaLab.Cli;
 
 internal static class Program
 {
-    private static Task<int> Main(string[] arguments) => CommandLine.RunAsync(arguments);
+    /// <summary>Returning would wait for any thread that a plugin has left running.</summary>
+    private static async Task Main(string[] arguments) => Environment.Exit(await CommandLine.RunAsync(arguments));
 }

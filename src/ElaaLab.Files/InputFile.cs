@@ -20,7 +20,7 @@ internal static class InputFile
                 Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{path}: there is no such file.");
         }
 
-        Stream stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        Stream stream = OpenShared(path);
         if (!stream.CanSeek)
         {
             maxBytes = Math.Min(maxBytes, MaxPipeBytes);
@@ -47,6 +47,18 @@ internal static class InputFile
     {
         using var stream = new BufferedStream(Open(path), 1 << 16);
         return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    private static FileStream OpenShared(string path)
+    {
+        try
+        {
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new InputException($"{path}: you have no permission to read it.", error);
+        }
     }
 
     private static MemoryStream Drain(Stream pipe, long maxBytes)

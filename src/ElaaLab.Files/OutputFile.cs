@@ -53,11 +53,11 @@ internal static class OutputFile
             write(temporary);
             using (var handle = File.OpenHandle(temporary, FileMode.Open, FileAccess.ReadWrite))
             {
-                RandomAccess.FlushToDisk(handle);
+                Disk.Flush(handle, path);
             }
 
             File.Move(temporary, path, overwrite: true);
-            Folder.FlushToDisk(folder);
+            Disk.FlushFolder(folder);
         }
         catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType?.Namespace?.Split('.') is ["System", "IO", ..])
         {
@@ -65,7 +65,10 @@ internal static class OutputFile
         }
         finally
         {
-            File.Delete(temporary);
+            if (File.Exists(temporary))
+            {
+                File.Delete(temporary);
+            }
         }
     }
 }

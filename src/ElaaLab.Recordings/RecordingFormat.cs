@@ -14,8 +14,9 @@ internal static class RecordingFormat
     public static string Software { get; } =
         $"ElaaLab {typeof(RecordingFormat).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion}";
 
-    public static long Nanoseconds(DateTimeOffset time) =>
-        100 * Math.Clamp((time - DateTimeOffset.UnixEpoch).Ticks, long.MinValue / 100, long.MaxValue / 100);
+    public static long Nanoseconds(DateTimeOffset? time) => time is { } known
+        ? 100 * Math.Clamp((known - DateTimeOffset.UnixEpoch).Ticks, long.MinValue / 100, long.MaxValue / 100)
+        : NoTime;
 
     public static DateTimeOffset Time(long nanoseconds) => DateTimeOffset.UnixEpoch.AddTicks(nanoseconds / 100);
 

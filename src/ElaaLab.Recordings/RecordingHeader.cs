@@ -26,8 +26,15 @@ public sealed record RecordingHeader(ArrayGeometry Geometry, IReadOnlyList<doubl
     /// </summary>
     public IReadOnlyDictionary<string, string> Provenance { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Each reason to doubt the data, as a sentence.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    /// <summary>Each reason to doubt the data, with its code, elements and time.</summary>
+    public IReadOnlyList<MeasurementWarning> WarningDetails { get; init; } = [];
+
+    /// <summary>Each of <see cref="WarningDetails"/> as a sentence. Setting one of the two lists replaces the other.</summary>
+    public IReadOnlyList<string> Warnings
+    {
+        get => [.. WarningDetails.Select(warning => warning.ToString())];
+        init => WarningDetails = [.. value.Select(WarningSentences.Parse)];
+    }
 
     /// <summary>What happened while measuring, such as a sweep that was repeated after a fault.</summary>
     public IReadOnlyList<string> Events { get; init; } = [];

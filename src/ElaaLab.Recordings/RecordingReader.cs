@@ -151,12 +151,29 @@ internal sealed class RecordingReader
             Name = file.Root.Text("name"),
             AbsoluteDelays = file.Root.Number("absolute_delays") == 1,
             Parameters = Texts(file.Root, "parameters"),
-            Warnings = Texts(file.Root, "warnings"),
+            WarningDetails = ReadWarnings(),
             Events = Texts(file.Root, "events"),
             Provenance = TextAttributes(file.Root.Find("provenance")),
             Devices = (file.Root.Find("devices")?.Children ?? []).ToDictionary(device => RecordingFormat.Unescape(device.Name), ReadDevice),
             Truth = file.Root.Find("/truth/visible")?.Array is { Shape: [var paths, _] } ? ReadTruth(paths) : [],
         };
+    }
+
+    /// <summary>The sentences say which warnings there are, since a script may have changed them and left the details alone.</summary>
+    private MeasurementWarning[] ReadWarnings()
+    {
+        string[] Column(string name) => Texts(file.Root, $"warning_details/{name}");
+        Hdf5Array? times = file.Root.Find("/warning_details/time")?.Array;
+        var details = Column("code").Zip(Column("text"), Column("elements"))
+            .Select((row, index) => new MeasurementWarning(row.First, row.Second)
+            {
+                Elements = WarningSentences.Elements(row.Third),
+                Time = times is { Shape: [var count] } && index < count && Integer(times, index) is var time and not RecordingFormat.NoTime
+                    ? RecordingFormat.Time(time)
+                    : null,
+            })
+            .ToLookup(warning => warning.ToString());
+        return [.. Texts(file.Root, "warnings").Select(sentence => details[sentence].FirstOrDefault() ?? WarningSentences.Parse(sentence))];
     }
 
     private PathTruth[] ReadTruth(long paths)

@@ -16,6 +16,7 @@ internal static class RecordingWriter
         ArgumentOutOfRangeException.ThrowIfLessThan(content.Header.Snapshots, 1);
         var file = new Hdf5Writer(cancellation);
         AddHeader(file, content.Header);
+        AddWarnings(file, content.Header);
         AddDevices(file, content.Header);
         AddTruth(file, content.Header);
         AddSweeps(file, "/channel", content.Header, content.Channel);
@@ -48,12 +49,26 @@ internal static class RecordingWriter
         Describe(file, "/frequency", "Hz", "frequency");
         AddPoints(file, "/position", header.Geometry.Positions, "element");
         file.Texts("/parameters", header.Parameters);
-        file.Texts("/warnings", header.Warnings);
         file.Texts("/events", header.Events);
         foreach (var (name, text) in header.Provenance.Append(new("software", RecordingFormat.Software)).DistinctBy(entry => entry.Key))
         {
             file.Attribute("/provenance", name, text);
         }
+    }
+
+    private static void AddWarnings(Hdf5Writer file, RecordingHeader header)
+    {
+        if (header.WarningDetails is not { Count: > 0 } warnings)
+        {
+            return;
+        }
+
+        file.Texts("/warnings", header.Warnings);
+        file.Texts("/warning_details/code", [.. warnings.Select(warning => warning.Code)]);
+        file.Texts("/warning_details/text", [.. warnings.Select(warning => warning.Text)]);
+        file.Texts("/warning_details/elements", [.. warnings.Select(warning => string.Join(", ", warning.Elements))]);
+        file.Array("/warning_details/time", [warnings.Count], warnings.Select(warning => RecordingFormat.Nanoseconds(warning.Time)).ToArray());
+        Describe(file, "/warning_details/time", TimeUnit, "warning");
     }
 
     private static void AddDevices(Hdf5Writer file, RecordingHeader header)
@@ -99,7 +114,7 @@ internal static class RecordingWriter
             Describe(file, path, unit, "snapshot", "element");
         }
 
-        Add("/time", TimeUnit, found => found is { } made ? RecordingFormat.Nanoseconds(made.Time) : RecordingFormat.NoTime);
+        Add("/time", TimeUnit, found => RecordingFormat.Nanoseconds(found?.Time));
         Add("/step", "1", found => found?.Step ?? -1);
     }
 

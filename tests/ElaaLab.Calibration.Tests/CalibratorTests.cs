@@ -177,7 +177,7 @@ public sealed class CalibratorTests : IDisposable
         RfCalibration calibration = new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => Complex.One)]);
 
         Assert.Equal(
-            warns, calibration.Check(lab.Scan().Header).Any(warning => warning.Contains("reference is weak", StringComparison.Ordinal)));
+            warns, calibration.Check(lab.Scan().Header).Any(warning => warning.Text.Contains("reference is weak", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -25,6 +25,8 @@ public sealed class ServiceTests : IDisposable
         await Task.Delay(500);
         int held = (int)(await server.GetAsync("status"))["done"]!;
         Assert.Equal("paused", (string?)paused["state"]);
+        Assert.Equal((false, true), ((bool)paused["stalled"]!, (DateTime)paused["last_sweep"]! <= DateTime.UtcNow));
+        await server.UntilAsync("status", status => (int)status["seconds_since_sweep"]! > 0);
         Assert.InRange(held - (int)paused["done"]!, 0, 1);
         Assert.Equal(32, (await server.GetAsync("sweep"))["magnitude_db"]!.AsArray().Count);
         Assert.Contains(
@@ -33,7 +35,7 @@ public sealed class ServiceTests : IDisposable
 
         await server.PostAsync("resume");
         await server.UntilAsync("status", status => (int)status["done"]! > held + 1);
-        await server.PostAsync("stop");
+        Assert.Matches("^stopp(ing|ed)$", (string?)(await server.PostAsync("stop"))["state"]);
         await server.UntilJobsAreAsync("stopped", "held");
         await server.PostAsync("queue/2/resume");
         await server.UntilJobsAreAsync("stopped", "done");
@@ -92,8 +94,8 @@ public sealed class ServiceTests : IDisposable
         folder.Write("other.yaml", CampaignText.Endless);
         folder.Write("scans/scan.yaml", CampaignText.Scan());
         var manifest = new RunManifest("elaalab-run", 1, "scan", CampaignText.Scan(), new Dictionary<string, string>(), Finished: false);
-        manifest.Write(folder["monday"]);
-        (manifest with { Finished = true }).Write(folder["sunday"]);
+        folder.Write("monday/run.state", manifest.ToJson());
+        folder.Write("sunday/run.state", (manifest with { Finished = true }).ToJson());
 
         using var queue = new JobQueue(new(folder.Path));
 

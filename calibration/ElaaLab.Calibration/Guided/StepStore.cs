@@ -9,8 +9,10 @@ namespace ElaaLab.Calibration;
 
 /// <summary>Keeps each step of a guided calibration on disk, so that an interruption does not undo an hour of connecting cables.</summary>
 /// <param name="folder">Where the steps are kept until the calibration is written.</param>
-/// <param name="setup">Everything that a step depends on. Steps of another setup are not found.</param>
-internal sealed class StepStore(string folder, string setup)
+/// <param name="setups">
+/// Everything that a step depends on, as this release and then as earlier ones put it. Steps of another setup are not found.
+/// </param>
+internal sealed class StepStore(string folder, params IReadOnlyList<string> setups)
 {
     private const string Format = "elaalab-calibration-step", Extension = ".step.json";
     private const int Version = 1;
@@ -33,10 +35,10 @@ internal sealed class StepStore(string folder, string setup)
     /// <summary>The step of that name, or null if it is still to be measured.</summary>
     public Measurement? Find(string name, string instruction, IReadOnlyList<double> frequencies)
     {
-        string path = PathOf(name, instruction);
+        string? path = setups.Select(setup => PathOf(setup, name, instruction)).FirstOrDefault(File.Exists);
         try
         {
-            if (!File.Exists(path)
+            if (path is null
                 || JsonSerializer.Deserialize<Step>(File.ReadAllBytes(path)) is not { Format: Format, Version: Version } step)
             {
                 return null;
@@ -55,11 +57,11 @@ internal sealed class StepStore(string folder, string setup)
     {
         var traces = step.Traces.ToDictionary(trace => trace.Key, trace => MemoryMarshal.AsBytes(trace.Value.AsSpan()).ToArray());
         OutputFile.WriteText(
-            PathOf(step.Name, instruction),
+            PathOf(setups[0], step.Name, instruction),
             JsonSerializer.Serialize(new Step(Format, Version, traces, step.NoiseVariance, step.Overloaded)));
     }
 
-    private string PathOf(string name, string instruction) =>
+    private string PathOf(string setup, string name, string instruction) =>
         Path.Join(
             folder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{setup}\n{name}\n{instruction}")), 0, 8) + Extension);
 

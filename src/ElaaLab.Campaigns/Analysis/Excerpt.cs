@@ -26,7 +26,7 @@ internal static class Excerpt
             Snapshots = snapshots,
             Frequencies = [.. header.Frequencies.Skip(first).Take(tones)],
             Parameters = [],
-            Warnings = [.. header.Warnings, warning],
+            WarningDetails = [.. header.WarningDetails, new(Warnings.Analysis, warning)],
         };
         var buffer = new Complex[all];
         return new(part, (snapshot, element, sweep) =>

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging;
 namespace ElaaLab.Campaigns;
 
 /// <summary>
-/// Estimates and reports beside acquisition, on threads of its own. The scan never waits for it, and its failures are warnings.
+/// Estimates and reports beside acquisition, on threads of its own. The scan never waits for it, and goes on if it fails.
 /// </summary>
 internal sealed class SessionAnalysis(
     Campaign campaign, RunFolder folder, RunMonitor monitor, CancellationToken stopping) : IAsyncDisposable
@@ -17,6 +17,8 @@ internal sealed class SessionAnalysis(
 
     private readonly CancellationTokenSource ending = CancellationTokenSource.CreateLinkedTokenSource(stopping);
     private readonly Dictionary<CampaignPoint, ChannelEstimate> estimates = [];
+    private readonly List<CampaignPoint> saved = [];
+    private readonly List<string> missing = [];
     private Task queue = Task.CompletedTask;
 
     /// <summary>One core is left to the scan.</summary>
@@ -39,18 +41,30 @@ internal sealed class SessionAnalysis(
     /// <summary>Has a saved point estimated, after those before it.</summary>
     public void Enqueue(CampaignPoint point)
     {
+        saved.Add(point);
         if (campaign.Estimator is { } estimator)
         {
-            Enqueue(() => Guarded(point, "The estimate", () => EstimateRecording(estimator, point), ending.Token));
+            Enqueue(() => Produce(point, point.EstimateName, path => EstimateRecording(estimator, point, path)));
         }
     }
 
     /// <summary>Waits for the estimates, and writes the report.</summary>
     public async Task FinishAsync()
     {
-        Enqueue(() => Guarded(null, "The report", WriteReport, ending.Token));
+        if (saved.Count > 0)
+        {
+            Enqueue(() => Produce(null, RunFolder.ReportName, WriteReport));
+        }
+
         await queue;
         ending.Token.ThrowIfCancellationRequested();
+        if (missing.Count > 0)
+        {
+            string whole = saved.All(point => File.Exists(folder.Recording(point))) ? "The recordings are whole. " : "";
+            throw new IOException(
+                $"{string.Join(", ", missing.Take(5))}{(missing.Count > 5 ? " and more" : "")} could not be written. "
+                + $"{whole}Mend the cause, and add --resume to finish the run.");
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -81,21 +95,32 @@ internal sealed class SessionAnalysis(
         }
     }
 
-    private void EstimateRecording(IEstimator estimator, CampaignPoint point)
+    private void Produce(CampaignPoint? point, string name, Action<string> write)
+    {
+        missing.Add(name);
+        Guarded(point, $"Writing {name}", () =>
+        {
+            write(folder.Reserve(name));
+            missing.Remove(name);
+        }, ending.Token);
+    }
+
+    private void EstimateRecording(IEstimator estimator, CampaignPoint point, string path)
     {
         using var recording = Recording.Open(folder.Recording(point));
         ChannelEstimate estimate = estimates[point] = estimator.Estimate(Excerpt.Of(recording.Content), Options, ending.Token);
-        OutputFile.WriteText(folder.Estimate(point), EstimateJson.Line(folder.Recording(point), estimate) + "\n");
+        OutputFile.WriteText(path, EstimateJson.Line(folder.Recording(point), estimate) + "\n");
         monitor.Log.LogInformation(
             "Point {Point}: {Paths} paths explain {Explained:P1} of the energy", point.Name, estimate.Paths.Count, estimate.Explained);
         monitor.Publish(new EstimateMade(point, estimate, Final: true));
     }
 
-    private void WriteReport() => monitor.WarnOfEach(null, Report.Write(folder.Report, campaign.Name, Sections(), ending.Token));
+    private void WriteReport(string path) => monitor.Warn(
+        null, Report.Write(path, campaign.Name, Sections(), ending.Token).Select(text => Warnings.Now(Warnings.Analysis, text)));
 
     private IEnumerable<ReportSection> Sections()
     {
-        foreach (CampaignPoint point in campaign.Points)
+        foreach (CampaignPoint point in saved.Where(point => File.Exists(folder.Recording(point))))
         {
             using var recording = Recording.Open(folder.Recording(point));
             yield return new(point.Name, Excerpt.Of(recording.Content), estimates.GetValueOrDefault(point));
@@ -114,7 +139,7 @@ internal sealed class SessionAnalysis(
             if (!over.IsCancellationRequested)
             {
                 monitor.Log.LogError(error, "{What} failed", what);
-                monitor.Warn(point, $"{what} failed, and the sweeps are unaffected. {error.Message}");
+                monitor.Warn(point, Warnings.Now(Warnings.Analysis, $"{what} failed, and the sweeps are unaffected. {error.Message}"));
             }
         }
     }

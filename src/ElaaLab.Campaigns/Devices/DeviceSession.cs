@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ElaaLab.Plugins;
 using ElaaLab.Recordings;
 
@@ -10,96 +11,101 @@ namespace ElaaLab.Campaigns;
 internal sealed class DeviceSession : IAsyncDisposable
 {
     private readonly Campaign campaign;
+    private readonly Action<MeasurementWarning> warn;
     private readonly DeviceSlot<IReceiver> receiver;
     private readonly DeviceSlot<IElementSelector>? selector;
-    private ArrayElement? selected;
+    private readonly ConcurrentQueue<MeasurementWarning> changes = new();
+    private readonly ConcurrentQueue<string> remarks = new();
     private RecordingHeader? header;
 
-    private DeviceSession(Campaign campaign, DeviceContext context)
+    /// <summary>Touches no device yet. <paramref name="warn"/> hears of each fault and of whatever the plugins warn of.</summary>
+    public DeviceSession(Campaign campaign, IOperator person, Action<MeasurementWarning> warn, bool resumed = false)
     {
-        this.campaign = campaign;
-        receiver = new(campaign.Receiver, context, CheckReceiver);
-        selector = campaign.Selector is null ? null : new(campaign.Selector, context, _ => { });
+        (this.campaign, this.warn) = (campaign, warn);
+        var context = new DeviceContext(campaign.Bench, person)
+        {
+            Resumed = resumed,
+            Warn = text =>
+            {
+                remarks.Enqueue(text);
+                warn(Warnings.Now(WarningCodes.Device, text));
+            },
+        };
+        receiver = new(campaign.Receiver, context, campaign.File.DeviceTimeout, CheckReceiver);
+        selector = campaign.Selector is null
+            ? null
+            : new(campaign.Selector, context, campaign.File.DeviceTimeout, device => NoteChanges("selector", device));
     }
 
     /// <summary>The bench as the devices report it: frequencies, parameters, identities and settings.</summary>
     public RecordingHeader Header => header ?? throw new InvalidOperationException("The devices are not open.");
 
-    public ISimulation? Simulation { get; private set; }
-
     /// <summary>Whether the receiver takes several elements in one call.</summary>
     public bool MeasuresAtOnce { get; private set; }
 
-    /// <summary>Is told of each sweep that had to be repeated.</summary>
-    public Action<JournalNote> Repeated { get; set; } = _ => { };
+    /// <summary>The element in front of the receiver, or null if that is not known.</summary>
+    public ArrayElement? Selected { get; private set; }
 
-    public static Task<DeviceSession> OpenAsync(Campaign campaign, IOperator person, Action<string> warn, CancellationToken cancellation) =>
-        OpenAsync(campaign, new(campaign.Bench, person) { Warn = warn }, cancellation);
+    /// <summary>The device that is being waited for, if any.</summary>
+    public string? Busy => receiver.Busy ?? selector?.Busy;
 
-    public static async Task<DeviceSession> OpenAsync(Campaign campaign, DeviceContext context, CancellationToken cancellation)
-    {
-        var session = new DeviceSession(campaign, context);
-        try
-        {
-            session.header = await session.RetryAsync(() => session.DescribeAsync(cancellation), context.Warn, cancellation);
-            return session;
-        }
-        catch
-        {
-            await session.DisposeAsync();
-            throw;
-        }
-    }
+    /// <summary>Is given what belongs in the recording: each repeat, and each warning about a sweep that was kept.</summary>
+    public Action<JournalNote> Record { get; set; } = _ => { };
+
+    public async Task OpenAsync(CancellationToken cancellation) => header = await RetryAsync(() => DescribeAsync(cancellation), [], cancellation);
+
+    /// <summary>The paths of a simulated receiver at a point, and none for a real one.</summary>
+    public Task<IReadOnlyList<PathTruth>> TruthAtAsync(int point, CancellationToken cancellation) =>
+        receiver.UseAsync((device, _) => Task.FromResult((device as ISimulation)?.TruthAt(point) ?? []), cancellation);
 
     /// <summary>Selects the request's element and takes a sweep of it.</summary>
     public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) =>
-        RetryAsync(
-            () => SelectAndMeasureAsync(request, cancellation),
-            note => Repeated(new(NoteKind.Event, note, [request.Element.Index])),
-            cancellation);
+        RetryAsync(() => SelectAndMeasureAsync(request, cancellation), [request.Element.Index], cancellation);
 
     /// <summary>Takes several sweeps in one call, from a receiver that <see cref="MeasuresAtOnce"/>.</summary>
     public Task<IReadOnlyList<Sweep>> MeasureAsync(IReadOnlyList<SweepRequest> requests, CancellationToken cancellation) => RetryAsync(
-        () => receiver.UseAsync(device => MeasureAllAsync(device, requests, cancellation), cancellation),
-        note => Repeated(new(NoteKind.Event, note, [.. requests.Select(request => request.Element.Index)])),
+        () => receiver.UseAsync((device, abort) => MeasureAllAsync(device, requests, abort), cancellation),
+        [.. requests.Select(request => request.Element.Index)],
         cancellation);
 
-    public async ValueTask DisposeAsync() =>
-        await Task.WhenAll(selector?.DisposeAsync().AsTask() ?? Task.CompletedTask, receiver.DisposeAsync().AsTask());
+    /// <summary>Closes the devices side by side, so that neither waits for the other.</summary>
+    public async ValueTask DisposeAsync() => await Task.WhenAll(selector?.CloseAsync() ?? Task.CompletedTask, receiver.CloseAsync());
 
     private async Task<RecordingHeader> DescribeAsync(CancellationToken cancellation)
     {
-        IReceiver opened = await receiver.UseAsync(Task.FromResult, cancellation);
-        Dictionary<string, DeviceInfo> devices = new() { ["receiver"] = opened.Info };
+        Dictionary<string, DeviceInfo> devices = [];
+        RecordingHeader bench = await receiver.UseAsync(
+            (device, _) =>
+            {
+                (devices["receiver"], MeasuresAtOnce) = (device.Info, device is IArrayReceiver);
+                return Task.FromResult(new RecordingHeader(campaign.Bench.Array, [.. device.Frequencies], campaign.Bench.Snapshots)
+                {
+                    AbsoluteDelays = device is ISimulation { AbsoluteDelays: true },
+                    Parameters = [.. device.Parameters],
+                });
+            },
+            cancellation);
         if (selector is not null)
         {
-            devices["selector"] = await selector.UseAsync(device => Task.FromResult(device.Info), cancellation);
+            devices["selector"] = await selector.UseAsync((device, _) => Task.FromResult(device.Info), cancellation);
         }
 
-        Simulation = opened as ISimulation;
-        MeasuresAtOnce = opened is IArrayReceiver;
-        return new(campaign.Bench.Array, [.. opened.Frequencies], campaign.Bench.Snapshots)
-        {
-            AbsoluteDelays = Simulation?.AbsoluteDelays ?? false,
-            Parameters = [.. opened.Parameters],
-            Devices = devices,
-            Provenance = campaign.Provenance,
-            Warnings = [.. Forecast.Aliasing(campaign), .. devices.Values.SelectMany(device => device.Warnings)],
-        };
+        var warnings = devices.Values.SelectMany(device => device.Warnings).Select(text => Warnings.Now(WarningCodes.Device, text));
+        return bench with { Devices = devices, Provenance = campaign.Provenance, WarningDetails = [.. Forecast.Aliasing(campaign), .. warnings] };
     }
 
     private async Task<Sweep> SelectAndMeasureAsync(SweepRequest request, CancellationToken cancellation)
     {
-        if (selector is not null && selected != request.Element)
+        if (selector is not null && Selected != request.Element)
         {
-            await selector.UseAsync(device => device.SelectAsync(request.Element, cancellation), cancellation);
-            selected = request.Element;
+            await selector.UseAsync((device, abort) => device.SelectAsync(request.Element, abort), cancellation);
+            Selected = request.Element;
         }
 
-        Sweep sweep = await receiver.UseAsync(async device => Checked(await device.MeasureAsync(request, cancellation)), cancellation);
+        Sweep sweep = await receiver.UseAsync(async (device, abort) => Checked(await device.MeasureAsync(request, abort)), cancellation);
         if (selector is not null)
         {
-            await selector.UseAsync(device => device.ConfirmAsync(request.Element, cancellation), cancellation);
+            await selector.UseAsync((device, abort) => device.ConfirmAsync(request.Element, abort), cancellation);
         }
 
         return sweep;
@@ -114,27 +120,58 @@ internal sealed class DeviceSession : IAsyncDisposable
             : throw Broken($"delivered {sweeps.Count} sweeps for {requests.Count} elements");
     }
 
-    private async Task<T> RetryAsync<T>(Func<Task<T>> attempt, Action<string> note, CancellationToken cancellation)
+    private async Task<T> RetryAsync<T>(Func<Task<T>> attempt, int[] elements, CancellationToken cancellation)
     {
         for (int failures = 0; ; failures++)
         {
             try
             {
-                return await attempt();
+                T result = await attempt();
+                RecordWarnings(elements);
+                return result;
             }
-            catch (DeviceException fault) when (fault.IsTransient)
+            catch (DeviceException fault) when (fault is { IsTransient: true, NeedsOperator: false })
             {
                 // A device that has never answered is more likely misnamed than busy, so it gets only one more try.
-                selected = null;
+                Selected = null;
                 if (failures >= (header is null ? Math.Min(1, campaign.File.Retries) : campaign.File.Retries))
                 {
-                    throw new DeviceException(
-                        failures == 0 ? fault.Message : $"{fault.Message} Gave up after {failures + 1} attempts.", fault);
+                    string count = failures == 0 ? "" : $" Gave up after {failures + 1} attempts.";
+                    string remedy = header is null ? "" : " Raise the campaign's 'retries' to keep trying for longer.";
+                    throw new DeviceException(fault.Message + count + remedy, fault);
                 }
 
-                note($"Repeating after a fault. {fault.Message}");
-                await Task.Delay(Pause(failures), cancellation);
+                MeasurementWarning repeat = Warnings.Now(Warnings.Retry, $"Repeating after a fault. {fault.Message}", elements);
+                Record(new(NoteKind.Event, repeat.Text, elements));
+                warn(repeat);
+                await Task.WhenAll(Task.Delay(Pause(failures), cancellation), receiver.Closed, selector?.Closed ?? Task.CompletedTask)
+                    .WaitAsync(cancellation);
+
+                // They were about a sweep that is not kept, or about closing.
+                remarks.Clear();
             }
+        }
+    }
+
+    private void RecordWarnings(int[] elements)
+    {
+        while (changes.TryDequeue(out MeasurementWarning? change))
+        {
+            Record(JournalNote.Of(change));
+            warn(change);
+        }
+
+        while (remarks.TryDequeue(out string? text))
+        {
+            Record(JournalNote.Of(Warnings.Now(WarningCodes.Device, text, elements)));
+        }
+    }
+
+    private void NoteChanges(string role, IDevice device)
+    {
+        foreach (MeasurementWarning change in header is null ? [] : DeviceChanges.Between(role, header.Devices[role], device.Info))
+        {
+            changes.Enqueue(change);
         }
     }
 
@@ -162,6 +199,8 @@ internal sealed class DeviceSession : IAsyncDisposable
         {
             throw Broken("came back with other frequencies or parameters than it had before");
         }
+
+        NoteChanges("receiver", device);
     }
 
     private Sweep Checked(Sweep sweep) =>

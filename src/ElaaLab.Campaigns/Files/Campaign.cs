@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using ElaaLab.Calibration;
 using ElaaLab.Estimation;
 using ElaaLab.Files;
@@ -13,9 +11,6 @@ namespace ElaaLab.Campaigns;
 /// <summary>A campaign file with its plugins found, its other files read, and everything checked that needs no device.</summary>
 internal sealed class Campaign
 {
-    /// <summary>How to reach a device, how long to wait for it, and how far it may travel. None of them changes a sweep.</summary>
-    private static readonly string[] Mendable = ["retries", "resource", "timeout", "sweep_timeout", "travel_timeout", "min", "max"];
-
     private readonly YamlMap yaml;
 
     private Campaign(string path, PluginCatalog plugins, bool calibrated)
@@ -25,7 +20,7 @@ internal sealed class Campaign
         yaml = YamlFile.Parse(Text, path);
         File = yaml.Bind<CampaignFile>("a campaign");
         Name = string.IsNullOrWhiteSpace(File.Name) ? System.IO.Path.GetFileNameWithoutExtension(path) : File.Name;
-        Points = At("points", () => CampaignPoint.From(File.Points.Count > 0 ? File.Points : [new() { Name = Name }]));
+        Points = At("points", () => CampaignPoint.From(File, Name));
 
         string folder = System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(path))!;
         Bench = new(File.Sweep, At("array", () => File.Array.Geometry(folder)))
@@ -82,19 +77,12 @@ internal sealed class Campaign
 
     public int SweepsPerPoint => Bench.Array.Count * Bench.Snapshots;
 
-    /// <summary>
-    /// A hash for each top-level key, which covers the file that the key names. Comments and layout do not count, and neither do
-    /// the keys that a user must be free to mend after a fault.
-    /// </summary>
-    public IReadOnlyDictionary<string, string> Fingerprints => ((YamlMap)WithoutMendable(yaml)).Entries
-        .ToDictionary(entry => entry.Key.Text ?? "", entry => Hash(entry.Value.Canonical + ContentNamedBy(entry.Key.Text)));
-
     public IReadOnlyDictionary<string, string> Provenance => new Dictionary<string, string>
     {
         ["software"] = RecordingFormat.Software,
         ["campaign_name"] = Name,
         ["campaign"] = Text,
-        ["campaign_sha256"] = Hash(Text),
+        ["campaign_sha256"] = Fingerprints.Hash(Text),
     };
 
     /// <summary>
@@ -115,22 +103,6 @@ internal sealed class Campaign
         }
     }
 
-    private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-
-    private static YamlValue WithoutMendable(YamlValue value) => value switch
-    {
-        YamlMap map => map with { Entries = [.. map.Without(Mendable).Entries.Select(entry => (entry.Key, WithoutMendable(entry.Value)))] },
-        YamlList list => list with { Items = [.. list.Items.Select(WithoutMendable)] },
-        _ => value,
-    };
-
-    private string ContentNamedBy(string? key) =>
-        Names.Same(key, "calibration") ? Convert.ToHexString(SHA256.HashData(CalibrationFile ?? []))
-        : Names.Same(key, "array") && File.Array.File is not null ? string.Concat(Bench.Array.Positions.Select(Exactly))
-        : "";
-
-    private static string Exactly(Point3 p) => FormattableString.Invariant($"{p.X} {p.Y} {p.Z};");
-
     private InputException Error(string key, string message) => (yaml[key] ?? yaml).Error(message);
 
     private void CheckScan()
@@ -149,6 +121,14 @@ internal sealed class Campaign
                 "receiver",
                 $"The receiver '{Receiver.Name}' measures one element at a time, and the array has {elements}. "
                 + $"Add a 'selector', such as {{ plugin: manual }}.");
+        }
+
+        if (File.Drift is not null && Receiver.Plan.Replays)
+        {
+            throw Error(
+                "drift",
+                $"The receiver '{Receiver.Name}' replays captures, so it cannot visit the reference again, and would see a drift that "
+                + "never happened. Leave out 'drift'.");
         }
 
         if (File.Drift?.Element > elements)

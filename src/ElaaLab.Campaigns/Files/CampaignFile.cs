@@ -35,6 +35,10 @@ internal sealed record CampaignFile
     [Range(0, 100)]
     public int Retries { get; init; } = 5;
 
+    /// <summary>The longest that one call into a device may take. By default an hour, plus ten times what its plugin expects.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.001", "1000.00:00:00", ErrorMessage = "'device_timeout' must be between 1 ms and 1,000 days.")]
+    public TimeSpan? DeviceTimeout { get; init; }
+
     public string? Calibration { get; init; }
 
     public DriftSection? Drift { get; init; }

@@ -14,8 +14,16 @@ internal sealed partial record CampaignPoint(int Index, string Name, string File
     /// <summary>At three bytes a character, this leaves room for extensions within the usual 255 bytes.</summary>
     private const int LongestFileName = 75;
 
-    public static IReadOnlyList<CampaignPoint> From(IEnumerable<PointSection> sections)
+    public string JournalName => FileName + ".journal";
+
+    public string RecordingName => FileName + ".h5";
+
+    public string EstimateName => FileName + ".json";
+
+    /// <summary>The points that a campaign lists, or else one with the campaign's name.</summary>
+    public static IReadOnlyList<CampaignPoint> From(CampaignFile file, string name)
     {
+        IReadOnlyList<PointSection> sections = file.Points.Count > 0 ? file.Points : [new() { Name = name }];
         CampaignPoint[] points = [.. sections.SelectMany(section => section.Expand()).Take(MaxPoints + 1)
             .Select((point, index) => new CampaignPoint(index, point.Name, SafeFileName(point.Name), point.Prompt))];
         if (points.Length > MaxPoints)

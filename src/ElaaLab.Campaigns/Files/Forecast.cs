@@ -1,4 +1,5 @@
 using ElaaLab.Recordings;
+using static ElaaLab.Campaigns.Warnings;
 
 namespace ElaaLab.Campaigns;
 
@@ -7,7 +8,7 @@ namespace ElaaLab.Campaigns;
 /// <param name="Duration">The time without the operator's, or null if a device cannot tell.</param>
 /// <param name="Bytes">The most disk space in use at once: every recording, and the last journal.</param>
 /// <param name="Warnings">What the user should know before starting.</param>
-internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IReadOnlyList<string> Warnings)
+internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IReadOnlyList<MeasurementWarning> Warnings)
 {
     /// <summary>Indoor paths are up to about this long, in metres.</summary>
     private const double RoomPath = 30;
@@ -29,36 +30,41 @@ internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRe
         long bytes = sweeps * ((points * SweepEntry.SizeOf(traces + 1, tones)) + SweepEntry.SizeOf(traces, tones));
         return new(sweeps * points, seconds * points is < 1e11 and var total ? TimeSpan.FromSeconds(total) : null, bytes,
             [
-                .. Aliasing(campaign), .. campaign.Receiver.Plan.Warnings, .. campaign.Selector?.Plan.Warnings ?? [],
+                .. Aliasing(campaign),
+                .. campaign.Receiver.Plan.Warnings.Concat(campaign.Selector?.Plan.Warnings ?? []).Select(text => Now(WarningCodes.Device, text)),
                 .. CalibrationFit(campaign), .. Space(folder, bytes),
             ]);
     }
 
-    public static IEnumerable<string> Aliasing(Campaign campaign)
+    public static IEnumerable<MeasurementWarning> Aliasing(Campaign campaign)
     {
         var (sweep, array) = campaign.Bench;
         double halfWave = Physics.SpeedOfLight / sweep.Stop / 2, spacing = array.Neighbours.Spacing;
         if (spacing > SpacingTolerance * halfWave)
         {
             double clear = double.RadiansToDegrees(Math.Asin(halfWave / spacing));
-            yield return $"Spatial aliasing: the elements are {Metres(spacing)} apart, "
+            yield return Now(
+                WarningCodes.SpatialAliasing,
+                $"Spatial aliasing: the elements are {Metres(spacing)} apart, "
                 + $"and half a wavelength at {Quantity.Format(sweep.Stop, "Hz")} is {Metres(halfWave)}. "
-                + $"Directions more than {(int)clear} degrees from broadside have twins. Move the elements closer.";
+                + $"Directions more than {(int)clear} degrees from broadside have twins. Move the elements closer.");
         }
 
         double period = Physics.SpeedOfLight * (sweep.Points - 1) / (sweep.Stop - sweep.Start);
         double needed = Math.Max(RoomPath, 2 * array.Aperture);
         if (sweep.Points > 1 && period < 0.99 * needed)
         {
-            yield return $"Delay aliasing: path lengths, cables included, repeat every {Metres(period)}. "
-                + $"Use {(long)Math.Ceiling((sweep.Points - 1) * needed / period) + 1} points or more to reach {Metres(needed)}.";
+            yield return Now(
+                WarningCodes.DelayAliasing,
+                $"Delay aliasing: path lengths, cables included, repeat every {Metres(period)}. "
+                + $"Use {(long)Math.Ceiling((sweep.Points - 1) * needed / period) + 1} points or more to reach {Metres(needed)}.");
         }
     }
 
-    private static IReadOnlyList<string> CalibrationFit(Campaign campaign) => campaign.At("calibration", () =>
+    private static IReadOnlyList<MeasurementWarning> CalibrationFit(Campaign campaign) => campaign.At("calibration", () =>
         campaign.Calibration?.Check(new(campaign.Bench.Array, campaign.Bench.Sweep.Frequencies(), campaign.Bench.Snapshots)) ?? []);
 
-    private static IEnumerable<string> Space(string? folder, long bytes)
+    private static IEnumerable<MeasurementWarning> Space(string? folder, long bytes)
     {
         string? place = folder is null ? null : Path.GetFullPath(folder);
         while (place is not null && !Directory.Exists(place))
@@ -70,7 +76,8 @@ internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRe
         if (place is not null && !place.StartsWith(@"\\", StringComparison.Ordinal) && new DriveInfo(place) is { IsReady: true } drive
             && drive.AvailableFreeSpace < bytes)
         {
-            yield return $"The run needs {Rounded(bytes, "B")} of disk, and {folder} has {Rounded(drive.AvailableFreeSpace, "B")} free.";
+            yield return Now(
+                DiskSpace, $"The run needs {Rounded(bytes, "B")} of disk, and {folder} has {Rounded(drive.AvailableFreeSpace, "B")} free.");
         }
     }
 

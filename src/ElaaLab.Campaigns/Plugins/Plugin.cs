@@ -7,6 +7,8 @@ namespace ElaaLab.Campaigns;
 /// <summary>A loaded plugin, whose options type the host knows only at run time.</summary>
 internal abstract class Plugin(Type implementation, Type options, string role)
 {
+    private readonly Type optionsType = options;
+
     public string Name => Attribute.Name;
 
     public string Description => Attribute.Description;
@@ -19,6 +21,10 @@ internal abstract class Plugin(Type implementation, Type options, string role)
     public IReadOnlyList<YamlProperty> Options { get; } = YamlProperty.Of(options);
 
     private PluginAttribute Attribute => implementation.GetCustomAttribute<PluginAttribute>()!;
+
+    public object Bind(YamlMap lines) => YamlBinder.Bind(lines.Without("plugin"), optionsType, $"{this}");
+
+    public override string ToString() => $"the {Role} '{Name}'";
 
     public static string RoleOf<TDevice>() => typeof(TDevice) == typeof(IReceiver) ? "receiver" : "selector";
 
@@ -45,11 +51,10 @@ internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice>
 {
     public override ConfiguredDevice<TDevice> Configure(YamlMap lines, Bench bench)
     {
-        var options = lines.Bind<TOptions>($"the {Role} '{Name}'");
+        var options = (TOptions)Bind(lines);
         try
         {
-            return new(
-                Name, Role, plugin.Plan(options, bench), (context, cancellation) => plugin.OpenAsync(options, context, cancellation));
+            return new(this, options, plugin.Plan(options, bench), (context, cancellation) => plugin.OpenAsync(options, context, cancellation));
         }
         catch (Exception error)
         {
@@ -61,4 +66,9 @@ internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice>
 
 /// <summary>A device that has passed its plugin's checks, and can be opened any number of times.</summary>
 internal sealed record ConfiguredDevice<TDevice>(
-    string Name, string Role, DevicePlan Plan, Func<DeviceContext, CancellationToken, Task<TDevice>> OpenAsync);
+    Plugin Plugin, object Options, DevicePlan Plan, Func<DeviceContext, CancellationToken, Task<TDevice>> OpenAsync)
+{
+    public string Name => Plugin.Name;
+
+    public string Role => Plugin.Role;
+}

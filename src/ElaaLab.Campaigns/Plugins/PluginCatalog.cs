@@ -50,7 +50,7 @@ internal sealed class PluginCatalog
         string name = choice.Bind<string>("'plugin'");
         var found = candidates.FirstOrDefault(plugin => Names.Same(plugin.Name, name))
             ?? throw choice.Error($"There is no {role} plugin '{name}'. {Names.Suggest(name, names)} Load others with --plugins DIR.");
-        return found.Configure(lines.Without("plugin"), bench);
+        return found.Configure(lines, bench);
     }
 
     public void Add(Type implementation)

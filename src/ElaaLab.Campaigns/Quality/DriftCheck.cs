@@ -1,4 +1,5 @@
 using System.Numerics;
+using ElaaLab.Recordings;
 using MathNet.Numerics.Statistics;
 
 namespace ElaaLab.Campaigns;
@@ -24,7 +25,7 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
         double power = Traces.Power(trace), left = ((power + Traces.Power(firstVisit)) / 2) - turn.Magnitude;
         double error = Math.Sqrt(Math.Max(left, noise ?? 0) / (trace.Length * turn.Magnitude));
         return Math.Abs(turn.Phase) > Math.Max(double.DegreesToRadians(limits.MaxDrift), Significance * error)
-            ? new($"Phase drift: the reference has moved by more than {Limit}. It is corrected, but let the bench warm up.")
+            ? new(WarningCodes.PhaseDrift, $"Phase drift: the reference has moved by more than {Limit}. It is corrected, but let the bench warm up.")
             : null;
     }
 
@@ -51,7 +52,7 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
         double degrees = double.RadiansToDegrees(Math.Abs(Math.Atan2(turns.Mean, sizes.Mean))) * steps / lags.Mean;
         bool significant = turns.Count >= 16 && Math.Abs(turns.Mean) > Significance * turns.StandardDeviation / Math.Sqrt(turns.Count);
         return firstVisit is null && significant && degrees > limits.MaxDrift
-            ? new($"Phase drift: the snapshots turn by more than {Limit} a scan. Add 'drift' to the campaign to correct it.")
+            ? new(WarningCodes.PhaseDrift, $"Phase drift: the snapshots turn by more than {Limit} a scan. Add 'drift' to the campaign to correct it.")
             : null;
     }
 }

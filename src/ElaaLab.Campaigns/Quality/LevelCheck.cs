@@ -8,11 +8,6 @@ namespace ElaaLab.Campaigns;
 /// </summary>
 internal sealed class LevelCheck(ChecksSection limits)
 {
-    public const string Dead = "No signal. Check the port, its cable and its antenna.";
-    public const string Stuck = "The same sweep as the element before. The switch or stage may be stuck, or the receiver not sweeping.";
-    public const string Drop = "The level dropped suddenly. Look for a loose cable, unless something stands in the way.";
-    public const string Noisy = "The SNR is low. Raise the power, narrow the IF bandwidth or average more.";
-
     private const int History = 16, LeastHistory = 4, DropLength = 5;
 
     /// <summary>One element alone counts as dead when it is 25 dB below neighbours that are within 6 dB of each other.</summary>
@@ -32,7 +27,7 @@ internal sealed class LevelCheck(ChecksSection limits)
         list.RemoveRange(0, Math.Max(0, list.Count - History));
     }
 
-    private static Finding Of(string text, IEnumerable<ElementLevels> elements) => new(text, [.. elements.Select(e => e.Element)]);
+    private static Finding Of(Finding kind, IEnumerable<ElementLevels> elements) => kind.At([.. elements.Select(e => e.Element)]);
 
     private static double NoiseIn(IEnumerable<ElementLevels> elements) => elements.Select(e => e.Noise ?? 0).Median();
 
@@ -49,7 +44,7 @@ internal sealed class LevelCheck(ChecksSection limits)
         }
 
         Keep(alike, element);
-        return alike.Count < 2 ? null : Of(Stuck, alike.Count == 2 ? alike : [element]);
+        return alike.Count < 2 ? null : Of(Finding.Stuck, alike.Count == 2 ? alike : [element]);
     }
 
     private Finding? CheckLevel(ElementLevels element)
@@ -73,7 +68,7 @@ internal sealed class LevelCheck(ChecksSection limits)
         low.Add(element);
         low.RemoveRange(0, Math.Max(0, low.Count - DropLength));
         bool dropped = low.Count == DropLength && (low.Average(e => e.Power) - noise) * Math.Pow(10, limits.MaxDrop / 10) < signal;
-        return dropped ? Of(Drop, low) : dead ? Of(Drop, [element]) : null;
+        return dropped ? Of(Finding.Drop, low) : dead ? Of(Finding.Drop, [element]) : null;
     }
 
     private Finding? CheckNoise(ElementLevels element)
@@ -81,6 +76,6 @@ internal sealed class LevelCheck(ChecksSection limits)
         Keep(recent, element);
         double noise = recent.Sum(e => e.Noise ?? 0), signal = recent.Sum(e => e.Power) - noise, least = Math.Pow(10, limits.MinSnr / 10);
         bool itself = element.Power < (1 + least) * element.Noise;
-        return recent.Count == History && signal < least * noise && itself ? Of(Noisy, [element]) : null;
+        return recent.Count == History && signal < least * noise && itself ? Of(Finding.Noisy, [element]) : null;
     }
 }

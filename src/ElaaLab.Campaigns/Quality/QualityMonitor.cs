@@ -6,9 +6,6 @@ namespace ElaaLab.Campaigns;
 /// <summary>Looks at one point's sweeps as they arrive, and reports each fault once for each element.</summary>
 internal sealed class QualityMonitor(ChecksSection limits, int steps)
 {
-    private const string Overload = "The receiver was overloaded. Lower the power or add attenuation.";
-    private const string Invalid = "The receiver delivered values that are not numbers.";
-
     /// <summary>A fault within this many elements of the last of its kind is the same fault.</summary>
     private const int SameFault = 16;
 
@@ -29,8 +26,8 @@ internal sealed class QualityMonitor(ChecksSection limits, int steps)
         Complex[] trace = sweep.Traces[0];
         double power = Traces.Power(trace);
         bool repeat = current is not null && current.Element != element && trace.AsSpan().SequenceEqual(current.Last);
-        string? fault = power == 0 ? LevelCheck.Dead : !double.IsFinite(power) ? Invalid : repeat ? LevelCheck.Stuck : null;
-        List<Finding?> findings = [sweep.Overloaded ? new(Overload, element) : null, fault is null ? null : new(fault, element)];
+        Finding? fault = power == 0 ? Finding.Dead : !double.IsFinite(power) ? Finding.Invalid : repeat ? Finding.Stuck : null;
+        List<Finding?> findings = [sweep.Overloaded ? Finding.Overload.At(element) : null, fault?.At(element)];
         if (fault is null)
         {
             findings.AddRange(Take(element, trace));
@@ -82,7 +79,7 @@ internal sealed class QualityMonitor(ChecksSection limits, int steps)
             if (first || added.Length > 0)
             {
                 bool isNews = first || !Enumerable.Range(added[0] - SameFault, SameFault).Any(known.Contains);
-                fresh.Add(new(finding.Text, added) { IsNews = isNews });
+                fresh.Add(finding with { Elements = added, IsNews = isNews });
                 known.UnionWith(added);
             }
         }

@@ -12,7 +12,7 @@ internal sealed class PointScan(
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        devices.Repeated = Note;
+        devices.Record = journal.Add;
         TakeRequests();
         try
         {
@@ -33,12 +33,13 @@ internal sealed class PointScan(
     private async Task FirstPassAsync(CancellationToken cancellation)
     {
         // The phase may have jumped since the run was cut off. Sweeps after the last visit to the reference have no visit
-        // to close their stretch, so they are taken again behind a new one.
+        // to close their stretch, so they are taken again behind a new one. A gap before that visit is left to the second pass,
+        // where it gets visits of its own.
         int unreferenced = plan.HasReference ? journal.LastReferenceStep ?? 0 : plan.Steps;
         foreach (SweepRequest[] batch in plan.Batches(point.Index, devices.MeasuresAtOnce))
         {
-            SweepRequest[] wanted =
-                [.. batch.Where(request => request.Step >= unreferenced || !journal.Has(request.Snapshot, request.Element.Index))];
+            SweepRequest[] wanted = [.. batch.Where(request =>
+                plan.HasReference ? request.Step >= unreferenced : !journal.Has(request.Snapshot, request.Element.Index))];
             if (wanted is [var first, ..])
             {
                 await VisitReferenceAsync(first.Step, plan.VisitsReferenceBefore(first.Step) && first.Step >= unreferenced, cancellation);
@@ -55,7 +56,7 @@ internal sealed class PointScan(
         int step = Math.Max(journal.NextStep, plan.Steps);
         var due = from element in Enumerable.Range(0, campaign.Bench.Array.Count)
                   from snapshot in Enumerable.Range(0, campaign.Bench.Snapshots)
-                  where journal.IsDueAgain(snapshot, element)
+                  where journal.IsDueAgain(snapshot, element) || !journal.Has(snapshot, element)
                   select (snapshot, element);
         if (due.Any())
         {
@@ -72,12 +73,12 @@ internal sealed class PointScan(
 
     private async Task MeasureAsync(SweepRequest[] requests, CancellationToken cancellation)
     {
-        await control.WhilePausedAsync(cancellation);
+        await BeginStepAsync(requests[0], cancellation);
         IReadOnlyList<Sweep> sweeps = requests is [var one]
             ? [await devices.MeasureAsync(one, cancellation)]
             : await devices.MeasureAsync(requests, cancellation);
         journal.Add(EntryKind.Sweep, requests.Zip(sweeps, Entry));
-        monitor.Advance(point, journal.Count);
+        monitor.Stored(journal.Count);
         foreach (var (request, sweep) in requests.Zip(sweeps))
         {
             monitor.Publish(new SweepStored(point, request.Snapshot, request.Element.Index, sweep.Traces[0]));
@@ -91,12 +92,19 @@ internal sealed class PointScan(
     {
         if (due)
         {
-            await control.WhilePausedAsync(cancellation);
             SweepRequest request = plan.Reference(point.Index, step);
+            await BeginStepAsync(request, cancellation);
             Sweep sweep = await devices.MeasureAsync(request, cancellation);
             journal.Add(EntryKind.Reference, Entry(request, new(sweep.Traces[0])));
+            monitor.Stored(journal.Count);
             Report(quality.CheckReference(sweep));
         }
+    }
+
+    private async Task BeginStepAsync(SweepRequest request, CancellationToken cancellation)
+    {
+        await control.WhilePausedAsync(cancellation);
+        monitor.Watch.Expect(plan.TimeOfStep(devices.Selected, request.Element));
     }
 
     /// <summary>Writes the operator's wishes to the journal, so that they outlast this session.</summary>
@@ -118,18 +126,12 @@ internal sealed class PointScan(
     {
         foreach (Finding finding in findings)
         {
-            var note = new JournalNote(NoteKind.Warning, finding.Text, finding.Elements);
-            journal.Add(note);
+            MeasurementWarning warning = Warnings.Now(finding.Code, finding.Text, finding.Elements);
+            journal.Add(JournalNote.Of(warning));
             if (finding.IsNews)
             {
-                monitor.Warn(point, note.Sentence(), note.Elements);
+                monitor.Warn(point, warning);
             }
         }
-    }
-
-    private void Note(JournalNote note)
-    {
-        journal.Add(note);
-        monitor.Warn(point, note.Sentence());
     }
 }

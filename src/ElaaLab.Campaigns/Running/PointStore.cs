@@ -16,37 +16,43 @@ internal static class PointStore
         }
 
         var journal = Journal.Open(path, FileAccess.ReadWrite);
-        RecordingHeader before = journal.Header;
-        if (!(before.Frequencies.SequenceEqual(header.Frequencies) && before.Parameters.SequenceEqual(header.Parameters)
-            && before.Snapshots == header.Snapshots && before.Geometry.Count == header.Geometry.Count))
+        try
+        {
+            RefuseOtherBench(path, journal.Header, header);
+
+            // run.state has shown that the campaign's calibration is the one that the journal had.
+            if (journal.CalibrationFile is null && campaign.CalibrationFile is { } calibration)
+            {
+                journal.AddCalibration(calibration);
+                journal.Add(new JournalNote(NoteKind.Event, "The journal's calibration was damaged, and was restored from its file.", []));
+            }
+
+            return journal;
+        }
+        catch
         {
             journal.Dispose();
-            throw new DeviceException(
-                $"{path} was measured with other frequencies, parameters or elements than the bench has now, so the run cannot go on.");
+            throw;
         }
-
-        return journal;
     }
 
-    /// <summary>How the devices differ from those that began the journal.</summary>
-    public static IEnumerable<string> DeviceChanges(RecordingHeader before, RecordingHeader now) =>
-        from device in now.Devices
-        let earlier = before.Devices.GetValueOrDefault(device.Key)
-        where earlier is not null && earlier.Identity != device.Value.Identity
-        select $"The run was resumed with another {device.Key}: {device.Value.Identity} in place of {earlier.Identity}.";
+    /// <summary>The sweeps that can be read from a journal.</summary>
+    public static int CountSweeps(string path)
+    {
+        try
+        {
+            using var journal = Journal.Open(path);
+            return journal.Count;
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            return 0;
+        }
+    }
 
     /// <summary>A journal's sweeps as they stand, with its own calibration and the drift correction applied.</summary>
-    public static RecordingContent Calibrated(Journal journal)
-    {
-        RecordingContent raw = journal.Content();
-        long wanted = (long)raw.Header.Snapshots * raw.Header.Geometry.Count;
-        string[] gaps = journal.Count < wanted
-            ? [$"The run is unfinished: {journal.Count} of {wanted} sweeps were measured, and the rest are NaN."]
-            : [];
-        return Calibrator.Apply(
-            raw with { Header = raw.Header with { Warnings = [.. raw.Header.Warnings, .. gaps] } },
-            journal.CalibrationFile is { } file ? RfCalibration.Load(file, "the journal's calibration") : null);
-    }
+    public static RecordingContent Calibrated(Journal journal) => Calibrator.Apply(
+        journal.Content(), journal.CalibrationFile is { } file ? RfCalibration.Load(file, "the journal's calibration") : null);
 
     /// <summary>
     /// Turns a finished point back into a journal, to measure some of it again. The recording stays until the new one replaces it.
@@ -55,19 +61,28 @@ internal static class PointStore
     {
         using var recording = Recording.Open(recordingPath);
         RecordingContent content = recording.Content;
-        RecordingHeader header = content.Header;
-
-        // Warnings without elements are made anew when the point is saved, by the devices, the calibration and the drift correction.
-        var warnings = header.Warnings.Select(text => JournalNote.Parse(NoteKind.Warning, text)).Where(note => note.Elements.Count > 0);
-        var events = header.Events.Select(text => new JournalNote(NoteKind.Event, text, []));
-        var visits = Enumerable.Range(0, content.ReferenceCount).Select(visit => SweepEntry.Of(content.Reference!(visit)));
-        header = header with { Warnings = [.. Forecast.Aliasing(campaign), .. header.Devices.Values.SelectMany(d => d.Warnings)] };
-        Journal.Create(journalPath, header, campaign.CalibrationFile, journal =>
+        Journal.Create(journalPath, content.Header, campaign.CalibrationFile, journal =>
         {
             journal.Add(EntryKind.Sweep, Sweeps(content));
-            journal.Add(EntryKind.Reference, visits);
-            warnings.Concat(events).ToList().ForEach(journal.Add);
+            journal.Add(EntryKind.Reference, Enumerable.Range(0, content.ReferenceCount).Select(n => SweepEntry.Of(content.Reference!(n))));
+            content.Header.Events.Select(text => new JournalNote(NoteKind.Event, text, [])).ToList().ForEach(journal.Add);
         }).Dispose();
+    }
+
+    private static void RefuseOtherBench(string path, RecordingHeader before, RecordingHeader now)
+    {
+        if (!(before.Frequencies.SequenceEqual(now.Frequencies) && before.Parameters.SequenceEqual(now.Parameters)
+            && before.Snapshots == now.Snapshots && before.Geometry.Count == now.Geometry.Count))
+        {
+            throw new DeviceException(
+                $"{path} was measured with other frequencies, parameters or elements than the bench has now, so the run cannot go on.");
+        }
+
+        if (before.Truth.Zip(now.Truth).Any(path => !path.First.Visible.SequenceEqual(path.Second.Visible)))
+        {
+            throw new InputException(
+                $"{path} was simulated with other blockage, which is drawn for each place in the list of points. Add points at its end.");
+        }
     }
 
     private static IEnumerable<SweepEntry> Sweeps(RecordingContent content) =>

@@ -15,15 +15,16 @@ internal interface IRunObserver
 internal abstract record RunEvent;
 
 /// <summary>
-/// A point's scan begins or resumes. <paramref name="Content"/> gives its calibrated sweeps so far, and fails once the point is saved.
+/// A point's scan begins, or resumes with <paramref name="Sweeps"/> taken. <paramref name="Content"/> gives its calibrated sweeps so
+/// far, and fails once the point is saved.
 /// </summary>
-internal sealed record PointStarted(CampaignPoint Point, RecordingHeader Header, Func<RecordingContent> Content) : RunEvent;
+internal sealed record PointStarted(CampaignPoint Point, RecordingHeader Header, int Sweeps, Func<RecordingContent> Content) : RunEvent;
 
 /// <summary>A sweep is in the journal. The trace is the uncalibrated channel, and is never changed afterwards.</summary>
 internal sealed record SweepStored(CampaignPoint Point, int Snapshot, int Element, Complex[] Trace) : RunEvent;
 
-/// <summary>Something that the operator should know now, with the indices of the elements that it concerns.</summary>
-internal sealed record WarningRaised(CampaignPoint? Point, string Text, IReadOnlyList<int> Elements) : RunEvent;
+/// <summary>Something that the operator should know now.</summary>
+internal sealed record WarningRaised(CampaignPoint? Point, MeasurementWarning Warning) : RunEvent;
 
 internal sealed record PointSaved(CampaignPoint Point, string Path) : RunEvent;
 

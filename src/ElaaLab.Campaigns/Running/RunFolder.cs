@@ -2,25 +2,26 @@ using ElaaLab.Files;
 
 namespace ElaaLab.Campaigns;
 
-/// <summary>A run's folder, held by one process at a time. The system drops the lock however that process ends.</summary>
+/// <summary>
+/// A run's folder, held by one process at a time. The system drops the lock however that process ends. Each file is listed in
+/// <c>run.state</c> before it is written, so that a later run knows what was measured and what it may replace.
+/// </summary>
 internal sealed class RunFolder : IDisposable
 {
-    private const string LockName = "run.lock";
-    private readonly FileStream held;
+    public const string ReportName = "report.html";
+
+    private readonly IDisposable held;
+    private readonly Lock gate = new();
+    private HashSet<string> files = [];
+    private RunManifest? manifest;
+    private string? stored;
 
     private RunFolder(string path)
     {
         Path = path;
         Directory.CreateDirectory(File.Exists(path) ? throw new InputException($"{path} is a file. Give a folder for the run.") : path);
-        string file = Join(LockName);
-        try
-        {
-            held = new(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException error) when (File.Exists(file))
-        {
-            throw new InputException($"{path} is in use by another run. Wait for it or stop it, or choose another folder.", error);
-        }
+        held = Disk.TryLock(Join("run.lock"))
+            ?? throw new InputException($"{path} is in use by another run. Wait for it or stop it, or choose another folder.");
     }
 
     public string Path { get; }
@@ -28,7 +29,7 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Whether an earlier run was found, and is being carried on.</summary>
     public bool IsResumed { get; private set; }
 
-    public string Report => Join("report.html");
+    public string Report => Join(ReportName);
 
     public string Log => Join("run.log");
 
@@ -48,41 +49,125 @@ internal sealed class RunFolder : IDisposable
         }
     }
 
-    public string Journal(CampaignPoint point) => Join(point.FileName + ".journal");
+    public string Journal(CampaignPoint point) => Join(point.JournalName);
 
-    public string Recording(CampaignPoint point) => Join(point.FileName + ".h5");
+    public string Recording(CampaignPoint point) => Join(point.RecordingName);
 
-    public string Estimate(CampaignPoint point) => Join(point.FileName + ".json");
+    /// <summary>Whether the run has begun to write a file of this name.</summary>
+    public bool Wrote(string name)
+    {
+        lock (gate)
+        {
+            return files.Contains(name);
+        }
+    }
 
-    /// <summary>A journal goes only after its recording is safe, so a point that has one is unfinished.</summary>
-    public bool IsSaved(CampaignPoint point) => File.Exists(Recording(point)) && !File.Exists(Journal(point));
+    /// <summary>Whether the point was finished, wherever its recording is now. A journal goes only after its recording is safe.</summary>
+    public bool IsFinished(CampaignPoint point) => Wrote(point.RecordingName) && !File.Exists(Journal(point));
+
+    /// <summary>Lists a file as the run's own, and returns its path.</summary>
+    /// <exception cref="IOException">The folder is gone, or somebody else's file has that name.</exception>
+    public string Reserve(string name)
+    {
+        lock (gate)
+        {
+            CheckPresent();
+            if (!files.Contains(name))
+            {
+                Store(File.Exists(Join(name)) ? throw new IOException(InTheWay(name)) : manifest! with { Files = [.. manifest.Files!, name] });
+                files.Add(name);
+            }
+
+            return Join(name);
+        }
+    }
+
+    /// <summary>Deletes a file if the run wrote it.</summary>
+    public void Delete(string name)
+    {
+        if (Wrote(name) && File.Exists(Join(name)))
+        {
+            File.Delete(Join(name));
+        }
+    }
+
+    public void MarkFinished()
+    {
+        lock (gate)
+        {
+            CheckPresent();
+            Store(manifest! with { Finished = true });
+        }
+    }
 
     public void Dispose() => held.Dispose();
 
+    private static bool HoldsSweeps(string name) => System.IO.Path.GetExtension(name) is ".journal" or ".h5";
+
     private void Prepare(Campaign campaign, RunOptions options)
     {
-        string[] outputs = [.. campaign.Points.SelectMany(point => new[] { Journal(point), Recording(point), Estimate(point) }), Report];
+        RunManifest? earlier = ReadManifest(mayBeDamaged: !options.Resume);
+        files = EarlierRun.Files(Path, earlier, campaign);
 
-        // A run that never got as far as a journal, as when an address was wrong, has nothing to protect.
-        bool started = File.Exists(Join(RunManifest.FileName))
-            && Directory.EnumerateFiles(Path).Any(file => System.IO.Path.GetExtension(file) is ".journal" or ".h5");
-        if (started && options.Resume && RunManifest.Read(Path) is { } earlier)
+        // A run that never got as far as a journal, as when an address was wrong, has nothing to go on with or to protect.
+        IsResumed = options.Resume && earlier is not null && files.Any(HoldsSweeps);
+        if (IsResumed)
         {
-            earlier.RefuseChanges(campaign, Path);
-            (earlier with { Finished = false }).Write(Path);
-            IsResumed = true;
-            return;
+            earlier!.RefuseChanges(campaign, Path, files);
+        }
+        else if (!options.Force && files.Any(name => File.Exists(Join(name))))
+        {
+            throw new InputException(earlier is null
+                ? $"{Path} holds a run without a sound {RunManifest.FileName}, so it cannot be resumed. Save its sweeps with "
+                    + "'elaalab recover', then add --force to replace it, or choose another folder."
+                : $"{Path} holds a run already. Add --resume to go on with it, or --force to replace it, or choose another folder.");
         }
 
-        if (started && !options.Force)
+        IEnumerable<string> outputs = campaign.Points.SelectMany(point => new[] { point.JournalName, point.RecordingName })
+            .Concat(campaign.File.Estimate.Enabled ? campaign.Points.Select(point => point.EstimateName) : []).Append(ReportName);
+        HashSet<string> present = [.. Directory.EnumerateFileSystemEntries(Path).Select(entry => System.IO.Path.GetFileName(entry))];
+        if (outputs.FirstOrDefault(name => present.Contains(name) && !files.Contains(name)) is { } foreign)
         {
-            throw new InputException(
-                $"{Path} holds a run already. Add --resume to go on with it, or --force to replace it, or choose another folder.");
+            throw new InputException(InTheWay(foreign));
         }
 
-        Array.ForEach(outputs, output => OutputFile.RefuseToOverwrite(output, options.Force));
-        Array.ForEach(outputs, File.Delete);
-        RunManifest.Of(campaign).Write(Path);
+        if (!IsResumed)
+        {
+            Array.ForEach([.. files.SelectMany(name => new[] { Join(name), Join(name + ".partial") }).Where(File.Exists)], File.Delete);
+            files = [];
+        }
+
+        Store(RunManifest.Of(campaign, files));
+    }
+
+    private RunManifest? ReadManifest(bool mayBeDamaged)
+    {
+        try
+        {
+            return RunManifest.Read(Path);
+        }
+        catch (InputException) when (mayBeDamaged)
+        {
+            return null;
+        }
+    }
+
+    private string InTheWay(string name) => $"{Join(name)} exists, and no run wrote it. Move it away, or choose another folder.";
+
+    private void Store(RunManifest changed)
+    {
+        string json = changed.ToJson();
+        OutputFile.WriteText(Join(RunManifest.FileName), json);
+        (manifest, stored) = (changed, json);
+    }
+
+    /// <summary>Writing would make the folder anew, or go into that of a later run with the same name.</summary>
+    private void CheckPresent()
+    {
+        if (!File.Exists(Join(RunManifest.FileName)) || File.ReadAllText(Join(RunManifest.FileName)) != stored)
+        {
+            throw new IOException($"{Path}, or its {RunManifest.FileName}, was removed or renamed during the run.");
+        }
     }
 
     private string Join(string name) => System.IO.Path.Join(Path, name);

@@ -7,11 +7,18 @@ namespace ElaaLab.Campaigns;
 /// <param name="Format">Always <c>elaalab-run</c>.</param>
 /// <param name="FormatVersion">The version of this file's layout.</param>
 /// <param name="Name">The campaign's name.</param>
-/// <param name="Campaign">The campaign's text when the run began.</param>
+/// <param name="Campaign">The campaign's text when the run was last started or resumed.</param>
 /// <param name="Fingerprints">The campaign's hashes, by top-level key.</param>
 /// <param name="Finished">Whether every recording, estimate and the report were made.</param>
+/// <param name="Files">The names of the files that the run has begun to write. ElaaLab 1.0 kept no such list.</param>
 internal sealed record RunManifest(
-    string Format, int FormatVersion, string Name, string Campaign, IReadOnlyDictionary<string, string> Fingerprints, bool Finished)
+    string Format,
+    int FormatVersion,
+    string Name,
+    string Campaign,
+    IReadOnlyDictionary<string, string> Fingerprints,
+    bool Finished,
+    IReadOnlyList<string>? Files = null)
 {
     public const string FileName = "run.state";
     private const int Version = 1;
@@ -24,8 +31,8 @@ internal sealed record RunManifest(
         WriteIndented = true,
     };
 
-    public static RunManifest Of(Campaign campaign) =>
-        new("elaalab-run", Version, campaign.Name, campaign.Text, campaign.Fingerprints, Finished: false);
+    public static RunManifest Of(Campaign campaign, IEnumerable<string> files) =>
+        new("elaalab-run", Version, campaign.Name, campaign.Text, Campaigns.Fingerprints.Of(campaign.Text, campaign), false, [.. files]);
 
     /// <summary>The manifest in a folder, or null if no run was started there.</summary>
     public static RunManifest? Read(string folder)
@@ -38,7 +45,7 @@ internal sealed record RunManifest(
 
         try
         {
-            var manifest = JsonSerializer.Deserialize<RunManifest>(TextFile.Read(path, 8 * YamlFile.MaxBytes), Json);
+            var manifest = JsonSerializer.Deserialize<RunManifest>(TextFile.Read(path, 16 * YamlFile.MaxBytes), Json);
             return manifest is { FormatVersion: Version }
                 ? manifest
                 : throw new InputException($"{path} was written by a newer ElaaLab. Update ElaaLab.");
@@ -49,23 +56,35 @@ internal sealed record RunManifest(
         }
     }
 
-    public void Write(string folder) => OutputFile.WriteText(Path.Join(folder, FileName), JsonSerializer.Serialize(this, Json));
+    public string ToJson() => JsonSerializer.Serialize(this, Json);
 
-    public void RefuseChanges(Campaign campaign, string folder)
+    public CampaignFile CampaignFile() => YamlFile.Parse(Campaign, $"The campaign in {FileName}").Bind<CampaignFile>("a campaign");
+
+    public IReadOnlyList<CampaignPoint> Points() => CampaignPoint.From(CampaignFile(), Name);
+
+    /// <summary>Refuses a campaign whose sweeps would not belong with those of this run.</summary>
+    /// <param name="campaign">The campaign as it is now.</param>
+    /// <param name="folder">The run's folder.</param>
+    /// <param name="files">The names of the files that the run wrote.</param>
+    public void RefuseChanges(Campaign campaign, string folder, IReadOnlySet<string> files)
     {
-        var now = campaign.Fingerprints;
-        string[] changed =
-            [.. Fingerprints.Keys.Union(now.Keys).Where(key => Fingerprints.GetValueOrDefault(key) != now.GetValueOrDefault(key))];
-        if (changed.Length == 0 && Name != campaign.Name)
+        const int MostNamed = 5;
+        if (Name != campaign.Name)
         {
             throw new InputException(
-                $"The run in {folder} is named '{Name}' after its campaign's file. Give {campaign.Path} that name again to resume it.");
+                $"The run in {folder} is named '{Name}', and {campaign.Path} is named '{campaign.Name}'. "
+                + "Give it the run's name to resume it, or start a new run in another folder.");
         }
 
+        var dropped = Points().ExceptBy(campaign.Points.Select(point => point.FileName), point => point.FileName)
+            .Where(point => files.Contains(point.JournalName) || files.Contains(point.RecordingName));
+        string[] changed =
+            [.. CampaignChanges.Between(this, campaign).Select(key => $"'{key}'"), .. dropped.Select(point => $"its point '{point.Name}'")];
         if (changed.Length > 0)
         {
             throw new InputException(
-                $"{campaign.Path} has changed since the run in {folder} began, in '{string.Join("' and '", changed)}'. "
+                $"{campaign.Path} has changed since the run in {folder} began, in {string.Join(" and ", changed.Take(MostNamed))}"
+                + $"{(changed.Length > MostNamed ? " and more" : "")}. "
                 + $"Restore it (its text is kept in {FileName}), or start a new run in another folder.");
         }
     }

@@ -6,6 +6,12 @@ internal sealed record RunStatus(RunState State, CampaignPoint? Point, long Done
     /// <summary>The measuring time that is left, or null while it is unknown.</summary>
     public TimeSpan? Remaining { get; init; }
 
+    /// <summary>When a sweep was last stored, or null before the first since the run was started or resumed.</summary>
+    public DateTimeOffset? LastSweep { get; init; }
+
+    /// <summary>Whether nothing has been stored for well over the time of a step.</summary>
+    public bool Stalled { get; init; }
+
     public OperatorPrompt? Prompt { get; init; }
 
     /// <summary>Why the run failed.</summary>
@@ -23,6 +29,9 @@ internal enum RunState
 
     /// <summary>Every sweep is taken, and the recordings, estimates and report are being made.</summary>
     Finishing,
+
+    /// <summary>The run was stopped or has failed, and its devices are being closed.</summary>
+    Stopping,
     Done,
     Stopped,
     Failed,

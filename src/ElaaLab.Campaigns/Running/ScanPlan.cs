@@ -25,7 +25,7 @@ internal sealed class ScanPlan(Campaign campaign)
     /// <summary>
     /// What is left of a drift looks like angle and curvature after one pass along the array, and averages out over several.
     /// </summary>
-    private ScanOrder DefaultOrder =>
+    public ScanOrder DefaultOrder =>
         drift is not null && campaign.Selector is { Plan.Switches: true } ? ScanOrder.Snapshot : ScanOrder.Element;
 
     private int ReferenceInterval => (int)Math.Min(Steps, (long)drift!.Every * (ByElement ? bench.Snapshots : 1));
@@ -39,6 +39,15 @@ internal sealed class ScanPlan(Campaign campaign)
             : Enumerable.Range(0, bench.Snapshots).SelectMany(snapshot =>
                 Enumerable.Range(0, elements).Select(element => Request(point, snapshot, element, (snapshot * elements) + element))
                     .Chunk(size));
+    }
+
+    /// <summary>How long the plugins expect a sweep to take after a move. A stage's time goes with the distance.</summary>
+    public TimeSpan TimeOfStep(ArrayElement? from, ArrayElement to)
+    {
+        double moves = campaign.Selector is { Plan.Switches: false } && from is { } start && bench.Array.Count > 1
+            ? Math.Clamp(start.Position.DistanceTo(to.Position) / Math.Max(bench.Array.Neighbours.Spacing, 1e-9), 1, bench.Array.Count)
+            : 1;
+        return (campaign.Receiver.Plan.TimePerStep ?? default) + (moves * (campaign.Selector?.Plan.TimePerStep ?? default));
     }
 
     public bool VisitsReferenceBefore(int step) => drift is not null && step % ReferenceInterval == 0;

@@ -63,8 +63,8 @@ internal static class DevicesCommand
 
     private static async Task CheckAsync(Campaign campaign, ConsoleOperator person, bool json, CancellationToken cancellation)
     {
-        await using var session =
-            await DeviceSession.OpenAsync(campaign, person, line => Console.Error.WriteLine(Messages.Plain(line)), cancellation);
+        await using var session = new DeviceSession(campaign, person, warning => Messages.Warn(warning));
+        await session.OpenAsync(cancellation);
         if (json)
         {
             JsonOutput.Print(session.Header.Devices);

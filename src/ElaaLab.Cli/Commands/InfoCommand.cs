@@ -66,6 +66,13 @@ internal static class InfoCommand
                 header.Devices,
                 header.Provenance,
                 header.Warnings,
+                WarningDetails = header.WarningDetails.Select(warning => new
+                {
+                    warning.Code,
+                    warning.Text,
+                    Elements = warning.Elements.Count > 0 ? string.Join(", ", warning.Elements) : null,
+                    Time = warning.Time?.UtcDateTime,
+                }),
                 header.Events,
             });
             return;

@@ -10,7 +10,7 @@ internal static class CampaignText
         int prompts = campaign.Points.Count(point => point.Prompt is not null);
         string waiting = prompts == 0 ? "" : $", and the operator's time at {Messages.Count(prompts, "prompt")}";
         string duration = forecast.Duration is { } time
-            ? Messages.Duration(time) + waiting
+            ? Files.Durations.Format(time) + waiting
             : "unknown: a device cannot tell its pace without being opened";
         Messages.Table("",
         [

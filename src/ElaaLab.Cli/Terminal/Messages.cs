@@ -1,3 +1,5 @@
+using ElaaLab.Recordings;
+
 namespace ElaaLab.Cli.Terminal;
 
 /// <summary>Words for the terminal.</summary>
@@ -11,18 +13,12 @@ internal static class Messages
         }
     }
 
+    public static void Warn(params IEnumerable<MeasurementWarning> warnings) => Warn(warnings.Select(warning => warning.ToString()));
+
     /// <summary>Keeps a name from a file or a reply from an instrument from steering the terminal.</summary>
     public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
 
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
-
-    public static string Duration(TimeSpan time) => time.TotalSeconds switch
-    {
-        < 1 => "under 1 s",
-        < 90 => $"{time.TotalSeconds:F0} s",
-        < 90 * 60 => $"{time.TotalMinutes:F0} min",
-        _ => $"{Math.Floor(time.TotalHours)} h {time.Minutes} min",
-    };
 
     /// <summary>Prints rows in aligned columns.</summary>
     public static void Table(string indent, IEnumerable<string[]> table)

@@ -36,11 +36,13 @@ internal sealed class RunResults : IRunObserver
                 .Append(["report", run.Folder.Report]);
             Messages.Table("", files.Where(row => File.Exists(row[1])));
         }
-        else if (run.Status.Done > 0)
+        else if (run.CountSafeSweeps() is > 0 and var safe)
         {
-            Console.Error.WriteLine(Messages.Plain(
-                $"{run.Status.Done} of {run.Status.Total} sweeps are safe in {run.Folder.Path}. "
-                + "Add --resume to go on, or use 'elaalab recover' to keep them as they stand."));
+            string recover = run.Campaign.Points.Any(point => File.Exists(run.Folder.Journal(point)))
+                ? ", or use 'elaalab recover' to keep them as they stand"
+                : "";
+            Console.Error.WriteLine(
+                Messages.Plain($"{safe} of {run.Status.Total} sweeps are safe in {run.Folder.Path}. Add --resume to go on{recover}."));
         }
     }
 }

@@ -42,10 +42,9 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
 
     public void Notice(RunEvent happening)
     {
-        if (happening is WarningRaised warning)
+        if (happening is WarningRaised(var point, var warning))
         {
-            lines.Enqueue(
-                $"warning: {(warning.Point is { } point && run.Campaign.Points.Count > 1 ? point.Name + ": " : "")}{warning.Text}");
+            lines.Enqueue($"warning: {(point is not null && run.Campaign.Points.Count > 1 ? point.Name + ": " : "")}{warning}");
         }
         else if (happening is EstimateMade { Final: false } made)
         {
@@ -78,11 +77,11 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
     private Task ShowLinesAsync(Task working)
     {
         var clock = Stopwatch.StartNew();
-        (long Tenths, bool Paused) shown = (0, false);
+        (long Tenths, RunState State) shown = (0, RunState.Measuring);
         return PollAsync(working, Console.Error.WriteLine, status =>
         {
-            var now = (10 * status.Done / status.Total, status.State == RunState.Paused);
-            if (status.State is RunState.Measuring or RunState.Paused && (now != shown || clock.Elapsed > LogInterval))
+            var now = (10 * status.Done / status.Total, status.State);
+            if (status.State is RunState.Measuring or RunState.Paused or RunState.Stopping && (now != shown || clock.Elapsed > LogInterval))
             {
                 Console.Error.WriteLine(Describe(status));
                 shown = now;
@@ -113,7 +112,13 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
         }
     }
 
-    private static string TimeLeft(RunStatus status) => status.Remaining is { } left ? $", {Messages.Duration(left)} left" : "";
+    private static string TimeLeft(RunStatus status) => status switch
+    {
+        { Stalled: true, LastSweep: { } last } => $", nothing stored for {Files.Durations.Format(DateTimeOffset.UtcNow - last)}",
+        { Stalled: true } => ", nothing stored yet",
+        { Remaining: { } left } => $", {Files.Durations.Format(left)} left",
+        _ => "",
+    };
 
     private string Describe(RunStatus status) => Messages.Plain(status.State switch
     {
@@ -121,6 +126,7 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
         RunState.Measuring => $"{status.Point?.Name}: {status.Done} of {status.Total} sweeps{TimeLeft(status)}{found}",
         RunState.Paused => $"paused at {status.Done} of {status.Total} sweeps",
         RunState.Waiting => "waiting for the operator",
+        RunState.Stopping or RunState.Stopped or RunState.Failed => "stopping",
         _ => "saving and estimating",
     });
 }

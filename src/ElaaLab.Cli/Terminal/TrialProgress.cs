@@ -53,7 +53,7 @@ internal sealed class TrialProgress(int before, int total)
     {
         int done = Done;
         return done > before && done < total
-            ? $"{done} of {total} trials, {Messages.Duration(clock.Elapsed * (total - done) / (done - before))} left"
+            ? $"{done} of {total} trials, {Files.Durations.Format(clock.Elapsed * (total - done) / (done - before))} left"
             : $"{done} of {total} trials";
     }
 }

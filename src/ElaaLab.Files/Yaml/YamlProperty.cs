@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using ElaaLab.Plugins;
 
 namespace ElaaLab.Files;
 
@@ -19,6 +20,8 @@ internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? paramet
 
     public bool IsRequired =>
         parameter is { HasDefaultValue: false } || Attributes<RequiredMemberAttribute>().Any() || Attributes<RequiredAttribute>().Any();
+
+    public bool MayChangeOnResume => Attributes<MayChangeOnResumeAttribute>().Any();
 
     public static IReadOnlyList<YamlProperty> Of(Type type)
     {
@@ -41,6 +44,8 @@ internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? paramet
 
         return made;
     }
+
+    public object? ValueIn(object options) => property.GetValue(options);
 
     /// <summary>Binds a value to the property's type, and checks it against the property's annotations.</summary>
     public object? Read(YamlValue value)

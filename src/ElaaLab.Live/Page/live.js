@@ -34,11 +34,14 @@ function showStatus(/** @type {any} */ status) {
   document.title = status.campaign ? `${state === "measuring" ? `${Math.floor((100 * done) / total)} %` : state} · ${status.campaign}` : "ElaaLab";
   byId("pause").disabled = !STEERABLE.includes(state) || status.paused;
   byId("resume").disabled = !status.paused;
-  byId("stop").disabled = OVER.includes(state);
+  byId("stop").disabled = OVER.includes(state) || state === "stopping";
   byId("run").hidden = state === "idle";
   byId("run").classList.toggle("over", !STEERABLE.includes(state));
   byId("sweeps").textContent = `${done} of ${total}`;
-  byId("left").textContent = duration(OVER.includes(state) ? null : status.seconds_left);
+  byId("left").textContent = duration(OVER.includes(state) || status.stalled ? null : status.seconds_left);
+  byId("last-sweep").hidden = status.seconds_since_sweep === null;
+  byId("age").textContent = duration(status.seconds_since_sweep);
+  say("stalled", status.stalled ? "Nothing has been stored for much longer than a step takes. Look at the instruments." : null);
   byId("point").textContent = status.point ?? "–";
   byId("point-number").textContent = status.point ? `point ${status.point_number} of ${status.points}` : "point";
   Object.assign(byId("progress"), { max: Math.max(1, total), value: done });
@@ -53,8 +56,9 @@ function showStatus(/** @type {any} */ status) {
 function showWarnings(/** @type {any} */ { count: total, newest }) {
   byId("warning-count").textContent = total === 0 ? "No warnings" : count(total, "warning");
   byId("warnings").hidden = total === 0;
-  byId("warnings").replaceChildren(...newest.toReversed().map((/** @type {any} */ { point, text, elements }) => {
-    const item = make("li", {}, ...(point ? [make("b", {}, `${point}: `)] : []), text);
+  byId("warnings").replaceChildren(...newest.toReversed().map((/** @type {any} */ { point, text, elements, time }) => {
+    const when = make("time", { dateTime: time, title: new Date(time).toLocaleString() }, new Date(time).toLocaleTimeString());
+    const item = make("li", {}, when, ...(point ? [make("b", {}, `${point}: `)] : []), text);
     const offer = () => Object.assign(byId("elements"), { value: elements }).focus();
     if (elements) item.append(make("button", { onclick: offer }, "Choose these elements"));
     return item;
@@ -97,7 +101,7 @@ function showCharts() {
 function goOffline(reason) {
   say("offline", reason);
   ["pause", "resume", "stop"].forEach((id) => (byId(id).disabled = true));
-  byId("report").hidden = byId("prompt").hidden = true;
+  byId("report").hidden = byId("prompt").hidden = byId("last-sweep").hidden = true;
 }
 
 /** The browser reconnects by itself, so the page comes back with a restarted server. */

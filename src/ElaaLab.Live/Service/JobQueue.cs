@@ -74,7 +74,7 @@ internal sealed class JobQueue : IDisposable
             Job job = Find(id);
             return job.IsActive() || job.State == JobState.Done
                 ? throw RefusalException.Conflict($"Job {id} is {job.State.ToString().ToLowerInvariant()}, so there is nothing to resume.")
-                : Enqueue(Jobs.Remove(job), job with { State = JobState.Queued, Resume = true, Error = null });
+                : Enqueue(Jobs.Remove(job), job with { State = JobState.Queued, Resume = job.Resume || job.State != JobState.Held, Error = null });
         }
     }
 

@@ -13,19 +13,15 @@ internal sealed class QueueFile : IDisposable
     private const int Version = 1, MostBytes = 16 << 20;
 
     private readonly string path;
-    private readonly FileStream? held;
+    private readonly IDisposable? held;
 
     public QueueFile(string folder)
     {
         path = Path.Join(folder, FileName);
-        string lockFile = Path.ChangeExtension(path, ".lock");
         try
         {
-            held = new(lockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException error) when (File.Exists(lockFile))
-        {
-            throw new InputException($"{folder} is being served already. Use that service's page, or stop it first.", error);
+            held = Disk.TryLock(Path.ChangeExtension(path, ".lock"))
+                ?? throw new InputException($"{folder} is being served already. Use that service's page, or stop it first.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

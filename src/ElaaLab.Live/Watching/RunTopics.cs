@@ -21,9 +21,9 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
 
     public object Status() => Status(Moment.Of(current()));
 
-    private object Status(Moment? now) => Status(now?.View, now?.Status, now?.Paused ?? false);
+    private object Status(Moment? now) => Status(now?.View, now?.Status, now?.Paused ?? false, now?.Age);
 
-    private object Status(RunView? view, RunStatus? status, bool paused) => new
+    private object Status(RunView? view, RunStatus? status, bool paused, int? age) => new
     {
         State = (object?)status?.State ?? "idle",
         Paused = paused && status?.State < RunState.Finishing,
@@ -35,6 +35,9 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
         Done = status?.Done ?? 0,
         Total = status?.Total ?? 0,
         SecondsLeft = Json.Rounded(status?.Remaining?.TotalSeconds ?? double.NaN, 1),
+        LastSweep = status?.LastSweep?.UtcDateTime,
+        SecondsSinceSweep = age,
+        Stalled = status?.Stalled ?? false,
         Prompt = status?.Prompt is { } prompt ? new { Id = view!.IdOf(prompt), Text = prompt.Instruction } : null,
         Report = status?.State == RunState.Done && File.Exists(view!.Run.Folder.Report) ? folder.Relative(view.Run.Folder.Report) : null,
         status?.Error,
@@ -43,11 +46,13 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
     private static object Warnings(WarningLog? log) => new
     {
         Count = log?.Count ?? 0,
-        Newest = (log?.Newest ?? []).Select(warning => new
+        Newest = (log?.Newest ?? []).Select(raised => new
         {
-            Point = warning.Point?.Name,
-            warning.Text,
-            Elements = warning.Elements.Count > 0 ? string.Join(", ", ElementRange.Runs(warning.Elements)) : null,
+            Point = raised.Point?.Name,
+            raised.Warning.Code,
+            Text = raised.Warning.ToString(),
+            Elements = raised.Warning.Elements.Count > 0 ? string.Join(", ", raised.Warning.Elements) : null,
+            Time = raised.Warning.Time?.UtcDateTime,
         }),
     };
 
@@ -102,8 +107,11 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
         }
     }
 
-    private sealed record Moment(RunView View, RunStatus Status, bool Paused)
+    private sealed record Moment(RunView View, RunStatus Status, bool Paused, int? Age)
     {
-        public static Moment? Of(RunView? view) => view is null ? null : new(view, view.Run.Status, view.Run.Control.IsPaused);
+        public static Moment? Of(RunView? view) => view?.Run.Status is { } status
+            ? new(view, status, view.Run.Control.IsPaused,
+                status.State < RunState.Finishing ? (int?)(DateTimeOffset.UtcNow - status.LastSweep)?.TotalSeconds : null)
+            : null;
     }
 }

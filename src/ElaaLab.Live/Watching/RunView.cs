@@ -40,8 +40,7 @@ internal sealed class RunView : IRunObserver
             {
                 case PointStarted started:
                     headers[started.Point] = started.Header;
-                    bool resumed = Run.Status.Done > (long)started.Point.Index * Run.Campaign.SweepsPerPoint;
-                    picture = new(started.Header, resumed ? started.Content : null);
+                    picture = new(started.Header, started.Sweeps > 0 ? started.Content : null);
                     break;
                 case SweepStored sweep when picture is not null:
                     picture.Add(sweep.Element, sweep.Trace);

@@ -66,7 +66,12 @@ internal static class Importer
             Parameters = [],
             Truth = [],
             Provenance = provenance,
-            Warnings = [.. source.Warnings.Union(log.Warnings)],
+            WarningDetails =
+            [
+                .. source.WarningDetails,
+                .. log.Warnings.Except(source.Warnings)
+                    .Select(text => new MeasurementWarning(WarningCodes.Import, text) { Time = DateTimeOffset.UtcNow }),
+            ],
         };
     }
 }

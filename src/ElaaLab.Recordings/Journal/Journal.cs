@@ -15,8 +15,9 @@ internal sealed class Journal : IDisposable
     private readonly JournalFile file;
     private readonly JournalIndex index;
     private readonly Lock gate = new();
+    private readonly bool? calibrated;
 
-    private Journal(JournalFile file, RecordingHeader header)
+    private Journal(JournalFile file, RecordingHeader header, bool? calibrated)
     {
         if (header.Snapshots < 1 || (long)header.Snapshots * header.Geometry.Count > MaxSweeps
             || header.Parameters.Count is < 1 or > MaxParameters)
@@ -24,9 +25,11 @@ internal sealed class Journal : IDisposable
             throw new ArgumentException($"A journal holds up to {MaxSweeps} sweeps, of 1 to {MaxParameters} parameters.");
         }
 
-        this.file = file;
-        Header = header;
-        index = new(header);
+        (this.file, this.calibrated, Header, index) = (file, calibrated, header, new(header));
+        foreach (MeasurementWarning warning in header.WarningDetails)
+        {
+            index.Add(JournalNote.Of(warning));
+        }
     }
 
     public RecordingHeader Header { get; }
@@ -34,6 +37,12 @@ internal sealed class Journal : IDisposable
     public byte[]? CalibrationFile { get; private set; }
 
     public int Count => index.Count;
+
+    /// <summary>How many of its sweeps are known to be on the disk.</summary>
+    public int FlushedCount { get; private set; }
+
+    /// <summary>A warning for each loss to damage that a resumed run cannot make good.</summary>
+    public IEnumerable<MeasurementWarning> Losses => JournalDamage.Warnings(file.Lost, CalibrationFile is null ? calibrated : false);
 
     public int NextStep => index.NextStep;
 
@@ -48,14 +57,17 @@ internal sealed class Journal : IDisposable
         {
             // No sweep can be read without the header, so damage to one copy must leave another.
             using JournalFile file = JournalFile.Create(temporary);
-            file.Append(EntryKind.Header, JournalJson.Encode(header));
-            file.Append(EntryKind.Header, JournalJson.Encode(header));
+            var journal = new Journal(file, header, calibrationFile is not null);
+            byte[] stored = JournalJson.Encode(header, calibrationFile is not null);
+            file.Append(EntryKind.Header, stored);
+            file.Append(EntryKind.Header, stored);
             if (calibrationFile is not null)
             {
-                file.Append(EntryKind.Calibration, calibrationFile);
+                journal.AddCalibration(calibrationFile);
             }
 
-            fill?.Invoke(new Journal(file, header));
+            fill?.Invoke(journal);
+            journal.Flush();
         });
         return Open(path, FileAccess.ReadWrite);
     }
@@ -71,6 +83,7 @@ internal sealed class Journal : IDisposable
                 file.DropTornTail();
             }
 
+            journal.FlushedCount = journal.Count;
             return journal;
         }
         catch
@@ -87,6 +100,7 @@ internal sealed class Journal : IDisposable
     /// <summary>Adds sweeps with one flush. A later sweep of a snapshot and element replaces an earlier one.</summary>
     public void Add(EntryKind kind, params IEnumerable<SweepEntry> sweeps)
     {
+        Flush();
         foreach (SweepEntry sweep in sweeps)
         {
             long offset = file.Append(kind, sweep.Encode());
@@ -103,15 +117,34 @@ internal sealed class Journal : IDisposable
         Locked(() => index.Add(note));
     }
 
+    public void AddCalibration(byte[] calibrationFile)
+    {
+        file.Append(EntryKind.Calibration, calibrationFile);
+        file.BeginFlush();
+        CalibrationFile = calibrationFile;
+    }
+
+    /// <summary>Waits until all that was added is on the disk.</summary>
+    /// <exception cref="IOException">The disk refused it, or the journal is no longer under its name.</exception>
+    public void Flush()
+    {
+        file.EndFlush();
+        FlushedCount = Count;
+    }
+
+    /// <summary>Copies the journal, which works even after its file was deleted.</summary>
+    public void CopyTo(string path) => OutputFile.Write(path, file.CopyTo);
+
     /// <summary>The uncalibrated sweeps, readable for as long as the journal is open.</summary>
     public RecordingContent Content()
     {
         lock (gate)
         {
-            string[] damage = file.DamagedStretches == 0
-                ? []
-                : [$"The journal was damaged in {file.DamagedStretches} place(s), and the entries there were passed over."];
-            var header = Header with { Warnings = [.. Header.Warnings, .. index.Warnings], Events = [.. index.Events, .. damage] };
+            var header = Header with
+            {
+                WarningDetails = [.. index.Warnings, .. Losses, .. Gaps()],
+                Events = [.. index.Events, .. JournalDamage.Events(file.Lost)],
+            };
             SweepSource[] raw = [.. Enumerable.Range(0, Header.Parameters.Count).Select(SourceOf)];
             long[] references = [.. index.References.Select(r => r.Offset)];
             return new(header, raw[0])
@@ -135,7 +168,9 @@ internal sealed class Journal : IDisposable
         {
             try
             {
-                journal ??= kind == EntryKind.Header ? new Journal(file, JournalJson.DecodeHeader(payload)) : null;
+                journal ??= kind == EntryKind.Header && JournalJson.DecodeHeader(payload) is var (header, calibrated)
+                    ? new Journal(file, header, calibrated)
+                    : null;
                 journal?.Replay(offset, kind, payload);
             }
             catch (Exception error) when (error is JsonException or ArgumentException or InputException)
@@ -166,6 +201,21 @@ internal sealed class Journal : IDisposable
             case EntryKind.Calibration:
                 CalibrationFile = payload;
                 break;
+        }
+    }
+
+    private IEnumerable<MeasurementWarning> Gaps()
+    {
+        long wanted = (long)Header.Snapshots * Header.Geometry.Count;
+        if (Count < wanted)
+        {
+            yield return new(WarningCodes.Unfinished, $"The run is unfinished: {Count} of {wanted} sweeps were measured, and the rest are NaN.");
+        }
+
+        if (ElementRange.Runs(index.UnreferencedElements) is [_, ..] elements)
+        {
+            const string Text = "The run was cut off before the next visit to the drift reference, so the phase is in doubt.";
+            yield return new(WarningCodes.Unfinished, Text) { Elements = elements };
         }
     }
 

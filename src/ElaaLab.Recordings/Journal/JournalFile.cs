@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using ElaaLab.Files;
 using Microsoft.Win32.SafeHandles;
 
 namespace ElaaLab.Recordings;
@@ -25,6 +26,7 @@ internal sealed class JournalFile : IDisposable
 
     private readonly SafeFileHandle handle;
     private readonly string path;
+    private readonly List<EntryKind?> lost = [];
     private Task flushing = Task.CompletedTask;
     private long end = FirstEntry;
 
@@ -34,8 +36,8 @@ internal sealed class JournalFile : IDisposable
         handle = File.OpenHandle(path, mode, access, FileShare.ReadWrite | FileShare.Delete);
     }
 
-    /// <summary>How many stretches before the last good entry could not be read.</summary>
-    public int DamagedStretches { get; private set; }
+    /// <summary>The kind of each entry that <see cref="Scan"/> found damaged, or null where the kind was damaged too.</summary>
+    public IReadOnlyList<EntryKind?> Lost => lost;
 
     private static ReadOnlySpan<byte> Signature => "elaalab-journal\n"u8;
 
@@ -65,32 +67,41 @@ internal sealed class JournalFile : IDisposable
     public IEnumerable<(long Offset, EntryKind Kind, byte[] Payload)> Scan()
     {
         CheckVersion();
-        for (long at = FirstEntry; at >= 0;)
+        long length = RandomAccess.GetLength(handle);
+        (long Offset, int Losses)? torn = null;
+        for (long at = FirstEntry; at < length;)
         {
-            if (TryRead(at, out long next) is var (kind, payload))
+            var (kind, payload, next) = TryRead(at);
+            if (payload is not null)
             {
-                DamagedStretches += at > end ? 1 : 0;
-                yield return (at, kind, payload);
-                at = end = next;
+                torn = null;
+                yield return (at, kind!.Value, payload);
             }
             else
             {
-                at = FindMarker(next);
+                torn ??= next > length ? (at, lost.Count) : null;
+                lost.Add(kind);
             }
+
+            at = kind is not null && next <= length ? next : FindMarker(at + 1) ?? length;
         }
+
+        // An entry that the file's end cuts short is what a crash leaves, and was never reported as stored.
+        (end, int losses) = torn ?? (length, lost.Count);
+        lost.RemoveRange(losses, lost.Count - losses);
     }
 
     /// <summary>Removes what a crash left of an entry after the last whole one.</summary>
     public void DropTornTail() => RandomAccess.SetLength(handle, end);
 
     public byte[] Read(long offset) =>
-        TryRead(offset, out _)?.Payload ?? throw new IOException($"{path}: the entry at byte {offset} no longer matches its checksum.");
+        TryRead(offset).Payload ?? throw new IOException($"{path}: the entry at byte {offset} no longer matches its checksum.");
 
     /// <summary>Adds an entry and returns its offset. It waits for the last flush, and throws if that failed.</summary>
     public long Append(EntryKind kind, ReadOnlySpan<byte> payload)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(payload.Length, MaxPayload);
-        flushing.GetAwaiter().GetResult();
+        EndFlush();
         Span<byte> entry = new byte[HeadSize + payload.Length + CheckSize];
         Marker.CopyTo(entry);
         BinaryPrimitives.WriteInt32LittleEndian(entry[4..], (int)kind);
@@ -112,7 +123,32 @@ internal sealed class JournalFile : IDisposable
     }
 
     /// <summary>Starts a flush and returns, so that the next sweep is taken while the disk works. It is durable no later for that.</summary>
-    public void BeginFlush() => flushing = Task.Run(() => RandomAccess.FlushToDisk(handle));
+    public void BeginFlush()
+    {
+        EndFlush();
+        flushing = Task.Run(() =>
+        {
+            Disk.Flush(handle, path);
+
+            // An open file takes writes as before when it has been deleted.
+            if (!File.Exists(path))
+            {
+                throw new FileNotFoundException($"{path} was removed or renamed while it was being written.", path);
+            }
+        });
+    }
+
+    /// <summary>Waits for the last flush. Once one has failed, this always throws, since a later flush would not report that loss.</summary>
+    public void EndFlush() => flushing.GetAwaiter().GetResult();
+
+    public void CopyTo(string target)
+    {
+        using FileStream copy = File.Create(target);
+        for (byte[] block; (block = ReadBytes(copy.Length, 1 << 20)).Length > 0;)
+        {
+            copy.Write(block);
+        }
+    }
 
     public void Dispose()
     {
@@ -135,33 +171,26 @@ internal sealed class JournalFile : IDisposable
         }
     }
 
-    /// <summary>The entry at an offset if it is whole, and in any case the first offset at which another can start.</summary>
-    private (EntryKind Kind, byte[] Payload)? TryRead(long offset, out long next)
+    /// <summary>The kind of the entry at an offset if its head is whole, its payload if that is whole too, and where it ends.</summary>
+    private (EntryKind? Kind, byte[]? Payload, long End) TryRead(long offset)
     {
-        next = offset + 1;
         ReadOnlySpan<byte> head = ReadBytes(offset, HeadSize);
-        if (head.Length < HeadSize || !head.StartsWith(Marker) || !Matches(head[..12], head[12..]))
+        if (head.Length < HeadSize || !head.StartsWith(Marker) || !Matches(head[..12], head[12..])
+            || BinaryPrimitives.ReadInt32LittleEndian(head[8..]) is not (>= 0 and <= MaxPayload and var length))
         {
-            return null;
+            return (null, null, offset + HeadSize);
         }
 
-        int length = BinaryPrimitives.ReadInt32LittleEndian(head[8..]);
-        if (length is < 0 or > MaxPayload || offset + HeadSize + length + CheckSize > RandomAccess.GetLength(handle))
-        {
-            return null;
-        }
-
-        next = offset + HeadSize + length + CheckSize;
-        byte[] payload = ReadBytes(offset + HeadSize, length);
-        return Matches(payload, ReadBytes(next - CheckSize, CheckSize))
-            ? ((EntryKind)BinaryPrimitives.ReadInt32LittleEndian(head[4..]), payload)
-            : null;
+        long next = offset + HeadSize + length + CheckSize;
+        byte[]? payload = next > RandomAccess.GetLength(handle) ? null : ReadBytes(offset + HeadSize, length);
+        bool whole = payload is not null && Matches(payload, ReadBytes(next - CheckSize, CheckSize));
+        return ((EntryKind)BinaryPrimitives.ReadInt32LittleEndian(head[4..]), whole ? payload : null, next);
     }
 
     private static bool Matches(ReadOnlySpan<byte> data, ReadOnlySpan<byte> check) =>
         check.Length == CheckSize && Crc32.HashToUInt32(data) == BinaryPrimitives.ReadUInt32LittleEndian(check);
 
-    private long FindMarker(long from)
+    private long? FindMarker(long from)
     {
         for (byte[] block; (block = ReadBytes(from, 4096)).Length >= Marker.Length; from += block.Length - Marker.Length + 1)
         {
@@ -171,7 +200,7 @@ internal sealed class JournalFile : IDisposable
             }
         }
 
-        return -1;
+        return null;
     }
 
     private byte[] ReadBytes(long offset, int count)

@@ -21,29 +21,33 @@ internal static class JournalJson
 
     public static JournalNote DecodeNote(byte[] json) => Decode<JournalNote>(json);
 
-    public static byte[] Encode(RecordingHeader header) => JsonSerializer.SerializeToUtf8Bytes(
+    public static byte[] Encode(RecordingHeader header, bool calibrated = false) => JsonSerializer.SerializeToUtf8Bytes(
         new StoredHeader(
             header.Name, header.Snapshots, header.Frequencies, [.. header.Geometry.Positions.Select(Store)], header.AbsoluteDelays,
             header.Parameters, header.Devices, header.Provenance, header.Warnings,
             [.. header.Truth.Select(p =>
-                new StoredPath(Store(p.Position), p.Length, p.Gain.Real, p.Gain.Imaginary, p.LineOfSight, p.Visible))]),
+                new StoredPath(Store(p.Position), p.Length, p.Gain.Real, p.Gain.Imaginary, p.LineOfSight, p.Visible))],
+            [.. header.WarningDetails.Select(JournalNote.Of)],
+            calibrated),
         Options);
 
-    public static RecordingHeader DecodeHeader(byte[] json)
+    /// <summary>The header, and whether a calibration was stored after it. ElaaLab 1.0 did not say.</summary>
+    public static (RecordingHeader Header, bool? Calibrated) DecodeHeader(byte[] json)
     {
         var stored = Decode<StoredHeader>(json);
         FrequencyGrid.Check(stored.Frequencies);
-        return new(new ArrayGeometry(stored.Positions.Select(Restore)), stored.Frequencies, stored.Snapshots)
+        var header = new RecordingHeader(new ArrayGeometry(stored.Positions.Select(Restore)), stored.Frequencies, stored.Snapshots)
         {
             Name = stored.Name,
             AbsoluteDelays = stored.AbsoluteDelays,
             Parameters = stored.Parameters,
             Devices = stored.Devices,
             Provenance = stored.Provenance,
-            Warnings = stored.Warnings,
+            WarningDetails = [.. stored.WarningDetails?.Select(note => note.ToWarning()) ?? stored.Warnings.Select(WarningSentences.Parse)],
             Truth = [.. stored.Truth.Select(p =>
                 new PathTruth(Restore(p.Position), p.Length, new(p.GainReal, p.GainImaginary), p.LineOfSight, p.Visible))],
         };
+        return (header, stored.Calibrated);
     }
 
     private static T Decode<T>(byte[] json) =>
@@ -64,7 +68,9 @@ internal static class JournalJson
         IReadOnlyDictionary<string, DeviceInfo> Devices,
         IReadOnlyDictionary<string, string> Provenance,
         IReadOnlyList<string> Warnings,
-        StoredPath[] Truth);
+        StoredPath[] Truth,
+        JournalNote[]? WarningDetails = null,
+        bool? Calibrated = null);
 
     private sealed record StoredPath(
         double[] Position, double Length, double GainReal, double GainImaginary, bool LineOfSight, IReadOnlyList<bool> Visible);

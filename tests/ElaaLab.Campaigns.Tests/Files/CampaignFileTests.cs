@@ -115,5 +115,5 @@ public sealed class CampaignFileTests : IDisposable
     [InlineData("5 mm", "9 mm", "Spatial aliasing")]
     [InlineData("points: 101", "points: 11", "Delay aliasing: path lengths, cables included, repeat every 3 m")]
     public void The_forecast_warns_of_aliasing(string fine, string coarse, string warning) =>
-        Assert.StartsWith(warning, Assert.Single(Forecast.Of(lab.Load(Lab.Small.Replace(fine, coarse))).Warnings));
+        Assert.StartsWith(warning, Assert.Single(Forecast.Of(lab.Load(Lab.Small.Replace(fine, coarse))).Warnings).Text);
 }

@@ -33,7 +33,7 @@ public sealed class QualityTests : IDisposable
     {
         await lab.RunAsync(Unpaced(sample) + fault);
 
-        Assert.Contains(warning, Assert.Single(lab.Events.OfType<WarningRaised>()).Text);
+        Assert.Contains(warning, Assert.Single(lab.Events.OfType<WarningRaised>()).Warning.ToString());
         Assert.Contains(lab.Header($"out/{sample}.h5").Warnings, text => text.Contains(warning, StringComparison.Ordinal));
     }
 
@@ -65,7 +65,7 @@ public sealed class QualityTests : IDisposable
         var findings =
             Scan(RandomScene(1) with { Snr = 25, BlockedShare = 0 }, 101, 1, element => element is >= 40 and < 44 ? 39 : element);
 
-        Assert.All(findings, finding => Assert.Equal(LevelCheck.Stuck, finding.Text));
+        Assert.All(findings, finding => Assert.Equal(Finding.Stuck.Text, finding.Text));
         Assert.Equal([40, 41, 42, 43], findings.SelectMany(finding => finding.Elements));
     }
 

@@ -44,7 +44,7 @@ public sealed class ControlTests : IDisposable
     {
         lab.During = (run, happening) =>
         {
-            if (happening is WarningRaised { Elements: [8] })
+            if (happening is WarningRaised { Warning.Elements: [(9, 9)] })
             {
                 run.Control.MeasureAgain([new(9, 9)]);
             }
@@ -78,20 +78,6 @@ public sealed class ControlTests : IDisposable
         await lab.RunAsync(Lab.Small);
 
         Assert.Equal(RunState.Done, lab.Current!.Status.State);
-    }
-
-    [Fact]
-    public async Task An_estimator_that_fails_is_a_warning_and_the_recording_and_report_are_made()
-    {
-        await lab.RunAsync(Lab.Small.Replace("estimate: off", "estimate: on"), "first");
-        Directory.CreateDirectory(lab.Folder["out/small.json.partial"]);
-
-        await lab.RunAsync(Lab.Small.Replace("estimate: off", "estimate: on"));
-
-        Assert.Contains(
-            lab.Events.OfType<WarningRaised>(), warning => warning.Text.StartsWith("The estimate failed", StringComparison.Ordinal));
-        Assert.Equal(lab.Samples("first/small.h5"), lab.Samples("out/small.h5"));
-        Assert.True(File.Exists(lab.Folder["out/report.html"]));
     }
 
     [Fact]

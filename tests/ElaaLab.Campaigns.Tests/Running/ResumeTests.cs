@@ -58,7 +58,7 @@ public sealed class ResumeTests : IDisposable
         var error = await Assert.ThrowsAsync<DeviceException>(() =>
             lab.RunAsync(Lab.Small + "  faults: { kind: timeout, elements: 3 }\nretries: 2"));
 
-        Assert.Contains("Gave up after 3 attempts", error.Message);
+        Assert.Contains("Gave up after 3 attempts. Raise the campaign's 'retries'", error.Message);
     }
 
     [Fact]

@@ -23,7 +23,9 @@ internal sealed class Lab : IRunObserver, IDisposable
 
     public Lab(params Type[] more)
     {
-        foreach (Type plugin in more.Concat([typeof(SimulatedReceiverPlugin), typeof(SimulatedRailPlugin), typeof(SimulatedSwitchPlugin)]))
+        Type[] scripted = [typeof(ScriptedReceiverPlugin), typeof(ScriptedSelectorPlugin)];
+        Type[] simulated = [typeof(SimulatedReceiverPlugin), typeof(SimulatedRailPlugin), typeof(SimulatedSwitchPlugin)];
+        foreach (Type plugin in more.Concat(simulated).Concat(scripted))
         {
             Plugins.Add(plugin);
         }
@@ -59,6 +61,18 @@ internal sealed class Lab : IRunObserver, IDisposable
             run.Control.Stop();
         }
     };
+
+    /// <summary>Runs until this many sweeps are stored, and stops.</summary>
+    public async Task RunPartlyAsync(string yaml, int sweeps)
+    {
+        StopAfter(sweeps);
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => ResumeAsync(yaml));
+    }
+
+    public IEnumerable<MeasurementWarning> Warnings(string code) =>
+        Events.OfType<WarningRaised>().Select(raised => raised.Warning).Where(warning => warning.Code == code);
+
+    public string[] FilesIn(string folder) => [.. Directory.GetFiles(Folder[folder]).Select(file => Path.GetFileName(file)).Order()];
 
     public RecordingHeader Header(string file)
     {

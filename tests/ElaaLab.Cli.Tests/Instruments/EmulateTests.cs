@@ -36,8 +36,8 @@ public class EmulateTests
 
         var copy = Campaign.Load(folder.Write("rehearsal.yaml", rehearsal.CampaignText), Catalog.Value);
         rehearsal.RecordCaptures();
-        await using DeviceSession session = await DeviceSession.OpenAsync(
-            copy, new Terminal.ConsoleOperator(true), _ => { }, CancellationToken.None);
+        await using var session = new DeviceSession(copy, new Terminal.ConsoleOperator(true), _ => { });
+        await session.OpenAsync(CancellationToken.None);
         var sweep = await session.MeasureAsync(new SweepRequest(0, 0, copy.Bench.Array[3]), CancellationToken.None);
         Assert.InRange(sweep.Traces[0].Average(value => value.Magnitude), 0.005, 3);
     }

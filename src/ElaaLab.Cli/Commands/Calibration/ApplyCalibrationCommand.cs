@@ -41,14 +41,14 @@ internal sealed class ApplyCalibrationCommand : Command
         RecordingWriter.Write(target, corrected, cancellation);
         string drift = corrected.Header.Provenance.TryGetValue("drift", out string? moved) ? $" The drift reference, {moved}." : "";
         Console.WriteLine(Messages.Plain($"{target}: delays are {(corrected.Header.AbsoluteDelays ? "" : "not ")}absolute.{drift}"));
-        Messages.Warn(corrected.Header.Warnings.Where(Calibrator.IsOwnWarning));
+        Messages.Warn(corrected.Header.WarningDetails.Where(Calibrator.IsOwnWarning));
     }
 
     private static void CorrectDevice(string path, RfCalibration calibration, string target)
     {
         TouchstoneWriter.Write(target, TouchstoneCorrection.Apply(MakeCalibrationCommand.ReadTouchstone(path), calibration));
         Console.WriteLine(Messages.Plain(target));
-        Messages.Warn(calibration.Warnings.Select(warning => Calibrator.CalibrationWarning + warning));
+        Messages.Warn(calibration.Warnings.Select(Calibrator.CalibrationWarning));
     }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)

@@ -67,18 +67,17 @@ internal abstract class MakeCalibrationCommand : Command
 
         var campaign = Campaign.Load(path, CommonOptions.LoadPlugins(parsed, plugins), calibrated: false);
         var person = new ConsoleOperator(parsed.GetValue(yes));
-        await using var session = await DeviceSession.OpenAsync(
-            campaign, person, line => Console.Error.WriteLine(Messages.Plain(line)), cancellation);
-        session.Repeated = note => Messages.Warn(note.Text);
+        await using var session = new DeviceSession(campaign, person, warning => Messages.Warn(warning), resumed: StepStore.HasSteps(steps));
+        await session.OpenAsync(cancellation);
         Messages.Warn(session.Header.Warnings);
 
         // A step holds for the devices and the grid that it was measured with, whatever else in the campaign has changed.
-        string setup = string.Join(
+        string version1 = string.Join(
             '\n',
-            campaign.Fingerprints.Where(key => key.Key.ToUpperInvariant() is "SWEEP" or "ARRAY" or "RECEIVER" or "SELECTOR")
+            Fingerprints.Of(campaign.Text, campaign).Where(key => key.Key.ToUpperInvariant() is "SWEEP" or "ARRAY" or "RECEIVER" or "SELECTOR")
                 .Select(key => key.Value).Order());
-        var procedure = new GuidedProcedure(
-            new CampaignBench(session, person), parsed.GetValue(sweeps) ?? DefaultSweeps, new(steps, setup), cancellation);
+        var store = new StepStore(steps, CampaignChanges.Setup(campaign), version1);
+        var procedure = new GuidedProcedure(new CampaignBench(session, person), parsed.GetValue(sweeps) ?? DefaultSweeps, store, cancellation);
         try
         {
             return await measure(procedure, session.Header);

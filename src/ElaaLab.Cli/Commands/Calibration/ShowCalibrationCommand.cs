@@ -55,7 +55,7 @@ internal sealed class ShowCalibrationCommand : Command
             ["receiver", calibration.Receiver?.Identity ?? "not known"],
             ["made", calibration.Provenance.GetValueOrDefault("time", "not known")],
         ]);
-        Messages.Warn(calibration.Warnings.Select(warning => Calibrator.CalibrationWarning + warning));
+        Messages.Warn(calibration.Warnings.Select(Calibrator.CalibrationWarning));
     }
 
     /// <summary>Null for a term that was not measured. Only a term that passes the signal has a delay worth stating.</summary>

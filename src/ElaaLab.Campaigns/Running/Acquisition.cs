@@ -1,0 +1,183 @@
+using ElaaLab.Recordings;
+using Microsoft.Extensions.Logging;
+
+namespace ElaaLab.Campaigns;
+
+/// <summary>Opens the devices, measures and saves each point that is not finished, and closes the devices.</summary>
+internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (CampaignPoint Point, int[] Elements)? again)
+{
+    private readonly Campaign campaign = run.Campaign;
+    private readonly RunFolder folder = run.Folder;
+    private readonly HashSet<string> announced = [.. run.Forecast.Warnings.Select(warning => warning.Text)];
+    private (CampaignPoint Point, int Sweeps)? flushed;
+
+    /// <summary>The sweeps in the recordings and journals that are in the folder now.</summary>
+    public long CountSafeSweeps() => campaign.Points.Sum(point =>
+        File.Exists(folder.Recording(point)) && folder.Wrote(point.RecordingName) ? campaign.SweepsPerPoint
+        : !File.Exists(folder.Journal(point)) ? 0L
+        : flushed?.Point == point ? flushed.Value.Sweeps
+        : PointStore.CountSweeps(folder.Journal(point)));
+
+    public async Task RunAsync(SessionAnalysis analysis, CancellationToken cancellation)
+    {
+        if (again?.Point is { } redone && folder.IsFinished(redone) && File.Exists(folder.Recording(redone)))
+        {
+            PointStore.Reopen(folder.Recording(redone), folder.Reserve(redone.JournalName), campaign);
+        }
+
+        HashSet<CampaignPoint> unfinished = [.. campaign.Points.Where(point => !folder.IsFinished(point) || point == again?.Point)];
+        await using var devices = new DeviceSession(
+            campaign, run.Control, warning => monitor.Warn(monitor.Status.Point, warning), folder.IsResumed);
+        using var over = new CancellationTokenSource();
+        Task watching = monitor.WarnOfStallsAsync(() => devices.Busy, over.Token);
+        try
+        {
+            await (unfinished.Count > 0 ? OpenAsync(devices, cancellation) : Task.CompletedTask);
+            foreach (CampaignPoint point in campaign.Points)
+            {
+                if (unfinished.Remove(point))
+                {
+                    await MeasureAsync(point, devices, unfinished.Count, analysis, cancellation);
+                }
+
+                Announce(point, analysis);
+            }
+        }
+        catch
+        {
+            monitor.Enter(RunState.Stopping);
+            throw;
+        }
+        finally
+        {
+            await over.CancelAsync();
+            await watching;
+        }
+    }
+
+    private async Task OpenAsync(DeviceSession devices, CancellationToken cancellation)
+    {
+        monitor.Watch.Expect(TimeSpan.Zero);
+        await devices.OpenAsync(cancellation);
+        foreach (var (role, device) in devices.Header.Devices)
+        {
+            monitor.Log.LogInformation("The {Role} is {Identity}, set to {Settings}", role, device.Identity, device.Settings);
+        }
+
+        IEnumerable<MeasurementWarning> warnings = [.. devices.Header.WarningDetails, .. campaign.Calibration?.Check(devices.Header) ?? []];
+        monitor.Warn(null, warnings.Where(warning => announced.Add(warning.Text)));
+    }
+
+    private void Announce(CampaignPoint point, SessionAnalysis analysis)
+    {
+        if (File.Exists(folder.Recording(point)))
+        {
+            monitor.Publish(new PointSaved(point, folder.Recording(point)));
+            analysis.Enqueue(point);
+            return;
+        }
+
+        monitor.Warn(point, Warnings.Now(
+            Warnings.FileMissing,
+            $"{folder.Recording(point)} was finished, and is no longer there. It is left out, and not measured again. "
+            + $"To measure it anew, add --again {new ElementRange(1, campaign.Bench.Array.Count)} --point \"{point.Name}\"."));
+    }
+
+    private async Task MeasureAsync(
+        CampaignPoint point, DeviceSession devices, int laterPoints, SessionAnalysis analysis, CancellationToken cancellation)
+    {
+        if (folder.Wrote(point.JournalName) && !folder.Wrote(point.RecordingName) && !File.Exists(folder.Journal(point)))
+        {
+            monitor.Warn(point, Warnings.Now(
+                Warnings.FileMissing, $"{folder.Journal(point)} is no longer there, so the point is measured from its start."));
+        }
+
+        monitor.Watch.Expect(TimeSpan.Zero);
+        RecordingHeader header = devices.Header with { Name = point.Name, Truth = await devices.TruthAtAsync(point.Index, cancellation) };
+        monitor.Watch.Rest();
+        bool resumed = File.Exists(folder.Journal(point));
+        using (Journal journal = PointStore.OpenJournal(folder.Reserve(point.JournalName), header, campaign))
+        {
+            try
+            {
+                monitor.Begin(point, campaign.Points.Count - laterPoints - 1, journal.Count);
+                Begin(point, journal, header, resumed);
+                await ScanAsync(point, journal, devices, analysis, cancellation);
+                if (laterPoints == 0)
+                {
+                    monitor.Complete();
+                    await devices.DisposeAsync();
+                }
+
+                RecordingWriter.Write(folder.Reserve(point.RecordingName), PointStore.Calibrated(journal), cancellation);
+            }
+            catch (IOException error) when (!File.Exists(folder.Journal(point)))
+            {
+                // The open journal may be the last hold on these sweeps.
+                await devices.DisposeAsync();
+                string copy = Path.Join(Directory.CreateTempSubdirectory("elaalab-").FullName, point.JournalName);
+                journal.CopyTo(copy);
+                throw new IOException(
+                    $"{folder.Journal(point)}, or its folder, was removed or renamed during the run. "
+                    + $"A copy of its {journal.Count} sweeps is in {copy}, which 'elaalab recover' reads.", error);
+            }
+            finally
+            {
+                flushed = (point, journal.FlushedCount);
+            }
+        }
+
+        folder.Delete(point.EstimateName);
+        folder.Delete(point.JournalName);
+        monitor.Log.LogInformation("Saved {Recording}", folder.Recording(point));
+    }
+
+    private void Begin(CampaignPoint point, Journal journal, RecordingHeader bench, bool resumed)
+    {
+        monitor.Log.LogInformation(
+            "Point {Point}: {Count} of {Total} sweeps are in the journal", point.Name, journal.Count, campaign.SweepsPerPoint);
+        if (resumed)
+        {
+            MeasurementWarning[] changes = [.. bench.Devices.SelectMany(device =>
+                DeviceChanges.Between(device.Key, journal.Header.Devices.GetValueOrDefault(device.Key, device.Value), device.Value))];
+            changes.Select(JournalNote.Of).Prepend(JournalNote.Resumed(journal.Count)).ToList().ForEach(journal.Add);
+            monitor.Warn(point, [.. journal.Losses, .. changes.Where(change => !announced.Contains(change.Text))]);
+        }
+
+        if (again is var (at, elements) && at == point && journal.Count > 0)
+        {
+            journal.Add(JournalNote.MeasureAgain(elements));
+        }
+
+        monitor.Publish(new PointStarted(point, journal.Header, journal.Count, () => PointStore.Calibrated(journal)));
+    }
+
+    private async Task ScanAsync(
+        CampaignPoint point, Journal journal, DeviceSession devices, SessionAnalysis analysis, CancellationToken cancellation)
+    {
+        try
+        {
+            if (point.Prompt is { } instruction)
+            {
+                await run.Control.PromptAsync(instruction, cancellation);
+            }
+
+            await using (analysis.Follow(point, journal))
+            {
+                await new PointScan(campaign, point, journal, devices, run.Control, monitor).RunAsync(cancellation);
+            }
+        }
+        catch
+        {
+            // The devices begin to close before the disk is waited for.
+            _ = devices.DisposeAsync().AsTask();
+            throw;
+        }
+        finally
+        {
+            // A sweep that never reached the disk matters more than whatever else ended the scan.
+            journal.Flush();
+            monitor.Watch.Rest();
+        }
+    }
+}

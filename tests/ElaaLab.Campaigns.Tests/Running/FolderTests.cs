@@ -1,0 +1,155 @@
+using System.Text.RegularExpressions;
+
+namespace ElaaLab.Campaigns.Tests;
+
+/// <summary>What a run does when people and machines change its folder.</summary>
+public sealed class FolderTests : IDisposable
+{
+    private const string Two = Lab.Small + "points: [a, b]\n";
+
+    private readonly Lab lab = new();
+
+    public void Dispose() => lab.Dispose();
+
+    [Theory]
+    [InlineData("small.json")]
+    [InlineData("report.html")]
+    public async Task A_run_that_cannot_write_an_output_fails_and_is_finished_by_resuming(string output)
+    {
+        string campaign = Lab.Small.Replace("estimate: off", "estimate: { live: off }"), obstacle = lab.Folder[$"out/{output}.partial"];
+        Directory.CreateDirectory(obstacle);
+
+        var error = await Assert.ThrowsAsync<IOException>(() => lab.RunAsync(campaign));
+        Directory.Delete(obstacle);
+        await lab.ResumeAsync(campaign);
+
+        Assert.StartsWith($"{output} could not be written. The recordings are whole.", error.Message);
+        Assert.Equal(24, lab.Events.OfType<SweepStored>().Count());
+        Assert.Equal(["report.html", "run.lock", "run.log", "run.state", "small.h5", "small.json"], lab.FilesIn("out"));
+    }
+
+    [SkippableTheory]
+    [InlineData(5, true)]
+    [InlineData(5, false)]
+    [InlineData(24, true)]
+    public async Task A_folder_that_goes_in_mid_run_is_noticed_and_its_sweeps_are_copied(int after, bool removed)
+    {
+        Repository.Require(!OperatingSystem.IsWindows(), "a system on which a folder in use can be removed");
+        int stored = 0;
+        lab.During = (_, happening) =>
+        {
+            if (happening is SweepStored && ++stored == after)
+            {
+                Directory.Move(lab.Folder["out"], lab.Folder["moved"]);
+                Array.ForEach(removed ? Directory.GetFiles(lab.Folder["moved"]) : [], File.Delete);
+            }
+        };
+
+        var error = await Assert.ThrowsAsync<IOException>(() => lab.RunAsync(Two));
+
+        string copy = Regex.Match(error.Message, @"removed or renamed during the run.* is in (.*), which").Groups[1].Value;
+        Assert.InRange(stored, after, after + 1);
+        Assert.Equal(stored, PointStore.CountSweeps(copy));
+        Assert.Equal(0, lab.Current!.CountSafeSweeps());
+        Assert.False(Directory.Exists(lab.Folder["out"]));
+        Directory.Delete(Path.GetDirectoryName(copy)!, recursive: true);
+    }
+
+    [Fact]
+    public async Task Only_sweeps_in_files_that_are_there_count_as_safe()
+    {
+        await lab.RunPartlyAsync(Two, 30);
+        long before = lab.Current!.CountSafeSweeps();
+
+        File.Delete(lab.Folder["out/a.h5"]);
+
+        Assert.Equal((30, 6), (before, lab.Current.CountSafeSweeps()));
+    }
+
+    [Fact]
+    public async Task A_finished_point_that_was_moved_away_is_measured_again_only_on_request()
+    {
+        await lab.RunAsync(Two);
+        Array.ForEach(["a.h5", "b.h5"], name => File.Move(lab.Folder["out/" + name], lab.Folder[name]));
+        RunOptions Again(RunOptions options, int last) => options with { Resume = true, Again = [new(1, last)], AgainAt = "a" };
+
+        await lab.ResumeAsync(Two);
+        Assert.Equal((48, 2), (lab.Events.OfType<SweepStored>().Count(), lab.Warnings("file_missing").Count()));
+        await Assert.ThrowsAsync<InputException>(() => lab.RunAsync(Two, options: options => Again(options, 3)));
+        await lab.RunAsync(Two, options: options => Again(options, 12));
+
+        Assert.Equal(72, lab.Events.OfType<SweepStored>().Count());
+        Assert.Equal(lab.Samples("a.h5"), lab.Samples("out/a.h5"));
+        Assert.False(File.Exists(lab.Folder["out/b.h5"]));
+    }
+
+    [Fact]
+    public async Task Resuming_nothing_and_resuming_without_the_journal_start_with_a_warning()
+    {
+        await lab.RunPartlyAsync(Lab.Small, 3);
+        File.Delete(lab.Folder["out/small.journal"]);
+
+        await lab.ResumeAsync(Lab.Small);
+
+        Assert.Contains("nothing to resume", Assert.Single(lab.Warnings("nothing_to_resume")).Text);
+        Assert.Contains("measured from its start", Assert.Single(lab.Warnings("file_missing")).Text);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Force_removes_every_file_of_the_old_run_and_no_other(bool writtenByVersion1)
+    {
+        await lab.RunPartlyAsync(Lab.Small + "points: [a, b, c, d]", 55);
+        string[] mine = ["a.json", "d.h5", "notes.txt", "other.h5"];
+        Array.ForEach(mine, name => lab.Folder.Write("out/" + name, "mine"));
+        if (writtenByVersion1)
+        {
+            lab.Folder.Write("out/run.state", (RunManifest.Read(lab.Folder["out"])! with { Files = null }).ToJson());
+        }
+
+        await lab.RunAsync(Lab.Small + "points: [a]", options: options => options with { Force = true });
+
+        Assert.Equal(mine.Concat(["a.h5", "report.html", "run.lock", "run.log", "run.state"]).Order(), lab.FilesIn("out"));
+        Assert.All(mine, name => Assert.Equal("mine", File.ReadAllText(lab.Folder["out/" + name])));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_stranger_s_file_under_a_new_point_s_name_is_neither_replaced_nor_taken_for_the_point(bool force)
+    {
+        await lab.RunAsync(Lab.Small + "points: [a]");
+        lab.Folder.Write("out/b.h5", "mine");
+
+        var error = await Assert.ThrowsAsync<InputException>(() => lab.RunAsync(Two, options: o => o with { Force = force, Resume = !force }));
+
+        Assert.Contains("b.h5 exists, and no run wrote it", error.Message);
+        Assert.Equal("mine", File.ReadAllText(lab.Folder["out/b.h5"]));
+        Assert.True(File.Exists(lab.Folder["out/a.h5"]));
+    }
+
+    [Fact]
+    public async Task A_run_whose_state_is_lost_is_not_resumed_but_can_be_replaced()
+    {
+        await lab.RunPartlyAsync(Two, 30);
+        File.Delete(lab.Folder["out/run.state"]);
+
+        Assert.Contains("elaalab recover", (await Assert.ThrowsAsync<InputException>(() => lab.ResumeAsync(Two))).Message);
+        await lab.RunAsync(Two, options: options => options with { Force = true });
+
+        Assert.Equal(30 + 48, lab.Events.OfType<SweepStored>().Count());
+    }
+
+    [Fact]
+    public async Task A_point_of_version_1_that_was_moved_away_is_not_measured_again()
+    {
+        await lab.RunPartlyAsync(Two, 30);
+        lab.Folder.Write("out/run.state", (RunManifest.Read(lab.Folder["out"])! with { Files = null }).ToJson());
+        File.Delete(lab.Folder["out/a.h5"]);
+
+        await lab.ResumeAsync(Two);
+
+        Assert.Equal(48, lab.Events.OfType<SweepStored>().Count());
+    }
+}
