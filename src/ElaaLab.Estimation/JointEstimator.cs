@@ -77,6 +77,7 @@ public sealed class JointEstimator : IEstimator
 
     private ChannelEstimate Solve(ChannelData channel, EstimatorOptions options, CancellationToken cancellation)
     {
+        IsingPrior? prior = options.Prior?.For(channel.Geometry);
         var sweeps = new MeanSweeps(channel);
         if (WhyHopeless(sweeps, channel.Geometry) is { } reason)
         {
@@ -85,7 +86,7 @@ public sealed class JointEstimator : IEstimator
         }
 
         var workers = new Workers(options.Threads ?? Environment.ProcessorCount, cancellation);
-        var problem = new Problem(new Observation(sweeps, channel.Geometry), channel.Geometry.Neighbours, options.Prior, workers);
+        var problem = new Problem(new Observation(sweeps, channel.Geometry), channel.Geometry.Neighbours, prior, workers);
         Outcome outcome = new ModelSearch(problem, options.Paths, options.Progress).Run();
         return new Findings(channel, outcome).ToEstimate(Name);
     }

@@ -15,7 +15,7 @@ internal abstract class RivalEstimator(string name) : IEstimator
     public ChannelEstimate Estimate(ChannelData channel, EstimatorOptions? options = null, CancellationToken cancellation = default)
     {
         long start = Stopwatch.GetTimestamp();
-        options ??= new();
+        options = (options ?? new()) with { Prior = options?.Prior?.For(channel.Geometry) };
         if (channel.Geometry.Aperture == 0)
         {
             throw new InputException($"The {name} method needs elements at two places or more.");

@@ -90,6 +90,29 @@ public class ContractTests
     }
 
     [Fact]
+    public void A_prior_is_converted_to_the_spacing_of_the_array()
+    {
+        var coarse = new IsingPrior { Couplings = new(-0.3, -0.4), Spacing = 0.05 };
+        IReadOnlyList<double> Visibility(IsingPrior prior) =>
+            (Scene.Paper with { SnrDb = 0 }).Estimate(options: new() { Prior = prior }).Paths[0].Visibility;
+
+        Assert.Equal(Visibility(coarse.For(Scene.Paper.Array)), Visibility(coarse));
+        Assert.NotEqual(Visibility(coarse with { Spacing = null }), Visibility(coarse));
+    }
+
+    [Fact]
+    public void The_prior_of_a_line_finds_a_small_shadow_on_a_grid_and_is_pointed_out()
+    {
+        TruePath user = TruePath.At(0.4, 20, 1) with { Blocked = n => n / 12 is >= 3 and < 7 && n % 12 is >= 6 and < 10 };
+        var scene = new Scene(ArrayGeometry.Grid(12, 12, 0.005, 0.005), Scene.Paper.Frequencies, user) { SnrDb = 0 };
+        var prior = new IsingPrior { Couplings = new(-2.5, -0.01), Topology = ArrayTopology.Chain };
+        ChannelEstimate estimate = scene.Estimate(options: new() { Prior = prior });
+
+        scene.AssertFound(estimate, metres: 0.2, wrongElements: 3);
+        estimate.AssertWarns("another number of neighbours");
+    }
+
+    [Fact]
     public void Options_that_cannot_be_met_are_refused()
     {
         EstimatorOptions[] wrong =
@@ -98,6 +121,7 @@ public class ContractTests
             new() { Paths = JointEstimator.MaxPaths + 1 },
             new() { Threads = 0 },
             new() { Prior = new() { BlockedVariance = double.NaN } },
+            new() { Prior = new() { Spacing = 0 } },
             new() { Prior = new() { Couplings = new(double.NaN, 0) } },
             new() { Prior = new() { Couplings = new(-1, 0) { EdgeBeta = [-1, -1] } } },
         ];

@@ -13,7 +13,7 @@ public class ConversionTests
             .Select(mask => mask.Where((_, n) => n % 3 == 0).ToArray());
 
         IsingCouplings fitted = Draws.Of(coarse, thinned).Fit().Prior.Couplings;
-        IsingPrior converted = PriorConversion.For(IsingPrior.Default with { Spacing = 0.005 }, coarse);
+        IsingPrior converted = (IsingPrior.Default with { Spacing = 0.005 }).For(coarse);
 
         Assert.Equal(fitted.Beta, converted.Couplings.Beta, 0.03);
         Assert.Equal(fitted.Gamma, converted.Couplings.Gamma, 0.015);
@@ -24,8 +24,8 @@ public class ConversionTests
     public void Converting_keeps_the_blocked_share_and_converting_back_restores_the_prior() =>
         Gen.Select(Gen.Double[-4, -0.3], Gen.Double[-0.5, 0.5], Gen.Double[0.1, 5]).Sample((beta, gamma, ratio) =>
         {
-            IsingPrior there = PriorConversion.For(new() { Couplings = new(beta, gamma), Spacing = 1 }, ArrayGeometry.Line(4, ratio));
-            IsingCouplings back = PriorConversion.For(there, ArrayGeometry.Line(4, 1)).Couplings;
+            IsingPrior there = new IsingPrior { Couplings = new(beta, gamma), Spacing = 1 }.For(ArrayGeometry.Line(4, ratio));
+            IsingCouplings back = there.For(ArrayGeometry.Line(4, 1)).Couplings;
 
             Assert.Equal(
                 ShadowProcess.Of(beta, gamma).BlockedShare, ShadowProcess.Of(there.Couplings.Beta, there.Couplings.Gamma).BlockedShare,
@@ -41,8 +41,8 @@ public class ConversionTests
     [InlineData(-0.1, -0.5, 1e4)]
     public void Extreme_priors_and_spacings_stay_finite(double beta, double gamma, double ratio)
     {
-        IsingCouplings converted = PriorConversion.For(
-            new() { Couplings = new(beta, gamma), Spacing = 1 }, ArrayGeometry.Line(4, ratio)).Couplings;
+        IsingCouplings converted = new IsingPrior { Couplings = new(beta, gamma), Spacing = 1 }
+            .For(ArrayGeometry.Line(4, ratio)).Couplings;
 
         Assert.True(double.IsFinite(converted.Beta) && double.IsFinite(converted.Gamma), converted.ToString());
     }
@@ -50,8 +50,8 @@ public class ConversionTests
     [Fact]
     public void A_prior_without_a_spacing_or_without_clustering_is_left_alone()
     {
-        Assert.Equal(IsingPrior.Default.Couplings, PriorConversion.For(IsingPrior.Default, ArrayGeometry.Line(4, 1)).Couplings);
-        Assert.Equal(new(0, -1), PriorConversion.For(new() { Couplings = new(0, -1), Spacing = 0.1 }, ArrayGeometry.Line(4, 1)).Couplings);
+        Assert.Equal(IsingPrior.Default.Couplings, IsingPrior.Default.For(ArrayGeometry.Line(4, 1)).Couplings);
+        Assert.Equal(new(0, -1), new IsingPrior { Couplings = new(0, -1), Spacing = 0.1 }.For(ArrayGeometry.Line(4, 1)).Couplings);
     }
 
     [Theory]
@@ -63,7 +63,7 @@ public class ConversionTests
 
         Assert.Contains(
             cause,
-            Assert.Throws<InputException>(() => PriorConversion.For(prior, ArrayGeometry.Line(elements, spacing))).Message,
+            Assert.Throws<InputException>(() => prior.For(ArrayGeometry.Line(elements, spacing))).Message,
             StringComparison.Ordinal);
     }
 }

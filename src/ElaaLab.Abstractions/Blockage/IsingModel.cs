@@ -117,7 +117,8 @@ public sealed class IsingModel
 
     private static double[] Checked(double[] values, int count, string name, string things) =>
         values.Length != count ? throw new InputException(
-            $"The prior has {values.Length} values of {name}, but the array has {count} {things}. Use a prior fitted on this array.")
+            $"The prior has {values.Length} values of {name}, but the array has {count} {things}. "
+            + "Give one value or one for each, or use a prior fitted on this array.")
         : values.All(double.IsFinite) ? values
         : throw new InputException("The prior's beta and gamma must be finite numbers.");
 }

@@ -45,7 +45,7 @@ internal sealed class Campaign
         {
             Paths = File.Estimate.Paths,
             Prior = calibrated && File.Estimate.Prior is { } prior
-                ? At("estimate", () => PriorConversion.For(PriorFile.Load(prior, folder), Bench.Array))
+                ? At("estimate", () => PriorFile.Load(prior, folder).For(Bench.Array))
                 : null,
         };
     }

@@ -143,8 +143,7 @@ internal sealed class EstimateCommand
     private static ChannelEstimate Estimate(string path, IEstimator estimator, EstimatorOptions options, CancellationToken cancellation)
     {
         using var data = MeasuredData.Open(path);
-        IsingPrior? converted = options.Prior is null ? null : PriorConversion.For(options.Prior, data.Content.Header.Geometry);
-        return estimator.Estimate(data.Content, options with { Prior = converted }, cancellation);
+        return estimator.Estimate(data.Content, options, cancellation);
     }
 
     private void Print(ParseResult parsed, string path, ChannelEstimate estimate)

@@ -130,7 +130,7 @@ internal sealed class Study
 
         // Tracing the scene once brings its faults out now, and not on a node of a cluster.
         _ = new SceneModel(file.Scene, geometry);
-        IsingPrior? prior = file.Prior is null ? null : PriorConversion.For(PriorFile.Load(file.Prior, folder), geometry);
+        IsingPrior? prior = file.Prior is null ? null : PriorFile.Load(file.Prior, folder).For(geometry);
         return new Setting(file.Scene, geometry, file.Sweep.Frequencies(), file.Snapshots)
         {
             AbsoluteDelays = file.AbsoluteDelays,

@@ -32,11 +32,11 @@ internal sealed class PriorShowCommand : Command
 
     private static IEnumerable<string> Lines(string paths, IsingCouplings couplings, double? spacing)
     {
-        var line = ShadowProcess.Of(couplings.Beta, couplings.Gamma);
         string mean = (couplings.EdgeBeta ?? couplings.ElementGamma) is null ? "" : " on average";
         yield return FitText.Row(paths, $"beta {couplings.Beta:F3}, gamma {couplings.Gamma:F4}{mean}");
         yield return FitText.Row(
-            "  on a long line", $"{100 * line.BlockedShare:F1} % blocked, in shadows of {FitText.Width(line.ShadowLength, spacing)}");
+            "  on a long line",
+            $"{100 * couplings.BlockedShare:F1} % blocked, in shadows of {FitText.Width(couplings.ShadowLength, spacing)}");
     }
 
     private static IEnumerable<string> Lines(string name, IsingPrior prior) =>
@@ -56,7 +56,7 @@ internal sealed class PriorShowCommand : Command
             if (parsed.Positive(spacing, "m") is { } wanted)
             {
                 int elements = prior.Couplings.ElementGamma?.Count ?? (prior.Couplings.EdgeBeta?.Count ?? 1) + 1;
-                prior = PriorConversion.For(prior, ArrayGeometry.Line(elements, wanted));
+                prior = prior.For(ArrayGeometry.Line(elements, wanted));
             }
 
             string text = string.Join(Environment.NewLine, Lines(shown, prior).Select(Messages.Plain));

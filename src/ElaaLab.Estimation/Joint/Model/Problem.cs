@@ -12,13 +12,16 @@ internal sealed class Problem
     public Problem(Observation data, NeighbourGraph neighbours, IsingPrior? prior, Workers workers)
     {
         (Data, Neighbours, Workers) = (data, neighbours, workers);
-        if (prior is null || prior == IsingPrior.Default)
-        {
-            prior = DefaultFor(neighbours);
-        }
+        bool isDefault = prior is null || prior == IsingPrior.Default;
 
-        Scattered = new ShadowPrior(neighbours, prior.Couplings);
-        Direct = prior.LineOfSight is { } direct ? new ShadowPrior(neighbours, direct) : Scattered;
+        // The default's visible variance only stands in for zero, and would widen the error bars of very clean data.
+        prior = isDefault ? new() { VisibleVariance = 0, Topology = ArrayTopology.Chain } : prior!;
+        double share = CouplingShare(prior.Topology, neighbours);
+        ShadowPrior Shared(IsingCouplings couplings) => new(neighbours, couplings with { Beta = couplings.Beta * share });
+
+        PriorIsFromOtherTopology = !isDefault && share != 1 && prior.Couplings is { EdgeBeta: null, Beta: not 0 };
+        Scattered = Shared(prior.Couplings);
+        Direct = prior.LineOfSight is { } direct ? Shared(direct) : Scattered;
         ExpectedRoughness = prior.VisibleVariance;
         ExpectedLeakage = Math.Max(prior.BlockedVariance - prior.VisibleVariance, 0.1 * prior.BlockedVariance);
         double across = 1 + (2 * data.Aperture / data.Band.Wavelength);
@@ -37,6 +40,9 @@ internal sealed class Problem
 
     /// <summary>The prior of the line of sight.</summary>
     public ShadowPrior Direct { get; }
+
+    /// <summary>Whether the user's prior was fitted on a line and is used on a mesh, or the reverse.</summary>
+    public bool PriorIsFromOtherTopology { get; }
 
     /// <summary>The variance of a visible amplitude (sigma_v squared), until the data says otherwise.</summary>
     public double ExpectedRoughness { get; }
@@ -62,14 +68,12 @@ internal sealed class Problem
     public double Price(FittedPath path) => PathCost + path.Shadow.Cost + (path.Shadow.IsSoft ? Caution : 0)
         + TaperCost(path.Wave.Taper.Parameters) + (ParameterCost * (path.Wave.Spectrum.Parameters + (path.Shadow.Screen?.Parameters ?? 0)));
 
-    /// <summary>
-    /// The default's visible variance only stands in for zero, and would widen the error bars of very clean data. Its
-    /// coupling is meant for two neighbours, and is shared out where an element has more.
-    /// </summary>
-    private static IsingPrior DefaultFor(NeighbourGraph neighbours)
+    /// <summary>The factor on beta that keeps an element's total coupling where it has more or fewer neighbours than in the fit.</summary>
+    private static double CouplingShare(ArrayTopology? fitted, NeighbourGraph neighbours) => (fitted, neighbours.Topology) switch
     {
-        IsingCouplings chain = IsingPrior.Default.Couplings;
-        double edgesEach = Math.Max(1, (double)neighbours.Edges.Count / neighbours.Order.Count);
-        return new() { Couplings = chain with { Beta = chain.Beta / edgesEach }, VisibleVariance = 0 };
-    }
+        (ArrayTopology.Chain or ArrayTopology.Ring, ArrayTopology.Mesh) =>
+            1 / Math.Max(1, (double)neighbours.Edges.Count / neighbours.Order.Count),
+        (ArrayTopology.Mesh, not ArrayTopology.Mesh) => 2,
+        _ => 1,
+    };
 }

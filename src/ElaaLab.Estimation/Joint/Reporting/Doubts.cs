@@ -55,6 +55,12 @@ internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometr
                 + "The visibility of the others is a guess from their neighbours.";
         }
 
+        if (fit.Problem.PriorIsFromOtherTopology)
+        {
+            yield return "The prior was fitted on an array whose elements have another number of neighbours, as a line and a grid do. "
+                + "Its coupling was scaled to suit, which is approximate. Fit a prior on this kind of array.";
+        }
+
         bool converges = geometry is not null && Conjugation.ShowsIn(geometry.Free);
         if (converges || ((geometry is null || budget.Missed > Poor) && Conjugation.IsFoundIn(fit.Problem)))
         {

@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Estimation;
 
 /// <summary>Uniform couplings on a long line, seen as the two-state Markov chain that they amount to.</summary>
 /// <param name="Entering">The probability that the element after a visible one is blocked.</param>
