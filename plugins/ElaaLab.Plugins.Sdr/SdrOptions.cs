@@ -7,13 +7,13 @@ namespace ElaaLab.Plugins.Sdr;
 /// <summary>The lines of <c>plugin: sdr</c>.</summary>
 internal sealed record SdrOptions : IValidatableObject
 {
-    [Description("The VISA resource of an R&S FSW or FSV, or of a Keysight X-series analyser.")]
+    [Description("The VISA resource of an R&S FSW or FSV, or of a Keysight X-series analyser."), MayChangeOnResume]
     public string? Resource { get; init; }
 
     [Description("SigMF captures to replay instead, such as \"captures/{point}-{element}.sigmf-meta\". Wildcards work in the file's name.")]
     public string? Replay { get; init; }
 
-    [Description("Where to save the pilot for the generator, as SigMF. A dry run writes it too.")]
+    [Description("Where to save the pilot for the generator, as SigMF. A dry run writes it too."), MayChangeOnResume]
     public string? SavePilot { get; init; }
 
     [Description("The channel of the captures that holds the element's signal, from 1."), Range(1, 1024)]
@@ -44,19 +44,19 @@ internal sealed record SdrOptions : IValidatableObject
     [Range(1e-12, 1e12)]
     public double? FullScale { get; init; }
 
-    [Description("The analyser's family of commands. By default it follows from *IDN?.")]
+    [Description("The analyser's family of commands. By default it follows from *IDN?."), MayChangeOnResume]
     public AnalyserFamily? Dialect { get; init; }
 
     [Description("Further commands for the analyser, such as its reference clock or attenuation.")]
     public IReadOnlyList<string> Setup { get; init; } = [];
 
-    [Description("The longest wait for a reply or a trigger.")]
+    [Description("The longest wait for a reply or a trigger."), MayChangeOnResume]
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(5);
 
-    [Description("Use the installed VISA library for a LAN resource too.")]
+    [Description("Use the installed VISA library for a LAN resource too."), MayChangeOnResume]
     public bool UseVisa { get; init; }
 
-    [Description("The name or full path of the VISA C library to use. It implies use_visa.")]
+    [Description("The name or full path of the VISA C library to use. It implies use_visa."), MayChangeOnResume]
     public string? VisaLibrary { get; init; }
 
     public InstrumentOptions? Analyser =>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ElaaLab.Plugins.Sdr.Sigmf;
 using ElaaLab.Plugins.Sdr.Sounding;
 using ElaaLab.Plugins.Sdr.Sources;
@@ -15,39 +14,39 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
     public DevicePlan Plan(SdrOptions options, Bench bench)
     {
         Pilot pilot = Prepare(options, bench);
-        List<string> warnings = Warnings(options);
-        if (options.Replay is not null && MissingCaptures(options, pilot, bench) is { } problem)
+        bool replays = options.Replay is not null;
+        return new()
         {
-            warnings.Add(problem);
-        }
-
-        return new() { ReachesAllElements = options.Replay is not null, TimePerStep = pilot.Duration, Warnings = warnings };
+            ReachesAllElements = replays,
+            Replays = replays,
+            TimePerStep = pilot.Duration,
+            Warnings = [.. Warnings(options), .. replays ? CheckCaptures(options, pilot, bench) : []],
+        };
     }
 
     public async Task<IReceiver> OpenAsync(SdrOptions options, DeviceContext context, CancellationToken cancellation)
     {
         Pilot pilot = Prepare(options, context.Bench);
         IIqSource source = options.Replay is null
-            ? await IqAnalyser.OpenAsync(options, pilot, cancellation)
+            ? await IqAnalyser.OpenAsync(options, pilot, context.Warn, cancellation)
             : new SigmfReplay(options, pilot, context.Bench);
-        return new Receiver(source, pilot, options, context.Warn);
+        return new SdrReceiver(source, pilot, options, context.Warn);
     }
 
-    private static List<string> Warnings(SdrOptions options) => options.Coherence == Coherence.None ? [NotCoherent] : [];
+    public static List<string> Warnings(SdrOptions options) => options.Coherence == Coherence.None ? [NotCoherent] : [];
 
     /// <summary>
     /// The pilot is needed before any capture can be made, so a dry run only warns of captures that are missing or wrong.
     /// </summary>
-    private static string? MissingCaptures(SdrOptions options, Pilot pilot, Bench bench)
+    private static IReadOnlyList<string> CheckCaptures(SdrOptions options, Pilot pilot, Bench bench)
     {
         try
         {
-            _ = new SigmfReplay(options, pilot, bench);
-            return null;
+            return new SigmfReplay(options, pilot, bench).Warnings;
         }
         catch (InputException missing)
         {
-            return missing.Message;
+            return [missing.Message];
         }
     }
 
@@ -60,50 +59,5 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
         }
 
         return pilot;
-    }
-
-    private sealed class Receiver(IIqSource source, Pilot pilot, SdrOptions options, Action<string> log) : IReceiver
-    {
-        private readonly Sounder sounder = new(pilot, options.Coherence, options.SharedClock);
-        private bool missedPilot;
-
-        public DeviceInfo Info { get; } = new(source.Identity)
-        {
-            Warnings = Warnings(options),
-            Settings = new Dictionary<string, string>(source.Settings)
-            {
-                ["coherence"] = $"{options.Coherence}",
-                ["sample_rate_hz"] = pilot.SampleRate.ToString(CultureInfo.InvariantCulture),
-                ["centre_hz"] = pilot.Centre.ToString(CultureInfo.InvariantCulture),
-                ["fft_size"] = $"{pilot.FftSize}",
-                ["symbols"] = $"{pilot.Symbols}",
-            },
-        };
-
-        public IReadOnlyList<double> Frequencies => pilot.Frequencies;
-
-        public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
-        {
-            IqCapture capture = await source.CaptureAsync(request, cancellation);
-            var (response, foundPilot) = sounder.Respond(capture);
-            if (!foundPilot && capture.Reference is not null)
-            {
-                throw new DeviceException(
-                    $"{capture.Name}: the reference channel holds no pilot. "
-                    + "Check 'reference_channel', and that the generator played this sweep's pilot.");
-            }
-
-            // A blocked element may well hear nothing, so this is no fault.
-            if (!foundPilot && !missedPilot)
-            {
-                missedPilot = true;
-                log($"{capture.Name}: no pilot stands out from the noise at element {request.Element.Number}. "
-                    + "Unless it is blocked, check the generator.");
-            }
-
-            return new(response) { Overloaded = capture.Clipped };
-        }
-
-        public ValueTask DisposeAsync() => source.DisposeAsync();
     }
 }

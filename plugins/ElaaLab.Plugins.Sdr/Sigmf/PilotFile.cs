@@ -12,7 +12,7 @@ internal static class PilotFile
     /// <summary>Writes the pilot unless it is there already. Another file of that name is never replaced.</summary>
     public static void Save(Pilot pilot, string path)
     {
-        string stem = SigmfRecording.Stem(path), meta = stem + SigmfRecording.MetaExtension, data = stem + SigmfRecording.DataExtension;
+        string stem = SigmfFiles.Stem(path), meta = stem + SigmfFiles.Meta, data = stem + SigmfFiles.Data;
         if (File.Exists(meta) || File.Exists(data))
         {
             if (!File.Exists(meta) || !Holds(SigmfRecording.Open(meta), pilot))
@@ -42,7 +42,8 @@ internal static class PilotFile
     private static bool Holds(SigmfRecording recording, Pilot pilot) =>
         recording is { Channels: 1, Segments: [var segment] }
         && (recording.SampleRate, segment.Frequency, segment.Length) == (pilot.SampleRate, pilot.Centre, pilot.Length)
-        && segment.Read(0, pilot.Length).Zip(pilot.Waveform()).All(pair => (pair.First - pair.Second).Magnitude < 1e-6);
+        && new SigmfCapture(recording, 0, [segment]).Read(segment.Index).Zip(pilot.Waveform())
+            .All(pair => (pair.First - pair.Second).Magnitude < 1e-6);
 
     private static JsonObject Describe(Pilot pilot, byte[] samples) => new()
     {

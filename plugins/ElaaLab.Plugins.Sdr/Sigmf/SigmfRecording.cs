@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Security.Cryptography;
-using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace ElaaLab.Plugins.Sdr.Sigmf;
@@ -8,51 +6,26 @@ namespace ElaaLab.Plugins.Sdr.Sigmf;
 /// <summary>A SigMF 1.x recording: a metadata file and the samples beside it.</summary>
 internal sealed class SigmfRecording
 {
-    public const string MetaExtension = ".sigmf-meta", DataExtension = ".sigmf-data";
-
-    private const int MaxMetaBytes = 64 << 20;
-
-    private static readonly JsonSerializerOptions Lenient = new(JsonSerializerDefaults.Web)
-    {
-        AllowTrailingCommas = true,
-        ReadCommentHandling = JsonCommentHandling.Skip,
-    };
-
-    private readonly string metaPath, dataPath;
+    private readonly FileSlice data;
     private string? uncheckedHash;
 
-    private SigmfRecording(string metaPath, Metadata metadata)
+    private SigmfRecording(FileSlice meta, Func<string, FileSlice?> locate)
     {
-        this.metaPath = metaPath;
-        Global global = metadata.Global ?? throw Error("it has no 'global' section, so it is not SigMF. Check 'replay'");
+        Name = meta.Name;
+        Metadata? metadata = meta.ReadJson<Metadata>();
+        Global global = metadata?.Global ?? throw Error("it has no 'global' section, so it is not SigMF. Check 'replay'");
         Type = SampleType.Parse(global.Datatype ?? "")
             ?? throw Error($"its core:datatype '{global.Datatype}' is not a complex type such as cf32_le or ci16_le. Save it as one");
-        Channels = global.Channels is >= 1 and <= 1024
-            ? (int)global.Channels
+        Channels = (global.Channels ?? 1) is >= 1 and <= 1024 and var channels
+            ? (int)channels
             : throw Error("its core:num_channels is not between 1 and 1024. Correct it");
-        (SampleRate, uncheckedHash) = (global.SampleRate, global.Sha512);
-        dataPath = global.Dataset is { } name
-            ? Path.Join(Path.GetDirectoryName(metaPath), Path.GetFileName(name))
-            : Stem(metaPath) + DataExtension;
-        long samples = File.Exists(dataPath)
-            ? new FileInfo(dataPath).Length / FrameSize
-            : throw Error($"its samples, {dataPath}, are missing. Keep the two files together");
-
-        Entry[] captures = metadata.Captures is [_, ..] listed ? [.. listed.Select(entry => entry ?? new())] : [new()];
-        double offset = captures[0].Start >= global.Offset ? global.Offset : 0;
-        long[] starts = [.. captures.Select(capture => (long)(capture.Start - offset)), samples];
-        if (captures.Any(capture => capture.HeaderBytes != 0) || starts[0] < 0
-            || starts.Zip(starts.Skip(1)).Any(pair => pair.First > pair.Second))
-        {
-            throw Error(
-                $"its captures must have no header bytes, and start in rising order within its {samples} samples. "
-                + "Check that the data file is whole");
-        }
-
-        string Name(int index) => captures.Length == 1 ? metaPath : $"{metaPath}, capture {index + 1}";
-        Segments = [.. captures.Select(
-            (capture, i) => new SigmfSegment(this, Name(i), starts[i], starts[i + 1] - starts[i], capture.Frequency))];
+        (SampleRate, uncheckedHash) = (global.SampleRate, global.Sha512?.Trim() is [_, ..] hash ? hash : null);
+        string dataPath = global.Dataset is [_, ..] name ? Beside(Name, name) : SigmfFiles.Stem(Name) + SigmfFiles.Data;
+        data = locate(dataPath) ?? throw Error($"its samples, {dataPath}, are missing. Keep the two files together");
+        Segments = Locate(global, metadata.Captures is [_, ..] listed ? [.. listed.Select(entry => entry ?? new())] : [new()]);
     }
+
+    public string Name { get; }
 
     public SampleType Type { get; }
 
@@ -64,57 +37,71 @@ internal sealed class SigmfRecording
 
     private int FrameSize => 2 * Type.Width * Channels;
 
-    /// <summary>A path without SigMF's extension, if it has one.</summary>
-    public static string Stem(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is MetaExtension or DataExtension ? Path.ChangeExtension(path, null) : path;
+    public static string Beside(string path, string name) => Path.Join(Path.GetDirectoryName(path), Path.GetFileName(name));
 
-    public static SigmfRecording Open(string metaPath)
+    public static SigmfRecording Open(string metaPath, Func<string, FileSlice?>? locate = null)
     {
-        var file = new FileInfo(metaPath);
-        if (!file.Exists || file.Length > MaxMetaBytes)
-        {
-            throw new InputException(file.Exists
-                ? $"{metaPath}: the file is larger than the limit of {MaxMetaBytes >> 20} MiB. Split the recording."
-                : $"{metaPath}: there is no such file. Check 'replay', and unpack a .sigmf archive with tar.");
-        }
-
-        try
-        {
-            return new(metaPath, JsonSerializer.Deserialize<Metadata>(File.ReadAllText(metaPath), Lenient) ?? new(null, null));
-        }
-        catch (JsonException error)
-        {
-            throw new InputException(
-                $"{metaPath}, line {error.LineNumber + 1}: this is not SigMF's JSON, at {error.Path}. Correct it, or check 'replay'.",
-                error);
-        }
+        locate ??= FileSlice.OnDisk;
+        return new(locate(metaPath) ?? throw new InputException($"{metaPath}: there is no such file. Check 'replay'."), locate);
     }
 
-    public Complex[] Read(long start, int count, int channel)
+    /// <summary>Fills <paramref name="samples"/> with the start of one channel, from 0, of a segment.</summary>
+    public void Read(SigmfSegment segment, int channel, Span<Complex> samples)
     {
-        using var data = new FileStream(dataPath, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 1 << 16);
-        if (uncheckedHash is not null
-            && !Convert.ToHexString(SHA512.HashData(data)).Equals(uncheckedHash, StringComparison.OrdinalIgnoreCase))
+        if (uncheckedHash is not null && !data.Sha512().Equals(uncheckedHash, StringComparison.OrdinalIgnoreCase))
         {
             throw Error("its samples do not match its core:sha512. Copy them again");
         }
 
         uncheckedHash = null;
-        data.Position = start * FrameSize;
-        var samples = new Complex[count];
+        using FileStream file = data.OpenAt(segment.FirstByte);
         byte[] frame = new byte[FrameSize];
-        for (int n = 0; n < count; n++)
+        for (int n = 0; n < samples.Length; n++)
         {
-            data.ReadExactly(frame);
+            file.ReadExactly(frame);
             samples[n] = new(Type.Read(frame.AsSpan(2 * channel * Type.Width)), Type.Read(frame.AsSpan(((2 * channel) + 1) * Type.Width)));
+            if (!(samples[n].Magnitude < 1e100))
+            {
+                throw Error($"sample {n} of capture {segment.Number} is not a finite number. Check its core:datatype");
+            }
         }
-
-        return Array.FindIndex(samples, sample => !(sample.Magnitude < 1e100)) is >= 0 and var bad
-            ? throw Error($"sample {start + bad} is not a finite number. Check its core:datatype")
-            : samples;
     }
 
-    private InputException Error(string problem) => new($"{metaPath}: {problem}.");
+    private SigmfSegment[] Locate(Global global, Entry[] captures)
+    {
+        // Indices count from core:offset, though some recorders count from the start of each file.
+        double offset = captures[0].Start >= global.Offset ? global.Offset.Value : 0, trailing = global.TrailingBytes ?? 0;
+        double samples = Math.Floor((data.Length - trailing - captures.Sum(capture => capture.HeaderBytes ?? 0)) / FrameSize);
+        double[] starts = [.. captures.Select(capture => (capture.Start ?? 0) - offset), samples];
+        if (trailing < 0 || captures.Any(capture => capture.HeaderBytes < 0) || starts[0] < 0
+            || starts.Zip(starts.Skip(1)).Any(pair => pair.First > pair.Second))
+        {
+            throw Error(
+                $"its captures must start in rising order within its {Math.Max(0, samples)} samples. "
+                + "Check that the data file is whole, and any core:header_bytes and core:trailing_bytes");
+        }
+
+        var segments = new SigmfSegment[captures.Length];
+        long headers = 0;
+        foreach (var (i, capture) in captures.Index())
+        {
+            headers += (long)(capture.HeaderBytes ?? 0);
+            decimal following = i == 0 ? decimal.CreateSaturating(capture.Start ?? 0) : segments[i - 1].Index + segments[i - 1].Length;
+            decimal index = Math.Clamp(capture.GlobalIndex ?? following, 0, ulong.MaxValue);
+            bool sameStream = i > 0 && (capture.GlobalIndex is not null || capture.HeaderBytes > 0) && index >= following
+                && (capture.Frequency ?? segments[i - 1].Frequency) == segments[i - 1].Frequency;
+            segments[i] = new(i + 1, headers + ((long)starts[i] * FrameSize), (long)starts[i + 1] - (long)starts[i], index)
+            {
+                Frequency = capture.Frequency ?? (sameStream ? segments[i - 1].Frequency : null),
+                StatesIndex = capture.GlobalIndex is not null,
+                Lost = sameStream ? index - following : null,
+            };
+        }
+
+        return segments;
+    }
+
+    private InputException Error(string problem) => new($"{Name}: {problem}.");
 
     /// <summary>Counts are read as real numbers, since NumPy and MATLAB often write 0.0.</summary>
     private sealed record Metadata(Global? Global, Entry?[]? Captures);
@@ -124,18 +111,28 @@ internal sealed class SigmfRecording
         [property: JsonPropertyName("core:sample_rate")] double? SampleRate,
         [property: JsonPropertyName("core:sha512")] string? Sha512,
         [property: JsonPropertyName("core:dataset")] string? Dataset,
-        [property: JsonPropertyName("core:offset")] double Offset = 0,
-        [property: JsonPropertyName("core:num_channels")] double Channels = 1);
+        [property: JsonPropertyName("core:offset")] double? Offset,
+        [property: JsonPropertyName("core:trailing_bytes")] double? TrailingBytes,
+        [property: JsonPropertyName("core:num_channels")] double? Channels);
 
     private sealed record Entry(
-        [property: JsonPropertyName("core:sample_start")] double Start = 0,
+        [property: JsonPropertyName("core:sample_start")] double? Start = null,
         [property: JsonPropertyName("core:frequency")] double? Frequency = null,
-        [property: JsonPropertyName("core:header_bytes")] double HeaderBytes = 0);
+        [property: JsonPropertyName("core:global_index")] decimal? GlobalIndex = null,
+        [property: JsonPropertyName("core:header_bytes")] double? HeaderBytes = null);
 }
 
-/// <summary>One capture segment of a recording.</summary>
-internal sealed record SigmfSegment(SigmfRecording Recording, string Name, long Start, long Length, double? Frequency)
+/// <summary>One entry of a recording's <c>captures</c>.</summary>
+/// <param name="Number">Its place among them, from 1.</param>
+/// <param name="FirstByte">Where its samples start in the data file.</param>
+/// <param name="Length">How many samples it has.</param>
+/// <param name="Index">Its first sample in the receiver's own count, which may need all of 64 bits.</param>
+internal sealed record SigmfSegment(int Number, long FirstByte, long Length, decimal Index)
 {
-    /// <summary>One channel, from 0, up to a limit of samples.</summary>
-    public Complex[] Read(int channel, int limit) => Recording.Read(Start, (int)Math.Min(Length, limit), channel);
+    public double? Frequency { get; init; }
+
+    public bool StatesIndex { get; init; }
+
+    /// <summary>The samples that are missing before it; null if nothing says that it goes on from the last segment.</summary>
+    public decimal? Lost { get; init; }
 }

@@ -10,6 +10,12 @@ internal sealed record IqCapture(string Name, Complex[] Samples)
     /// <summary>The reference channel, sampled at the same instants.</summary>
     public Complex[]? Reference { get; init; }
 
+    /// <summary>Whether both channels came in one stream, so that what one loses the other loses too.</summary>
+    public bool Interleaved { get; init; }
+
+    /// <summary>The runs of samples between the losses that the source knows of. Every sample keeps its place in time.</summary>
+    public IReadOnlyList<Stretch> Stretches { get; init; } = [new(0, Samples.Length)];
+
     /// <summary>How far the pilot's centre lies above the frequency that the receiver was tuned to, in Hz.</summary>
     public double Detuning { get; init; }
 

@@ -11,22 +11,29 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
 
     private const int DelayOversampling = 8;
 
-    public (Complex[] Response, bool FoundPilot) Respond(IqCapture capture)
+    /// <summary>Null if the capture is so broken that no two symbols in a row are whole.</summary>
+    public Sounded? Respond(IqCapture capture)
     {
         // The reference is strong even where the element is blocked, and has the same offsets.
         Complex[] guide = capture.Reference ?? capture.Samples;
         double rotation = Math.Tau * ((pilot.Spacing / 2) + capture.Detuning) / pilot.SampleRate;
-        var sync = Synchronisation.Find(guide, pilot, rotation, lockedClocks);
+        Synchronisation Synchronise(Stretch stretch) => Synchronisation.Find(guide, stretch, pilot, rotation, lockedClocks);
+        if (UnbrokenPart.Find(capture, pilot, timeMatters: coherence != Coherence.None, Synchronise) is not { Sync: var sync } part)
+        {
+            return null;
+        }
+
         Complex[] spectrum = Spectrum(sync, guide);
         int reach = lockedClocks || !sync.FoundPilot ? 0 : Math.Min(MaxShift, ((pilot.FftSize - pilot.Points) / 2) + 1);
         int shift = Enumerable.Range(-reach, (2 * reach) + 1).MaxBy(candidate => Smoothness(Subcarriers(spectrum, candidate)));
         Complex[] guideResponse = Subcarriers(spectrum, shift);
-        return (coherence switch
+        Complex[] response = coherence switch
         {
             Coherence.Reference => [.. Subcarriers(Spectrum(sync, capture.Samples), shift).Zip(guideResponse, Complex.Divide)],
             Coherence.ClockAndTrigger => guideResponse,
             _ => WithStrongestPathAtZero(guideResponse),
-        }, sync.FoundPilot);
+        };
+        return new(response, sync.FoundPilot, sync.Symbols, part.Break, part.LostTime && !capture.Interleaved);
     }
 
     /// <summary>
@@ -73,3 +80,11 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
         [.. Enumerable.Range(0, pilot.Points).Select(
             k => spectrum[pilot.Bin(k + shift)] * (Pilot.Sign(k) / (pilot.Amplitude * pilot.FftSize)))];
 }
+
+/// <summary>What a capture gave.</summary>
+/// <param name="Response">A value for each subcarrier.</param>
+/// <param name="FoundPilot">Whether the symbols repeat more than noise would.</param>
+/// <param name="Symbols">How many were averaged.</param>
+/// <param name="Break">The sample at which the capture is broken, if it is.</param>
+/// <param name="LostTime">Whether the break has made the response's delay and phase wrong.</param>
+internal sealed record Sounded(Complex[] Response, bool FoundPilot, int Symbols, int? Break, bool LostTime);

@@ -15,17 +15,27 @@ internal sealed record Synchronisation(int Start, int Symbols, int Size, double 
     /// <summary>Whether the symbols repeat more than noise would.</summary>
     public bool FoundPilot { get; private init; }
 
+    /// <summary>The energy that repeats from each symbol to the next.</summary>
+    public double Strength { get; private init; }
+
+    public Stretch Window => new(Start, Start + (Symbols * Size));
+
+    /// <summary>The rotation from neighbouring symbols alone, which a break disturbs little.</summary>
+    private double CoarseRotation { get; init; }
+
     /// <summary>Synchronises on the repetition alone (after Schmidl and Cox), so that the channel does not matter.</summary>
     /// <param name="samples">The capture.</param>
+    /// <param name="stretch">The part of it to search, of at least two symbols.</param>
     /// <param name="pilot">What was sent.</param>
     /// <param name="expectedRotation">The rotation without a frequency offset.</param>
     /// <param name="lockedClocks">
     /// Whether no offset is to be expected. One is then removed only if it is certain, as a noisy estimate would spoil the phase.
     /// </param>
-    public static Synchronisation Find(Complex[] samples, Pilot pilot, double expectedRotation, bool lockedClocks)
+    public static Synchronisation Find(Complex[] samples, Stretch stretch, Pilot pilot, double expectedRotation, bool lockedClocks)
     {
-        int size = pilot.FftSize, symbols = Math.Min(pilot.Symbols, samples.Length / size / 2 * 2);
-        var sync = new Synchronisation(FindStart(samples, size, symbols), symbols, size, expectedRotation);
+        int size = pilot.FftSize, symbols = Math.Min(pilot.Symbols, stretch.Length / size / 2 * 2);
+        var (start, strength) = FindStart(samples[stretch.Start..stretch.End], size, symbols);
+        var sync = new Synchronisation(stretch.Start + start, symbols, size, expectedRotation) { Strength = strength };
 
         // The DC offset and the frequency offset each bias the other's estimate, so they are found in turns.
         Complex offset = Mean(samples.AsSpan(sync.Start, symbols * size));
@@ -33,6 +43,7 @@ internal sealed record Synchronisation(int Start, int Symbols, int Size, double 
         {
             Complex[] window = sync.Derotate(n => samples[n] - offset);
             sync = sync.Corrected(window.AsSpan(..^size), window.AsSpan(size..), lag: size, lockedClocks);
+            sync = pass == 0 ? sync with { CoarseRotation = sync.Rotation } : sync;
             window = sync.Derotate(n => samples[n] - offset);
             int half = window.Length / 2;
             sync = sync.Corrected(sync.Fold(window.AsSpan(..half)), sync.Fold(window.AsSpan(half..)), lag: half, lockedClocks);
@@ -49,8 +60,15 @@ internal sealed record Synchronisation(int Start, int Symbols, int Size, double 
         return Fold(Derotate(n => samples[n] - offset));
     }
 
+    /// <summary>A stretch without its DC offset and its rotation, as far as those are known if it is broken.</summary>
+    public Complex[] CoarselyDerotated(Complex[] samples, Stretch stretch)
+    {
+        Complex offset = Mean(samples.AsSpan(Start, Window.Length));
+        return Derotate(n => samples[n] - offset, stretch, CoarseRotation);
+    }
+
     /// <summary>The middle of the stretch over which the correlation with the next symbol is near its greatest.</summary>
-    private static int FindStart(Complex[] samples, int size, int symbols)
+    private static (int Start, double Correlation) FindStart(Complex[] samples, int size, int symbols)
     {
         Complex mean = Mean(samples), sum = 0;
         Complex Product(int n) => (samples[n + size] - mean) * Complex.Conjugate(samples[n] - mean);
@@ -65,7 +83,7 @@ internal sealed record Synchronisation(int Start, int Symbols, int Size, double 
         double greatest = metric.Max(), floor = greatest * (1 - (0.5 / symbols));
         int peak = Array.IndexOf(metric, greatest), before = Array.FindLastIndex(metric, peak, value => value < floor);
         int after = Array.FindIndex(metric, peak, value => value < floor);
-        return (before + (after < 0 ? metric.Length : after)) / 2;
+        return ((before + (after < 0 ? metric.Length : after)) / 2, greatest);
     }
 
     private static Complex Mean(ReadOnlySpan<Complex> values)
@@ -88,6 +106,18 @@ internal sealed record Synchronisation(int Start, int Symbols, int Size, double 
         }
 
         return sum;
+    }
+
+    private static Complex[] Derotate(Func<int, Complex> sample, Stretch stretch, double rotation)
+    {
+        var turned = new Complex[stretch.Length];
+        Complex turn = Complex.FromPolarCoordinates(1, -rotation * stretch.Start), step = Complex.FromPolarCoordinates(1, -rotation);
+        for (int n = 0; n < turned.Length; n++, turn *= step)
+        {
+            turned[n] = sample(stretch.Start + n) * turn;
+        }
+
+        return turned;
     }
 
     /// <summary>Adds the turn from one stretch to the same stretch a lag later.</summary>
@@ -114,17 +144,7 @@ internal sealed record Synchronisation(int Start, int Symbols, int Size, double 
         return energy > 0.1 * constant.Length ? Inner(constant, Derotate(n => samples[n])) / energy : 0;
     }
 
-    private Complex[] Derotate(Func<int, Complex> sample)
-    {
-        var window = new Complex[Symbols * Size];
-        Complex turn = Complex.FromPolarCoordinates(1, -Rotation * Start), step = Complex.FromPolarCoordinates(1, -Rotation);
-        for (int n = 0; n < window.Length; n++, turn *= step)
-        {
-            window[n] = sample(Start + n) * turn;
-        }
-
-        return window;
-    }
+    private Complex[] Derotate(Func<int, Complex> sample) => Derotate(sample, Window, Rotation);
 
     private Complex[] Fold(ReadOnlySpan<Complex> window)
     {

@@ -8,6 +8,8 @@ internal interface IIqSource : IAsyncDisposable
 
     IReadOnlyDictionary<string, string> Settings { get; }
 
+    IReadOnlyList<string> Warnings => [];
+
     /// <summary>A fresh capture of at least two symbols, all of whose samples are finite.</summary>
     Task<IqCapture> CaptureAsync(SweepRequest request, CancellationToken cancellation);
 }

@@ -14,11 +14,35 @@ internal sealed class RohdeSchwarzAnalyser(Instrument instrument, SdrOptions opt
 
     private static readonly string[] WaysIntoIqMode = ["INST:CRE:NEW IQ,'IQ Analyzer'", "INST:SEL 'IQ Analyzer'", "TRAC:IQ ON"];
 
+    private static readonly string[] Resets =
+    [
+        "SYST:SEQ OFF", // The sequencer measures the other channels in turn.
+        "INP:SEL RF",
+        "INP:FILT:YIG OFF", // The preselector is narrower than the IQ bandwidth.
+        "TRAC:IQ:WBAN ON",
+        "TRAC:IQ:WBAN:MBW MAX",
+        "FREQ:OFFS 0",
+        "DISP:WIND:TRAC:Y:SCAL:RLEV:OFFS 0",
+        "SENS:CORR:TRAN OFF",
+        "SENS:CORR:FRES:USER:STAT OFF",
+        "SENS:SWAP OFF",
+        "TRAC:IQ:AVER OFF",
+        "SENS:SWE:COUN 0",
+        "TRAC:IQ:EGAT OFF",
+    ];
+
     private bool reportsOverload;
 
     protected override double Ohms => 50;
 
     protected override string SampleRateQuery => "TRAC:IQ:SRAT?";
+
+    protected override string BandwidthQuery => "TRAC:IQ:BWID?";
+
+    protected override (string, string, string[]) Trigger => ("TRIG:SOUR IMM", "TRIG:SOUR EXT", ["TRIG:HOLD 0", "TRIG:SLOP POS"]);
+
+    protected override (string, string)[] Recorded =>
+        [("reference_level_dbm", "DISP:WIND:TRAC:Y:SCAL:RLEV?"), ("attenuation_db", "INP:ATT?"), ("preamplifier", "INP:GAIN:STAT?")];
 
     protected override async Task ConfigureAsync(CancellationToken cancellation)
     {
@@ -31,6 +55,7 @@ internal sealed class RohdeSchwarzAnalyser(Instrument instrument, SdrOptions opt
             }
         }
 
+        await ResetAsync(Resets, cancellation);
         await Instrument.SetAsync(
             [
                 "INIT:CONT OFF",
@@ -42,7 +67,6 @@ internal sealed class RohdeSchwarzAnalyser(Instrument instrument, SdrOptions opt
                 "TRAC:IQ:DATA:FORM IQP",
             ],
             cancellation);
-        await SetTriggerAsync(external: "TRIG:SOUR EXT", free: "TRIG:SOUR IMM", cancellation);
         reportsOverload = await Instrument.TryQueryNumbersAsync(PowerStatus, DataFormat.Ascii, cancellation) is not null;
     }
 

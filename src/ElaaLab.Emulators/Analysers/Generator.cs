@@ -29,7 +29,8 @@ internal sealed class Generator(Lab lab, string stem, bool sharedClock)
     public int Period => waveform.Value.Spectrum.Length;
 
     /// <summary>What a receiver captures at the antenna, and at the same instants on a cable from the generator.</summary>
-    public (Complex[] Antenna, Complex[] Reference) Capture(double tuned, int count, bool triggered)
+    public (Complex[] Antenna, Complex[] Reference) Capture(
+        double tuned, int count, bool triggered, double bandwidth = double.PositiveInfinity)
     {
         var (_, _, spectrum, tones) = waveform.Value;
         double[] offsets = [.. tones.Select(bin => bin * SampleRate / Period)];
@@ -37,7 +38,7 @@ internal sealed class Generator(Lab lab, string stem, bool sharedClock)
         double lag = triggered ? 0 : random.Uniform() * Period / SampleRate;
         double phase = sharedClock && triggered ? 0 : Math.Tau * random.Uniform();
         double drift = Carrier - tuned + (sharedClock ? 0 : random.Signed() * Math.Min(2e-6 * Carrier, 0.02 * SampleRate));
-        return (Receive(k => channel[k]), Receive(_ => 1));
+        return (Receive(k => Math.Abs(Carrier + offsets[k] - tuned) <= bandwidth / 2 ? channel[k] : 0), Receive(_ => 1));
 
         Complex[] Receive(Func<int, Complex> response)
         {

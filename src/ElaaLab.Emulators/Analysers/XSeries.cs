@@ -1,3 +1,4 @@
+using System.Numerics;
 using ElaaLab.Emulators.Scpi;
 
 namespace ElaaLab.Emulators.Analysers;
@@ -19,6 +20,20 @@ internal sealed class XSeries : SignalAnalyser
         Setting("[SENSe:]WAVeform:SWEep:TIME", () => time, call => time = Iq(call.Number(1e-9, MaxSamples / SampleRate)));
         Setting("TRIGger:WAVeform[:SEQuence]:SOURce", () => Triggered ? "EXT1" : "IMM", call =>
             Triggered = call.Word("IMMediate", "EXTernal1") == "EXT1");
+        Setting("[SENSe:]WAVeform:DIF:BANDwidth", () => Iq(Bandwidth), call => SampleRate = Iq(call.Number(10, MaxBandwidth)) / 0.8);
+        Option("[SENSe:]FEED", "RF", "AREFerence", Silence);
+        Option("[SENSe:]POWer[:RF]:MW:PATH", "MPBypass", "STD", Smoothed);
+        Option("[SENSe:]POWer[:RF]:ATTenuation", "10", "30");
+        Option("[SENSe:]POWer[:RF]:GAIN[:STATe]", "OFF", "ON");
+        Option("[SENSe:]CORRection:SA[:RF]:GAIN", "0", "-10", Amplified);
+        Option("[SENSe:]CORRection:CSET:ALL[:STATe]", "OFF", "ON", Amplified);
+        Option("[SENSe:]SPECtrum", "NORMal", "INVert", samples => [.. samples.Select(Complex.Conjugate)]);
+        Option("[SENSe:]WAVeform:AVERage[:STATe]", "OFF", "ON", Averaged);
+        Option("[SENSe:]WAVeform:AVERage:TACount", "1", "10", Averaged);
+        Option("[SENSe:]WAVeform:IFPath:AUTO", "ON", "OFF", Smoothed);
+        Option("[SENSe:]WAVeform:DIF:FILTer:TYPE", "FLATtop", "GAUSsian", Smoothed);
+        Option("TRIGger[:SEQuence]:EXTernal1:DELay:STATe", "OFF", "ON", Delayed);
+        Option("TRIGger[:SEQuence]:EXTernal1:SLOPe", "POSitive", "NEGative", Delayed);
         Query("FETCh:WAVeform1?", _ =>
         {
             ScpiError.Stale().ThrowUnless(Memory.Length > 0);
