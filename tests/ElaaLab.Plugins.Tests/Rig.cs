@@ -98,9 +98,17 @@ internal sealed class Rig : IAsyncDisposable
 
     public async Task<DeviceSession> OpenAsync()
     {
-        DeviceSession session = await DeviceSession.OpenAsync(Campaign, Operator, _ => { }, Never);
-        session.Repeated = note => Notes.Add(note.Sentence());
-        return session;
+        var session = new DeviceSession(Campaign, Operator, _ => { }) { Record = note => Notes.Add(note.Text) };
+        try
+        {
+            await session.OpenAsync(Never);
+            return session;
+        }
+        catch
+        {
+            await session.DisposeAsync();
+            throw;
+        }
     }
 
     public Task<Sweep> MeasureAsync(DeviceSession session, int element) =>
