@@ -30,7 +30,7 @@ public sealed class JointEstimator : IEstimator
     /// Has the runtime compile the estimator, which takes about half a second once in a process. Without this, that time
     /// counts towards the first estimate's <see cref="ChannelEstimate.Elapsed"/>.
     /// </summary>
-    public static void Prepare() => new JointEstimator().Estimate(Rehearsal.Channel());
+    public static void Prepare() => new JointEstimator().Estimate(WarmUp.Channel());
 
     private static void Check(EstimatorOptions options)
     {
@@ -88,6 +88,6 @@ public sealed class JointEstimator : IEstimator
         var workers = new Workers(options.Threads ?? Environment.ProcessorCount, cancellation);
         var problem = new Problem(new Observation(sweeps, channel.Geometry), channel.Geometry.Neighbours, prior, workers);
         Outcome outcome = new ModelSearch(problem, options.Paths, options.Progress).Run();
-        return new Findings(channel, outcome).ToEstimate(Name);
+        return new EstimateBuilder(channel, outcome).ToEstimate(Name);
     }
 }

@@ -1,8 +1,8 @@
 using System.Numerics;
 using ElaaLab.Estimation.Joint.Fitting;
+using ElaaLab.Estimation.Joint.Kernels;
 using ElaaLab.Estimation.Joint.Model;
 using ElaaLab.Estimation.Joint.Numerics;
-using ElaaLab.Estimation.Joint.Search;
 using MathNet.Numerics.IntegralTransforms;
 using MathNet.Numerics.LinearAlgebra;
 using Lanes = System.Numerics.Vector<double>;
@@ -27,7 +27,7 @@ public class KernelTests
 
         fft.Transform(block);
         Fourier.Inverse(values, FourierOptions.NoScaling);
-        Assert.All(values.Zip(block), pair => AssertClose(pair.First, pair.Second[Lanes.Count - 1], 1e-12));
+        Assert.All(values.Zip(block), pair => AssertClose(pair.First, pair.Second.Get(Lanes.Count - 1), 1e-12));
     }
 
     [Theory]
@@ -40,17 +40,17 @@ public class KernelTests
         var band = new Band([.. Enumerable.Range(0, 150).Select(k => 28e9 + (k * 1e7) + (jitter * random.NextDouble()))]);
         var lag = new Lanes([.. Enumerable.Range(0, Lanes.Count).Select(_ => 3.3 + (spread * random.NextDouble()))]);
         var signature = new ComplexLanes[band.Count];
-        band.Signature(lag, Spectrum.Flat, signature);
+        SweepMatrix.Signature(band, lag, Spectrum.Flat, signature);
         Overlap overlap = band.OverlapOf(Spectrum.Flat, Spectrum.Flat);
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
             Complex Derivative(int order) =>
                 band.Offsets.Select(k => Complex.Pow(new(0, k), order) * Complex.Exp(new(0, k * lag[lane]))).Aggregate(Complex.Add);
 
-            AssertClose(Complex.Exp(new(0, -band.Offsets[^1] * lag[lane])), signature[^1][lane], 1e-9);
-            AssertClose(Derivative(0), overlap.At(lag)[lane], 1e-9);
-            AssertClose(Derivative(1), overlap.WithSlopes(lag).Slope[lane], 1e-7);
-            AssertClose(Derivative(2), overlap.WithSlopes(lag).Bend[lane], 1e-5);
+            AssertClose(Complex.Exp(new(0, -band.Offsets[^1] * lag[lane])), signature[^1].Get(lane), 1e-9);
+            AssertClose(Derivative(0), overlap.At(lag).Get(lane), 1e-9);
+            AssertClose(Derivative(1), overlap.WithSlopes(lag).Slope.Get(lane), 1e-7);
+            AssertClose(Derivative(2), overlap.WithSlopes(lag).SecondDerivative.Get(lane), 1e-5);
         }
     }
 
@@ -79,31 +79,30 @@ public class KernelTests
         double expected = 0;
         for (int n = 0; n < data.Elements; n++)
         {
-            (int block, int lane) = Math.DivRem(n, Lanes.Count);
-            var residual = CreateVector.Dense(data.Band.Count, k => data.Sweeps(block)[k][lane]);
+            var residual = CreateVector.Dense(data.Band.Count, k => data.Sweeps[n, k]);
             var covariance = CreateMatrix.DenseIdentity<Complex>(data.Band.Count);
             foreach (FittedPath path in fit.Paths)
             {
                 var signature = CreateVector.Dense(data.Band.Count, k => path.Wave.Signature(data.Band, n, k));
-                residual -= signature * path.Mean(block)[lane];
-                covariance += signature.OuterProduct(signature.Conjugate()) * (path.Variance(block)[lane] * 2 / fit.Noise);
+                residual -= signature * path.Mean[n];
+                covariance += signature.OuterProduct(signature.Conjugate()) * (path.Variance[n] * 2 / fit.Noise);
             }
 
             expected += (residual.ConjugateDotProduct(covariance.Solve(residual)).Real * 2 / fit.Noise)
                 + Math.Log(covariance.Determinant().Real);
         }
 
-        Assert.Equal(expected, fit.Evidence.Misfit + fit.Evidence.LogVolume, 1e-7 * expected);
+        Assert.Equal(expected, fit.Likelihood.Misfit + fit.Likelihood.LogDeterminant, 1e-7 * expected);
     }
 
     [Fact]
     public void The_descent_is_the_slope_of_the_misfit()
     {
         Fit start = SomeFit(), fit = start.With(Array.ConvertAll(start.Paths, path => path with { Leakage = 0 }));
-        double[] descent = new NormalEquations(fit).Descent;
+        double[] descent = new NormalEquations(fit).Gradient;
         for (int p = 0; p < descent.Length; p++)
         {
-            double Misfit(double by) => Refiner.Moved(fit, [.. descent.Select((_, q) => q == p ? by : 0)]).Evidence.Misfit;
+            double Misfit(double by) => Refiner.Moved(fit, [.. descent.Select((_, q) => q == p ? by : 0)]).Likelihood.Misfit;
             Assert.Equal((Misfit(-1e-6) - Misfit(1e-6)) / 4e-6, descent[p], 1e-3 + (1e-5 * Math.Abs(descent[p])));
         }
     }
@@ -120,13 +119,13 @@ public class KernelTests
         {
             FittedPath Flipped(FittedPath path, int l)
             {
-                Lanes[] visible = Array.ConvertAll(path.Shadow.Visible, now => ((way >> l) & 1) == 1 ? Lanes.One - now : now);
+                RealVector visible = ((way >> l) & 1) == 1 ? path.Shadow.Blocked : path.Shadow.Visible;
                 return path with { Shadow = new Shadow(path.Shadow.Prior, visible, visible) };
             }
 
             var flipped = new ElementSystem(fit.With([.. fit.Paths.Select(Flipped)]), withSlopes: false);
             flipped.Load(1);
-            Assert.Equal((system.Misfit + system.LogVolume - flipped.Misfit - flipped.LogVolume)[1], gains[way][1], 1e-8);
+            Assert.Equal((system.Misfit + system.LogDeterminant - flipped.Misfit - flipped.LogDeterminant)[1], gains[way][1], 1e-8);
         }
     }
 
@@ -148,7 +147,7 @@ public class KernelTests
         {
             var source = new Source(Point3.FromPolar(1, 0.3 * l, 0.2), 2 + l, 1 + (0.1 * l));
             Shadow shadow = Shadow.Inferred(
-                problem.Scattered, [.. problem.Data.Looks.Select((_, block) => new Lanes((block + l) % 2 == 0 ? 30.0 : -30))]);
+                problem.Scattered, new([.. problem.Data.Looks.Blocks.Select((_, block) => new Lanes((block + l) % 2 == 0 ? 30.0 : -30))]));
             return new(new Wave(problem, source, Taper.None, Spectrum.Flat), Scene.Gaussian(random), shadow, 0.01 * l, Leakage: 0.05);
         }
 

@@ -16,19 +16,19 @@ internal sealed class AmplitudeProfile
         (data, leakage) = (fit.Data, fit.Leakage);
         (Values, Weights, Present) = (new Complex[data.Elements], new double[data.Elements], new double[data.Elements]);
         double unit = Unit(path, data);
+        (ComplexVector measured, RealVector noise) = (fit.Likelihood.Measured(index), fit.Likelihood.MeasuredVariance(index));
         foreach (int n in data.Measured)
         {
-            (int block, int lane) = Math.DivRem(n, Lanes.Count);
-            Present[n] = path.Wave.Taper[block][lane] / unit;
-            Complex reference = path.Gain * path.Wave[block].Amplitude[lane] / Present[n];
-            Values[n] = fit.Evidence.Measured(index, block)[lane] / reference;
-            Weights[n] = reference.Power() / (fit.Evidence.MeasuredVariance(index, block)[lane] + path.Roughness);
+            Present[n] = path.Wave.Taper[n] / unit;
+            Complex reference = path.Gain * path.Wave.Amplitude[n] / Present[n];
+            Values[n] = measured[n] / reference;
+            Weights[n] = reference.Power() / (noise[n] + path.Ripple);
         }
     }
 
     public Complex[] Values { get; }
 
-    /// <summary>The precision of each value, with the path's present roughness.</summary>
+    /// <summary>The precision of each value, with the path's present ripple.</summary>
     public double[] Weights { get; }
 
     /// <summary>The path's present envelope.</summary>
@@ -36,15 +36,15 @@ internal sealed class AmplitudeProfile
 
     /// <summary>The values are in units of the highest point of the path's present taper.</summary>
     public static double Unit(FittedPath path, Observation data) =>
-        path.Wave.Taper.Values is { } taper ? data.Measured.Max(n => taper.ByElement()[n]) : 1;
+        path.Wave.Taper.Values is { } taper ? data.Measured.Max(n => taper[n]) : 1;
 
-    /// <summary>An envelope's negative log-likelihood, with the level of the roughness fitted, plus its shadow's cost.</summary>
+    /// <summary>An envelope's negative log-likelihood, with the level of the ripple fitted, plus its shadow's cost.</summary>
     public double Cost(double[] envelope, Shadow shadow)
     {
         double level = Level(envelope, shadow), cost = shadow.Cost;
         foreach (int n in data.Measured)
         {
-            cost += Surprise(n, envelope[n], level, shadow.Visible.ByElement()[n] > 0);
+            cost += CostAt(n, envelope[n], level, shadow.Visible[n] > 0);
         }
 
         return cost;
@@ -54,16 +54,16 @@ internal sealed class AmplitudeProfile
     public Shadow ShadowUnder(double[] envelope, Shadow present)
     {
         double level = Level(envelope, present);
-        var logRatios = new Lanes[data.BlockCount];
+        RealVector logRatios = RealVector.Zeros(data.Elements);
         foreach (int n in data.Measured)
         {
-            logRatios.ByElement()[n] = Surprise(n, envelope[n], level, visible: false) - Surprise(n, envelope[n], level, visible: true);
+            logRatios[n] = CostAt(n, envelope[n], level, visible: false) - CostAt(n, envelope[n], level, visible: true);
         }
 
         return Shadow.Inferred(present.Prior, logRatios);
     }
 
-    private double Surprise(int n, double envelope, double level, bool visible)
+    private double CostAt(int n, double envelope, double level, bool visible)
     {
         double variance = (level / Weights[n]) + (visible ? 0 : leakage * envelope * envelope);
         return ((Values[n] - (visible ? envelope : 0)).Power() / variance) + Math.Log(variance);
@@ -75,7 +75,7 @@ internal sealed class AmplitudeProfile
         double sum = 1e-3, count = 1e-3;
         foreach (int n in data.Measured)
         {
-            double visible = shadow.Visible.ByElement()[n];
+            double visible = shadow.Visible[n];
             sum += visible * Weights[n] * (Values[n] - envelope[n]).Power();
             count += visible;
         }

@@ -11,7 +11,10 @@ namespace ElaaLab.Estimation.Joint.Fitting;
 /// <param name="leakage">The variance of a blocked amplitude after averaging the snapshots, relative to its path's power.</param>
 internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, double leakage)
 {
-    private Evidence? evidence;
+    /// <summary>A ripple exceeds the prior's from this many times its value on, which a step in the gain does not give.</summary>
+    private const double AbovePrior = 1.5;
+
+    private Likelihood? likelihood;
 
     public Problem Problem => problem;
 
@@ -26,21 +29,20 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
 
     public double Leakage => leakage;
 
-    /// <summary>What the data says about this fit.</summary>
-    public Evidence Evidence => evidence ??= new Evidence(this);
+    public Likelihood Likelihood => likelihood ??= new Likelihood(this);
 
     /// <summary>
-    /// The one objective, in nats: the negative log-likelihood with the amplitudes integrated out, plus the cost of each
-    /// shadow under the Ising prior, plus a price for each path and each number of its taper and spectrum.
+    /// The one objective, in nats: the negative log-likelihood with the amplitudes integrated out (for the paper's f1 + f2), plus each
+    /// shadow's Ising energy (f3), plus a penalty for each path and each further parameter.
     /// </summary>
     public double Cost
     {
         get
         {
-            double cost = Evidence.Misfit + Evidence.LogVolume + (Data.Size * Math.Log(noise));
+            double cost = Likelihood.Misfit + Likelihood.LogDeterminant + (Data.Size * Math.Log(noise));
             foreach (FittedPath path in paths)
             {
-                cost += problem.Price(path);
+                cost += problem.Penalty(path);
             }
 
             return cost;
@@ -48,17 +50,8 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
     }
 
     /// <summary>The fit that calls everything noise.</summary>
-    public static Fit Empty(Problem problem)
-    {
-        Observation data = problem.Data;
-        double energy = 0;
-        for (int block = 0; block < data.BlockCount; block++)
-        {
-            energy += Vector.Dot(data.Energy[block], data.Looks[block]);
-        }
-
-        return new(problem, [], energy / data.Size, problem.ExpectedLeakage);
-    }
+    public static Fit Empty(Problem problem) =>
+        new(problem, [], problem.Data.Energy.Dot(problem.Data.Looks) / problem.Data.Size, problem.ExpectedLeakage);
 
     public Fit With(FittedPath[] others) => new(problem, others, noise, leakage);
 
@@ -66,39 +59,45 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
 
     public Fit Without(int index) => With([.. paths[..index], .. paths[(index + 1)..]]);
 
+    /// <summary>The same paths as an explanation of other sweeps.</summary>
+    public Fit In(Problem other) =>
+        new(other, Array.ConvertAll(paths, path => path with { Wave = path.Wave.From(other, path.Source) }), noise, leakage);
+
     /// <summary>Whether a path's amplitude strays from its wave by more than noise and the prior allow.</summary>
-    public bool IsRough(int path) => paths[path].Roughness > 1.5 * problem.ExpectedRoughness * paths[path].Gain.Power();
+    public bool HasRipple(int path) => paths[path].Ripple > AbovePrior * problem.ExpectedRipple * paths[path].Gain.Power();
 
     /// <summary>Whether a path is anything but a clean spherical wave with a hard shadow.</summary>
-    public bool IsDistorted(int path) => IsRough(path) || paths[path].Shadow.IsSoft || !paths[path].Wave.Taper.IsUniform;
+    public bool IsDistorted(int path) => HasRipple(path) || paths[path].Shadow.IsSoft || !paths[path].Wave.Taper.IsUniform;
 
-    /// <summary>
-    /// This fit with its shadows found again as if the amplitudes were much less certain. A hard shadow can hold a geometry
-    /// in place that hides just the elements that would correct it; this lets them back in.
-    /// </summary>
-    public Fit Loosened(double roughness) => ShadowInference.Update(Roughened(roughness));
-
-    /// <summary>This fit with at least so much roughness, relative to each path's power, and with no more leakage than is usual.</summary>
-    public Fit Roughened(double roughness)
+    /// <summary>This fit with at least so much ripple, relative to each path's power, and with no more leakage than is usual.</summary>
+    public Fit WithRipple(double share)
     {
         double least = Math.Min(leakage, problem.ExpectedLeakage / Data.MeanLooks);
-        FittedPath Rougher(FittedPath path) =>
-            path with { Roughness = Math.Max(path.Roughness, roughness * path.Gain.Power()), Leakage = least * path.Gain.Power() };
+        FittedPath Widened(FittedPath path) =>
+            path with { Ripple = Math.Max(path.Ripple, share * path.Gain.Power()), Leakage = least * path.Gain.Power() };
 
-        return new(problem, Array.ConvertAll(paths, Rougher), noise, least);
+        return new(problem, Array.ConvertAll(paths, Widened), noise, least);
     }
 
-    /// <summary>
-    /// How alike the errors in a path's amplitude are from one element to the next: about 0 for noise, and near 1 for a slow ripple.
-    /// </summary>
-    public double Smoothness(int path)
+    /// <summary>The paths with their leakage and fringes, but not their ripple, which may be paths that are yet to be found.</summary>
+    public Component[] Explained() =>
+        [.. paths.Select((path, l) => new Component(path.Wave, Likelihood.Score[l].ScaleAdd(path.ShadowVariance, path.Mean)))];
+
+    /// <summary>The signal-to-noise ratio of a path over the whole array, against the noise and the ripple at its own delay.</summary>
+    public double GainInformation(int path) => paths[path].Mean.Power().Dot(Likelihood.Precision[path]);
+
+    /// <summary>The correlation of the errors in a path's amplitude between neighbours: 0 for noise, near 1 for a slow ripple.</summary>
+    public double RippleCorrelation(int path)
     {
-        var errors = new ComplexLanes[Data.BlockCount];
-        for (int block = 0; block < errors.Length; block++)
+        ComplexVector errors = paths[path].Wave.Amplitude.ConjugateTimes(Likelihood.Score[path]);
+        double alike = 0, total = 1e-300;
+        foreach ((int first, int second) in problem.Scattered.Edges)
         {
-            errors[block] = paths[path].Wave[block].Amplitude.Against(Evidence.Pull[path][block]);
+            (Complex a, Complex b) = (errors[first], errors[second]);
+            alike += (a.Real * b.Real) + (a.Imaginary * b.Imaginary);
+            total += (a.Power() + b.Power()) / 2;
         }
 
-        return errors.NeighbourCorrelation(problem.Scattered.Edges);
+        return alike / total;
     }
 }

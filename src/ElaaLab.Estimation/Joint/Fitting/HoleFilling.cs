@@ -7,19 +7,16 @@ namespace ElaaLab.Estimation.Joint.Fitting;
 /// </summary>
 internal static class HoleFilling
 {
-    private const int MaxRounds = 12;
+    private const int MostRounds = 12;
 
-    /// <summary>Changes the observation, so the costs of earlier fits no longer compare with later ones.</summary>
+    /// <summary>A fit to newly filled data. It has its own <see cref="Problem"/>, and its cost compares only with fits to that.</summary>
     public static Fit Fill(Fit fit)
     {
-        Problem problem = fit.Problem;
-        FittedPath Rematched(FittedPath path) => path with { Wave = new Wave(problem, path.Source, path.Wave.Taper, path.Wave.Spectrum) };
-
-        for (int round = 0; round < MaxRounds && fit.Data.Means.Holes.Count > 0; round++)
+        for (int round = 0; round < MostRounds && fit.Data.Means.Holes.Count > 0; round++)
         {
-            double change = Write(fit);
-            fit = Refiner.Settle(fit.With(Array.ConvertAll(fit.Paths, Rematched)), Refiner.Roughly);
-            if (change < Refiner.Roughly * fit.Noise)
+            (Observation filled, double change) = Filled(fit);
+            fit = Refiner.Refine(fit.In(fit.Problem with { Data = filled }));
+            if (change < Refiner.CoarseTolerance * fit.Noise)
             {
                 break;
             }
@@ -28,32 +25,29 @@ internal static class HoleFilling
         return fit;
     }
 
-    /// <summary>Returns the energy of the change.</summary>
-    private static double Write(Fit fit)
+    /// <summary>The data with its holes filled afresh, and the energy of the change.</summary>
+    private static (Observation Data, double Change) Filled(Fit fit)
     {
         Observation data = fit.Data;
-        Evidence evidence = fit.Evidence;
+        ComplexVector[] amplitudes = [.. fit.Indices.Select(fit.Likelihood.Expected)];
+        SweepMatrix sweeps = data.Sweeps.Less([], data.Present);
+        RealVector noise = RealVector.Zeros(data.Elements);
         double change = 0;
         foreach ((int element, int tone) in data.Means.Holes)
         {
-            (int block, int lane) = Math.DivRem(element, Lanes.Count);
             Complex expected = Complex.Zero;
-            for (int l = 0; l < fit.Paths.Length; l++)
+            for (int l = 0; l < amplitudes.Length; l++)
             {
-                expected += evidence.Expected(l, block)[lane] * fit.Paths[l].Wave.Signature(data.Band, element, tone);
+                expected += amplitudes[l][element] * fit.Paths[l].Wave.Signature(data.Band, element, tone);
             }
 
-            change += (expected - data.Sweeps(block)[tone][lane]).Power();
-            data.Sweeps(block)[tone].Set(lane, expected);
+            change += (expected - sweeps[element, tone]).Power();
+            sweeps[element, tone] = expected;
+
+            // A filled sample has no noise, and would make the rest look cleaner than it is.
+            noise[element] += fit.Noise / data.Looks[element];
         }
 
-        // A filled sample has no noise, and would make the rest look cleaner than it is.
-        data.SumEnergy();
-        foreach ((int element, _) in data.Means.Holes)
-        {
-            data.Energy.ByElement()[element] += fit.Noise / data.Looks.ByElement()[element];
-        }
-
-        return change;
+        return (data with { Sweeps = sweeps, Energy = sweeps.Energy() + noise }, change);
     }
 }

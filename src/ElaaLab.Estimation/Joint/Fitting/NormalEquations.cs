@@ -14,6 +14,12 @@ internal sealed class NormalEquations
     /// <summary>Two coinciding paths could cancel at any size, until rounding decided the cost. The data's is 1.</summary>
     private const double LargestGain = 100;
 
+    /// <summary>One step changes a gain by at most this factor.</summary>
+    private const double MostGainStep = 5;
+
+    /// <summary>The misfit, in nats, that a step of one unit of the trust region adds. It matters only where the data says less.</summary>
+    private const double TrustWeight = 0.1;
+
     private readonly Fit fit;
     private readonly int each;
 
@@ -23,7 +29,7 @@ internal sealed class NormalEquations
         each = ParametersOfPath(fit.Data);
         Size = each * fit.Paths.Length;
         double cost = ElementSystem.Cost(fit.Paths.Length, withSlopes: true) + (4.0 * Size * Size);
-        double[][] shares = fit.Problem.Workers.Map(fit.Data.BlockCount, cost, Accumulate);
+        double[][] shares = fit.Problem.Workers.Map(fit.Data.BlockCount, cost, new GaussNewtonSums(fit).Over);
         for (int share = 1; share < shares.Length; share++)
         {
             for (int i = 0; i < shares[0].Length; i++)
@@ -33,16 +39,16 @@ internal sealed class NormalEquations
         }
 
         Matrix = shares[0][..(Size * Size)];
-        Descent = shares[0][(Size * Size)..];
+        Gradient = shares[0][(Size * Size)..];
     }
 
     public int Size { get; }
 
-    /// <summary>Row by row, in the lower triangle.</summary>
+    /// <summary>Re(J^H C^-1 J), row by row, in the lower triangle.</summary>
     public double[] Matrix { get; }
 
-    /// <summary>Half the misfit's downhill gradient.</summary>
-    public double[] Descent { get; }
+    /// <summary>Re(J^H C^-1 r): half the gradient of the log-likelihood.</summary>
+    public double[] Gradient { get; }
 
     public static int ParametersOfPath(Observation data) => FirstAngle + data.Frame.Angles;
 
@@ -59,17 +65,18 @@ internal sealed class NormalEquations
     }
 
     /// <summary>A gain after a step in one path's parameters.</summary>
-    public static Complex Moved(Complex gain, ReadOnlySpan<double> step) =>
-        gain * Complex.FromPolarCoordinates(Math.Min(Math.Clamp(1 + step[LogGain], 0.2, 5), LargestGain / gain.Magnitude), step[Phase]);
+    public static Complex Moved(Complex gain, ReadOnlySpan<double> step) => gain * Complex.FromPolarCoordinates(
+        Math.Min(Math.Clamp(1 + step[LogGain], 1 / MostGainStep, MostGainStep), LargestGain / gain.Magnitude), step[Phase]);
 
     /// <summary>
     /// Holds back steps in parameters that the data hardly determines, to about the distance over which the equations hold.
     /// </summary>
-    public void Restrain()
+    public void AddTrustRegion()
     {
         Observation data = fit.Data;
         for (int p = 0; p < Size; p++)
         {
+            // Each unit turns the phase by about a radian at the edge of the band, or in the mean over the array.
             double perUnit = (p % each) switch
             {
                 LogGain or Phase => 1,
@@ -77,7 +84,7 @@ internal sealed class NormalEquations
                 Curvature => Math.Max(data.Aperture, data.Band.Carrier * data.Aperture * data.Aperture / 100),
                 _ => Math.Max(1, data.Band.Carrier * data.Aperture / 20),
             };
-            Matrix[(p * Size) + p] += 0.1 * perUnit * perUnit;
+            Matrix[(p * Size) + p] += TrustWeight * perUnit * perUnit;
         }
     }
 
@@ -101,91 +108,4 @@ internal sealed class NormalEquations
             }
         }
     }
-
-    private double[] Accumulate(int first, int end)
-    {
-        var system = new ElementSystem(fit, withSlopes: true);
-        var effects = new Effect[Size];
-        var expected = new ComplexLanes[fit.Paths.Length];
-        using var scratch = new Scratch<Lanes>((Size + 1) * Size);
-        Span<Lanes> sums = scratch.Span;
-        sums.Clear();
-        for (int block = first; block < end; block++)
-        {
-            system.Load(block);
-            for (int l = 0; l < expected.Length; l++)
-            {
-                expected[l] = system.Pull[l].ScaleAdd(system.Variances[l], system.Means[l]);
-                Differentiate(fit.Paths[l].Wave, block, effects.AsSpan(l * each, each));
-                AddDescent(system, l, expected[l], effects, sums[(Size * Size)..]);
-                for (int m = 0; m <= l; m++)
-                {
-                    AddPair(system, l, m, expected, effects, sums);
-                }
-            }
-        }
-
-        var totals = new double[sums.Length];
-        for (int i = 0; i < totals.Length; i++)
-        {
-            totals[i] = Vector.Sum(sums[i]);
-        }
-
-        return totals;
-    }
-
-    private void Differentiate(Wave wave, int block, Span<Effect> effects)
-    {
-        Observation data = fit.Data;
-        ref readonly Wave.Arrival arrival = ref wave[block];
-        double curvature = wave.Source.Curvature, carrier = data.Band.Carrier;
-        effects[LogGain] = new(new(Lanes.One, Lanes.Zero), Lanes.Zero);
-        effects[Phase] = new(new(Lanes.Zero, Lanes.One), Lanes.Zero);
-        effects[Length] = new(default, Lanes.One);
-
-        Lanes excess = (data.SquaredOffset(block) - (arrival.Excess * arrival.Excess)) * arrival.Nearness * 0.5;
-        effects[Curvature] = new(new(-((excess * curvature) + arrival.Excess) * arrival.Nearness, excess * -carrier), excess);
-        for (int angle = 0; FirstAngle + angle < each; angle++)
-        {
-            excess = -data.Along(block, data.Frame.Turn(wave.Source.Direction, angle)) * arrival.Nearness;
-            effects[FirstAngle + angle] = new(new(excess * -curvature * arrival.Nearness, excess * -carrier), excess);
-        }
-    }
-
-    private void AddDescent(ElementSystem system, int l, ComplexLanes expected, Effect[] effects, Span<Lanes> descent)
-    {
-        ComplexLanes byAmplitude = system.Means[l].Against(system.Pull[l]);
-        Lanes byDelay = expected.Dot(system.Pull[fit.Paths.Length + l]);
-        for (int p = l * each; p < (l + 1) * each; p++)
-        {
-            descent[p] += effects[p].LogAmplitude.Dot(byAmplitude) + (effects[p].Delay * byDelay);
-        }
-    }
-
-    /// <summary>
-    /// A change of amplitude moves only the mean, while a change of delay moves all that the element receives of the path.
-    /// </summary>
-    private void AddPair(ElementSystem system, int l, int m, ComplexLanes[] expected, Effect[] effects, Span<Lanes> matrix)
-    {
-        int slopes = fit.Paths.Length;
-        ComplexLanes amplitudes = system.Means[l].Against(system[l, m] * system.Means[m]);
-        ComplexLanes amplitudeAndDelay = system.Means[l].Against(system[l, slopes + m] * expected[m]);
-        ComplexLanes delayAndAmplitude = expected[l].Against(system[slopes + l, m] * system.Means[m]);
-        Lanes delays = expected[l].Dot(system[slopes + l, slopes + m] * expected[m]);
-        for (int p = l * each; p < (l + 1) * each; p++)
-        {
-            Effect left = effects[p];
-            ComplexLanes onAmplitude = delayAndAmplitude.ScaleAdd(left.Delay, left.LogAmplitude.Against(amplitudes)).Conjugate;
-            Lanes onDelay = left.LogAmplitude.Dot(amplitudeAndDelay) + (left.Delay * delays);
-            Span<Lanes> row = matrix.Slice((p * Size) + (m * each), Math.Min(each, p + 1 - (m * each)));
-            Span<Effect> right = effects.AsSpan(m * each, row.Length);
-            for (int q = 0; q < row.Length; q++)
-            {
-                row[q] += Vector.MultiplyAddEstimate(onDelay, right[q].Delay, onAmplitude.Dot(right[q].LogAmplitude));
-            }
-        }
-    }
-
-    /// <summary>How one parameter changes a path at a block of elements.</summary>
-    private readonly record struct Effect(ComplexLanes LogAmplitude, Lanes Delay);
 }

@@ -2,35 +2,45 @@ using System.Numerics;
 
 namespace ElaaLab.Estimation.Joint.Fitting;
 
-/// <summary>Takes a fit to the nearest minimum of its cost, by turns of geometry, variances and shadows.</summary>
+/// <summary>
+/// Takes a fit to the nearest minimum of its cost by alternating optimisation, as the paper's Algorithm 1 does: gains and
+/// geometry, then variances, then shadows.
+/// </summary>
 internal static class Refiner
 {
     /// <summary>A gain in nats that is too small to matter when fits are compared.</summary>
-    public const double Roughly = 1;
+    public const double CoarseTolerance = 1;
 
     /// <summary>A gain in nats that moves no parameter by more than a small share of its error.</summary>
-    public const double Fully = 0.01;
+    public const double FineTolerance = 0.01;
 
-    private const int MaxRounds = 25;
-    private const int Overshoots = 2;
+    private const int MostRounds = 25;
 
-    /// <summary>Dropping a roughness that is not significant may raise the cost by about this much.</summary>
-    private const double Slack = 10;
+    /// <summary>For this many rounds the variances may overshoot, as they recover in the next. Any later rise is divergence.</summary>
+    private const int OvershootRounds = 2;
+
+    /// <summary>Dropping a ripple that is not significant may raise the cost by about this many nats.</summary>
+    private const double HarmlessRise = 10;
+
+    /// <summary>The variances alone go on changing the cost by up to this many nats a round, without moving any source.</summary>
+    private const double VarianceJitter = 0.2;
+
+    /// <summary>While paths are missing, about one element in this many changes its state in each round, and it does not matter.</summary>
+    private const double ElementsPerFlip = 100;
+
+    /// <summary>The damping of Levenberg and Marquardt starts at next to none, and is then tried from a thousandth upwards.</summary>
+    private const double FirstDamping = 1e-7, SecondDamping = 1e-3, DampingGrowth = 30, MostDamping = 100;
 
     /// <summary>Refines until a round gains less than <paramref name="tolerance"/>.</summary>
-    public static Fit Settle(Fit fit, double tolerance, int rounds = MaxRounds)
+    public static Fit Refine(Fit fit, double tolerance = CoarseTolerance, int rounds = MostRounds)
     {
         for (int round = 0; round < rounds; round++)
         {
             double before = fit.Cost;
-            Fit moved = Step(fit, tolerance / 2), next = ShadowInference.Update(Variances.Learn(moved));
-
-            // The variances can overshoot at first, and recover in the next round; any later rise is a runaway.
-            fit = next.Cost < before + (round < Overshoots ? fit.Data.Size : Slack) ? next : moved;
-
-            // While paths are missing, the shadows on a large array never stop flickering, and it does not matter.
-            double enough = tolerance * (fit.Indices.Any(fit.IsRough) ? Math.Max(1, fit.Data.Measured.Length / 100.0) : 1);
-            if (Math.Abs(before - fit.Cost) < Math.Max(enough, 0.2) && moved.Cost > before - enough)
+            Fit moved = Step(fit, tolerance / 2), next = ShadowInference.Update(VarianceFit.Learn(moved));
+            fit = next.Cost < before + (round < OvershootRounds ? fit.Data.Size : HarmlessRise) ? next : moved;
+            double enough = tolerance * (fit.Indices.Any(fit.HasRipple) ? Math.Max(1, fit.Data.Measured.Length / ElementsPerFlip) : 1);
+            if (Math.Abs(before - fit.Cost) < Math.Max(enough, VarianceJitter) && moved.Cost > before - enough)
             {
                 break;
             }
@@ -39,8 +49,8 @@ internal static class Refiner
         return fit;
     }
 
-    /// <summary>One damped Gauss-Newton step, unless it promises less than <paramref name="worthwhile"/>.</summary>
-    public static Fit Step(Fit fit, double worthwhile)
+    /// <summary>One Levenberg-Marquardt step in all gains and geometries, unless it promises less than so many nats.</summary>
+    public static Fit Step(Fit fit, double worthwhile = CoarseTolerance / 4)
     {
         if (fit.Paths.Length == 0)
         {
@@ -48,18 +58,18 @@ internal static class Refiner
         }
 
         var equations = new NormalEquations(fit);
-        equations.Restrain();
-        for (double damping = 1e-7; damping < 100; damping = Math.Max(30 * damping, 1e-3))
+        equations.AddTrustRegion();
+        for (double damping = FirstDamping; damping < MostDamping; damping = Math.Max(DampingGrowth * damping, SecondDamping))
         {
-            double[] step = new Cholesky(equations.Matrix, equations.Size, damping).Solve(equations.Descent);
-            if (!(Cholesky.Dot(step, equations.Descent) >= worthwhile))
+            double[] step = new Cholesky(equations.Matrix, equations.Size, damping).Solve(equations.Gradient);
+            if (!(Cholesky.Dot(step, equations.Gradient) >= worthwhile))
             {
                 break;
             }
 
             equations.DropNegligible(step, worthwhile / (4 * fit.Paths.Length));
             Fit moved = Moved(fit, step);
-            if (moved.Evidence.Misfit < fit.Evidence.Misfit)
+            if (moved.Likelihood.Misfit < fit.Likelihood.Misfit)
             {
                 return moved;
             }
@@ -69,24 +79,19 @@ internal static class Refiner
     }
 
     /// <summary>
-    /// The fit with the gains of the paths from <paramref name="first"/> on solved for in turn, which needs no good start.
+    /// The paper's g-step for the paths from <paramref name="first"/> on, by three Gauss-Seidel sweeps. It needs no good start.
     /// </summary>
-    public static Fit Regained(Fit fit, int first)
+    public static Fit WithLeastSquaresGains(Fit fit, int first = 0)
     {
+        // This keeps the gain of a path that no element sees.
+        const double Ridge = 1e-3;
         int count = fit.Paths.Length - first;
         for (int turn = 3 * count; turn > 0; turn--)
         {
             int l = first + ((turn - 1) % count);
-            ComplexLanes pull = default;
-            Lanes precision = Lanes.Zero;
-            for (int block = 0; block < fit.Data.BlockCount; block++)
-            {
-                ComplexLanes mean = fit.Paths[l].Mean(block);
-                pull += mean.Against(fit.Evidence.Pull[l][block]);
-                precision += mean.Power * fit.Evidence.Precision[l][block];
-            }
-
-            fit = fit.With(l, fit.Paths[l] with { Gain = fit.Paths[l].Gain * (1 + (pull.Sum() / (Vector.Sum(precision) + 1e-3))) });
+            FittedPath path = fit.Paths[l];
+            Complex score = path.Mean.ConjugateTimes(fit.Likelihood.Score[l]).Dot(fit.Data.Present);
+            fit = fit.With(l, path with { Gain = path.Gain * (1 + (score / (fit.GainInformation(l) + Ridge))) });
         }
 
         return fit;
@@ -103,7 +108,7 @@ internal static class Refiner
             ReadOnlySpan<double> own = step.AsSpan(l * each, each);
             if (own.ContainsAnyExcept(0.0))
             {
-                var wave = new Wave(fit.Problem, NormalEquations.Moved(fit.Data, path.Source, own), path.Wave.Taper, path.Wave.Spectrum);
+                Wave wave = path.Wave.From(fit.Problem, NormalEquations.Moved(fit.Data, path.Source, own));
                 paths[l] = path with { Wave = wave, Gain = NormalEquations.Moved(path.Gain, own) };
             }
         }

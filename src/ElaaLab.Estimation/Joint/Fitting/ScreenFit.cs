@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 
 namespace ElaaLab.Estimation.Joint.Fitting;
 
@@ -11,33 +9,45 @@ namespace ElaaLab.Estimation.Joint.Fitting;
 internal sealed class ScreenFit
 {
     private const int MostStrips = 2;
-    private const int Steps = 10;
+
+    /// <summary>So many of the best starts are refined, each by at most so many steps.</summary>
+    private const int StartsRefined = 3, Steps = 10;
+
+    /// <summary>A further parameter must lower the misfit by this share.</summary>
+    private const double ShareOfParameter = 0.05;
+
+    /// <summary>Zones are tried in steps of this factor, which keeps the fringes in phase, up to this share of the array.</summary>
+    private const double ZoneStep = 1.15, WidestZone = 0.3;
+
+    /// <summary>The edges are good to this share of a zone, as no real blocker is a knife edge.</summary>
+    private const double EdgeError = 0.03;
+
+    /// <summary>A change of the misfit, in nats, at which refinement ends.</summary>
+    private const double Tolerance = 0.1;
 
     /// <summary>The share of a path's power by which a real blocker is expected to differ from a screen.</summary>
     private const double Imperfection = 1e-3;
+
+    /// <summary>A geometric edge may lie so many zones outside the place where the amplitude is a half.</summary>
+    private static readonly double[] EdgeShifts = [-0.25, 0, 0.4];
 
     private readonly Fit fit;
     private readonly int index;
     private readonly Wave wave;
     private readonly double relativeBandwidth;
-    private readonly Lanes[] places;
+    private readonly RealVector places;
 
     // The root of each measured amplitude's precision, and the amplitude times that.
-    private readonly Lanes[] weights;
-    private readonly ComplexLanes[] weighted;
+    private readonly RealVector weights;
+    private readonly ComplexVector weighted;
 
     private ScreenFit(Fit fit, int index, Wave wave)
     {
         (this.fit, this.index, this.wave) = (fit, index, wave);
-        relativeBandwidth = fit.Data.Band.Width / fit.Data.Band.Carrier;
-        (places, weights, weighted) = (Places(fit.Problem), new Lanes[fit.Data.BlockCount], new ComplexLanes[fit.Data.BlockCount]);
-        for (int block = 0; block < weights.Length; block++)
-        {
-            ComplexLanes clear = wave[block].Amplitude * fit.Paths[index].Gain;
-            Lanes variance = new Lanes(Imperfection) + (fit.Evidence.MeasuredVariance(index, block) / clear.Power);
-            weights[block] = Lanes.One / Vector.SquareRoot(variance);
-            weighted[block] = clear.Against(fit.Evidence.Measured(index, block)) * (weights[block] / clear.Power);
-        }
+        (relativeBandwidth, places) = (fit.Data.Band.Width / fit.Data.Band.Carrier, Places(fit.Problem));
+        ComplexVector clear = wave.Amplitude * fit.Paths[index].Gain;
+        weights = 1 / ((fit.Likelihood.MeasuredVariance(index) / clear.Power()) + Imperfection).Sqrt();
+        weighted = clear.ConjugateTimes(fit.Likelihood.Measured(index)) * (weights / clear.Power());
     }
 
     /// <summary>
@@ -45,7 +55,7 @@ internal sealed class ScreenFit
     /// </summary>
     public static IEnumerable<Fit> Propose(Fit fit, int index)
     {
-        if (fit.Problem.Neighbours.Topology != ArrayTopology.Chain || !SoftnessFit.MayBeSoft(fit, index))
+        if (fit.Problem.Neighbours.Topology != ArrayTopology.Chain || !EdgeWidthFit.MayBeSoft(fit, index))
         {
             return [];
         }
@@ -56,23 +66,26 @@ internal sealed class ScreenFit
     }
 
     /// <summary>Each element's distance along the chain, scaled to run from -0.5 to 0.5.</summary>
-    private static Lanes[] Places(Problem problem)
+    private static RealVector Places(Problem problem)
     {
-        var places = new Lanes[problem.Data.BlockCount];
+        RealVector places = RealVector.Zeros(problem.Data.Elements);
         double walked = 0;
         foreach ((int last, int next) in problem.Scattered.Edges)
         {
-            places.ByElement()[next] = walked += problem.Data.Offsets[last].DistanceTo(problem.Data.Offsets[next]);
+            places[next] = walked += problem.Data.Offsets[last].DistanceTo(problem.Data.Offsets[next]);
         }
 
-        return Array.ConvertAll(places, place => (place / walked) - new Lanes(0.5));
+        return (places * (1 / walked)) + -0.5;
     }
 
     private Fit? Best()
     {
         FittedPath path = fit.Paths[index];
-        IEnumerable<Screen> starts = path.Shadow.Screen is { } present && wave == path.Wave ? [present] : Starts().OrderBy(Misfit).Take(3);
-        return starts.Select(Refined).MinBy(screen => Misfit(screen) * (1 + (0.05 * screen.Parameters))) is { } best ? Behind(best) : null;
+        IEnumerable<Screen> starts = path.Shadow.Screen is { } present && wave == path.Wave
+            ? [present]
+            : Starts().OrderBy(Misfit).Take(StartsRefined);
+        Screen? best = starts.Select(Refined).MinBy(screen => Misfit(screen) * (1 + (ShareOfParameter * screen.Parameters)));
+        return best is null ? null : Behind(best);
     }
 
     /// <summary>The shadow's parts, and one strip over them all (a narrow strip has a bright middle), at many widths of zone.</summary>
@@ -87,9 +100,9 @@ internal sealed class ScreenFit
         };
         foreach (double[] strips in layouts)
         {
-            for (double zone = 1.0 / fit.Data.Elements; zone < 0.3; zone *= 1.15)
+            for (double zone = 1.0 / fit.Data.Elements; zone < WidestZone; zone *= ZoneStep)
             {
-                foreach (double wider in new[] { -0.25 * zone, 0, 0.4 * zone })
+                foreach (double wider in EdgeShifts.Select(shift => shift * zone))
                 {
                     yield return new([.. strips.Select((edge, i) => edge + (i % 2 == 0 ? -wider : wider)).Order()], Math.Log(zone), 0);
                 }
@@ -105,7 +118,7 @@ internal sealed class ScreenFit
 
     private double[] HalfAmplitudeEdges()
     {
-        Span<double> lit = SoftnessFit.HalfAmplitudeShadow(fit, index, wave).Visible.ByElement(), place = places.ByElement();
+        Span<double> lit = EdgeWidthFit.HalfAmplitudeShadow(fit, index, wave).Visible.Values, place = places.Values;
         (int First, int Second)[] pairs = fit.Problem.Scattered.Edges;
         List<double> edges = lit[pairs[0].First] == 0 ? [-0.5] : [];
         foreach ((int last, int next) in pairs)
@@ -125,9 +138,12 @@ internal sealed class ScreenFit
         double damping = 1e-2, misfit = Misfit(screen);
         for (int step = 0; step < Steps; step++)
         {
-            double[] errors = Errors(screen, out _);
-            double[][] slopes = [.. Enumerable.Range(0, screen.Parameters).Select(p => Slope(screen, p, errors))];
-            double[] matrix = Cholesky.Products(slopes, slopes), descent = Array.ConvertAll(slopes, slope => -Cholesky.Dot(slope, errors));
+            double Dot(ComplexVector a, ComplexVector b) => a.ConjugateTimes(b).Dot(fit.Data.Present).Real;
+
+            ComplexVector errors = Errors(screen, out _);
+            ComplexVector[] slopes = [.. Enumerable.Range(0, screen.Parameters).Select(p => Slope(screen, p, errors))];
+            double[] matrix = [.. slopes.SelectMany(row => slopes.Select(column => Dot(row, column)))];
+            double[] descent = Array.ConvertAll(slopes, slope => -Dot(slope, errors));
             for (int p = 0; p < slopes.Length; p++)
             {
                 // An edge far beyond the array has no slope, and should stay where it is.
@@ -136,7 +152,7 @@ internal sealed class ScreenFit
 
             Screen moved = screen.Moved(new Cholesky(matrix, slopes.Length, damping).Solve(descent));
             double next = Misfit(moved);
-            if (!(Math.Abs(next - misfit) > 0.1))
+            if (!(Math.Abs(next - misfit) > Tolerance))
             {
                 break;
             }
@@ -147,63 +163,35 @@ internal sealed class ScreenFit
         return screen;
     }
 
-    private double[] Slope(Screen screen, int parameter, double[] errors)
+    private ComplexVector Slope(Screen screen, int parameter, ComplexVector errors)
     {
-        const double Nudge = 1e-5;
+        const double Difference = 1e-5;
         var step = new double[screen.Parameters];
-        step[parameter] = Nudge;
-        double[] slope = Errors(screen.Moved(step), out _);
-        TensorPrimitives.Subtract(slope, errors, slope);
-        TensorPrimitives.Divide(slope, Nudge, slope);
-        return slope;
+        step[parameter] = Difference;
+        return (Errors(screen.Moved(step), out _) - errors) * new Complex(1 / Difference, 0);
     }
 
-    private ComplexLanes Transmission(Screen screen, int block) =>
-        screen.Transmission(places[block], wave[block].Nearness, relativeBandwidth);
+    private ComplexVector Transmission(Screen screen) => FresnelField.Behind(screen, places, wave.Spreading, relativeBandwidth);
 
-    private double Misfit(Screen screen)
+    private double Misfit(Screen screen) => Errors(screen, out _).Power().Sum();
+
+    /// <summary>The weighted errors, after the best change of the path's gain.</summary>
+    private ComplexVector Errors(Screen screen, out Complex gain)
     {
-        double[] errors = Errors(screen, out _);
-        return Cholesky.Dot(errors, errors);
-    }
-
-    /// <summary>The weighted real and imaginary errors, after the best change of the path's gain.</summary>
-    private double[] Errors(Screen screen, out Complex gain)
-    {
-        var errors = new double[2 * Lanes.Count * places.Length];
-        Span<ComplexLanes> model = MemoryMarshal.Cast<double, ComplexLanes>(errors.AsSpan());
-        (ComplexLanes match, Lanes energy) = (default, new Lanes(1e-30));
-        for (int block = 0; block < model.Length; block++)
-        {
-            model[block] = Transmission(screen, block) * weights[block];
-            match += model[block].Against(weighted[block]);
-            energy += model[block].Power;
-        }
-
-        gain = match.Sum() / Vector.Sum(energy);
-        for (int block = 0; block < model.Length; block++)
-        {
-            model[block] = weighted[block] - (model[block] * gain);
-        }
-
-        return errors;
+        ComplexVector model = Transmission(screen) * weights;
+        gain = model.ConjugateTimes(weighted).Dot(fit.Data.Present) / (model.Power().Sum() + 1e-30);
+        return weighted - (model * gain);
     }
 
     private Fit Behind(Screen screen)
     {
-        // The edges are good to a small share of a zone, as no real blocker is a knife edge.
-        double blur = 0.03 * Math.Exp(screen.LogZone);
-        Lanes Probability(Lanes place) =>
-            Enumerable.Range(-2, 5).Select(step => screen.Lit(place + new Lanes(step * blur))).Aggregate(Vector.Add) / 5;
-
+        double blur = EdgeError * Math.Exp(screen.LogZone);
+        RealVector probability =
+            Enumerable.Range(-2, 5).Select(step => screen.Lit(places + (step * blur))).Aggregate((a, b) => a + b) * 0.2;
         FittedPath path = fit.Paths[index];
-        var shadow = new Shadow(path.Shadow.Prior, Array.ConvertAll(places, screen.Lit), Array.ConvertAll(places, Probability))
-        {
-            Screen = screen,
-            Diffracted = [.. Enumerable.Range(0, places.Length).Select(block => Transmission(screen, block))],
-        };
+        var shadow = new Shadow(path.Shadow.Prior, screen.Lit(places), probability) { Screen = screen, Diffracted = Transmission(screen) };
         Errors(screen, out Complex gain);
-        double roughness = Math.Max(path.Roughness, Imperfection * path.Gain.Power());
-        return fit.With(index, path with { Wave = wave, Shadow = shadow, Gain = path.Gain * gain, Roughness = roughness });
+        double ripple = Math.Max(path.Ripple, Imperfection * path.Gain.Power());
+        return fit.With(index, path with { Wave = wave, Shadow = shadow, Gain = path.Gain * gain, Ripple = ripple });
     }
 }

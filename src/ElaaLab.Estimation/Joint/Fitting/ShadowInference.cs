@@ -1,15 +1,13 @@
-using System.Numerics;
-
 namespace ElaaLab.Estimation.Joint.Fitting;
 
 /// <summary>
-/// Finds where each path is blocked. Paths that an element cannot tell apart by delay are decided together, a few at a
-/// time, so that one path's shadow is not blamed on another; the rest are decided one by one.
+/// The paper's b-step: p(b | y) under the Ising prior. Paths that an element cannot tell apart by delay are decided together, a few
+/// at a time, so that one path's shadow is not blamed on another. The rest are decided one by one.
 /// </summary>
 internal static class ShadowInference
 {
     /// <summary>The squared correlation of two signatures above which their paths are decided together.</summary>
-    private const double Entangled = 0.1;
+    private const double Unresolved = 0.1;
 
     /// <summary>The most pairs to decide again because the groups had parted them.</summary>
     private const int MostParted = 3;
@@ -27,18 +25,17 @@ internal static class ShadowInference
         return pairs.Take(MostParted).Aggregate(fit, (decided, pair) => Decide(decided, [pair]));
     }
 
-    /// <summary>Whether two paths look alike to the element at the middle or at either end of the array.</summary>
-    public static bool AreEntangled(Fit fit, int first, int second)
+    /// <summary>Whether two paths look alike to the elements at the middle or at either end of the array.</summary>
+    public static bool OverlapInDelay(Fit fit, int first, int second)
     {
-        int last = fit.Data.BlockCount - 1;
-        return LookAlike(fit, first, second, 0) || LookAlike(fit, first, second, last / 2) || LookAlike(fit, first, second, last);
+        int last = fit.Data.Elements - 1;
+        return OverlapAt(fit, first, second, 0) || OverlapAt(fit, first, second, last / 2) || OverlapAt(fit, first, second, last);
     }
 
-    private static bool LookAlike(Fit fit, int first, int second, int block)
+    private static bool OverlapAt(Fit fit, int first, int second, int element)
     {
         (Wave a, Wave b, Band band) = (fit.Paths[first].Wave, fit.Paths[second].Wave, fit.Data.Band);
-        ComplexLanes overlap = band.OverlapOf(a.Spectrum, b.Spectrum).At(a[block].Delay - b[block].Delay);
-        return Vector.GreaterThanAny(overlap.Power, new Lanes(Entangled * band.Count * band.Count));
+        return band.OverlapOf(a.Spectrum, b.Spectrum).PowerNear(element, a.Delay, b.Delay) > Unresolved * band.Count * band.Count;
     }
 
     /// <summary>The pairs that look alike where their delays are closest. There they can cancel, which looks like two shadows.</summary>
@@ -49,7 +46,7 @@ internal static class ShadowInference
         {
             for (int first = 0; first < second; first++)
             {
-                if (LookAlike(fit, first, second, ClosestBlock(fit, fit.Paths[first].Wave, fit.Paths[second].Wave)))
+                if (OverlapAt(fit, first, second, WhereClosest(fit.Paths[first].Wave.Delay.Values, fit.Paths[second].Wave.Delay.Values)))
                 {
                     pairs.Add([first, second]);
                 }
@@ -59,13 +56,14 @@ internal static class ShadowInference
         return pairs;
     }
 
-    private static int ClosestBlock(Fit fit, Wave a, Wave b)
+    private static int WhereClosest(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
+        // Delays change slowly along the array, so every fourth element will do.
         (int closest, double least) = (0, double.PositiveInfinity);
-        for (int block = 0; block < fit.Data.BlockCount; block++)
+        for (int n = 0; n < a.Length; n += 4)
         {
-            double lag = Math.Abs(a[block].Delay[0] - b[block].Delay[0]);
-            (closest, least) = lag < least ? (block, lag) : (closest, least);
+            double lag = Math.Abs(a[n] - b[n]);
+            (closest, least) = lag < least ? (n, lag) : (closest, least);
         }
 
         return closest;
@@ -88,32 +86,7 @@ internal static class ShadowInference
         return clusters;
     }
 
-    /// <summary>Decides groups that do not disturb each other, in one pass over the array.</summary>
-    private static Fit Decide(Fit fit, IEnumerable<int[]> members)
-    {
-        // A fitted screen decides its own shadow.
-        JointStates[] groups = [.. members.Select(group => Array.FindAll(group, l => fit.Paths[l].Shadow.Screen is null))
-            .Where(group => group.Length > 0).Select(group => new JointStates(fit, group))];
-        fit.Problem.Workers.For(fit.Data.BlockCount, ElementSystem.Cost(fit.Paths.Length, withSlopes: false), (first, end) =>
-        {
-            var system = new ElementSystem(fit, withSlopes: false);
-            var flips = new FlipTree();
-            for (int block = first; block < end; block++)
-            {
-                system.Load(block);
-                foreach (JointStates group in groups)
-                {
-                    group.Tabulate(system, flips, block);
-                }
-            }
-        });
-
-        FittedPath[] paths = [.. fit.Paths];
-        foreach (JointStates group in groups)
-        {
-            group.Decide(paths);
-        }
-
-        return fit.With(paths);
-    }
+    /// <summary>A fitted screen decides its own shadow, so its path is left out.</summary>
+    private static Fit Decide(Fit fit, IEnumerable<int[]> groups) => fit.With(JointStates.Decide(
+        fit, groups.Select(group => Array.FindAll(group, l => fit.Paths[l].Shadow.Screen is null)).Where(group => group.Length > 0)));
 }

@@ -8,6 +8,7 @@ internal sealed class SpectrumFit(Problem problem)
     /// <summary>A spectrum can hold echoes up to this many delay resolutions from its path.</summary>
     public const double Reach = 12;
 
+    /// <summary>An echo at the reach takes a degree of pi times that, and half as much again makes it accurate.</summary>
     private const int HighestDegree = 56;
 
     private Polynomials? basis;
@@ -38,7 +39,8 @@ internal sealed class SpectrumFit(Problem problem)
 
         FittedPath path = fit.Paths[index];
         Spectrum spectrum = degree == 0 ? Spectrum.Flat : new Spectrum(Array.ConvertAll(response, value => value / scale), 2 * degree);
-        return fit.With(index, path with { Wave = new Wave(problem, path.Source, path.Wave.Taper, spectrum), Gain = path.Gain * scale });
+        var wave = new Wave(fit.Problem, path.Source, path.Wave.Taper, spectrum);
+        return fit.With(index, path with { Wave = wave, Gain = path.Gain * scale });
     }
 
     /// <summary>The array's output at each tone when focused on the path with the others removed, and its precision.</summary>
@@ -46,25 +48,11 @@ internal sealed class SpectrumFit(Problem problem)
     {
         Observation data = fit.Data;
         FittedPath path = fit.Paths[index];
-        Evidence evidence = fit.Evidence;
-        int tones = data.Band.Count;
-        ComplexLanes[] sums = new ComplexLanes[tones], residual = new ComplexLanes[tones], signature = new ComplexLanes[tones];
-        Residual.Amplitudes others = (l, block) => l == index ? default : evidence.Expected(l, block);
-        Lanes weight = Lanes.Zero;
-        for (int block = 0; block < data.BlockCount; block++)
-        {
-            Residual.Of(fit, others, block, residual, signature);
-            data.Band.Signature(path.Wave[block].Delay, Spectrum.Flat, signature);
-            ComplexLanes steering = path.Mean(block) * data.Looks[block];
-            weight += steering.Dot(path.Mean(block));
-            for (int k = 0; k < sums.Length; k++)
-            {
-                sums[k] += (signature[k] * steering).Against(residual[k]);
-            }
-        }
-
-        double total = Math.Max(Vector.Sum(weight), 1e-30);
-        return (Array.ConvertAll(sums, sum => sum.Sum() / total), total / fit.Noise);
+        Component[] others = [.. fit.Indices.Where(l => l != index)
+            .Select(l => new Component(fit.Paths[l].Wave, fit.Likelihood.Expected(l)))];
+        double total = Math.Max(path.Mean.Power().Dot(data.Looks), 1e-30);
+        Complex[] sums = data.Sweeps.Less(others, data.Present).Beamform(path.Wave.Delay, path.Mean * data.Looks);
+        return (Array.ConvertAll(sums, sum => sum / total), total / fit.Noise);
     }
 
     private int BestDegree(Complex[] coefficients, double precision)

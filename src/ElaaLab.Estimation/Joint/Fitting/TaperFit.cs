@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 
 namespace ElaaLab.Estimation.Joint.Fitting;
@@ -9,7 +8,17 @@ namespace ElaaLab.Estimation.Joint.Fitting;
 /// </summary>
 internal sealed class TaperFit(Problem problem)
 {
-    private const int Steps = 8;
+    /// <summary>Each degree takes so many Gauss-Newton steps, with the shadow found again after every fourth.</summary>
+    private const int Steps = 8, StepsPerShadow = 4;
+
+    /// <summary>A shadow over this share of the array may be the weak end of a taper.</summary>
+    private const double SuspectShadow = 0.1;
+
+    /// <summary>A polynomial runs away beyond the visible elements, so the envelope is held between -78 and +22 dB.</summary>
+    private const double LeastLog = -9, MostLog = 2.5;
+
+    /// <summary>The damping, as a share of the mean weight, that keeps the envelope in place where nothing is visible.</summary>
+    private const double Damping = 1e-3;
 
     private readonly Observation data = problem.Data;
     private Polynomials? basis;
@@ -23,16 +32,16 @@ internal sealed class TaperFit(Problem problem)
     public Fit? Propose(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
-        bool looksUniform = path.Wave.Taper.IsUniform && path.Shadow.BlockedShare(data) < 0.1;
-        if (data.Measured.Length < 4 * HighestDegree || (looksUniform && !Slopes(fit, index)))
+        bool looksUniform = path.Wave.Taper.IsUniform && path.Shadow.BlockedShare(data) < SuspectShadow;
+        if (data.Measured.Length < 4 * HighestDegree || (looksUniform && !HasSlope(fit, index)))
         {
             return null;
         }
 
         var profile = new AmplitudeProfile(fit, index);
         double present = profile.Cost(profile.Present, path.Shadow) + problem.TaperCost(path.Wave.Taper.Parameters);
-        (double Cost, Envelope? Envelope) best = (present - Refiner.Roughly, null);
-        foreach (Shadow start in new[] { path.Shadow, Shadow.None(path.Shadow.Prior, data.BlockCount) })
+        (double Cost, Envelope? Envelope) best = (present - Refiner.CoarseTolerance, null);
+        foreach (Shadow start in new[] { path.Shadow, path.Shadow.Prior.Clear })
         {
             var envelope = new Envelope([], [], start);
             for (int degree = 0; degree <= HighestDegree; degree += 2)
@@ -44,30 +53,18 @@ internal sealed class TaperFit(Problem problem)
             }
         }
 
-        return best.Envelope is { } chosen ? fit.With(index, Tapered(path, chosen)) : null;
+        return best.Envelope is { } chosen ? fit.With(index, Tapered(fit, path, chosen)) : null;
     }
 
     private double[] PlacesAlong(Point3 axis) => Array.ConvertAll(data.Offsets, offset => offset.Dot(axis));
 
     /// <summary>A quick test: whether a tilt and a bow of the envelope together would gain enough to matter.</summary>
-    private bool Slopes(Fit fit, int index)
+    private bool HasSlope(Fit fit, int index)
     {
-        Span<double> pull = stackalloc double[Basis.CountUpTo(2)];
-        Lanes[] pulls = new Lanes[data.BlockCount];
-        Lanes information = Lanes.Zero;
-        for (int block = 0; block < pulls.Length; block++)
-        {
-            ComplexLanes mean = fit.Paths[index].Mean(block);
-            pulls[block] = mean.Dot(fit.Evidence.Pull[index][block]);
-            information += mean.Power * fit.Evidence.Precision[index][block];
-        }
-
-        for (int p = 1; p < pull.Length; p++)
-        {
-            pull[p] = Cholesky.Dot(Basis.Values[p], pulls.ByElement());
-        }
-
-        return Cholesky.Dot(pull, pull) * data.Elements > 0.5 * problem.TaperCost(pull.Length - 1) * Vector.Sum(information);
+        RealVector scores = fit.Paths[index].Mean.ConjugateTimes(fit.Likelihood.Score[index]).Real();
+        int count = Basis.CountUpTo(2);
+        double gain = Enumerable.Range(1, count - 1).Sum(p => Math.Pow(Cholesky.Dot(Basis.Values[p], scores.Values), 2));
+        return gain * data.Elements > problem.TaperCost(count - 1) / 2 * fit.GainInformation(index);
     }
 
     /// <summary>Fits so many polynomials to the visible elements, starting from an envelope with fewer.</summary>
@@ -79,7 +76,7 @@ internal sealed class TaperFit(Problem problem)
         {
             TensorPrimitives.Add(coefficients, Step(profile, shadow, values, count), coefficients);
             values = Evaluate(coefficients);
-            if (count > 1 && step % 4 == 3)
+            if (count > 1 && (step + 1) % StepsPerShadow == 0)
             {
                 shadow = profile.ShadowUnder(values, shadow);
             }
@@ -96,18 +93,17 @@ internal sealed class TaperFit(Problem problem)
             TensorPrimitives.MultiplyAdd(Basis.Values[p], coefficients[p], values, values);
         }
 
-        // Beyond the visible elements a polynomial runs away, so it is held in.
-        return Array.ConvertAll(values, log => Math.Exp(Math.Clamp(log, -9, 2.5)));
+        return Array.ConvertAll(values, log => Math.Exp(Math.Clamp(log, LeastLog, MostLog)));
     }
 
-    /// <summary>One Gauss-Newton step, damped so that the envelope stays put where nothing is visible.</summary>
+    /// <summary>One Gauss-Newton step on sum(weight |value - envelope|^2) over the visible elements.</summary>
     private double[] Step(AmplitudeProfile profile, Shadow shadow, double[] values, int count)
     {
         double[] matrix = new double[count * count], descent = new double[count], row = new double[count];
         double total = 1e-30;
         foreach (int n in data.Measured)
         {
-            double weight = profile.Weights[n] * shadow.Visible.ByElement()[n] * values[n];
+            double weight = profile.Weights[n] * shadow.Visible[n] * values[n];
             total += weight * values[n];
             for (int p = 0; p < count; p++)
             {
@@ -122,22 +118,21 @@ internal sealed class TaperFit(Problem problem)
 
         for (int p = 0; p < count; p++)
         {
-            matrix[(p * count) + p] += 1e-3 * total / data.Elements;
+            matrix[(p * count) + p] += Damping * total / data.Elements;
         }
 
         return new Cholesky(matrix, count).Solve(descent);
     }
 
-    private FittedPath Tapered(FittedPath path, Envelope envelope)
+    private FittedPath Tapered(Fit fit, FittedPath path, Envelope envelope)
     {
         double centre = envelope.Values[data.Measured.MinBy(n => data.Offsets[n].Length)];
-        Lanes[] values = Blocks.Filled(data.BlockCount, 1);
-        TensorPrimitives.Multiply(envelope.Values, 1 / centre, values.ByElement());
+        RealVector values = RealVector.Of(envelope.Values, padding: centre) * (1 / centre);
         Taper taper = envelope.Coefficients.Length == 1 ? Taper.None : new Taper(values, envelope.Coefficients.Length - 1);
         double scale = AmplitudeProfile.Unit(path, data) * centre;
         return path with
         {
-            Wave = new Wave(problem, path.Source, taper, path.Wave.Spectrum),
+            Wave = new Wave(fit.Problem, path.Source, taper, path.Wave.Spectrum),
             Gain = path.Gain * scale,
             Leakage = path.Leakage * scale * scale,
             Shadow = envelope.Shadow,

@@ -3,39 +3,47 @@ using System.Numerics;
 namespace ElaaLab.Estimation.Joint.Model;
 
 /// <summary>
-/// One path of a fit. At each element its amplitude is Gaussian: the mean is the gain times the wave where it is visible
-/// and 0 where it is blocked, and the variance is the roughness, plus what the blocker causes.
+/// One path of a fit. Its amplitude g alpha h at each element is Gaussian, as in the paper's p(alpha | b). The mean is g h where it
+/// is visible and 0 where it is blocked. The variance is the ripple, plus what the blocker causes.
 /// </summary>
-/// <param name="Wave">Its geometry.</param>
+/// <param name="Wave">Its geometry (h).</param>
 /// <param name="Gain">Its value at the centre (g).</param>
-/// <param name="Shadow">Where it is visible.</param>
-/// <param name="Roughness">The variance of g alpha everywhere: ripple, and paths at the same delay that are still missing.</param>
-/// <param name="Leakage">The further variance of g alpha where it is blocked.</param>
-internal sealed record FittedPath(Wave Wave, Complex Gain, Shadow Shadow, double Roughness, double Leakage)
+/// <param name="Shadow">Where it is visible (b).</param>
+/// <param name="Ripple">
+/// The variance at every element (|g|^2 sigma_v^2). It holds whatever else arrives at this delay: diffuse multipath, errors of the
+/// ports, and paths that are still missing.
+/// </param>
+/// <param name="Leakage">The further variance where it is blocked (|g|^2 (sigma_b^2 - sigma_v^2)).</param>
+internal sealed record FittedPath(Wave Wave, Complex Gain, Shadow Shadow, double Ripple, double Leakage)
 {
+    /// <summary>A path is clean if its ripple is 17 dB or more below it.</summary>
+    private const double CleanRipple = 0.02;
+
+    private ComplexVector? mean;
+    private RealVector? variance, leakageVariance;
+
+    /// <summary>A copy computes its own mean and variances.</summary>
+    private FittedPath(FittedPath other) =>
+        (Wave, Gain, Shadow, Ripple, Leakage) = (other.Wave, other.Gain, other.Shadow, other.Ripple, other.Leakage);
+
     public Source Source => Wave.Source;
 
     /// <summary>Whether little but the path itself arrives at its delay.</summary>
-    public bool IsNearlyClean => Roughness < 0.02 * Gain.Power();
+    public bool IsClean => Ripple < CleanRipple * Gain.Power();
 
-    public ComplexLanes Mean(int block) => Wave[block].Amplitude * Gain * Shadow.Transmission(block);
+    /// <summary>g h: the amplitude if nothing were in the way.</summary>
+    public ComplexVector Unblocked => Wave.Amplitude * Gain;
 
-    public Lanes LeakageVariance(int block) => Wave[block].Power * (Lanes.One - Shadow.Visible[block]) * Leakage;
+    public ComplexVector Mean => mean ??= Shadow.Diffracted is { } behind ? Unblocked * behind : Unblocked * Shadow.Visible;
+
+    public RealVector Variance => variance ??= ShadowVariance + Ripple;
+
+    public RealVector LeakageVariance => leakageVariance ??= Wave.Power * Shadow.Blocked * Leakage;
 
     /// <summary>The variance that the blocker causes: leakage and diffraction.</summary>
-    public Lanes ShadowVariance(int block) => LeakageVariance(block) + (Wave[block].Power * Shadow.Fringe(block) * Gain.Power());
-
-    public Lanes Variance(int block) => new Lanes(Roughness) + ShadowVariance(block);
+    public RealVector ShadowVariance =>
+        Shadow.FringeVariance is { } fringes ? LeakageVariance + (Wave.Power * fringes * Gain.Power()) : LeakageVariance;
 
     /// <summary>The mean power with which the path reaches the measured elements, counting 0 where it is blocked.</summary>
-    public double MeanPower(Observation data)
-    {
-        Lanes sum = Lanes.Zero;
-        for (int block = 0; block < data.BlockCount; block++)
-        {
-            sum += Wave[block].Power * Shadow.Visible[block] * data.Present(block);
-        }
-
-        return Gain.Power() * Vector.Sum(sum) / data.Measured.Length;
-    }
+    public double MeanPower(Observation data) => Gain.Power() * (Wave.Power * Shadow.Visible).Dot(data.Present) / data.Measured.Length;
 }

@@ -11,31 +11,24 @@ internal static class Fringes
     /// </summary>
     private const double Outside = 0.06, Inside = 0.15;
 
+    /// <summary>The factor by which an element's variance grows if it goes over to the shadow.</summary>
+    public const double InsideOverOutside = Inside / Outside;
+
     /// <summary>The variance at each element, relative to the wave's power.</summary>
     /// <param name="edges">The pairs of neighbours.</param>
     /// <param name="visible">1 where the path is visible, else 0.</param>
-    /// <param name="softness">The number of elements over which the variance halves.</param>
-    public static Lanes[] Around((int First, int Second)[] edges, Lanes[] visible, double softness)
+    /// <param name="edgeWidth">The number of elements over which the variance halves.</param>
+    public static RealVector Around((int First, int Second)[] edges, RealVector visible, double edgeWidth)
     {
-        Lanes[] variance = Distances(edges, visible);
-        for (int block = 0; block < variance.Length; block++)
-        {
-            Lanes scaled = variance[block] / softness;
-            variance[block] = ((visible[block] * (Outside - Inside)) + new Lanes(Inside)) / (Lanes.One + (scaled * scaled));
-        }
-
-        return variance;
+        RealVector distance = Distances(edges, visible) * (1 / edgeWidth);
+        return ((visible * (Outside - Inside)) + Inside) / ((distance * distance) + 1);
     }
 
-    /// <summary>The share by which an element's variance changes if it goes over to the other side.</summary>
-    public static Lanes ChangeOnFlip(Lanes visible) =>
-        (visible * ((Inside / Outside) - (Outside / Inside))) + new Lanes((Outside / Inside) - 1);
-
     /// <summary>The number of steps from each element to the nearest edge of a shadow.</summary>
-    private static Lanes[] Distances((int First, int Second)[] edges, Lanes[] visible)
+    private static RealVector Distances((int First, int Second)[] edges, RealVector visible)
     {
-        Lanes[] distances = Blocks.Filled(visible.Length, 1e9);
-        Span<double> steps = distances.ByElement(), state = visible.ByElement();
+        RealVector distances = RealVector.Filled(visible.Values.Length, 1e9);
+        Span<double> steps = distances.Values, state = visible.Values;
         for (bool changed = true; changed;)
         {
             // There and back, which settles a chain at once.

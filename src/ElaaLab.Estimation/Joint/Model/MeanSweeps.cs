@@ -16,8 +16,9 @@ internal sealed class MeanSweeps
     {
         (tones, double largest) = Survey(channel);
         Frequencies = Array.ConvertAll(tones, k => channel.Frequencies[k]);
-        Looks = new Lanes[Blocks.For(channel.Geometry.Count)];
-        Samples = new ComplexLanes[Looks.Length * tones.Length];
+        Band = new Band(tones.Length > 0 ? Frequencies : [0]);
+        Looks = RealVector.Zeros(channel.Geometry.Count);
+        Samples = new SweepMatrix(channel.Geometry.Count, Band);
 
         // Dividing by the largest sample first keeps squares finite at any scale.
         double energy = 0, shrink = 1 / Math.Max(largest, 1e-300);
@@ -29,27 +30,25 @@ internal sealed class MeanSweeps
             energy += Average(channel, n, shrink, sums, counts);
         }
 
-        Elements = [.. Enumerable.Range(0, channel.Geometry.Count).Where(n => Looks.ByElement()[n] > 0)];
+        Elements = [.. Enumerable.Range(0, channel.Geometry.Count).Where(n => Looks[n] > 0)];
         double power = energy > 0 ? energy / Elements.Length / tones.Length : 0;
         Scale = Math.Sqrt(power) / shrink;
         RepeatNoise = repeats > 0 && power > 0 ? scatter / repeats / power : null;
-        var normalise = new Lanes(power > 0 ? 1 / Math.Sqrt(power) : 0);
-        foreach (ref ComplexLanes sample in Samples.AsSpan())
-        {
-            sample *= normalise;
-        }
+        Samples.Scale(power > 0 ? 1 / Math.Sqrt(power) : 0);
     }
 
     public double[] Frequencies { get; }
 
+    public Band Band { get; }
+
     /// <summary>The indices of the elements that have data.</summary>
     public int[] Elements { get; }
 
-    /// <summary>The means over <see cref="Scale"/>, indexed [block, tone].</summary>
-    public ComplexLanes[] Samples { get; }
+    /// <summary>The means over <see cref="Scale"/>.</summary>
+    public SweepMatrix Samples { get; }
 
     /// <summary>The number of snapshots in each element's mean.</summary>
-    public Lanes[] Looks { get; }
+    public RealVector Looks { get; }
 
     /// <summary>The root mean square of the means, or 0 if there is no signal at all.</summary>
     public double Scale { get; }
@@ -103,7 +102,6 @@ internal sealed class MeanSweeps
             return 0;
         }
 
-        (int block, int lane) = Math.DivRem(element, Lanes.Count);
         for (int k = 0; k < tones.Length; k++)
         {
             if (counts[k] == 0)
@@ -113,13 +111,13 @@ internal sealed class MeanSweeps
             }
 
             Complex mean = sums[k].Times(1.0 / counts[k]);
-            Samples[(block * tones.Length) + k].Set(lane, mean);
+            Samples[element, k] = mean;
             energy += mean.Power();
             squares -= mean.Power() * counts[k];
             total += counts[k];
         }
 
-        Looks.ByElement()[element] = (double)total / present;
+        Looks[element] = (double)total / present;
         scatter += Math.Max(0, squares);
         repeats += total - present;
         return energy;

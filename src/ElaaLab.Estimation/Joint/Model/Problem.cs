@@ -1,13 +1,19 @@
 namespace ElaaLab.Estimation.Joint.Model;
 
-/// <summary>What stays the same throughout one estimate.</summary>
-internal sealed class Problem
+/// <summary>The data, the prior, and the penalties under which fits are compared.</summary>
+internal sealed record Problem
 {
     /// <summary>The noise is never taken to be weaker than this share of the signal, below which rounding would pass for paths.</summary>
     public const double LeastNoise = 1e-8;
 
     /// <summary>The odds against noise alone passing for a path are about e to this power.</summary>
-    private const double Caution = 9;
+    private const double DetectionMargin = 9;
+
+    /// <summary>A blocked amplitude is always less certain than a visible one, by at least this share of its variance.</summary>
+    private const double LeastLeakageShare = 0.1;
+
+    /// <summary>About a second of vector operations, and the further ones for each sample, which let a large channel take longer.</summary>
+    private const double BaseOperations = 4e8, OperationsPerSample = 2000;
 
     public Problem(Observation data, NeighbourGraph neighbours, IsingPrior? prior, Workers workers)
     {
@@ -22,14 +28,14 @@ internal sealed class Problem
         PriorIsFromOtherTopology = !isDefault && share != 1 && prior.Couplings is { EdgeBeta: null, Beta: not 0 };
         Scattered = Shared(prior.Couplings);
         Direct = prior.LineOfSight is { } direct ? Shared(direct) : Scattered;
-        ExpectedRoughness = prior.VisibleVariance;
-        ExpectedLeakage = Math.Max(prior.BlockedVariance - prior.VisibleVariance, 0.1 * prior.BlockedVariance);
+        ExpectedRipple = prior.VisibleVariance;
+        ExpectedLeakage = Math.Max(prior.BlockedVariance - prior.VisibleVariance, LeastLeakageShare * prior.BlockedVariance);
         double across = 1 + (2 * data.Aperture / data.Band.Wavelength);
         double directions = Math.Max(data.Measured.Length, Math.Pow(across, data.Frame.Angles));
-        PathCost = Math.Log(directions * across * data.Band.Count) + Caution;
+        PathCost = Math.Log(directions * across * data.Band.Count) + DetectionMargin;
     }
 
-    public Observation Data { get; }
+    public Observation Data { get; init; }
 
     public NeighbourGraph Neighbours { get; }
 
@@ -45,7 +51,7 @@ internal sealed class Problem
     public bool PriorIsFromOtherTopology { get; }
 
     /// <summary>The variance of a visible amplitude (sigma_v squared), until the data says otherwise.</summary>
-    public double ExpectedRoughness { get; }
+    public double ExpectedRipple { get; }
 
     /// <summary>The further variance of a blocked amplitude, from which learning starts.</summary>
     public double ExpectedLeakage { get; }
@@ -53,19 +59,17 @@ internal sealed class Problem
     /// <summary>The log-likelihood that a path must gain to be believed: the log of the number of places searched, and a margin.</summary>
     public double PathCost { get; }
 
-    /// <summary>The log-likelihood that each number of a taper or a spectrum must gain.</summary>
+    /// <summary>The log-likelihood that each number of a taper or a spectrum must gain: between Akaike's and Schwarz's.</summary>
     public double ParameterCost => 1 + (Math.Log(Data.Size) / 4);
 
-    /// <summary>
-    /// The vector operations to spend on a search that might never end: about a second's worth, and more on a large channel.
-    /// </summary>
-    public double Patience => 4e8 + (2000 * Data.Size);
+    /// <summary>The vector operations to spend on a search that might never end.</summary>
+    public double OperationBudget => BaseOperations + (OperationsPerSample * Data.Size);
 
-    /// <summary>The price of a taper. Having one at all costs too, or it would often stand in for a soft shadow.</summary>
-    public double TaperCost(int parameters) => parameters == 0 ? 0 : Caution + (parameters * ParameterCost);
+    /// <summary>The penalty for a taper. Having one at all costs too, or it would often stand in for a soft shadow.</summary>
+    public double TaperCost(int parameters) => parameters == 0 ? 0 : DetectionMargin + (parameters * ParameterCost);
 
     /// <summary>What a path costs a fit, apart from the likelihood.</summary>
-    public double Price(FittedPath path) => PathCost + path.Shadow.Cost + (path.Shadow.IsSoft ? Caution : 0)
+    public double Penalty(FittedPath path) => PathCost + path.Shadow.Cost + (path.Shadow.IsSoft ? DetectionMargin : 0)
         + TaperCost(path.Wave.Taper.Parameters) + (ParameterCost * (path.Wave.Spectrum.Parameters + (path.Shadow.Screen?.Parameters ?? 0)));
 
     /// <summary>The factor on beta that keeps an element's total coupling where it has more or fewer neighbours than in the fit.</summary>

@@ -19,4 +19,7 @@ internal sealed class ShadowPrior
     public int Elements { get; }
 
     public double LeastEnergy { get; }
+
+    /// <summary>The shadow that blocks no element.</summary>
+    public Shadow Clear => field ??= new(this, RealVector.Filled(Elements, 1), RealVector.Filled(Elements, 1));
 }

@@ -13,6 +13,9 @@ internal static class SnapshotPhases
     /// <summary>A turn of less than this many radians costs the gains under 0.01 %.</summary>
     private const double Harmless = 0.02;
 
+    /// <summary>The scatter among fewer elements than this gives no usable standard error.</summary>
+    private const int FewestElements = 8;
+
     /// <summary>The factors that bring each snapshot into phase with the first, or null if all are in phase already.</summary>
     /// <param name="channel">The channel.</param>
     /// <param name="shrink">A scale at which products of samples stay finite.</param>
@@ -50,6 +53,6 @@ internal static class SnapshotPhases
 
         Complex sum = products.Aggregate(Complex.Add), along = Complex.FromPolarCoordinates(1, -sum.Phase);
         double across = Math.Sqrt(products.Sum(product => Math.Pow((product * along).Imaginary, 2)));
-        return (sum.Phase, products.Count(product => product != 0) < 8 ? double.PositiveInfinity : across / sum.Magnitude);
+        return (sum.Phase, products.Count(product => product != 0) < FewestElements ? double.PositiveInfinity : across / sum.Magnitude);
     }
 }

@@ -9,20 +9,21 @@ namespace ElaaLab.Estimation.Joint.Model;
 internal readonly record struct Source(Point3 Direction, double Curvature, double Length)
 {
     /// <summary>No element is taken to be nearer to the source than the root of this share of the range.</summary>
-    public const double Nearest = 1e-6;
+    public const double LeastSquaredRatio = 1e-6;
 
-    /// <summary>The distance to a point at <paramref name="offset"/> from the reference, over the range.</summary>
-    public double Stretch(Point3 offset) => Math.Sqrt(Math.Max(Nearest, 1 + (Curvature * Bulge(offset))));
+    /// <summary>The distance to a point at <paramref name="offset"/> from the reference, over the range: d_n / d.</summary>
+    public double DistanceRatio(Point3 offset) => Math.Sqrt(Math.Max(LeastSquaredRatio, 1 + (Curvature * Gap(offset))));
 
-    /// <summary>How much farther the wave travels to a point at <paramref name="offset"/> than to the reference.</summary>
-    public double Excess(Point3 offset) => Bulge(offset) / (1 + Stretch(offset));
+    /// <summary>How much farther the wave travels to a point at <paramref name="offset"/> than to the reference: d_n - d.</summary>
+    public double Excess(Point3 offset) => Gap(offset) / (1 + DistanceRatio(offset));
 
     /// <summary>The same wave, referred to the point at <paramref name="offset"/>.</summary>
     public Source SeenFrom(Point3 offset)
     {
-        double shrink = 1 / Stretch(offset);
+        double shrink = 1 / DistanceRatio(offset);
         return new((Direction - (offset * Curvature)) * shrink, Curvature * shrink, Length + Excess(offset));
     }
 
-    private double Bulge(Point3 offset) => (Curvature * offset.Dot(offset)) - (2 * offset.Dot(Direction));
+    /// <summary>(d_n^2 - d^2) / d, from which both follow without a difference of large numbers.</summary>
+    private double Gap(Point3 offset) => (Curvature * offset.Dot(offset)) - (2 * offset.Dot(Direction));
 }

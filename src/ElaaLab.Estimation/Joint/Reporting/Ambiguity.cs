@@ -9,7 +9,7 @@ internal static class Ambiguity
     /// <summary>Whether another path is within a beamwidth of this one, at a delay that does not separate them either.</summary>
     public static bool IsBlended(Posterior best, int path) => best.Fit.Indices.Any(other =>
         other != path && best.Fit.Data.BeamwidthsApart(best.Source(path), best.Source(other)) < 1
-        && ShadowInference.AreEntangled(best.Fit, path, other));
+        && ShadowInference.OverlapInDelay(best.Fit, path, other));
 
     /// <summary>Where the best rival that disagrees has the path instead, or null if all agree.</summary>
     public static Source? Alternative(Posterior best, int path, List<Fit> rivals)

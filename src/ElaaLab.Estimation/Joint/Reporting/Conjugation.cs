@@ -31,9 +31,10 @@ internal static class Conjugation
     /// <summary>Whether a converging wave fits far better than any other. The usual search misses one that converges sharply.</summary>
     public static bool IsFoundIn(Problem problem)
     {
-        Candidate? Best(bool converging) => new PathSearch(problem, converging).Find(Fit.Empty(problem), Effort.Thorough).FirstOrDefault();
+        Candidate? Best(bool converging) =>
+            new PathSearch(problem, converging).Find(Fit.Empty(problem), SearchWidth.Thorough).FirstOrDefault();
 
-        return Best(converging: true) is { } best && best.Promise > 2 * problem.PathCost
+        return Best(converging: true) is { } best && best.Significance > 2 * problem.PathCost
             && best.Energy > FarBetter * (Best(converging: false)?.Energy ?? 0);
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>Divides the channel's energy among the paths, the noise, and structure that the paths miss.</summary>
@@ -36,28 +34,19 @@ internal sealed class EnergyBudget
     private static double Left(Fit fit)
     {
         Observation data = fit.Data;
-        Residual.Amplitudes amplitudes = Residual.Explained(fit);
-        Lanes left = Lanes.Zero;
-        for (int block = 0; block < data.BlockCount; block++)
+        Component[] parts = fit.Explained();
+        double left = data.Energy.Dot(data.Looks);
+        for (int l = 0; l < parts.Length; l++)
         {
-            Lanes energy = data.Energy[block];
-            for (int l = 0; l < fit.Paths.Length; l++)
+            (Wave wave, ComplexVector amplitude) = parts[l];
+            left += (data.Band.Count * amplitude.Power().Dot(data.Looks)) - (2 * amplitude.ConjugateTimes(wave.Match).Dot(data.Looks).Real);
+            foreach ((Wave other, ComplexVector otherAmplitude) in parts.AsSpan(0, l))
             {
-                Wave wave = fit.Paths[l].Wave;
-                ComplexLanes amplitude = amplitudes(l, block), against = (amplitude * new Lanes(data.Band.Count / 2.0)) - wave[block].Match;
-                for (int m = 0; m < l; m++)
-                {
-                    Wave other = fit.Paths[m].Wave;
-                    Overlap overlap = data.Band.OverlapOf(wave.Spectrum, other.Spectrum);
-                    against += overlap.At(wave[block].Delay - other[block].Delay) * amplitudes(m, block);
-                }
-
-                energy += amplitude.Dot(against) * 2;
+                ComplexVector overlap = data.Band.OverlapOf(wave.Spectrum, other.Spectrum).At(wave.Delay - other.Delay);
+                left += 2 * amplitude.ConjugateTimes(overlap * otherAmplitude).Dot(data.Looks).Real;
             }
-
-            left += energy * data.Looks[block];
         }
 
-        return Math.Max(0, Vector.Sum(left));
+        return Math.Max(0, left);
     }
 }

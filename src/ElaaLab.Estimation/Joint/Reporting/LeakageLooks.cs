@@ -21,7 +21,7 @@ internal static class LeakageLooks
         }
 
         double excess = 0, ifFresh = 0;
-        foreach (int n in data.Measured.Where(n => path.Shadow.Visible.ByElement()[n] == 0).Take(MostElements))
+        foreach (int n in data.Measured.Where(n => path.Shadow.Visible[n] == 0).Take(MostElements))
         {
             Complex[] amplitudes = AmplitudeBySnapshot(channel, data, path.Wave, n);
             if (amplitudes.Length > 1)
@@ -29,7 +29,7 @@ internal static class LeakageLooks
                 Complex mean = amplitudes.Aggregate(Complex.Add) / amplitudes.Length;
                 double variance = amplitudes.Sum(amplitude => (amplitude - mean).Power()) / (amplitudes.Length - 1);
                 excess += variance - (fit.Noise / data.Band.Count);
-                ifFresh += amplitudes.Length * path.LeakageVariance(n / Lanes.Count)[n % Lanes.Count];
+                ifFresh += amplitudes.Length * path.LeakageVariance[n];
             }
         }
 

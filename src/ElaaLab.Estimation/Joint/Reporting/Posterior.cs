@@ -37,9 +37,9 @@ internal sealed class Posterior
         (double[][] Spread, Cholesky System) last = Relinearise();
         for (int round = 1; round < Relinearisations; round++)
         {
-            double before = Surprise;
+            double before = ChiSquared;
             last = Relinearise();
-            if (Math.Abs(Surprise - before) < 1e-4 && round > 1)
+            if (Math.Abs(ChiSquared - before) < 1e-4 && round > 1)
             {
                 break;
             }
@@ -60,8 +60,8 @@ internal sealed class Posterior
 
     public double[][] Covariance { get; }
 
-    /// <summary>The chi-squared of the conditions: how far they pull from what the likelihood alone says.</summary>
-    public double Surprise { get; private set; }
+    /// <summary>The chi-squared of the conditions: how far they are from what the likelihood alone says.</summary>
+    public double ChiSquared { get; private set; }
 
     public Source Source(int path) => NormalEquations.Moved(Fit.Data, Fit.Paths[path].Source, Step.AsSpan(path * each, each));
 
@@ -86,8 +86,8 @@ internal sealed class Posterior
         var slopes = new Point3[each];
         for (int p = NormalEquations.Curvature; p < each; p++)
         {
-            double nudge = Math.Clamp(0.1 * Sigma(path, p), 1e-12, 0.01);
-            slopes[p] = (point(Nudged(path, p, nudge)) - point(Nudged(path, p, -nudge))) * (0.5 / nudge);
+            double difference = Math.Clamp(0.1 * Sigma(path, p), 1e-12, 0.01);
+            slopes[p] = (point(Shifted(path, p, difference)) - point(Shifted(path, p, -difference))) * (0.5 / difference);
         }
 
         Point3 x = default, y = default, z = default;
@@ -109,11 +109,11 @@ internal sealed class Posterior
     /// </summary>
     private static double RippleLength(Fit fit, int path)
     {
-        double correlation = fit.IsDistorted(path) ? Math.Clamp(fit.Smoothness(path), 0, 0.999) : 0;
+        double correlation = fit.IsDistorted(path) ? Math.Clamp(fit.RippleCorrelation(path), 0, 0.999) : 0;
         return Math.Max(1, Math.Min((1 + correlation) / (1 - correlation), fit.Data.Measured.Length / 4.0));
     }
 
-    private Source Nudged(int path, int parameter, double by)
+    private Source Shifted(int path, int parameter, double by)
     {
         double[] step = Step[(path * each)..((path + 1) * each)];
         step[parameter] += by;
@@ -134,9 +134,9 @@ internal sealed class Posterior
         {
             for (int p = NormalEquations.Length; p < each; p++)
             {
-                const double Nudge = 1e-7;
-                double At(double by) => function(l => l == path ? Nudged(l, p, by) : Source(l));
-                gradient[(path * each) + p] = (At(Nudge) - At(-Nudge)) / (2 * Nudge);
+                const double Difference = 1e-7;
+                double At(double by) => function(l => l == path ? Shifted(l, p, by) : Source(l));
+                gradient[(path * each) + p] = (At(Difference) - At(-Difference)) / (2 * Difference);
             }
         }
 
@@ -151,7 +151,7 @@ internal sealed class Posterior
         var system = new Cholesky(Cholesky.Products(gradients, spread), Conditions.Length);
         double[] miss = [.. Conditions.Select((condition, c) => Cholesky.Dot(gradients[c], Step) - condition(Source))];
         double[] weights = system.Solve(miss);
-        Surprise = Cholesky.Dot(weights, miss);
+        ChiSquared = Cholesky.Dot(weights, miss);
         Array.Clear(Step);
         for (int c = 0; c < weights.Length; c++)
         {

@@ -10,22 +10,13 @@ internal sealed class Reconstruction
     private readonly int[] tones;
     private readonly Band band;
     private readonly double scale;
-    private readonly (Wave Wave, ComplexLanes[] Amplitudes)[] paths;
+    private readonly Component[] paths;
 
     public Reconstruction(ChannelData channel, Fit fit)
     {
         (geometry, frequencies) = (channel.Geometry, channel.Frequencies);
         (tones, band, scale) = (fit.Data.Means.Tones, fit.Data.Band, fit.Data.Means.Scale);
-        Residual.Amplitudes explained = Residual.Explained(fit);
-        paths = new (Wave, ComplexLanes[])[fit.Paths.Length];
-        for (int l = 0; l < paths.Length; l++)
-        {
-            paths[l] = (fit.Paths[l].Wave, new ComplexLanes[fit.Data.BlockCount]);
-            for (int block = 0; block < fit.Data.BlockCount; block++)
-            {
-                paths[l].Amplitudes[block] = explained(l, block);
-            }
-        }
+        paths = fit.Explained();
     }
 
     /// <summary>One snapshot, with NaN at the tones that no element measured.</summary>
@@ -38,9 +29,9 @@ internal sealed class Reconstruction
             for (int k = 0; k < tones.Length; k++)
             {
                 Complex sum = Complex.Zero;
-                foreach ((Wave wave, ComplexLanes[] amplitudes) in paths)
+                foreach ((Wave wave, ComplexVector amplitudes) in paths)
                 {
-                    sum += amplitudes.At(n) * wave.Signature(band, n, k);
+                    sum += amplitudes[n] * wave.Signature(band, n, k);
                 }
 
                 sweep[tones[k]] = sum * scale;

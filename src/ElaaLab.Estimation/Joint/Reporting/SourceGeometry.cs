@@ -9,7 +9,7 @@ internal sealed class SourceGeometry
     /// <summary>The same for an angle from a flat array's plane. It is stricter, as the angle grows with the root of the error.</summary>
     private const double Tilted = 4.5;
 
-    /// <summary>A true condition surprises by more than this chi-squared once in 10,000 times.</summary>
+    /// <summary>A true condition has a chi-squared above this once in 10,000 times.</summary>
     private const double Contradicted = 15;
 
     private readonly ArrayFrame frame;
@@ -58,7 +58,7 @@ internal sealed class SourceGeometry
     public List<int> Inconsistent { get; } = [];
 
     /// <summary>A path's source, with a unit direction and its length in the right period.</summary>
-    public Source this[int path] => Tidied(path, Posterior.Source(path));
+    public Source this[int path] => Constrained(path, Posterior.Source(path));
 
     /// <summary>The whole periods that were added to a path's length.</summary>
     public double ShiftOf(int path) => shifts[path];
@@ -81,12 +81,12 @@ internal sealed class SourceGeometry
     private double[]? Covariance(int path)
     {
         double sigma = Posterior.Sigma(path, NormalEquations.Curvature);
-        double[] covariance = Posterior.CovarianceOf(path, source => Position(Tidied(path, source)));
+        double[] covariance = Posterior.CovarianceOf(path, source => Position(Constrained(path, source)));
         bool sound = covariance.All(double.IsFinite) && covariance[0] + covariance[4] + covariance[8] > 0;
         return sound && sigma > 0 && this[path].Curvature > Detectable * sigma ? covariance : null;
     }
 
-    private Source Tidied(int path, Source source)
+    private Source Constrained(int path, Source source)
     {
         Point3 direction = InPlane.Contains(path)
             ? source.Direction - (frame.Axes[2] * frame.Axes[2].Dot(source.Direction))
@@ -107,7 +107,7 @@ internal sealed class SourceGeometry
     /// </summary>
     private Posterior.Condition Closes(int path) => sources =>
     {
-        Source own = Tidied(path, sources(path)), user = Tidied(LineOfSight, sources(LineOfSight));
+        Source own = Constrained(path, sources(path)), user = Constrained(LineOfSight, sources(LineOfSight));
         double detour = path == LineOfSight ? 0 : (own.Direction - (user.Direction * (own.Curvature * user.Length))).Length;
         return (own.Curvature * own.Length) - 1 - detour;
     };
@@ -134,7 +134,7 @@ internal sealed class SourceGeometry
         }
 
         Posterior all = anchored.Given([.. scattered]);
-        Posterior = double.IsFinite(all.Surprise) ? all : anchored;
+        Posterior = double.IsFinite(all.ChiSquared) ? all : anchored;
     }
 
     /// <summary>The posterior given one path's absolute delay, or null if they contradict each other.</summary>
@@ -151,7 +151,7 @@ internal sealed class SourceGeometry
 
         Posterior given = known.Given(Closes(path));
         bool closed = given.Source(path).Curvature > 0 && Math.Abs(Closes(path)(given.Source)) < 1e-3;
-        if (closed && given.Surprise - known.Surprise < Contradicted)
+        if (closed && given.ChiSquared - known.ChiSquared < Contradicted)
         {
             return given;
         }

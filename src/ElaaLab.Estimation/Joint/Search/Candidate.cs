@@ -3,29 +3,36 @@ using System.Numerics;
 namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
-/// A source that the search proposes, with the gain and the shadow that suit the residual best. It is cheap to make and to rank.
+/// A source that the search proposes, with the least-squares gain and the shadow that suit the residual. It is cheap to make and to rank.
 /// </summary>
 internal sealed class Candidate
 {
+    /// <summary>The gain and the shadow take at most so many turns.</summary>
     private const int Rounds = 3;
 
-    private readonly Problem problem;
+    /// <summary>A source on the search grid is never a better match than this (-30 dB), however clean the data.</summary>
+    private const double GridMismatch = 1e-3;
 
-    // The source's phase at each element, and the residual there with that phase taken out.
-    private readonly ComplexLanes[] phasors;
-    private readonly ComplexLanes[] aligned;
+    /// <summary>Two candidates are alike within so many beamwidths, above this correlation, and below this share of other states.</summary>
+    private const double AlikeBeamwidths = 3, AlikeCorrelation = 0.85, AlikeShadows = 0.25;
+
+    private readonly Problem problem;
+    private readonly RealVector spreading;
+
+    // The source's phase at each element, and the residual at its delay with that phase taken out.
+    private readonly ComplexVector phasors, aligned;
 
     public Candidate(Problem problem, DelayProfiles profiles, Source source)
     {
-        (this.problem, Source) = (problem, source);
-        Observation data = problem.Data;
-        (phasors, aligned) = (new ComplexLanes[data.BlockCount], new ComplexLanes[data.BlockCount]);
-        Lanes[] nearness = Align(profiles);
-        Shadow = Shadow.None(problem.Scattered, data.BlockCount);
-        FitGain(nearness);
-        for (int round = 0; round < Rounds && FitShadow(nearness); round++)
+        (this.problem, Source, Shadow) = (problem, source, problem.Scattered.Clear);
+        Wavefront front = Wavefront.Of(problem.Data, source);
+        spreading = front.Spreading * problem.Data.Present;
+        phasors = ComplexVector.Cis(front.Excess * -profiles.Carrier) * problem.Data.Present;
+        aligned = phasors.ConjugateTimes(profiles.At(front.Excess + source.Length));
+        FitGain();
+        for (int round = 0; round < Rounds && FitShadow(); round++)
         {
-            FitGain(nearness);
+            FitGain();
         }
 
         Gain *= Complex.FromPolarCoordinates(1, profiles.Grid.Detuning * source.Length);
@@ -46,84 +53,36 @@ internal sealed class Candidate
     public double Clutter { get; private set; }
 
     /// <summary>Roughly the log-likelihood that the path would gain.</summary>
-    public double Promise => Energy / Clutter;
+    public double Significance => Energy / Clutter;
 
-    /// <summary>Whether the two would settle into the same path.</summary>
+    /// <summary>Whether the two would be refined into one path. A grating lobe has the same phases, but is another answer.</summary>
     public bool Resembles(Candidate other)
     {
-        // A grating lobe has the same phases, but is another answer.
         Observation data = problem.Data;
-        if (data.Band.Apart(Source.Length, other.Source.Length) > data.Band.Resolution / 2
-            || data.BeamwidthsApart(Source, other.Source) > 3)
-        {
-            return false;
-        }
-
-        ComplexLanes sum = default;
-        Lanes count = Lanes.Zero, differing = Lanes.Zero;
-        for (int block = 0; block < phasors.Length; block++)
-        {
-            sum += phasors[block].Against(other.phasors[block]) * Shadow.Visible[block];
-            count += phasors[block].Power * Shadow.Visible[block];
-            differing += Vector.Abs(Shadow.Visible[block] - other.Shadow.Visible[block]);
-        }
-
-        return sum.Sum().Magnitude >= 0.85 * Vector.Sum(count) && Vector.Sum(differing) < 0.25 * data.Measured.Length;
+        return data.Band.Apart(Source.Length, other.Source.Length) <= data.Band.Resolution / 2
+            && data.BeamwidthsApart(Source, other.Source) <= AlikeBeamwidths
+            && phasors.ConjugateTimes(other.phasors).Dot(Shadow.Visible).Magnitude >= AlikeCorrelation * Shadow.Visible.Dot(data.Present)
+            && Shadow.Visible.Dot(other.Shadow.Blocked) + Shadow.Blocked.Dot(other.Shadow.Visible) < AlikeShadows * data.Measured.Length;
     }
 
     /// <summary>A fit with this path added, not yet refined.</summary>
     public Fit AddTo(Fit fit) =>
-        fit.With([.. fit.Paths, new FittedPath(Wave, Gain, Shadow, problem.ExpectedRoughness * Gain.Power(), fit.Leakage * Gain.Power())]);
+        fit.With([.. fit.Paths, new FittedPath(Wave, Gain, Shadow, problem.ExpectedRipple * Gain.Power(), fit.Leakage * Gain.Power())]);
 
-    private Lanes[] Align(DelayProfiles profiles)
+    private void FitGain()
     {
-        Observation data = problem.Data;
-        Lanes[] nearness = new Lanes[data.BlockCount], excess = new Lanes[data.BlockCount];
-        foreach (int n in data.Measured)
-        {
-            double farther = excess.ByElement()[n] = Source.Excess(data.Offsets[n]);
-            nearness.ByElement()[n] = 1 / Source.Stretch(data.Offsets[n]);
-            Vector2 value = profiles.At(n, Source.Length + farther);
-            aligned[n / Lanes.Count].Set(n % Lanes.Count, new Complex(value.X, value.Y));
-        }
-
-        for (int block = 0; block < aligned.Length; block++)
-        {
-            phasors[block] = ComplexLanes.Cis(excess[block] * -profiles.Carrier) * data.Present(block);
-            aligned[block] = phasors[block].Against(aligned[block]);
-        }
-
-        return nearness;
-    }
-
-    private void FitGain(Lanes[] nearness)
-    {
-        ComplexLanes match = default;
-        Lanes weight = Lanes.Zero, total = Lanes.Zero;
-        for (int block = 0; block < aligned.Length; block++)
-        {
-            Lanes size = nearness[block] * Shadow.Visible[block];
-            match += aligned[block] * size;
-            weight += size * size;
-            total += aligned[block].Power;
-        }
-
-        Gain = match.Sum() / Math.Max(Vector.Sum(weight), 1e-30);
-        double explained = Gain.Power() * Vector.Sum(weight);
-        Clutter = Math.Max((Vector.Sum(total) - explained) / problem.Data.Measured.Length, (1e-3 * Gain.Power()) + 1e-30);
+        RealVector size = spreading * Shadow.Visible;
+        Gain = aligned.Dot(size) / Math.Max(size.Dot(size), 1e-30);
+        double explained = Gain.Power() * size.Dot(size);
+        Clutter = Math.Max((aligned.Power().Sum() - explained) / problem.Data.Measured.Length, (GridMismatch * Gain.Power()) + 1e-30);
         Energy = explained - (Clutter * Shadow.Cost);
     }
 
-    /// <summary>Returns whether the shadow changed.</summary>
-    private bool FitShadow(Lanes[] nearness)
+    /// <summary>An element's log-likelihood ratio is (|y|^2 - |y - g h|^2) / clutter. Returns whether the shadow changed.</summary>
+    private bool FitShadow()
     {
-        var logRatios = new Lanes[aligned.Length];
-        for (int block = 0; block < aligned.Length; block++)
-        {
-            ComplexLanes wave = (ComplexLanes)Gain * nearness[block];
-            logRatios[block] = ((wave.Dot(aligned[block]) * 2) - wave.Power) / Clutter;
-        }
-
+        RealVector match = (aligned * (2 * Complex.Conjugate(Gain))).Real();
+        RealVector logRatios = (match - (spreading * Gain.Power())) * spreading * (1 / Clutter);
         (Shadow before, Shadow) = (Shadow, Shadow.Inferred(problem.Scattered, logRatios));
         return !before.Matches(Shadow);
     }

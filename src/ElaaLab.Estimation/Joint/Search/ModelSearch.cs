@@ -1,52 +1,52 @@
 namespace ElaaLab.Estimation.Joint.Search;
 
-/// <summary>Looks for the fit of least cost: grows one, revises it, and repeats while that helps.</summary>
+/// <summary>Looks for the fit of least cost: by matching pursuit, then by restarts, and by both again while that helps.</summary>
 /// <param name="problem">What is being explained.</param>
 /// <param name="wanted">The number of paths, or null to find it.</param>
-/// <param name="progress">Hears the number of paths whenever growth changes it.</param>
+/// <param name="progress">Receives the number of paths whenever the pursuit changes it.</param>
 internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? progress)
 {
-    private const int MostRevisions = 4;
+    private const int MostPasses = 4;
 
-    /// <summary>A fit is a rival if it costs at most this many nats more than the best: odds of about 1 in 50.</summary>
-    private const double Plausible = 4;
+    /// <summary>The pursuit may take a step to find each path and two to shape it, and a few more.</summary>
+    private const int StepsPerPath = 3, SpareSteps = 8;
 
     public Outcome Run()
     {
         var search = new PathSearch(problem);
-        var growth = new Growth(problem, search, wanted);
-        var revision = new Revision(problem, search, growth);
-        Fit fit = Grown(Fit.Empty(problem), growth);
-        for (int pass = 0; pass < MostRevisions; pass++)
+        var pursuit = new MatchingPursuit(problem, search, wanted);
+        var restarts = new Restarts(problem, search, pursuit);
+        Fit fit = Pursued(Fit.Empty(problem), pursuit);
+        for (int pass = 0; pass < MostPasses; pass++)
         {
-            Fit revised = revision.Revise(fit);
-            if (revised == fit)
+            Fit improved = restarts.Improve(fit);
+            if (improved == fit)
             {
                 break;
             }
 
-            // Revision has just failed to better this fit, so it need not try again unless growth changes it.
-            fit = Grown(revised, growth);
-            if (fit == revised)
+            // The restarts have just failed to better this fit, so they need not run again unless the pursuit changes it.
+            fit = Pursued(improved, pursuit);
+            if (fit == improved)
             {
                 break;
             }
         }
 
-        Fit settled = Refiner.Settle(WithDirectPrior(fit, search.Profiles.Grid), Refiner.Fully);
+        Fit settled = Refiner.Refine(WithDirectPrior(fit, search.Profiles.Grid), Refiner.FineTolerance);
         return new Outcome
         {
-            Fit = double.IsFinite(settled.Cost) ? settled : Fit.Empty(problem),
-            Rivals = revision.Best.FindAll(other => other.Paths.Length == fit.Paths.Length && Math.Abs(other.Cost - fit.Cost) < Plausible),
+            Fit = double.IsFinite(settled.Cost) ? settled : Fit.Empty(fit.Problem),
+            Rivals = restarts.RivalsOf(fit),
             Profiles = search.Profiles,
-            CountWasFree = growth.CountIsFree,
-            StoppedShort = growth.SawMore && growth.IsFull(fit),
+            CountWasFree = pursuit.CountIsFree,
+            StoppedShort = pursuit.SawMore && pursuit.IsFull(fit),
         };
     }
 
-    private Fit Grown(Fit fit, Growth growth)
+    private Fit Pursued(Fit fit, MatchingPursuit pursuit)
     {
-        for (int step = 0; step < 8 + (3 * growth.Limit) && growth.Step(fit) is { } better; step++)
+        for (int step = 0; step < SpareSteps + (StepsPerPath * pursuit.Limit) && pursuit.Step(fit) is { } better; step++)
         {
             if (better.Paths.Length != fit.Paths.Length)
             {
@@ -54,13 +54,13 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
             }
 
             fit = HoleFilling.Fill(better);
-            while (growth.Fringe(fit) is { } fringe)
+            while (pursuit.Fringe(fit) is { } fringe)
             {
-                fit = Refiner.Settle(fit.Without(fringe), Refiner.Roughly);
+                fit = Refiner.Refine(fit.Without(fringe));
             }
         }
 
-        return growth.Remeasured(fit);
+        return pursuit.Remeasured(fit);
     }
 
     /// <summary>Which path is the line of sight is known only now, so only now can it have its own prior.</summary>

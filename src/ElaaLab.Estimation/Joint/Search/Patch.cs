@@ -9,8 +9,14 @@ internal sealed class Patch
     /// <summary>A cell spans this phase, in radians, over one standard deviation of the aperture.</summary>
     private const double PhaseStep = 0.9;
 
-    private const int FewestElements = 4;
-    private const int MostCells = 20_000;
+    /// <summary>A patch's radius is at most this many delay resolutions, so that one delay serves all its elements.</summary>
+    private const double MostRadius = 0.8;
+
+    /// <summary>Cells that are too many are enlarged in steps of this factor.</summary>
+    private const double Coarsening = 1.25;
+
+    /// <summary>Fewer elements than this give no useful direction, and more cells than this take too long for each patch.</summary>
+    private const int FewestElements = 4, MostCells = 20_000;
 
     private readonly Observation data;
     private readonly Point3[] axes;
@@ -38,8 +44,8 @@ internal sealed class Patch
         void Cut(int[] elements)
         {
             var patch = new Patch(data, elements);
-            bool small = elements.Length <= mostElements && patch.Radius <= 0.8 * data.Band.Resolution
-                && patch.Everything().PartsFor(patch.ResolutionOf(elements)) <= MostCells;
+            bool small = elements.Length <= mostElements && patch.Radius <= MostRadius * data.Band.Resolution
+                && patch.AllSources().PartsFor(patch.ResolutionOf(elements)) <= MostCells;
             if (small || elements.Length < 2 * FewestElements)
             {
                 patches.Add(patch);
@@ -59,14 +65,15 @@ internal sealed class Patch
     }
 
     /// <summary>Every direction and range, as finely as the patch resolves them.</summary>
-    public Cells Roots(bool converging) => Affordably(Everything(converging), ResolutionOf(Elements), MostCells);
+    public Cells Grid(bool converging) => SplitWithin(AllSources(converging), ResolutionOf(Elements), MostCells);
 
     /// <summary>Splits cells to a resolution, or as near to it as keeps their number within a limit.</summary>
-    public static Cells Affordably(Cells cells, Cell resolution, int limit)
+    public static Cells SplitWithin(Cells cells, Cell resolution, int limit)
     {
         while (cells.PartsFor(resolution) > Math.Max(1, limit / Math.Max(1, cells.Centres.Length)))
         {
-            resolution = new(1.25 * resolution.U, 1.25 * resolution.V, 1.25 * resolution.W, 1.25 * resolution.Curvature);
+            resolution = new(
+                Coarsening * resolution.U, Coarsening * resolution.V, Coarsening * resolution.W, Coarsening * resolution.Curvature);
         }
 
         return cells.Split(resolution);
@@ -107,7 +114,7 @@ internal sealed class Patch
         new(Array.ConvertAll(cells.Centres, cell => SourceAt(cell, 0)), wavelength);
 
     /// <summary>One cell that holds all directions, and all ranges beyond two diameters of the patch.</summary>
-    private Cells Everything(bool converging = false)
+    private Cells AllSources(bool converging = false)
     {
         double nearest = Math.Max(4 * Radius, 2 * data.Band.Wavelength);
         int rank = data.Frame.Rank;

@@ -10,8 +10,14 @@ internal sealed class PathSearch
     /// <summary>A distant source is at least this many apertures away.</summary>
     private const double Afar = 10;
 
+    /// <summary>The most elements in a patch. More would detect weaker paths, but take a far larger grid.</summary>
+    private const int MostOnCurve = 32, MostOnMesh = 64;
+
+    /// <summary>A delay is searched if it has this share of the power of the patch's strongest.</summary>
+    private const double WeakestDelay = 0.1;
+
     private readonly Problem problem;
-    private readonly Lookout[] lookouts;
+    private readonly PatchGrid[] grids;
 
     /// <param name="problem">What is being explained.</param>
     /// <param name="converging">Whether to look for waves of negative curvature instead, as a conjugated channel has.</param>
@@ -24,10 +30,10 @@ internal sealed class PathSearch
     {
         this.problem = problem;
         Profiles = profiles;
-        lookouts = [.. Patch.Cover(problem.Data, mostElements).Select(patch =>
+        grids = [.. Patch.Cover(problem.Data, mostElements).Select(patch =>
         {
-            Cells roots = patch.Roots(converging);
-            return new Lookout(patch, roots, patch.BeamformerFor(roots, 2 * Math.PI / Profiles.Carrier));
+            Cells cells = patch.Grid(converging);
+            return new PatchGrid(patch, cells, patch.BeamformerFor(cells, 2 * Math.PI / Profiles.Carrier));
         })];
     }
 
@@ -38,17 +44,17 @@ internal sealed class PathSearch
     public PathSearch Nearby => field ??= new(problem, Profiles, converging: false, MostElements(problem) / 4);
 
     /// <summary>Distinct paths that could be added to a fit, most promising first.</summary>
-    public List<Candidate> Find(Fit fit, Effort effort)
+    public List<Candidate> Find(Fit fit, SearchWidth width)
     {
         Profiles.Load(fit);
-        double scanCost = (30.0 * lookouts[0].Roots.Centres.Length * lookouts[0].Patch.Elements.Length) + (32.0 * Profiles.Grid.Count);
-        Seed[] seeds = [.. problem.Workers.Map(lookouts.Length, scanCost, (first, end) => Scan(first, end, effort))
-            .SelectMany(found => found).OrderByDescending(seed => seed.Power).Take(effort.Seeds)];
+        double scanCost = (30.0 * grids[0].Cells.Centres.Length * grids[0].Patch.Elements.Length) + (32.0 * Profiles.Grid.Count);
+        PatchPeak[] peaks = [.. problem.Workers.Map(grids.Length, scanCost, (first, end) => Scan(first, end, width))
+            .SelectMany(found => found).OrderByDescending(peak => peak.Power).Take(width.Peaks)];
 
-        List<Source>[] sources = problem.Workers.Map(seeds.Length, 60.0 * effort.Beam * problem.Data.Elements, (first, end) =>
-            seeds[first..end].SelectMany(seed => Follow(seed, effort)).ToList());
+        List<Source>[] sources = problem.Workers.Map(peaks.Length, 60.0 * width.Beam * problem.Data.Elements, (first, end) =>
+            peaks[first..end].SelectMany(peak => Follow(peak, width)).ToList());
 
-        IEnumerable<Candidate> candidates = sources.SelectMany(found => found).Select(source => new Candidate(problem, Profiles, source));
+        var candidates = sources.SelectMany(found => found).Select(source => new Candidate(fit.Problem, Profiles, source));
         List<Candidate> distinct = [];
         foreach (Candidate candidate in candidates.OrderByDescending(candidate => candidate.Energy))
         {
@@ -64,44 +70,44 @@ internal sealed class PathSearch
     /// <summary>
     /// One near source can pass for two distant ones that different parts of the array see, so a thorough search also looks afar only.
     /// </summary>
-    private List<Source> Follow(Seed seed, Effort effort)
+    private List<Source> Follow(PatchPeak start, SearchWidth width)
     {
-        List<Source> sources = new Pursuit(problem.Data, Profiles, seed, double.PositiveInfinity).Follow(effort);
-        if (effort.Rivals > 1)
+        List<Source> sources = new BeamSearch(problem.Data, Profiles, start, double.PositiveInfinity).Follow(width);
+        if (width.Rivals > 1)
         {
-            var afar = new Pursuit(problem.Data, Profiles, seed, 1 / (Afar * problem.Data.Aperture));
-            sources.AddRange(afar.Follow(effort with { Beam = effort.Beam / 3 }));
+            var afar = new BeamSearch(problem.Data, Profiles, start, 1 / (Afar * problem.Data.Aperture));
+            sources.AddRange(afar.Follow(width with { Beam = width.Beam / 3 }));
         }
 
         return sources;
     }
 
-    private List<Seed> Scan(int first, int end, Effort effort)
+    private List<PatchPeak> Scan(int first, int end, SearchWidth width)
     {
-        List<Seed> seeds = [];
-        foreach (Lookout lookout in lookouts[first..end])
+        List<PatchPeak> found = [];
+        foreach (PatchGrid grid in grids[first..end])
         {
-            foreach (double delay in LoudestDelays(lookout.Patch, 1 + effort.Rivals))
+            foreach (double delay in StrongestDelays(grid.Patch, 1 + width.Rivals))
             {
                 var headOn = new Source(default, 0, delay);
-                Beamformer.Sample[] samples = Pursuit.Gather(problem.Data, Profiles, lookout.Patch, lookout.Patch.Elements, headOn);
-                float[] power = lookout.Beamformer.Power(samples);
-                for (int peak = 0; peak < effort.Rivals; peak++)
+                Beamformer.Sample[] samples = BeamSearch.Gather(problem.Data, Profiles, grid.Patch, grid.Patch.Elements, headOn);
+                float[] power = grid.Beamformer.Power(samples);
+                for (int peak = 0; peak < width.Rivals; peak++)
                 {
-                    TakePeak(lookout, power, delay, seeds);
+                    TakePeak(grid, power, delay, found);
                 }
             }
         }
 
-        return seeds;
+        return found;
     }
 
-    private static int MostElements(Problem problem) => problem.Neighbours.Topology == ArrayTopology.Mesh ? 64 : 32;
+    private static int MostElements(Problem problem) => problem.Neighbours.Topology == ArrayTopology.Mesh ? MostOnMesh : MostOnCurve;
 
-    /// <summary>Makes a seed of the highest peak, and clears its lobe for the next.</summary>
-    private static void TakePeak(Lookout lookout, float[] power, double delay, List<Seed> seeds)
+    /// <summary>Takes the highest peak, and clears its lobe for the next.</summary>
+    private static void TakePeak(PatchGrid grid, float[] power, double delay, List<PatchPeak> found)
     {
-        Cell[] centres = lookout.Roots.Centres;
+        Cell[] centres = grid.Cells.Centres;
         int best = 0;
         for (int i = 1; i < power.Length; i++)
         {
@@ -112,9 +118,9 @@ internal sealed class PathSearch
         List<Cell> lobe = [];
         for (int i = 0; i < power.Length; i++)
         {
-            if (lookout.Roots.PointAlike(centres[i], centres[best]))
+            if (grid.Cells.PointAlike(centres[i], centres[best]))
             {
-                if (power[i] >= Pursuit.Contender * height)
+                if (power[i] >= BeamSearch.LeastShare * height)
                 {
                     lobe.Add(centres[i]);
                 }
@@ -125,11 +131,11 @@ internal sealed class PathSearch
 
         if (height > 0)
         {
-            seeds.Add(new(lookout.Patch, lookout.Roots with { Centres = [.. lobe] }, delay, height));
+            found.Add(new(grid.Patch, grid.Cells with { Centres = [.. lobe] }, delay, height));
         }
     }
 
-    private List<double> LoudestDelays(Patch patch, int count)
+    private List<double> StrongestDelays(Patch patch, int count)
     {
         DelayGrid grid = Profiles.Grid;
         float[] power = Profiles.Power(patch.Elements);
@@ -145,9 +151,9 @@ internal sealed class PathSearch
             }
         }
 
-        return peaks.FindAll(bin => At(bin) >= 0.1 * At(peaks[0]))
-            .ConvertAll(bin => (bin + Pursuit.Vertex(At(bin - 1), At(bin), At(bin + 1))) * grid.Spacing);
+        return peaks.FindAll(bin => At(bin) >= WeakestDelay * At(peaks[0]))
+            .ConvertAll(bin => (bin + Scalars.ParabolicPeak(At(bin - 1), At(bin), At(bin + 1))) * grid.Spacing);
     }
 
-    private sealed record Lookout(Patch Patch, Cells Roots, Beamformer Beamformer);
+    private sealed record PatchGrid(Patch Patch, Cells Cells, Beamformer Beamformer);
 }

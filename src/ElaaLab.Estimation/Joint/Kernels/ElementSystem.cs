@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Lanes = System.Numerics.Vector<double>;
 
-namespace ElaaLab.Estimation.Joint.Fitting;
+namespace ElaaLab.Estimation.Joint.Kernels;
 
 /// <summary>
 /// The likelihood of a block of elements with every amplitude (alpha) integrated out. An element's sweep is then Gaussian,
@@ -26,7 +27,7 @@ internal sealed class ElementSystem
         columns = withSlopes ? 2 * paths : paths;
         products = new ComplexLanes[Row(columns)];
         pivot = new ComplexLanes[columns];
-        Pull = new ComplexLanes[columns];
+        Score = new ComplexLanes[columns];
         Means = new ComplexLanes[paths];
         Variances = new Lanes[paths];
         overlaps = new Overlap[Row(paths)];
@@ -40,7 +41,7 @@ internal sealed class ElementSystem
     }
 
     /// <summary>Each column's inner product with the residual.</summary>
-    public ComplexLanes[] Pull { get; }
+    public ComplexLanes[] Score { get; }
 
     /// <summary>The prior mean of each path's amplitude.</summary>
     public ComplexLanes[] Means { get; }
@@ -52,7 +53,7 @@ internal sealed class ElementSystem
     public Lanes Misfit { get; private set; }
 
     /// <summary>The log of the factor by which the paths' variances enlarge the covariance's determinant.</summary>
-    public Lanes LogVolume { get; private set; }
+    public Lanes LogDeterminant { get; private set; }
 
     /// <summary>The inner product of column <paramref name="i"/> with column <paramref name="j"/>.</summary>
     public ComplexLanes this[int i, int j]
@@ -61,12 +62,39 @@ internal sealed class ElementSystem
         get => i >= j ? products[Row(i) + j] : products[Row(j) + i].Conjugate;
     }
 
-    /// <summary>Roughly the vector operations of one <see cref="Load"/>.</summary>
+    /// <summary>CoarseTolerance the vector operations of one <see cref="Load"/>.</summary>
     public static double Cost(int paths, bool withSlopes) => paths * paths * (80.0 + (paths * (withSlopes ? 12 : 3)));
+
+    /// <summary>Fills in a likelihood's vectors for a range of blocks, and returns that range's share of its two sums.</summary>
+    public static (double Misfit, double LogDeterminant) Evaluate(Fit fit, Likelihood result, RealVector[] learnt, int first, int end)
+    {
+        var system = new ElementSystem(fit, withSlopes: false);
+        Lanes misfit = Lanes.Zero, logDeterminant = Lanes.Zero;
+        for (int block = first; block < end; block++)
+        {
+            system.Load(block);
+            misfit += system.Misfit;
+            logDeterminant += system.LogDeterminant;
+            for (int l = 0; l < learnt.Length; l++)
+            {
+                Lanes information = Lanes.Zero;
+                for (int m = 0; m < learnt.Length; m++)
+                {
+                    information += system[l, m].Power * learnt[m].Blocks[block];
+                }
+
+                result.Score[l].Blocks[block] = system.Score[l];
+                result.Precision[l].Blocks[block] = system[l, l].Real;
+                result.VarianceInformation[l].Blocks[block] = information;
+            }
+        }
+
+        return (Vector.Sum(misfit), Vector.Sum(logDeterminant));
+    }
 
     public void Load(int block)
     {
-        Lanes precision = fit.Data.Looks[block] / fit.Noise;
+        Lanes precision = fit.Data.Looks.Blocks[block] / fit.Noise;
         LoadProducts(block, precision);
         SubtractMeans(block, precision);
         Lanes volume = Lanes.One;
@@ -78,7 +106,7 @@ internal sealed class ElementSystem
             }
         }
 
-        LogVolume = volume == Lanes.One ? Lanes.Zero : Blocks.Log(volume);
+        LogDeterminant = volume == Lanes.One ? Lanes.Zero : RealVector.Log(volume);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -88,10 +116,10 @@ internal sealed class ElementSystem
     {
         for (int l = 0; l < paths; l++)
         {
-            Lanes delay = fit.Paths[l].Wave[block].Delay;
+            Lanes delay = fit.Paths[l].Wave.Delay.Blocks[block];
             for (int m = 0; m <= l; m++)
             {
-                Lanes lag = delay - fit.Paths[m].Wave[block].Delay;
+                Lanes lag = delay - fit.Paths[m].Wave.Delay.Blocks[block];
                 if (columns == paths)
                 {
                     products[Row(l) + m] = overlaps[Row(l) + m].At(lag) * precision;
@@ -111,24 +139,24 @@ internal sealed class ElementSystem
     {
         for (int l = 0; l < paths; l++)
         {
-            Means[l] = fit.Paths[l].Mean(block);
-            Variances[l] = fit.Paths[l].Variance(block);
+            Means[l] = fit.Paths[l].Mean.Blocks[block];
+            Variances[l] = fit.Paths[l].Variance.Blocks[block];
         }
 
-        Lanes misfit = fit.Data.Energy[block] * precision;
+        Lanes misfit = fit.Data.Energy.Blocks[block] * precision;
         for (int i = 0; i < columns; i++)
         {
-            ComplexLanes match = (i < paths ? fit.Paths[i].Wave[block].Match : fit.Paths[i - paths].Wave[block].MatchSlope) * precision;
-            ComplexLanes pull = match;
+            ComplexLanes match = (i < paths ? fit.Paths[i].Wave.Match : fit.Paths[i - paths].Wave.MatchSlope).Blocks[block] * precision;
+            ComplexLanes score = match;
             for (int m = 0; m < paths; m++)
             {
-                pull -= this[i, m] * Means[m];
+                score -= this[i, m] * Means[m];
             }
 
-            Pull[i] = pull;
+            Score[i] = score;
             if (i < paths)
             {
-                misfit -= Means[i].Dot(match + pull);
+                misfit -= Means[i].Dot(match + score);
             }
         }
 
@@ -140,8 +168,8 @@ internal sealed class ElementSystem
     {
         Lanes growth = Lanes.One + (Variances[path] * Vector.MaxNative(products[Row(path) + path].Real, Lanes.Zero));
         Lanes share = Variances[path] / growth;
-        ComplexLanes pull = Pull[path];
-        Misfit -= pull.Power * share;
+        ComplexLanes score = Score[path];
+        Misfit -= score.Power * share;
         for (int i = 0; i < columns; i++)
         {
             pivot[i] = this[i, path];
@@ -150,11 +178,11 @@ internal sealed class ElementSystem
         for (int i = 0; i < columns; i++)
         {
             ComplexLanes scaled = pivot[i] * share;
-            Pull[i] -= scaled * pull;
+            Score[i] -= scaled * score;
             Span<ComplexLanes> row = products.AsSpan(Row(i), i + 1), column = pivot.AsSpan(0, i + 1);
             for (int j = 0; j < row.Length; j++)
             {
-                row[j] -= column[j].Against(scaled);
+                row[j] -= column[j].InnerProduct(scaled);
             }
         }
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Floats = System.Numerics.Vector<float>;
 
-namespace ElaaLab.Estimation.Joint.Search;
+namespace ElaaLab.Estimation.Joint.Kernels;
 
 /// <summary>Focuses some elements on many trial sources at once, in single precision and with a sine good to 0.1 %.</summary>
 internal sealed class Beamformer
@@ -44,12 +44,12 @@ internal sealed class Beamformer
 
     private Floats Focus(ReadOnlySpan<Sample> samples, int first)
     {
-        Floats dx = new(x, first), dy = new(y, first), dz = new(z, first), bend = new(curvature, first);
+        Floats dx = new(x, first), dy = new(y, first), dz = new(z, first), curvatures = new(curvature, first);
         Floats real = Floats.Zero, imaginary = Floats.Zero;
         foreach (ref readonly Sample sample in samples)
         {
-            Floats bulge = Fma(bend, new(sample.SquaredOffset), Fma(dx, new(sample.X), Fma(dy, new(sample.Y), dz * sample.Z)));
-            Floats turns = bulge / (Floats.One + Vector.SquareRoot(Vector.Abs(Fma(bend, bulge, Floats.One))));
+            Floats gap = Fma(curvatures, new(sample.SquaredOffset), Fma(dx, new(sample.X), Fma(dy, new(sample.Y), dz * sample.Z)));
+            Floats turns = gap / (Floats.One + Vector.SquareRoot(Vector.Abs(Fma(curvatures, gap, Floats.One))));
 
             // Polynomials give the half angle, and doubling it covers the whole circle.
             Floats part = turns - Vector.Round(turns), square = part * part;

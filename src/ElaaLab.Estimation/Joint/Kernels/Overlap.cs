@@ -1,29 +1,36 @@
 using System.Numerics;
+using Lanes = System.Numerics.Vector<double>;
 
-namespace ElaaLab.Estimation.Joint.Model;
+namespace ElaaLab.Estimation.Joint.Kernels;
 
 /// <summary>
 /// The inner product of two paths' signatures as a function of the lag between their delays. It is the same function at
-/// every element, so it is summed over the tones once, into Taylor series about evenly spaced knots, as they are needed.
+/// every element, so it is summed over the tones once, into Taylor series about evenly spaced nodes, as they are needed.
 /// </summary>
 internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
 {
-    /// <summary>A series serves lags up to this many knots from its own.</summary>
+    /// <summary>A series serves lags up to this many nodes from its own.</summary>
     private const double Reach = 2.5;
 
-    private readonly double knotsPerMetre = Math.Max(Math.Max(-offsets[0], offsets[^1]), 1e-30);
+    private readonly double nodesPerMetre = Math.Max(Math.Max(-offsets[0], offsets[^1]), 1e-30);
 
     // Here the lanes hold tones, not elements.
-    private readonly Lanes[] wavenumbers = Blocks.Of(offsets);
+    private readonly Lanes[] wavenumbers = RealVector.Of(offsets).Blocks;
     private readonly ComplexLanes[] weights = Weights(offsets.Length, first, second);
 
     // Threads may race to fill a slot, but they fill it alike.
     private readonly Series?[] known = new Series?[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(8 * offsets.Length, 256, 1 << 14))];
 
     /// <summary>The inner product, for the first path's delay less the second's.</summary>
+    public Complex At(double lag) => At(new Lanes(lag)).Get(0);
+
+    /// <inheritdoc cref="At(double)"/>
+    public ComplexVector At(RealVector lag) => new(Array.ConvertAll(lag.Blocks, At));
+
+    /// <inheritdoc cref="At(double)"/>
     public ComplexLanes At(Lanes lag)
     {
-        Lanes place = lag * knotsPerMetre;
+        Lanes place = lag * nodesPerMetre;
         if (!TryNear(place, out ReadOnlySpan<Complex> terms, out Lanes x))
         {
             return Scattered(lag).Value;
@@ -38,10 +45,23 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
         return sum;
     }
 
-    /// <summary>The inner product, and its first two derivatives by the lag.</summary>
-    public (ComplexLanes Value, ComplexLanes Slope, ComplexLanes Bend) WithSlopes(Lanes lag)
+    /// <summary>The largest squared inner product in the block of elements that holds <paramref name="element"/>.</summary>
+    public double PowerNear(int element, RealVector firstDelay, RealVector secondDelay)
     {
-        if (!TryNear(lag * knotsPerMetre, out ReadOnlySpan<Complex> terms, out Lanes x))
+        Lanes power = At(firstDelay.Blocks[element / Lanes.Count] - secondDelay.Blocks[element / Lanes.Count]).Power;
+        double most = 0;
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            most = double.MaxNative(most, power[lane]);
+        }
+
+        return most;
+    }
+
+    /// <summary>The inner product, and its first two derivatives by the lag.</summary>
+    public (ComplexLanes Value, ComplexLanes Slope, ComplexLanes SecondDerivative) WithSlopes(Lanes lag)
+    {
+        if (!TryNear(lag * nodesPerMetre, out ReadOnlySpan<Complex> terms, out Lanes x))
         {
             return Scattered(lag);
         }
@@ -54,23 +74,23 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
             sum = sum.ScaleAdd(x, terms[i]);
         }
 
-        return (sum, derivative * new Lanes(knotsPerMetre), halfSecond * new Lanes(2 * knotsPerMetre * knotsPerMetre));
+        return (sum, derivative * new Lanes(nodesPerMetre), halfSecond * new Lanes(2 * nodesPerMetre * nodesPerMetre));
     }
 
-    /// <summary>The number of terms that make a series exact to about 1e-12 at a distance from its knot.</summary>
+    /// <summary>The number of terms that make a series exact to about 1e-12 at a distance from its node.</summary>
     private static int TermsFor(double distance) => 9 + (int)(6.5 * distance);
 
     /// <summary>Finds one series for the whole block, if its elements' lags are close enough together.</summary>
     private bool TryNear(Lanes place, out ReadOnlySpan<Complex> terms, out Lanes x)
     {
-        double knot = Math.Round(Vector.Sum(place) / Lanes.Count);
-        x = place - new Lanes(knot);
+        double node = Math.Round(Vector.Sum(place) / Lanes.Count);
+        x = place - new Lanes(node);
         Lanes size = Vector.Abs(x);
-        ref Series? series = ref known[(long)knot & (known.Length - 1)];
+        ref Series? series = ref known[(long)node & (known.Length - 1)];
         Series? found = series;
-        if (found?.Knot != knot)
+        if (found?.Node != node)
         {
-            series = found = Expand(knot);
+            series = found = Expand(node);
         }
 
         double distance = Vector.LessThanOrEqualAll(size, new Lanes(0.3)) ? 0.3 : Vector.LessThanOrEqualAll(size, Lanes.One) ? 1 : Reach;
@@ -78,15 +98,15 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
         return !Vector.GreaterThanAny(size, new Lanes(Reach));
     }
 
-    private (ComplexLanes Value, ComplexLanes Slope, ComplexLanes Bend) Scattered(Lanes lag)
+    private (ComplexLanes Value, ComplexLanes Slope, ComplexLanes SecondDerivative) Scattered(Lanes lag)
     {
         ComplexLanes value = default, slope = default, bend = default;
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            var own = WithSlopes(new Lanes(Math.Clamp(lag[lane], -1e12 / knotsPerMetre, 1e12 / knotsPerMetre)));
-            value.Set(lane, own.Value[0]);
-            slope.Set(lane, own.Slope[0]);
-            bend.Set(lane, own.Bend[0]);
+            var own = WithSlopes(new Lanes(Math.Clamp(lag[lane], -1e12 / nodesPerMetre, 1e12 / nodesPerMetre)));
+            value.Set(lane, own.Value.Get(0));
+            slope.Set(lane, own.Slope.Get(0));
+            bend.Set(lane, own.SecondDerivative.Get(0));
         }
 
         return (value, slope, bend);
@@ -94,7 +114,7 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
 
     private static ComplexLanes[] Weights(int tones, Spectrum first, Spectrum second)
     {
-        var weights = new ComplexLanes[Blocks.For(tones)];
+        var weights = new ComplexLanes[RealVector.BlocksFor(tones)];
         for (int k = 0; k < tones; k++)
         {
             weights[k / Lanes.Count].Set(k % Lanes.Count, Complex.Conjugate(first[k]) * second[k]);
@@ -103,13 +123,13 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
         return weights;
     }
 
-    private Series Expand(double knot)
+    private Series Expand(double node)
     {
         Span<ComplexLanes> moments = stackalloc ComplexLanes[TermsFor(Reach)];
         for (int block = 0; block < weights.Length; block++)
         {
-            Lanes rate = wavenumbers[block] / knotsPerMetre;
-            ComplexLanes term = weights[block] * ComplexLanes.Cis(rate * knot);
+            Lanes rate = wavenumbers[block] / nodesPerMetre;
+            ComplexLanes term = weights[block] * ComplexLanes.Cis(rate * node);
             foreach (ref ComplexLanes moment in moments)
             {
                 moment += term;
@@ -125,8 +145,8 @@ internal sealed class Overlap(double[] offsets, Spectrum first, Spectrum second)
             factor *= Complex.ImaginaryOne / (i + 1);
         }
 
-        return new(knot, terms);
+        return new(node, terms);
     }
 
-    private sealed record Series(double Knot, Complex[] Terms);
+    private sealed record Series(double Node, Complex[] Terms);
 }

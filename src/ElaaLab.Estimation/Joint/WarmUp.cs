@@ -3,7 +3,7 @@ using System.Numerics;
 namespace ElaaLab.Estimation.Joint;
 
 /// <summary>A tiny channel whose estimate runs through the usual steps.</summary>
-internal static class Rehearsal
+internal static class WarmUp
 {
     public static ChannelData Channel()
     {

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>Turns the best fit into an estimate, in the channel's own units and from the centre of the whole array.</summary>
-internal sealed class Findings(ChannelData channel, Outcome outcome)
+internal sealed class EstimateBuilder(ChannelData channel, Outcome outcome)
 {
     private readonly Fit fit = outcome.Fit;
     private readonly Observation data = outcome.Fit.Data;
@@ -22,7 +22,7 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
             Paths = Array.ConvertAll(order, l => paths[l]),
             NoiseVariance = data.Means.InChannelUnits(budget.Noise),
             Explained = budget.Explained,
-            Warnings = new Doubts(outcome, budget, geometry, order).All(),
+            Warnings = new Warnings(outcome, budget, geometry, order).All(),
             Reconstruct = reconstruction.Make,
         };
     }
@@ -44,9 +44,9 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
             Position = located ? geometry.PositionOf(index) : null,
             PositionCovariance = geometry.CovarianceOf(index),
             Gain = GainAt(geometry, index, toCentre),
-            Visibility = fit.Paths[index].Shadow.Probability.ByElement()[..data.Elements].ToArray(),
+            Visibility = fit.Paths[index].Shadow.Probability.ToArray(data.Elements),
             Amplitude = amplitude,
-            Envelope = fit.Paths[index].Wave.Taper.Values is { } taper ? taper.ByElement()[..data.Elements].ToArray() : [],
+            Envelope = fit.Paths[index].Wave.Taper.Values?.ToArray(data.Elements) ?? [],
             AmplitudeVariance = variance,
         };
     }
@@ -57,22 +57,17 @@ internal sealed class Findings(ChannelData channel, Outcome outcome)
         int each = NormalEquations.ParametersOfPath(data);
         Complex gain = NormalEquations.Moved(fit.Paths[index].Gain, geometry.Posterior.Step.AsSpan(index * each, each));
         double phase = (data.Band.Offsets[0] * geometry.ShiftOf(index)) - (data.Band.Carrier * geometry[index].Excess(offset));
-        return gain * Complex.FromPolarCoordinates(data.Means.Scale / geometry[index].Stretch(offset), phase);
+        return gain * Complex.FromPolarCoordinates(data.Means.Scale / geometry[index].DistanceRatio(offset), phase);
     }
 
     private (Complex[] Values, double[] Variances) Amplitudes(int index)
     {
-        FittedPath path = fit.Paths[index];
-        (ComplexLanes[] values, Lanes[] variances) = (new ComplexLanes[data.BlockCount], new Lanes[data.BlockCount]);
-        for (int block = 0; block < values.Length; block++)
-        {
-            ComplexLanes clear = path.Wave[block].Amplitude * path.Gain;
-            Vector<long> isMeasured = Vector.GreaterThan(data.Looks[block], Lanes.Zero);
-            Lanes scale = Vector.ConditionalSelect(isMeasured, Lanes.One / clear.Power, new Lanes(double.NaN));
-            values[block] = clear.Against(fit.Evidence.Measured(index, block)) * scale;
-            variances[block] = fit.Evidence.MeasuredVariance(index, block) * scale;
-        }
+        ComplexVector clear = fit.Paths[index].Unblocked;
 
-        return (values.ByElement(data.Elements), variances.ByElement()[..data.Elements].ToArray());
+        // This is NaN where nothing was measured.
+        RealVector scale = data.Present / (data.Present * clear.Power());
+        return (
+            (clear.ConjugateTimes(fit.Likelihood.Measured(index)) * scale).ToArray(data.Elements),
+            (fit.Likelihood.MeasuredVariance(index) * scale).ToArray(data.Elements));
     }
 }

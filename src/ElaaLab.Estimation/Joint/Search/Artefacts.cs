@@ -1,11 +1,9 @@
-using System.Numerics;
-
 namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
-/// Tells a new path from a trait of one already found. Diffraction and antenna responses also leave spherical waves in the residual.
+/// Tells a new path from an artefact of one already found. Diffraction and antenna responses also leave spherical waves in the residual.
 /// </summary>
-internal static class Kinship
+internal static class Artefacts
 {
     /// <summary>A fringe has less than this share of its parent's power.</summary>
     private const double Faint = 0.08;
@@ -15,6 +13,15 @@ internal static class Kinship
 
     /// <summary>Two wavefronts touch where their directions are within this many beamwidths.</summary>
     private const double Touching = 3;
+
+    /// <summary>Their delays must also be within this many resolutions there.</summary>
+    private const double TouchingDelay = 1.5;
+
+    /// <summary>An echo has its parent's wavefront to this coherence, and lags by more resolutions than refinement would correct.</summary>
+    private const double EchoCoherence = 0.9, LeastEchoLag = 0.2;
+
+    /// <summary>A path lies in a shadow if less than this share of its elements also see the shadowed path.</summary>
+    private const double SharedElements = 0.2;
 
     /// <summary>
     /// The path, if any, that a candidate merely repeats at a slightly different delay: a sign that its spectrum is not flat.
@@ -26,7 +33,7 @@ internal static class Kinship
         {
             FittedPath path = fit.Paths[l];
             double lag = data.Band.Apart(candidate.Source.Length, path.Source.Length) / data.Band.Resolution;
-            if (lag is > 0.2 and < SpectrumFit.Reach && Coherence(data, path, candidate.Wave) > 0.9)
+            if (lag is > LeastEchoLag and < SpectrumFit.Reach && Coherence(data, path, candidate.Wave) > EchoCoherence)
             {
                 return l;
             }
@@ -58,35 +65,27 @@ internal static class Kinship
     /// <summary>How alike two waves are at the carrier, from 0 to 1, over the elements that see the path.</summary>
     private static double Coherence(Observation data, FittedPath path, Wave wave)
     {
-        ComplexLanes sum = default;
-        Lanes most = Lanes.Zero;
-        for (int block = 0; block < data.BlockCount; block++)
-        {
-            ComplexLanes product = path.Mean(block).Against(wave[block].Amplitude) * data.Present(block);
-            sum += product;
-            most += Vector.SquareRoot(product.Power);
-        }
-
-        return sum.Sum().Magnitude / (Vector.Sum(most) + 1e-300);
+        ComplexVector products = path.Mean.ConjugateTimes(wave.Amplitude);
+        return products.Dot(data.Present).Magnitude / (products.Power().Sqrt().Dot(data.Present) + 1e-300);
     }
 
     /// <summary>What passes through a blocker is coherent, and looks like a path that only the shadow sees.</summary>
     private static bool LiesInShadow(Observation data, FittedPath path, FittedPath parent)
     {
-        double visible = data.Measured.Sum(n => path.Shadow.Visible.ByElement()[n]);
-        return data.Measured.Sum(n => path.Shadow.Visible.ByElement()[n] * parent.Shadow.Visible.ByElement()[n]) < 0.2 * visible;
+        RealVector visible = path.Shadow.Visible * data.Present;
+        return visible.Dot(parent.Shadow.Visible) < SharedElements * visible.Sum();
     }
 
-    /// <summary>A ragged or very faint path, in the misfit of a parent's shape, needs only to share that parent's delay.</summary>
+    /// <summary>A fragmented or very faint path, in the misfit of a parent's shape, needs only to share that parent's delay.</summary>
     private static bool Touches(Observation data, FittedPath path, FittedPath parent, double share)
     {
         bool shaped = parent.Shadow.IsSoft || !parent.Wave.Taper.IsUniform;
-        bool anyDirection = (shaped && path.Shadow.IsRagged) || (parent.Shadow.IsSoft && share < VeryFaint);
+        bool anyDirection = (shaped && path.Shadow.IsFragmented) || (parent.Shadow.IsSoft && share < VeryFaint);
         return data.Measured.Any(n =>
         {
             (Source a, Source b) = (path.Source.SeenFrom(data.Offsets[n]), parent.Source.SeenFrom(data.Offsets[n]));
             return (anyDirection || data.BeamwidthsApart(a, b) < Touching)
-                && data.Band.Apart(a.Length, b.Length) < 1.5 * data.Band.Resolution;
+                && data.Band.Apart(a.Length, b.Length) < TouchingDelay * data.Band.Resolution;
         });
     }
 }

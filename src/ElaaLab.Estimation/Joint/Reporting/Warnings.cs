@@ -7,7 +7,7 @@ namespace ElaaLab.Estimation.Joint.Reporting;
 /// <param name="budget">Where the energy went.</param>
 /// <param name="geometry">The sources, or null if there are none.</param>
 /// <param name="order">The paths' indices, strongest first.</param>
-internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometry? geometry, int[] order)
+internal sealed class Warnings(Outcome outcome, EnergyBudget budget, SourceGeometry? geometry, int[] order)
 {
     /// <summary>A fit is poor if it misses more than this share of the energy above the noise.</summary>
     private const double Poor = 0.05;
@@ -83,7 +83,7 @@ internal sealed class Doubts(Outcome outcome, EnergyBudget budget, SourceGeometr
             yield return Invariant($"The search stopped at path {order.Length}, but the channel seems to hold more.");
         }
 
-        if (Those(l => fit.IsRough(l) && fit.Paths[l].Roughness > NotableRipple * fit.Paths[l].Gain.Power()) is { } rough)
+        if (Those(l => fit.HasRipple(l) && fit.Paths[l].Ripple > NotableRipple * fit.Paths[l].Gain.Power()) is { } rough)
         {
             yield return $"The amplitude of {rough} strays from a spherical wave by more than the noise, as diffraction, antenna ripple "
                 + "or an imperfect calibration makes it. The error bars are widened for that, and much weaker paths may be hidden.";

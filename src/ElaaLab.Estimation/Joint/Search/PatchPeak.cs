@@ -1,4 +1,4 @@
 namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>A peak of one patch's spectrum over direction and delay, with the cells around it.</summary>
-internal sealed record Seed(Patch Patch, Cells Cells, double Delay, double Power);
+internal sealed record PatchPeak(Patch Patch, Cells Cells, double Delay, double Power);

@@ -1,19 +1,26 @@
 namespace ElaaLab.Estimation.Joint.Search;
 
 /// <summary>
-/// Follows a seed across the array by beam search. Each time the aperture doubles, the surviving cells are cut to its
+/// Follows a patch's peak across the array by beam search. Each time the aperture doubles, the surviving cells are cut to its
 /// resolution and the best are kept. Keeping many carries rival peaks over a shadow, until the far side decides among them.
 /// </summary>
-internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed seed, double mostCurvature)
+internal sealed class BeamSearch(Observation data, DelayProfiles profiles, PatchPeak start, double mostCurvature)
 {
-    /// <summary>A cell stays in the running while it has this share of the best one's power.</summary>
-    public const double Contender = 0.4;
+    /// <summary>A cell is kept while it has this share of the best one's power.</summary>
+    public const double LeastShare = 0.4;
 
+    /// <summary>One step scores at most so many cells, which takes a few milliseconds.</summary>
     private const int MostCells = 30_000;
 
-    private readonly Patch patch = seed.Patch;
-    private Cells cells = seed.Cells;
-    private readonly double delay = seed.Delay;
+    /// <summary>A sub-aperture that holds this share of the elements is widened to all of them.</summary>
+    private const double NearlyAll = 0.8;
+
+    /// <summary>A thorough search also proposes the best source of each sub-aperture with this share of the elements.</summary>
+    private const double PartAperture = 0.25;
+
+    private readonly Patch patch = start.Patch;
+    private Cells cells = start.Cells;
+    private readonly double delay = start.Delay;
 
     /// <summary>Each element's profile at the delay that a source, seen from the patch, has there.</summary>
     public static Beamformer.Sample[] Gather(Observation data, DelayProfiles profiles, Patch patch, int[] elements, Source source)
@@ -29,15 +36,11 @@ internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed see
         return samples;
     }
 
-    /// <summary>Where a parabola through three evenly spaced values peaks, in steps from the middle one.</summary>
-    public static double Vertex(double before, double middle, double after) =>
-        2 * middle > before + after ? Math.Clamp((after - before) / (2 * ((2 * middle) - before - after)), -1, 1) : 0;
-
     /// <summary>The best sources for the whole array, referred to its centre.</summary>
-    public List<Source> Follow(Effort effort)
+    public List<Source> Follow(SearchWidth width)
     {
         List<Source> found = [];
-        int beam = effort.Beam * data.Frame.Rank;
+        int beam = width.Beam * data.Frame.Rank;
         int[] elements = patch.Elements;
         Narrow(elements, beam);
         for (double reach = 2 * patch.Radius; elements.Length < data.Measured.Length; reach *= 2)
@@ -46,18 +49,18 @@ internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed see
             if (within.Length > elements.Length)
             {
                 // The path may be blocked over all the rest, where another path could then lead it astray.
-                if (effort.Rivals > 1 && 4 * elements.Length >= data.Measured.Length)
+                if (width.Rivals > 1 && elements.Length >= PartAperture * data.Measured.Length)
                 {
                     found.Add(FromArrayCentre(cells.Centres[0]));
                 }
 
                 elements = within;
-                cells = Patch.Affordably(cells, patch.ResolutionOf(elements), MostCells);
+                cells = Patch.SplitWithin(cells, patch.ResolutionOf(elements), MostCells);
                 Narrow(elements, beam);
             }
         }
 
-        found.AddRange(DistinctPeaks(effort.Rivals).Select(FromArrayCentre));
+        found.AddRange(DistinctPeaks(width.Rivals).Select(FromArrayCentre));
         return found;
     }
 
@@ -65,7 +68,7 @@ internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed see
     private int[] Within(double reach)
     {
         int[] near = Array.FindAll(data.Measured, n => data.Offsets[n].DistanceTo(patch.Centre) <= reach);
-        return near.Length > 0.8 * data.Measured.Length ? data.Measured : near;
+        return near.Length > NearlyAll * data.Measured.Length ? data.Measured : near;
     }
 
     /// <summary>Keeps the best cells, best first.</summary>
@@ -76,7 +79,7 @@ internal sealed class Pursuit(Observation data, DelayProfiles profiles, Seed see
         cells = allowed.Length > 0 ? cells with { Centres = allowed } : cells;
         float[] power = patch.BeamformerFor(cells, 2 * Math.PI / profiles.Carrier).Power(Gather(data, profiles, patch, elements, leader));
         var best = new List<int>(beam + 1);
-        float bar = (float)Contender * power.Max();
+        float bar = (float)LeastShare * power.Max();
         for (int i = 0; i < power.Length; i++)
         {
             if (power[i] >= bar)

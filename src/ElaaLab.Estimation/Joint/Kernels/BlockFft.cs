@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Joint.Numerics;
+namespace ElaaLab.Estimation.Joint.Kernels;
 
 /// <summary>The inverse Fourier transform, unscaled, of a whole block of elements at once.</summary>
 internal sealed class BlockFft

@@ -1,10 +1,11 @@
 using System.Numerics;
+using Lanes = System.Numerics.Vector<double>;
 
-namespace ElaaLab.Estimation.Joint.Fitting;
+namespace ElaaLab.Estimation.Joint.Kernels;
 
 /// <summary>
 /// The likelihood of every joint visibility state of a few paths at every element, and the shadows that follow. Each
-/// path's Ising model hears the element's evidence averaged over what the other paths' models believe, in turns.
+/// path's Ising model gets the element's likelihood averaged over the other paths' cavity odds, in turns (belief propagation).
 /// </summary>
 internal sealed class JointStates(Fit fit, int[] group)
 {
@@ -20,9 +21,32 @@ internal sealed class JointStates(Fit fit, int[] group)
     private readonly Lanes[] likelihoods = new Lanes[fit.Data.BlockCount << group.Length];
 
     // For each path, the odds that its Ising model gives to a flip, from the evidence at the other elements.
-    private readonly Lanes[][] flipOdds = Array.ConvertAll(group, _ => Blocks.Filled(fit.Data.BlockCount, 1));
+    private readonly Lanes[][] flipOdds = Array.ConvertAll(group, _ => RealVector.Filled(fit.Data.Elements, 1).Blocks);
 
-    public void Tabulate(ElementSystem system, FlipTree flips, int block)
+    /// <summary>The paths with new shadows, for groups that do not disturb each other. It takes one pass over the array.</summary>
+    public static FittedPath[] Decide(Fit fit, IEnumerable<int[]> members)
+    {
+        JointStates[] groups = [.. members.Select(group => new JointStates(fit, group))];
+        fit.Problem.Workers.For(fit.Data.BlockCount, ElementSystem.Cost(fit.Paths.Length, withSlopes: false), (first, end) =>
+        {
+            var system = new ElementSystem(fit, withSlopes: false);
+            var flips = new FlipTree();
+            for (int block = first; block < end; block++)
+            {
+                system.Load(block);
+                foreach (JointStates group in groups)
+                {
+                    group.Tabulate(system, flips, block);
+                }
+            }
+        });
+
+        FittedPath[] paths = [.. fit.Paths];
+        Array.ForEach(groups, group => group.Decide(paths));
+        return paths;
+    }
+
+    private void Tabulate(ElementSystem system, FlipTree flips, int block)
     {
         Span<Lanes> row = likelihoods.AsSpan(block * ways, ways);
         flips.Evaluate(system, fit, group, block, row);
@@ -36,17 +60,17 @@ internal sealed class JointStates(Fit fit, int[] group)
 
         foreach (ref Lanes gain in row)
         {
-            gain = Blocks.Exp(Vector.MaxNative(gain - best, new Lanes(Unlikeliest)));
+            gain = RealVector.Exp(Vector.MaxNative(gain - best, new Lanes(Unlikeliest)));
         }
     }
 
     /// <summary>Replaces the group's shadows among <paramref name="paths"/>.</summary>
-    public void Decide(FittedPath[] paths)
+    private void Decide(FittedPath[] paths)
     {
         var evidence = new Lanes[fit.Data.BlockCount];
         for (int turn = 0; turn < (2 * group.Length) - 1; turn++)
         {
-            Consult(turn % group.Length, evidence);
+            PassMessages(turn % group.Length, evidence);
         }
 
         Lanes[][] visible = Array.ConvertAll(group, _ => new Lanes[evidence.Length]);
@@ -67,7 +91,8 @@ internal sealed class JointStates(Fit fit, int[] group)
         for (int i = 0; i < group.Length; i++)
         {
             FittedPath path = paths[group[i]];
-            paths[group[i]] = path with { Shadow = new Shadow(path.Shadow.Prior, visible[i], probability[i], path.Shadow.Softness) };
+            var shadow = new Shadow(path.Shadow.Prior, new(visible[i]), new(probability[i]), path.Shadow.EdgeWidth);
+            paths[group[i]] = path with { Shadow = shadow };
         }
     }
 
@@ -86,13 +111,13 @@ internal sealed class JointStates(Fit fit, int[] group)
         return flipped / kept;
     }
 
-    private Lanes Visible(int path, int block) => fit.Paths[group[path]].Shadow.Visible[block];
+    private Lanes Visible(int path, int block) => fit.Paths[group[path]].Shadow.Visible.Blocks[block];
 
     /// <summary>Turns odds of a flip into odds of being visible, and back.</summary>
     private Lanes Oriented(Lanes odds, int path, int block) =>
         Vector.ConditionalSelect(Vector.Equals(Visible(path, block), Lanes.Zero), odds, Lanes.One / odds);
 
-    private void Consult(int path, Lanes[] evidence)
+    private void PassMessages(int path, Lanes[] evidence)
     {
         Span<Lanes> weights = stackalloc Lanes[ways];
         Lanes[] odds = flipOdds[path];
@@ -103,7 +128,7 @@ internal sealed class JointStates(Fit fit, int[] group)
             evidence[block] = Oriented(FlipRatio(weights, path), path, block);
         }
 
-        fit.Paths[group[path]].Shadow.Prior.Model.CavityOdds(evidence.ByElement(), odds.ByElement());
+        fit.Paths[group[path]].Shadow.Prior.Model.CavityOdds(new RealVector(evidence).Values, new RealVector(odds).Values);
         for (int block = 0; block < evidence.Length; block++)
         {
             odds[block] = Vector.ClampNative(Oriented(odds[block], path, block), new Lanes(1e-40), new Lanes(1e40));

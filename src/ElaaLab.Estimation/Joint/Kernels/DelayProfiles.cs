@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Lanes = System.Numerics.Vector<double>;
 
-namespace ElaaLab.Estimation.Joint.Search;
+namespace ElaaLab.Estimation.Joint.Kernels;
 
 /// <summary>
 /// Each element's residual against delay, scaled so that a path shows its amplitude. Single precision is enough to search in.
@@ -19,14 +20,14 @@ internal sealed class DelayProfiles(Observation data, DelayGrid grid)
     /// <summary>Replaces the profiles by those of what a fit leaves.</summary>
     public void Load(Fit fit)
     {
-        Residual.Amplitudes amplitudes = Residual.Explained(fit);
+        Component[] explained = fit.Explained();
         double cost = (12.0 * data.Band.Count * fit.Paths.Length) + (4.0 * grid.Fft.Size * Math.Log2(2 * grid.Fft.Size));
         fit.Problem.Workers.For(data.BlockCount, cost, (first, end) =>
         {
             using Scratch<ComplexLanes> residual = new(data.Band.Count), signature = new(data.Band.Count), bins = new(grid.Fft.Size);
             for (int block = first; block < end; block++)
             {
-                Residual.Of(fit, amplitudes, block, residual.Span, signature.Span);
+                fit.Data.Sweeps.Subtract(explained, data.Present, block, residual.Span, signature.Span);
                 Transform(residual.Span, bins.Span);
                 Store(block, bins.Span);
             }
@@ -39,6 +40,19 @@ internal sealed class DelayProfiles(Observation data, DelayGrid grid)
         double place = delay / grid.Spacing, below = Math.Floor(place);
         int bin = (int)(long)below, row = element * grid.Count, wrap = grid.Count - 1;
         return Vector2.Lerp(values[row + (bin & wrap)], values[row + ((bin + 1) & wrap)], (float)(place - below));
+    }
+
+    /// <summary>Each measured element's profile at its own delay.</summary>
+    public ComplexVector At(RealVector delays)
+    {
+        ComplexVector samples = ComplexVector.Zeros(data.Elements);
+        foreach (int n in data.Measured)
+        {
+            Vector2 value = At(n, delays[n]);
+            samples[n] = new(value.X, value.Y);
+        }
+
+        return samples;
     }
 
     /// <summary>The power in each bin, summed over some elements.</summary>
@@ -66,7 +80,7 @@ internal sealed class DelayProfiles(Observation data, DelayGrid grid)
         {
             (long measured, long bin) = Math.DivRem(i * stride, grid.Count);
             int element = data.Measured[measured];
-            powers[i] = values[(element * grid.Count) + bin].LengthSquared() * (float)data.Looks.ByElement()[element];
+            powers[i] = values[(element * grid.Count) + bin].LengthSquared() * (float)data.Looks[element];
         }
 
         Array.Sort(powers);
