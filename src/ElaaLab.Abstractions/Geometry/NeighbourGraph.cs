@@ -36,10 +36,11 @@ public sealed class NeighbourGraph
             return Walked(positions, line, ArrayTopology.Chain);
         }
 
-        List<int>[] near = [.. Enumerable.Range(0, positions.Length).Select(n => UnshadowedNeighbours(positions, n))];
-        double limit = WidestGap * Median(near.Select((list, n) => positions[n].DistanceTo(positions[list[0]])));
-        int[][] joined = [.. near.Select((list, n) =>
-            list.Where(m => near[m].Contains(n) && positions[n].DistanceTo(positions[m]) <= limit).Order().ToArray())];
+        var tree = new KdTree(positions);
+        double limit = WidestGap * Median(Enumerable.Range(0, positions.Length).Select(tree.NearestDistance));
+        List<int>[] near =
+            [.. Enumerable.Range(0, positions.Length).Select(n => UnshadowedNeighbours(positions, n, tree.Within(n, limit)))];
+        int[][] joined = [.. near.Select((list, n) => list.Where(m => near[m].Contains(n)).Order().ToArray())];
 
         if (joined.All(list => list.Length is 1 or 2) && Walk(joined) is var walk && walk.Length == positions.Length)
         {
@@ -66,11 +67,12 @@ public sealed class NeighbourGraph
     }
 
     /// <summary>Takes the nearest element, drops all that lie behind it, and repeats. On a grid this leaves the four sides.</summary>
-    private static List<int> UnshadowedNeighbours(Point3[] positions, int element)
+    private static List<int> UnshadowedNeighbours(Point3[] positions, int element, List<int> rest)
     {
         double Squared(int a, int b) => (positions[a] - positions[b]).Dot(positions[a] - positions[b]);
 
-        List<int> found = [], rest = [.. Enumerable.Range(0, positions.Length).Where(m => m != element)];
+        List<int> found = [];
+        rest.Sort();
         while (rest.Count > 0)
         {
             int nearest = rest.MinBy(m => Squared(element, m));
