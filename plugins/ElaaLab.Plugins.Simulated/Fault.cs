@@ -1,5 +1,3 @@
-using System.ComponentModel.DataAnnotations;
-
 namespace ElaaLab.Plugins.Simulated;
 
 /// <summary>A fault to inject. By default it strikes every sweep; each further key narrows that down.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ElaaLab.Simulation;
 
 namespace ElaaLab.Plugins.Simulated;
 

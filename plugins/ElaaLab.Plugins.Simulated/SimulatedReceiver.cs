@@ -1,5 +1,3 @@
-using ElaaLab.Simulation;
-
 namespace ElaaLab.Plugins.Simulated;
 
 internal sealed class SimulatedReceiver(SimulatedReceiverOptions options, DeviceContext context) : IArrayReceiver, ISimulation
@@ -20,7 +18,7 @@ internal sealed class SimulatedReceiver(SimulatedReceiverOptions options, Device
 
     public bool AbsoluteDelays => !options.Chain.AddsDelay;
 
-    public IReadOnlyList<PathTruth> TruthAt(int point) => bench.ModelAt(point).Truth(Frequencies.Average());
+    public IReadOnlyList<PathTruth> TruthAt(int point) => bench.Truth(Frequencies, point);
 
     public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) =>
         (await MeasureAsync([request], cancellation))[0];

@@ -1,7 +1,3 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
-using ElaaLab.Simulation;
-
 namespace ElaaLab.Plugins.Simulated;
 
 internal sealed record SimulatedReceiverOptions : IValidatableObject
@@ -31,8 +27,8 @@ internal sealed class SimulatedReceiverPlugin : IReceiverPlugin<SimulatedReceive
 {
     public DevicePlan Plan(SimulatedReceiverOptions options, Bench bench)
     {
-        // Tracing the scene is what finds a source on an element, or blockage beyond the array.
-        _ = new SceneModel(options.Scene, bench.Array);
+        // A bench refuses a scene that does not fit the array.
+        _ = new SimulatedBench(options.Scene, bench.Array);
         if (options.Scene.ClearAt.Except(bench.Points, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
             throw new InputException($"'clear_at' names '{unknown}', and the campaign's points are {string.Join(", ", bench.Points)}.");

@@ -1,22 +1,48 @@
-using ElaaLab.Estimation;
-using ElaaLab.Recordings;
-
 namespace ElaaLab.Reports;
 
 /// <summary>One recording in a report, with its estimate if there is one.</summary>
-internal sealed record ReportSection(string Name, RecordingContent Recording, ChannelEstimate? Estimate)
+public sealed record ReportSection
 {
-    public RecordingHeader Header => Recording.Header;
+    /// <summary>A section on a recording, which must stay open until the section has been written.</summary>
+    /// <exception cref="InputException">The estimate is of an array with another number of elements.</exception>
+    internal ReportSection(string name, RecordingContent recording, ChannelEstimate? estimate = null)
+    {
+        (Name, Recording, Estimate, Truth) = (name, recording, estimate, recording.Header.Truth);
+        if (Paths.FirstOrDefault(path => path.Visibility.Count != Header.Geometry.Count) is { } other)
+        {
+            throw new InputException(
+                $"{name} has {Header.Geometry.Count} elements and its estimate has {other.Visibility.Count}. Give it its own estimate.");
+        }
+    }
 
-    public IReadOnlyList<PathEstimate> Paths => Estimate?.Paths ?? [];
+    /// <summary>A section on a channel in memory.</summary>
+    /// <exception cref="InputException">The estimate is of an array with another number of elements.</exception>
+    public ReportSection(string name, ChannelData channel, ChannelEstimate? estimate = null)
+        : this(name, ContentOf(channel), estimate)
+    {
+    }
+
+    /// <summary>Its heading, and the start of the names of its figures' files.</summary>
+    public string Name { get; init; }
+
+    /// <summary>The simulated paths to compare the estimate with. By default, those that the recording holds.</summary>
+    public IReadOnlyList<PathTruth> Truth { get; init; }
+
+    internal RecordingContent Recording { get; init; }
+
+    internal ChannelEstimate? Estimate { get; init; }
+
+    internal RecordingHeader Header => Recording.Header;
+
+    internal IReadOnlyList<PathEstimate> Paths => Estimate?.Paths ?? [];
 
     /// <summary>The simulated path that each estimated one stands for, or null. The closest directions pair off first.</summary>
-    public PathTruth?[] MatchTruth()
+    internal PathTruth?[] MatchTruth()
     {
         const double FarthestMatch = 10 * Math.PI / 180;
         var matches = new PathTruth?[Paths.Count];
         var pairs = from index in Enumerable.Range(0, Paths.Count)
-                    from truth in Header.Truth
+                    from truth in Truth
                     let gap = AngleBetween(Paths[index].Direction, truth.Position - Header.Geometry.Centre)
                     where gap < FarthestMatch
                     orderby gap
@@ -28,6 +54,10 @@ internal sealed record ReportSection(string Name, RecordingContent Recording, Ch
 
         return matches;
     }
+
+    private static RecordingContent ContentOf(ChannelData channel) => new(
+        new RecordingHeader(channel.Geometry, channel.Frequencies, channel.Snapshots) { AbsoluteDelays = channel.AbsoluteDelays },
+        (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep));
 
     private static double AngleBetween(Point3 a, Point3 b) => Math.Atan2(a.Cross(b).Length, a.Dot(b));
 }

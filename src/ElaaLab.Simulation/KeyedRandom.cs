@@ -1,15 +1,14 @@
-using System.Numerics;
-
 namespace ElaaLab.Simulation;
 
 /// <summary>
 /// A SplitMix64 stream named by a key. What is drawn for one sweep depends on no other sweep, so a resumed run repeats an
 /// unbroken one. <see cref="Random"/> cannot serve: its sequences may change between versions of .NET.
 /// </summary>
-internal sealed class KeyedRandom
+public sealed class KeyedRandom
 {
     private ulong state;
 
+    /// <summary>Starts the stream that a purpose and some numbers name. It is for one thread at a time.</summary>
     public KeyedRandom(string purpose, params ReadOnlySpan<long> key)
     {
         foreach (char letter in purpose)

@@ -1,30 +1,28 @@
-using System.ComponentModel.DataAnnotations;
-using System.Numerics;
-
 namespace ElaaLab.Simulation;
 
 /// <summary>What lies between the antennas and the analyser's samples. By default, nothing.</summary>
-internal sealed record RfChain
+public sealed record RfChain
 {
-    /// <summary>Apart from the scene's, so that one calibration serves many scenes.</summary>
+    /// <summary>Sets the ports' errors. It is apart from the scene's, so that one calibration serves many scenes.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>The delay that all ports share, in seconds.</summary>
     [Unit("s"), Range(0.0, 1.0)]
     public double CableDelay { get; init; }
 
-    /// <summary>Each port's cable adds a delay between zero and this.</summary>
+    /// <summary>Each port's cable adds a delay between zero and this, in seconds.</summary>
     [Unit("s"), Range(0.0, 1.0)]
     public double PortDelay { get; init; }
 
-    /// <summary>Each port's gain is within plus or minus this.</summary>
+    /// <summary>Each port's gain is within plus or minus this, in dB.</summary>
     [Unit("dB"), Range(0.0, 100.0)]
     public double PortGain { get; init; }
 
-    /// <summary>Each port's phase is within plus or minus this.</summary>
+    /// <summary>Each port's phase is within plus or minus this, in radians.</summary>
     [Unit("rad")]
     public double PortPhase { get; init; }
 
-    /// <summary>How far the phase has moved by the end of each point's scan. It does not move evenly.</summary>
+    /// <summary>How far the phase has moved by the end of each point's scan, in radians. It does not move evenly.</summary>
     [Unit("rad")]
     public double Drift { get; init; }
 
@@ -32,14 +30,15 @@ internal sealed record RfChain
     [Range(0.0, 0.5)]
     public double Mismatch { get; init; }
 
-    /// <summary>The SNR on a calibration standard, which is far stronger than a path through the air.</summary>
+    /// <summary>The SNR on a calibration standard in dB, which is far stronger than a path through the air.</summary>
     [Unit("dB"), Range(-100.0, 300.0)]
     public double CalibrationSnr { get; init; } = 50;
 
+    /// <summary>Whether a measured delay is more than the way through the air.</summary>
     public bool AddsDelay => CableDelay != 0 || PortDelay != 0;
 
     /// <summary>The response of the cables and of one port of the switch, when <paramref name="progress"/> of the scan is done.</summary>
-    public Complex[] Transmission(int port, double progress, IReadOnlyList<double> frequencies)
+    internal Complex[] Transmission(int port, double progress, IReadOnlyList<double> frequencies)
     {
         var random = new KeyedRandom("port", Seed, port);
         double gain = Math.Pow(10, PortGain * random.Signed() / 20), delay = CableDelay + (PortDelay * random.Uniform());
@@ -48,7 +47,7 @@ internal sealed record RfChain
     }
 
     /// <summary>What the analyser shows of a symmetric two-port: the eight-term error model, which has no switch terms.</summary>
-    public Complex ThroughErrorBoxes(string parameter, Complex reflection, Complex transmission, double frequency)
+    internal Complex ThroughErrorBoxes(string parameter, Complex reflection, Complex transmission, double frequency)
     {
         if (Mismatch == 0)
         {

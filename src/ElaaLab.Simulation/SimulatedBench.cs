@@ -1,26 +1,40 @@
 using System.Collections.Concurrent;
-using System.Numerics;
 using ElaaLab.Plugins;
 
 namespace ElaaLab.Simulation;
 
 /// <summary>A scene as an analyser would measure it, through an RF chain and with noise. A sweep depends on its request alone.</summary>
-internal sealed class SimulatedBench(Scene scene, ArrayGeometry array, int snapshots = 1)
+public sealed class SimulatedBench
 {
-    private readonly ConcurrentDictionary<int, SceneModel> models = new();
+    private readonly ConcurrentDictionary<(int Point, bool Clear), SceneModel> models = new();
+    private readonly Scene scene;
+    private readonly ArrayGeometry array;
+    private readonly int snapshots;
 
+    /// <summary>Sets up a scene in front of an array, with a number of snapshots at each element.</summary>
+    /// <exception cref="InputException">A value is out of range, or the scene does not fit the array.</exception>
+    public SimulatedBench(Scene scene, ArrayGeometry array, int snapshots = 1)
+    {
+        (this.scene, this.array, this.snapshots) = (Checked(scene), array, snapshots);
+        object?[] parts = [.. scene.Sources, .. scene.Screens, scene.Ising, .. scene.Sources.Select(source => source.Ising)];
+        parts.OfType<object>().ToList().ForEach(part => Checked(part));
+
+        // Tracing the scene is what finds a source on an element, or blockage beyond the array.
+        ModelAt(0);
+    }
+
+    /// <summary>The S-parameters that it can measure.</summary>
     public static IReadOnlyList<string> Parameters { get; } = ["S21", "S11", "S12", "S22"];
 
-    public RfChain Chain { get; init; } = new();
+    /// <summary>The cables and ports between the antennas and the analyser.</summary>
+    /// <exception cref="InputException">A value is out of range.</exception>
+    public RfChain Chain { get; init => field = Checked(value); } = new();
 
-    /// <summary>The names of the points, for the scene's <c>clear_at</c>.</summary>
+    /// <summary>The names of the points, for the scene's <see cref="Scene.ClearAt"/>.</summary>
     public IReadOnlyList<string> Points { get; init; } = [];
 
-    public SceneModel ModelAt(int point) => models.GetOrAdd(point, _ =>
-    {
-        bool clear = scene.ClearAt.Contains(Points.ElementAtOrDefault(point), StringComparer.OrdinalIgnoreCase);
-        return new(clear ? scene.WithoutBlockage() : scene, array, point);
-    });
+    /// <summary>The paths at one point, in the scene's order, with gains at the mean of the frequencies.</summary>
+    public IReadOnlyList<PathTruth> Truth(IReadOnlyList<double> frequencies, int point = 0) => ModelAt(point).Truth(frequencies.Average());
 
     /// <summary>Every sweep of one point, as if measured element by element.</summary>
     public ChannelData Channel(IReadOnlyList<double> frequencies, int point = 0, bool absoluteDelays = false)
@@ -54,6 +68,20 @@ internal sealed class SimulatedBench(Scene scene, ArrayGeometry array, int snaps
         }
 
         return trace;
+    }
+
+    internal SceneModel ModelAt(int point) => models.GetOrAdd(
+        (point, scene.ClearAt.Contains(Points.ElementAtOrDefault(point), StringComparer.OrdinalIgnoreCase)),
+        key => new(key.Clear ? scene.WithoutBlockage() : scene, array, point));
+
+    /// <summary>Holds a value made in code to the rules that a file is held to.</summary>
+    private static T Checked<T>(T value)
+        where T : notnull
+    {
+        List<ValidationResult> faults = [];
+        return Validator.TryValidateObject(value, new(value), faults, validateAllProperties: true)
+            ? value
+            : throw new InputException($"{value.GetType().Name}: {faults[0].ErrorMessage}");
     }
 
     private Complex[] Transmission(SweepRequest request, IReadOnlyList<double> frequencies) => request.Connection switch

@@ -205,7 +205,7 @@ public sealed class CalibratorTests : IDisposable
     [Fact]
     public async Task A_drifting_switch_defeats_the_estimator_until_it_is_calibrated()
     {
-        Source user = new() { Range = 3, Angle = 0.26 }, scatterer = new() { Range = 2, Angle = -0.5, Gain = 0.6 };
+        SceneSource user = new() { Range = 3, Angle = 0.26 }, scatterer = new() { Range = 2, Angle = -0.5, Gain = 0.6 };
         var scene = new Scene { Snr = 10, User = user, Scatterers = [scatterer], BlockedShare = 0.1 };
         var real = new SimulatedLab(
             scene,

@@ -7,6 +7,7 @@ using ElaaLab.Plugins.Sdr;
 using ElaaLab.Plugins.VirtualArray;
 using ElaaLab.Plugins.Vna;
 using ElaaLab.Simulation;
+using ElaaLab.Simulation.Propagation;
 
 namespace ElaaLab.Plugins.Tests;
 

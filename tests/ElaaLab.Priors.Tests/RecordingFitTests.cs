@@ -1,6 +1,7 @@
 using System.Numerics;
 using ElaaLab.Estimation;
 using ElaaLab.Simulation;
+using ElaaLab.Simulation.Propagation;
 
 namespace ElaaLab.Priors.Tests;
 
@@ -24,7 +25,7 @@ public class RecordingFitTests
     [InlineData(false, 1)]
     public void Pairs_give_the_prior_on_a_bench_that_is_not_calibrated(bool fresh, int snapshots)
     {
-        Scene scene = Alone with { Leakage = fresh ? Leakage.Fresh : Leakage.Static, VisibleVariance = fresh ? 0 : 0.01, Snr = 15 };
+        Scene scene = Alone with { Leakage = fresh ? LeakageKind.Fresh : LeakageKind.Static, VisibleVariance = fresh ? 0 : 0.01, Snr = 15 };
         var chain = new RfChain { CableDelay = 20e-9, PortDelay = 1e-9, PortGain = 2, PortPhase = 3 };
         var clear = new ClearScene(
             Recording(scene.WithoutBlockage() with { VisibleVariance = 0 }, 1000, snapshots, chain), perPath: false, default);
@@ -42,7 +43,7 @@ public class RecordingFitTests
     [Fact]
     public void The_ripple_beside_a_diffracting_edge_is_not_taken_for_blockage()
     {
-        var strip = new Screen { Centre = new(0.5, 0.1, 0), Wander = new(0, 0.3, 0), Width = 0.15 };
+        var strip = new SceneScreen { Centre = new(0.5, 0.1, 0), Wander = new(0, 0.3, 0), Width = 0.15 };
         Scene scene = Alone with { Snr = 40, Ising = null, Screens = [strip] };
         var clear = new ClearScene(Recording(scene.WithoutBlockage(), 1000), perPath: false, default);
 

@@ -1,5 +1,7 @@
 using System.Numerics;
 using CsCheck;
+using ElaaLab.Recordings;
+using ElaaLab.Reports.Analysis;
 using static ElaaLab.Reports.Tests.Staged;
 
 namespace ElaaLab.Reports.Tests;
@@ -102,7 +104,7 @@ public sealed class AnalysisTests
     [SkippableFact]
     public void The_fitted_path_loss_follows_a_real_horns_taper()
     {
-        using var recording = Recordings.Recording.Open(Repository.Shared("data/horn60/gap400mm.h5"));
+        using var recording = Recording.Open(Repository.Shared("data/horn60/gap400mm.h5"));
         var section = new ReportSection("horn", recording.Content, new Estimation.JointEstimator().Estimate(recording.ReadChannel()));
         ChannelExcerpt excerpt = ExcerptOf(section);
 
@@ -129,8 +131,9 @@ public sealed class AnalysisTests
     public void A_recording_of_terabytes_is_sampled_within_a_fixed_budget()
     {
         long samples = 0;
-        var header = new Recordings.RecordingHeader(ArrayGeometry.Line(50_000, 0.005), FrequencyGrid.Even(1e9, 2e9, 100_001), 1000);
-        var section = new ReportSection("huge", new(header, (_, _, sweep) => { samples += sweep.Length; sweep.Fill(1); }), null);
+        var header = new RecordingHeader(ArrayGeometry.Line(50_000, 0.005), FrequencyGrid.Even(1e9, 2e9, 100_001), 1000);
+        var section =
+            new ReportSection("huge", new RecordingContent(header, (_, _, sweep) => { samples += sweep.Length; sweep.Fill(1); }), null);
 
         ChannelExcerpt excerpt = ExcerptOf(section);
 

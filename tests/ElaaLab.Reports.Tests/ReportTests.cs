@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
+using ElaaLab.Plotting;
 using ElaaLab.Plugins;
+using ElaaLab.Recordings;
 using ElaaLab.Simulation;
 using SkiaSharp;
 using static ElaaLab.Reports.Tests.Staged;
@@ -131,7 +133,7 @@ public sealed partial class ReportTests
         Assert.Equal(14, Directory.GetFiles(folder.Path).Length);
         Assert.Contains("Delay (ns)", XDocument.Load(folder[".._a_b-delay.svg"]).Root!.Value, StringComparison.Ordinal);
         using var png = SKBitmap.Decode(folder[".._a_b-map.png"]);
-        Assert.Contains(Palette.Series(0).ToSKColor(), png.Pixels);
+        Assert.Contains(FigurePalette.Series(0).ToSKColor(), png.Pixels);
         Assert.Throws<InputException>(() => Report.WriteFigures(folder.Path, section, FigureFormat.Svg));
     }
 
@@ -143,6 +145,31 @@ public sealed partial class ReportTests
         Assert.Contains(
             "Skia, does not load", Figure.TrySave(folder["a.png"], () => throw new DllNotFoundException()), StringComparison.Ordinal);
         Assert.Empty(Directory.GetFiles(folder.Path));
+    }
+
+    [Fact]
+    public void A_channel_or_a_recording_is_reported_in_one_call()
+    {
+        using var folder = new TempFolder();
+        ChannelData channel = OnePath.Simulate(ArrayGeometry.Line(8, 0.005), Band).Channel;
+        Recording.Save(folder["a.h5"], channel);
+        using var recording = Recording.Open(folder["a.h5"]);
+
+        Assert.Empty(Report.Write(folder["channel.html"], channel, Line().Estimate));
+        Assert.Empty(Report.Write(folder["recording.html"], recording));
+
+        Assert.Equal(6, FigureName().Count(File.ReadAllText(folder["channel.html"])));
+        Assert.Equal(4, FigureName().Count(File.ReadAllText(folder["recording.html"])));
+        Assert.Throws<InputException>(() => Report.Write(folder["other.html"], channel, Paper().Estimate));
+    }
+
+    [Fact]
+    public void An_overview_needs_no_sweeps()
+    {
+        ReportSection section = Paper();
+
+        Assert.Contains("blocked at 75-80", Report.DrawOverview(section.Header, section.Estimate!), StringComparison.Ordinal);
+        Assert.Throws<InvalidOperationException>(() => Report.DrawOverview(section.Header, section.Estimate! with { Paths = [] }));
     }
 
     private static ReportSection Line() => Section(ArrayGeometry.Line(8, 0.005), Band, OnePath);

@@ -10,7 +10,7 @@ namespace ElaaLab.Reports.Tests;
 /// </summary>
 internal static class Staged
 {
-    public static Source At(double range, double degrees, double gain = 1, params ElementRange[] blocked) =>
+    public static SceneSource At(double range, double degrees, double gain = 1, params ElementRange[] blocked) =>
         new() { Range = range, Angle = double.DegreesToRadians(degrees), Gain = gain, Blocked = blocked };
 
     public static Scene PaperScene { get; } = new()
@@ -25,10 +25,8 @@ internal static class Staged
 
     public static ReportSection Section(ArrayGeometry array, double[] frequencies, Scene scene, int snapshots = 1)
     {
-        var bench = new SimulatedBench(scene, array, snapshots);
-        ChannelData channel = bench.Channel(frequencies);
-        SceneModel model = bench.ModelAt(0);
-        IReadOnlyList<PathTruth> truth = model.Truth(frequencies.Average());
+        SimulatedChannel simulated = scene.Simulate(array, frequencies, snapshots);
+        var (channel, truth) = (simulated.Channel, simulated.Truth);
         var estimate = new ChannelEstimate
         {
             Method = "truth",
@@ -36,17 +34,18 @@ internal static class Staged
             Explained = 0.9,
             Paths = [.. truth.Select((path, index) => Exactly(path, array) with
             {
-                Amplitude = [.. Enumerable.Range(0, array.Count).Select(n => model.Amplitude(index, 0, array[n], frequencies[0]))],
+                Amplitude = [.. Enumerable.Range(0, array.Count).Select(n => simulated.Amplitude(index, 0, n, frequencies[0]))],
             })],
-            Reconstruct = () => new SimulatedBench(scene with { Snr = null }, array).Channel(frequencies),
+            Reconstruct = () => (scene with { Snr = null }).Simulate(array, frequencies).Channel,
         };
         var header = new RecordingHeader(array, frequencies, snapshots) { Truth = truth, AbsoluteDelays = true };
-        return new("scene", new(header, (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep)), estimate);
+        return new(
+            "scene", new RecordingContent(header, (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep)), estimate);
     }
 
     /// <summary>A recording of a formula in the element and the frequency, with no estimate.</summary>
     public static ReportSection Formula(ArrayGeometry array, double[] frequencies, Func<int, double, Complex> response) =>
-        new("formula", new(new(array, frequencies, 1), (_, element, sweep) =>
+        new("formula", new RecordingContent(new(array, frequencies, 1), (_, element, sweep) =>
             frequencies.Select(f => response(element, f)).ToArray().CopyTo(sweep)), null);
 
     public static Complex Delayed(double frequency, double seconds, double gain = 1) =>

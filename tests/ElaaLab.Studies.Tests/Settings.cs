@@ -23,7 +23,7 @@ internal static class Settings
     /// <summary>Paths that nothing blocks, with their number told.</summary>
     public static Setting Clear(ArrayGeometry array, double[] frequencies, double? snr, params Point3[] sources)
     {
-        Source[] paths = [.. sources.Select((position, l) => new Source { Position = position, Gain = Math.Pow(0.7, l) })];
+        SceneSource[] paths = [.. sources.Select((position, l) => new SceneSource { Position = position, Gain = Math.Pow(0.7, l) })];
         var scene = new Scene { Snr = snr, User = paths[0], Scatterers = paths[1..] };
         return new(scene, array, frequencies, Snapshots: 2) { Options = new() { Paths = paths.Length } };
     }

@@ -6,7 +6,7 @@ using ElaaLab.Files;
 using ElaaLab.Methods;
 using ElaaLab.Priors;
 using ElaaLab.Reports;
-using ElaaLab.Studies.Slurm;
+using ElaaLab.Studies;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -80,19 +80,17 @@ internal sealed class EstimateCommand
             throw new InputException("--slurm makes JSON only. Leave out --report and --figures, or draw them without --slurm.");
         }
 
-        // A wrong method or prior is refused here, and not on every node.
-        List<string> flags = ["--method", Estimators.Create(parsed.GetRequiredValue(method)).Name];
-        if (parsed.GetValue(prior) is { } name)
+        var jobs = new EstimateJobs
         {
-            PriorFile.Load(name);
-            flags.AddRange("--prior", name);
-        }
-
-        flags.AddRange(parsed.GetValue(paths) is { } count ? ["--paths", $"{count}"] : []);
-        string folder = parsed.GetValue(output) ?? DefaultOutput;
-        Submission jobs = await EstimateJobs.SubmitAsync(
-            Wildcards.Expand(parsed.GetRequiredValue(files)), flags, folder, parsed.GetValue(force), cluster, cancellation);
-        SlurmFlags.Print(jobs, Path.Join(folder, EstimateJobs.Result));
+            Method = parsed.GetRequiredValue(method),
+            Prior = parsed.GetValue(prior),
+            Paths = parsed.GetValue(paths),
+        };
+        SlurmFlags.Print(await jobs.SubmitAsync(
+            Wildcards.Expand(parsed.GetRequiredValue(files)),
+            parsed.GetValue(output) ?? DefaultOutput,
+            cluster with { Overwrite = parsed.GetValue(force) },
+            cancellation));
         return ExitStatus.Done;
     }
 

@@ -1,13 +1,15 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using ElaaLab.Cli.Terminal;
-using ElaaLab.Studies.Slurm;
+using ElaaLab.Studies;
 
 namespace ElaaLab.Cli.Commands;
 
 /// <summary>The options with which a command hands its work to Slurm.</summary>
 internal sealed class SlurmFlags
 {
+    private static readonly SlurmOptions Defaults = new();
+
     public Option<bool> Slurm { get; } = new("--slurm") { Description = "Submit a Slurm job array and a merge, instead of working here." };
 
     public Option<string[]> Sbatch { get; } = new("--sbatch")
@@ -18,8 +20,7 @@ internal sealed class SlurmFlags
     };
 
     public Option<int?> Shards { get; } =
-        CommonOptions.Count(
-            "--shards", $"The most tasks in the job array. By default, {SlurmOptions.DefaultShards}.", SlurmOptions.MostShards);
+        CommonOptions.Count("--shards", $"The most tasks in the job array. By default, {Defaults.Shards}.", SlurmOptions.MaxShards);
 
     /// <summary>What the user asked of Slurm, or null if the work is to be done here.</summary>
     public SlurmOptions? Read(ParseResult parsed, int? threads)
@@ -27,7 +28,7 @@ internal sealed class SlurmFlags
         string[] sbatch = [.. parsed.GetRequiredValue(Sbatch).SelectMany(CommandLineParser.SplitCommandLine)];
         if (parsed.GetValue(Slurm))
         {
-            return new(ThisProgram(), sbatch, parsed.GetValue(Shards) ?? SlurmOptions.DefaultShards, threads);
+            return new() { Tool = ThisProgram(), Sbatch = sbatch, Shards = parsed.GetValue(Shards) ?? Defaults.Shards, Threads = threads };
         }
 
         return sbatch.Length == 0 && parsed.GetValue(Shards) is null
@@ -35,12 +36,12 @@ internal sealed class SlurmFlags
             : throw new InputException("--sbatch and --shards go with --slurm. Add it.");
     }
 
-    public static void Print(Submission jobs, string result)
+    public static void Print(SlurmSubmission jobs)
     {
-        Console.WriteLine(jobs.Array is null
-            ? $"No shard is missing. Submitted the merge as job {jobs.Merge}."
-            : $"Submitted {Messages.Count(jobs.Shards, "shard")} as job {jobs.Array}, and the merge as job {jobs.Merge}.");
-        Console.WriteLine(Messages.Plain($"The results will be in {result}, and the logs in {jobs.Logs}."));
+        Console.WriteLine(jobs.ArrayJob is null
+            ? $"No shard is missing. Submitted the merge as job {jobs.MergeJob}."
+            : $"Submitted {Messages.Count(jobs.Shards, "shard")} as job {jobs.ArrayJob}, and the merge as job {jobs.MergeJob}.");
+        Console.WriteLine(Messages.Plain($"The results will be in {jobs.Results}, and the logs in {jobs.Logs}."));
     }
 
     /// <summary>Full paths, since a node's PATH may differ from the login node's.</summary>

@@ -1,10 +1,6 @@
 using System.CommandLine;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Studies;
-using ElaaLab.Studies.Design;
-using ElaaLab.Studies.Scoring;
-using ElaaLab.Studies.Slurm;
-using ElaaLab.Studies.Trials;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -35,21 +31,6 @@ internal sealed class StudyCommand
         return command;
     }
 
-    private static int Merge(Study study, StudyFolder folder)
-    {
-        Dictionary<TrialKey, TrialResult> done = folder.Read();
-        if (Shard.Whole.Missing(study, done) is { Length: > 0 } missing)
-        {
-            throw new IOException(
-                $"{folder.Location} lacks {Messages.Count(missing.Length, "trial")}. See the logs of the shards, and run the study again.");
-        }
-
-        var results = new StudyResults(study, done);
-        Messages.Warn(StudyOutput.Write(results, folder.Location));
-        StudyText.Print(results, folder.Location);
-        return ExitStatus.Done;
-    }
-
     private async Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
         if (parsed.GetValue(force) && parsed.GetValue(resume))
@@ -58,47 +39,26 @@ internal sealed class StudyCommand
         }
 
         Study study = Study.Load(parsed.GetRequiredValue(file));
-        var folder = new StudyFolder(parsed.GetRequiredValue(output), study);
+        string folder = parsed.GetRequiredValue(output);
+        var progress = new TrialProgress(folder);
+        var options = new StudyOptions { Threads = parsed.GetValue(threads), Overwrite = parsed.GetValue(force), Progress = progress };
         if (parsed.GetValue(shard) is { } number)
         {
-            folder.Check();
-            await RunAsync(study, folder, new(number, parsed.GetValue(slurm.Shards) ?? 1), parsed.GetValue(threads), cancellation);
-            return ExitStatus.Done;
+            int shards = parsed.GetValue(slurm.Shards) ?? 1;
+            await progress.ShowAsync(Task.Run(() => study.RunShard(folder, number, shards, options, cancellation), cancellation));
         }
-
-        if (slurm.Read(parsed, parsed.GetValue(threads)) is { } options)
+        else if (slurm.Read(parsed, options.Threads) is { } cluster)
         {
-            SlurmFlags.Print(await StudyJobs.SubmitAsync(study, folder, parsed.GetValue(force), options, cancellation), folder.Location);
-            return ExitStatus.Done;
-        }
-
-        if (parsed.GetValue(merge))
-        {
-            folder.Check();
+            SlurmFlags.Print(await study.SubmitAsync(folder, cluster with { Overwrite = options.Overwrite }, cancellation));
         }
         else
         {
-            folder.Claim(parsed.GetValue(force));
-            await RunAsync(study, folder, Shard.Whole, parsed.GetValue(threads), cancellation);
+            var work = Task.Run(
+                () => parsed.GetValue(merge) ? study.Merge(folder) : study.Run(folder, options, cancellation), cancellation);
+            await progress.ShowAsync(work);
+            StudyText.Print(await work, folder);
         }
 
-        return Merge(study, folder);
-    }
-
-    private static async Task RunAsync(Study study, StudyFolder folder, Shard part, int? threads, CancellationToken cancellation)
-    {
-        TrialKey[] missing = part.Missing(study, folder.Read());
-        int all = part.Missing(study, new Dictionary<TrialKey, TrialResult>()).Length;
-        if (missing.Length < all)
-        {
-            Console.Error.WriteLine(Messages.Plain($"{folder.Location} has {all - missing.Length} of {all} trials already."));
-        }
-
-        if (missing.Length > 0)
-        {
-            var progress = new TrialProgress(all - missing.Length, all);
-            await progress.ShowAsync(
-                Task.Run(() => TrialRunner.Run(study, folder, missing, threads, progress.Advance, cancellation), cancellation));
-        }
+        return ExitStatus.Done;
     }
 }

@@ -1,5 +1,4 @@
-using ElaaLab.Studies.Design;
-using ElaaLab.Studies.Scoring;
+using ElaaLab.Studies;
 
 namespace ElaaLab.Cli.Terminal;
 
@@ -8,6 +7,7 @@ internal static class StudyText
 {
     public static void Print(StudyResults results, string folder)
     {
+        Messages.Warn(results.Warnings);
         Study study = results.Study;
         string[] Row(string text, int value) =>
             [text, .. study.Methods.Select((_, method) => Cell(results[value, method])), Number(results[value, 0].PositionBound)];
@@ -18,7 +18,8 @@ internal static class StudyText
         Console.WriteLine(Messages.Plain($"The tables and figures are in {folder}."));
     }
 
-    private static string Cell(Score score) => Number(score.Position.Value) + (score.Lost > 0 ? $" ({100 * score.Lost:0.##} % lost)" : "");
+    private static string Cell(MethodScore score) =>
+        Number(score.Position.Value) + (score.Lost > 0 ? $" ({100 * score.Lost:0.##} % lost)" : "");
 
     private static string Number(double value) => double.IsFinite(value) ? $"{value:G3}" : "-";
 }

@@ -17,7 +17,6 @@ internal sealed class Rehearsal : IAsyncDisposable
     {
         (this.bench, this.options) = (bench, options);
         Scene = options.Scene ?? RehearsalOptions.DefaultScene(bench.Array);
-        _ = new SceneModel(Scene, bench.Array); // A scene that does not fit the array is refused now, not at the first sweep.
         TimeSpan timeout = ((YamlMap)campaign["receiver"]!).Get<TimeSpan>("timeout") ?? TimeSpan.FromSeconds(5);
         Lab = new(Scene, bench.Array)
         {

@@ -25,7 +25,7 @@ internal sealed record RehearsalOptions(string Folder)
     public static Scene DefaultScene(ArrayGeometry array)
     {
         double range = Math.Max(1, 6 * array.Aperture);
-        Source At(double share, double degrees, double gain, double firstBlocked) => new()
+        SceneSource At(double share, double degrees, double gain, double firstBlocked) => new()
         {
             Range = Math.Round(share * range, 1),
             Angle = double.DegreesToRadians(degrees),

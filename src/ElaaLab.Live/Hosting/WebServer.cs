@@ -93,12 +93,16 @@ internal sealed class WebServer : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    private static byte[] PageFile(string name) => Asset.Bytes(name, typeof(WebServer).Assembly);
+    private static byte[] PageFile(string name)
+    {
+        using var file = new BinaryReader(typeof(WebServer).Assembly.GetManifestResourceStream(name)!);
+        return file.ReadBytes((int)file.BaseStream.Length);
+    }
 
     private void Map(IReadOnlyList<Topic> topics, Action<IEndpointRouteBuilder> map)
     {
         app.Get("/", _ => Results.Bytes(PageFile("index.html"), "text/html; charset=utf-8"));
-        app.Get("/live.css", _ => Results.Text(ReportPage.Css + Encoding.UTF8.GetString(PageFile("live.css")), "text/css"));
+        app.Get("/live.css", _ => Results.Text(Report.StyleSheet + Encoding.UTF8.GetString(PageFile("live.css")), "text/css"));
         foreach (string script in typeof(WebServer).Assembly.GetManifestResourceNames()
             .Where(name => name.EndsWith(".js", StringComparison.Ordinal)))
         {

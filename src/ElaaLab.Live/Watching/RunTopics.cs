@@ -63,15 +63,16 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
             return null;
         }
 
-        int[] tones = Enumerable.Range(0, frequencies.Count).ToArray().Thin(MostTones);
+        int shown = Math.Min(frequencies.Count, MostTones);
+        int[] tones = [.. Enumerable.Range(0, shown).Select(i => (int)((long)i * frequencies.Count / shown))];
         return new
         {
             Point = stored.Point.Name,
             Element = stored.Element + 1,
             Snapshot = stored.Snapshot + 1,
             FrequencyHz = tones.Select(k => frequencies[k]),
-            MagnitudeDb = tones.Select(k => Json.Rounded(2 * Numbers.Decibels(stored.Trace[k].Magnitude), 2)),
-            PhaseDeg = tones.Select(k => Json.Rounded(Numbers.Degrees(stored.Trace[k].Phase), 1)),
+            MagnitudeDb = tones.Select(k => Json.Rounded(20 * Math.Log10(stored.Trace[k].Magnitude), 2)),
+            PhaseDeg = tones.Select(k => Json.Rounded(double.RadiansToDegrees(stored.Trace[k].Phase), 1)),
         };
     }
 
@@ -96,14 +97,11 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
 
         try
         {
-            // The overview reads no sweeps.
-            var section = new ReportSection(made.Point.Name, new(header, (_, _, sweep) => sweep.Fill(double.NaN)), made.Estimate);
-            using Figure figure = new SectionFigures(section, CancellationToken.None).Overview();
-            return new { Point = made.Point.Name, made.Final, Svg = figure.ToSvg() };
+            return new { Point = made.Point.Name, made.Final, Svg = Report.DrawOverview(header, made.Estimate) };
         }
-        catch (Exception error)
+        catch (InvalidOperationException error)
         {
-            return new { Point = made.Point.Name, made.Final, Error = Reports.Figure.Excuse("The figure", error) };
+            return new { Point = made.Point.Name, made.Final, Error = error.Message };
         }
     }
 

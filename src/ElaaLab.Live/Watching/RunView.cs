@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Security.Cryptography;
 using ElaaLab.Campaigns;
 using ElaaLab.Recordings;
+using ElaaLab.Reports;
 
 namespace ElaaLab.Live;
 

@@ -1,5 +1,3 @@
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.Fitting;
 
 /// <summary>Paths, and the sum of squares that they leave.</summary>

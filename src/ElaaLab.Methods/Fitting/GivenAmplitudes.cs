@@ -1,6 +1,3 @@
-using System.Numerics;
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.Fitting;
 
 /// <summary>Least squares on gains and geometry, with each path's amplitudes taken as given.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Methods.Fitting;
 
 /// <summary>A small matrix of inner products, reused from element to element so that the loops over the array allocate nothing.</summary>

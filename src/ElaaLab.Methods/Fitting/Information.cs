@@ -1,4 +1,3 @@
-using ElaaLab.Methods.Waves;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ElaaLab.Methods.Fitting;

@@ -1,5 +1,3 @@
-using System.Numerics;
-using ElaaLab.Methods.Waves;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ElaaLab.Methods.Fitting;

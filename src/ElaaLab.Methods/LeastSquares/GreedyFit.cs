@@ -1,6 +1,4 @@
-using ElaaLab.Methods.Fitting;
 using ElaaLab.Methods.Search;
-using ElaaLab.Methods.Waves;
 
 namespace ElaaLab.Methods.LeastSquares;
 

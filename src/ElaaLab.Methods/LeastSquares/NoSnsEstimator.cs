@@ -1,6 +1,3 @@
-using ElaaLab.Estimation;
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.LeastSquares;
 
 /// <summary>Least squares that ignores blockage: every amplitude is 1.</summary>

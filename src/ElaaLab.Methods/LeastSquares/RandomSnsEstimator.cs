@@ -1,7 +1,3 @@
-using System.Numerics;
-using ElaaLab.Estimation;
-using ElaaLab.Methods.Fitting;
-using ElaaLab.Methods.Waves;
 using ElaaLab.Simulation;
 
 namespace ElaaLab.Methods.LeastSquares;

@@ -1,8 +1,3 @@
-using System.Numerics;
-using ElaaLab.Estimation;
-using ElaaLab.Methods.Fitting;
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.Paper;
 
 /// <summary>The body of Algorithm 1's loop, and the objective that it lowers.</summary>

@@ -1,8 +1,3 @@
-using System.Numerics;
-using ElaaLab.Estimation;
-using ElaaLab.Methods.Fitting;
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.Paper;
 
 /// <summary>

@@ -1,7 +1,4 @@
-using ElaaLab.Estimation;
-using ElaaLab.Methods.Fitting;
 using ElaaLab.Methods.LeastSquares;
-using ElaaLab.Methods.Waves;
 
 namespace ElaaLab.Methods.Paper;
 

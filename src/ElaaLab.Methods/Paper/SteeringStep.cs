@@ -1,7 +1,3 @@
-using System.Numerics;
-using ElaaLab.Methods.Fitting;
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.Paper;
 
 /// <summary>The h-step of Algorithm 1, and the fit of each path's geometry to its result.</summary>

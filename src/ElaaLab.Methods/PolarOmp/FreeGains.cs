@@ -1,7 +1,3 @@
-using System.Numerics;
-using ElaaLab.Methods.Fitting;
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.PolarOmp;
 
 /// <summary>Least squares on unblocked waves of unit gain that are scaled freely at each tone. The scales are projected out.</summary>

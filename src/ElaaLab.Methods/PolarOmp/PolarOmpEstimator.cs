@@ -1,8 +1,4 @@
-using System.Numerics;
-using ElaaLab.Estimation;
-using ElaaLab.Methods.Fitting;
 using ElaaLab.Methods.Search;
-using ElaaLab.Methods.Waves;
 
 namespace ElaaLab.Methods.PolarOmp;
 

@@ -1,6 +1,3 @@
-using System.Numerics;
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.Search;
 
 /// <summary>Looks for delays in a run of tones, which need not be evenly spaced.</summary>

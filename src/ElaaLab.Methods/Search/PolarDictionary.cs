@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using ElaaLab.Methods.Waves;
 
 namespace ElaaLab.Methods.Search;
 

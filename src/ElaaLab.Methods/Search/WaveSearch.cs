@@ -1,6 +1,3 @@
-using System.Numerics;
-using ElaaLab.Methods.Waves;
-
 namespace ElaaLab.Methods.Search;
 
 /// <summary>Finds the strongest wave in a field indexed [element, tone], closely enough for a descent to take over.</summary>

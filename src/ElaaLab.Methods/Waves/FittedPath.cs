@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Methods.Waves;
 
 /// <summary>One path as a method models it: gain times amplitude times response.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Methods.Waves;
 
 /// <summary>The samples y that a method fits. A sweep is either whole or left out, and one that is left out holds zeros.</summary>

@@ -1,5 +1,3 @@
-using ElaaLab.Estimation;
-
 namespace ElaaLab.Methods.Waves;
 
 /// <summary>

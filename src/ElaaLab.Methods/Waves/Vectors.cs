@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Methods.Waves;
 
 /// <summary>The few operations on complex vectors that the methods are made of.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Methods.Waves;
 
 /// <summary>One spherical wave, seen from the array's centre in the array's own frame.</summary>

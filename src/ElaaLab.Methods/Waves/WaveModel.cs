@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Methods.Waves;
 
 /// <summary>The derivative of a wave at one element by one unknown: its response times (Constant + PerWavenumber * offset).</summary>

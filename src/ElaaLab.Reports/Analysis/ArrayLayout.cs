@@ -1,4 +1,4 @@
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Analysis;
 
 /// <summary>How an array is laid out on the page: as a row of elements, or as a face with a cell for each.</summary>
 internal sealed class ArrayLayout

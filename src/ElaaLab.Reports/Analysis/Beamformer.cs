@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Analysis;
 
 /// <summary>
 /// Focuses the array on points in space, with spherical waves. Power is averaged over a few tones across the band, so a range

@@ -1,7 +1,6 @@
 using System.Numerics;
-using ElaaLab.Recordings;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Analysis;
 
 /// <summary>One element of an excerpt.</summary>
 /// <param name="Place">Its place in the array's row, from 0.</param>

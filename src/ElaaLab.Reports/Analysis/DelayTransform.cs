@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Analysis;
 
 /// <summary>Turns a sweep into power by delay, through a Hann window. A lone path of gain g peaks at |g|².</summary>
 internal sealed class DelayTransform

@@ -1,4 +1,4 @@
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Analysis;
 
 /// <summary>
 /// The stretch of a delay profile that holds the signal. It may start before bin 0 or end after the last, as profiles wrap
@@ -22,7 +22,8 @@ internal readonly record struct DelayWindow(int First, int Count)
 
         int peak = Array.IndexOf(sum, sum.Max());
         double threshold = Math.Max(sum[peak] * 3e-4, sum.Quantile(0.3) * (1.05 + (6 / Math.Sqrt(count)) + (12.0 / count)));
-        var (start, length) = Numbers.Runs(bins, i => sum[(peak + i) % bins] < threshold).DefaultIfEmpty().MaxBy(run => run.Length);
+        var (start, length) = Numbers.Runs(bins, i => sum[(peak + i) % bins] < threshold)
+            .Select(run => (Start: run.First - 1, Length: run.Indices.Count())).DefaultIfEmpty().MaxBy(run => run.Length);
         int origin = peak > bins - (bins / 32) ? peak - bins : peak;
         if (!transform.IsWideband || length is 0 || length == bins)
         {

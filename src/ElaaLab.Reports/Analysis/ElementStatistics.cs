@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Analysis;
 
 /// <summary>The usual channel statistics at each element of an excerpt. NaN marks what the data cannot tell.</summary>
 /// <param name="PathLoss">In dB, with the antennas' gains left in.</param>

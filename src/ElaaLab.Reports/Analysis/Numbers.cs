@@ -1,4 +1,4 @@
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Analysis;
 
 /// <summary>Small sums over values among which NaN marks what was not measured.</summary>
 internal static class Numbers
@@ -37,20 +37,7 @@ internal static class Numbers
             new ArraySegment<T>(items)[(i * items.Length / count)..((i + 1) * items.Length / count)]);
     }
 
-    /// <summary>The lengths of the runs of true values, each with its start.</summary>
-    public static IEnumerable<(int Start, int Length)> Runs(int count, Func<int, bool> holds)
-    {
-        for (int start = 0, end = 0; start < count; start = ++end)
-        {
-            while (end < count && holds(end))
-            {
-                end++;
-            }
-
-            if (end > start)
-            {
-                yield return (start, end - start);
-            }
-        }
-    }
+    /// <summary>The runs of places, counted from 0, at which something holds.</summary>
+    public static IReadOnlyList<ElementRange> Runs(int count, Func<int, bool> holds) =>
+        ElementRange.Runs(Enumerable.Range(0, count).Where(holds));
 }

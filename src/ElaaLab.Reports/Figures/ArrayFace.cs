@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>A planar or ring array as it is, with a four-cornered cell for each element.</summary>
 internal sealed class ArrayFace
@@ -29,14 +29,14 @@ internal sealed class ArrayFace
     public float Aspect { get; }
 
     /// <summary>Adds a panel in which each element has the colour of its value.</summary>
-    public Plot Draw(Figure figure, Box box, string heading, ColourScale scale, Func<int, double> value)
+    public Plot Draw(Figure figure, FigureBox box, string heading, ColourScale scale, Func<int, double> value)
     {
         Plot plot = figure.Axes(box, $"{plane.AcrossName} ({unit})", $"{plane.UpName} ({unit})", heading);
         plot.HideGrid();
         plot.FitToScale(box, [.. cells.SelectMany(cell => cell)], marginPixels: 6);
         foreach (var alike in Enumerable.Range(0, cells.Length).GroupBy(element => scale.ColourOf(value(element)).ARGB))
         {
-            plot.Add.Plottable(new Patches([.. alike.Select(element => cells[element])], Color.FromARGB(alike.Key), lineWidth: 0.5f));
+            plot.Patches(alike.Select(element => cells[element]), Color.FromARGB(alike.Key), lineWidth: 0.5f);
         }
 
         return plot;
@@ -49,7 +49,7 @@ internal sealed class ArrayFace
             .SelectMany(element => Enumerable.Range(0, 4).Select(i => new[] { cells[element][i], cells[element][(i + 1) % 4] }))
             .GroupBy(side => (Snap(side[0].X + side[1].X), Snap(side[0].Y + side[1].Y)))
             .Where(same => same.Count() == 1).Select(same => same.First())];
-        plot.Add.Plottable(new Patches(sides, colour, width));
+        plot.Patches(sides, colour, width);
     }
 
     private static Coordinates[][] Sectors(Coordinates[] points, IReadOnlyList<int> order, Coordinates centre)

@@ -1,7 +1,6 @@
-using ElaaLab.Estimation;
 using ScottPlot;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>Power by angle and range, and for a planar array by both angles, before and after the fitted paths are removed.</summary>
 internal sealed class BeamFigure(
@@ -82,7 +81,7 @@ internal sealed class BeamFigure(
             (-90, 90, "Elevation (°)"),
             (row, angle) => ranges.Select(range => Point3.FromPolar(range, angle, Math.PI * (((row + 0.5) / rows) - 0.5))),
             path => Numbers.Degrees(path.Elevation ?? 0),
-            plot => EveryFewDegrees(plot.Axes.Left, 30));
+            plot => plot.Axes.Left.TickEvery(30));
     }
 
     private Figure Draw(
@@ -106,7 +105,7 @@ internal sealed class BeamFigure(
         return PowerPictures.Draw(pictures, extent, IsUpright ? "Elevation (°)" : "Angle (°)", up.Label, plot =>
         {
             style(plot);
-            EveryFewDegrees(plot.Axes.Bottom, span > Math.PI ? 60 : 30);
+            plot.Axes.Bottom.TickEvery(span > Math.PI ? 60 : 30);
             foreach (var (index, path) in paths.Take(MostMarked).Index())
             {
                 double angle = IsUpright ? path.Elevation ?? 0 : middle + Math.IEEERemainder(path.Angle - middle, 2 * Math.PI);
@@ -116,7 +115,4 @@ internal sealed class BeamFigure(
             }
         });
     }
-
-    private static void EveryFewDegrees(IAxis axis, int step) =>
-        axis.TickGenerator = new ScottPlot.TickGenerators.NumericFixedInterval(step) { LabelFormatter = PlotStyling.Number };
 }

@@ -1,4 +1,4 @@
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>Power by element and delay, before and after the fitted paths are removed.</summary>
 internal sealed class DelayFigure(ChannelExcerpt excerpt, ArrayLayout layout, bool absoluteDelays)

@@ -1,7 +1,6 @@
-using ElaaLab.Estimation;
 using ScottPlot;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>A close-up of each error ellipse, which on the map is often thinner than a line.</summary>
 internal sealed class ErrorFigure(ReportSection section)
@@ -20,23 +19,23 @@ internal sealed class ErrorFigure(ReportSection section)
     public Figure Draw()
     {
         int columns = Math.Min(located.Length, MostColumns), rows = (located.Length + columns - 1) / columns;
-        var figure = new Figure(Math.Max(420, 250 * columns), (235 * rows) + (int)Key.Height);
+        var figure = new Figure(Math.Max(420, 250 * columns), (235 * rows) + (int)FigureKey.Height);
         PathTruth?[] truths = section.MatchTruth();
         foreach (var (cell, (index, path)) in located.Index())
         {
-            DrawPath(figure, figure.Page.Inset(66, 32, 20, 52 + Key.Height).Cell(cell, rows, columns, 80, 84), index, path, truths[index]);
+            DrawPath(figure, figure.Page.AboveKey(66, 32, 20).Cell(cell, rows, columns, 80, 84), index, path, truths[index]);
         }
 
-        Key.Draw(
+        FigureKey.Draw(
             figure,
             figure.Page,
-            Key.Marker("estimate", MarkerShape.FilledCircle, Palette.Muted, 7),
-            Key.Patch("95 % ellipse", Palette.Muted.WithAlpha(0.25)),
-            truths.Any(truth => truth is not null) ? Key.Marker("truth", MarkerShape.OpenCircle, Palette.Ink, 11) : null);
+            FigureKey.Marker("estimate", MarkerShape.FilledCircle, FigurePalette.Muted, 7),
+            FigureKey.Patch("95 % ellipse", FigurePalette.Muted.WithAlpha(0.25)),
+            truths.Any(truth => truth is not null) ? FigureKey.Marker("truth", MarkerShape.OpenCircle, FigurePalette.Ink, 11) : null);
         return figure;
     }
 
-    private static void DrawPath(Figure figure, Box box, int index, PathEstimate path, PathTruth? truth)
+    private static void DrawPath(Figure figure, FigureBox box, int index, PathEstimate path, PathTruth? truth)
     {
         Point3 along = Point3.FromPolar(1, path.Angle), across = Point3.FromPolar(1, path.Angle + (Math.PI / 2));
         (double U, double V)[] ellipse = path.ErrorEllipse(along, across);
@@ -45,11 +44,11 @@ internal sealed class ErrorFigure(ReportSection section)
         var (acrossUnit, acrossScale, acrossLimit) = AxisFor(ellipse.Concat(misses).Select(p => p.V));
         Coordinates Scaled((double U, double V) point) => new(point.U * alongScale, point.V * acrossScale);
 
-        Color colour = Palette.Series(index);
+        Color colour = FigurePalette.Series(index);
         Plot plot = figure.Axes(box, $"Along ({alongUnit})", $"Across ({acrossUnit})", $"Path {index + 1}, {path.Kind()}");
         plot.Shape(ellipse.Select(Scaled), colour.WithAlpha(0.2), colour);
         plot.Mark([new(0, 0)], colour, 7);
-        plot.Mark(misses.Select(Scaled), Palette.Ink, 11, MarkerShape.OpenCircle);
+        plot.Mark(misses.Select(Scaled), FigurePalette.Ink, 11, MarkerShape.OpenCircle);
         plot.Axes.SetLimits(-alongLimit, alongLimit, -acrossLimit, acrossLimit);
         plot.Axes.Bottom.TickAtLeastEvery(alongLimit);
         plot.Axes.Left.TickAtLeastEvery(acrossLimit);

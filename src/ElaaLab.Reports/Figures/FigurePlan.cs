@@ -1,4 +1,4 @@
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>A figure that has yet to be drawn.</summary>
 /// <param name="Name">Its file name without the extension.</param>
@@ -20,7 +20,7 @@ internal sealed record FigurePlan(string Name, string Title, string Caption, Fun
             }
             catch (Exception error) when (error is not OperationCanceledException)
             {
-                problems.Add(Figure.Excuse($"{owner}: {what}", error));
+                problems.Add(Figure.DescribeFailure($"{owner}: {what}", error));
             }
         }
 

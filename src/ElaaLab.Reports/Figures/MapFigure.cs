@@ -1,7 +1,6 @@
-using ElaaLab.Estimation;
 using ScottPlot;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>The array, the user and the scatterers to scale: from above, and from the side when anything has height.</summary>
 internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
@@ -17,7 +16,7 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
             + (section.Paths.Count > MostInColour ? $" Paths after the {MostInColour} strongest are grey dots." : "");
 
     private IEnumerable<Point3> Sources =>
-        paths.Select(path => path.Position).OfType<Point3>().Concat(section.Header.Truth.Select(t => t.Position));
+        paths.Select(path => path.Position).OfType<Point3>().Concat(section.Truth.Select(t => t.Position));
 
     /// <summary>How far out a path of unknown range is drawn.</summary>
     private double Reach => Sources.Select(centre.DistanceTo).DefaultIfEmpty(Math.Max(1, 4 * layout.Geometry.Aperture)).Max();
@@ -30,19 +29,19 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
         return figure;
     }
 
-    public void Draw(Figure figure, Box area, Plane[] views)
+    public void Draw(Figure figure, FigureBox area, Plane[] views)
     {
         foreach (var (index, plane) in views.Index())
         {
-            Box box = area.Inset(64, 32, 20, 52 + Key.Height).Cell(index, 1, views.Length, 76, 0);
+            FigureBox box = area.AboveKey(64, 32, 20).Cell(index, 1, views.Length, 76, 0);
             string heading = plane == Plane.XY ? "Seen from above" : "Seen from the side";
             DrawView(figure.Axes(box, $"{plane.AcrossName} (m)", $"{plane.UpName} (m)", heading), box, plane);
         }
 
-        Key.Draw(figure, area.Inset(30, 0, 0, 0), KeyItems());
+        FigureKey.Draw(figure, area.Inset(30, 0, 0, 0), KeyItems());
     }
 
-    private void DrawView(Plot plot, Box box, Plane plane)
+    private void DrawView(Plot plot, FigureBox box, Plane plane)
     {
         Coordinates[] elements = [.. layout.Geometry.Positions.Select(plane.Project).Distinct().ToArray().Thin(MostElementsDrawn)];
         Point3[] ends = [.. paths.Select(path => path.Position ?? (centre + (path.Direction * Reach)))];
@@ -50,7 +49,7 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
         Point3? user = section.Paths.FirstOrDefault(path => path.LineOfSight)?.Position;
         foreach (var (index, path) in paths.Index().Reverse())
         {
-            Color faded = Palette.Series(index).WithAlpha(0.55);
+            Color faded = FigurePalette.Series(index).WithAlpha(0.55);
             plot.Stroke([plane.Project(centre), plane.Project(ends[index])], faded, 1.5f);
             if (user is { } from && path is { LineOfSight: false, Position: { } scatterer })
             {
@@ -58,19 +57,20 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
             }
         }
 
-        plot.Cloud(elements, Palette.Ink, 4);
-        plot.Cloud(section.Paths.Skip(MostInColour).Select(path => path.Position).OfType<Point3>().Select(plane.Project), Palette.Frame, 5);
+        plot.Cloud(elements, FigurePalette.Ink, 4);
+        plot.Cloud(
+            section.Paths.Skip(MostInColour).Select(path => path.Position).OfType<Point3>().Select(plane.Project), FigurePalette.Frame, 5);
         foreach (var (index, path) in paths.Index())
         {
             DrawSource(plot, plane, index, path, plane.Project(ends[index]));
         }
 
-        plot.Mark(section.Header.Truth.Select(truth => plane.Project(truth.Position)), Palette.Ink, 17, MarkerShape.OpenCircle);
+        plot.Mark(section.Truth.Select(truth => plane.Project(truth.Position)), FigurePalette.Ink, 17, MarkerShape.OpenCircle);
     }
 
     private void DrawSource(Plot plot, Plane plane, int index, PathEstimate path, Coordinates at)
     {
-        Color colour = Palette.Series(index);
+        Color colour = FigurePalette.Series(index);
         Coordinates origin = plane.Project(centre);
         var (sin, cos) = Math.SinCos(Math.Atan2(at.Y - origin.Y, at.X - origin.X));
         if (path.Position is null)
@@ -91,13 +91,13 @@ internal sealed class MapFigure(ReportSection section, ArrayLayout layout)
 
     private LegendItem?[] KeyItems() =>
     [
-        Key.Line("array", Palette.Ink, 4),
+        FigureKey.Line("array", FigurePalette.Ink, 4),
         section.Paths.Any(p => p is { LineOfSight: true, Position: not null })
-            ? Key.Marker("user", MarkerShape.FilledDiamond, Palette.Muted, 11)
+            ? FigureKey.Marker("user", MarkerShape.FilledDiamond, FigurePalette.Muted, 11)
             : null,
         section.Paths.Any(p => p is { LineOfSight: false, Position: not null })
-            ? Key.Marker("scatterer", MarkerShape.FilledCircle, Palette.Muted, 8)
+            ? FigureKey.Marker("scatterer", MarkerShape.FilledCircle, FigurePalette.Muted, 8)
             : null,
-        section.Header.Truth.Count > 0 ? Key.Marker("truth", MarkerShape.OpenCircle, Palette.Ink, 13) : null,
+        section.Truth.Count > 0 ? FigureKey.Marker("truth", MarkerShape.OpenCircle, FigurePalette.Ink, 13) : null,
     ];
 }

@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>A picture of the measured power beside one of what the fitted paths leave, on one colour scale.</summary>
 internal static class PowerPictures
@@ -12,10 +12,10 @@ internal static class PowerPictures
         var scale = ColourScale.ForPower(levels[0].SelectMany(row => row), levels[^1].SelectMany(row => row));
 
         var figure = new Figure(pictures.Length > 1 ? 1000 : 720, 400);
-        Box row = figure.Page.Inset(66, 32, 92, 54);
+        FigureBox row = figure.Page.Inset(66, 32, 92, 54);
         foreach (var (index, picture) in levels.Index())
         {
-            Box box = row.Cell(index, 1, pictures.Length, 42, 0);
+            FigureBox box = row.Cell(index, 1, pictures.Length, 42, 0);
             Plot plot = figure.Axes(box, xLabel, index == 0 ? yLabel : "", index == 0 ? "Measured" : "With the fitted paths removed");
             plot.Axes.Left.TickLabelStyle.IsVisible = index == 0;
             scale.Paint(plot, picture, extent);

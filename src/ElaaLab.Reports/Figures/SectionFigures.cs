@@ -1,4 +1,4 @@
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>Chooses the figures that a recording and its estimate can fill. The sweeps are read when the first figure needs them.</summary>
 internal sealed class SectionFigures(ReportSection section, CancellationToken cancellation)

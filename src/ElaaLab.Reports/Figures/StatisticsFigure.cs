@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>Path loss, delay spread and K-factor: along a line or ring, or over the face of a planar array.</summary>
 internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt excerpt, ArrayLayout layout)
@@ -39,11 +39,11 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
         int[] shown = Enumerable.Range(0, excerpt.Elements.Count).ToArray().Thin(MostDots);
         IEnumerable<Coordinates> Points(double[] values) =>
             shown.Take(values.Length).Select(i => new Coordinates(excerpt.Elements[i].Place + 1, values[i]));
-        Color dots = Palette.Series(0).WithAlpha(0.7), line = Palette.Series(1);
+        Color dots = FigurePalette.Series(0).WithAlpha(0.7), line = FigurePalette.Series(1);
         foreach (var (index, statistic) in statistics.Index())
         {
             bool lowest = index == statistics.Length - 1;
-            Box box = figure.Page.Inset(70, 16, 20, 52 + Key.Height).Cell(index, statistics.Length, 1, 0, 22);
+            FigureBox box = figure.Page.AboveKey(70, 16, 20).Cell(index, statistics.Length, 1, 0, 22);
             Plot plot = figure.Axes(box, lowest ? layout.RowLabel : "", statistic.Label);
             plot.Axes.Bottom.TickLabelStyle.IsVisible = lowest;
             plot.Cloud(Points(statistic.Measured), dots, shown.Length > 200 ? 3 : 4.5f);
@@ -53,8 +53,8 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
             plot.Axes.Left.TickAtLeastEvery((high - low) / 2);
         }
 
-        LegendItem measured = Key.Marker("measured", MarkerShape.FilledCircle, dots, 5);
-        Key.Draw(figure, figure.Page, measured, section.Paths.Count > 0 ? Key.Line("from the fitted paths", line) : null);
+        LegendItem measured = FigureKey.Marker("measured", MarkerShape.FilledCircle, dots, 5);
+        FigureKey.Draw(figure, figure.Page, measured, section.Paths.Count > 0 ? FigureKey.Line("from the fitted paths", line) : null);
         return figure;
     }
 
@@ -73,7 +73,7 @@ internal sealed class StatisticsFigure(ReportSection section, ChannelExcerpt exc
             double[] values = measured ? statistic.Measured : statistic.Fitted;
             var (low, high) = Limits(values, 0.01);
             var scale = new ColourScale(low, high, statistic.Label);
-            Box box = figure.Page.Cell(index, 1, statistics.Length, 0, 0).Inset(64, 32, Margins - 64, 54);
+            FigureBox box = figure.Page.Cell(index, 1, statistics.Length, 0, 0).Inset(64, 32, Margins - 64, 54);
             face.Draw(
                 figure, box, $"{statistic.Name}, {(measured ? "measured" : "fitted")}", scale, element => values[NearestRead(element)]);
             scale.DrawBar(figure, box);

@@ -1,7 +1,6 @@
-using ElaaLab.Estimation;
 using ScottPlot;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Figures;
 
 /// <summary>
 /// Which elements see each path, over the amplitude that was measured: in rows for a line, on the array's face otherwise.
@@ -32,7 +31,7 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
     private bool HasTruth => truths.Any(truth => truth is not null);
 
     private LegendItem? NotMeasured =>
-        layout.Order.Any(element => IsUnmeasured(paths[0], element)) ? Key.Patch("not measured", Palette.Faint) : null;
+        layout.Order.Any(element => IsUnmeasured(paths[0], element)) ? FigureKey.Patch("not measured", FigurePalette.Faint) : null;
 
     public Figure Draw()
     {
@@ -49,10 +48,10 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         float panel = InRows
             ? Math.Max(66, 270 / rows) + 30
             : (new ArrayFace(layout).Aspect * Math.Min(360, ((width - 90) / columns) - 70)) + 84;
-        return (int)((rows * panel) + Key.Height + (InRows ? 54 : 0));
+        return (int)((rows * panel) + FigureKey.Height + (InRows ? 54 : 0));
     }
 
-    public void Draw(Figure figure, Box area)
+    public void Draw(Figure figure, FigureBox area)
     {
         var (rows, columns) = GridAt(area.Width);
         if (InRows)
@@ -73,27 +72,27 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         return ((paths.Length + columns - 1) / columns, columns);
     }
 
-    private void DrawRows(Figure figure, Box area, int rows, int columns)
+    private void DrawRows(Figure figure, FigureBox area, int rows, int columns)
     {
-        Box grid = area.Inset(64, 32, 20, 52 + Key.Height);
+        FigureBox grid = area.AboveKey(64, 32, 20);
         foreach (var (index, path) in paths.Index())
         {
             bool lowest = index + columns >= paths.Length;
-            Box box = grid.Cell(index, rows, columns, 48, 30);
+            FigureBox box = grid.Cell(index, rows, columns, 48, 30);
             Plot plot = figure.Axes(box, lowest ? layout.RowLabel : "", heading: Heading(index));
             plot.Axes.Bottom.TickLabelStyle.IsVisible = lowest;
-            figure.Text(PathText.BlockedInBrief(path), box.Right, box.Top - 6, Alignment.LowerRight).ForeColor = Palette.Muted;
-            DrawRow(plot, path, truths[index], Palette.Series(index));
+            figure.Text(PathText.BlockedInBrief(path), box.Right, box.Top - 6, Alignment.LowerRight).ForeColor = FigurePalette.Muted;
+            DrawRow(plot, path, truths[index], FigurePalette.Series(index));
         }
 
         figure.Text("Visibility, relative amplitude", area.Left + 22, grid.Top + (grid.Height / 2), Alignment.MiddleCenter).Rotation = -90;
-        Key.Draw(
+        FigureKey.Draw(
             figure,
             area.Inset(30, 0, 0, 0),
-            Key.Line("visibility", Palette.Muted),
-            HasAmplitudes ? Key.Marker("measured amplitude", MarkerShape.FilledCircle, Palette.Ink.WithAlpha(0.6), 4) : null,
-            paths.Any(path => path.Envelope.Count > 0) ? Key.Line("fitted taper", Palette.Muted, 1.2f, dashed: true) : null,
-            HasTruth ? Key.Line("truly blocked", Palette.Ink, 4) : null,
+            FigureKey.Line("visibility", FigurePalette.Muted),
+            HasAmplitudes ? FigureKey.Marker("measured amplitude", MarkerShape.FilledCircle, FigurePalette.Ink.WithAlpha(0.6), 4) : null,
+            paths.Any(path => path.Envelope.Count > 0) ? FigureKey.Line("fitted taper", FigurePalette.Muted, 1.2f, dashed: true) : null,
+            HasTruth ? FigureKey.Line("truly blocked", FigurePalette.Ink, 4) : null,
             NotMeasured);
     }
 
@@ -110,34 +109,35 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         plot.Shape(
             [new(steps[0].X, 0), .. steps.Where(step => step.AreReal), new(steps[^1].X, 0)], colour.WithAlpha(0.14), Colors.Transparent);
         var amplitudes = places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place])));
-        plot.Cloud(amplitudes, Palette.Ink.WithAlpha(0.6), order.Count > 200 ? 2.2f : 3.6f);
+        plot.Cloud(amplitudes, FigurePalette.Ink.WithAlpha(0.6), order.Count > 200 ? 2.2f : 3.6f);
         plot.Stroke(steps, colour, 2);
         if (path.Envelope.Count > 0)
         {
             plot.Stroke(places.Select(place => new Coordinates(place + 1, path.TaperAt(order[place]))), colour, 1.2f, dashed: true);
         }
 
-        foreach (var (start, length) in Numbers.Runs(order.Count, place => IsUnmeasured(path, order[place])))
+        foreach (var (first, last) in Numbers.Runs(order.Count, place => IsUnmeasured(path, order[place])))
         {
-            double left = start + 0.5, right = left + length;
-            plot.Shape([new(left, 0), new(right, 0), new(right, top), new(left, top)], Palette.Faint.WithAlpha(0.85), Colors.Transparent);
+            double left = first - 0.5, right = last + 0.5;
+            plot.Shape(
+                [new(left, 0), new(right, 0), new(right, top), new(left, top)], FigurePalette.Faint.WithAlpha(0.85), Colors.Transparent);
         }
 
-        foreach (var (start, length) in Numbers.Runs(order.Count, place => truth?.Visible[order[place]] == false))
+        foreach (var (first, last) in Numbers.Runs(order.Count, place => truth?.Visible[order[place]] == false))
         {
-            plot.Stroke([new(start + 0.5, -0.08 * top), new(start + length + 0.5, -0.08 * top)], Palette.Ink, 4)
+            plot.Stroke([new(first - 0.5, -0.08 * top), new(last + 0.5, -0.08 * top)], FigurePalette.Ink, 4)
                 .LineStyle.StrokeCap = SkiaSharp.SKStrokeCap.Butt;
         }
 
         double[] ticks = paths.Length < 3 ? [0, 0.5, 1, 1.5, 2] : [0, 1, 2];
-        plot.Axes.Left.SetTicks(ticks, [.. ticks.Select(PlotStyling.Number)]);
+        plot.Axes.Left.SetTicks(ticks, [.. ticks.Select(AxisTicks.Label)]);
         plot.Axes.SetLimits(0.5, order.Count + 0.5, (truth is null ? -0.04 : -0.15) * top, top);
     }
 
-    private void DrawFaces(Figure figure, Box area, int rows, int columns)
+    private void DrawFaces(Figure figure, FigureBox area, int rows, int columns)
     {
         var face = new ArrayFace(layout);
-        Box grid = area.Inset(64, 32, 90, 52 + Key.Height);
+        FigureBox grid = area.AboveKey(64, 32, 90);
         double highest = paths.SelectMany(path => layout.Order.Select(path.AmplitudeAt)).Append(1).Quantile(0.98);
         ColourScale scale = HasAmplitudes
             ? new(0, Math.Clamp(highest, 1.2, HighestAmplitude), "Relative amplitude")
@@ -147,12 +147,12 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             double Value(int element) => HasAmplitudes ? path.AmplitudeAt(element) : path.Visibility[element];
             Plot plot = face.Draw(figure, grid.Cell(index, rows, columns, 70, 84), Heading(index), scale, Value);
             face.Outline(plot, path.IsBlockedAt, BlockedOutline, 3.6f);
-            face.Outline(plot, element => truths[index]?.Visible[element] == false, Palette.Ink, 1.1f);
+            face.Outline(plot, element => truths[index]?.Visible[element] == false, FigurePalette.Ink, 1.1f);
         }
 
         scale.DrawBar(figure, grid with { Height = grid.Cell(0, rows, columns, 70, 84).Height });
-        LegendItem? truth = HasTruth ? Key.Line("truly blocked", Palette.Ink, 1.1f) : null;
-        Key.Draw(figure, area, Key.Line("found blocked", BlockedOutline, 3.6f), truth, NotMeasured);
+        LegendItem? truth = HasTruth ? FigureKey.Line("truly blocked", FigurePalette.Ink, 1.1f) : null;
+        FigureKey.Draw(figure, area, FigureKey.Line("found blocked", BlockedOutline, 3.6f), truth, NotMeasured);
     }
 
     private string Heading(int index) =>

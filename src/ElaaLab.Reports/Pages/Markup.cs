@@ -3,7 +3,7 @@ using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Pages;
 
 /// <summary>
 /// HTML made from an interpolated string. Whatever fills a hole is escaped unless it is markup itself, so users' text stays

@@ -1,7 +1,6 @@
 using System.Globalization;
-using ElaaLab.Estimation;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Pages;
 
 /// <summary>Numbers and element ranges as a report prints them.</summary>
 internal static class PathText
@@ -25,7 +24,7 @@ internal static class PathText
 
     /// <summary>Such as "11-14", counted from 1.</summary>
     public static string[] BlockedRanges(PathEstimate path) =>
-        [.. ElementRange.Runs(Enumerable.Range(0, path.Visibility.Count).Where(path.IsBlockedAt)).Select(run => run.ToString())];
+        [.. Numbers.Runs(path.Visibility.Count, path.IsBlockedAt).Select(run => run.ToString())];
 
     /// <summary>Short enough for a heading.</summary>
     public static string BlockedInBrief(PathEstimate path) => BlockedRanges(path) switch

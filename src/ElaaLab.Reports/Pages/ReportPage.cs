@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using ElaaLab.Recordings;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Pages;
 
 /// <summary>Writes the HTML of a report as it goes, so that only one section is in memory.</summary>
 internal sealed partial class ReportPage(TextWriter writer, string title, CancellationToken cancellation)
@@ -9,33 +8,38 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
     /// <summary>
     /// Figures of sweeps take about a megabyte a section. Later sections go without, so that a report can still be mailed.
     /// </summary>
-    public const int MostFullSections = 20;
+    private const int MostFullSections = 20;
 
     private readonly List<Markup> contents = [];
     private readonly List<string> problems = [];
     private int figures;
 
-    /// <summary>A sentence for each figure that could not be drawn.</summary>
-    public IReadOnlyList<string> Problems => problems;
-
     /// <summary>The style that reports and the live page share.</summary>
     public static string Css =>
-        BuiltInFont.Css + Asset.Text("report.css")
-        + string.Concat(Palette.SeriesHex.Select((colour, index) => $".path{index}{{background:{colour}}}"));
+        Figure.FontCss + Asset("report.css")
+        + string.Concat(FigurePalette.SeriesHex.Select((colour, index) => $".path{index}{{background:{colour}}}"));
 
-    public void Begin()
+    /// <summary>Writes the whole page, and returns a sentence for each figure that could not be drawn.</summary>
+    public IReadOnlyList<string> Write(IEnumerable<ReportSection> sections)
     {
         string now = FormattableString.Invariant($"{DateTime.UtcNow:yyyy-MM-dd 'at' HH:mm}");
-        Write($"""
+        Emit($"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{title}</title><link rel="icon" href="data:,"><style id="style">{Markup.Trusted(Css)}</style></head>
             <body><main><header><p class="brand">ElaaLab report</p><h1>{title}</h1>
             <p class="note">Written on {now} UTC by {RecordingFormat.Software}</p></header>
             """);
+        foreach (ReportSection section in sections)
+        {
+            Add(section);
+        }
+
+        End();
+        return problems;
     }
 
-    public void Add(ReportSection section)
+    private void Add(ReportSection section)
     {
         cancellation.ThrowIfCancellationRequested();
         var tables = new SectionTables(section);
@@ -45,7 +49,7 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
             <td>{tables.Explained}</td><td>{tables.AllWarnings.Count}</td></tr>
             """);
         Markup heading = number == 1 && section.Name == title ? Markup.Empty : Markup.Of($"<h2>{section.Name}</h2>");
-        Write($"<section id=\"section{number}\">{heading}{tables.Facts()}{tables.Warnings()}{tables.Paths()}");
+        Emit($"<section id=\"section{number}\">{heading}{tables.Facts()}{tables.Warnings()}{tables.Paths()}");
         var plans = new SectionFigures(section, cancellation);
         AddFigures(section, plans.OfEstimate());
         if (number <= MostFullSections)
@@ -54,32 +58,38 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
         }
         else
         {
-            Write($"<p class=\"note\">Only the first {MostFullSections} recordings of a report have figures of their sweeps.</p>");
+            Emit($"<p class=\"note\">Only the first {MostFullSections} recordings of a report have figures of their sweeps.</p>");
         }
 
-        Write($"{tables.Calibration()}{tables.Provenance()}</section>");
+        Emit($"{tables.Calibration()}{tables.Provenance()}</section>");
     }
 
     /// <summary>The contents are known only now. The style sheet moves them to the top.</summary>
-    public void End()
+    private void End()
     {
         if (contents.Count > 1)
         {
-            Write($"""
+            Emit($"""
                 <nav><table class="numbers"><thead><tr><th>Recording</th><td>Paths</td><td>Explained</td><td>Warnings</td></tr></thead>
                 <tbody>{contents}</tbody></table></nav>
                 """);
         }
 
-        Write($"</main><script>{Markup.Trusted(Asset.Text("report.js"))}</script></body></html>");
+        Emit($"</main><script>{Markup.Trusted(Asset("report.js"))}</script></body></html>");
+    }
+
+    private static string Asset(string name)
+    {
+        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
     }
 
     private void AddFigures(ReportSection section, IEnumerable<FigurePlan> plans)
     {
-        foreach (string problem in FigurePlan.TryEach(plans, section.Name, plan => Write(FigureMarkup(section, plan)), cancellation))
+        foreach (string problem in FigurePlan.TryEach(plans, section.Name, plan => Emit(FigureMarkup(section, plan)), cancellation))
         {
             problems.Add(problem);
-            Write($"<p class=\"warnings\">{problem}</p>");
+            Emit($"<p class=\"warnings\">{problem}</p>");
         }
     }
 
@@ -95,7 +105,7 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
             """;
     }
 
-    private void Write(Markup markup) => writer.WriteLine(markup.ToString());
+    private void Emit(Markup markup) => writer.WriteLine(markup.ToString());
 
     [GeneratedRegex(""" id="|url\(#|href="#""")]
     private static partial Regex NameOrReference();

@@ -1,8 +1,6 @@
-using ElaaLab.Estimation;
-using ElaaLab.Recordings;
-using static ElaaLab.Reports.PathText;
+using static ElaaLab.Reports.Pages.PathText;
 
-namespace ElaaLab.Reports;
+namespace ElaaLab.Reports.Pages;
 
 /// <summary>The parts of a section that are text: its headline facts, warnings, paths, calibration and provenance.</summary>
 internal sealed class SectionTables(ReportSection section)
@@ -57,13 +55,13 @@ internal sealed class SectionTables(ReportSection section)
             ("Length (m)", true, (path, _) => Fixed(path.Length, 3)),
             ("x, y, z (m)", true, (path, _) => path.Position is { } p ? $"{Fixed(p.X, 3)}, {Fixed(p.Y, 3)}, {Fixed(p.Z, 3)}" : Unknown),
             ("Position σ", true, (path, _) => Metres(path.PositionSigma)),
-            ("From the truth", header.Truth.Count > 0, (path, index) => Metres((truths[index]?.Position - path.Position)?.Length)),
+            ("From the truth", section.Truth.Count > 0, (path, index) => Metres((truths[index]?.Position - path.Position)?.Length)),
             ("Gain (dB)", true, (path, _) => Fixed(2 * Numbers.Decibels(path.Gain.Magnitude), 1)),
             ("Phase (°)", true, (path, _) => Fixed(Numbers.Degrees(path.Gain.Phase), 0)),
         ];
         var columns = all.Where(column => column.Shown).ToArray();
         Markup Row(PathEstimate path, int index) => $"""
-            <tr><th><i class="path{index % Palette.SeriesHex.Count}"></i>{index + 1} {path.Kind()}</th>
+            <tr><th><i class="path{index % FigurePalette.SeriesHex.Count}"></i>{index + 1} {path.Kind()}</th>
             {columns.Select(column => Markup.Of($"<td>{column.Cell(path, index)}</td>"))}<td class="text">{Blocked(path)}</td></tr>
             """;
         return $"""
@@ -100,7 +98,8 @@ internal sealed class SectionTables(ReportSection section)
             .. header.Provenance.Where(entry => !IsCalibration(entry)),
         ];
         Markup events = header.Events.Count == 0 ? Markup.Empty : Markup.Of($"<h3>While measuring</h3>{List(header.Events)}");
-        return $"<h3>Provenance</h3>{(rows.Length == 0 ? Markup.Of($"<p>The recording does not say where it came from.</p>") : Table(rows))}{events}";
+        Markup table = rows.Length == 0 ? Markup.Of($"<p>The recording does not say where it came from.</p>") : Table(rows);
+        return $"<h3>Provenance</h3>{table}{events}";
     }
 
     private static bool IsCalibration(KeyValuePair<string, string> entry) => entry.Key.StartsWith("calibration", StringComparison.Ordinal);

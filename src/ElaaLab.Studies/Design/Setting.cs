@@ -1,6 +1,3 @@
-using ElaaLab.Estimation;
-using ElaaLab.Simulation;
-
 namespace ElaaLab.Studies.Design;
 
 /// <summary>Everything that a trial needs at one of a study's values.</summary>
@@ -9,4 +6,9 @@ internal sealed record Setting(Scene Scene, ArrayGeometry Geometry, double[] Fre
     public bool AbsoluteDelays { get; init; }
 
     public EstimatorOptions Options { get; init; } = new();
+
+    /// <summary>A trial's channel. It depends on the scene's seed and the trial's number alone.</summary>
+    public SimulatedChannel Simulate(int trial) =>
+        (Scene with { Seed = (long)(new KeyedRandom("trial", Scene.Seed, trial).Uniform() * long.MaxValue) })
+            .Simulate(Geometry, Frequencies, Snapshots, AbsoluteDelays);
 }

@@ -1,5 +1,3 @@
-using ElaaLab.Studies.Trials;
-
 namespace ElaaLab.Studies.Scoring;
 
 /// <summary>How one reported path differs from the true one. The errors are squared, and null where the method gave no value.</summary>

@@ -1,5 +1,3 @@
-using ElaaLab.Estimation;
-
 namespace ElaaLab.Studies.Scoring;
 
 /// <summary>Pairs reported paths with true ones, the closest pair first.</summary>

@@ -1,19 +1,11 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using ElaaLab.Files;
 
 namespace ElaaLab.Studies.Slurm;
 
-/// <summary>The jobs that Slurm accepted.</summary>
-/// <param name="Array">The job array's number, or null if only the merge was left to do.</param>
-/// <param name="Shards">The number of tasks in it.</param>
-/// <param name="Merge">The merge's number.</param>
-/// <param name="Logs">The folder of the scripts and their logs.</param>
-internal sealed record Submission(string? Array, int Shards, string Merge, string Logs);
-
 /// <summary>Submits a job array, and a merge that waits for it. The scripts and logs go to a folder <c>slurm</c> in the output.</summary>
-internal sealed partial class JobArray(string output, SlurmOptions options)
+internal sealed partial class JobArray(string output, string results, SlurmOptions options)
 {
     private readonly string folder = Path.GetFullPath(Path.Join(output, "slurm"));
 
@@ -24,6 +16,11 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
     /// </summary>
     public async Task CheckAsync(CancellationToken cancellation)
     {
+        if (options.Shards < 1 || options.Shards > SlurmOptions.MaxShards || options.Threads < 1)
+        {
+            throw new InputException($"Slurm takes between 1 and {SlurmOptions.MaxShards} shards, with one thread or more each.");
+        }
+
         if (options.Sbatch.FirstOrDefault(Reserved().IsMatch) is { } reserved)
         {
             throw new InputException(
@@ -51,7 +48,7 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
     /// <summary>
     /// Submits <paramref name="shardScript"/> once for each of <paramref name="shards"/>, which it reads from SLURM_ARRAY_TASK_ID.
     /// </summary>
-    public async Task<Submission> SubmitAsync(
+    public async Task<SlurmSubmission> SubmitAsync(
         IReadOnlyList<int> shards, string shardScript, string mergeScript, CancellationToken cancellation)
     {
         string? array = shards.Count == 0
@@ -65,7 +62,7 @@ internal sealed partial class JobArray(string output, SlurmOptions options)
         // With afterok, one failed shard would leave the merge pending for ever. This way it runs, and says what is missing.
         string merge = await SbatchAsync("merge", "%j", mergeScript, array is null ? [] : [$"--dependency=afterany:{array}"], cancellation);
         OutputFile.WriteText(JobsFile, array is null ? merge : $"{array},{merge}");
-        return new(array, shards.Count, merge, Path.Join(output, "slurm"));
+        return new(array, shards.Count, merge, Path.Join(output, "slurm"), results);
     }
 
     private async Task<string> SbatchAsync(string name, string number, string script, string[] ours, CancellationToken cancellation)

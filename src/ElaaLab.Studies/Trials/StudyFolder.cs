@@ -1,8 +1,8 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ElaaLab.Files;
 using ElaaLab.Recordings;
-using ElaaLab.Studies.Design;
+using ElaaLab.Studies.Output;
 
 namespace ElaaLab.Studies.Trials;
 
@@ -12,10 +12,10 @@ namespace ElaaLab.Studies.Trials;
 /// </summary>
 internal sealed class StudyFolder(string path, Study study)
 {
-    public const string Format = "elaalab-study";
-    public const int Version = 1;
+    private const string Format = "elaalab-study";
+    private const int Version = 1;
 
-    public static JsonSerializerOptions Json { get; } = new()
+    private static readonly JsonSerializerOptions Json = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         IgnoreReadOnlyProperties = true,
@@ -24,8 +24,6 @@ internal sealed class StudyFolder(string path, Study study)
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         Converters = { new ElementRangeText() },
     };
-
-    public string Location => path;
 
     private string ManifestFile => Path.Join(path, "study.json");
 
@@ -100,10 +98,38 @@ internal sealed class StudyFolder(string path, Study study)
         return done;
     }
 
+    /// <summary>Runs those of the trials that are not done, side by side, and stores each as it ends.</summary>
+    public void Complete(TrialKey[] keys, StudyOptions options, CancellationToken cancellation)
+    {
+        TrialKey[] missing = [.. keys.Except(Read().Keys)];
+        var progress = new StudyProgress { Done = keys.Length - missing.Length, Total = keys.Length };
+        options.Progress?.Report(progress);
+        if (missing.Length == 0)
+        {
+            return;
+        }
+
+        using StreamWriter output = Append();
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
+        Parallel.ForEach(Partitioner.Create(missing, EnumerablePartitionerOptions.NoBuffering), parallel, key =>
+        {
+            string line = JsonSerializer.Serialize(Trial.Run(study, key, cancellation), Json) + "\n";
+            lock (output)
+            {
+                output.Write(line);
+                options.Progress?.Report(progress = progress with { Done = progress.Done + 1 });
+            }
+        });
+    }
+
     /// <summary>
     /// A new file for this process's trials. Its name ties them to the study, so a straggler of an earlier one is never counted.
     /// </summary>
-    public StreamWriter Append()
+    private StreamWriter Append()
     {
         Directory.CreateDirectory(TrialsFolder);
         string file = Path.Join(TrialsFolder, $"{study.Fingerprint[..8]}-{Guid.NewGuid():N}.jsonl");

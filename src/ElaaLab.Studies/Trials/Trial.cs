@@ -1,49 +1,34 @@
-using ElaaLab.Estimation;
-using ElaaLab.Methods;
-using ElaaLab.Methods.LeastSquares;
-using ElaaLab.Simulation;
-using ElaaLab.Studies.Design;
-using ElaaLab.Studies.Scoring;
-
 namespace ElaaLab.Studies.Trials;
 
-/// <summary>
-/// One simulated channel. It depends on the scene's seed and the trial's number alone, and every method gets the same one.
-/// </summary>
-internal sealed class Trial
+/// <summary>Simulates one channel, gives it to each method, and keeps what the scores need.</summary>
+internal static class Trial
 {
-    private readonly Setting setting;
-    private readonly SceneModel model;
-
-    public Trial(Setting setting, int number)
-    {
-        this.setting = setting;
-        long seed = (long)(new KeyedRandom("trial", setting.Scene.Seed, number).Uniform() * long.MaxValue);
-        var bench = new SimulatedBench(setting.Scene with { Seed = seed }, setting.Geometry, setting.Snapshots);
-        model = bench.ModelAt(0);
-        Channel = bench.Channel(setting.Frequencies, absoluteDelays: setting.AbsoluteDelays);
-        Truth = model.Truth(setting.Frequencies.Average());
-    }
-
-    public ChannelData Channel { get; }
-
-    public IReadOnlyList<PathTruth> Truth { get; }
-
     public static TrialResult Run(Study study, TrialKey key, CancellationToken cancellation)
     {
         Setting setting = study.Settings[key.Value];
-        var trial = new Trial(setting, key.Trial);
-        IReadOnlyList<PathBound?> bounds = CramerRao.For(setting, trial.Truth);
-        return new(
-            key,
-            [.. trial.Truth.Zip(
-                bounds, (path, bound) => new TruePath(Coordinates(path.Position), path.Gain.Magnitude, Runs(path.Visible), bound))],
-            [.. study.Methods.Select(method => trial.Compare(trial.Estimate(method, cancellation)))]);
+        SimulatedChannel simulated = setting.Simulate(key.Trial);
+        MethodResult Try(string method)
+        {
+            ChannelEstimate estimate = Estimators.Create(method, simulated).Estimate(simulated.Channel, setting.Options, cancellation);
+            PathEstimate?[] matches = PathMatching.Match(simulated.Truth, estimate.Paths, setting.Geometry);
+            return new(estimate.Paths.Count, estimate.Elapsed.TotalSeconds, [.. matches.Select(path => path is null ? null : Found(path))]);
+        }
+
+        try
+        {
+            return new(key, [.. simulated.Truth.Zip(CramerRaoBound.Of(simulated), True)], [.. study.Methods.Select(Try)]);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{study.Source}: At {study.Axis.Key} = {study.Axis.Texts[key.Value]}: {error.Message}", error);
+        }
     }
 
-    public ChannelEstimate Estimate(string method, CancellationToken cancellation = default) =>
-        (method == KnownSnsEstimator.MethodName ? new KnownSnsEstimator([.. Truth.Select(Blockage)]) : Estimators.Create(method))
-            .Estimate(Channel, setting.Options, cancellation);
+    private static TruePath True(PathTruth path, CramerRaoBound? bound) => new(
+        Coordinates(path.Position),
+        path.Gain.Magnitude,
+        Runs(path.Visible),
+        bound is null ? null : new(bound.PositionVariance, bound.GainVariance));
 
     private static double[] Coordinates(Point3 point) => [point.X, point.Y, point.Z];
 
@@ -54,20 +39,4 @@ internal sealed class Trial
         path.Position is { IsFinite: true } position ? Coordinates(position) : null,
         path.Gain.Magnitude,
         Runs(path.Visibility.Select(probability => probability is not < 0.5)));
-
-    /// <summary>The one thing of the truth that reaches a method. Behind a screen, it is the amplitude at the middle of the band.</summary>
-    private KnownBlockage Blockage(PathTruth path, int index)
-    {
-        double middle = setting.Frequencies.Average();
-        return new(
-            [.. from t in Enumerable.Range(0, setting.Snapshots)
-                from n in Enumerable.Range(0, setting.Geometry.Count)
-                select model.Amplitude(index, t, setting.Geometry[n], middle)],
-            [.. path.Visible]);
-    }
-
-    private MethodResult Compare(ChannelEstimate estimate) => new(
-        estimate.Paths.Count,
-        estimate.Elapsed.TotalSeconds,
-        [.. PathMatching.Match(Truth, estimate.Paths, setting.Geometry).Select(path => path is null ? null : Found(path))]);
 }

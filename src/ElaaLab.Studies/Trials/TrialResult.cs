@@ -1,5 +1,3 @@
-using ElaaLab.Studies.Scoring;
-
 namespace ElaaLab.Studies.Trials;
 
 /// <summary>Names a trial by the index of the study's value and its own, both from 0.</summary>
@@ -13,6 +11,9 @@ internal sealed record TrialResult(TrialKey Key, IReadOnlyList<TruePath> Paths, 
 
 /// <summary>A path as it was simulated. Its bound is null where none applies.</summary>
 internal sealed record TruePath(double[] Position, double Gain, IReadOnlyList<ElementRange> Blocked, PathBound? Bound);
+
+/// <summary>The least mean squared errors of a path's position and of its gain's magnitude.</summary>
+internal sealed record PathBound(double Position, double Gain);
 
 /// <summary>One method's result.</summary>
 /// <param name="Count">The number of paths that it reported.</param>

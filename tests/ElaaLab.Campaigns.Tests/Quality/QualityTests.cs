@@ -79,7 +79,7 @@ public sealed class QualityTests : IDisposable
     private static Scene RandomScene(int seed)
     {
         var random = new KeyedRandom("test", seed);
-        Source Draw(double gain) => new() { Range = 3 + (7 * random.Uniform()), Angle = random.Signed(), Gain = gain };
+        SceneSource Draw(double gain) => new() { Range = 3 + (7 * random.Uniform()), Angle = random.Signed(), Gain = gain };
         return new()
         {
             Seed = seed,

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json;
 using ElaaLab.Plugins;
 using ElaaLab.Simulation;
+using ElaaLab.Simulation.Propagation;
 
 namespace ElaaLab.Campaigns.Tests;
 
@@ -30,7 +31,8 @@ public sealed class SimulationTests
     {
         // The strip stands 0.4 m from the array, and shadows elements 11 to 25 from a source 4 m away on the axis.
         // It is parallel to the array, and ours faces each ray, so the two agree only as well as the rays are paraxial.
-        var screen = new Screen { Centre = new(0.4, 0.9 * (Line.Positions[10].Y + Line.Positions[24].Y) / 2, 0), Width = 0.9 * 15 * 0.005 };
+        var screen =
+            new SceneScreen { Centre = new(0.4, 0.9 * (Line.Positions[10].Y + Line.Positions[24].Y) / 2, 0), Width = 0.9 * 15 * 0.005 };
         var model = new SceneModel(new() { User = new() { Range = 4 }, Screens = [screen] }, Line);
 
         Complex[] expected = await NumPyAsync("import scenes; y = scenes.strip(x, f, (4, 0), 11, 25)", "");
@@ -84,7 +86,7 @@ public sealed class SimulationTests
             new SimulatedBench(of, Line, 2).Sweep(new SweepRequest(0, snapshot, Line[0]), FrequencyGrid.Even(1e9, 2e9, 4000));
 
         Assert.Equal(Sweep(scene, 0), Sweep(scene, 1));
-        Assert.NotEqual(Sweep(scene with { Leakage = Leakage.Fresh }, 0), Sweep(scene with { Leakage = Leakage.Fresh }, 1));
+        Assert.NotEqual(Sweep(scene with { Leakage = LeakageKind.Fresh }, 0), Sweep(scene with { Leakage = LeakageKind.Fresh }, 1));
         Assert.Equal(0.4, Traces.Difference(Sweep(scene with { Snr = 10 }, 0), Sweep(scene, 0)), 0.02);
     }
 

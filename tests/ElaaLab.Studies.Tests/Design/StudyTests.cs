@@ -1,5 +1,3 @@
-using ElaaLab.Studies.Design;
-
 namespace ElaaLab.Studies.Tests.Design;
 
 public sealed class StudyTests : IDisposable

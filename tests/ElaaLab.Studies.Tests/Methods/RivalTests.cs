@@ -1,9 +1,9 @@
 using System.Numerics;
 using ElaaLab.Estimation;
 using ElaaLab.Methods;
+using ElaaLab.Simulation;
 using ElaaLab.Studies.Design;
 using ElaaLab.Studies.Scoring;
-using ElaaLab.Studies.Trials;
 
 namespace ElaaLab.Studies.Tests.Methods;
 
@@ -30,12 +30,12 @@ public class RivalTests
     [Theory, MemberData(nameof(MethodsAndArrays))]
     public void A_clear_channel_without_noise_is_recovered_exactly_despite_missing_sweeps(string method, string array)
     {
-        var trial = new Trial(Arrays[array], 0);
+        var trial = Arrays[array].Simulate(0);
         trial.Channel.Sweep(0, 3).Fill(Complex.NaN);
         trial.Channel.Sweep(1, 3).Fill(Complex.NaN);
         trial.Channel.Sweep(1, 7)[2] = Complex.NaN;
 
-        ChannelEstimate estimate = trial.Estimate(method);
+        ChannelEstimate estimate = Estimate(method, trial);
 
         Assert.All(trial.Truth.Zip(estimate.Paths), pair =>
         {
@@ -60,7 +60,7 @@ public class RivalTests
         var line = new ArrayGeometry(ArrayGeometry.Line(48, 0.005).Positions.Select(p => p + new Point3(Jitter(), 0, Jitter())));
         var source = new Point3(1, 0.3, 0);
 
-        PathEstimate path = Assert.Single(new Trial(Settings.Clear(line, UnevenBand, 30, source), 0).Estimate(method).Paths);
+        PathEstimate path = Assert.Single(Estimate(method, Settings.Clear(line, UnevenBand, 30, source).Simulate(0)).Paths);
 
         Assert.Equal(1, new ArrayFrame(line.Positions, wavelength: 0.0107).Rank);
         Assert.Null(path.Elevation);
@@ -72,9 +72,9 @@ public class RivalTests
     [InlineData(30.0)]
     public void The_paper_method_finds_the_blocked_elements_and_the_noise_level(double snr)
     {
-        var trial = new Trial(Settings.Paper(snr), 0);
+        var trial = Settings.Paper(snr).Simulate(0);
 
-        ChannelEstimate estimate = trial.Estimate("paper");
+        ChannelEstimate estimate = Estimate("paper", trial);
 
         Assert.Equal(trial.Truth.SelectMany(path => path.Visible), estimate.Paths.SelectMany(path => path.Visibility.Select(p => p > 0.5)));
         Assert.InRange(estimate.NoiseVariance / Math.Pow(10, -snr / 10), 0.8, 1.1);
@@ -90,10 +90,11 @@ public class RivalTests
     public void Only_methods_that_model_blockage_are_near_the_bound_at_25_dB(string method, double least, double most)
     {
         Setting setting = Settings.Paper(25);
-        double excess = Enumerable.Range(0, 20).Select(number => new Trial(setting, number)).Average(trial =>
-            PathMatching.Match(trial.Truth, trial.Estimate(method).Paths, setting.Geometry)
-                .Zip(trial.Truth, CramerRao.For(setting, trial.Truth))
-                .Average(path => Math.Pow((path.First?.Position ?? default).DistanceTo(path.Second.Position), 2) / path.Third!.Position));
+        double excess = Enumerable.Range(0, 20).Select(setting.Simulate).Average(trial =>
+            PathMatching.Match(trial.Truth, Estimate(method, trial).Paths, setting.Geometry)
+                .Zip(trial.Truth, CramerRaoBound.Of(trial))
+                .Average(path =>
+                    Math.Pow((path.First?.Position ?? default).DistanceTo(path.Second.Position), 2) / path.Third!.PositionVariance));
 
         Assert.InRange(Math.Sqrt(excess), least, most);
     }
@@ -101,21 +102,21 @@ public class RivalTests
     [Theory, MemberData(nameof(Blind))]
     public void The_result_does_not_depend_on_the_scale_of_the_data(string method)
     {
-        var trial = new Trial(Settings.Paper(20), 1);
-        ChannelEstimate before = trial.Estimate(method);
+        var trial = Settings.Paper(20).Simulate(1);
+        ChannelEstimate before = Estimate(method, trial);
         foreach (ref Complex sample in trial.Channel.Samples)
         {
             sample /= 1 << 30;
         }
 
         Assert.All(
-            before.Paths.Zip(trial.Estimate(method).Paths), pair => Assert.Equal(pair.First.Range!.Value, pair.Second.Range!.Value, 1e-6));
+            before.Paths.Zip(Estimate(method, trial).Paths), pair => Assert.Equal(pair.First.Range!.Value, pair.Second.Range!.Value, 1e-6));
     }
 
     [Fact]
     public void Without_a_count_a_rival_borrows_that_of_joint_and_says_so()
     {
-        ChannelEstimate estimate = Estimators.Create("Polar_OMP").Estimate(new Trial(Settings.Paper(20), 0).Channel);
+        ChannelEstimate estimate = Estimators.Create("Polar_OMP").Estimate(Settings.Paper(20).Simulate(0).Channel);
 
         Assert.Equal(3, estimate.Paths.Count);
         Assert.Contains("--paths", Assert.Single(estimate.Warnings), StringComparison.Ordinal);
@@ -126,7 +127,7 @@ public class RivalTests
     {
         Setting setting = Settings.Clear(ArrayGeometry.Line(32, 0.005), [30e9], 20, Point3.FromPolar(1e5, 0.4));
 
-        PathEstimate path = Assert.Single(new Trial(setting, 0).Estimate(method).Paths);
+        PathEstimate path = Assert.Single(Estimate(method, setting.Simulate(0)).Paths);
 
         Assert.Equal(0.4, path.Angle, 0.02);
         Assert.Equal((null, null, null), (path.Range, path.Position, path.Length));
@@ -147,4 +148,15 @@ public class RivalTests
     [InlineData("papre", "Did you mean 'paper'?")]
     public void A_method_that_cannot_run_on_a_recording_is_refused_with_the_remedy(string name, string remedy) =>
         Assert.Contains(remedy, Assert.Throws<InputException>(() => Estimators.Create(name)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Known_amplitudes_are_refused_for_another_array()
+    {
+        IEstimator known = Estimators.Create("known-sns", Arrays["line"].Simulate(0));
+
+        Assert.Throws<InputException>(() => known.Estimate(Arrays["grid"].Simulate(0).Channel));
+    }
+
+    private static ChannelEstimate Estimate(string method, SimulatedChannel trial) =>
+        Estimators.Create(method, trial).Estimate(trial.Channel, new() { Paths = trial.Truth.Count, Threads = 1 });
 }

@@ -11,7 +11,8 @@ public class ScoreTests
     public void The_interval_of_an_RMSE_covers_the_true_one_in_19_of_20_studies()
     {
         var random = new KeyedRandom("coverage");
-        Interval Study() => Interval.OfMean(Enumerable.Range(0, 200).Select(_ => (Math.Pow(random.Gaussian(2).Real, 2), 1))).Root();
+        ScoreInterval Study() =>
+            ScoreInterval.OfMean(Enumerable.Range(0, 200).Select(_ => (Math.Pow(random.Gaussian(2).Real, 2), 1))).Root();
 
         Assert.InRange(Enumerable.Range(0, 1000).Select(_ => Study()).Count(rmse => rmse is { Low: <= 1, High: >= 1 }), 930, 970);
     }
@@ -23,7 +24,8 @@ public class ScoreTests
         TrialResult Trial(FoundPath? found) => new(default, [truth], [new(found is null ? 0 : 1, 0, [found])]);
 
         var score =
-            new Score([Trial(new([1.3, 0, 0], 0.9, [new(3, 7)])), Trial(new([1, 0.6, 0], 1.1, [new(4, 6)])), Trial(null)], 0, elements: 10);
+            new MethodScore(
+                [Trial(new([1.3, 0, 0], 0.9, [new(3, 7)])), Trial(new([1, 0.6, 0], 1.1, [new(4, 6)])), Trial(null)], 0, elements: 10);
 
         Assert.Equal(
             [Math.Sqrt(0.225), 0.1, 0.1, 0.02, Math.Sqrt(22.5), 0.6, 0.5, 1 / 3.0, 5 / 12.0, 1 / 18.0, 2 / 3.0],

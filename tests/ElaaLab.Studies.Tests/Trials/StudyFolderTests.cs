@@ -1,5 +1,3 @@
-using ElaaLab.Studies.Design;
-using ElaaLab.Studies.Scoring;
 using ElaaLab.Studies.Trials;
 
 namespace ElaaLab.Studies.Tests.Trials;
@@ -19,7 +17,7 @@ public sealed class StudyFolderTests : IDisposable
     [Fact]
     public void Wherever_a_file_is_torn_its_whole_lines_are_kept()
     {
-        Run(Shard.Whole);
+        Run(1, 1);
         string file = Directory.GetFiles(temporary["out/trials"]).Single(), text = File.ReadAllText(file);
 
         for (int length = 0; length < text.Length; length += 37)
@@ -33,15 +31,21 @@ public sealed class StudyFolderTests : IDisposable
     [InlineData(1)]
     [InlineData(3)]
     [InlineData(16)]
-    public void The_shards_hold_every_trial_once(int count) => Assert.Equal(
-        study.Keys.OrderBy(key => (key.Value, key.Trial)),
-        Enumerable.Range(1, count).SelectMany(number => new Shard(number, count).Missing(study, folder.Read()))
-            .OrderBy(key => (key.Value, key.Trial)));
+    public void The_shards_hold_every_trial_once(int count)
+    {
+        for (int shard = 1; shard <= count; shard++)
+        {
+            Run(shard, count);
+        }
+
+        Assert.Equal(study.Keys.ToHashSet(), folder.Read().Keys.ToHashSet());
+        Assert.Equal(study.Keys.Count(), Directory.GetFiles(temporary["out/trials"]).SelectMany(File.ReadLines).Count());
+    }
 
     [Fact]
     public void Another_study_gets_the_folder_only_by_force()
     {
-        Run(new(1, 2));
+        Run(1, 2);
         var other = new StudyFolder(temporary["out"], Study.Load(temporary.Write("other.yaml", Settings.SmallStudy + "\nsnapshots: 2")));
 
         Assert.Contains("--force", Assert.Throws<InputException>(() => other.Claim(force: false)).Message, StringComparison.Ordinal);
@@ -83,17 +87,15 @@ public sealed class StudyFolderTests : IDisposable
         string text = Settings.SmallStudy.Replace("scene.snr, values: [15 dB, 25 dB]", vary, StringComparison.Ordinal);
         Study odd = Study.Load(temporary.Write("odd.yaml", text));
 
-        var results = new StudyResults(odd, odd.Keys.ToDictionary(key => key, key => Trial.Run(odd, key, default)));
-
-        Assert.Empty(StudyOutput.Write(results, temporary["odd"]));
+        Assert.Empty(odd.Run(temporary["odd"]).Warnings);
         Assert.DoesNotMatch("NaN|Infinity", File.ReadAllText(temporary["odd/results.csv"]));
     }
 
     public void Dispose() => temporary.Dispose();
 
-    private void Run(Shard shard)
+    private void Run(int shard, int shards)
     {
         folder.Claim(force: false);
-        TrialRunner.Run(study, folder, shard.Missing(study, folder.Read()), threads: 1, () => { }, default);
+        study.RunShard(temporary["out"], shard, shards, new() { Threads = 1 });
     }
 }

@@ -94,7 +94,7 @@ internal sealed class PriorFitCommand : Command
 
         string Json(bool indented) => FitJson.Of(fit, [.. sources.Select(source => source.Name)], parsed.GetValue(description), indented);
         OutputFile.WriteText(path, Json(indented: true));
-        string? problem = Figure.TrySave(picture, () => RunLengthFigure.Draw(fit));
+        string? problem = Report.WritePriorFigure(picture, fit) is [var failure] ? failure : null;
         Console.Write(
             parsed.GetValue(json) ? Json(indented: false) : string.Concat(FitText.Lines(fit).Select(line => line + Environment.NewLine)));
         Messages.Warn(fit.Warnings.Append(problem).OfType<string>());

@@ -1,0 +1,4 @@
+global using System.Numerics;
+global using ElaaLab.Estimation;
+global using ElaaLab.Methods.Fitting;
+global using ElaaLab.Methods.Waves;

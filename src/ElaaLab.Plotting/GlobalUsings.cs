@@ -1,0 +1,2 @@
+global using ElaaLab.Plotting.Style;
+global using ScottPlot;

@@ -1,0 +1,6 @@
+global using ElaaLab.Estimation;
+global using ElaaLab.Plotting;
+global using ElaaLab.Recordings;
+global using ElaaLab.Reports.Analysis;
+global using ElaaLab.Reports.Figures;
+global using ElaaLab.Reports.Pages;

@@ -1,7 +1,0 @@
-namespace ElaaLab.Reports;
-
-internal enum FigureFormat
-{
-    Png,
-    Svg,
-}

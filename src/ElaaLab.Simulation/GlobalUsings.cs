@@ -1,0 +1,3 @@
+global using System.ComponentModel.DataAnnotations;
+global using System.Numerics;
+global using ElaaLab.Simulation.Propagation;

@@ -1,3 +1,0 @@
-// ScottPlot has types of these names too.
-global using Box = ElaaLab.Reports.Box;
-global using Palette = ElaaLab.Reports.Palette;
