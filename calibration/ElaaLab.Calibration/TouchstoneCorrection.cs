@@ -1,5 +1,5 @@
 using System.Numerics;
-using ElaaLab.Recordings.Touchstone;
+using ElaaLab.Formats;
 
 namespace ElaaLab.Calibration;
 
@@ -8,7 +8,7 @@ internal static class TouchstoneCorrection
 {
     /// <summary>The device as a one-port or a two-port, as the calibration is.</summary>
     /// <exception cref="InputException">The calibration is for an array, or does not match the measurement.</exception>
-    public static Network Apply(Measurement device, RfCalibration calibration)
+    public static TouchstoneNetwork Apply(Measurement device, RfCalibration calibration)
     {
         if (calibration.Method.IsResponse || calibration.Terms.Count > 1)
         {
@@ -27,7 +27,7 @@ internal static class TouchstoneCorrection
         var correction = new Correction(calibration, device.Frequencies);
         Complex[][] raw = [.. calibration.Parameters.Select(parameter => device.Trace(parameter, device.Frequencies))];
         int ports = raw.Length == 1 ? 1 : 2;
-        Network network = Network.Of(device.Frequencies, ports, (to, from) =>
+        TouchstoneNetwork network = TouchstoneNetwork.Of(device.Frequencies, ports, (to, from) =>
         {
             var corrected = new Complex[device.Frequencies.Count];
             correction.Apply(element: 0, raw, wanted: to - 1 + (2 * (from - 1)), corrected);

@@ -5,7 +5,7 @@ using Microsoft.Win32.SafeHandles;
 namespace ElaaLab.Files;
 
 /// <summary>Flushes and locks.</summary>
-internal static class Disk
+public static class Disk
 {
     /// <summary>EINTR, EINVAL and ENOTSUP on Linux, and ENOTSUP on macOS.</summary>
     private const int Interrupted = 4, Invalid = 22, LinuxNotSupported = 95, MacNotSupported = 45;
@@ -44,7 +44,7 @@ internal static class Disk
     }
 
     /// <summary>Makes a new or renamed entry survive a power cut. Windows needs no such step, and .NET has no call for it.</summary>
-    public static void FlushFolder(string folder)
+    internal static void FlushFolder(string folder)
     {
         if (!OperatingSystem.IsWindows() && Open(Encoding.UTF8.GetBytes(folder + '\0'), flags: 0) is var descriptor and >= 0)
         {

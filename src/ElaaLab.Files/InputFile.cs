@@ -1,17 +1,13 @@
-using System.Security.Cryptography;
-
 namespace ElaaLab.Files;
 
-/// <summary>A file's size, and when it was last written.</summary>
-internal readonly record struct FileStamp(long Length, DateTime Written);
-
 /// <summary>Opens users' files without ever changing them.</summary>
-internal static class InputFile
+public static class InputFile
 {
     /// <summary>The most that is taken from a pipe, which must be held in memory.</summary>
     private const int MaxPipeBytes = 1 << 27;
 
     /// <summary>A stream that can seek, even if another program, such as a spreadsheet, has the file open.</summary>
+    /// <exception cref="InputException">The file is missing, too large, or may not be read.</exception>
     public static Stream Open(string path, long maxBytes = long.MaxValue)
     {
         if (!File.Exists(path))
@@ -36,18 +32,11 @@ internal static class InputFile
         return stream;
     }
 
-    /// <summary>The stamp of a file, or of the file that a link leads to.</summary>
-    public static FileStamp Stamp(string path) =>
+    /// <summary>The size and the time of the last change of a file, or of the file that a link leads to.</summary>
+    public static (long Length, DateTime Written) Stamp(string path) =>
         (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true } file
-        ? new(file.Length, file.LastWriteTimeUtc)
+        ? (file.Length, file.LastWriteTimeUtc)
         : default;
-
-    /// <summary>The hash of a file's content, as sha256sum prints it.</summary>
-    public static string Sha256(string path)
-    {
-        using var stream = new BufferedStream(Open(path), 1 << 16);
-        return Convert.ToHexStringLower(SHA256.HashData(stream));
-    }
 
     private static FileStream OpenShared(string path)
     {

@@ -1,11 +1,12 @@
 namespace ElaaLab.Files;
 
 /// <summary>Orders names as people do, with 2 before 10, and the same on every system and in every culture.</summary>
-internal sealed class NaturalOrder : IComparer<string>
+public static class NaturalOrder
 {
-    public static NaturalOrder Comparer { get; } = new();
+    /// <summary>Compares two names in that order.</summary>
+    public static IComparer<string> Comparer { get; } = Comparer<string>.Create(Compare);
 
-    public int Compare(string? x, string? y)
+    private static int Compare(string? x, string? y)
     {
         ReadOnlySpan<char> left = x, right = y;
         while (!left.IsEmpty && !right.IsEmpty)

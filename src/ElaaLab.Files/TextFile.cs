@@ -3,12 +3,13 @@ using System.Text;
 namespace ElaaLab.Files;
 
 /// <summary>The one place where users' text files are decoded.</summary>
-internal static class TextFile
+public static class TextFile
 {
     /// <summary>The most characters on a line that is read on its own: room for the widest table.</summary>
-    public const int MaxLineLength = 1 << 23;
+    private const int MaxLineLength = 1 << 23;
 
     /// <summary>The file's text, with every line end as a line feed. Names matter here, so a doubtful code page is refused.</summary>
+    /// <exception cref="InputException">The file is missing, too large or not text.</exception>
     public static string Read(string path, long maxBytes)
     {
         var encoding = new TextEncoding();
@@ -20,6 +21,7 @@ internal static class TextFile
     }
 
     /// <summary>The file's lines, read as they are asked for, so that a file of any size takes little memory.</summary>
+    /// <exception cref="InputException">The file is missing, too large or not text.</exception>
     public static IEnumerable<string> Lines(string path, long maxBytes = long.MaxValue) => Split(path, maxBytes, MaxLineLength, new());
 
     private static IEnumerable<string> Split(string path, long maxBytes, int maxLineLength, TextEncoding encoding)

@@ -4,8 +4,10 @@ namespace ElaaLab.Files;
 /// Expands <c>*</c> and <c>?</c> in file names, which shells on Windows leave to the program. As in other shells, they pass over
 /// hidden files.
 /// </summary>
-internal static class Wildcards
+public static class Wildcards
 {
+    /// <summary>The paths that the arguments stand for, with the matches of each in natural order.</summary>
+    /// <exception cref="InputException">An argument is empty, or a pattern matches nothing.</exception>
     public static IReadOnlyList<string> Expand(IEnumerable<string> arguments) => [.. arguments.SelectMany(Expand)];
 
     private static IEnumerable<string> Expand(string argument)

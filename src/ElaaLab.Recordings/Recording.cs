@@ -1,11 +1,14 @@
-using System.Numerics;
-using ElaaLab.Recordings.Hdf5;
+using System.Runtime.CompilerServices;
+using ElaaLab.Hdf5;
 
 namespace ElaaLab.Recordings;
 
 /// <summary>A recording on disk. Opening it reads the header; sweeps are read when they are asked for, from any thread.</summary>
 public sealed class Recording : IDisposable
 {
+    /// <summary>The attribute <c>format</c> of every recording.</summary>
+    public const string FormatName = "elaalab-recording";
+
     private readonly Hdf5File file;
     private readonly RecordingReader reader;
     private readonly Lazy<RecordingContent> content;
@@ -17,11 +20,21 @@ public sealed class Recording : IDisposable
         content = new(reader.ReadContent);
     }
 
+    /// <summary>The attribute <c>format_version</c> that this release writes, and the latest that it reads.</summary>
+    public static int FormatVersion => 1;
+
+    /// <summary>The path that it was opened with.</summary>
+    public string Path => file.Path;
+
     /// <summary>Everything but the sweeps.</summary>
     public RecordingHeader Header => reader.Header;
 
     /// <summary>All that the file holds. It can be read until the recording is disposed of.</summary>
-    internal RecordingContent Content => content.Value;
+    /// <exception cref="InputException">The file is damaged.</exception>
+    public RecordingContent Content => content.Value;
+
+    /// <summary>The channel as it is stored, [snapshot, element, frequency], for reading it in other pieces than sweeps.</summary>
+    public Hdf5Array StoredChannel => reader.StoredChannel;
 
     /// <summary>Opens a recording, and never changes it.</summary>
     /// <exception cref="InputException">The file is missing, damaged, no recording, or from a later release.</exception>
@@ -47,19 +60,20 @@ public sealed class Recording : IDisposable
 
     /// <summary>Saves a channel as a recording. The file appears only once it is complete and has been read back.</summary>
     /// <exception cref="IOException">The file exists and <paramref name="overwrite"/> is false, or it could not be written.</exception>
-    public static void Save(string path, ChannelData channel, bool overwrite = false)
+    [OverloadResolutionPriority(1)]
+    public static void Save(string path, ChannelData channel, bool overwrite = false) =>
+        Save(path, RecordingContent.Of(channel), overwrite);
+
+    /// <summary>Saves all that a recording can hold, in little memory. The file appears only once it has been read back.</summary>
+    /// <exception cref="IOException">The file exists and <paramref name="overwrite"/> is false, or it could not be written.</exception>
+    public static void Save(string path, RecordingContent content, bool overwrite = false, CancellationToken cancellation = default)
     {
         if (!overwrite && File.Exists(path))
         {
             throw new IOException($"{path} exists. Choose another name, or pass overwrite: true.");
         }
 
-        var header = new RecordingHeader(channel.Geometry, channel.Frequencies, channel.Snapshots)
-        {
-            AbsoluteDelays = channel.AbsoluteDelays,
-        };
-        RecordingWriter.Write(
-            path, new(header, (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep)), CancellationToken.None);
+        RecordingWriter.Write(path, content, cancellation);
     }
 
     /// <summary>Reads the whole calibrated channel into memory.</summary>
@@ -78,14 +92,11 @@ public sealed class Recording : IDisposable
     /// <summary>Closes the file.</summary>
     public void Dispose() => file.Dispose();
 
-    /// <summary>Hands over the whole channel in little memory, numbered as MATLAB stores it: with snapshot varying fastest.</summary>
-    internal void CopyColumnMajor(SampleSink sink, CancellationToken cancellation) =>
-        reader.CopyChannel(reversed: true, sink, cancellation);
-
     /// <summary>Whether a file says that it is a recording, of any version.</summary>
-    internal static bool IsRecording(string path)
+    /// <exception cref="InputException">The file is missing, or is damaged HDF5.</exception>
+    public static bool IsRecording(string path)
     {
         using var file = Hdf5File.IsHdf5(path) ? Hdf5File.Open(path) : null;
-        return file?.Root.Text("format") == RecordingFormat.Name;
+        return file?.Root.Text("format") == FormatName;
     }
 }

@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using ElaaLab.Campaigns;
+using ElaaLab.Formats;
 using ElaaLab.Priors;
 using ElaaLab.Studies.Output;
 using ElaaLab.Studies.Slurm;

@@ -1,6 +1,6 @@
 using System.Numerics;
+using ElaaLab.Hdf5;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Calibration.Tests;
 
@@ -57,7 +57,7 @@ public sealed class CalibrationFileTests : IDisposable
     [Fact]
     public void Other_files_are_refused_by_name_with_the_cause()
     {
-        var newer = new Hdf5Writer(default);
+        var newer = new Hdf5Writer();
         newer.Attribute("/", "format", CalibrationFile.Format);
         newer.Attribute("/", "format_version", 2);
         newer.Save(folder["newer.h5"]);

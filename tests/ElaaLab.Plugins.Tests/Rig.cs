@@ -99,7 +99,11 @@ internal sealed class Rig : IAsyncDisposable
 
     public async Task<DeviceSession> OpenAsync()
     {
-        var session = new DeviceSession(Campaign, Operator, _ => { }) { Record = note => Notes.Add(note.Text) };
+        var session = new DeviceSession(Campaign, Operator, _ => { })
+        {
+            RecordEvent = (text, _) => Notes.Add(text),
+            RecordWarning = warning => Notes.Add(warning.Text),
+        };
         try
         {
             await session.OpenAsync(Never);

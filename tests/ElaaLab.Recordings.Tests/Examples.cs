@@ -1,4 +1,3 @@
-using System.Numerics;
 using ElaaLab.Plugins;
 
 namespace ElaaLab.Recordings.Tests;

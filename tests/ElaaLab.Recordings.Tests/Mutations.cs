@@ -1,5 +1,5 @@
 using System.Text;
-using ElaaLab.Recordings.Import;
+using ElaaLab.Formats.Import;
 
 namespace ElaaLab.Recordings.Tests;
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Text.Json;
 
 namespace ElaaLab.Recordings.Tests;
@@ -12,7 +11,7 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void Every_part_of_a_recording_is_read_back()
     {
-        RecordingWriter.Write(folder["a.h5"], Examples.Full(), default);
+        Recording.Save(folder["a.h5"], Examples.Full(), overwrite: true);
         AssertIsTheFullExample(folder["a.h5"]);
     }
 
@@ -46,7 +45,7 @@ public sealed class RecordingTests : IDisposable
             Provenance = new Dictionary<string, string> { ["sources"] = new('é', 3_000_000) },
             Events = [.. Enumerable.Range(0, 70_000).Select(n => $"Event {n}")],
         };
-        RecordingWriter.Write(folder["a.h5"], content with { Header = header }, default);
+        Recording.Save(folder["a.h5"], content with { Header = header }, overwrite: true);
 
         using var recording = Recording.Open(folder["a.h5"]);
         Assert.Equal(header.Provenance["sources"], recording.Header.Provenance["sources"]);
@@ -58,8 +57,8 @@ public sealed class RecordingTests : IDisposable
     {
         string path = folder.Write("a.h5", "old");
         Assert.Throws<IOException>(
-            () => RecordingWriter.Write(path, Examples.Full() with { Raw = [(_, _, _) => throw new IOException("full")] }, default));
-        Assert.Throws<OperationCanceledException>(() => RecordingWriter.Write(path, Examples.Full(), new CancellationToken(true)));
+            () => Recording.Save(path, Examples.Full() with { Raw = [(_, _, _) => throw new IOException("full")] }, overwrite: true));
+        Assert.Throws<OperationCanceledException>(() => Recording.Save(path, Examples.Full(), true, new CancellationToken(true)));
         Assert.Equal([path], Directory.GetFiles(folder.Path));
         Assert.Equal("old", File.ReadAllText(path));
     }
@@ -67,7 +66,7 @@ public sealed class RecordingTests : IDisposable
     [SkippableFact]
     public async Task H5py_reads_the_values_units_and_labels()
     {
-        RecordingWriter.Write(folder["a.h5"], Examples.Full(), default);
+        Recording.Save(folder["a.h5"], Examples.Full(), overwrite: true);
         string printed = await Outside.PythonAsync("h5py", """
             import h5py, sys
             f = h5py.File(sys.argv[1])
@@ -86,7 +85,7 @@ public sealed class RecordingTests : IDisposable
     [SkippableFact]
     public async Task H5dump_reads_the_whole_file()
     {
-        RecordingWriter.Write(folder["a.h5"], Examples.Full(), default);
+        Recording.Save(folder["a.h5"], Examples.Full(), overwrite: true);
         ProcessResult dump = await ChildProcess.RunAsync(Outside.Program("h5dump"), folder["a.h5"]);
         Assert.Contains("DATASET \"visible\"", dump.Succeeded());
         Assert.Empty(dump.Error);

@@ -1,4 +1,5 @@
 using CsCheck;
+using ElaaLab.Recordings.Storage;
 
 namespace ElaaLab.Recordings.Tests;
 
@@ -20,7 +21,7 @@ public sealed class WarningTests : IDisposable
     public async Task H5py_reads_the_sentences_and_the_details_and_may_change_the_sentences()
     {
         var header = new RecordingHeader(ArrayGeometry.Line(4, 0.005), [1e9], 1) { WarningDetails = Warnings };
-        RecordingWriter.Write(folder["a.h5"], new(header, (_, _, sweep) => sweep.Clear()), default);
+        Recording.Save(folder["a.h5"], new RecordingContent(header, (_, _, sweep) => sweep.Clear()), overwrite: true);
         Assert.Equivalent(Warnings, Read(), strict: true);
 
         string seen = await Outside.PythonAsync("h5py", """

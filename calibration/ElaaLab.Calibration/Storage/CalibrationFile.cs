@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Numerics;
 using ElaaLab.Files;
+using ElaaLab.Hdf5;
 using ElaaLab.Plugins;
-using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Calibration;
 
@@ -16,7 +16,7 @@ internal static class CalibrationFile
 
     public static void Write(string path, RfCalibration calibration, CancellationToken cancellation = default)
     {
-        var file = new Hdf5Writer(cancellation);
+        var file = new Hdf5Writer();
         file.Attribute("/", "format", Format);
         file.Attribute("/", "format_version", Version);
         file.Attribute("/", "method", calibration.Method.Name);
@@ -35,14 +35,14 @@ internal static class CalibrationFile
                 (port, row) => calibration.Terms[(int)port][term].CopyTo(row));
         }
 
-        Attributes(file, "/provenance", calibration.Provenance);
+        file.Attributes("/provenance", calibration.Provenance);
         if (calibration.Receiver is { } receiver)
         {
             file.Attribute("/receiver", "identity", receiver.Identity);
-            Attributes(file, "/receiver/settings", receiver.Settings);
+            file.Attributes("/receiver/settings", receiver.Settings);
         }
 
-        OutputFile.Write(path, file.Save);
+        file.Save(path, cancellation);
     }
 
     /// <summary>Whether a file says that it is a calibration, of any version.</summary>
@@ -113,14 +113,13 @@ internal static class CalibrationFile
 
     private static Complex[][] ReadTerm(Hdf5Array array, int frequencies)
     {
-        if (array.Shape is not [> 0, > 0 and var columns] || columns != frequencies || array.Count * 16 > MaxBytes
-            || ComplexType.Of(array.Type) is not { } type)
+        if (array.Shape is not [> 0, > 0 and var columns] || columns != frequencies || array.Count * 16 > MaxBytes || !array.IsComplex)
         {
             throw array.Error($"must be complex, with a row for each port and {frequencies} frequencies. {Remedy}");
         }
 
         var values = new Complex[(int)array.Count];
-        type.Read(array, [0, 0], array.Shape, values);
+        array.Read([0, 0], array.Shape, values);
         return values.All(Complex.IsFinite)
             ? [.. values.Chunk(frequencies)]
             : throw array.Error($"holds values that are not finite. {Remedy}");
@@ -129,14 +128,6 @@ internal static class CalibrationFile
     private static Hdf5Array Required(Hdf5Object root, string path) =>
         root.Find(path)?.Array ?? throw new InputException($"{root.File.Path} has no array /{path}. {Remedy}");
 
-    private static void Attributes(Hdf5Writer file, string group, IReadOnlyDictionary<string, string> texts)
-    {
-        foreach (var (name, text) in texts)
-        {
-            file.Attribute(group, name, text);
-        }
-    }
-
-    private static Dictionary<string, string> Attributes(Hdf5Object? group) =>
-        (group?.Attributes.Keys ?? []).Where(name => group!.Text(name) is not null).ToDictionary(name => name, name => group!.Text(name)!);
+    private static IReadOnlyDictionary<string, string> Attributes(Hdf5Object? group) =>
+        group?.TextAttributes ?? new Dictionary<string, string>();
 }

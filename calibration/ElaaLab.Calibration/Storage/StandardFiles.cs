@@ -1,6 +1,6 @@
 using System.Numerics;
+using ElaaLab.Formats;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Touchstone;
 
 namespace ElaaLab.Calibration;
 
@@ -10,7 +10,7 @@ internal static class StandardFiles
     /// <exception cref="InputException">The file is not Touchstone.</exception>
     public static Measurement Touchstone(string path)
     {
-        Network network = TouchstoneReader.Read(path);
+        TouchstoneNetwork network = TouchstoneNetwork.Load(path);
         return new(path, network.Frequencies, network.Parameters.ToDictionary(name => name, network.Trace))
         {
             ReferenceImpedance = network.References[0],

@@ -1,25 +1,18 @@
 using ElaaLab.Estimation;
-using ElaaLab.Files;
+using ElaaLab.Formats;
 
 namespace ElaaLab.Priors;
 
 /// <summary>A table with a row for each observed pattern and a column for each element: 1 visible, 0 blocked, NaN unknown.</summary>
 internal sealed class MaskFile : IPatternSource
 {
-    private const long MaxBytes = 200_000_000;
-
     private readonly Pattern[] patterns;
 
     /// <exception cref="InputException">The file is not such a table, or does not suit the layout.</exception>
     public MaskFile(string path, MaskLayout layout, bool lineOfSight = true)
     {
-        var table = DelimitedTable.Open(path, MaxBytes);
-
-        // A column that has a name and no values is an element too, and is refused as missing.
-        int skipped = HasLabels(table) ? 1 : 0, elements = Math.Max(table.Width, table.Header.Count) - skipped;
-        bool?[][] masks = [.. table.Rows.SkipWhile(row => IsNumbering(row.Cells.Skip(skipped)))
-            .Select(row => Enumerable.Range(skipped, elements).Select(column => State(row, column)).ToArray())];
-        NeighbourGraph graph = layout.ArrayOf(elements, path).Neighbours;
+        IReadOnlyList<bool?[]> masks = MaskTable.Read(path);
+        NeighbourGraph graph = layout.ArrayOf(masks[0].Length, path).Neighbours;
         patterns = [.. masks.Select((mask, row) => new MaskPattern(graph, mask) { Scene = row, LineOfSight = lineOfSight })];
         (Name, Spacing) = (path, layout.Array?.Neighbours.Spacing ?? layout.Spacing);
     }
@@ -32,32 +25,4 @@ internal sealed class MaskFile : IPatternSource
 
     public (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings) Read(IsingPrior prior, CancellationToken cancellation) =>
         (patterns, []);
-
-    /// <summary>Whether the first column names or numbers the rows, as pandas and R write them.</summary>
-    private static bool HasLabels(DelimitedTable table)
-    {
-        string[] first = [.. table.Rows.Take(1000).SkipWhile(row => IsNumbering(row.Cells)).Select(row => row[0])];
-        return table.Width > 2 && (table.Header is ["", ..] || IsNumbering(first) || first.All(cell => !Cells.IsValue(cell)));
-    }
-
-    /// <summary>Whether the cells count up from 0 or 1, further than a mask could.</summary>
-    private static bool IsNumbering(IEnumerable<string> cells)
-    {
-        double[] numbers = [.. cells.Select(cell => NumberText.TryParse(cell, out double value) ? value : double.NaN)];
-        return numbers is [0 or 1, .., > 1] && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == pair.First + 1);
-    }
-
-    private static bool? State(TableRow row, int column) => row[column].ToUpperInvariant() switch
-    {
-        "1" or "TRUE" => true,
-        "0" or "FALSE" => false,
-        "NA" => null,
-        _ => (NumberText.TryParse(row[column], out double value) ? value : row.Number(column)) switch
-        {
-            1 => true,
-            0 => false,
-            double.NaN => null,
-            _ => throw row.Error(column, $"a mask holds 1 for visible, 0 for blocked or NaN for unknown, not {row[column]}."),
-        },
-    };
 }

@@ -9,7 +9,7 @@ internal sealed class MeasuredData(IDisposable file, RecordingContent content) :
 
     public static MeasuredData Open(string path)
     {
-        if (!JournalFile.IsJournal(path))
+        if (!Journal.IsJournal(path))
         {
             var recording = Recording.Open(path);
             return new(recording, recording.Content);

@@ -50,7 +50,9 @@ internal sealed class DeviceSession : IAsyncDisposable
     public string? Busy => receiver.Busy ?? selector?.Busy;
 
     /// <summary>Is given what belongs in the recording: each repeat, and each warning about a sweep that was kept.</summary>
-    public Action<JournalNote> Record { get; set; } = _ => { };
+    public Action<string, IReadOnlyList<int>> RecordEvent { get; set; } = (_, _) => { };
+
+    public Action<MeasurementWarning> RecordWarning { get; set; } = _ => { };
 
     public async Task OpenAsync(CancellationToken cancellation) => header = await RetryAsync(() => DescribeAsync(cancellation), [], cancellation);
 
@@ -142,7 +144,7 @@ internal sealed class DeviceSession : IAsyncDisposable
                 }
 
                 MeasurementWarning repeat = Warnings.Now(Warnings.Retry, $"Repeating after a fault. {fault.Message}", elements);
-                Record(new(NoteKind.Event, repeat.Text, elements));
+                RecordEvent(repeat.Text, elements);
                 warn(repeat);
                 await Task.WhenAll(Task.Delay(Pause(failures), cancellation), receiver.Closed, selector?.Closed ?? Task.CompletedTask)
                     .WaitAsync(cancellation);
@@ -157,13 +159,13 @@ internal sealed class DeviceSession : IAsyncDisposable
     {
         while (changes.TryDequeue(out MeasurementWarning? change))
         {
-            Record(JournalNote.Of(change));
+            RecordWarning(change);
             warn(change);
         }
 
         while (remarks.TryDequeue(out string? text))
         {
-            Record(JournalNote.Of(Warnings.Now(WarningCodes.Device, text, elements)));
+            RecordWarning(Warnings.Now(WarningCodes.Device, text, elements));
         }
     }
 

@@ -79,7 +79,7 @@ internal sealed class Campaign
 
     public IReadOnlyDictionary<string, string> Provenance => new Dictionary<string, string>
     {
-        ["software"] = RecordingFormat.Software,
+        ["software"] = Software.NameAndVersion,
         ["campaign_name"] = Name,
         ["campaign"] = Text,
         ["campaign_sha256"] = Fingerprints.Hash(Text),

@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using ElaaLab.Estimation;
 using ElaaLab.Files;
+using ElaaLab.Formats;
 using ElaaLab.Plugins;
 
 namespace ElaaLab.Campaigns;

@@ -27,7 +27,7 @@ internal sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRe
             + (campaign.Selector is { } selector ? selections * selector.Plan.TimePerStep?.TotalSeconds : 0);
 
         int tones = campaign.Bench.Sweep.Points;
-        long bytes = sweeps * ((points * SweepEntry.SizeOf(traces + 1, tones)) + SweepEntry.SizeOf(traces, tones));
+        long bytes = sweeps * ((points * Journal.SweepBytes(traces + 1, tones)) + Journal.SweepBytes(traces, tones));
         return new(sweeps * points, seconds * points is < 1e11 and var total ? TimeSpan.FromSeconds(total) : null, bytes,
             [
                 .. Aliasing(campaign),

@@ -109,7 +109,7 @@ internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (Campaign
                     await devices.DisposeAsync();
                 }
 
-                RecordingWriter.Write(folder.Reserve(point.RecordingName), PointStore.Calibrated(journal), cancellation);
+                Recording.Save(folder.Reserve(point.RecordingName), PointStore.Calibrated(journal), overwrite: true, cancellation);
             }
             catch (IOException error) when (!File.Exists(folder.Journal(point)))
             {
@@ -140,13 +140,14 @@ internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (Campaign
         {
             MeasurementWarning[] changes = [.. bench.Devices.SelectMany(device =>
                 DeviceChanges.Between(device.Key, journal.Header.Devices.GetValueOrDefault(device.Key, device.Value), device.Value))];
-            changes.Select(JournalNote.Of).Prepend(JournalNote.Resumed(journal.Count)).ToList().ForEach(journal.Add);
+            journal.MarkResumed();
+            Array.ForEach(changes, journal.AddWarning);
             monitor.Warn(point, [.. journal.Losses, .. changes.Where(change => !announced.Contains(change.Text))]);
         }
 
         if (again is var (at, elements) && at == point && journal.Count > 0)
         {
-            journal.Add(JournalNote.MeasureAgain(elements));
+            journal.MarkDueAgain(elements);
         }
 
         monitor.Publish(new PointStarted(point, journal.Header, journal.Count, () => PointStore.Calibrated(journal)));

@@ -66,7 +66,7 @@ internal sealed class CampaignRun : IDisposable
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Control.Stopping);
         monitor.Log = log;
-        log.LogInformation("{Software} runs {Campaign} into {Folder}", RecordingFormat.Software, Campaign.Path, Folder.Path);
+        log.LogInformation("{Software} runs {Campaign} into {Folder}", Software.NameAndVersion, Campaign.Path, Folder.Path);
         try
         {
             string fresh = $"There is nothing to resume in {Folder.Path}, so a new run starts there.";

@@ -19,7 +19,7 @@ internal static class EarlierRun
 
         // Without a manifest, only what stands in the way is judged, by its content. ElaaLab 1.0 measured its points in order.
         IEnumerable<CampaignPoint> begun = manifest is null
-            ? next.Points.Where(point => JournalFile.IsJournal(Path.Join(folder, point.JournalName)) || IsOfRun(folder, point))
+            ? next.Points.Where(point => Journal.IsJournal(Path.Join(folder, point.JournalName)) || IsOfRun(folder, point))
             : manifest.Points().Reverse()
                 .SkipWhile(point => !manifest.Finished && !Exists(point.JournalName) && !IsOfRun(folder, point));
         bool estimates = manifest?.CampaignFile().Estimate.Enabled ?? true;

@@ -12,7 +12,7 @@ internal sealed class PointScan(
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        devices.Record = journal.Add;
+        (devices.RecordEvent, devices.RecordWarning) = (journal.AddEvent, journal.AddWarning);
         TakeRequests();
         try
         {
@@ -77,7 +77,7 @@ internal sealed class PointScan(
         IReadOnlyList<Sweep> sweeps = requests is [var one]
             ? [await devices.MeasureAsync(one, cancellation)]
             : await devices.MeasureAsync(requests, cancellation);
-        journal.Add(EntryKind.Sweep, requests.Zip(sweeps, Entry));
+        journal.AddSweeps(requests.Zip(sweeps));
         monitor.Stored(journal.Count);
         foreach (var (request, sweep) in requests.Zip(sweeps))
         {
@@ -95,7 +95,7 @@ internal sealed class PointScan(
             SweepRequest request = plan.Reference(point.Index, step);
             await BeginStepAsync(request, cancellation);
             Sweep sweep = await devices.MeasureAsync(request, cancellation);
-            journal.Add(EntryKind.Reference, Entry(request, new(sweep.Traces[0])));
+            journal.AddReference(request, sweep);
             monitor.Stored(journal.Count);
             Report(quality.CheckReference(sweep));
         }
@@ -113,21 +113,18 @@ internal sealed class PointScan(
         int[] elements = control.TakeAgain(last);
         if (elements.Length > 0)
         {
-            journal.Add(JournalNote.MeasureAgain(elements));
+            journal.MarkDueAgain(elements);
         }
 
         return elements.Length > 0;
     }
-
-    private static SweepEntry Entry(SweepRequest request, Sweep sweep) =>
-        new(request.Snapshot, request.Element.Index, new(DateTimeOffset.UtcNow, request.Step), sweep.Traces);
 
     private void Report(IEnumerable<Finding> findings)
     {
         foreach (Finding finding in findings)
         {
             MeasurementWarning warning = Warnings.Now(finding.Code, finding.Text, finding.Elements);
-            journal.Add(JournalNote.Of(warning));
+            journal.AddWarning(warning);
             if (finding.IsNews)
             {
                 monitor.Warn(point, warning);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using ElaaLab.Calibration;
 using ElaaLab.Recordings;
 
@@ -24,7 +23,7 @@ internal static class PointStore
             if (journal.CalibrationFile is null && campaign.CalibrationFile is { } calibration)
             {
                 journal.AddCalibration(calibration);
-                journal.Add(new JournalNote(NoteKind.Event, "The journal's calibration was damaged, and was restored from its file.", []));
+                journal.AddEvent("The journal's calibration was damaged, and was restored from its file.");
             }
 
             return journal;
@@ -60,13 +59,7 @@ internal static class PointStore
     public static void Reopen(string recordingPath, string journalPath, Campaign campaign)
     {
         using var recording = Recording.Open(recordingPath);
-        RecordingContent content = recording.Content;
-        Journal.Create(journalPath, content.Header, campaign.CalibrationFile, journal =>
-        {
-            journal.Add(EntryKind.Sweep, Sweeps(content));
-            journal.Add(EntryKind.Reference, Enumerable.Range(0, content.ReferenceCount).Select(n => SweepEntry.Of(content.Reference!(n))));
-            content.Header.Events.Select(text => new JournalNote(NoteKind.Event, text, [])).ToList().ForEach(journal.Add);
-        }).Dispose();
+        Journal.FromRecording(journalPath, recording.Content, campaign.CalibrationFile).Dispose();
     }
 
     private static void RefuseOtherBench(string path, RecordingHeader before, RecordingHeader now)
@@ -84,16 +77,4 @@ internal static class PointStore
                 $"{path} was simulated with other blockage, which is drawn for each place in the list of points. Add points at its end.");
         }
     }
-
-    private static IEnumerable<SweepEntry> Sweeps(RecordingContent content) =>
-        from snapshot in Enumerable.Range(0, content.Header.Snapshots)
-        from element in Enumerable.Range(0, content.Header.Geometry.Count)
-        let stamp = content.Stamp?.Invoke(snapshot, element)
-        where stamp is not null
-        select new SweepEntry(snapshot, element, stamp.Value, [.. content.Raw.Select(source =>
-        {
-            var trace = new Complex[content.Header.Frequencies.Count];
-            source(snapshot, element, trace);
-            return trace;
-        })]);
 }

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ElaaLab.Files;
+using ElaaLab.Formats;
+using ElaaLab.Hdf5;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Export;
-using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -43,27 +43,21 @@ internal static class ExportCommand
 
     private static void Export(IReadOnlyList<string> files, Format? format, string output, bool force, CancellationToken cancellation)
     {
-        OutputFile.RefuseToReplaceInput(output, files);
-        if (format != Format.Touchstone)
-        {
-            OutputFile.RefuseToOverwrite(output, force);
-        }
-
         if (format == Format.Csv && !files.Any(Hdf5File.IsHdf5))
         {
-            Console.WriteLine($"Wrote {output}: {EstimateTable.Write(files, output)} rows of estimates.");
+            Console.WriteLine($"Wrote {output}: {Exporter.EstimatesToCsv(files, output, force)} rows of estimates.");
             return;
         }
 
         using var recording = Recording.Open(
             files is [var only] ? only : throw new InputException($"export takes one recording at a time, not {files.Count}."));
-        Action write = format switch
+        Action<Recording, string, bool, CancellationToken> write = format switch
         {
-            Format.Touchstone => () => Exporter.ToTouchstone(recording, output, force, cancellation),
-            Format.Csv => () => Exporter.ToCsv(recording, output, cancellation),
-            _ => () => Exporter.ToMat(recording, output, cancellation),
+            Format.Touchstone => Exporter.ToTouchstone,
+            Format.Csv => Exporter.ToCsv,
+            _ => Exporter.ToMat,
         };
-        write();
+        write(recording, output, force, cancellation);
         Console.WriteLine($"Wrote {output}: {ImportCommand.Size(recording.Header)}.");
     }
 }

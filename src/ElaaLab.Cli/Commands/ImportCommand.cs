@@ -1,8 +1,8 @@
 using System.CommandLine;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Files;
+using ElaaLab.Formats;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Import;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -24,18 +24,19 @@ internal static class ImportCommand
         };
         Func<ParseResult, ImportOptions> options = AddOptions(command);
         command.Add(force);
-        command.SetAction((parsed, cancellation) =>
-        {
-            string path = parsed.GetRequiredValue(output);
-            return Task.Run(
-                () => Import(parsed.GetRequiredValue(sources), path, options(parsed), parsed.GetValue(force), cancellation), cancellation);
-        });
+        command.SetAction((parsed, cancellation) => Task.Run(
+            () => Import(
+                parsed.GetRequiredValue(sources),
+                parsed.GetRequiredValue(output),
+                options(parsed) with { Overwrite = parsed.GetValue(force) },
+                cancellation),
+            cancellation));
         return command;
     }
 
     public static string Size(RecordingHeader header) =>
-        $"{ImportLog.Count(header.Snapshots, "snapshot")} of {ImportLog.Count(header.Geometry.Count, "element")} at "
-            + $"{ImportLog.Count(header.Frequencies.Count, "frequency")} "
+        $"{Wording.Count(header.Snapshots, "snapshot")} of {Wording.Count(header.Geometry.Count, "element")} at "
+            + $"{Wording.Count(header.Frequencies.Count, "frequency")} "
         + (header.Frequencies is [var only]
             ? $"of {Quantity.Format(only, "Hz")}"
             : $"from {Quantity.Format(header.Frequencies[0], "Hz")} to {Quantity.Format(header.Frequencies[^1], "Hz")}");
@@ -75,19 +76,21 @@ internal static class ImportCommand
         return parsed => new()
         {
             Dataset = parsed.GetValue(dataset),
-            Axes = parsed.GetValue(axes),
-            Parts = parsed.GetValue(parts),
-            Frequency = parsed.GetValue(frequency),
-            FrequencyUnit = parsed.GetValue(frequencyUnit),
-            Carrier = parsed.GetValue(carrier),
+            Axes = Items(parsed.GetValue(axes)),
+            Parts = Items(parsed.GetValue(parts)),
+            FrequencyArray = IsRange(parsed.GetValue(frequency)) ? null : parsed.GetValue(frequency),
+            FrequencyRange = IsRange(parsed.GetValue(frequency)) ? ReadRange(frequency, parsed.GetRequiredValue(frequency)) : null,
+            FrequencyUnit = parsed.GetValue(frequencyUnit) is { } hertz ? frequencyUnit.Read($"1 {hertz}", "Hz") : null,
+            Carrier = parsed.In(carrier, "Hz"),
             CommonFrequencies = parsed.GetValue(common),
-            Spacing = parsed.GetValue(spacing),
+            Spacing = parsed.GetValue(spacing)?.Split(':') is [var inRow, ..] ? spacing.Read(inRow, "m") : null,
+            RowSpacing = parsed.GetValue(spacing)?.Split(':', 2) is [_, var betweenRows] ? spacing.Read(betweenRows, "m") : null,
             Rows = parsed.GetValue(rows),
             Position = parsed.GetValue(position),
-            PositionUnit = parsed.GetValue(positionUnit),
-            PositionAxes = parsed.GetValue(positionAxes),
-            Parameter = parsed.GetValue(parameter),
-            Columns = parsed.GetValue(columns),
+            PositionUnit = parsed.GetValue(positionUnit) is { } metres ? positionUnit.Read($"1 {metres}", "m") : null,
+            PositionAxes = Items(parsed.GetValue(positionAxes)),
+            Parameters = Items(parsed.GetValue(parameter)),
+            Columns = Items(parsed.GetValue(columns)),
             Pattern = parsed.GetValue(pattern),
             Gaps = parsed.GetValue(gaps),
             ZerosUnmeasured = parsed.GetValue(zeros),
@@ -96,16 +99,36 @@ internal static class ImportCommand
         };
     }
 
-    private static void Import(string[] sources, string path, ImportOptions options, bool force, CancellationToken cancellation)
+    private static string[]? Items(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool IsRange(string? text) => text?.Trim() is [>= '0' and <= '9' or '-' or '+' or '.', ..];
+
+    /// <summary>Reads 26.5GHz:30GHz, or 26.5GHz:30GHz:701 with the count, or one frequency.</summary>
+    private static FrequencyRange ReadRange(Option option, string text)
     {
-        if (sources is [var journal] && File.Exists(journal) && JournalFile.IsJournal(journal))
+        string[] items = text.Replace("..", ":", StringComparison.Ordinal).Split(':', StringSplitOptions.TrimEntries);
+        double Item(int index) => option.Read(items[index], "Hz");
+        return items switch
         {
-            RecoverCommand.Recover(options == new ImportOptions() ? journal : throw new InputException(
-                $"{journal} is a journal, which describes itself. Import it with --out alone."), path, force, cancellation);
+            [_] => new(Item(0), Item(0), 1),
+            [_, _] => new(Item(0), Item(1)),
+            [_, _, var points] when int.TryParse(points, out int count) && count is >= 1 and <= FrequencyGrid.MaxPoints =>
+                new(Item(0), Item(1), count),
+            _ => throw new InputException(
+                $"--frequency {text} is not a range. Write START:STOP or START:STOP:COUNT, as in 26.5GHz:30GHz:701."),
+        };
+    }
+
+    private static void Import(string[] sources, string path, ImportOptions options, CancellationToken cancellation)
+    {
+        if (sources is [var journal] && File.Exists(journal) && Journal.IsJournal(journal))
+        {
+            RecoverCommand.Recover(options == new ImportOptions { Overwrite = options.Overwrite } ? journal : throw new InputException(
+                $"{journal} is a journal, which describes itself. Import it with --out alone."), path, options.Overwrite, cancellation);
             return;
         }
 
-        OutputFile.RefuseToOverwrite(path, force);
         ImportResult result = Importer.Import(sources, path, options, cancellation);
         foreach (string note in result.Notes)
         {

@@ -3,8 +3,8 @@ using System.Numerics;
 using ElaaLab.Calibration;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
+using ElaaLab.Formats;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Import;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -34,7 +34,7 @@ internal static class InfoCommand
             return;
         }
 
-        string? kind = JournalFile.IsJournal(path) ? "journal" : Recording.IsRecording(path) ? "recording" : null;
+        string? kind = Journal.IsJournal(path) ? "journal" : Recording.IsRecording(path) ? "recording" : null;
         if (kind is null)
         {
             DescribeForeign(path, json);
@@ -83,17 +83,14 @@ internal static class InfoCommand
 
     private static void DescribeForeign(string path, bool json)
     {
-        ForeignFile file = ForeignFile.IsOne(path)
-            ? ForeignFile.Describe(path)
-            : throw new InputException(
-                $"{path} is not a recording, a journal, HDF5 or a MATLAB file. If it is Touchstone or CSV, elaalab import reads it.");
+        var file = ForeignFile.Describe(path);
         if (json)
         {
             JsonOutput.Print(file);
         }
         else
         {
-            Console.WriteLine(file.ToText());
+            Console.WriteLine(file);
         }
     }
 

@@ -27,20 +27,20 @@ internal static class RecoverCommand
     public static void Recover(string journal, string recording, bool force, CancellationToken cancellation)
     {
         OutputFile.RefuseToOverwrite(recording, force);
-        if (JournalFile.IsJournal(recording))
+        if (Journal.IsJournal(recording))
         {
             throw new InputException($"{recording} is a journal, and may be the only copy of its sweeps. Choose another name.");
         }
 
         using var data = MeasuredData.Open(journal);
-        RecordingWriter.Write(recording, data.Content, cancellation);
+        Recording.Save(recording, data.Content, overwrite: true, cancellation);
         Messages.Warn(data.Content.Header.Warnings);
         Console.WriteLine(recording);
     }
 
     private static string FindJournal(string place) => (Directory.Exists(place) ? Directory.GetFiles(place, "*.journal") : [place]) switch
     {
-        [var one] => JournalFile.IsJournal(one) ? one : throw new InputException($"{one} is not an ElaaLab journal."),
+        [var one] => Journal.IsJournal(one) ? one : throw new InputException($"{one} is not an ElaaLab journal."),
         [] => throw new InputException($"{place} has no journal, so nothing there is unfinished. Its finished points are the .h5 files."),
         var several => throw new InputException(
             $"{place} has several journals. Name one of {string.Join(", ", several.Order(StringComparer.Ordinal))}."),

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ElaaLab.Files;
 
 namespace ElaaLab.Reports.Pages;
 
@@ -28,7 +29,7 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{title}</title><link rel="icon" href="data:,"><style id="style">{Markup.Trusted(Css)}</style></head>
             <body><main><header><p class="brand">ElaaLab report</p><h1>{title}</h1>
-            <p class="note">Written on {now} UTC by {RecordingFormat.Software}</p></header>
+            <p class="note">Written on {now} UTC by {Software.NameAndVersion}</p></header>
             """);
         foreach (ReportSection section in sections)
         {

@@ -1,5 +1,5 @@
 using System.ComponentModel.DataAnnotations;
-using ElaaLab.Campaigns;
+using ElaaLab.Formats;
 using ElaaLab.Plugins;
 
 namespace ElaaLab.Studies.Design;

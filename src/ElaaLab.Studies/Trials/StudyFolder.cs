@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using ElaaLab.Recordings;
 using ElaaLab.Studies.Output;
 
 namespace ElaaLab.Studies.Trials;
@@ -55,7 +54,7 @@ internal sealed class StudyFolder(string path, Study study)
             }
         }
 
-        var manifest = new Manifest(Format, Version, study.Fingerprint, RecordingFormat.Software, study.Text);
+        var manifest = new Manifest(Format, Version, study.Fingerprint, Software.NameAndVersion, study.Text);
         OutputFile.WriteText(ManifestFile, JsonSerializer.Serialize(manifest, Json) + "\n");
     }
 

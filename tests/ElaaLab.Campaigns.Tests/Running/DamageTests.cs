@@ -1,6 +1,7 @@
 using System.Numerics;
 using ElaaLab.Calibration;
 using ElaaLab.Recordings;
+using ElaaLab.Recordings.Journals;
 
 namespace ElaaLab.Campaigns.Tests;
 

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
 using ElaaLab.Calibration;
+using ElaaLab.Formats;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Touchstone;
 
 namespace ElaaLab.Cli.Tests.Calibration;
 
@@ -20,7 +20,7 @@ public sealed class CalibrateCommandTests : IDisposable
         var raw = new ChannelData(ArrayGeometry.Line(11, 0.1), band, 1);
         for (int n = 0; n < 11; n++)
         {
-            TouchstoneWriter.Write(folder[$"port{n + 1}.s2p"], Network.Of(band, 2, (to, from) => Port(n, to == from ? 0 : 0.1)));
+            TouchstoneNetwork.Of(band, 2, (to, from) => Port(n, to == from ? 0 : 0.1)).Save(folder[$"port{n + 1}.s2p"]);
             Port(n, 0.5).CopyTo(raw.Sweep(0, n));
         }
 
@@ -54,8 +54,8 @@ public sealed class CalibrateCommandTests : IDisposable
             "--kit-open", Data("kit/open*"), "--kit-load", Data("kit/match*"), "--kit-thru", Data("kit/Thru*"), "--out", solt)).Succeeded();
         (await Tool.RunAsync("calibrate", "apply", Data("raw/thru_S_*"), "-c", solt, "--out", folder["thru.s2p"])).Succeeded();
 
-        Complex[] defined = TouchstoneReader.Read(Data("kit/Thru(ff)_101504.s2p")).Trace("S21")[1..];
-        Assert.InRange(TouchstoneReader.Read(folder["thru.s2p"]).Trace("S21").Zip(defined, (a, b) => (a - b).Magnitude).Max(), 0, 1e-8);
+        Complex[] defined = TouchstoneNetwork.Load(Data("kit/Thru(ff)_101504.s2p")).Trace("S21")[1..];
+        Assert.InRange(TouchstoneNetwork.Load(folder["thru.s2p"]).Trace("S21").Zip(defined, (a, b) => (a - b).Magnitude).Max(), 0, 1e-8);
     }
 
     [Fact]

@@ -1,7 +1,6 @@
-using System.Numerics;
-using ElaaLab.Recordings.Export;
+using ElaaLab.Recordings.Tests.Import;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Export;
 
 public sealed class ExportTests : ImportFixture
 {
@@ -28,7 +27,7 @@ public sealed class ExportTests : ImportFixture
     [SkippableFact]
     public async Task SciPy_NumPy_and_scikit_rf_read_the_exports()
     {
-        RecordingWriter.Write(Folder["a.h5"], Examples.Plain(), default);
+        Recording.Save(Folder["a.h5"], Examples.Plain(), overwrite: true);
         string printed = await Outside.PythonAsync("scipy,skrf", """
             import numpy as np, scipy.io, skrf, sys
             mat, table = scipy.io.loadmat(sys.argv[1]), np.genfromtxt(sys.argv[2], delimiter=",", names=True)
@@ -42,7 +41,7 @@ public sealed class ExportTests : ImportFixture
     [SkippableFact]
     public async Task Octave_loads_the_export_and_what_Octave_saves_imports()
     {
-        RecordingWriter.Write(Folder["a.h5"], Examples.Plain(), default);
+        Recording.Save(Folder["a.h5"], Examples.Plain(), overwrite: true);
         string script = $"""
             addpath('samples/reading'); r = read_recording('{ExportAll()[0]}'); disp(num2str(r.channel(2, 3, 4))); disp(size(r.position));
             H = r.channel; f = r.frequency; pos = r.position; cd('{Folder.Path}'); save -v7 b.mat H f pos; save -hdf5 b.h5 H f pos
@@ -57,7 +56,7 @@ public sealed class ExportTests : ImportFixture
     [SkippableFact]
     public async Task The_Python_sample_reads_a_recording()
     {
-        RecordingWriter.Write(Folder["a.h5"], Examples.Full(), default);
+        Recording.Save(Folder["a.h5"], Examples.Full(), overwrite: true);
         ProcessResult run =
             await ChildProcess.RunAsync(await Outside.PythonWithAsync("h5py"), "-B", "samples/reading/read_recording.py", Folder["a.h5"]);
         Assert.Contains("2 snapshots, 5 elements, 7 frequencies from 26 to 29 GHz", run.Succeeded());
@@ -66,14 +65,14 @@ public sealed class ExportTests : ImportFixture
     [Fact]
     public void A_folder_is_neither_overwritten_nor_mixed_with_another_export()
     {
-        RecordingWriter.Write(Folder["a.h5"], Examples.Plain(), default);
+        Recording.Save(Folder["a.h5"], Examples.Plain(), overwrite: true);
         string folder = ExportAll()[2];
         using var recording = Recording.Open(Folder["a.h5"]);
         Assert.Contains(
-            "--force", Assert.Throws<InputException>(() => Exporter.ToTouchstone(recording, folder, force: false, default)).Message);
+            "--force", Assert.Throws<InputException>(() => Exporter.ToTouchstone(recording, folder, overwrite: false)).Message);
         Folder.Write("touchstone/element9.s2p", "");
         Assert.Contains(
-            "mixed up", Assert.Throws<InputException>(() => Exporter.ToTouchstone(recording, folder, force: true, default)).Message);
+            "mixed up", Assert.Throws<InputException>(() => Exporter.ToTouchstone(recording, folder, overwrite: true)).Message);
     }
 
     [Fact]
@@ -84,7 +83,7 @@ public sealed class ExportTests : ImportFixture
              "paths": [{"line_of_sight": true, "range_m": null, "position_m": [1, 2.5, 0], "visibility": [1, 0.5]}]}
             {"recording": "b.h5", "paths": []}
             """);
-        EstimateTable.Write([lines], Folder["a.csv"]);
+        Exporter.EstimatesToCsv([lines], Folder["a.csv"]);
         string[][] rows = [.. File.ReadLines(Folder["a.csv"]).Select(line => line.Split(','))];
         Assert.Equal(
             "recording='=a.h5 method=joint path=1 line_of_sight=1 x_m=1 y_m=2.5 z_m=0 warnings=One. Two. "
@@ -96,9 +95,9 @@ public sealed class ExportTests : ImportFixture
     private string[] ExportAll()
     {
         using var recording = Recording.Open(Folder["a.h5"]);
-        Exporter.ToMat(recording, Folder["a.mat"], default);
-        Exporter.ToCsv(recording, Folder["a.csv"], default);
-        Exporter.ToTouchstone(recording, Folder["touchstone"], force: false, default);
+        Exporter.ToMat(recording, Folder["a.mat"]);
+        Exporter.ToCsv(recording, Folder["a.csv"]);
+        Exporter.ToTouchstone(recording, Folder["touchstone"], overwrite: false);
         return [Folder["a.mat"], Folder["a.csv"], Folder["touchstone"]];
     }
 }

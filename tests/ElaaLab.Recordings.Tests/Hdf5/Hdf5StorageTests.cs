@@ -1,9 +1,8 @@
-using System.Numerics;
 using System.Security.Cryptography;
 using CsCheck;
-using ElaaLab.Recordings.Hdf5;
+using ElaaLab.Hdf5;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Hdf5;
 
 public sealed class Hdf5StorageTests : IDisposable
 {
@@ -22,8 +21,8 @@ public sealed class Hdf5StorageTests : IDisposable
             Assert.All(cases, expected =>
             {
                 Hdf5Array array = file.Root.Find(expected.Path)!.Array!;
-                byte[] box = new byte[Box.Volume(expected.Count) * array.Type.Size];
-                array.Read(expected.Start, expected.Count, box);
+                byte[] box = new byte[Boxes.Volume(expected.Count) * array.Type.Size];
+                array.ReadStored(expected.Start, expected.Count, box);
                 Assert.Equal((expected.Whole, expected.Box), (Digest(array.ReadBytes()), Digest(box)));
             });
 
@@ -39,12 +38,13 @@ public sealed class Hdf5StorageTests : IDisposable
         var cases = Gen.Select(Gen.Long[1, 45].Array[4], Gen.Long[1, 9].Array[4], Gen.Shuffle(new[] { 0, 1, 2, 3 }), Gen.Bool);
         cases.Sample((shape, grain, order, sliced) =>
         {
-            long[] slice = [.. shape.Select((length, axis) => sliced && axis == order[1] ? length - 1 : 0)], strides = Box.Strides(shape);
+            long[] slice = [.. shape.Select((length, axis) => sliced && axis == order[1] ? length - 1 : 0)], strides = Boxes.Strides(shape);
             int[] used = sliced ? [order[0], order[2], order[3]] : order;
-            long[] lengths = [.. used.Select(axis => shape[axis])], found = new long[Box.Volume(lengths)];
-            new ChannelTiles(shape, grain, new(used[..1], used[1..^1], used[^1], slice)).Copy(
+            long[] lengths = [.. used.Select(axis => shape[axis])], found = new long[Boxes.Volume(lengths)];
+            Boxes.Transpose(
                 (start, count, values) =>
-                    Offsets(count, strides, Box.Offset(start, strides)).Select(offset => new Complex(offset, 0)).ToArray().CopyTo(values),
+                    Offsets(count, strides, Boxes.Offset(start, strides)).Select(offset => new Complex(offset, 0)).ToArray().CopyTo(values),
+                shape, grain, used, slice,
                 (first, samples) =>
                 {
                     foreach (Complex sample in samples)
@@ -53,7 +53,7 @@ public sealed class Hdf5StorageTests : IDisposable
                     }
                 },
                 default);
-            return found.SequenceEqual(Offsets(lengths, [.. used.Select(axis => strides[axis])], Box.Offset(slice, strides)));
+            return found.SequenceEqual(Offsets(lengths, [.. used.Select(axis => strides[axis])], Boxes.Offset(slice, strides)));
         }, seed: "0N0XIzNsQ0O2", iter: 25, threads: 1);
     }
 

@@ -1,6 +1,6 @@
-using ElaaLab.Recordings.Import;
+using ElaaLab.Formats.Import;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Import;
 
 public sealed class ArrayImportTests : ImportFixture
 {
@@ -36,7 +36,7 @@ public sealed class ArrayImportTests : ImportFixture
     [Fact]
     public void A_recording_can_be_imported_again_conjugated_and_keeps_what_it_says_of_itself()
     {
-        RecordingWriter.Write(Folder["a.h5"], Examples.Full(), default);
+        Recording.Save(Folder["a.h5"], Examples.Full(), overwrite: true);
         ChannelData channel = Import(new() { Conjugate = true }, Folder["a.h5"]);
 
         using var recording = Recording.Open(Folder["out/imported.h5"]);
@@ -49,7 +49,7 @@ public sealed class ArrayImportTests : ImportFixture
     public void A_channel_too_large_for_memory_passes_through_a_scratch_file_that_is_not_left_behind()
     {
         RecordingContent large = Examples.Plain(3, 100, 3501);
-        RecordingWriter.Write(Folder["a.h5"], large, default);
+        Recording.Save(Folder["a.h5"], large, overwrite: true);
         Assert.True(large.ReadChannel().Samples.SequenceEqual(Import(new(), Folder["a.h5"]).Samples));
         Assert.Single(Directory.GetFiles(Folder["out"]));
     }
@@ -57,7 +57,7 @@ public sealed class ArrayImportTests : ImportFixture
     [Fact]
     public void A_source_is_never_replaced()
     {
-        RecordingWriter.Write(Folder["out/imported.h5"], Examples.Plain(), default);
+        Recording.Save(Folder["out/imported.h5"], Examples.Plain(), overwrite: true);
         AssertRefuses("never changed", new(), Folder["out/../out/imported.h5"]);
     }
 

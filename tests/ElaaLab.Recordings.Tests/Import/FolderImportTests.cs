@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
-using ElaaLab.Recordings.Import;
+using ElaaLab.Formats.Import;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Import;
 
 public sealed class FolderImportTests : ImportFixture
 {

@@ -1,13 +1,13 @@
-using ElaaLab.Recordings.Import;
+using ElaaLab.Formats.Import;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Import;
 
 /// <summary>A folder to import in.</summary>
 public abstract class ImportFixture : IDisposable
 {
     private protected TempFolder Folder { get; } = new();
 
-    private protected static ImportOptions Line { get; } = new() { Spacing = "5mm" };
+    private protected static ImportOptions Line { get; } = new() { Spacing = 0.005 };
 
     /// <summary>What the last import printed.</summary>
     private protected string Remarks { get; private set; } = "";
@@ -20,7 +20,7 @@ public abstract class ImportFixture : IDisposable
 
     private protected ChannelData Import(ImportOptions options, params string[] sources)
     {
-        ImportResult result = Importer.Import(sources, Folder["out/imported.h5"], options, default);
+        ImportResult result = Importer.Import(sources, Folder["out/imported.h5"], options with { Overwrite = true });
         Remarks = string.Join('\n', result.Notes.Concat(result.Header.Warnings));
         return Examples.Read(Folder["out/imported.h5"]);
     }

@@ -1,7 +1,6 @@
-using System.Numerics;
-using ElaaLab.Recordings.Import;
+using ElaaLab.Formats.Import;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Import;
 
 public sealed class PublicDataTests : ImportFixture
 {
@@ -13,7 +12,7 @@ public sealed class PublicDataTests : ImportFixture
         Assert.Equal(Directory.GetFiles(folder).Length - 2, traces.DistinctBy(trace => trace.File).Count());
         Assert.All(traces, trace =>
         {
-            ChannelData channel = Import(new() { Parameter = trace.Name }, trace.File);
+            ChannelData channel = Import(new() { Parameters = [trace.Name] }, trace.File);
             Assert.Equal(trace.Frequencies, channel.Frequencies);
             Assert.Equal(trace.Samples, channel.Samples.ToArray(), (a, b) => (a - b).Magnitude <= 1e-13 * a.Magnitude);
         });
@@ -28,7 +27,7 @@ public sealed class PublicDataTests : ImportFixture
         Assert.True(arrays.Length >= 11);
         Assert.All(arrays, array =>
         {
-            ImportOptions options = array.Shape.Length == 3 ? Line : new() { Frequency = array.Values.Length > 1 ? "1GHz:2GHz" : "1GHz" };
+            ImportOptions options = array.Shape.Length == 3 ? Line : new() { FrequencyRange = array.Values.Length > 1 ? new(1e9, 2e9) : new(1e9, 1e9, 1) };
             Assert.Equal(array.Samples, Import(options with { Dataset = array.Name }, array.File).Samples.ToArray());
         });
     }

@@ -1,8 +1,7 @@
 using System.Globalization;
-using System.Numerics;
-using ElaaLab.Recordings.Import;
+using ElaaLab.Formats.Import;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Import;
 
 public sealed class TableImportTests : ImportFixture
 {
@@ -39,7 +38,7 @@ public sealed class TableImportTests : ImportFixture
 
     [Fact]
     public void Flags_name_what_the_header_does_not() => AssertImportsTheExample(
-        Line with { Columns = "snapshot,-,element,frequency,mag,phase", Parts = "db,rad", FrequencyUnit = "GHz" },
+        Line with { Columns = ["snapshot", "-", "element", "frequency", "mag", "phase"], Parts = ["db", "rad"], FrequencyUnit = 1e9 },
             Write("", "{0},5,{1},{2},{5},{8}"));
 
     [Fact]
@@ -75,7 +74,7 @@ public sealed class TableImportTests : ImportFixture
     [Fact]
     public void Pairs_of_columns_can_be_an_element_each() => Assert.Equal(
         [new(1, 2), new(5, 6), new(3, 4), new(7, 8)],
-        Import(Line with { Parameter = "all" }, Folder.Write("a.csv", "f_ghz,re1,re2,im1,im2\n1,1,3,2,4\n2,5,7,6,8\n")).Samples.ToArray());
+        Import(Line with { Parameters = ["all"] }, Folder.Write("a.csv", "f_ghz,re1,re2,im1,im2\n1,1,3,2,4\n2,5,7,6,8\n")).Samples.ToArray());
 
     [Fact]
     public void A_mutated_table_gives_a_result_or_a_refusal() => Mutations.AssertHandled(

@@ -22,6 +22,7 @@ cases: list[dict[str, Any]] = []
 
 def case(name: str, refusal: str | None = None, snapshots: int = 2, **options: Any) -> Path:
     path = Path(sys.argv[1], f"{len(cases)} {name}")
+    options |= {key: options[key].split(",") for key in options.keys() & {"Axes", "Parts", "PositionAxes", "Parameters"}}
     cases.append({"File": str(path), "Options": options, "Refusal": refusal, "Snapshots": snapshots})
     return path
 
@@ -58,7 +59,7 @@ def label(array: h5py.Dataset, *names: str) -> None:
 STORAGE: list[dict[str, Any]] = [{}, {"chunks": True}, {"compression": "gzip", "shuffle": True}, {"compression": "lzf", "fletcher32": True}]
 for order, (dtype, storage) in itertools.product(itertools.permutations(range(3)), zip(["<c16", ">c16", "<c8", ">c8"], STORAGE)):
     h5("order", {"H": H.transpose(order).astype(dtype)}, storage=storage)
-    h5("axes", {"H": H.transpose(order).astype(dtype), "pos": None}, storage=storage, Spacing="5mm", Axes=",".join(NAMES[a] for a in order))
+    h5("axes", {"H": H.transpose(order).astype(dtype), "pos": None}, storage=storage, Spacing=0.005, Axes=",".join(NAMES[a] for a in order))
 MEMBERS = [("i", "r"), ("real", "imag"), ("imag", "real"), ("Re", "Im"), ("I", "Q")]
 for (first, second), dtype in itertools.product(MEMBERS, [">f4", "<i2", ">i8"]):
     h5(f"compound {first}", {"H": compound(H, first, second, dtype)})
@@ -83,7 +84,7 @@ h5("polar axis", {"H": np.stack([abs(H), np.angle(H * 1j**k)], -1)}, refusal="ma
 h5("polar axis settled", {"H": np.stack([DEG, DB], -1)}, Parts="deg,db")
 h5("real", {"H": abs(H)}, Dataset="/H", refusal="is real")
 h5("no snapshot axis", {"H": H[0].T}, snapshots=1)
-h5("no snapshot axis", {"H": H[0], "pos": None}, snapshots=1, Spacing="0.5 cm")
+h5("no snapshot axis", {"H": H[0], "pos": None}, snapshots=1, Spacing=0.005)
 h5("axes of length one", {"H": H[:, None, :, :, None]}, Axes="snapshot,element,frequency")
 h5("slice", {"H": np.stack([0 * H, H, 2 * H], 2)}, Axes="snapshot,element,2of3,frequency")
 h5("further axis", {"H": np.stack([0 * H, H, 2 * H], 2)}, refusal="--axes")
@@ -91,29 +92,29 @@ h5("bare index", {"H": np.stack([0 * H, H, 2 * H], 2)}, Axes="snapshot,element,1
 h5("named further axis", {"H": H}, lambda f: label(f["H"], "polarisation", "", ""), refusal="polarisation")
 h5("square", {"H": H[:, :, :5], "freq": F[:5]}, refusal="--axes snapshot,element,frequency")
 h5("square", {"H": np.tile(H[0], (5, 1, 1))}, refusal="--axes")
-h5("two open axes", {"H": H, "pos": None}, Spacing="5mm", refusal="--axes snapshot,element,frequency")
-h5("labels", {"H": H.T, "pos": None}, lambda f: label(f["H"], "freq", "antenna", "time"), Spacing="5mm")
+h5("two open axes", {"H": H, "pos": None}, Spacing=0.005, refusal="--axes snapshot,element,frequency")
+h5("labels", {"H": H.T, "pos": None}, lambda f: label(f["H"], "freq", "antenna", "time"), Spacing=0.005)
 h5("delay", {"H": H}, lambda f: label(f["H"], "", "", "delay"), refusal="axis of delay")
-h5("wrong axes", {"H": H}, Axes="frequency,element,snapshot", Frequency="/freq", refusal="/freq has 7")
+h5("wrong axes", {"H": H}, Axes="frequency,element,snapshot", FrequencyArray="/freq", refusal="/freq has 7")
 h5("several", {"H": H, "G": 2 * H}, refusal="--dataset")
-h5("parameter", {"S11": 2 * H, "S21": H}, Parameter="s21")
+h5("parameter", {"S11": 2 * H, "S21": H}, Parameters="s21")
 h5("soft link", {"a/H": H}, lambda f: f.update(link=h5py.SoftLink("/a/H")), Dataset="/link")
 h5("array per element", {f"el{n + 8}/S21": H[:, n] for n in range(5)}, Dataset="/el{element}/S21", Axes="snapshot,frequency", Position="/pos")
-h5("array per element", {f"el{n + 8}": H[0, n] for n in range(5)}, Dataset="/el*", Spacing="5mm", snapshots=1)
+h5("array per element", {f"el{n + 8}": H[0, n] for n in range(5)}, Dataset="/el*", Spacing=0.005, snapshots=1)
 h5("gigahertz", {"H": H, "freq": F / 1e9}, refusal="--frequency-unit GHz")
-h5("gigahertz", {"H": H, "freq": F / 1e9}, FrequencyUnit="GHz")
+h5("gigahertz", {"H": H, "freq": F / 1e9}, FrequencyUnit=1e9)
 h5("gigahertz", {"H": H, "freq": None, "f_GHz": F / 1e9})
 h5("megahertz", {"H": H, "freq": (F / 1e6).astype("i4")}, lambda f: f["freq"].attrs.update(unit=np.bytes_("MHz")))
 h5("frequency attribute", {"H": H, "freq": None}, lambda f: f["H"].attrs.update(frequencies=F))
 h5("falling", {"H": H[..., ::-1], "freq": F[::-1]})
-h5("baseband", {"H": np.fft.ifftshift(H, -1), "freq": np.fft.ifftshift(F - 27.5e9)}, Carrier="27.5GHz")
+h5("baseband", {"H": np.fft.ifftshift(H, -1), "freq": np.fft.ifftshift(F - 27.5e9)}, Carrier=27.5e9)
 h5("baseband", {"H": H, "freq": F - 27.5e9}, refusal="--carrier")
-h5("range", {"H": H, "freq": None}, Frequency="26GHz:29GHz:7")
-h5("range", {"H": H, "freq": None}, Frequency="26e9..29e9", Axes="snapshot,element,frequency")
+h5("range", {"H": H, "freq": None}, FrequencyRange={"Start": 26e9, "Stop": 29e9, "Count": 7})
+h5("range", {"H": H, "freq": None}, FrequencyRange={"Start": 26e9, "Stop": 29e9}, Axes="snapshot,element,frequency")
 h5("no frequencies", {"H": H, "freq": None}, refusal="--frequency")
 h5("repeated frequency", {"H": H, "freq": np.minimum(F, 28e9)}, refusal="twice")
 h5("millimetres", {"H": H, "pos": 1000 * XYZ}, refusal="--position-unit mm")
-h5("millimetres", {"H": H, "pos": 1000 * XYZ.T}, PositionUnit="mm")
+h5("millimetres", {"H": H, "pos": 1000 * XYZ.T}, PositionUnit=1e-3)
 h5("line", {"H": H, "pos": None, "position_mm": 1000 * Y})
 h5("coordinates", {"H": H, "pos": None, "x": 0 * Y, "y": Y, "z": 0 * Y})
 h5("two coordinates", {"H": H, "pos": XYZ[:, 1:]}, refusal="--position-axes")
@@ -137,7 +138,7 @@ h5("absurd nesting", {"/".join("g" * 500): H}, refusal="nested groups")
 for compress in (False, True):
     variables = {"H": H, "f": F, "pos": XYZ, "note": "text", "cells": np.array([1, "a"], object)}
     scipy.io.savemat(case("level5.mat"), variables, do_compression=compress)
-    path = case("struct.mat", Dataset="scan.H", Axes="snapshot,element,frequency", Spacing="5mm")
+    path = case("struct.mat", Dataset="scan.H", Axes="snapshot,element,frequency", Spacing=0.005)
     scipy.io.savemat(path, {"scan": {"H": H.astype("c8"), "freq_GHz": F / 1e9}}, do_compression=compress)
 
 with netCDF4.Dataset(case("packed.nc"), "w") as nc:

@@ -2,7 +2,7 @@ using System.Text;
 using CsCheck;
 using ElaaLab.Files;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Text;
 
 public sealed class TextAndTableTests : IDisposable
 {

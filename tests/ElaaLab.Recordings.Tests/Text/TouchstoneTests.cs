@@ -1,8 +1,7 @@
-using System.Numerics;
 using System.Text;
-using ElaaLab.Recordings.Touchstone;
+using ElaaLab.Formats.Touchstone;
 
-namespace ElaaLab.Recordings.Tests;
+namespace ElaaLab.Recordings.Tests.Text;
 
 public sealed class TouchstoneTests : IDisposable
 {
@@ -43,7 +42,7 @@ public sealed class TouchstoneTests : IDisposable
     [InlineData("a.ts", "[version] 2.0\n# GHz S RI\n[number of ports] 2\n[matrix format] upper\n1.5 0 0 0 0.1 4 4\n2.5 0 0 -1 0 4 4\n")]
     public void The_same_transmission_is_read_however_it_is_written(string name, string text)
     {
-        Network network = TouchstoneReader.Read(folder.Write(name, text), entry => entry == (2, 1));
+        TouchstoneNetwork network = TouchstoneReader.Read(folder.Write(name, text), entry => entry == (2, 1));
         Assert.Equal([1.5e9, 2.5e9], network.Frequencies);
         Assert.Equal([new(0, 0.1), -1], network.Trace("s21"));
     }
@@ -66,11 +65,11 @@ public sealed class TouchstoneTests : IDisposable
     [InlineData("a.ts", "[Version] 2.0\n# GHz S RI\n[Number of Ports] 2\n1 1 1 2 2 3 3 4 4\n", "Two-Port Data Order")]
     [InlineData("a.ts", "[Version] 2.0\n[Mixed-Mode Order] D1,2 C1,2\n", "mixed-mode")]
     public void A_file_that_could_be_misread_is_refused(string name, string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => TouchstoneReader.Read(folder.Write(name, text))).Message);
+        Assert.Contains(message, Assert.Throws<InputException>(() => TouchstoneNetwork.Load(folder.Write(name, text))).Message);
 
     [Fact]
     public void Signs_that_a_file_was_cut_short_are_warnings() =>
-        Assert.Equal(2, TouchstoneReader.Read(folder.Write("a.s1p", "! Points: 3\n# GHz S RI\n1 0.25 0.25\n2 0.25 0.2")).Warnings.Count);
+        Assert.Equal(2, TouchstoneNetwork.Load(folder.Write("a.s1p", "! Points: 3\n# GHz S RI\n1 0.25 0.25\n2 0.25 0.2")).Warnings.Count);
 
     [Theory]
     [InlineData(1, 50)]
@@ -79,14 +78,14 @@ public sealed class TouchstoneTests : IDisposable
     [InlineData(11, 50)]
     public void What_is_written_is_read_back_to_the_last_digit(int ports, double lastReference)
     {
-        Network written = Network.Of([1e9 / 3, 2e9], ports, (to, from) => [new(to / 7.0, from * 1e-20), Complex.NaN]) with
+        TouchstoneNetwork written = TouchstoneNetwork.Of([1e9 / 3, 2e9], ports, (to, from) => [new(to / 7.0, from * 1e-20), Complex.NaN]) with
         {
             References = [.. Enumerable.Repeat(50.0, ports - 1), lastReference],
             Comments = ["two\n# Hz Z lines"],
         };
-        TouchstoneWriter.Write(folder[$"a.s{ports}p"], written);
+        written.Save(folder[$"a.s{ports}p"]);
 
-        Network read = TouchstoneReader.Read(folder[$"a.s{ports}p"]);
+        TouchstoneNetwork read = TouchstoneNetwork.Load(folder[$"a.s{ports}p"]);
         Assert.Equal(written.Frequencies, read.Frequencies);
         Assert.Equal(written.References, read.References);
         Assert.All(written.Parameters, parameter => Assert.Equal(written.Trace(parameter), read.Trace(parameter)));
@@ -96,5 +95,5 @@ public sealed class TouchstoneTests : IDisposable
     [InlineData(Version2)]
     [InlineData("! Points: 2\n# GHz S MA R 50\n1,5 0 0 0,1 90 3 3 4 4\n2,5 0 0 1 180 3 3 4 4\n1 0,7 0,6 69 0,4\n")]
     public void A_mutated_file_gives_a_result_or_a_refusal(string text) =>
-        Mutations.AssertHandled(Encoding.UTF8.GetBytes(text), 1500, folder["a.s2p"], path => TouchstoneReader.Read(path));
+        Mutations.AssertHandled(Encoding.UTF8.GetBytes(text), 1500, folder["a.s2p"], path => TouchstoneNetwork.Load(path));
 }

@@ -2,9 +2,9 @@ using System.CommandLine;
 using ElaaLab.Calibration;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Files;
+using ElaaLab.Formats;
+using ElaaLab.Hdf5;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Hdf5;
-using ElaaLab.Recordings.Touchstone;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -38,7 +38,7 @@ internal sealed class ApplyCalibrationCommand : Command
     {
         using var recording = Recording.Open(path);
         RecordingContent corrected = Calibrator.Apply(recording.Content, calibration);
-        RecordingWriter.Write(target, corrected, cancellation);
+        Recording.Save(target, corrected, overwrite: true, cancellation);
         string drift = corrected.Header.Provenance.TryGetValue("drift", out string? moved) ? $" The drift reference, {moved}." : "";
         Console.WriteLine(Messages.Plain($"{target}: delays are {(corrected.Header.AbsoluteDelays ? "" : "not ")}absolute.{drift}"));
         Messages.Warn(corrected.Header.WarningDetails.Where(Calibrator.IsOwnWarning));
@@ -46,7 +46,7 @@ internal sealed class ApplyCalibrationCommand : Command
 
     private static void CorrectDevice(string path, RfCalibration calibration, string target)
     {
-        TouchstoneWriter.Write(target, TouchstoneCorrection.Apply(MakeCalibrationCommand.ReadTouchstone(path), calibration));
+        TouchstoneCorrection.Apply(MakeCalibrationCommand.ReadTouchstone(path), calibration).Save(target, overwrite: true);
         Console.WriteLine(Messages.Plain(target));
         Messages.Warn(calibration.Warnings.Select(Calibrator.CalibrationWarning));
     }

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Numerics;
 using ElaaLab.Calibration;
 using ElaaLab.Files;
+using ElaaLab.Hdf5;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Hdf5;
 
 namespace ElaaLab.Cli.Commands;
 

@@ -109,7 +109,7 @@ internal abstract class MakeCalibrationCommand : Command
             {
                 ["name"] = Path.GetFileName(path),
                 ["time"] = $"{DateTimeOffset.UtcNow:u}",
-                ["software"] = RecordingFormat.Software,
+                ["software"] = Software.NameAndVersion,
             },
         };
         CalibrationFile.Write(path, calibration, cancellation);

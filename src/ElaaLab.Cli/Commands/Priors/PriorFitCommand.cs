@@ -1,9 +1,10 @@
 using System.CommandLine;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Files;
+using ElaaLab.Formats;
+using ElaaLab.Hdf5;
 using ElaaLab.Priors;
 using ElaaLab.Recordings;
-using ElaaLab.Recordings.Hdf5;
 using ElaaLab.Reports;
 
 namespace ElaaLab.Cli.Commands;

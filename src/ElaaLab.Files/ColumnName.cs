@@ -1,0 +1,54 @@
+using System.Text.RegularExpressions;
+
+namespace ElaaLab.Files;
+
+/// <summary>
+/// A column's or an array's name as lower-case words: <c>Freq(GHz)</c>, <c>freq_ghz</c> and <c>freqGHz</c> are all freq, ghz.
+/// </summary>
+public sealed partial class ColumnName(string text)
+{
+    private static readonly Dictionary<string, string> Spellings = new()
+    {
+        ["meter"] = "m",
+        ["meters"] = "m",
+        ["metre"] = "m",
+        ["metres"] = "m",
+        ["millimeter"] = "mm",
+        ["millimeters"] = "mm",
+        ["millimetre"] = "mm",
+        ["millimetres"] = "mm",
+        ["µm"] = "um",
+        ["μm"] = "um",
+        ["inches"] = "inch",
+        ["hertz"] = "hz",
+        ["degree"] = "deg",
+        ["degrees"] = "deg",
+        ["°"] = "deg",
+        ["radian"] = "rad",
+        ["radians"] = "rad",
+    };
+
+    /// <summary>The name as it was written.</summary>
+    public string Text => text;
+
+    /// <summary>Its words, with one spelling for each unit.</summary>
+    public IReadOnlyList<string> Words { get; } =
+        [.. Word().Matches(text.Length > 200 ? "" : text).Select(match => match.Value.ToLowerInvariant())
+            .Select(word => Spellings.GetValueOrDefault(word, word))];
+
+    /// <summary>The size in Hz of the unit that the name gives, if any.</summary>
+    public double? Hertz => Unit("Hz", "hz", "khz", "mhz", "ghz", "thz");
+
+    /// <summary>The size in metres of the unit that the name gives, if any. In "x in mm" the inch is only a word.</summary>
+    public double? Metres => Unit("m", "mm", "cm", "um", "m") ?? (Has("inch") || Words is [.., "in"] ? 0.0254 : null);
+
+    /// <summary>Whether it has any of these lower-case words.</summary>
+    public bool Has(params IEnumerable<string> words) => words.Any(Words.Contains);
+
+    private double? Unit(string si, params string[] symbols) =>
+        symbols.FirstOrDefault(Words.Contains) is { } symbol ? Quantity.Parse($"1 {symbol}", si) : null;
+
+    [GeneratedRegex(
+        @"[kKMGT]?H[zZ]|dB|[Ss][0-9]{2,}|[Ss][0-9]+[_,][0-9]+|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+?(?=dB|\P{Ll}|$)|[0-9]+|°|\p{L}+")]
+    private static partial Regex Word();
+}

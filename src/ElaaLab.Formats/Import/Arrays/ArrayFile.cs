@@ -1,0 +1,70 @@
+using ElaaLab.Formats.Matlab;
+
+namespace ElaaLab.Formats.Import.Arrays;
+
+/// <summary>A file of named arrays: HDF5 in any of its guises, or MATLAB's older format.</summary>
+internal abstract class ArrayFile(string path) : IDisposable
+{
+    public const string MatlabOrder = "Axes are named as h5py lists them, which is the reverse of size() in MATLAB.";
+
+    public string Path => path;
+
+    /// <summary>The kind of file, for people.</summary>
+    public abstract string Kind { get; }
+
+    /// <summary>What cannot be read, or needs care, as sentences.</summary>
+    public List<string> Notes { get; } = [];
+
+    public abstract IReadOnlyList<SourceArray> Arrays { get; }
+
+    /// <summary>Attributes and members of records that hold numbers, which can serve as arrays do.</summary>
+    public virtual IEnumerable<SourceArray> Extras => [];
+
+    /// <summary>The header, if the file is a recording.</summary>
+    public virtual RecordingHeader? Header => null;
+
+    /// <summary>Whether MATLAB saved it as HDF5, where its axes appear in the opposite order.</summary>
+    public virtual bool IsReversedByMatlab => false;
+
+    /// <summary>The arrays and extras that hold real numbers, by what they are in.</summary>
+    public ILookup<string, SourceArray> RealsByParent =>
+        field ??= Arrays.Concat(Extras).Where(array => array.IsReal).ToLookup(array => array.Parent);
+
+    private string Contents => Wording.List(Arrays.Where(array => array.Read is not null).Select(array => array.Path));
+
+    private Dictionary<string, SourceArray> ByPath =>
+        field ??= Arrays.Concat(Extras).DistinctBy(array => array.Path).ToDictionary(array => array.Path);
+
+    public static bool IsOne(string path) => Hdf5File.Resembles(path) || MatFile.IsOne(path);
+
+    public static ArrayFile Open(string path) => !Hdf5File.IsHdf5(path) && MatFile.IsOne(path) ? MatFile.Load(path) : Hdf5Arrays.Load(path);
+
+    /// <summary>Turns a list with an item for each axis between the stored order and the one that Python shows.</summary>
+    public virtual T[] Listed<T>(T[] axes) => axes;
+
+    public string ShapeText(long[] shape) => $"[{string.Join(", ", Listed(shape))}]";
+
+    /// <summary>The array at a path, with or without its first slash, or with dots as in MATLAB; null if there is none.</summary>
+    public virtual SourceArray? Find(string name) => new[] { name, name.Replace('.', '/') }.Select(spelling => "/" + spelling.Trim('/'))
+        .SelectMany(full => new[] { full, full + "/value" }).Select(ByPath.GetValueOrDefault).FirstOrDefault(array => array is not null);
+
+    public SourceArray Require(string name, string flag) => Find(name)
+        ?? throw new InputException($"{path} has no array {name}, which {flag} names. It has {Contents}.");
+
+    /// <summary>
+    /// Searches the real arrays beside the channel, then the attributes there, and only if that finds nothing, the whole file.
+    /// </summary>
+    public T[] Near<T>(SourceArray channel, Func<IEnumerable<SourceArray>, T[]> search)
+    {
+        string[] places = [channel.Parent, channel.Path + "@", (channel.Parent.Length > 1 ? channel.Parent.TrimEnd('/') : "/") + "@", "/"];
+        return places.Select(place => RealsByParent[place]).Append(RealsByParent.SelectMany(arrays => arrays)).Select(search)
+            .FirstOrDefault(found => found.Length > 0) ?? [];
+    }
+
+    public string[] Matching(NamePattern pattern, string text) =>
+        Arrays.Select(array => array.Path).Where(pattern.Matches).Order(NaturalOrder.Comparer).ToArray() is [_, ..] names
+            ? names
+            : throw new InputException($"{path} has no array that matches {text}. It has {Contents}.");
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,2 @@
+global using ElaaLab.Hdf5.Storage;
+global using ElaaLab.Hdf5.Structures;

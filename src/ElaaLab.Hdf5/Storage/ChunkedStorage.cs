@@ -1,0 +1,38 @@
+namespace ElaaLab.Hdf5.Storage;
+
+/// <summary>An array that is stored in chunks, which may be compressed or absent.</summary>
+internal sealed class ChunkedStorage(Hdf5Array array, ChunkIndex index, FilterPipeline filters, byte[] fill) : IStorage
+{
+    /// <summary>A compressed chunk must be held in memory twice.</summary>
+    private const int MaxFilteredBytes = 1 << 28;
+
+    public long[] Grain { get; } = filters.IsEmpty && index.ChunkBytes > 1 << 20 ? [.. index.ChunkShape.Select(_ => 1L)]
+        : index.ChunkBytes <= MaxFilteredBytes ? index.ChunkShape
+        : throw array.Error($"has compressed chunks above the limit of {MaxFilteredBytes >> 20} MiB. Make them smaller with h5repack.");
+
+    public void Read(long[] start, long[] count, Span<byte> values)
+    {
+        BoxCopy.Fill(values, fill);
+        long[] shape = index.ChunkShape;
+        foreach (var (corner, part) in Boxes.Cut(start, count, shape))
+        {
+            if (index.At(corner) is not { Size: > 0 } chunk)
+            {
+                continue;
+            }
+
+            long[] inChunk = [.. corner.Select((at, axis) => at % shape[axis])], inBox = [.. corner.Select((at, axis) => at - start[axis])];
+            var copy = new BoxCopy(array.Type.Size, part, (shape, inChunk), (count, inBox));
+            if (filters.IsEmpty || index.IsUnfilteredEdge(corner))
+            {
+                copy.FromFile(array.File.Read, chunk.Address, values);
+                continue;
+            }
+
+            lock (array.File.Chunks)
+            {
+                copy.FromMemory(array.File.Chunks.Get(chunk.Address, (int)index.ChunkBytes, bytes => filters.Decode(chunk, bytes)), values);
+            }
+        }
+    }
+}

@@ -1,0 +1,3 @@
+global using System.Numerics;
+global using ElaaLab.Files;
+global using ElaaLab.Recordings.Storage;
