@@ -61,7 +61,7 @@ public static class Report
     }
 
     /// <summary>Writes or replaces the figure of a fitted prior's run lengths, as SVG if the name ends so and otherwise as PNG.</summary>
-    internal static IReadOnlyList<string> WritePriorFigure(string path, PriorFit fit) =>
+    public static IReadOnlyList<string> WritePriorFigure(string path, PriorFit fit) =>
         Figure.TrySave(path, () => RunLengthFigure.Draw(fit)) is { } problem ? [problem] : [];
 
     /// <summary>The map of an estimate beside its visibility, as SVG. It needs no sweeps, so a scan may still be going on.</summary>

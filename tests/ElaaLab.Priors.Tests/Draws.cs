@@ -31,7 +31,7 @@ internal sealed record Draws(IReadOnlyList<Pattern> Patterns, double? Spacing = 
         return new([.. Patterns.Select(p => new AmplitudePattern(p.Graph, Amplitudes(p)) { Scene = p.Scene })]);
     }
 
-    public PriorFit Fit(FitOptions? options = null) => new PriorFitter(options ?? new()).Fit([this]);
+    public PriorFit Fit(PriorFitOptions? options = null) => new FitProcedure(options ?? new()).Fit([this]);
 
     public (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings) Read(IsingPrior prior, CancellationToken cancellation) =>
         (Patterns, []);

@@ -1,4 +1,5 @@
 using ElaaLab.Estimation;
+using ElaaLab.Formats;
 
 namespace ElaaLab.Priors.Tests;
 
@@ -9,7 +10,7 @@ public class FileTests
     {
         IsingPrior prior = PriorFile.Load("prior-v1.json", Repository.PathTo("tests/ElaaLab.Priors.Tests/Formats"));
 
-        foreach (IsingPrior read in new[] { prior, PriorFile.Parse(PriorFile.ToJson(prior).ToJsonString(), "copy") })
+        foreach (IsingPrior read in new[] { prior, PriorFile.Parse(PriorFile.ToJson(prior), "copy") })
         {
             Assert.Equal(
                 (-1.75, -0.05, 0.04, 0.002, 0.005),
@@ -51,11 +52,11 @@ public class FileTests
     [Fact]
     public void Every_shipped_prior_loads_by_name_and_says_where_it_comes_from()
     {
-        Assert.Equal(Directory.GetFiles(Repository.PathTo("calibration/priors"), "*.json").Length, ShippedPriors.Names.Count);
-        Assert.All(ShippedPriors.Names, name =>
+        Assert.Equal(Directory.GetFiles(Repository.PathTo("calibration/priors"), "*.json").Length, PriorFile.ShippedNames.Count);
+        Assert.All(PriorFile.ShippedNames, name =>
         {
             Assert.InRange(PriorFile.Load(name.ToUpperInvariant()).Couplings.Beta, -5, 0);
-            Assert.Matches("\"description\": \"(From simulation|Not fitted)", ShippedPriors.Text(name));
+            Assert.Matches("^(From simulation|Not fitted)", PriorFile.DescribeShipped(name));
         });
         Assert.Contains("independent", Assert.Throws<InputException>(() => PriorFile.Load("nowhere")).Message, StringComparison.Ordinal);
     }
@@ -87,6 +88,6 @@ public class FileTests
     private static IReadOnlyList<Pattern> Masks(string text)
     {
         using var folder = new TempFolder();
-        return new MaskFile(folder.Write("masks.csv", text), new()).Read(IsingPrior.Default, default).Patterns;
+        return new MaskSet("masks", MaskTable.Read(folder.Write("masks.csv", text))).Read(IsingPrior.Default, default).Patterns;
     }
 }

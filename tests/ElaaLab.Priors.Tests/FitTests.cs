@@ -87,7 +87,7 @@ public class FitTests
     [Fact]
     public void A_variance_hidden_by_noise_gets_an_upper_limit()
     {
-        Interval visible = Draws.Masks(Line, 30, -1.0, -0.1).Measured(0.05, 0, noiseVariance: 0.05).Fit().VisibleVariance!.Value;
+        FittedValue visible = Draws.Masks(Line, 30, -1.0, -0.1).Measured(0.05, 0, noiseVariance: 0.05).Fit().VisibleVariance!.Value;
 
         Assert.Equal(0, visible.Low);
         Assert.InRange(visible.High, 1e-4, 5e-3);
@@ -146,7 +146,7 @@ public class FitTests
         Assert.InRange(fit.Prior.Couplings.Beta, -6, 0);
         Assert.InRange(fit.Prior.Couplings.Gamma * (visible ? -1 : 1), 0, 3);
         Assert.Contains(fit.Warnings, text => text.Contains(warning, StringComparison.Ordinal));
-        Assert.Equal(fit.Prior.Couplings.Beta, PriorFile.Parse(FitJson.Of(fit, ["a.csv"], null, indented: true), "a.json").Couplings.Beta);
+        Assert.Equal(fit.Prior.Couplings.Beta, PriorFile.Parse(fit.ToJson(), "a.json").Couplings.Beta);
     }
 
     [Fact]
@@ -163,7 +163,7 @@ public class FitTests
     {
         Draws masks = Draws.Masks(Line, 2, -1, 0);
 
-        var error = Assert.Throws<InputException>(() => new PriorFitter(new()).Fit([masks, masks with { Spacing = 0.01 }]));
+        var error = Assert.Throws<InputException>(() => new FitProcedure(new()).Fit([masks, masks with { Spacing = 0.01 }]));
 
         Assert.Contains("10 mm", error.Message, StringComparison.Ordinal);
     }
@@ -172,7 +172,8 @@ public class FitTests
     public void A_shadow_across_a_rings_seam_is_one_run_and_a_grids_rows_are_apart()
     {
         bool[] mask = [false, false, true, true, true, false, false, true, false];
-        List<int> Shadows(ArrayGeometry array) => RunLengths.Measured(Draws.Of(array, [mask]).Patterns, IsingPrior.Default, new()).Shadows;
+        IReadOnlyList<int> Shadows(ArrayGeometry array) =>
+            RunLengths.Measured(Draws.Of(array, [mask]).Patterns, IsingPrior.Default, new()).Shadows;
 
         Assert.Equal([2, 2, 1], Shadows(ArrayGeometry.Line(9, 1)));
         Assert.Equal([2, 3], Shadows(ArrayGeometry.Circle(9, 1)));

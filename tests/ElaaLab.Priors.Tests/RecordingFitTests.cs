@@ -30,7 +30,7 @@ public class RecordingFitTests
         var clear = new ClearScene(
             Recording(scene.WithoutBlockage() with { VisibleVariance = 0 }, 1000, snapshots, chain), perPath: false, default);
 
-        PriorFit fit = new PriorFitter(new())
+        PriorFit fit = new FitProcedure(new())
             .Fit([.. Enumerable.Range(0, 40).Select(point => new RecordingPair(Recording(scene, point, snapshots, chain), clear))]);
 
         Assert.Null(clear.Paths);
@@ -47,7 +47,7 @@ public class RecordingFitTests
         Scene scene = Alone with { Snr = 40, Ising = null, Screens = [strip] };
         var clear = new ClearScene(Recording(scene.WithoutBlockage(), 1000), perPath: false, default);
 
-        PriorFit fit = new PriorFitter(new())
+        PriorFit fit = new FitProcedure(new())
             .Fit([.. Enumerable.Range(0, 20).Select(point => new RecordingPair(Recording(scene, point), clear))]);
 
         double truth = Enumerable.Range(0, 20).SelectMany(point => new SceneModel(scene, Line, point).Truth(Band[0])[0].Visible)
@@ -64,7 +64,7 @@ public class RecordingFitTests
     {
         var clear = new ClearScene(Recording(Room.WithoutBlockage(), 1000), perPath: false, default);
 
-        PriorFit fit = new PriorFitter(new())
+        PriorFit fit = new FitProcedure(new())
             .Fit([.. Enumerable.Range(0, 15).Select(point => new RecordingPair(Recording(Room, point), clear))]);
 
         Assert.Equal(2, clear.Paths!.Count);
@@ -74,7 +74,7 @@ public class RecordingFitTests
     [Fact]
     public void Unlabelled_recordings_give_what_their_true_masks_would()
     {
-        PriorFit fit = new PriorFitter(new()).Fit([.. Enumerable.Range(0, 20).Select(point => Recording(Room, point))]);
+        PriorFit fit = PriorFitter.Fit(Enumerable.Range(0, 20).Select(point => Recording(Room, point).ReadChannel()));
 
         AssertMatchesTheMasks(fit, Room, 20);
         Assert.Equal(0.03, fit.Prior.BlockedVariance, 0.012);
@@ -108,9 +108,8 @@ public class RecordingFitTests
     public void A_reference_from_another_array_is_refused()
     {
         ChannelData other = new SimulatedBench(Alone, ArrayGeometry.Line(20, 0.005)).Channel(Band);
-        var clear = new ClearScene(new("clear.h5", () => other, other.Geometry, null), perPath: false, default);
 
-        var error = Assert.Throws<InputException>(() => new RecordingPair(Recording(Alone, 0), clear).Read(IsingPrior.Default, default));
+        var error = Assert.Throws<InputException>(() => PriorFitter.Fit([Recording(Alone, 0).ReadChannel()], reference: other));
 
         Assert.Contains("different elements", error.Message, StringComparison.Ordinal);
     }

@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Fitting;
 
 /// <summary>Judges a form of prior on scenes that it was not fitted to.</summary>
 internal static class CrossValidation

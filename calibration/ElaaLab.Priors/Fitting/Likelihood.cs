@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Fitting;
 
 /// <summary>The log-likelihood of a set of patterns as a function of the prior.</summary>
 internal sealed record Likelihood(IReadOnlyList<Pattern> Patterns, Parameterisation Parameters, CancellationToken Cancellation = default)

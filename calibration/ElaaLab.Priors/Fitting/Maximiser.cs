@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Fitting;
 
 /// <summary>Finds a smooth function's maximum with L-BFGS, which is started afresh wherever it stalls on a slope.</summary>
 internal static class Maximiser

@@ -1,6 +1,6 @@
-using ElaaLab.Estimation;
+using System.Runtime.ExceptionServices;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Fitting;
 
 /// <summary>The patterns of all inputs, with their scenes numbered through.</summary>
 internal sealed record Observations(IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings)
@@ -10,15 +10,19 @@ internal sealed record Observations(IReadOnlyList<Pattern> Patterns, IReadOnlyLi
 
     /// <exception cref="InputException">The inputs hold nothing to fit, or do not suit each other or the options.</exception>
     public static Observations Read(
-        IReadOnlyList<IPatternSource> sources, IsingPrior prior, FitOptions options, CancellationToken cancellation)
+        IReadOnlyList<IPatternSource> sources, IsingPrior prior, PriorFitOptions options, CancellationToken cancellation)
     {
         var read = new (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings)[sources.Count];
-        var parallel = new ParallelOptions
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+        try
         {
-            MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount,
-            CancellationToken = cancellation,
-        };
-        Parallel.For(0, sources.Count, parallel, i => read[i] = sources[i].Read(prior, cancellation));
+            Parallel.For(0, sources.Count, parallel, i => read[i] = sources[i].Read(prior, cancellation));
+        }
+        catch (AggregateException error)
+        {
+            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
+        }
 
         List<Pattern> patterns = [];
         foreach (var (source, (found, _)) in sources.Zip(read))
@@ -34,10 +38,10 @@ internal sealed record Observations(IReadOnlyList<Pattern> Patterns, IReadOnlyLi
         string[] warnings = [.. sources.Zip(read).SelectMany(pair => pair.Second.Warnings, (pair, text) => (pair.First.Name, Text: text))
             .GroupBy(warning => warning.Text, warning => warning.Name)
             .Select(names => $"{names.First()}{(names.Count() > 1 ? $" and {names.Count() - 1} more" : "")}: {names.Key}")];
+        string cause = sources is [var one, ..] ? $"{one.Name} holds no observed element." : "Give masks or recordings.";
         return patterns.Count > 0
             ? new(patterns, warnings)
-            : throw new InputException(
-                $"There is nothing to fit. {string.Join(" ", warnings.DefaultIfEmpty($"{sources[0].Name} holds no observed element."))}");
+            : throw new InputException($"There is nothing to fit. {string.Join(" ", warnings.DefaultIfEmpty(cause))}");
     }
 
     /// <summary>The spacing that the inputs share, or null if none states one.</summary>

@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Fitting;
 
 /// <summary>
 /// A prior as the vector that is optimised: the logarithms of the two variances, then for each kind of path beta, gamma and any

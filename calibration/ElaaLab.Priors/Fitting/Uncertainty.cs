@@ -2,13 +2,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.RootFinding;
 
-namespace ElaaLab.Priors;
-
-/// <summary>A fitted value with its 95 % confidence interval.</summary>
-internal readonly record struct Interval(double Value, double Low, double High)
-{
-    public bool Contains(double value) => Low <= value && value <= High;
-}
+namespace ElaaLab.Priors.Fitting;
 
 /// <summary>Confidence intervals around a maximum of the likelihood.</summary>
 internal sealed class Uncertainty
@@ -41,13 +35,13 @@ internal sealed class Uncertainty
             : [.. byCurvature.Select((width, i) => Math.Max(width, ByScatter(pulls, i)))];
     }
 
-    public Interval OfCoupling(int index) => new(best[index], best[index] - halfWidths[index], best[index] + halfWidths[index]);
+    public FittedValue OfCoupling(int index) => new(best[index], best[index] - halfWidths[index], best[index] + halfWidths[index]);
 
     /// <summary>
     /// A variance below the noise has a likelihood that is far from Gaussian, so its interval is where the likelihood itself
     /// has not fallen too far. It may reach down to 0.
     /// </summary>
-    public Interval OfVariance(int index)
+    public FittedValue OfVariance(int index)
     {
         const double Least = -20, Most = 2;
         double fall = halfWidths[index] * halfWidths[index] / curvatureVariances[index] / 2, top = likelihood.At(best).Value;

@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Model;
 
 /// <summary>On a chain or a ring, the likelihood is the partition function with the evidence over that without.</summary>
 internal sealed class ExactLikelihood : IPatternLikelihood

@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Model;
 
 /// <summary>The likelihood of one pattern under an Ising prior.</summary>
 internal interface IPatternLikelihood

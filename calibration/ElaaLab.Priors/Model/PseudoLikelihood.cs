@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Model;
 
 /// <summary>On a grid the partition function is out of reach, so this multiplies each element's likelihood given its neighbours.</summary>
 internal sealed class PseudoLikelihood(NeighbourGraph graph, IsingCouplings couplings) : IPatternLikelihood

@@ -1,4 +1,4 @@
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Model;
 
 /// <summary>The slopes of one pattern's log-likelihood, and what the pattern says of each element.</summary>
 internal sealed class Score(NeighbourGraph graph)

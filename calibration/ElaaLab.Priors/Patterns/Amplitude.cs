@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>A path's amplitude at one element (alpha): 1 if undisturbed, NaN if not measured.</summary>
 /// <param name="Value">The measured amplitude.</param>

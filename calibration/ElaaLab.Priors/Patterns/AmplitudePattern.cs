@@ -1,8 +1,8 @@
 using System.Numerics;
-using ElaaLab.Estimation;
+using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>An unlabelled pattern. An amplitude is Gaussian around 1 where the path is visible, and around 0 where it is blocked.</summary>
 /// <param name="Graph">The array's neighbours.</param>
@@ -72,9 +72,6 @@ internal sealed record AmplitudePattern(NeighbourGraph Graph, Amplitude[] Amplit
     private static double Slope(Amplitude amplitude, double mean, double variance) =>
         (Misfit(amplitude, mean, variance) - 1) * variance / Spread(amplitude, variance);
 
-    private static double Misfit(Amplitude amplitude, double mean, double variance)
-    {
-        Complex error = amplitude.Value - mean;
-        return ((error.Real * error.Real) + (error.Imaginary * error.Imaginary)) / Spread(amplitude, variance);
-    }
+    private static double Misfit(Amplitude amplitude, double mean, double variance) =>
+        (amplitude.Value - mean).MagnitudeSquared() / Spread(amplitude, variance);
 }

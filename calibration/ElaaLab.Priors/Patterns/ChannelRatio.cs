@@ -2,7 +2,7 @@ using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>
 /// Measures an obstacle's shadow as the factor that takes the clear channel to the obstructed one, at each element.

@@ -1,8 +1,7 @@
 using System.Numerics;
-using ElaaLab.Estimation;
 using MathNet.Numerics;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>The recording of a scene without the obstacle.</summary>
 /// <param name="recording">The recording.</param>

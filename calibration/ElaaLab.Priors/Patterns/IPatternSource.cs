@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>One input of a fit: a mask file, a recording, or a pair of recordings.</summary>
 internal interface IPatternSource

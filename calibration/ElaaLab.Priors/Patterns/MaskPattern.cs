@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>A labelled pattern.</summary>
 /// <param name="Graph">The array's neighbours.</param>

@@ -1,6 +1,4 @@
-using ElaaLab.Estimation;
-
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>What was observed of one path's blockage across an array.</summary>
 /// <param name="Graph">The array's neighbours.</param>

@@ -1,7 +1,6 @@
-using ElaaLab.Estimation;
 using MathNet.Numerics;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>A recording with an obstacle, and one of the same scene without it.</summary>
 internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene clear) : IPatternSource

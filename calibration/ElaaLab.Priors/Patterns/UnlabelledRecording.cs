@@ -1,7 +1,6 @@
-using ElaaLab.Estimation;
 using ElaaLab.Recordings;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Patterns;
 
 /// <summary>
 /// A recording whose paths the estimator finds. Each path gives a pattern. The file is read anew in each round, so that many fit in
@@ -14,8 +13,6 @@ namespace ElaaLab.Priors;
 internal sealed class UnlabelledRecording(string name, Func<ChannelData> read, ArrayGeometry geometry, int? paths) : IPatternSource
 {
     public string Name => name;
-
-    public ArrayGeometry Geometry => geometry;
 
     public double? Spacing => geometry.Neighbours.Spacing;
 

@@ -1,25 +1,24 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Storage;
 
 /// <summary>A fitted prior's file: the prior, and under <c>fit</c> how it was found.</summary>
 internal static class FitJson
 {
     private const int MostNames = 20;
 
-    public static string Of(PriorFit fit, IReadOnlyList<string> inputs, string? description, bool indented)
+    public static JsonObject Of(PriorFit fit)
     {
-        JsonObject json = PriorFile.ToJson(fit.Prior);
-        if (description is not null)
+        JsonObject json = PriorFile.ToNode(fit.Prior);
+        if (fit.Description is not null)
         {
-            json.Insert(2, "description", description);
+            json.Insert(2, "description", fit.Description);
         }
 
         json["fit"] = new JsonObject
         {
-            ["inputs"] = inputs.Count,
-            ["first_inputs"] = List(inputs.Take(MostNames).Select(Path.GetFileName)),
+            ["inputs"] = fit.Inputs.Count,
+            ["first_inputs"] = List(fit.Inputs.Take(MostNames).Select(Path.GetFileName)),
             ["scenes"] = fit.Scenes,
             ["likelihood"] = fit.IsExact ? "exact" : "pseudo",
             ["soft_edges"] = fit.SoftEdges,
@@ -30,12 +29,12 @@ internal static class FitJson
             ["per_element_spread"] = fit.Spread,
             ["warnings"] = List(fit.Warnings),
         };
-        return json.ToJsonString(new JsonSerializerOptions { WriteIndented = indented, NewLine = "\n" }) + "\n";
+        return json;
     }
 
     private static JsonArray List(IEnumerable<string?> texts) => new([.. texts.Select(text => (JsonNode?)text)]);
 
-    private static JsonObject? Bounds(Interval? interval) =>
+    private static JsonObject? Bounds(FittedValue? interval) =>
         interval is var (value, low, high) ? new() { ["value"] = value, ["low"] = low, ["high"] = high } : null;
 
     private static JsonObject Couplings(CouplingFit fit, double? spacing)

@@ -1,8 +1,6 @@
 using System.Text.Json;
-using ElaaLab.Estimation;
-using ElaaLab.Files;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Storage;
 
 /// <summary>Checks a prior's JSON key by key.</summary>
 /// <param name="name">The file, for messages.</param>

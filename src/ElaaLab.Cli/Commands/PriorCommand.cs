@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ElaaLab.Cli.Commands.Priors;
 
 namespace ElaaLab.Cli.Commands;
 

@@ -23,7 +23,7 @@ internal static class RunLengthFigure
 
         return figure;
 
-        void Compare(int cell, string title, List<int> measured, List<int> modelled)
+        void Compare(int cell, string title, IReadOnlyList<int> measured, IReadOnlyList<int> modelled)
         {
             Plot plot = figure.Panel(figure.Page.Cell(cell, rows, 2, 0, 0), $"Length ({unit})", "Share at least this long", title);
             double floor = Math.Log10(0.3 / Math.Max(30, measured.Count));
@@ -40,7 +40,7 @@ internal static class RunLengthFigure
         }
     }
 
-    private static (int Length, double LogShare)[] Survival(List<int> runs) =>
+    private static (int Length, double LogShare)[] Survival(IReadOnlyList<int> runs) =>
         [.. runs.Order().Select((length, shorter) => (length, Math.Log10(1 - ((double)shorter / runs.Count))))
             .DistinctBy(point => point.length)];
 }

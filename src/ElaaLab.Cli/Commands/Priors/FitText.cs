@@ -1,7 +1,7 @@
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Priors;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Priors;
 
 /// <summary>A fit as it is printed.</summary>
 internal static class FitText
@@ -58,7 +58,7 @@ internal static class FitText
         yield return Row("mean shadow width", Both(runs => Width(runs.ShadowLength, spacing)));
     }
 
-    private static string Variance(Interval? interval, double assumed) => interval is var (value, low, high)
+    private static string Variance(FittedValue? interval, double assumed) => interval is var (value, low, high)
         ? $"{value:G3} ({low:G3} to {high:G3})"
         : $"{assumed:G3} (the default, as masks hold no amplitudes)";
 }

@@ -7,7 +7,7 @@ using ElaaLab.Priors;
 using ElaaLab.Recordings;
 using ElaaLab.Reports;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Priors;
 
 internal sealed class PriorFitCommand : Command
 {
@@ -71,6 +71,12 @@ internal sealed class PriorFitCommand : Command
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
     }
 
+    private static ArrayGeometry ReadArray(string file)
+    {
+        using Recording? recording = Hdf5File.IsHdf5(file) ? Recording.Open(file) : null;
+        return recording?.Header.Geometry ?? PositionsFile.Read(file);
+    }
+
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(output), picture = parsed.GetValue(figure) ?? Path.ChangeExtension(path, ".png");
@@ -81,76 +87,30 @@ internal sealed class PriorFitCommand : Command
 
         OutputFile.RefuseToOverwrite(path, parsed.GetValue(force));
         OutputFile.RefuseToOverwrite(picture, parsed.GetValue(force));
-        var options = new FitOptions
+        string[] files = parsed.GetRequiredValue(inputs), clear = parsed.GetValue(references) ?? [];
+        var options = new PriorFitOptions
         {
-            PerPath = parsed.GetValue(perPath) || parsed.GetValue(scattered) is [_, ..],
+            PerPath = parsed.GetValue(perPath),
             PerElement = parsed.GetValue(perElement),
+            Paths = parsed.GetValue(paths),
+            MaskLayout = new()
+            {
+                Array = parsed.GetValue(array) is { } file ? ReadArray(file) : null,
+                Spacing = parsed.Positive(spacing, "m"),
+                IsRing = parsed.GetValue(ring),
+                Rows = parsed.GetValue(rows) ?? 1,
+            },
+            ScatteredMaskFiles = parsed.GetValue(scattered) ?? [],
             Threads = parsed.GetValue(threads),
             Log = Console.Error.WriteLine,
         };
-        IPatternSource[] sources = Sources(parsed, options, cancellation);
-        OutputFile.RefuseToReplaceInput(
-            path, sources.Select(source => source.Name).Concat(Wildcards.Expand(parsed.GetValue(references) ?? [])));
-        PriorFit fit = new PriorFitter(options, cancellation).Fit(sources);
-
-        string Json(bool indented) => FitJson.Of(fit, [.. sources.Select(source => source.Name)], parsed.GetValue(description), indented);
-        OutputFile.WriteText(path, Json(indented: true));
+        OutputFile.RefuseToReplaceInput(path, Wildcards.Expand([.. files, .. clear, .. options.ScatteredMaskFiles]));
+        PriorFit fit = PriorFitter.Fit(files, clear, options, cancellation) with { Description = parsed.GetValue(description) };
+        fit.Save(path, overwrite: true);
         string? problem = Report.WritePriorFigure(picture, fit) is [var failure] ? failure : null;
-        Console.Write(
-            parsed.GetValue(json) ? Json(indented: false) : string.Concat(FitText.Lines(fit).Select(line => line + Environment.NewLine)));
+        Console.WriteLine(parsed.GetValue(json) ? fit.ToJson() : string.Join(Environment.NewLine, FitText.Lines(fit)));
         Messages.Warn(fit.Warnings.Append(problem).OfType<string>());
         Console.Error.WriteLine($"Wrote {path}{(problem is null ? $" and {picture}" : "")}.");
         return ExitStatus.Done;
-    }
-
-    private IPatternSource[] Sources(ParseResult parsed, FitOptions options, CancellationToken cancellation)
-    {
-        // A wildcard for the obstructed recordings usually catches the clear ones too.
-        IReadOnlyList<string> clear = Wildcards.Expand(parsed.GetValue(references) ?? []);
-        var files = Wildcards.Expand(parsed.GetRequiredValue(inputs)).ExceptBy(clear.Select(Path.GetFullPath), Path.GetFullPath)
-            .ToLookup(Hdf5File.IsHdf5);
-        string[] recordings = [.. files[true]];
-        if (clear.Count > 0 && (recordings.Length == 0 || (clear.Count != 1 && clear.Count != recordings.Length)))
-        {
-            throw new InputException(
-                $"--reference names {clear.Count} clear recordings for {recordings.Length} with an obstacle. "
-                + "Give one for all of them, or one for each.");
-        }
-
-        MaskLayout layout = Layout(parsed);
-        int? count = parsed.GetValue(paths);
-        ClearScene[] scenes =
-            [.. clear.Select(path => new ClearScene(UnlabelledRecording.Open(path, count), options.PerPath, cancellation))];
-        return
-        [
-            .. files[false].Select(path => new MaskFile(path, layout)),
-            .. Wildcards.Expand(parsed.GetValue(scattered) ?? []).Select(path => new MaskFile(path, layout, lineOfSight: false)),
-            .. recordings.Select(path => UnlabelledRecording.Open(path, count))
-                .Select(
-                    IPatternSource (recording, i) => clear.Count == 0 ? recording : new RecordingPair(recording, scenes[i % clear.Count])),
-        ];
-    }
-
-    private MaskLayout Layout(ParseResult parsed)
-    {
-        var layout = new MaskLayout
-        {
-            Spacing = parsed.Positive(spacing, "m"),
-            IsRing = parsed.GetValue(ring),
-            Rows = parsed.GetValue(rows) ?? 1,
-        };
-        if (layout is { IsRing: true, Rows: > 1 } || (parsed.GetValue(array) is not null && layout != new MaskLayout()))
-        {
-            throw new InputException(
-                "Describe the masks' array in one way: with --array, or with --spacing and at most one of --ring and --rows.");
-        }
-
-        if (parsed.GetValue(array) is not { } file)
-        {
-            return layout;
-        }
-
-        using Recording? recording = Hdf5File.IsHdf5(file) ? Recording.Open(file) : null;
-        return new() { Array = recording?.Header.Geometry ?? PositionsFile.Read(file) };
     }
 }

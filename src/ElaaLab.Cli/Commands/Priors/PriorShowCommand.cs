@@ -1,10 +1,9 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Estimation;
 using ElaaLab.Priors;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Priors;
 
 internal sealed class PriorShowCommand : Command
 {
@@ -41,7 +40,7 @@ internal sealed class PriorShowCommand : Command
 
     private static IEnumerable<string> Lines(string name, IsingPrior prior) =>
     [
-        !File.Exists(name) && ShippedPriors.Text(name) is { } text ? $"{name}: {JsonNode.Parse(text)!["description"]}" : name,
+        !File.Exists(name) && PriorFile.DescribeShipped(name) is { } text ? $"{name}: {text}" : name,
         FitText.Row("spacing", prior.Spacing is { } spacing ? Quantity.Format(spacing, "m") : "any"),
         .. prior.LineOfSight is { } direct ? Lines("line of sight", direct, prior.Spacing) : [],
         .. Lines(prior.LineOfSight is null ? "all paths" : "scattered paths", prior.Couplings, prior.Spacing),
@@ -50,7 +49,7 @@ internal sealed class PriorShowCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        foreach (string shown in parsed.GetValue(name) is { } one ? [one] : ShippedPriors.Names)
+        foreach (string shown in parsed.GetValue(name) is { } one ? [one] : PriorFile.ShippedNames)
         {
             IsingPrior prior = PriorFile.Load(shown);
             if (parsed.Positive(spacing, "m") is { } wanted)
@@ -60,7 +59,7 @@ internal sealed class PriorShowCommand : Command
             }
 
             string text = string.Join(Environment.NewLine, Lines(shown, prior).Select(Messages.Plain));
-            Console.WriteLine(parsed.GetValue(json) ? PriorFile.ToJson(prior).ToJsonString() : text);
+            Console.WriteLine(parsed.GetValue(json) ? PriorFile.ToJson(prior) : text);
         }
     }
 }

@@ -1,23 +1,31 @@
-using ElaaLab.Estimation;
-
 namespace ElaaLab.Priors;
 
 /// <summary>
 /// The stretches of blocked and of visible elements in a set of patterns: along a line, around a ring, or along a grid's rows.
 /// </summary>
-internal sealed class RunLengths
+public sealed class RunLengths
 {
     /// <summary>How many elements are drawn from the model: enough for about 1 % on a line. Draws on a grid cost more.</summary>
     private const int ChainElements = 1_000_000, MeshElements = 100_000;
 
+    private readonly List<int> shadows = [], clearings = [];
     private long elements, blocked, blockedEnds, boundaries;
 
+    private RunLengths(IEnumerable<(NeighbourGraph Graph, bool[] Visible)> patterns)
+    {
+        foreach (var (graph, visible) in patterns)
+        {
+            Add(graph, visible);
+        }
+    }
+
     /// <summary>The number of elements in each shadow, as far as the array shows it.</summary>
-    public List<int> Shadows { get; } = [];
+    public IReadOnlyList<int> Shadows => shadows;
 
     /// <summary>The same for the stretches between shadows.</summary>
-    public List<int> Clearings { get; } = [];
+    public IReadOnlyList<int> Clearings => clearings;
 
+    /// <summary>The share of the elements that is blocked.</summary>
     public double BlockedShare => (double)blocked / elements;
 
     /// <summary>
@@ -26,34 +34,20 @@ internal sealed class RunLengths
     /// </summary>
     public double? ShadowLength => boundaries == 0 ? null : (double)blockedEnds / boundaries;
 
-    public static RunLengths Measured(IEnumerable<Pattern> patterns, IsingPrior prior, Random random)
-    {
-        var runs = new RunLengths();
-        foreach (Pattern pattern in patterns)
-        {
-            runs.Add(pattern.Graph, pattern.Redrawn(prior, random).Visible);
-        }
+    internal static RunLengths Measured(IEnumerable<Pattern> patterns, IsingPrior prior, Random random) =>
+        new(patterns.Select(pattern => (pattern.Graph, pattern.Redrawn(prior, random).Visible)));
 
-        return runs;
-    }
-
-    public static RunLengths Modelled(IReadOnlyList<Pattern> patterns, IsingPrior prior, Random random)
+    internal static RunLengths Modelled(IReadOnlyList<Pattern> patterns, IsingPrior prior, Random random)
     {
-        var runs = new RunLengths();
         int wanted = patterns[0].Graph.Topology == ArrayTopology.Mesh ? MeshElements : ChainElements;
         int draws = 1 + (int)(wanted / patterns.Sum(pattern => (long)pattern.Visible.Length));
-        foreach (Pattern pattern in patterns)
+        return new(patterns.SelectMany(pattern =>
         {
             IsingModel model = pattern.CouplingsIn(prior).On(pattern.Graph);
             double[] none = [.. pattern.Visible.Select(_ => 1.0)];
             bool[] states = pattern.Visible;
-            for (int draw = 0; draw < draws; draw++)
-            {
-                runs.Add(pattern.Graph, states = model.Draw(none, random.NextDouble, states));
-            }
-        }
-
-        return runs;
+            return Enumerable.Range(0, draws).Select(_ => (pattern.Graph, states = model.Draw(none, random.NextDouble, states)));
+        }));
     }
 
     /// <summary>The elements of each row in turn. A ring is opened at a boundary, so that no run is cut.</summary>
@@ -80,7 +74,7 @@ internal sealed class RunLengths
         List<int>? current = null;
         foreach (var (element, startsRow) in Walk(graph, visible))
         {
-            List<int> runs = visible[element] ? Clearings : Shadows;
+            List<int> runs = visible[element] ? clearings : shadows;
             if (startsRow || runs != current)
             {
                 (current = runs).Add(0);

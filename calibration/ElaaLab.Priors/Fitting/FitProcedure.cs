@@ -1,10 +1,9 @@
-using ElaaLab.Estimation;
 using static System.FormattableString;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Fitting;
 
 /// <summary>Fits the Ising prior and its two variances by maximum likelihood.</summary>
-internal sealed class PriorFitter(FitOptions options, CancellationToken cancellation = default)
+internal sealed class FitProcedure(PriorFitOptions options, CancellationToken cancellation = default)
 {
     private const int MostRounds = 8, MeshDraws = 6;
 
@@ -38,19 +37,19 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
             if (iterates)
             {
                 var (beta, gamma) = prior.Couplings;
-                options.Log(Invariant($"Round {round}: beta {beta:F3}, gamma {gamma:F3}, paths {observed.Patterns.Count}."));
+                options.Log?.Invoke(Invariant($"Round {round}: beta {beta:F3}, gamma {gamma:F3}, paths {observed.Patterns.Count}."));
             }
 
             if (settled || round == MostRounds)
             {
-                PriorFit fit = Describe(likelihood, uncertainty, prior);
+                PriorFit fit = Describe(likelihood, uncertainty, prior, spacing);
                 string[] unsettled = settled
                     ? []
                     : [$"The fit had not settled after {MostRounds} rounds of the estimator. Add recordings, or raise their SNR."];
                 return fit with
                 {
-                    Prior = fit.Prior with { Spacing = spacing },
-                    Warnings = [.. observed.Warnings, .. unsettled, .. FitWarnings.Of(fit, spacing)],
+                    Inputs = [.. sources.Select(source => source.Name)],
+                    Warnings = [.. observed.Warnings, .. unsettled, .. FitWarnings.Of(fit)],
                 };
             }
         }
@@ -85,14 +84,14 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
         }
     }
 
-    private PriorFit Describe(Likelihood likelihood, Uncertainty uncertainty, IsingPrior shared)
+    private PriorFit Describe(Likelihood likelihood, Uncertainty uncertainty, IsingPrior shared, double? spacing)
     {
         var (chosen, heldOut) = Forms(likelihood).Select(form => (Form: form, HeldOut: CrossValidation.Of(form, shared)))
             .MaxBy(tried => tried.HeldOut ?? 0);
         IsingPrior prior = options.PerElement ? chosen.Parameters.Decode(chosen.Maximise(shared)) : shared;
         bool amplitudes = likelihood.Patterns.Any(pattern => pattern is AmplitudePattern);
         var kinds = Enumerable.Range(0, common.Kinds).Reverse();
-        return new(prior, [.. kinds.Select(kind => Describe(kind, likelihood.Patterns, uncertainty, prior))])
+        return new(prior with { Spacing = spacing }, [.. kinds.Select(kind => Describe(kind, likelihood.Patterns, uncertainty, prior))])
         {
             IsExact = likelihood.Patterns[0].Graph.Topology != ArrayTopology.Mesh,
             SoftEdges = likelihood.Patterns.Any(pattern => pattern is AmplitudePattern { SoftEdges: true }),
@@ -122,12 +121,11 @@ internal sealed class PriorFitter(FitOptions options, CancellationToken cancella
         }
 
         int beta = common.BetaIndex(kind);
-        return new(
-            paths,
-            patterns.Length,
-            uncertainty.OfCoupling(beta),
-            uncertainty.OfCoupling(beta + 1),
-            RunLengths.Measured(patterns, prior, random),
-            RunLengths.Modelled(patterns, prior, random));
+        return new(paths, RunLengths.Measured(patterns, prior, random), RunLengths.Modelled(patterns, prior, random))
+        {
+            Patterns = patterns.Length,
+            Beta = uncertainty.OfCoupling(beta),
+            Gamma = uncertainty.OfCoupling(beta + 1),
+        };
     }
 }

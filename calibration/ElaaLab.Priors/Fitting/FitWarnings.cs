@@ -1,6 +1,6 @@
 using static System.FormattableString;
 
-namespace ElaaLab.Priors;
+namespace ElaaLab.Priors.Fitting;
 
 /// <summary>The reasons to doubt a fit that its own figures give.</summary>
 internal static class FitWarnings
@@ -10,7 +10,7 @@ internal static class FitWarnings
     /// <summary>Modelled and measured blocked shares that differ by more than this factor show a misfit.</summary>
     private const double Misfit = 1.5;
 
-    public static IEnumerable<string> Of(PriorFit fit, double? spacing)
+    public static IEnumerable<string> Of(PriorFit fit)
     {
         foreach (string warning in fit.Couplings.Select(Of).OfType<string>())
         {
@@ -26,7 +26,7 @@ internal static class FitWarnings
             yield return "Independent elements predict held-out scenes better than this prior does: the data shows no clustering.";
         }
 
-        if (spacing is null)
+        if (fit.Prior.Spacing is null)
         {
             yield return "The element spacing is not known, so the prior will be used as it is at any spacing. State it with --spacing.";
         }
@@ -44,7 +44,7 @@ internal static class FitWarnings
             _ when fit.Measured.Clearings.Count == 0 =>
                 $"{data} shows every element blocked, so it cannot tell what shadows are like. In a mask, 1 is visible.",
             < FewShadows and var few =>
-                $"{data} holds only {few} shadow{(few == 1 ? "" : "s")}, so the fit and its intervals are rough. Measure more scenes.",
+                $"{data} holds only {Wording.Count(few, "shadow")}, so the fit and its intervals are rough. Measure more scenes.",
             _ when measured > Misfit * modelled || modelled > Misfit * measured =>
                 Invariant($"{data} has {100 * measured:F1} % of its elements blocked, but the prior draws {100 * modelled:F1} %: ")
                 + "an Ising model describes these shadows poorly.",

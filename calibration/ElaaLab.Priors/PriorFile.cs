@@ -1,22 +1,24 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using ElaaLab.Estimation;
-using ElaaLab.Files;
 
 namespace ElaaLab.Priors;
 
-/// <summary>Reads and writes the JSON form of a prior.</summary>
-internal static class PriorFile
+/// <summary>Loads and saves priors, which are JSON files, and holds those that come with the library.</summary>
+public static class PriorFile
 {
-    public const string Format = "elaalab-prior";
-    public const int Version = 1;
+    internal const string Format = "elaalab-prior";
+    internal const int Version = 1;
     private const long MaxBytes = 64_000_000;
 
     private static readonly JsonDocumentOptions Lenient =
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = 16 };
 
+    /// <summary>The names of the priors that come with the library.</summary>
+    public static IReadOnlyList<string> ShippedNames { get; } =
+        [.. typeof(PriorFile).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+
     /// <summary>Loads a file, or else the shipped prior of that name.</summary>
-    /// <param name="pathOrShippedName">A path, or one of <see cref="ShippedPriors.Names"/>.</param>
+    /// <param name="pathOrShippedName">A path, or one of <see cref="ShippedNames"/>.</param>
     /// <param name="folder">Where a relative path starts.</param>
     /// <exception cref="InputException">There is no such prior, or it is not valid.</exception>
     public static IsingPrior Load(string pathOrShippedName, string folder = ".")
@@ -27,14 +29,23 @@ internal static class PriorFile
             return Parse(TextFile.Read(path, MaxBytes), path);
         }
 
-        return ShippedPriors.Text(pathOrShippedName) is { } text
+        return ShippedText(pathOrShippedName) is { } text
             ? Parse(text, pathOrShippedName)
             : throw new InputException(
-                $"{path}: there is no such file. "
-                + $"Give a prior file, or one of the shipped priors: {string.Join(", ", ShippedPriors.Names)}.");
+                $"{path}: there is no such file. Give a prior file, or one of the shipped priors: {string.Join(", ", ShippedNames)}.");
     }
 
-    public static IsingPrior Parse(string text, string name)
+    /// <summary>Saves a prior. <see cref="PriorFit.Save"/> also keeps how it was fitted.</summary>
+    /// <exception cref="InputException">The file exists and <paramref name="overwrite"/> is false.</exception>
+    public static void Save(string path, IsingPrior prior, bool overwrite = false) => Write(path, ToNode(prior), overwrite);
+
+    /// <summary>What <see cref="Save"/> writes, on one line.</summary>
+    public static string ToJson(IsingPrior prior) => ToNode(prior).ToJsonString();
+
+    /// <summary>Where a shipped prior comes from, or null if there is none of that name.</summary>
+    public static string? DescribeShipped(string name) => ShippedText(name) is { } text ? (string?)JsonNode.Parse(text)!["description"] : null;
+
+    internal static IsingPrior Parse(string text, string name)
     {
         try
         {
@@ -51,7 +62,13 @@ internal static class PriorFile
         }
     }
 
-    public static JsonObject ToJson(IsingPrior prior) => new()
+    internal static void Write(string path, JsonObject json, bool overwrite)
+    {
+        OutputFile.RefuseToOverwrite(path, overwrite);
+        OutputFile.WriteText(path, json.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n");
+    }
+
+    internal static JsonObject ToNode(IsingPrior prior) => new()
     {
         ["format"] = Format,
         ["format_version"] = Version,
@@ -61,6 +78,13 @@ internal static class PriorFile
         ["visible_variance"] = prior.VisibleVariance,
         ["spacing_m"] = prior.Spacing is { } spacing ? Math.Round(spacing, 12) : null,
     };
+
+    private static string? ShippedText(string name)
+    {
+        string? known = ShippedNames.FirstOrDefault(shipped => shipped.Equals(name, StringComparison.OrdinalIgnoreCase));
+        using var reader = known is null ? null : new StreamReader(typeof(PriorFile).Assembly.GetManifestResourceStream(known)!);
+        return reader?.ReadToEnd();
+    }
 
     private static JsonNode PerPath(IsingPrior prior, Func<IsingCouplings, JsonNode> values) =>
         prior.LineOfSight is { } direct

@@ -1,0 +1,3 @@
+global using ElaaLab.Priors.Fitting;
+global using ElaaLab.Priors.Model;
+global using ElaaLab.Priors.Patterns;
