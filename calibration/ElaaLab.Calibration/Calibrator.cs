@@ -1,16 +1,14 @@
-using System.Numerics;
-using ElaaLab.Recordings;
-
 namespace ElaaLab.Calibration;
 
-/// <summary>Makes a recording's channel from its raw sweeps.</summary>
-internal static class Calibrator
+/// <summary>Corrects recordings and single devices.</summary>
+public static class Calibrator
 {
     private static readonly string[] OwnProvenance = ["calibration", "drift", "drift_deg"];
+    private static readonly string[] OwnWarnings = [WarningCodes.Calibration, WarningCodes.DriftCorrection];
 
     /// <summary>
     /// Corrects the RF chain, if there is a calibration, and the drift, if a reference was visited. Sweeps are corrected when they
-    /// are fetched. Without raw sweeps the channel stands in for them.
+    /// are fetched. Without raw sweeps the channel stands in for them. Any earlier correction is replaced, with its warnings.
     /// </summary>
     /// <exception cref="InputException">The calibration does not match the recording.</exception>
     public static RecordingContent Apply(RecordingContent raw, RfCalibration? calibration)
@@ -20,11 +18,50 @@ internal static class Calibrator
         return raw.Stamp is not null && DriftTrack.Of(raw) is { } drift ? WithoutDrift(content, drift) : content;
     }
 
-    /// <summary>Whether a later calibration replaces a warning.</summary>
-    public static bool IsOwnWarning(MeasurementWarning warning) => warning.Code is WarningCodes.Calibration or WarningCodes.DriftCorrection;
+    /// <summary>Corrects the file of a recording into another file, and returns the new one's header.</summary>
+    /// <exception cref="InputException">The calibration does not match the recording, or the output would replace a file.</exception>
+    public static RecordingHeader Apply(
+        string recording, RfCalibration calibration, string output, bool overwrite = false, CancellationToken cancellation = default)
+    {
+        OutputFile.RefuseToOverwrite(output, overwrite);
+        OutputFile.RefuseToReplaceInput(output, [recording]);
+        using var raw = Recording.Open(recording);
+        RecordingContent corrected = Apply(raw.Content, calibration);
+        Recording.Save(output, corrected, overwrite, cancellation);
+        return corrected.Header;
+    }
 
-    public static MeasurementWarning CalibrationWarning(string text) =>
-        new(WarningCodes.Calibration, $"Calibration: {text}") { Time = DateTimeOffset.UtcNow };
+    /// <summary>Corrects a single device, such as a verification standard, as a one-port or a two-port, as the calibration is.</summary>
+    /// <exception cref="InputException">The calibration is for an array, or does not match the measurement.</exception>
+    public static TouchstoneNetwork Apply(StandardData device, RfCalibration calibration)
+    {
+        if (calibration.Model.IsResponse || calibration.Ports > 1)
+        {
+            throw new InputException(
+                $"{calibration.Name} corrects the channel of an array. "
+                + $"Make a recording of {device.Name} with elaalab import, and apply it to that.");
+        }
+
+        if (device.Traces.Count < calibration.Model.Inputs)
+        {
+            throw new InputException(
+                $"{device.Name} has one port, but {calibration.Name} is for two. "
+                + "Correct it with a calibration from elaalab calibrate sol.");
+        }
+
+        var correction = new Correction(calibration, device.Frequencies);
+        Complex[][] raw = [.. calibration.Parameters.Select(parameter => device.Trace(parameter, device.Frequencies))];
+        int ports = raw.Length == 1 ? 1 : 2;
+        var network = TouchstoneNetwork.Of(device.Frequencies, ports, (to, from) =>
+        {
+            var corrected = new Complex[device.Frequencies.Count];
+            correction.Apply(element: 0, raw, wanted: to - 1 + (2 * (from - 1)), corrected);
+            return corrected;
+        });
+        return network with { References = [.. Enumerable.Repeat(calibration.ReferenceImpedance, ports)] };
+    }
+
+    internal static MeasurementWarning Warning(string code, string text) => new(code, text) { Time = DateTimeOffset.UtcNow };
 
     private static RecordingContent Uncorrected(RecordingContent content, RfCalibration? calibration)
     {
@@ -40,7 +77,7 @@ internal static class Calibrator
                 AbsoluteDelays = header.AbsoluteDelays && content.CalibrationFile is null,
                 Parameters = header.Parameters.Count > 0 ? [.. header.Parameters.Take(Math.Max(1, content.Raw.Count))] : assumed,
                 Provenance = header.Provenance.Where(entry => !OwnProvenance.Contains(entry.Key)).ToDictionary(),
-                WarningDetails = [.. header.WarningDetails.Where(warning => !IsOwnWarning(warning))],
+                WarningDetails = [.. header.WarningDetails.Where(warning => !OwnWarnings.Contains(warning.Code))],
             },
         };
     }
@@ -51,7 +88,7 @@ internal static class Calibrator
         IReadOnlyList<MeasurementWarning> warnings = calibration.Check(header);
         int[] inputs = calibration.Inputs(header.Parameters);
         var correction = new Correction(calibration, header.Frequencies);
-        string summary = calibration.Method.Name
+        string summary = calibration.Model.Name
             + (calibration.Provenance.TryGetValue("name", out string? name) ? $", made as {name}" : "")
             + (calibration.Provenance.TryGetValue("time", out string? time) ? $" at {time}" : "")
             + (correction.Interpolates ? ", interpolated" : "");
@@ -70,7 +107,7 @@ internal static class Calibrator
         return content with
         {
             Channel = Corrected,
-            CalibrationFile = calibration.File,
+            CalibrationFile = calibration.ToBytes(),
             Header = Noted(header, warnings, ("calibration", summary)) with { AbsoluteDelays = calibration.AbsoluteDelays },
         };
     }
@@ -87,7 +124,7 @@ internal static class Calibrator
         },
         Header = Noted(
             content.Header,
-            drift.Warnings.Select(text => new MeasurementWarning(WarningCodes.DriftCorrection, $"Drift: {text}") { Time = DateTimeOffset.UtcNow }),
+            drift.Warnings.Select(text => Warning(WarningCodes.DriftCorrection, $"Drift: {text}")),
             ("drift", drift.Summary),
             ("drift_deg", FormattableString.Invariant($"{double.RadiansToDegrees(drift.Excursion):F2}"))),
     };

@@ -1,51 +1,80 @@
 using System.Globalization;
-using System.Numerics;
-using ElaaLab.Plugins;
-using ElaaLab.Recordings;
 
 namespace ElaaLab.Calibration;
 
-/// <summary>The errors of an RF chain.</summary>
-/// <param name="Method">How they were found.</param>
-/// <param name="Frequencies">Where they are known, in Hz and rising.</param>
-/// <param name="Terms">The method's error terms, indexed [port][term][frequency]. Port n serves element n.</param>
-internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<double> Frequencies, IReadOnlyList<Complex[][]> Terms)
+/// <summary>The errors of an RF chain. A <see cref="CalibrationMethod"/> finds them, and <see cref="Calibrator"/> removes them.</summary>
+public sealed record RfCalibration
 {
     /// <summary>Settings that change the grid or the noise, and not the chain's response.</summary>
     private static readonly string[] HarmlessSettings = ["averages", "points", "start_hz", "stop_hz", "sweep_timeout_s"];
 
+    internal RfCalibration(ErrorModel model, IReadOnlyList<double> frequencies, IReadOnlyList<Complex[][]> terms) =>
+        (Model, Frequencies, Terms) = (model, frequencies, terms);
+
+    /// <summary>The method's name in files and on the command line, such as <c>back-to-back</c> or <c>solt</c>.</summary>
+    public string Method => Model.Name;
+
+    /// <summary>Where the errors are known, in Hz and rising.</summary>
+    public IReadOnlyList<double> Frequencies { get; }
+
+    /// <summary>The number of ports. Port n serves element n, unless the one port is shared.</summary>
+    public int Ports => Terms.Count;
+
     /// <summary>The file's name, for messages.</summary>
-    public string Name { get; init; } = "The calibration";
+    public string Name { get; internal init; } = "The calibration";
 
     /// <summary>Whether the one port serves every element, as on a rail.</summary>
-    public bool IsShared { get; init; }
+    public bool IsShared { get; internal init; }
 
     /// <summary>Whether it removes every delay up to the antennas.</summary>
-    public bool AbsoluteDelays { get; init; }
+    public bool AbsoluteDelays { get; internal init; }
 
     /// <summary>The measured parameters that it corrects, in the method's order.</summary>
-    public IReadOnlyList<string> Parameters { get; init; } = ["S21"];
+    public IReadOnlyList<string> Parameters { get; internal init; } = ["S21"];
 
     /// <summary>The impedance in ohms that corrected S-parameters refer to, which is the kit's.</summary>
-    public double ReferenceImpedance { get; init; } = Measurement.UsualImpedance;
+    public double ReferenceImpedance { get; internal init; } = StandardData.UsualImpedance;
 
     /// <summary>The receiver that measured the standards, if known.</summary>
-    public DeviceInfo? Receiver { get; init; }
+    public DeviceInfo? Receiver { get; internal init; }
 
     /// <summary>When, from what and with which software it was made, as named texts.</summary>
-    public IReadOnlyDictionary<string, string> Provenance { get; init; } = new Dictionary<string, string>();
+    public IReadOnlyDictionary<string, string> Provenance { get; internal init; } = new Dictionary<string, string>();
 
     /// <summary>Each reason to doubt it, such as a weak reference.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The file that it was loaded from, which recordings keep.</summary>
-    public byte[]? File { get; init; }
+    internal ErrorModel Model { get; }
 
+    /// <summary>The model's terms, indexed [port][term][frequency].</summary>
+    internal IReadOnlyList<Complex[][]> Terms { get; init; }
+
+    /// <summary>The file that it was loaded from.</summary>
+    internal byte[]? File { get; init; }
+
+    /// <summary>Loads a calibration file.</summary>
     /// <exception cref="InputException">The file is missing, or not a calibration that this release reads.</exception>
     public static RfCalibration Load(string path) => CalibrationFile.Read(path);
 
-    /// <inheritdoc cref="Load(string)"/>
+    /// <summary>Loads the content of a calibration file, such as a recording keeps. Messages call it <paramref name="name"/>.</summary>
+    /// <exception cref="InputException">It is not a calibration that this release reads.</exception>
     public static RfCalibration Load(byte[] file, string name) => CalibrationFile.Read(file, name);
+
+    /// <summary>Whether a file says that it is a calibration, of any version.</summary>
+    public static bool IsCalibration(string path) => CalibrationFile.IsCalibration(path);
+
+    /// <summary>Saves it, and then removes any <see cref="StoredSteps"/> of that path.</summary>
+    /// <exception cref="InputException">The file exists, and is not a calibration or <paramref name="overwrite"/> is false.</exception>
+    public void Save(string path, bool overwrite = false, CancellationToken cancellation = default)
+    {
+        CalibrationFile.RefuseToOverwrite(path, overwrite);
+        var named = new Dictionary<string, string>(Provenance) { ["name"] = Path.GetFileName(path) };
+        CalibrationFile.Write(path, this with { Provenance = named }, cancellation);
+        new StoredSteps(path).Clear();
+    }
+
+    /// <summary>The content of its file, which recordings keep. For one that was loaded, these are the very bytes that were read.</summary>
+    public byte[] ToBytes() => File?.ToArray() ?? CalibrationFile.ToBytes(this);
 
     /// <summary>Returns each reason to doubt the calibration for a recording. What the header does not state is not checked.</summary>
     /// <exception cref="InputException">It cannot be applied: the ports, the band or the parameters do not match.</exception>
@@ -54,21 +83,39 @@ internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<dou
         if (!IsShared && Terms.Count != header.Geometry.Count)
         {
             throw new InputException(
-                $"{Name} is for {Terms.Count} port{(Terms.Count == 1 ? "" : "s")}, but the array has {header.Geometry.Count} elements. "
+                $"{Name} is for {Wording.Count(Ports, "port")}, but the array has {header.Geometry.Count} elements. "
                 + "Calibrate each port of this array, or calibrate with --shared if one cable serves every element.");
         }
 
         _ = new Regridding(Frequencies, header.Frequencies, Name);
         _ = Inputs(header.Parameters.Count == 0 ? Parameters : header.Parameters);
-        return [.. Warnings.Concat(Differences(header)).Select(Calibrator.CalibrationWarning)];
+        return [.. Warnings.Concat(Differences(header))
+            .Select(text => Calibrator.Warning(WarningCodes.Calibration, $"Calibration: {text}"))];
     }
+
+    /// <summary>The level and delay of each error term that was measured.</summary>
+    public IReadOnlyList<ErrorTermSummary> Summarise() => [.. Model.TermNames
+        .Select((name, term) => new ErrorTermSummary(name, Frequencies, [.. Terms.Select(port => port[term])]))
+        .Where(term => term.LevelsDb.All(double.IsFinite))];
+
+    /// <summary>Notes the time, and the files and the receiver that it was made from.</summary>
+    internal RfCalibration MadeFrom(IEnumerable<string?> sources, RecordingHeader? bench = null) => this with
+    {
+        Receiver = bench?.Devices.GetValueOrDefault("receiver"),
+        Provenance = new Dictionary<string, string>
+        {
+            ["sources"] = string.Join('\n', sources.OfType<string>().Select(Path.GetFileName)),
+            ["time"] = DateTimeOffset.UtcNow.ToString("u", CultureInfo.InvariantCulture),
+            ["software"] = Software.NameAndVersion,
+        },
+    };
 
     /// <summary>Where each parameter that the correction needs stands among the recorded ones.</summary>
     /// <exception cref="InputException">One is missing, or the first recorded one is not corrected.</exception>
-    public int[] Inputs(IReadOnlyList<string> recorded)
+    internal int[] Inputs(IReadOnlyList<string> recorded)
     {
         List<string> names = [.. recorded.Select(name => name.ToUpperInvariant())];
-        int[] inputs = Method.IsResponse ? [0] : [.. Parameters.Select(name => names.IndexOf(name.ToUpperInvariant()))];
+        int[] inputs = Model.IsResponse ? [0] : [.. Parameters.Select(name => names.IndexOf(name.ToUpperInvariant()))];
         return inputs.Contains(0) && !inputs.Contains(-1)
             ? inputs
             : throw new InputException(
@@ -84,7 +131,7 @@ internal sealed record RfCalibration(CalibrationMethod Method, IReadOnlyList<dou
 
     private IEnumerable<string> Differences(RecordingHeader header)
     {
-        if (Method.IsResponse && header.Parameters is [var channel, ..]
+        if (Model.IsResponse && header.Parameters is [var channel, ..]
             && !channel.Equals(Parameters[0], StringComparison.OrdinalIgnoreCase))
         {
             yield return $"it was made for {Parameters[0]}, but the channel is {channel}.";

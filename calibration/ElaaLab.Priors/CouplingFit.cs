@@ -3,7 +3,8 @@ namespace ElaaLab.Priors;
 /// <summary>The fit for one kind of path.</summary>
 public sealed class CouplingFit
 {
-    internal CouplingFit(string paths, RunLengths measured, RunLengths modelled) => (Paths, Measured, Modelled) = (paths, measured, modelled);
+    internal CouplingFit(string paths, RunLengths measured, RunLengths modelled) =>
+        (Paths, Measured, Modelled) = (paths, measured, modelled);
 
     /// <summary>The kind: <c>all</c>, <c>line_of_sight</c> or <c>scattered</c>.</summary>
     public string Paths { get; }

@@ -43,7 +43,8 @@ public static class PriorFile
     public static string ToJson(IsingPrior prior) => ToNode(prior).ToJsonString();
 
     /// <summary>Where a shipped prior comes from, or null if there is none of that name.</summary>
-    public static string? DescribeShipped(string name) => ShippedText(name) is { } text ? (string?)JsonNode.Parse(text)!["description"] : null;
+    public static string? DescribeShipped(string name) =>
+        ShippedText(name) is { } text ? (string?)JsonNode.Parse(text)!["description"] : null;
 
     internal static IsingPrior Parse(string text, string name)
     {

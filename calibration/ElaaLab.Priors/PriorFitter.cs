@@ -19,7 +19,8 @@ public static class PriorFitter
     /// <summary>Fits to files, with no reference, one for all recordings, or one for each in their order.</summary>
     /// <exception cref="InputException">A file is bad, or the inputs hold nothing to fit, or do not suit each other.</exception>
     public static PriorFit Fit(
-        IEnumerable<string> files, IEnumerable<string> references, PriorFitOptions? options = null, CancellationToken cancellation = default)
+        IEnumerable<string> files, IEnumerable<string> references, PriorFitOptions? options = null,
+        CancellationToken cancellation = default)
     {
         // A wildcard for the obstructed recordings usually catches the clear ones too.
         IReadOnlyList<string> clear = Wildcards.Expand(references);

@@ -9,7 +9,7 @@ public sealed class CalibrationFileTests : IDisposable
     private static readonly string Fixture = Repository.PathTo("tests/ElaaLab.Calibration.Tests/Formats/calibration-v1.h5");
 
     private static readonly RfCalibration Sample = new(
-        CalibrationMethod.Sol, [1e9, 2e9], [[[0.1, 0.2], [new(0, 0.3), 0.4], [1, 0.9]], [[0, 0], [0, 0], [2, new(0, 2)]]])
+        ErrorModel.Sol, [1e9, 2e9], [[[0.1, 0.2], [new(0, 0.3), 0.4], [1, 0.9]], [[0, 0], [0, 0], [2, new(0, 2)]]])
     {
         AbsoluteDelays = true,
         Parameters = ["S22"],
@@ -32,8 +32,8 @@ public sealed class CalibrationFileTests : IDisposable
         foreach (RfCalibration read in both)
         {
             Assert.Equal(
-                (Sample.Method, false, true, 75, "Maker,Model,1"),
-                (read.Method, read.IsShared, read.AbsoluteDelays, read.ReferenceImpedance, read.Receiver!.Identity));
+                (Sample.Model, false, true, 75, "Maker,Model,1"),
+                (read.Model, read.IsShared, read.AbsoluteDelays, read.ReferenceImpedance, read.Receiver!.Identity));
             Assert.Equal(Sample.Frequencies, read.Frequencies);
             Assert.Equal(Sample.Terms, read.Terms);
             Assert.Equal(Sample.Parameters, read.Parameters);

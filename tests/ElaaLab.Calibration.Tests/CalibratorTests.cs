@@ -39,8 +39,7 @@ public sealed class CalibratorTests : IDisposable
     {
         var source = new Point3(2, -0.5, 0.1);
 
-        RfCalibration calibration =
-            new ResponseCalibration().OverTheAir(await lab.Guide(folder).OverTheAirAsync(source), lab.Array, source);
+        RfCalibration calibration = await new OverTheAirMethod { Source = source }.GuideAsync(lab);
 
         Assert.Single(lab.Prompts);
         Assert.InRange(lab.ErrorOf(Calibrator.Apply(lab.Scan(), calibration)), 0, 1e-9);
@@ -53,7 +52,7 @@ public sealed class CalibratorTests : IDisposable
         SimulatedLab chamber = lab with { Scene = lab.Scene with { User = new() { Position = source, Phase = 0 } } };
         RecordingContent recording = (chamber with { Chain = lab.Chain with { Drift = 1 } }).Scan(visitEvery: 1);
 
-        RfCalibration calibration = new ResponseCalibration().OverTheAir(StandardFiles.Elements(recording, "a.h5"), lab.Array, source);
+        RfCalibration calibration = new OverTheAirMethod { Source = source }.Solve(recording);
 
         Assert.InRange(lab.ErrorOf(Calibrator.Apply(lab.Scan(), calibration)), 0, 1e-9);
     }
@@ -61,10 +60,9 @@ public sealed class CalibratorTests : IDisposable
     [Fact]
     public async Task The_antennas_delay_which_the_standard_does_not_pass_through_is_removed_too()
     {
-        Measurement[] ports = await lab.Guide(folder).BackToBackAsync(0, shared: false);
         SimulatedLab withAntennas = lab with { Chain = lab.Chain with { CableDelay = lab.Chain.CableDelay + 0.3e-9 } };
 
-        RfCalibration calibration = new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => Complex.One)], 0.3e-9);
+        RfCalibration calibration = await new BackToBackMethod { AntennaDelay = 0.3e-9 }.GuideAsync(lab);
 
         Assert.InRange(lab.ErrorOf(Calibrator.Apply(withAntennas.Scan(), calibration)), 0, 1e-9);
     }
@@ -74,9 +72,8 @@ public sealed class CalibratorTests : IDisposable
     {
         var chain = new RfChain { CableDelay = 9e-9, Mismatch = 0.2, CalibrationSnr = 300 };
         SimulatedLab rail = lab with { Chain = chain, Parameters = ["S21", "S11", "S12", "S22"] };
-        StandardSet measured = Assert.Single(await rail.Guide(folder).StandardsAsync(["S11", "S22"], shared: true));
 
-        RfCalibration calibration = new SoltCalibration(measured, new()).TwoPort(rail.Guide(folder).TwoPortParameters());
+        RfCalibration calibration = await new SoltMethod().GuideAsync(rail);
 
         Assert.Equal(7, rail.Prompts.Count);
         Assert.InRange(rail.ErrorOf(Calibrator.Apply(rail.Scan(), calibration)), 0, 1e-9);
@@ -87,15 +84,56 @@ public sealed class CalibratorTests : IDisposable
     [Fact]
     public async Task An_interrupted_procedure_goes_on_with_the_ports_that_are_left()
     {
+        string path = folder["a.cal.h5"];
         await Assert.ThrowsAsync<OperationCanceledException>(
-            () => (lab with { Patience = 5, Prompts = [] }).Guide(folder).BackToBackAsync(20, shared: false));
+            () => (lab with { Patience = 5, Prompts = [] }).BackToBackAsync(StoredSteps.For(path)));
+        Assert.Contains("unfinished", Assert.Throws<InputException>(() => StoredSteps.For(path)).Message, StringComparison.Ordinal);
 
-        Measurement[] ports = await lab.Guide(folder).BackToBackAsync(20, shared: false);
+        RfCalibration resumed = await (lab with { Setups = ["reworded", "setup"] }).BackToBackAsync(StoredSteps.For(path, resume: true));
+        resumed.Save(path);
 
         Assert.Equal(3, lab.Prompts.Count);
-        Assert.Equal(
-            (await lab.BackToBackAsync()).Terms,
-            new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => new Complex(0.1, 0))]).Terms);
+        Assert.Equal((await lab.BackToBackAsync()).Terms, resumed.Terms);
+        Assert.Equal([path], Directory.GetFileSystemEntries(folder.Path));
+    }
+
+    [Fact]
+    public async Task A_calibration_that_was_never_saved_corrects_a_file_which_keeps_it()
+    {
+        Recording.Save(folder["raw.h5"], lab.Scan().ReadChannel());
+        RfCalibration calibration = await lab.BackToBackAsync();
+
+        RecordingHeader header = Calibrator.Apply(folder["raw.h5"], calibration, folder["corrected.h5"]);
+
+        using var corrected = Recording.Open(folder["corrected.h5"]);
+        Assert.True(header.AbsoluteDelays);
+        Assert.InRange(lab.ErrorOf(corrected.Content), 0, 1e-6);
+        Assert.Equal(calibration.Terms, RfCalibration.Load(corrected.Content.CalibrationFile!, "kept").Terms);
+        Assert.All(Assert.Single(calibration.Summarise()).Delays!, delay => Assert.InRange(delay, 27e-9, 33e-9));
+        Assert.Throws<InputException>(() => Calibrator.Apply(folder["raw.h5"], calibration, folder["raw.h5"], overwrite: true));
+        Assert.Throws<InputException>(() => calibration.Save(folder["raw.h5"], overwrite: true));
+    }
+
+    [Fact]
+    public async Task Guided_solt_behind_each_port_removes_each_cable_and_makes_delays_absolute()
+    {
+        SimulatedLab rack = lab with { Chain = lab.Chain with { Mismatch = 0.2 }, Parameters = ["S21", "S11", "S12", "S22"] };
+
+        RfCalibration calibration = await new SoltMethod { PerPort = true }.GuideAsync(rack);
+
+        Assert.Equal((8 * 7, 8, true), (rack.Prompts.Count, calibration.Ports, calibration.AbsoluteDelays));
+        Assert.InRange(rack.ErrorOf(Calibrator.Apply(rack.Scan(), calibration)), 0, 1e-9);
+    }
+
+    [Fact]
+    public void Standards_that_are_missing_or_malformed_are_refused()
+    {
+        var two = new Dictionary<string, Complex[]> { ["S11"] = [1, 1] };
+
+        Assert.Throws<InputException>(() => new StandardData("short", [1e9], two));
+        Assert.Throws<InputException>(() => new StandardData("short", [2e9, 1e9], two));
+        Assert.Throws<InputException>(() => new SolMethod().Solve(new() { ShortCircuit = [new("short", [1e9, 2e9], two)] }));
+        Assert.Throws<InputException>(() => new BackToBackMethod().Solve(Array.Empty<StandardData>()));
     }
 
     [Fact]
@@ -171,20 +209,18 @@ public sealed class CalibratorTests : IDisposable
     [InlineData(1, 30, false)]
     public async Task A_noisy_reference_gets_a_warning(int sweeps, double snr, bool warns)
     {
-        Measurement[] ports = await (lab with { Chain = lab.Chain with { CalibrationSnr = snr } }).Guide(folder, sweeps)
-            .BackToBackAsync(20, shared: false);
-
-        RfCalibration calibration = new ResponseCalibration().BackToBack(ports, [.. lab.Frequencies.Select(_ => Complex.One)]);
+        RfCalibration calibration = await (lab with { Chain = lab.Chain with { CalibrationSnr = snr } }).BackToBackAsync(sweeps: sweeps);
 
         Assert.Equal(
-            warns, calibration.Check(lab.Scan().Header).Any(warning => warning.Text.Contains("reference is weak", StringComparison.Ordinal)));
+            warns,
+            calibration.Check(lab.Scan().Header).Any(warning => warning.Text.Contains("reference is weak", StringComparison.Ordinal)));
     }
 
     [Fact]
     public void A_loose_port_gets_a_warning_and_a_dead_one_is_refused()
     {
-        static RfCalibration Solve(params double[] levels) => new ResponseCalibration().BackToBack(
-            [.. levels.Select(level => new Measurement("port.s2p", [1e9], new Dictionary<string, Complex[]> { ["S21"] = [level] }))], [1]);
+        static RfCalibration Solve(params double[] levels) => new BackToBackMethod().Solve(
+            [.. levels.Select(level => new StandardData("port.s2p", [1e9], new Dictionary<string, Complex[]> { ["S21"] = [level] }))]);
 
         Assert.Contains("port 2 is up to 40 dB weaker", Assert.Single(Solve(1, 0.01, 1).Warnings), StringComparison.Ordinal);
         Assert.Contains("passes nothing", Assert.Throws<InputException>(() => Solve(1, 0)).Message, StringComparison.Ordinal);

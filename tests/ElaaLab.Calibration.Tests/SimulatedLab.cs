@@ -6,7 +6,8 @@ using ElaaLab.Simulation;
 namespace ElaaLab.Calibration.Tests;
 
 /// <summary>A simulated switch that can be calibrated and scanned, snapshot by snapshot, without the campaign runner.</summary>
-internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Array, IReadOnlyList<double> Frequencies) : IStandardsBench
+internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Array, IReadOnlyList<double> Frequencies)
+    : IStandardsBench, IOperator
 {
     public static readonly RfChain Cables = new()
     {
@@ -37,6 +38,12 @@ internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Ar
     /// <summary>The prompt, counted from 1, after which a connector is loose.</summary>
     public int? LooseAfter { get; init; }
 
+    public RecordingHeader Header => new(Array, Frequencies, Snapshots) { Parameters = Parameters };
+
+    public IOperator Person => this;
+
+    public IReadOnlyList<string> Setups { get; init; } = ["setup"];
+
     public Task PromptAsync(string instruction, CancellationToken cancellation)
     {
         Prompts.Add(Prompts.Count < Patience ? instruction : throw new OperationCanceledException());
@@ -47,14 +54,8 @@ internal sealed record SimulatedLab(Scene Scene, RfChain Chain, ArrayGeometry Ar
         Task.FromResult(new Sweep([.. Parameters.Select(parameter =>
             Bench().Sweep(request, Frequencies, parameter).Select(value => Prompts.Count == LooseAfter ? value / 100 : value).ToArray())]));
 
-    public GuidedProcedure Guide(TempFolder folder, int sweeps = 2) => new(this, sweeps, new(folder["steps"], "setup"), default);
-
-    public async Task<RfCalibration> BackToBackAsync()
-    {
-        using var folder = new TempFolder();
-        return new ResponseCalibration()
-            .BackToBack(await Guide(folder).BackToBackAsync(20, shared: false), [.. Frequencies.Select(_ => new Complex(0.1, 0))]);
-    }
+    public Task<RfCalibration> BackToBackAsync(StoredSteps? steps = null, int sweeps = 2) =>
+        new BackToBackMethod { Attenuation = 20 }.GuideAsync(this, new() { Steps = steps, Sweeps = sweeps });
 
     /// <summary>The raw sweeps of a point, with element 1 visited at the start, at the end and so many sweeps apart.</summary>
     public RecordingContent Scan(int? visitEvery = null, int point = 0)

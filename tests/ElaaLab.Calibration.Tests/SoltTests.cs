@@ -44,16 +44,15 @@ public class SoltTests
         string standard, string reference, int port, double tolerance)
     {
         string parameter = $"S{port}{port}";
-        RfCalibration onePort = new SoltCalibration(VnaData.Measured(port), VnaData.Kit()).OnePort(parameter);
-        RfCalibration twoPort = new SoltCalibration(
-            VnaData.Measured(1, 2) with { SwitchTerms = [VnaData.Raw("thru", "switch")] }, VnaData.Kit())
-            .TwoPort(SoltCalibration.TouchstoneOrder);
-        Measurement raw = VnaData.Raw($"{standard}_p{port}"), known = VnaData.Defined(reference);
+        RfCalibration onePort = new SolMethod { Kit = VnaData.Kit(), Port = port }.Solve(VnaData.Measured(port));
+        RfCalibration twoPort = new SoltMethod { Kit = VnaData.Kit() }
+            .Solve(VnaData.Measured(1, 2) with { SwitchTerms = [VnaData.Raw("thru", "switch")] });
+        StandardData raw = VnaData.Raw($"{standard}_p{port}"), known = VnaData.Defined(reference);
         double[] common = [.. raw.Frequencies.Where(f => f <= known.Frequencies[^1])];
 
         Assert.Empty(onePort.Warnings.Concat(twoPort.Warnings));
-        Complex[] byOne = TouchstoneCorrection.Apply(raw, onePort).Trace("S11");
-        Complex[] byTwo = TouchstoneCorrection.Apply(raw, twoPort).Trace(parameter);
+        Complex[] byOne = Calibrator.Apply(raw, onePort).Trace("S11");
+        Complex[] byTwo = Calibrator.Apply(raw, twoPort).Trace(parameter);
         foreach (Complex[] corrected in new[] { byOne, byTwo })
         {
             Assert.InRange(corrected.Zip(known.Trace("S11", common), (a, b) => (a - b).Magnitude).Max(), 0, tolerance);
@@ -67,15 +66,15 @@ public class SoltTests
         Complex[][][] networks = [.. JsonSerializer.Deserialize<double[][][][]>(printed.Trim().Split('\n')[^1])!
             .Select(network => network.Select(trace => trace.Select(z => new Complex(z[0], z[1])).ToArray()).ToArray())];
         StandardSet plain = VnaData.Measured(1, 2);
-        var device = new Measurement("device", plain.Thru!.Frequencies, SoltCalibration.TouchstoneOrder.Zip(networks[0]).ToDictionary());
+        var device = new StandardData("device", plain.Thru!.Frequencies, TwoPort.Names.Zip(networks[0]).ToDictionary());
 
         StandardSet switched = plain with { SwitchTerms = [VnaData.Raw("thru", "switch")] }, defined = VnaData.Kit();
         (StandardSet, StandardSet)[] cases = [(plain, defined), (switched, defined), (plain, defined with { Thru = null })];
         foreach (var ((measured, kit), expected) in cases.Zip(networks[1..]))
         {
-            var corrected = TouchstoneCorrection.Apply(device, new SoltCalibration(measured, kit).TwoPort(SoltCalibration.TouchstoneOrder));
+            var corrected = Calibrator.Apply(device, new SoltMethod { Kit = kit }.Solve(measured));
             Assert.All(
-                SoltCalibration.TouchstoneOrder,
+                TwoPort.Names,
                 (name, i) => Assert.InRange(corrected.Trace(name).Zip(expected[i], (a, b) => (a - b).Magnitude).Max(), 0, 1e-9));
         }
     }
@@ -119,7 +118,7 @@ public class SoltTests
 
         Assert.Contains(
             "three different",
-            Assert.Throws<InputException>(() => new SoltCalibration(measured, VnaData.Kit()).OnePort("S11")).Message,
+            Assert.Throws<InputException>(() => new SolMethod { Kit = VnaData.Kit() }.Solve(measured)).Message,
             StringComparison.Ordinal);
     }
 
@@ -127,7 +126,7 @@ public class SoltTests
     public void A_thru_that_was_not_joined_and_switch_terms_from_a_reflect_get_warnings()
     {
         string Warnings(StandardSet measured) =>
-            string.Concat(new SoltCalibration(measured, VnaData.Kit()).TwoPort(SoltCalibration.TouchstoneOrder).Warnings);
+            string.Concat(new SoltMethod { Kit = VnaData.Kit() }.Solve(measured).Warnings);
 
         Assert.Contains(
             "weak reference", Warnings(VnaData.Measured(1, 2) with { Thru = VnaData.Raw("open_p1") }), StringComparison.Ordinal);

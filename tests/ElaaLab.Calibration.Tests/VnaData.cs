@@ -5,11 +5,11 @@ internal static class VnaData
 {
     public static string Folder => Repository.Shared("data/vna-cal");
 
-    public static Measurement Raw(string standard, string kind = "S_param") =>
-        StandardFiles.Touchstone(Path.Join(Folder, "raw", $"{standard}_{kind}_001.s2p"));
+    public static StandardData Raw(string standard, string kind = "S_param") =>
+        StandardData.Load(Path.Join(Folder, "raw", $"{standard}_{kind}_001.s2p"));
 
-    public static Measurement Defined(string start) =>
-        StandardFiles.Touchstone(Directory.GetFiles(Path.Join(Folder, "kit"), $"{start}*.s?p").Single());
+    public static StandardData Defined(string start) =>
+        StandardData.Load(Directory.GetFiles(Path.Join(Folder, "kit"), $"{start}*.s?p").Single());
 
     public static StandardSet Kit() =>
         new() { ShortCircuit = [Defined("short")], OpenCircuit = [Defined("open")], Load = [Defined("match")], Thru = Defined("Thru") };

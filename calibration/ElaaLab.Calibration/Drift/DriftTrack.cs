@@ -1,8 +1,6 @@
-using System.Numerics;
-using ElaaLab.Recordings;
 using static System.FormattableString;
 
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Drift;
 
 /// <summary>How the chain's phase and delay moved during a scan, as seen at a reference element. It follows steps, not the clock.</summary>
 internal sealed class DriftTrack

@@ -1,4 +1,4 @@
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Drift;
 
 /// <summary>
 /// Takes the noise off a drifting series, so that it is not stamped onto the sweeps between two visits. The level and its rate

@@ -1,6 +1,6 @@
-using System.Numerics;
+using MathNet.Numerics;
 
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Drift;
 
 /// <summary>
 /// Follows the visits to the drift reference, turning each onto the mean of those before it. Only that mean is kept in memory.
@@ -55,7 +55,7 @@ internal sealed class VisitAlignment(double[] offsets, bool withDelay)
         for (int k = 0; k < visit.Length; k++)
         {
             Complex change = Turned(visit, k, phase, slope) - mean[k];
-            Residual += Power(change) * before / (before + 1);
+            Residual += change.MagnitudeSquared() * before / (before + 1);
             mean[k] += change / (before + 1);
         }
 
@@ -63,11 +63,9 @@ internal sealed class VisitAlignment(double[] offsets, bool withDelay)
         Slopes.Add(slope);
     }
 
-    private static double Power(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
-
     private Complex Turned(Complex[] visit, int k, double phase, double slope) =>
         visit[k] * Complex.FromPolarCoordinates(1, -phase - (slope * offsets[k]));
 
     private double Moment(int order) =>
-        mean.Select((value, k) => Power(value) * (order == 0 ? 1 : order == 1 ? offsets[k] : offsets[k] * offsets[k])).Sum();
+        mean.Select((value, k) => value.MagnitudeSquared() * (order == 0 ? 1 : order == 1 ? offsets[k] : offsets[k] * offsets[k])).Sum();
 }

@@ -1,6 +1,4 @@
-using System.Numerics;
-
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Models;
 
 /// <summary>The error terms at one frequency while one port drives and the other receives.</summary>
 internal readonly record struct DriveErrors(

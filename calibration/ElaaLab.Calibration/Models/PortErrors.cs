@@ -1,6 +1,4 @@
-using System.Numerics;
-
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Models;
 
 /// <summary>A standard's reflection as the analyser measured it, and as its kit defines it.</summary>
 internal readonly record struct Reflection(Complex Measured, Complex Actual);

@@ -1,10 +1,10 @@
-using System.Numerics;
-
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Models;
 
 /// <summary>The four S-parameters at one frequency, in Touchstone's order.</summary>
 internal readonly record struct TwoPort(Complex S11, Complex S21, Complex S12, Complex S22)
 {
+    public static readonly string[] Names = ["S11", "S21", "S12", "S22"];
+
     /// <summary>The same network seen from port 2.</summary>
     public TwoPort Flipped => new(S22, S12, S21, S11);
 

@@ -1,6 +1,4 @@
-using System.Numerics;
-
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Models;
 
 /// <summary>The twelve-term error model at one frequency. Switch terms, where known, are taken off first.</summary>
 internal readonly record struct TwoPortErrors(DriveErrors Forward, DriveErrors Reverse)

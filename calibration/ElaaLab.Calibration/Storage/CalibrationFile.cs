@@ -1,10 +1,7 @@
 using System.Globalization;
-using System.Numerics;
-using ElaaLab.Files;
 using ElaaLab.Hdf5;
-using ElaaLab.Plugins;
 
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Storage;
 
 /// <summary>Reads and writes the HDF5 form of a calibration.</summary>
 internal static class CalibrationFile
@@ -19,7 +16,7 @@ internal static class CalibrationFile
         var file = new Hdf5Writer();
         file.Attribute("/", "format", Format);
         file.Attribute("/", "format_version", Version);
-        file.Attribute("/", "method", calibration.Method.Name);
+        file.Attribute("/", "method", calibration.Model.Name);
         file.Attribute("/", "shared", calibration.IsShared ? 1 : 0);
         file.Attribute("/", "absolute_delays", calibration.AbsoluteDelays ? 1 : 0);
         file.Attribute("/", "reference_ohm", calibration.ReferenceImpedance.ToString(CultureInfo.InvariantCulture));
@@ -27,7 +24,7 @@ internal static class CalibrationFile
         file.Texts("/warnings", calibration.Warnings);
         file.Array("/frequency", [calibration.Frequencies.Count], calibration.Frequencies.ToArray());
         file.Attribute("/frequency", "units", "Hz");
-        foreach (var (term, name) in calibration.Method.TermNames.Index())
+        foreach (var (term, name) in calibration.Model.TermNames.Index())
         {
             file.Complexes(
                 $"/terms/{name}",
@@ -43,6 +40,30 @@ internal static class CalibrationFile
         }
 
         file.Save(path, cancellation);
+    }
+
+    public static byte[] ToBytes(RfCalibration calibration)
+    {
+        string path = Path.GetTempFileName();
+        try
+        {
+            Write(path, calibration);
+            return File.ReadAllBytes(path);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    public static void RefuseToOverwrite(string path, bool overwrite)
+    {
+        OutputFile.RefuseToOverwrite(path, overwrite);
+        if (File.Exists(path) && !IsCalibration(path))
+        {
+            throw new InputException(
+                $"{path} is not a calibration, and may be the only copy of a measurement. Choose another name, or delete it.");
+        }
     }
 
     /// <summary>Whether a file says that it is a calibration, of any version.</summary>
@@ -65,14 +86,13 @@ internal static class CalibrationFile
         using var file = Hdf5File.Open(new MemoryStream(bytes), name);
         Hdf5Object root = file.Root;
         CheckFormat(root, name);
-        CalibrationMethod method = CalibrationMethod.All.FirstOrDefault(known => known.Name == root.Text("method"))
+        ErrorModel method = ErrorModel.All.FirstOrDefault(known => known.Name == root.Text("method"))
             ?? throw new InputException(
-                $"{name}: the method must be one of {string.Join(", ", CalibrationMethod.All.Select(known => known.Name))}. {Remedy}");
+                $"{name}: the method must be one of {string.Join(", ", ErrorModel.All.Select(known => known.Name))}. {Remedy}");
         double[] frequencies = Required(root, "frequency").ReadNumbers();
         string[] parameters = Required(root, "parameters").ReadTexts();
         Complex[][][] terms = [.. method.TermNames.Select(term => ReadTerm(Required(root, $"terms/{term}"), frequencies.Length))];
-        bool rising = frequencies.All(double.IsFinite) && frequencies.Zip(frequencies.Skip(1)).All(pair => pair.First < pair.Second);
-        if (!rising || parameters.Length != method.Inputs || terms.Any(term => term.Length != terms[0].Length))
+        if (!Regridding.Rises(frequencies) || parameters.Length != method.Inputs || terms.Any(term => term.Length != terms[0].Length))
         {
             throw file.Damaged("its frequencies do not rise, or its parameters and terms do not suit its method");
         }
@@ -85,7 +105,7 @@ internal static class CalibrationFile
             AbsoluteDelays = root.Number("absolute_delays") == 1,
             ReferenceImpedance = double.TryParse(root.Text("reference_ohm"), CultureInfo.InvariantCulture, out double ohms)
                 ? ohms
-                : Measurement.UsualImpedance,
+                : StandardData.UsualImpedance,
             Parameters = parameters,
             Receiver = root.Find("receiver")?.Text("identity") is { } identity
                 ? new DeviceInfo(identity) { Settings = Attributes(root.Find("receiver/settings")) }

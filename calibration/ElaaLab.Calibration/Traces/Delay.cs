@@ -1,6 +1,4 @@
-using System.Numerics;
-
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Traces;
 
 /// <summary>Finds and removes the delay that turns a trace's phase.</summary>
 internal static class Delay

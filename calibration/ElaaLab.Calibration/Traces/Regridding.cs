@@ -1,7 +1,6 @@
-using System.Numerics;
 using MathNet.Numerics.Interpolation;
 
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Traces;
 
 /// <summary>Carries traces from one frequency grid to another within its band.</summary>
 internal sealed class Regridding
@@ -38,8 +37,8 @@ internal sealed class Regridding
     /// <summary>Whether any value has to be interpolated.</summary>
     public bool Interpolates => matches.Contains(-1);
 
-    public static string Band(IReadOnlyList<double> frequencies) =>
-        $"{Quantity.Format(frequencies[0], "Hz")} to {Quantity.Format(frequencies[^1], "Hz")}";
+    public static bool Rises(IReadOnlyList<double> frequencies) =>
+        frequencies.Count > 0 && frequencies.All(double.IsFinite) && frequencies.Zip(frequencies.Skip(1)).All(f => f.First < f.Second);
 
     /// <summary>
     /// Interpolates with the delay removed, since a cable may turn the phase by most of a circle between two frequencies.
@@ -57,6 +56,9 @@ internal sealed class Regridding
         CubicSpline imaginary = CubicSpline.InterpolateNaturalSorted(from, [.. slow.Select(value => value.Imaginary)]);
         return [.. to.Select((f, k) => new Complex(real.Interpolate(f), imaginary.Interpolate(f)) * Delay.Phasor(f, delay))];
     }
+
+    private static string Band(IReadOnlyList<double> frequencies) =>
+        $"{Quantity.Format(frequencies[0], "Hz")} to {Quantity.Format(frequencies[^1], "Hz")}";
 
     private int Match(double frequency)
     {

@@ -1,8 +1,7 @@
-using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Traces;
 
 /// <summary>What changes quickly over frequency once a trace's delay is removed: noise, and echoes.</summary>
 internal static class Ripple

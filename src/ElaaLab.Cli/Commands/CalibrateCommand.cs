@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ElaaLab.Cli.Commands.Calibration;
 
 namespace ElaaLab.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Numerics;
 using ElaaLab.Calibration;
+using ElaaLab.Cli.Commands.Calibration;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Formats;
@@ -28,9 +29,9 @@ internal static class InfoCommand
 
     private static void Describe(string path, bool json, CancellationToken cancellation)
     {
-        if (CalibrationFile.IsCalibration(path))
+        if (RfCalibration.IsCalibration(path))
         {
-            ShowCalibrationCommand.Print(RfCalibration.Load(path), json);
+            ShowCalibrationCommand.Print(path, json);
             return;
         }
 

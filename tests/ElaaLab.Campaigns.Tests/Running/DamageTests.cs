@@ -1,5 +1,6 @@
 using System.Numerics;
-using ElaaLab.Calibration;
+using ElaaLab.Calibration.Models;
+using ElaaLab.Calibration.Storage;
 using ElaaLab.Recordings;
 using ElaaLab.Recordings.Journals;
 
@@ -19,7 +20,7 @@ public sealed class DamageTests : IDisposable
         campaign = Script.Campaign(receiver, selector) + "calibration: a.cal.h5\ndrift: { element: 2, every: 4 }\n";
         Complex[] response = [new(0, 2), new(2, 0), new(0, -2)];
         CalibrationFile.Write(
-            lab.Folder["a.cal.h5"], new(CalibrationMethod.BackToBack, [27e9, 27.01e9, 27.02e9], [[response]]) { IsShared = true }, default);
+            lab.Folder["a.cal.h5"], new(ErrorModel.BackToBack, [27e9, 27.01e9, 27.02e9], [[response]]) { IsShared = true }, default);
     }
 
     public void Dispose() => lab.Dispose();

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
-using ElaaLab.Calibration;
+using ElaaLab.Calibration.Traces;
 using ElaaLab.Formats;
 using ElaaLab.Recordings;
 

@@ -6,7 +6,7 @@ using ElaaLab.Formats;
 using ElaaLab.Hdf5;
 using ElaaLab.Recordings;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Calibration;
 
 internal sealed class ApplyCalibrationCommand : Command
 {
@@ -34,28 +34,18 @@ internal sealed class ApplyCalibrationCommand : Command
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
     }
 
-    private static void CorrectRecording(string path, RfCalibration calibration, string target, CancellationToken cancellation)
+    private static void Describe(string path, RecordingHeader corrected)
     {
-        using var recording = Recording.Open(path);
-        RecordingContent corrected = Calibrator.Apply(recording.Content, calibration);
-        Recording.Save(target, corrected, overwrite: true, cancellation);
-        string drift = corrected.Header.Provenance.TryGetValue("drift", out string? moved) ? $" The drift reference, {moved}." : "";
-        Console.WriteLine(Messages.Plain($"{target}: delays are {(corrected.Header.AbsoluteDelays ? "" : "not ")}absolute.{drift}"));
-        Messages.Warn(corrected.Header.WarningDetails.Where(Calibrator.IsOwnWarning));
-    }
-
-    private static void CorrectDevice(string path, RfCalibration calibration, string target)
-    {
-        TouchstoneCorrection.Apply(MakeCalibrationCommand.ReadTouchstone(path), calibration).Save(target, overwrite: true);
-        Console.WriteLine(Messages.Plain(target));
-        Messages.Warn(calibration.Warnings.Select(Calibrator.CalibrationWarning));
+        string drift = corrected.Provenance.TryGetValue("drift", out string? moved) ? $" The drift reference, {moved}." : "";
+        Console.WriteLine(Messages.Plain($"{path}: delays are {(corrected.AbsoluteDelays ? "" : "not ")}absolute.{drift}"));
+        Messages.Warn(corrected.WarningDetails.Where(warning => warning.Code is WarningCodes.Calibration or WarningCodes.DriftCorrection));
     }
 
     private int Run(ParseResult parsed, CancellationToken cancellation)
     {
         var calibration = RfCalibration.Load(parsed.GetRequiredValue(calibrationFile));
         IReadOnlyList<string> files = Wildcards.Expand(parsed.GetRequiredValue(inputs));
-        string place = parsed.GetRequiredValue(output), extension = calibration.Method.Inputs == 1 ? ".s1p" : ".s2p";
+        string place = parsed.GetRequiredValue(output), extension = calibration.Parameters.Count == 1 ? ".s1p" : ".s2p";
         bool folder = files.Count > 1 || Directory.Exists(place) || !Path.HasExtension(place);
         HashSet<string> taken = new([.. files.Append(calibration.Name).Select(Path.GetFullPath)], StringComparer.OrdinalIgnoreCase);
         return EachFile.Run(files, path =>
@@ -67,21 +57,21 @@ internal sealed class ApplyCalibrationCommand : Command
                 throw new InputException($"{target} is an input, or the result of another one. Choose another --out.");
             }
 
-            if (!isRecording && !target.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+            if (isRecording)
+            {
+                Describe(target, Calibrator.Apply(path, calibration, target, parsed.GetValue(force), cancellation));
+                return;
+            }
+
+            if (!target.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
             {
                 throw new InputException($"{target}: this calibration makes a {extension} file of {path}. Give --out that extension.");
             }
 
-            OutputFile.RefuseToOverwrite(target, parsed.GetValue(force));
             OutputFile.RefuseToReplaceInput(target, [path]);
-            if (isRecording)
-            {
-                CorrectRecording(path, calibration, target, cancellation);
-            }
-            else
-            {
-                CorrectDevice(path, calibration, target);
-            }
+            Calibrator.Apply(MakeCalibrationCommand.ReadTouchstone(path), calibration).Save(target, parsed.GetValue(force));
+            Console.WriteLine(Messages.Plain(target));
+            ShowCalibrationCommand.Warn(calibration);
         }, cancellation);
     }
 }

@@ -1,11 +1,9 @@
 using System.CommandLine;
-using System.Numerics;
 using ElaaLab.Calibration;
+using ElaaLab.Cli.Terminal;
 using ElaaLab.Files;
-using ElaaLab.Hdf5;
-using ElaaLab.Recordings;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Calibration;
 
 internal sealed class BackToBackCommand : MakeCalibrationCommand
 {
@@ -42,7 +40,7 @@ internal sealed class BackToBackCommand : MakeCalibrationCommand
     private readonly Option<string> smooth = SmoothOption();
 
     public BackToBackCommand()
-        : base(CalibrationMethod.BackToBack.Name, "Measure each port through a known attenuator. This makes delays absolute.")
+        : base("back-to-back", "Measure each port through a known attenuator. This makes delays absolute.")
     {
         Add(sources);
         Array.ForEach<Option>([attenuator, attenuatorDelay, antennaDelay, shared, parameter, smooth], Add);
@@ -53,49 +51,21 @@ internal sealed class BackToBackCommand : MakeCalibrationCommand
 
     protected override async Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        // Everything that can be wrong is read before the operator is asked to connect anything.
         IReadOnlyList<string> files = Wildcards.Expand(parsed.GetRequiredValue(sources));
-        Func<IReadOnlyList<double>, Complex[]> transmission = Attenuator(parsed.GetRequiredValue(attenuator));
-        double extraDelay = (parsed.In(antennaDelay, "s") ?? 0) - (parsed.In(attenuatorDelay, "s") ?? 0);
-        double smoothing = parsed.Positive(smooth, "Hz") ?? 0;
-        bool isShared = parsed.GetValue(shared);
-
-        RfCalibration Solve(Measurement[] ports, RecordingHeader? bench)
+        string pad = parsed.GetRequiredValue(attenuator);
+        bool measured = File.Exists(pad) || Path.GetExtension(pad).ToUpperInvariant() is ".S2P" or ".TS";
+        var method = new BackToBackMethod
         {
-            var method = new ResponseCalibration(
-                bench?.Parameters is [var channel, ..] ? channel : parsed.GetRequiredValue(parameter).ToUpperInvariant(), smoothing);
-            return isShared && ports.Length > 1
-                ? throw new InputException(
-                    $"--shared takes one measurement, but {ports.Length} were given. Leave it out to calibrate each port.")
-                : From(method.BackToBack(ports, transmission(ports[0].Frequencies), extraDelay) with { IsShared = isShared }, files, bench);
-        }
-
-        if (files is [var campaign] && IsCampaign(campaign))
-        {
-            return await GuideAsync(parsed, campaign, async (guide, bench) =>
-            {
-                double loss = -20 * Math.Log10(transmission(bench.Frequencies).Average(value => value.Magnitude));
-                return Solve(await guide.BackToBackAsync(Math.Round(loss, 9) + 0.0, isShared), bench);
-            }, cancellation);
-        }
-
-        using Recording? recording = files is [var file] && Hdf5File.IsHdf5(file) ? Recording.Open(file) : null;
-        return Solve(
-            recording is null ? [.. files.Select(ReadTouchstone)] : StandardFiles.Elements(recording.Content, files[0]), recording?.Header);
-    }
-
-    private Func<IReadOnlyList<double>, Complex[]> Attenuator(string text)
-    {
-        if (File.Exists(text) || Path.GetExtension(text).ToUpperInvariant() is ".S2P" or ".TS")
-        {
-            Measurement measured = ReadTouchstone(text);
-            return frequencies => [.. measured.AsTwoPort(SoltCalibration.TouchstoneOrder, frequencies).Select(point => point.S21)];
-        }
-
-        // People write a loss with either sign.
-        double loss = Math.Abs(attenuator.Read(text, "dB"));
-        return loss <= 200
-            ? frequencies => [.. frequencies.Select(_ => new Complex(Math.Pow(10, -loss / 20), 0))]
-            : throw new InputException("--attenuator must be between 0 and 200 dB.");
+            Attenuator = measured ? ReadTouchstone(pad) : null,
+            Attenuation = measured ? 0 : attenuator.Read(pad, "dB"),
+            AntennaDelay = parsed.In(antennaDelay, "s") ?? 0,
+            AttenuatorDelay = parsed.In(attenuatorDelay, "s") ?? 0,
+            Smoothing = parsed.Positive(smooth, "Hz") ?? 0,
+            IsShared = parsed.GetValue(shared),
+            Parameter = parsed.GetRequiredValue(parameter).ToUpperInvariant(),
+        };
+        return files is [var campaign] && IsCampaign(campaign)
+            ? await GuideAsync(parsed, campaign, method, cancellation)
+            : method.Solve(files, warning => Messages.Warn(warning));
     }
 }

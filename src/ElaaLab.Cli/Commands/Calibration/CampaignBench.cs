@@ -1,18 +1,13 @@
 using ElaaLab.Calibration;
 using ElaaLab.Campaigns;
 using ElaaLab.Plugins;
+using ElaaLab.Recordings;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Calibration;
 
-internal sealed class CampaignBench(DeviceSession session, IOperator person) : IStandardsBench
+internal sealed record CampaignBench(DeviceSession Session, IOperator Person, IReadOnlyList<string> Setups) : IStandardsBench
 {
-    public ArrayGeometry Array => session.Header.Geometry;
+    public RecordingHeader Header => Session.Header;
 
-    public IReadOnlyList<double> Frequencies => session.Header.Frequencies;
-
-    public IReadOnlyList<string> Parameters => session.Header.Parameters;
-
-    public Task PromptAsync(string instruction, CancellationToken cancellation) => person.PromptAsync(instruction, cancellation);
-
-    public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) => session.MeasureAsync(request, cancellation);
+    public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) => Session.MeasureAsync(request, cancellation);
 }

@@ -3,18 +3,15 @@ using ElaaLab.Calibration;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Files;
-using ElaaLab.Recordings;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Calibration;
 
 /// <summary>What the methods of calibration share: opening a campaign's devices, and writing the result.</summary>
 internal abstract class MakeCalibrationCommand : Command
 {
-    private const int DefaultSweeps = 4;
-
     private readonly Option<string> output = CommonOptions.Out("The calibration to write, NAME.cal.h5.");
     private readonly Option<int?> sweeps = CommonOptions.Count(
-        "--sweeps", $"Guided: the sweeps to average for each connection. By default {DefaultSweeps}.", 10_000);
+        "--sweeps", $"Guided: the sweeps to average for each connection. By default {new GuideOptions().Sweeps}.", 10_000);
 
     private readonly Option<bool> resume = new("--resume")
     {
@@ -32,88 +29,54 @@ internal abstract class MakeCalibrationCommand : Command
     }
 
     /// <summary>Reads a standard or a device, and prints what was odd about its file.</summary>
-    public static Measurement ReadTouchstone(string path)
-    {
-        Measurement read = StandardFiles.Touchstone(path);
-        Messages.Warn(read.Warnings);
-        return read;
-    }
+    public static StandardData ReadTouchstone(string path) => StandardData.Load(path, warning => Messages.Warn(warning));
 
     protected static bool IsCampaign(string path) => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML";
 
-    /// <summary>Notes the receiver and the files that a calibration was made from.</summary>
-    protected static RfCalibration From(
-        RfCalibration calibration, IEnumerable<string> sources, RecordingHeader? bench = null) => calibration with
-        {
-            Receiver = bench?.Devices.GetValueOrDefault("receiver"),
-            Provenance = new Dictionary<string, string> { ["sources"] = string.Join('\n', sources.Select(Path.GetFileName)) },
-        };
-
     protected abstract Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation);
 
-    /// <summary>Opens a campaign's devices, and lets <paramref name="measure"/> guide the operator.</summary>
     protected async Task<RfCalibration> GuideAsync(
-        ParseResult parsed, string path, Func<GuidedProcedure, RecordingHeader, Task<RfCalibration>> measure,
-        CancellationToken cancellation)
+        ParseResult parsed, string campaign, CalibrationMethod method, CancellationToken cancellation)
     {
-        string steps = StepsFolder(parsed);
-        if (StepStore.HasSteps(steps) && !parsed.GetValue(resume))
+        var steps = StoredSteps.For(parsed.GetRequiredValue(output), parsed.GetValue(resume), parsed.GetValue(force));
+        var options = new GuideOptions { Steps = steps, BenchFile = campaign };
+        options = options with { Sweeps = parsed.GetValue(sweeps) ?? options.Sweeps };
+        return await WithDevicesAsync(parsed, campaign, resumed: steps.HasSteps, async bench =>
         {
-            StepStore.Clear(parsed.GetValue(force)
-                ? steps
-                : throw new InputException(
-                    $"{steps} holds an unfinished calibration. Add --resume to go on with it, or --force to start again."));
-        }
+            Messages.Warn(bench.Header.Warnings);
+            try
+            {
+                return await method.GuideAsync(bench, options, cancellation);
+            }
+            catch when (steps.HasSteps)
+            {
+                Console.Error.WriteLine($"The connections measured so far are kept in {steps.Folder}. Add --resume to go on with them.");
+                throw;
+            }
+        }, cancellation);
+    }
 
+    private async Task<RfCalibration> WithDevicesAsync(
+        ParseResult parsed, string path, bool resumed, Func<IStandardsBench, Task<RfCalibration>> measure, CancellationToken cancellation)
+    {
         var campaign = Campaign.Load(path, CommonOptions.LoadPlugins(parsed, plugins), calibrated: false);
         var person = new ConsoleOperator(parsed.GetValue(yes));
-        await using var session = new DeviceSession(campaign, person, warning => Messages.Warn(warning), resumed: StepStore.HasSteps(steps));
+        await using var session = new DeviceSession(campaign, person, warning => Messages.Warn(warning), resumed);
         await session.OpenAsync(cancellation);
-        Messages.Warn(session.Header.Warnings);
 
         // A step holds for the devices and the grid that it was measured with, whatever else in the campaign has changed.
         string version1 = string.Join(
             '\n',
             Fingerprints.Of(campaign.Text, campaign).Where(key => key.Key.ToUpperInvariant() is "SWEEP" or "ARRAY" or "RECEIVER" or "SELECTOR")
                 .Select(key => key.Value).Order());
-        var store = new StepStore(steps, CampaignChanges.Setup(campaign), version1);
-        var procedure = new GuidedProcedure(new CampaignBench(session, person), parsed.GetValue(sweeps) ?? DefaultSweeps, store, cancellation);
-        try
-        {
-            return await measure(procedure, session.Header);
-        }
-        catch when (StepStore.HasSteps(steps))
-        {
-            await Console.Error.WriteLineAsync($"The connections measured so far are kept in {steps}. Add --resume to go on with them.");
-            throw;
-        }
+        return await measure(new CampaignBench(session, person, [CampaignChanges.Setup(campaign), version1]));
     }
-
-    private string StepsFolder(ParseResult parsed) => parsed.GetRequiredValue(output) + ".steps";
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string path = parsed.GetRequiredValue(output);
         OutputFile.RefuseToOverwrite(path, parsed.GetValue(force));
-        if (File.Exists(path) && !CalibrationFile.IsCalibration(path))
-        {
-            throw new InputException(
-                $"{path} is not a calibration, and may be the only copy of a measurement. Choose another name, or delete it.");
-        }
-
-        RfCalibration calibration = await MakeAsync(parsed, cancellation);
-        calibration = calibration with
-        {
-            Name = path,
-            Provenance = new Dictionary<string, string>(calibration.Provenance)
-            {
-                ["name"] = Path.GetFileName(path),
-                ["time"] = $"{DateTimeOffset.UtcNow:u}",
-                ["software"] = Software.NameAndVersion,
-            },
-        };
-        CalibrationFile.Write(path, calibration, cancellation);
-        StepStore.Clear(StepsFolder(parsed));
-        ShowCalibrationCommand.Print(calibration, parsed.GetValue(json));
+        (await MakeAsync(parsed, cancellation)).Save(path, parsed.GetValue(force), cancellation);
+        ShowCalibrationCommand.Print(path, parsed.GetValue(json));
     }
 }

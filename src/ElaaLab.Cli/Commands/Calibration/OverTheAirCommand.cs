@@ -1,8 +1,7 @@
 using System.CommandLine;
 using ElaaLab.Calibration;
-using ElaaLab.Recordings;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Calibration;
 
 internal sealed class OverTheAirCommand : MakeCalibrationCommand
 {
@@ -21,9 +20,7 @@ internal sealed class OverTheAirCommand : MakeCalibrationCommand
     private readonly Option<string> smooth = BackToBackCommand.SmoothOption();
 
     public OverTheAirCommand()
-        : base(
-            CalibrationMethod.OverTheAir.Name,
-            "Measure a source at a known position. This makes delays absolute, and includes the antennas.")
+        : base("over-the-air", "Measure a source at a known position. This makes delays absolute, and includes the antennas.")
     {
         Add(input);
         Add(source);
@@ -34,22 +31,8 @@ internal sealed class OverTheAirCommand : MakeCalibrationCommand
     {
         string path = parsed.GetRequiredValue(input);
         Point3 position = Position(parsed.GetRequiredValue(source));
-        double smoothing = parsed.Positive(smooth, "Hz") ?? 0;
-
-        RfCalibration Solve(Measurement[] ports, RecordingHeader bench)
-        {
-            var method = new ResponseCalibration(bench.Parameters is [var channel, ..] ? channel : "S21", smoothing);
-            return From(method.OverTheAir(ports, bench.Geometry, position), [path], bench);
-        }
-
-        if (IsCampaign(path))
-        {
-            return await GuideAsync(
-                parsed, path, async (guide, bench) => Solve(await guide.OverTheAirAsync(position), bench), cancellation);
-        }
-
-        using var recording = Recording.Open(path);
-        return Solve(StandardFiles.Elements(recording.Content, path), recording.Header);
+        var method = new OverTheAirMethod { Source = position, Smoothing = parsed.Positive(smooth, "Hz") ?? 0 };
+        return IsCampaign(path) ? await GuideAsync(parsed, path, method, cancellation) : method.Solve(path);
     }
 
     /// <summary>Semicolons leave the comma free to be a decimal mark.</summary>

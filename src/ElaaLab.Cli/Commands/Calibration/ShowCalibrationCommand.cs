@@ -1,9 +1,8 @@
 using System.CommandLine;
-using System.Numerics;
 using ElaaLab.Calibration;
 using ElaaLab.Cli.Terminal;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Calibration;
 
 internal sealed class ShowCalibrationCommand : Command
 {
@@ -14,29 +13,28 @@ internal sealed class ShowCalibrationCommand : Command
         var json = CommonOptions.Json();
         Add(file);
         Add(json);
-        SetAction(parsed => Print(RfCalibration.Load(parsed.GetRequiredValue(file)), parsed.GetValue(json)));
+        SetAction(parsed => Print(parsed.GetRequiredValue(file), parsed.GetValue(json)));
     }
 
-    public static void Print(RfCalibration calibration, bool json)
+    public static void Print(string path, bool json)
     {
-        Term[] terms = [.. calibration.Method.TermNames
-            .Select((name, term) => Summarise(name, calibration.Frequencies, [.. calibration.Terms.Select(port => port[term])]))
-            .OfType<Term>()];
+        var calibration = RfCalibration.Load(path);
+        IReadOnlyList<ErrorTermSummary> terms = calibration.Summarise();
         if (json)
         {
             JsonOutput.Print(new
             {
                 Kind = "calibration",
                 File = calibration.Name,
-                Method = calibration.Method.Name,
-                Ports = calibration.Terms.Count,
+                calibration.Method,
+                calibration.Ports,
                 Shared = calibration.IsShared,
                 calibration.AbsoluteDelays,
                 calibration.Parameters,
                 StartHz = calibration.Frequencies[0],
                 StopHz = calibration.Frequencies[^1],
                 Points = calibration.Frequencies.Count,
-                Terms = terms,
+                Terms = terms.Select(term => new { term.Name, LevelDb = term.LevelsDb, DelayS = term.Delays }),
                 calibration.Receiver,
                 calibration.Provenance,
                 calibration.Warnings,
@@ -44,38 +42,27 @@ internal sealed class ShowCalibrationCommand : Command
             return;
         }
 
-        Console.WriteLine(
-            Messages.Plain($"{calibration.Name}: {calibration.Method.Name}, for {string.Join(", ", calibration.Parameters)}"));
+        string band = $"{Quantity.Format(calibration.Frequencies[0], "Hz")} to {Quantity.Format(calibration.Frequencies[^1], "Hz")}";
+        Console.WriteLine(Messages.Plain($"{path}: {calibration.Method}, for {string.Join(", ", calibration.Parameters)}"));
         Messages.Table("  ",
         [
-            ["ports", calibration.IsShared ? "one, for every element" : $"{calibration.Terms.Count}"],
-            ["frequencies", $"{calibration.Frequencies.Count}, from {Regridding.Band(calibration.Frequencies)}"],
+            ["ports", calibration.IsShared ? "one, for every element" : $"{calibration.Ports}"],
+            ["frequencies", $"{calibration.Frequencies.Count}, from {band}"],
             ["delays", calibration.AbsoluteDelays ? "absolute" : "not absolute"],
             .. terms.Select(term => new[] { term.Name.Replace('_', ' '), Describe(term) }),
             ["receiver", calibration.Receiver?.Identity ?? "not known"],
             ["made", calibration.Provenance.GetValueOrDefault("time", "not known")],
         ]);
-        Messages.Warn(calibration.Warnings.Select(Calibrator.CalibrationWarning));
+        Warn(calibration);
     }
 
-    /// <summary>Null for a term that was not measured. Only a term that passes the signal has a delay worth stating.</summary>
-    private static Term? Summarise(string name, IReadOnlyList<double> frequencies, Complex[][] ports)
-    {
-        double[] levels = [.. ports.Select(trace => 20 * Math.Log10(trace.Average(value => value.Magnitude)))];
-        bool passes = frequencies.Count > 1 && (name == "response" || name.EndsWith("tracking", StringComparison.Ordinal));
-        return levels.All(double.IsFinite)
-            ? new(name, levels, passes ? [.. ports.Select(trace => Delay.Of(frequencies, trace))] : null)
-            : null;
-    }
+    public static void Warn(RfCalibration calibration) => Messages.Warn(calibration.Warnings.Select(text => $"Calibration: {text}"));
 
-    private static string Describe(Term term)
+    private static string Describe(ErrorTermSummary term)
     {
         static string Span(IEnumerable<double> values) =>
             string.Join(" to ", new[] { $"{values.Min():F2}", $"{values.Max():F2}" }.Distinct());
 
-        return $"{Span(term.LevelDb)} dB{(term.DelayS is null ? "" : $", {Span(term.DelayS.Select(delay => delay * 1e9))} ns")}";
+        return $"{Span(term.LevelsDb)} dB{(term.Delays is null ? "" : $", {Span(term.Delays.Select(delay => delay * 1e9))} ns")}";
     }
-
-    /// <summary>An error term's mean level and group delay at each port.</summary>
-    private sealed record Term(string Name, double[] LevelDb, double[]? DelayS);
 }

@@ -1,9 +1,8 @@
 using System.CommandLine;
 using ElaaLab.Calibration;
 using ElaaLab.Files;
-using ElaaLab.Recordings;
 
-namespace ElaaLab.Cli.Commands;
+namespace ElaaLab.Cli.Commands.Calibration;
 
 /// <summary>The commands <c>sol</c> and <c>solt</c>.</summary>
 internal sealed class SoltCommand : MakeCalibrationCommand
@@ -52,34 +51,26 @@ internal sealed class SoltCommand : MakeCalibrationCommand
 
     protected override async Task<RfCalibration> MakeAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        StandardSet kit = Standards(parsed, kitShorts, kitOpens, kitLoads, kitThru);
-        StandardSet raw = Standards(parsed, shorts, opens, loads, thru) with
-        {
-            Isolation = Read(parsed, isolation).SingleOrDefault(),
-            SwitchTerms = Read(parsed, switchTerms),
-        };
-        string? path = parsed.GetValue(campaign);
-        bool everyPort = parsed.GetValue(perPort), anyFile = raw.All.Any() || raw.SwitchTerms.Count > 0 || raw.Isolation is not null;
-        if (path is null ? !IsComplete(raw) || everyPort : anyFile)
-        {
-            throw new InputException(
-                "Give either a campaign to be guided through, or the raw standards with --short, "
-                + $"--open{(twoPort ? ", --load and --thru" : " and --load")}. --per-port needs a campaign.");
-        }
+        KitMethod method = twoPort ? new SoltMethod() : new SolMethod { Port = parsed.GetValue(port) ?? 1 };
+        StandardSet kit = Standards(parsed, kitShorts, kitOpens, kitLoads, kitThru), raw = Standards(parsed, shorts, opens, loads, thru);
+        method = method with { Kit = kit, AbsoluteDelays = parsed.GetValue(absolute), PerPort = parsed.GetValue(perPort) };
+        raw = raw with { Isolation = Read(parsed, isolation).SingleOrDefault(), SwitchTerms = Read(parsed, switchTerms) };
 
-        RfCalibration calibration = path is null
-            ? FromFiles(raw, kit, parsed.GetValue(port) ?? 1)
-            : await GuideAsync(parsed, path, (guide, bench) => GuidedAsync(guide, bench, kit, path, everyPort), cancellation);
-        if (!IsComplete(kit))
+        // Raw files beside a campaign are refused as no standards at all are, with the message that gives the two ways.
+        bool anyFile = new[] { shorts, opens, loads, thru, isolation, switchTerms }.Any(option => parsed.GetValue(option) is [_, ..]);
+        RfCalibration calibration = parsed.GetValue(campaign) is not { } path ? method.Solve(raw)
+            : anyFile ? method.Solve(new())
+            : await GuideAsync(parsed, path, method, cancellation);
+        if (method.AssumesIdealStandards)
         {
             await Console.Error.WriteLineAsync(
                 "Standards without a --kit-... definition were taken as ideal, which real ones are not at microwave frequencies.");
         }
 
-        return calibration with { AbsoluteDelays = parsed.GetValue(absolute) || everyPort };
+        return calibration;
     }
 
-    private static Measurement[] Read(ParseResult parsed, Option<string[]> option)
+    private static StandardData[] Read(ParseResult parsed, Option<string[]> option)
     {
         IReadOnlyList<string> paths = Wildcards.Expand(parsed.GetValue(option) ?? []);
         return paths.Count <= option.Arity.MaximumNumberOfValues
@@ -103,36 +94,4 @@ internal sealed class SoltCommand : MakeCalibrationCommand
         AllowMultipleArgumentsPerToken = most > 1,
         CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
     };
-
-    private bool IsComplete(StandardSet set) =>
-        set is { ShortCircuit.Count: > 0, OpenCircuit.Count: > 0, Load.Count: > 0 } && (set.Thru is not null || !twoPort);
-
-    private RfCalibration FromFiles(StandardSet raw, StandardSet kit, int number) => From(
-        Solve(raw, kit, twoPort ? SoltCalibration.TouchstoneOrder : [$"S{number}{number}"]),
-        raw.All.Concat(raw.SwitchTerms).Concat(kit.All).Select(standard => standard.Name));
-
-    private RfCalibration Solve(StandardSet raw, StandardSet kit, IReadOnlyList<string> parameters) =>
-        twoPort ? new SoltCalibration(raw, kit).TwoPort(parameters) : new SoltCalibration(raw, kit).OnePort(parameters[0]);
-
-    private async Task<RfCalibration> GuidedAsync(
-        GuidedProcedure guide, RecordingHeader bench, StandardSet kit, string path, bool everyPort)
-    {
-        IReadOnlyList<string> parameters = twoPort ? guide.TwoPortParameters() : [guide.OnePortParameter()];
-        foreach (Measurement definition in kit.All)
-        {
-            // A kit that does not cover the sweep is refused before the operator connects anything.
-            _ = new Regridding(definition.Frequencies, bench.Frequencies, definition.Name);
-        }
-
-        StandardSet[] measured = await guide.StandardsAsync(twoPort ? [parameters[0], parameters[3]] : parameters, shared: !everyPort);
-        RfCalibration[] ports = [.. measured.Select(raw => Solve(raw, kit, parameters))];
-        RfCalibration all = ports[0] with
-        {
-            IsShared = !everyPort,
-            Terms = [.. ports.SelectMany(one => one.Terms)],
-            Warnings = [.. ports.SelectMany(
-                (one, n) => one.Warnings.Select(warning => everyPort ? $"at element {n + 1}, {warning}" : warning))],
-        };
-        return From(all, kit.All.Select(standard => standard.Name).Prepend(path), bench);
-    }
 }

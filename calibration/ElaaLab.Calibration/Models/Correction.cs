@@ -1,6 +1,4 @@
-using System.Numerics;
-
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Models;
 
 /// <summary>A calibration on the frequencies of a measurement. Each port's terms are interpolated when first needed.</summary>
 internal sealed class Correction
@@ -31,7 +29,7 @@ internal sealed class Correction
         {
             Gather(terms, k, errors);
             Gather(measured, k, raw);
-            corrected[k] = calibration.Method.Correct(errors, raw, wanted);
+            corrected[k] = calibration.Model.Correct(errors, raw, wanted);
         }
     }
 

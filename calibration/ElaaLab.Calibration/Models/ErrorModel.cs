@@ -1,29 +1,27 @@
-using System.Numerics;
-
-namespace ElaaLab.Calibration;
+namespace ElaaLab.Calibration.Models;
 
 /// <summary>Gives the corrected value of one of the measured parameters at one frequency.</summary>
 internal delegate Complex PointCorrection(ReadOnlySpan<Complex> terms, ReadOnlySpan<Complex> measured, int wanted);
 
-/// <summary>A way to calibrate, with the error model that it determines.</summary>
-/// <param name="Name">Its name in files and on the command line.</param>
+/// <summary>The error terms that a method determines, and how they correct a measurement.</summary>
+/// <param name="Name">The method's name in files and on the command line.</param>
 /// <param name="TermNames">The error terms of one port of the array.</param>
 /// <param name="Inputs">How many measured parameters a correction needs.</param>
 /// <param name="Correct">The correction.</param>
-internal sealed record CalibrationMethod(string Name, IReadOnlyList<string> TermNames, int Inputs, PointCorrection Correct)
+internal sealed record ErrorModel(string Name, IReadOnlyList<string> TermNames, int Inputs, PointCorrection Correct)
 {
-    public static CalibrationMethod BackToBack { get; } = new(
+    public static ErrorModel BackToBack { get; } = new(
         "back-to-back", ["response"], 1, (terms, measured, _) => measured[0] / terms[0]);
 
-    public static CalibrationMethod OverTheAir { get; } = BackToBack with { Name = "over-the-air" };
+    public static ErrorModel OverTheAir { get; } = BackToBack with { Name = "over-the-air" };
 
-    public static CalibrationMethod Sol { get; } = new(
+    public static ErrorModel Sol { get; } = new(
         "sol", PortErrors.Names, 1, (terms, measured, _) => PortErrors.From(terms).Correct(measured[0]));
 
-    public static CalibrationMethod Solt { get; } = new("solt", TwoPortErrors.Names, 4, (terms, measured, wanted) =>
+    public static ErrorModel Solt { get; } = new("solt", TwoPortErrors.Names, 4, (terms, measured, wanted) =>
         TwoPortErrors.From(terms).Correct(new(measured[0], measured[1], measured[2], measured[3]))[wanted]);
 
-    public static IReadOnlyList<CalibrationMethod> All { get; } = [BackToBack, OverTheAir, Sol, Solt];
+    public static IReadOnlyList<ErrorModel> All { get; } = [BackToBack, OverTheAir, Sol, Solt];
 
     /// <summary>Whether the correction is a division by the chain's response, whatever the trace is called.</summary>
     public bool IsResponse => TermNames.Count == 1;

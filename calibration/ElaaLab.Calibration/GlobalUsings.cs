@@ -1,0 +1,10 @@
+global using System.Numerics;
+global using ElaaLab.Calibration.Drift;
+global using ElaaLab.Calibration.Guided;
+global using ElaaLab.Calibration.Models;
+global using ElaaLab.Calibration.Storage;
+global using ElaaLab.Calibration.Traces;
+global using ElaaLab.Files;
+global using ElaaLab.Formats;
+global using ElaaLab.Plugins;
+global using ElaaLab.Recordings;

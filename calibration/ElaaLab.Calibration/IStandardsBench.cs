@@ -1,0 +1,20 @@
+namespace ElaaLab.Calibration;
+
+/// <summary>Open devices and their operator, as a guided calibration needs them.</summary>
+public interface IStandardsBench
+{
+    /// <summary>The array, the frequencies, the names of the traces in each sweep, and the devices.</summary>
+    RecordingHeader Header { get; }
+
+    /// <summary>The person who makes each connection.</summary>
+    IOperator Person { get; }
+
+    /// <summary>
+    /// A text of everything that a measurement depends on, followed by any earlier wordings of it. A step is stored under the first,
+    /// and found again under any.
+    /// </summary>
+    IReadOnlyList<string> Setups { get; }
+
+    /// <summary>Selects the request's element and takes a sweep. A failure ends the calibration.</summary>
+    Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation);
+}
