@@ -19,20 +19,21 @@ public sealed partial class Figure(int width, int height) : IDisposable
 
     /// <summary>
     /// Draws and saves a figure, as SVG if the name ends so and otherwise as PNG. A figure is never worth a result, so a failure
-    /// (such as a platform without Skia) is returned as a sentence to warn with. Null means that it was saved.
+    /// (such as a platform without Skia) is returned as a sentence to warn with. The list is empty if it was saved.
     /// </summary>
-    public static string? TrySave(string path, Func<Figure> draw)
+    public static IReadOnlyList<string> TrySave(string path, Func<Figure> draw, CancellationToken cancellation = default)
     {
+        cancellation.ThrowIfCancellationRequested();
         try
         {
             using Figure figure = draw();
             bool svg = path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase);
             OutputFile.WriteBytes(path, svg ? Encoding.UTF8.GetBytes(figure.ToSvg()) : figure.ToPng());
-            return null;
+            return [];
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            return DescribeFailure(path, error);
+            return [DescribeFailure(path, error)];
         }
     }
 

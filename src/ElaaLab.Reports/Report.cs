@@ -53,16 +53,12 @@ public static class Report
         List<FigurePlan> plans = section.Paths.Count > 0 ? [new("overview", "Overview", "", figures.Overview)] : [];
         List<string> problems = FigurePlan.TryEach(figures.OfEstimate().Concat(figures.OfSweeps()), section.Name, plans.Add, cancellation);
         plans.ForEach(plan => OutputFile.RefuseToOverwrite(PathOf(plan), overwrite));
-        return [.. problems, .. plans.Select(plan =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return Figure.TrySave(PathOf(plan), plan.Draw);
-        }).OfType<string>()];
+        return [.. problems, .. plans.SelectMany(plan => Figure.TrySave(PathOf(plan), plan.Draw, cancellation))];
     }
 
     /// <summary>Writes or replaces the figure of a fitted prior's run lengths, as SVG if the name ends so and otherwise as PNG.</summary>
     public static IReadOnlyList<string> WritePriorFigure(string path, PriorFit fit) =>
-        Figure.TrySave(path, () => RunLengthFigure.Draw(fit)) is { } problem ? [problem] : [];
+        Figure.TrySave(path, () => RunLengthFigure.Draw(fit));
 
     /// <summary>The map of an estimate beside its visibility, as SVG. It needs no sweeps, so a scan may still be going on.</summary>
     /// <exception cref="InvalidOperationException">It could not be drawn. The message says why, as a sentence.</exception>

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using ElaaLab.Formats;
-using ElaaLab.Priors;
 using ElaaLab.Studies.Output;
 using ElaaLab.Studies.Slurm;
 
@@ -175,43 +174,8 @@ public sealed class Study
         }
     }
 
-    private Setting PrepareAt(StudyFile file, YamlValue value) =>
-        Placed(value, $"At {Axis.Key} = {StudyAxis.TextOf(value)}: ", () => Prepare(file));
-
-    private Setting Prepare(StudyFile file)
-    {
-        ArrayGeometry geometry = arrays[file.Array] = arrays.GetValueOrDefault(file.Array) ?? file.Array.Geometry(folder);
-        if (geometry.Aperture == 0)
-        {
-            throw new InputException("The array needs elements at two places or more.");
-        }
-
-        if ((double)file.Snapshots * geometry.Count * file.Sweep.Points > ChannelData.MaxSamples)
-        {
-            throw new InputException(
-                $"A trial has more than the limit of {ChannelData.MaxSamples} samples. Use fewer elements, points or snapshots.");
-        }
-
-        if (file.KnownPathCount && file.Scene.Sources.Count > JointEstimator.MaxPaths)
-        {
-            throw new InputException(
-                $"The methods fit at most {JointEstimator.MaxPaths} paths. Use fewer scatterers, or set known_path_count: false.");
-        }
-
-        if (file.Scene.Sources.Any(source => source.Gain == 0))
-        {
-            throw new InputException("A path with a gain of 0 cannot be found. Remove it from the scene.");
-        }
-
-        // A bench brings the faults of its scene out now, and not on a node of a cluster.
-        _ = new SimulatedBench(file.Scene, geometry);
-        IsingPrior? prior = file.Prior is null ? null : PriorFile.Load(file.Prior, folder).For(geometry);
-        return new Setting(file.Scene, geometry, file.Sweep.Frequencies(), file.Snapshots)
-        {
-            AbsoluteDelays = file.AbsoluteDelays,
-            Options = new() { Paths = file.KnownPathCount ? file.Scene.Sources.Count : null, Prior = prior, Threads = 1 },
-        };
-    }
+    private Setting PrepareAt(StudyFile file, YamlValue value) => Placed(value, $"At {Axis.Key} = {StudyAxis.TextOf(value)}: ", () =>
+        file.ToSetting(arrays[file.Array] = arrays.GetValueOrDefault(file.Array) ?? file.Array.Geometry(folder), folder));
 
     private string Digest(YamlMap root, Variation vary, StudyFile[] files)
     {

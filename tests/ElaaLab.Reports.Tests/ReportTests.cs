@@ -142,8 +142,9 @@ public sealed partial class ReportTests
     {
         using var folder = new TempFolder();
 
-        Assert.Contains(
-            "Skia, does not load", Figure.TrySave(folder["a.png"], () => throw new DllNotFoundException()), StringComparison.Ordinal);
+        string problem = Assert.Single(Figure.TrySave(folder["a.png"], () => throw new DllNotFoundException()));
+
+        Assert.Contains("Skia, does not load", problem, StringComparison.Ordinal);
         Assert.Empty(Directory.GetFiles(folder.Path));
     }
 

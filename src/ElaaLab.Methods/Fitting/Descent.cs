@@ -22,7 +22,7 @@ internal static class Descent
         {
             cancellation.ThrowIfCancellationRequested();
             double[] step = here.Step(damping);
-            if (!(step.Zip(here.Pull, (s, pull) => s * pull).Sum() > Negligible * here.Cost / data.Count))
+            if (!(step.Zip(here.Gradient, (s, slope) => s * slope).Sum() > Negligible * here.Cost / data.Count))
             {
                 break;
             }

@@ -22,12 +22,8 @@ internal static class GivenAmplitudes
             }
         }
 
-        for (int l = 0; l < paths.Length; l++)
-        {
-            // The ridge only keeps two paths that coincide from having huge gains of opposite sign.
-            system.Sweep(l, ridge: 1e-12 * data.Count);
-        }
-
+        // The ridge only keeps two paths that coincide from having huge gains of opposite sign.
+        system.SweepFirst(paths.Length, ridge: 1e-12 * data.Count);
         return [.. paths.Select((path, l) => path.WithGain(system[l, paths.Length]))];
     }
 
@@ -45,7 +41,7 @@ internal static class GivenAmplitudes
             {
                 var (plain, tilted, _) = Vectors.Moments(
                     paths[l].ResponseAt(n), matched[l].AsSpan(n * data.Tones), data.Model.WavenumberOffsets);
-                equations.AddPull(l, plain, tilted, slopes[l], n);
+                equations.AddGradient(l, plain, tilted, slopes[l], n);
                 for (int m = l; m < paths.Length; m++)
                 {
                     equations.AddBlock(l, m, Overlap(data, paths[l], paths[m], n), products, slopes, n);

@@ -18,6 +18,15 @@ internal sealed class HermitianMatrix(int size)
         }
     }
 
+    /// <summary>Sweeps each of the first <paramref name="count"/> vectors with the same ridge.</summary>
+    public void SweepFirst(int count, double ridge)
+    {
+        for (int pivot = 0; pivot < count; pivot++)
+        {
+            Sweep(pivot, ridge);
+        }
+    }
+
     /// <summary>
     /// Regresses all other vectors on one, whose squared length is first raised by <paramref name="ridge"/>. The others are
     /// left with the inner products of what it does not explain. After a set of vectors has been swept, their own block is minus

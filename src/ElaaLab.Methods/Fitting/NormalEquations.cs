@@ -8,8 +8,8 @@ internal sealed class NormalEquations(int paths)
     /// <summary>The real part of J^H J. Only the upper triangle is kept.</summary>
     public double[,] Curvature { get; } = new double[paths * Wave.Unknowns, paths * Wave.Unknowns];
 
-    /// <summary>The real part of J^H r.</summary>
-    public double[] Pull { get; } = new double[paths * Wave.Unknowns];
+    /// <summary>The real part of J^H r, which is minus half the gradient of the cost.</summary>
+    public double[] Gradient { get; } = new double[paths * Wave.Unknowns];
 
     public double Cost { get; set; }
 
@@ -49,38 +49,34 @@ internal sealed class NormalEquations(int paths)
         }
     }
 
-    /// <summary>Adds one sweep's pull on a path, from the residual's inner products with the path's two vectors.</summary>
-    public void AddPull(int path, Complex plain, Complex tilted, Slope[] slopes, int element)
+    /// <summary>Adds one sweep's share of a path's gradient, from the residual's inner products with the path's two vectors.</summary>
+    public void AddGradient(int path, Complex plain, Complex tilted, Slope[] slopes, int element)
     {
         for (int p = 0; p < Wave.Unknowns; p++)
         {
-            Pull[(path * Wave.Unknowns) + p] += Along(slopes[(element * Wave.Unknowns) + p], plain, tilted);
+            Gradient[(path * Wave.Unknowns) + p] += Along(slopes[(element * Wave.Unknowns) + p], plain, tilted);
         }
     }
 
     public Matrix<double> ToMatrix() =>
-        Matrix<double>.Build.Dense(Pull.Length, Pull.Length, (i, j) => Curvature[Math.Min(i, j), Math.Max(i, j)]);
+        Matrix<double>.Build.Dense(Gradient.Length, Gradient.Length, (i, j) => Curvature[Math.Min(i, j), Math.Max(i, j)]);
 
     /// <summary>The damped Gauss-Newton step. An unknown on which nothing depends stays where it is.</summary>
     public double[] Step(double damping)
     {
-        double[] scale = [.. Pull.Select((_, i) => Curvature[i, i] > 0 ? 1 / Math.Sqrt(Curvature[i, i]) : 0)];
-        var system = new HermitianMatrix(Pull.Length + 1);
-        for (int i = 0; i < Pull.Length; i++)
+        double[] scale = [.. Gradient.Select((_, i) => Curvature[i, i] > 0 ? 1 / Math.Sqrt(Curvature[i, i]) : 0)];
+        var system = new HermitianMatrix(Gradient.Length + 1);
+        for (int i = 0; i < Gradient.Length; i++)
         {
-            system[i, Pull.Length] = Pull[i] * scale[i];
-            for (int j = i; j < Pull.Length; j++)
+            system[i, Gradient.Length] = Gradient[i] * scale[i];
+            for (int j = i; j < Gradient.Length; j++)
             {
                 system[i, j] = Curvature[i, j] * scale[i] * scale[j];
             }
         }
 
-        for (int i = 0; i < Pull.Length; i++)
-        {
-            system.Sweep(i, damping);
-        }
-
-        return [.. scale.Select((size, i) => system[i, Pull.Length].Real * size)];
+        system.SweepFirst(Gradient.Length, damping);
+        return [.. scale.Select((size, i) => system[i, Gradient.Length].Real * size)];
     }
 
     private static double Along(Slope slope, Complex plain, Complex tilted) =>

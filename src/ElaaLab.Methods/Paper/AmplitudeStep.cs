@@ -119,13 +119,13 @@ internal sealed class AmplitudeStep
         Complex shift = 0;
         for (int l = 0; l < count; l++)
         {
-            Complex surprise = match[element, l, snapshot];
+            Complex innovation = match[element, l, snapshot];
             for (int m = 0; m < count; m++)
             {
-                surprise -= paths[m].Visible[element] ? overlap[element, l, m] : 0;
+                innovation -= paths[m].Visible[element] ? overlap[element, l, m] : 0;
             }
 
-            shift -= system[path, l] * surprise;
+            shift -= system[path, l] * innovation;
         }
 
         return shift;

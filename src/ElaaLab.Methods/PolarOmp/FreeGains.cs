@@ -30,7 +30,7 @@ internal static class FreeGains
             for (int i = 0; i < count * Wave.PlaceUnknowns; i++)
             {
                 Complex gain = Complex.Conjugate(products[i / Wave.PlaceUnknowns, last]);
-                equations.Pull[Unknown(i)] += (gain * products[count + i, last]).Real;
+                equations.Gradient[Unknown(i)] += (gain * products[count + i, last]).Real;
                 for (int j = i; j < count * Wave.PlaceUnknowns; j++)
                 {
                     equations.Curvature[Unknown(i), Unknown(j)] +=
@@ -87,9 +87,6 @@ internal static class FreeGains
             }
         }
 
-        for (int l = 0; l < responses; l++)
-        {
-            products.Sweep(l, ridge: 1e-12 * columns[l].Length);
-        }
+        products.SweepFirst(responses, ridge: 1e-12 * columns[0].Length);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class WaveSearch
     {
         double[] wavenumbers = model.WavenumberOffsets[band];
         Complex[] AtDelay(Complex[] delay) =>
-            [.. Enumerable.Range(0, model.Elements).Select(n => Vectors.Inner(delay, Row(field, n)[band]))];
+            [.. Enumerable.Range(0, model.Elements).Select(n => Vectors.Inner(delay, field.AsSpan(n * model.Tones, model.Tones)[band]))];
 
         Complex[][] taps = [.. DelayScan.Lengths(wavenumbers).Select(length => AtDelay(DelayScan.Delay(wavenumbers, length)))];
         double[] power = [.. taps.Select(tap => Vectors.Energy(tap))];
@@ -51,6 +51,4 @@ internal sealed class WaveSearch
             .Select(k => Enumerable.Range(0, model.Elements).Select(n => field[(n * model.Tones) + k]).ToArray())];
         return dictionary.Strongest(tones, simultaneous: true, cancellation);
     }
-
-    private ReadOnlySpan<Complex> Row(Complex[] field, int element) => field.AsSpan(element * model.Tones, model.Tones);
 }

@@ -71,7 +71,7 @@ internal sealed class Observation
         return sweeps;
     }
 
-    public ReadOnlySpan<Complex> Sweep(int snapshot, int element) => samples.AsSpan(Start(snapshot, element), Tones);
+    public ReadOnlySpan<Complex> Sweep(int snapshot, int element) => samples.AsSpan(((snapshot * Elements) + element) * Tones, Tones);
 
     /// <summary>What is left when the paths are taken away.</summary>
     public Observation Less(IEnumerable<FittedPath> paths)
@@ -107,6 +107,4 @@ internal sealed class Observation
 
     /// <summary>The amplitudes of a path that nothing blocks.</summary>
     public Complex[] Unblocked() => [.. Enumerable.Repeat(Complex.One, measured.Length)];
-
-    private int Start(int snapshot, int element) => ((snapshot * Elements) + element) * Tones;
 }

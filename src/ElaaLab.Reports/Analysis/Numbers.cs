@@ -5,8 +5,6 @@ internal static class Numbers
 {
     public static double Decibels(double power) => 10 * Math.Log10(power);
 
-    public static double Degrees(double radians) => double.RadiansToDegrees(radians);
-
     public static double Squared(this double value) => value * value;
 
     public static double FiniteMean(this IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();

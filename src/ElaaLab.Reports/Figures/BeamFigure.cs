@@ -80,7 +80,7 @@ internal sealed class BeamFigure(
             rows,
             (-90, 90, "Elevation (°)"),
             (row, angle) => ranges.Select(range => Point3.FromPolar(range, angle, Math.PI * (((row + 0.5) / rows) - 0.5))),
-            path => Numbers.Degrees(path.Elevation ?? 0),
+            path => double.RadiansToDegrees(path.Elevation ?? 0),
             plot => plot.Axes.Left.TickEvery(30));
     }
 
@@ -101,7 +101,8 @@ internal sealed class BeamFigure(
             (row, column) => [.. Enumerable.Range(0, perColumn).SelectMany(part => points(row, Angle(column, part)))],
             cancellation);
 
-        CoordinateRect extent = new(Numbers.Degrees(middle - (span / 2)), Numbers.Degrees(middle + (span / 2)), up.Low, up.High);
+        CoordinateRect extent =
+            new(double.RadiansToDegrees(middle - (span / 2)), double.RadiansToDegrees(middle + (span / 2)), up.Low, up.High);
         return PowerPictures.Draw(pictures, extent, IsUpright ? "Elevation (°)" : "Angle (°)", up.Label, plot =>
         {
             style(plot);
@@ -109,7 +110,7 @@ internal sealed class BeamFigure(
             foreach (var (index, path) in paths.Take(MostMarked).Index())
             {
                 double angle = IsUpright ? path.Elevation ?? 0 : middle + Math.IEEERemainder(path.Angle - middle, 2 * Math.PI);
-                Coordinates at = new(Numbers.Degrees(angle), height(path));
+                Coordinates at = new(double.RadiansToDegrees(angle), height(path));
                 plot.Mark([at], Colors.White, 15, MarkerShape.OpenCircle);
                 plot.Tag($"{index + 1}", at, Colors.White, right: 14, up: 11);
             }

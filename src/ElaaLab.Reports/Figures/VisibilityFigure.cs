@@ -156,5 +156,5 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
     }
 
     private string Heading(int index) =>
-        $"Path {index + 1}, {paths[index].Kind()} at {PathText.Fixed(Numbers.Degrees(paths[index].Angle), 1)}°";
+        $"Path {index + 1}, {paths[index].Kind()} at {PathText.Fixed(double.RadiansToDegrees(paths[index].Angle), 1)}°";
 }

@@ -48,16 +48,16 @@ internal sealed class SectionTables(ReportSection section)
         PathTruth?[] truths = section.MatchTruth();
         (string Name, bool Shown, Func<PathEstimate, int, string> Cell)[] all =
         [
-            ("Angle (°)", true, (path, _) => Fixed(Numbers.Degrees(path.Angle), 2)),
+            ("Angle (°)", true, (path, _) => Fixed(double.RadiansToDegrees(path.Angle), 2)),
             ("Elevation (°)", section.Paths.Any(path => path.Elevation is not null),
-                (path, _) => Fixed(Numbers.Degrees(path.Elevation ?? double.NaN), 2)),
+                (path, _) => Fixed(double.RadiansToDegrees(path.Elevation ?? double.NaN), 2)),
             ("Range (m)", true, (path, _) => Fixed(path.Range, 3)),
             ("Length (m)", true, (path, _) => Fixed(path.Length, 3)),
             ("x, y, z (m)", true, (path, _) => path.Position is { } p ? $"{Fixed(p.X, 3)}, {Fixed(p.Y, 3)}, {Fixed(p.Z, 3)}" : Unknown),
             ("Position σ", true, (path, _) => Metres(path.PositionSigma)),
             ("From the truth", section.Truth.Count > 0, (path, index) => Metres((truths[index]?.Position - path.Position)?.Length)),
             ("Gain (dB)", true, (path, _) => Fixed(2 * Numbers.Decibels(path.Gain.Magnitude), 1)),
-            ("Phase (°)", true, (path, _) => Fixed(Numbers.Degrees(path.Gain.Phase), 0)),
+            ("Phase (°)", true, (path, _) => Fixed(double.RadiansToDegrees(path.Gain.Phase), 0)),
         ];
         var columns = all.Where(column => column.Shown).ToArray();
         Markup Row(PathEstimate path, int index) => $"""

@@ -1,6 +1,7 @@
 using System.ComponentModel.DataAnnotations;
 using ElaaLab.Formats;
 using ElaaLab.Plugins;
+using ElaaLab.Priors;
 
 namespace ElaaLab.Studies.Design;
 
@@ -34,4 +35,39 @@ internal sealed record StudyFile
 
     [Range(1, Study.MostTrials)]
     public int Trials { get; init; } = 100;
+
+    /// <summary>Checks the keys against each other and the array. A prior file is looked for in <paramref name="folder"/>.</summary>
+    public Setting ToSetting(ArrayGeometry geometry, string folder)
+    {
+        if (geometry.Aperture == 0)
+        {
+            throw new InputException("The array needs elements at two places or more.");
+        }
+
+        if ((double)Snapshots * geometry.Count * Sweep.Points > ChannelData.MaxSamples)
+        {
+            throw new InputException(
+                $"A trial has more than the limit of {ChannelData.MaxSamples} samples. Use fewer elements, points or snapshots.");
+        }
+
+        if (KnownPathCount && Scene.Sources.Count > JointEstimator.MaxPaths)
+        {
+            throw new InputException(
+                $"The methods fit at most {JointEstimator.MaxPaths} paths. Use fewer scatterers, or set known_path_count: false.");
+        }
+
+        if (Scene.Sources.Any(source => source.Gain == 0))
+        {
+            throw new InputException("A path with a gain of 0 cannot be found. Remove it from the scene.");
+        }
+
+        // A bench brings the faults of its scene out now, and not on a node of a cluster.
+        _ = new SimulatedBench(Scene, geometry);
+        IsingPrior? prior = Prior is null ? null : PriorFile.Load(Prior, folder).For(geometry);
+        return new Setting(Scene, geometry, Sweep.Frequencies(), Snapshots)
+        {
+            AbsoluteDelays = AbsoluteDelays,
+            Options = new() { Paths = KnownPathCount ? Scene.Sources.Count : null, Prior = prior, Threads = 1 },
+        };
+    }
 }

@@ -15,10 +15,10 @@ internal static class StudyOutput
         ("detection", CurveFigures.Detection),
     ];
 
-    private static readonly string[] Formats = ["png", "svg"];
+    private static readonly (string File, Func<StudyResults, Figure> Draw)[] Figures =
+        [.. Drawings.SelectMany(drawing => new[] { ($"{drawing.Name}.png", drawing.Draw), ($"{drawing.Name}.svg", drawing.Draw) })];
 
-    public static IEnumerable<string> Files =>
-        Tables.Select(table => table.File).Concat(Drawings.SelectMany(drawing => Formats.Select(format => $"{drawing.Name}.{format}")));
+    public static IEnumerable<string> Files => Tables.Select(table => table.File).Concat(Figures.Select(figure => figure.File));
 
     /// <summary>Writes all <see cref="Files"/>, and returns a warning for each figure that could not be drawn.</summary>
     public static IReadOnlyList<string> Write(StudyResults results, string folder)
@@ -28,9 +28,6 @@ internal static class StudyOutput
             CsvWriter.Write(Path.Join(folder, file), csv => write(results, csv));
         }
 
-        return [.. Drawings
-            .SelectMany(drawing =>
-                Formats.Select(format => Figure.TrySave(Path.Join(folder, $"{drawing.Name}.{format}"), () => drawing.Draw(results))))
-            .OfType<string>()];
+        return [.. Figures.SelectMany(figure => Figure.TrySave(Path.Join(folder, figure.File), () => figure.Draw(results)))];
     }
 }
