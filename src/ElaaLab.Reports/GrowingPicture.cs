@@ -7,7 +7,7 @@ namespace ElaaLab.Reports;
 /// </summary>
 /// <param name="header">The point that is being measured.</param>
 /// <param name="earlier">Gives the sweeps that were taken before the run was resumed.</param>
-internal sealed class GrowingPicture(RecordingHeader header, Func<RecordingContent>? earlier = null)
+public sealed class GrowingPicture(RecordingHeader header, Func<RecordingContent>? earlier = null)
 {
     private const int MostColumns = 240, MostRows = 160, Shades = 64;
 

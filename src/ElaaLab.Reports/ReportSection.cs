@@ -5,7 +5,7 @@ public sealed record ReportSection
 {
     /// <summary>A section on a recording, which must stay open until the section has been written.</summary>
     /// <exception cref="InputException">The estimate is of an array with another number of elements.</exception>
-    internal ReportSection(string name, RecordingContent recording, ChannelEstimate? estimate = null)
+    public ReportSection(string name, RecordingContent recording, ChannelEstimate? estimate = null)
     {
         (Name, Recording, Estimate, Truth) = (name, recording, estimate, recording.Header.Truth);
         if (Paths.FirstOrDefault(path => path.Visibility.Count != Header.Geometry.Count) is { } other)
@@ -18,7 +18,7 @@ public sealed record ReportSection
     /// <summary>A section on a channel in memory.</summary>
     /// <exception cref="InputException">The estimate is of an array with another number of elements.</exception>
     public ReportSection(string name, ChannelData channel, ChannelEstimate? estimate = null)
-        : this(name, ContentOf(channel), estimate)
+        : this(name, RecordingContent.Of(channel), estimate)
     {
     }
 
@@ -54,10 +54,6 @@ public sealed record ReportSection
 
         return matches;
     }
-
-    private static RecordingContent ContentOf(ChannelData channel) => new(
-        new RecordingHeader(channel.Geometry, channel.Frequencies, channel.Snapshots) { AbsoluteDelays = channel.AbsoluteDelays },
-        (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep));
 
     private static double AngleBetween(Point3 a, Point3 b) => Math.Atan2(a.Cross(b).Length, a.Dot(b));
 }

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using ElaaLab.Priors;
 using ElaaLab.Studies.Slurm;
 
@@ -90,6 +88,6 @@ public sealed record EstimateJobs
             ? FormattableString.Invariant($"{word}\0{file.FullName}\0{file.Length}\0{file.LastWriteTimeUtc.Ticks}")
             : word;
 
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', words.Select(Stamp)))))[..24];
+        return ContentHash.OfText(string.Join('\0', words.Select(Stamp)))[..24];
     }
 }

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using ElaaLab.Formats;
 using ElaaLab.Studies.Output;
 using ElaaLab.Studies.Slurm;
@@ -135,7 +133,7 @@ public sealed class Study
         if (Keys.Except(done.Keys).Count() is > 0 and int missing)
         {
             throw new IOException(
-                $"{output} lacks {missing} trial{(missing == 1 ? "" : "s")}. See the logs of the shards, and run the study again.");
+                $"{output} lacks {Wording.Count(missing, "trial")}. See the logs of the shards, and run the study again.");
         }
 
         var results = new StudyResults(this, done);
@@ -186,6 +184,6 @@ public sealed class Study
                 root.Without(Fixed).Canonical, vary.Key, .. vary.Values.Select(value => value.Canonical), .. Methods,
                 .. named.Select(File.ReadAllText),
             ];
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))));
+        return ContentHash.OfText(string.Join('\n', parts));
     }
 }

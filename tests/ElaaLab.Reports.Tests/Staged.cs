@@ -25,7 +25,7 @@ internal static class Staged
 
     public static ReportSection Section(ArrayGeometry array, double[] frequencies, Scene scene, int snapshots = 1)
     {
-        SimulatedChannel simulated = scene.Simulate(array, frequencies, snapshots);
+        SimulatedChannel simulated = scene.Simulate(array, frequencies, snapshots, absoluteDelays: true);
         var (channel, truth) = (simulated.Channel, simulated.Truth);
         var estimate = new ChannelEstimate
         {
@@ -38,9 +38,7 @@ internal static class Staged
             })],
             Reconstruct = () => (scene with { Snr = null }).Simulate(array, frequencies).Channel,
         };
-        var header = new RecordingHeader(array, frequencies, snapshots) { Truth = truth, AbsoluteDelays = true };
-        return new(
-            "scene", new RecordingContent(header, (snapshot, element, sweep) => channel.Sweep(snapshot, element).CopyTo(sweep)), estimate);
+        return new("scene", channel, estimate) { Truth = truth };
     }
 
     /// <summary>A recording of a formula in the element and the frequency, with no estimate.</summary>

@@ -1,3 +1,4 @@
+using static ElaaLab.Files.Wording;
 using static ElaaLab.Reports.Pages.PathText;
 
 namespace ElaaLab.Reports.Pages;
@@ -103,8 +104,6 @@ internal sealed class SectionTables(ReportSection section)
     }
 
     private static bool IsCalibration(KeyValuePair<string, string> entry) => entry.Key.StartsWith("calibration", StringComparison.Ordinal);
-
-    private static string Count(int count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     private static string Rounded(double hertz) =>
         Quantity.Format(MathNet.Numerics.Precision.Round(hertz, 3 - MathNet.Numerics.Precision.Magnitude(hertz)), "Hz");

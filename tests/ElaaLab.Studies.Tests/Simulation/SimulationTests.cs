@@ -4,7 +4,7 @@ using ElaaLab.Plugins;
 using ElaaLab.Simulation;
 using ElaaLab.Simulation.Propagation;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Studies.Tests.Simulation;
 
 public sealed class SimulationTests
 {
@@ -87,7 +87,7 @@ public sealed class SimulationTests
 
         Assert.Equal(Sweep(scene, 0), Sweep(scene, 1));
         Assert.NotEqual(Sweep(scene with { Leakage = LeakageKind.Fresh }, 0), Sweep(scene with { Leakage = LeakageKind.Fresh }, 1));
-        Assert.Equal(0.4, Traces.Difference(Sweep(scene with { Snr = 10 }, 0), Sweep(scene, 0)), 0.02);
+        Assert.Equal(0.4, Sweep(scene with { Snr = 10 }, 0).Zip(Sweep(scene, 0), (a, b) => Math.Pow((a - b).Magnitude, 2)).Average(), 0.02);
     }
 
     private static async Task<Complex[]> NumPyAsync(string makeY, string argument)
