@@ -2,7 +2,8 @@ using static System.FormattableString;
 
 namespace ElaaLab.Files;
 
-internal static class Durations
+/// <summary>Words for lengths of time.</summary>
+public static class Durations
 {
     /// <summary>A time as a person would say it, such as <c>45 s</c> or <c>2 h 10 min</c>.</summary>
     public static string Format(TimeSpan time) => time.TotalSeconds switch

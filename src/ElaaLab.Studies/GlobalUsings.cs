@@ -1,5 +1,6 @@
 global using ElaaLab.Estimation;
 global using ElaaLab.Files;
+global using ElaaLab.Files.Yaml;
 global using ElaaLab.Methods;
 global using ElaaLab.Plotting;
 global using ElaaLab.Simulation;

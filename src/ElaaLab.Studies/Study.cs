@@ -155,7 +155,7 @@ public sealed class Study
             return root;
         }
 
-        static double Hertz(YamlValue value, string name) => (double)YamlBinder.Bind(value, typeof(double), name, "Hz");
+        static double Hertz(YamlValue value, string name) => value.Bind<double>(name, "Hz");
         string stop = FormattableString.Invariant($"{Hertz(start, "'start'") + Hertz(bandwidth, "'bandwidth'"):R} Hz");
         return (YamlMap)root.With("sweep", sweep.Without("bandwidth").With("stop", new YamlScalar(bandwidth.File, bandwidth.Line, stop)));
     }

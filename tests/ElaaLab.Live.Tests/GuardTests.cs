@@ -106,9 +106,9 @@ public sealed class GuardTests(IdleService service) : IClassFixture<IdleService>
     [Fact]
     public async Task A_folder_or_a_port_that_is_served_already_is_refused()
     {
-        var folder = Assert.Throws<InputException>(() => new JobQueue(new(service.Folder["lab"])));
+        var folder = Assert.Throws<InputException>(() => IdleService.QueueIn(service.Folder["lab"]));
         var port =
-            await Assert.ThrowsAsync<InputException>(() => WebServer.StartAsync(ServerOptions.Create(port: server.Url.Port), [], _ => { }));
+            await Assert.ThrowsAsync<InputException>(() => WebServer.StartAsync(new LivePageOptions(port: server.Url.Port), [], _ => { }));
 
         Assert.Contains("served already", folder.Message, StringComparison.Ordinal);
         Assert.Contains("Choose another --port", port.Message, StringComparison.Ordinal);

@@ -1,3 +1,6 @@
+using ElaaLab.Campaigns;
+using Microsoft.Extensions.DependencyInjection;
+
 namespace ElaaLab.Live.Tests;
 
 /// <summary>One idle service, with a file of its own and a private file beside its folder.</summary>
@@ -6,6 +9,10 @@ public sealed class IdleService : IAsyncLifetime, IDisposable
     internal TempFolder Folder { get; } = new();
 
     internal RunningServer Server { get; private set; } = null!;
+
+    /// <summary>The queue of a host that is never started.</summary>
+    internal static CampaignQueue QueueIn(string folder) => new ServiceCollection().AddElaaLab().AddBuiltInPlugins().KeepQueueIn(folder)
+        .Services.BuildServiceProvider().GetRequiredService<CampaignQueue>();
 
     public async Task InitializeAsync()
     {

@@ -26,7 +26,7 @@ internal sealed partial class RunningServer(ChildProcess process, Uri url) : IDi
     {
         ChildProcess process =
             Tool.Start(
-                [.. arguments, "--port", "0"], environment: new Dictionary<string, string> { [ServerOptions.TokenVariable] = token });
+                [.. arguments, "--port", "0"], environment: new Dictionary<string, string> { ["ELAALAB_TOKEN"] = token });
         await process.UntilAsync(() => Announcement().IsMatch(process.Error));
         return new(process, new(Announcement().Match(process.Error).Groups[1].Value));
     }

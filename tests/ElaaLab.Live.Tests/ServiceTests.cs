@@ -1,6 +1,8 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using ElaaLab.Campaigns;
+using ElaaLab.Campaigns.Hosting;
+using ElaaLab.Campaigns.Resuming;
 using ElaaLab.Recordings;
 
 namespace ElaaLab.Live.Tests;
@@ -97,7 +99,7 @@ public sealed class ServiceTests : IDisposable
         folder.Write("monday/run.state", manifest.ToJson());
         folder.Write("sunday/run.state", (manifest with { Finished = true }).ToJson());
 
-        using var queue = new JobQueue(new(folder.Path));
+        using var queue = IdleService.QueueIn(folder.Path);
 
         Assert.Equal(new(1, "scans/scan.yaml", "monday", JobState.Interrupted), Assert.Single(queue.Jobs));
     }
@@ -107,7 +109,7 @@ public sealed class ServiceTests : IDisposable
     {
         File.Copy(Repository.PathTo("tests/ElaaLab.Live.Tests/Formats/queue-1.json"), folder[QueueFile.FileName]);
 
-        using var queue = new JobQueue(new(folder.Path));
+        using var queue = IdleService.QueueIn(folder.Path);
 
         Assert.Equal(
             [
@@ -117,7 +119,7 @@ public sealed class ServiceTests : IDisposable
                 new Job(7, "c.yaml", "night/c", JobState.Held),
             ],
             queue.Jobs.ToArray());
-        Assert.Equal(new(8, "a.yaml", "runs/a-3", JobState.Queued), queue.Add(new("a.yaml")));
+        Assert.Equal(new(8, "a.yaml", "runs/a-3", JobState.Queued), queue.Add(Path.GetFileName(folder.Write("a.yaml", CampaignText.Scan()))));
     }
 
     [Theory]
@@ -128,7 +130,7 @@ public sealed class ServiceTests : IDisposable
     {
         folder.Write(QueueFile.FileName, text);
 
-        Assert.Contains(words, Assert.Throws<InputException>(() => new JobQueue(new(folder.Path))).Message, StringComparison.Ordinal);
+        Assert.Contains(words, Assert.Throws<InputException>(() => IdleService.QueueIn(folder.Path)).Message, StringComparison.Ordinal);
     }
 
     /// <summary>Waits for a prompt, and gives the body that confirms it.</summary>

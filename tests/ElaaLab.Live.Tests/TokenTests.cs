@@ -11,13 +11,13 @@ public sealed class TokenTests
     [InlineData("192.0.2.7")]
     public void Any_address_but_loopback_gets_a_token_of_its_own(string address)
     {
-        Assert.Equal(32, ServerOptions.Create(address, token: "").Token?.Length);
-        Assert.NotEqual(ServerOptions.Create(address).Token, ServerOptions.Create(address).Token);
+        Assert.Equal(32, new LivePageOptions(address, token: "").Token?.Length);
+        Assert.NotEqual(new LivePageOptions(address).Token, new LivePageOptions(address).Token);
     }
 
     [Fact]
     public void A_further_host_name_brings_a_token_even_on_loopback() =>
-        Assert.NotNull(ServerOptions.Create(hostNames: ["lab.example"]).Token);
+        Assert.NotNull(new LivePageOptions(hostNames: ["lab.example"]).Token);
 
     [Theory]
     [InlineData("8080", null, null)]
@@ -25,7 +25,7 @@ public sealed class TokenTests
     [InlineData(null, 70_000, null)]
     [InlineData(null, null, "short")]
     public void A_bad_address_port_or_token_is_refused(string? address, int? port, string? token) =>
-        Assert.Throws<InputException>(() => ServerOptions.Create(address, port, token));
+        Assert.Throws<InputException>(() => new LivePageOptions(address, port, token));
 
     [Fact]
     public async Task With_a_token_every_route_needs_it_as_a_header_or_as_the_cookie_that_the_printed_address_sets()

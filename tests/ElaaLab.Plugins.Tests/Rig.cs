@@ -1,13 +1,13 @@
 using System.Numerics;
 using ElaaLab.Campaigns;
+using ElaaLab.Campaigns.Hosting;
 using ElaaLab.Emulators;
-using ElaaLab.Emulators.Rehearsing;
-using ElaaLab.Files;
 using ElaaLab.Plugins.Sdr;
 using ElaaLab.Plugins.VirtualArray;
 using ElaaLab.Plugins.Vna;
 using ElaaLab.Simulation;
 using ElaaLab.Simulation.Propagation;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace ElaaLab.Plugins.Tests;
 
@@ -31,7 +31,7 @@ internal sealed class Rig : IAsyncDisposable
         Scatterers = [new() { Range = 1.5, Angle = -0.7, Gain = 0.5, Blocked = [new(1, 1)] }],
     };
 
-    public Campaign Campaign { get; private set; } = null!;
+    public CampaignPlan Campaign { get; private set; } = null!;
 
     public Lab Lab => rehearsal.Lab;
 
@@ -41,28 +41,21 @@ internal sealed class Rig : IAsyncDisposable
 
     public DeviceContext Context => new(Campaign.Bench, Operator);
 
-    public static PluginCatalog Plugins()
-    {
-        var catalog = new PluginCatalog();
-        Type[] oneOfEach = [typeof(VnaPlugin), typeof(SdrPlugin), typeof(ManualPlugin)];
-        foreach (Type type in oneOfEach.SelectMany(one => one.Assembly.GetTypes()))
-        {
-            if (type.IsDefined(typeof(PluginAttribute), inherit: false))
-            {
-                catalog.Add(type);
-            }
-        }
-
-        return catalog;
-    }
+    /// <summary>Has every built-in driver.</summary>
+    public static CampaignRunner Runner { get; } = new ServiceCollection().AddElaaLab().Services
+        .Configure<HostSetup>(setup => setup.PluginTypes.AddRange(new[] { typeof(VnaPlugin), typeof(SdrPlugin), typeof(ManualPlugin) }
+            .SelectMany(one => one.Assembly.GetTypes()).Where(type => type.IsDefined(typeof(PluginAttribute), inherit: false))))
+        .BuildServiceProvider().GetRequiredService<CampaignRunner>();
 
     /// <summary>Checks a campaign as a dry run does.</summary>
-    public static Campaign Check(TempFolder folder, string receiver = Vna, string? selector = Switch, string array = Line,
-        string sweep = Sweep) => Campaign.Load(
-        folder.Write(
-            "campaign.yaml", $"sweep: {sweep}\narray: {array}\nsnapshots: 2\nestimate: off\nreceiver: "
-            + $"{receiver}\n{(selector is null ? "" : $"selector: {selector}")}"),
-        Plugins());
+    public static CampaignPlan Check(
+        TempFolder folder, string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep) =>
+        Plan(folder.Write(
+            "campaign.yaml",
+            $"sweep: {sweep}\narray: {array}\nsnapshots: 2\nestimate: off\nreceiver: {receiver}\n"
+            + (selector is null ? "" : $"selector: {selector}")));
+
+    public static CampaignPlan Plan(string path) => Runner.Plan(Campaigns.Campaign.Load(path));
 
     public static string Refusal(string receiver = Vna, string? selector = Switch, string array = Line, string sweep = Sweep)
     {
@@ -75,22 +68,21 @@ internal sealed class Rig : IAsyncDisposable
             bool instant = true)
     {
         var rig = new Rig();
-        Campaign real = Check(rig.folder, receiver, selector, array, sweep);
-        var options = new RehearsalOptions(rig.folder.Path)
+        CampaignPlan real = Check(rig.folder, receiver, selector, array, sweep);
+        var options = new RehearsalOptions
         {
             Scene = Scene,
             Instant = instant,
             Model = model is null ? null : Enum.Parse<ReceiverModel>(model),
         };
-        rig.rehearsal = await Rehearsal.StartAsync(YamlFile.Load(real.Path), real.Bench, options);
+        rig.rehearsal = await Rehearsal.StartAsync(Runner, real.Campaign, rig.folder.Path, options);
         rig.Edit(text => text);
-        rig.rehearsal.RecordCaptures();
         return rig;
     }
 
     /// <summary>Changes the rehearsal's campaign, but not its emulators.</summary>
     public void Edit(Func<string, string> change) =>
-        Campaign = Campaign.Load(folder.Write("rehearsal.yaml", change(rehearsal.CampaignText)), Plugins());
+        Campaign = Plan(folder.Write("rehearsal.yaml", change(rehearsal.Campaign.ToYaml())));
 
     public T Device<T>() => rehearsal.StandIns.Select(standIn => standIn.Device).OfType<T>().First();
 

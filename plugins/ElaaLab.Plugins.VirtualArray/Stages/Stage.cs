@@ -68,7 +68,7 @@ internal abstract class Stage(Instrument instrument, StageOptions options, Devic
     protected abstract Task CheckAsync(CancellationToken cancellation);
 
     private static DeviceException Stop(string message, Exception? cause) =>
-        new($"{message} Look at the stage before you resume the run.", cause) { NeedsOperator = true };
+        new($"{message} Look at the stage before you resume the run.", cause);
 
     private static async Task GuardAsync(StageOptions options, Func<bool> underWay, Func<Task> action)
     {

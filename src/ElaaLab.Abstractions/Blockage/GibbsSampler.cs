@@ -1,4 +1,4 @@
-namespace ElaaLab;
+namespace ElaaLab.Blockage;
 
 /// <summary>Draws an Ising pattern on any graph, by drawing each element in turn given its neighbours.</summary>
 internal sealed class GibbsSampler(NeighbourGraph graph, double[] differOdds, double[] priorOdds)

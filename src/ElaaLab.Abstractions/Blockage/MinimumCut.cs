@@ -1,4 +1,4 @@
-namespace ElaaLab;
+namespace ElaaLab.Blockage;
 
 /// <summary>
 /// The most probable visibility pattern on any graph whose walls cost something. Elements that prefer to be visible are

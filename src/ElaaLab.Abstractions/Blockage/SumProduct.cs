@@ -1,4 +1,4 @@
-namespace ElaaLab;
+namespace ElaaLab.Blockage;
 
 /// <summary>Passes beliefs between neighbouring elements, as odds of being visible. On a chain that is exact.</summary>
 /// <param name="graph">Who is next to whom.</param>

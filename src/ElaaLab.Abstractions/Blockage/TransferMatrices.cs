@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace ElaaLab;
+namespace ElaaLab.Blockage;
 
 /// <summary>
 /// The exact Ising distribution on a ring, whose partition function is the trace of a product of transfer matrices.

@@ -1,4 +1,4 @@
-namespace ElaaLab;
+namespace ElaaLab.Blockage;
 
 /// <summary>The most probable visibility pattern on a chain or a ring.</summary>
 internal static class Viterbi

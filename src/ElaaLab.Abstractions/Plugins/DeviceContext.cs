@@ -14,6 +14,6 @@ public sealed record DeviceContext(Bench Bench, IOperator Operator)
     /// <summary>Whether the run goes on from an earlier one, which may have left a stage anywhere.</summary>
     public bool Resumed { get; init; }
 
-    /// <summary>Tells the user of a problem that does not stop the run, in the terminal and the log.</summary>
+    /// <summary>Tells the user of a problem that does not stop the run. During a sweep that is kept, it is also recorded.</summary>
     public Action<string> Warn { get; init; } = _ => { };
 }

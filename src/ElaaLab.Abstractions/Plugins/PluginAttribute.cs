@@ -1,8 +1,8 @@
 namespace ElaaLab.Plugins;
 
 /// <summary>
-/// Names a class that implements <see cref="IReceiverPlugin{TOptions}"/> or <see cref="ISelectorPlugin{TOptions}"/>
-/// and has a constructor without parameters.
+/// Names a class that implements <see cref="IReceiverPlugin{TOptions}"/> or <see cref="ISelectorPlugin{TOptions}"/>.
+/// Its constructor may ask for an <c>ILogger</c>, and for any service of the host.
 /// </summary>
 /// <param name="name">What a campaign file writes after <c>plugin:</c>.</param>
 /// <param name="description">One line for <c>elaalab devices</c>.</param>

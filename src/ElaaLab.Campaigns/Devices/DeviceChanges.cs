@@ -1,7 +1,4 @@
-using ElaaLab.Plugins;
-using ElaaLab.Recordings;
-
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Devices;
 
 /// <summary>Compares a device, when it is opened again, with the one that took the sweeps so far.</summary>
 internal static class DeviceChanges

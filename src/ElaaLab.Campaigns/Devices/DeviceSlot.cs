@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using ElaaLab.Files;
-using ElaaLab.Plugins;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Devices;
 
 /// <summary>
 /// Holds one device: opens it when it is needed, closes it after a fault, and words whatever its plugin throws as a device's failure.

@@ -1,8 +1,7 @@
 using System.Numerics;
-using ElaaLab.Recordings;
 using MathNet.Numerics.Statistics;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Quality;
 
 /// <summary>Looks for phase drift in the visits to a reference element or, without one, between the snapshots of each element.</summary>
 internal sealed class DriftCheck(ChecksSection limits, int steps)

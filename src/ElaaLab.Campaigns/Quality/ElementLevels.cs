@@ -2,7 +2,7 @@ using System.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Quality;
 
 /// <summary>The powers in one element's consecutive sweeps, each as the mean square of a sample.</summary>
 internal sealed class ElementLevels

@@ -1,6 +1,4 @@
-using ElaaLab.Recordings;
-
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Quality;
 
 /// <summary>A fault that a quality check saw.</summary>
 /// <param name="Code">One of <see cref="WarningCodes"/>.</param>

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Quality;
 
 /// <summary>
 /// Compares each element with the sound ones before it. Fading and shadows are what the lab came to measure, so a fault must be

@@ -1,7 +1,6 @@
 using System.Numerics;
-using ElaaLab.Plugins;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Quality;
 
 /// <summary>Looks at one point's sweeps as they arrive, and reports each fault once for each element.</summary>
 internal sealed class QualityMonitor(ChecksSection limits, int steps)

@@ -1,7 +1,7 @@
 using System.Numerics;
 using MathNet.Numerics;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Quality;
 
 /// <summary>Means over the tones of a trace.</summary>
 internal static class Traces

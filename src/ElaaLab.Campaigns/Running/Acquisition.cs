@@ -1,46 +1,44 @@
-using ElaaLab.Recordings;
 using Microsoft.Extensions.Logging;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Running;
 
 /// <summary>Opens the devices, measures and saves each point that is not finished, and closes the devices.</summary>
-internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (CampaignPoint Point, int[] Elements)? again)
+internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor monitor, (CampaignPoint Point, int[] Elements)? again)
 {
-    private readonly Campaign campaign = run.Campaign;
-    private readonly RunFolder folder = run.Folder;
-    private readonly HashSet<string> announced = [.. run.Forecast.Warnings.Select(warning => warning.Text)];
+    private readonly CampaignPlan plan = run.Plan;
+    private readonly HashSet<string> announced = [.. run.Plan.Forecast.Warnings.Select(warning => warning.Text)];
     private (CampaignPoint Point, int Sweeps)? flushed;
 
     /// <summary>The sweeps in the recordings and journals that are in the folder now.</summary>
-    public long CountSafeSweeps() => campaign.Points.Sum(point =>
-        File.Exists(folder.Recording(point)) && folder.Wrote(point.RecordingName) ? campaign.SweepsPerPoint
+    public long CountSafeSweeps() => plan.Points.Sum(point =>
+        File.Exists(folder.Recording(point)) && folder.Wrote(point.RecordingName) ? plan.SweepsPerPoint
         : !File.Exists(folder.Journal(point)) ? 0L
         : flushed?.Point == point ? flushed.Value.Sweeps
         : PointStore.CountSweeps(folder.Journal(point)));
 
-    public async Task RunAsync(SessionAnalysis analysis, CancellationToken cancellation)
+    public async Task RunAsync(CancellationToken cancellation)
     {
         if (again?.Point is { } redone && folder.IsFinished(redone) && File.Exists(folder.Recording(redone)))
         {
-            PointStore.Reopen(folder.Recording(redone), folder.Reserve(redone.JournalName), campaign);
+            PointStore.Reopen(folder.Recording(redone), folder.Reserve(redone.JournalName), plan);
         }
 
-        HashSet<CampaignPoint> unfinished = [.. campaign.Points.Where(point => !folder.IsFinished(point) || point == again?.Point)];
+        HashSet<CampaignPoint> unfinished = [.. plan.Points.Where(point => !folder.IsFinished(point) || point == again?.Point)];
         await using var devices = new DeviceSession(
-            campaign, run.Control, warning => monitor.Warn(monitor.Status.Point, warning), folder.IsResumed);
+            plan, run.Control, warning => monitor.Warn(monitor.Status.Point, warning), folder.IsResumed);
         using var over = new CancellationTokenSource();
         Task watching = monitor.WarnOfStallsAsync(() => devices.Busy, over.Token);
         try
         {
             await (unfinished.Count > 0 ? OpenAsync(devices, cancellation) : Task.CompletedTask);
-            foreach (CampaignPoint point in campaign.Points)
+            foreach (CampaignPoint point in plan.Points)
             {
                 if (unfinished.Remove(point))
                 {
-                    await MeasureAsync(point, devices, unfinished.Count, analysis, cancellation);
+                    await MeasureAsync(point, devices, unfinished.Count, cancellation);
                 }
 
-                Announce(point, analysis);
+                Announce(point);
             }
         }
         catch
@@ -64,27 +62,25 @@ internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (Campaign
             monitor.Log.LogInformation("The {Role} is {Identity}, set to {Settings}", role, device.Identity, device.Settings);
         }
 
-        IEnumerable<MeasurementWarning> warnings = [.. devices.Header.WarningDetails, .. campaign.Calibration?.Check(devices.Header) ?? []];
+        IEnumerable<MeasurementWarning> warnings = [.. devices.Header.WarningDetails, .. plan.Calibration?.Check(devices.Header) ?? []];
         monitor.Warn(null, warnings.Where(warning => announced.Add(warning.Text)));
     }
 
-    private void Announce(CampaignPoint point, SessionAnalysis analysis)
+    private void Announce(CampaignPoint point)
     {
         if (File.Exists(folder.Recording(point)))
         {
             monitor.Publish(new PointSaved(point, folder.Recording(point)));
-            analysis.Enqueue(point);
             return;
         }
 
         monitor.Warn(point, Warnings.Now(
             Warnings.FileMissing,
             $"{folder.Recording(point)} was finished, and is no longer there. It is left out, and not measured again. "
-            + $"To measure it anew, add --again {new ElementRange(1, campaign.Bench.Array.Count)} --point \"{point.Name}\"."));
+            + $"To measure it anew, add --again {new ElementRange(1, plan.Bench.Array.Count)} --point \"{point.Name}\"."));
     }
 
-    private async Task MeasureAsync(
-        CampaignPoint point, DeviceSession devices, int laterPoints, SessionAnalysis analysis, CancellationToken cancellation)
+    private async Task MeasureAsync(CampaignPoint point, DeviceSession devices, int laterPoints, CancellationToken cancellation)
     {
         if (folder.Wrote(point.JournalName) && !folder.Wrote(point.RecordingName) && !File.Exists(folder.Journal(point)))
         {
@@ -96,13 +92,13 @@ internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (Campaign
         RecordingHeader header = devices.Header with { Name = point.Name, Truth = await devices.TruthAtAsync(point.Index, cancellation) };
         monitor.Watch.Rest();
         bool resumed = File.Exists(folder.Journal(point));
-        using (Journal journal = PointStore.OpenJournal(folder.Reserve(point.JournalName), header, campaign))
+        using (Journal journal = PointStore.OpenJournal(folder.Reserve(point.JournalName), header, plan))
         {
             try
             {
-                monitor.Begin(point, campaign.Points.Count - laterPoints - 1, journal.Count);
+                monitor.Begin(point, plan.Points.Count - laterPoints - 1, journal.Count);
                 Begin(point, journal, header, resumed);
-                await ScanAsync(point, journal, devices, analysis, cancellation);
+                await ScanAsync(point, journal, devices, cancellation);
                 if (laterPoints == 0)
                 {
                     monitor.Complete();
@@ -127,15 +123,14 @@ internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (Campaign
             }
         }
 
-        folder.Delete(point.EstimateName);
-        folder.Delete(point.JournalName);
+        folder.Tidy(point);
         monitor.Log.LogInformation("Saved {Recording}", folder.Recording(point));
     }
 
     private void Begin(CampaignPoint point, Journal journal, RecordingHeader bench, bool resumed)
     {
         monitor.Log.LogInformation(
-            "Point {Point}: {Count} of {Total} sweeps are in the journal", point.Name, journal.Count, campaign.SweepsPerPoint);
+            "Point {Point}: {Count} of {Total} sweeps are in the journal", point.Name, journal.Count, plan.SweepsPerPoint);
         if (resumed)
         {
             MeasurementWarning[] changes = [.. bench.Devices.SelectMany(device =>
@@ -153,8 +148,7 @@ internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (Campaign
         monitor.Publish(new PointStarted(point, journal.Header, journal.Count, () => PointStore.Calibrated(journal)));
     }
 
-    private async Task ScanAsync(
-        CampaignPoint point, Journal journal, DeviceSession devices, SessionAnalysis analysis, CancellationToken cancellation)
+    private async Task ScanAsync(CampaignPoint point, Journal journal, DeviceSession devices, CancellationToken cancellation)
     {
         try
         {
@@ -163,10 +157,7 @@ internal sealed class Acquisition(CampaignRun run, RunMonitor monitor, (Campaign
                 await run.Control.PromptAsync(instruction, cancellation);
             }
 
-            await using (analysis.Follow(point, journal))
-            {
-                await new PointScan(campaign, point, journal, devices, run.Control, monitor).RunAsync(cancellation);
-            }
+            await new PointScan(plan, point, journal, devices, run.Control, monitor).RunAsync(cancellation);
         }
         catch
         {

@@ -1,14 +1,13 @@
-using ElaaLab.Plugins;
-using ElaaLab.Recordings;
+using ElaaLab.Campaigns.Quality;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Running;
 
 /// <summary>Measures whatever one point's journal lacks.</summary>
 internal sealed class PointScan(
-    Campaign campaign, CampaignPoint point, Journal journal, DeviceSession devices, RunControl control, RunMonitor monitor)
+    CampaignPlan plan, CampaignPoint point, Journal journal, DeviceSession devices, RunControl control, RunMonitor monitor)
 {
-    private readonly ScanPlan plan = new(campaign);
-    private readonly QualityMonitor quality = new(campaign.File.Checks, campaign.SweepsPerPoint);
+    private readonly ScanPlan order = new(plan);
+    private readonly QualityMonitor quality = new(plan.Campaign.Checks, plan.SweepsPerPoint);
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -35,38 +34,38 @@ internal sealed class PointScan(
         // The phase may have jumped since the run was cut off. Sweeps after the last visit to the reference have no visit
         // to close their stretch, so they are taken again behind a new one. A gap before that visit is left to the second pass,
         // where it gets visits of its own.
-        int unreferenced = plan.HasReference ? journal.LastReferenceStep ?? 0 : plan.Steps;
-        foreach (SweepRequest[] batch in plan.Batches(point.Index, devices.MeasuresAtOnce))
+        int unreferenced = order.HasReference ? journal.LastReferenceStep ?? 0 : order.Steps;
+        foreach (SweepRequest[] batch in order.Batches(point.Index, devices.MeasuresAtOnce))
         {
             SweepRequest[] wanted = [.. batch.Where(request =>
-                plan.HasReference ? request.Step >= unreferenced : !journal.Has(request.Snapshot, request.Element.Index))];
+                order.HasReference ? request.Step >= unreferenced : !journal.Has(request.Snapshot, request.Element.Index))];
             if (wanted is [var first, ..])
             {
-                await VisitReferenceAsync(first.Step, plan.VisitsReferenceBefore(first.Step) && first.Step >= unreferenced, cancellation);
+                await VisitReferenceAsync(first.Step, order.VisitsReferenceBefore(first.Step) && first.Step >= unreferenced, cancellation);
                 await MeasureAsync(wanted, cancellation);
             }
         }
 
-        await VisitReferenceAsync(plan.Steps, unreferenced < plan.Steps, cancellation);
+        await VisitReferenceAsync(order.Steps, unreferenced < order.Steps, cancellation);
         Report(quality.Finish());
     }
 
     private async Task MeasureAgainAsync(CancellationToken cancellation)
     {
-        int step = Math.Max(journal.NextStep, plan.Steps);
-        var due = from element in Enumerable.Range(0, campaign.Bench.Array.Count)
-                  from snapshot in Enumerable.Range(0, campaign.Bench.Snapshots)
+        int step = Math.Max(journal.NextStep, order.Steps);
+        var due = from element in Enumerable.Range(0, plan.Bench.Array.Count)
+                  from snapshot in Enumerable.Range(0, plan.Bench.Snapshots)
                   where journal.IsDueAgain(snapshot, element) || !journal.Has(snapshot, element)
                   select (snapshot, element);
         if (due.Any())
         {
-            await VisitReferenceAsync(step, plan.HasReference, cancellation);
+            await VisitReferenceAsync(step, order.HasReference, cancellation);
             foreach (var (snapshot, element) in due)
             {
-                await MeasureAsync([plan.Request(point.Index, snapshot, element, step++)], cancellation);
+                await MeasureAsync([order.Request(point.Index, snapshot, element, step++)], cancellation);
             }
 
-            await VisitReferenceAsync(step, plan.HasReference, cancellation);
+            await VisitReferenceAsync(step, order.HasReference, cancellation);
             Report(quality.Finish());
         }
     }
@@ -81,7 +80,7 @@ internal sealed class PointScan(
         monitor.Stored(journal.Count);
         foreach (var (request, sweep) in requests.Zip(sweeps))
         {
-            monitor.Publish(new SweepStored(point, request.Snapshot, request.Element.Index, sweep.Traces[0]));
+            monitor.Publish(new SweepStored(point, request.Snapshot, request.Element.Index, sweep.Traces[0].ToArray()));
             Report(quality.Check(request, sweep));
         }
 
@@ -92,7 +91,7 @@ internal sealed class PointScan(
     {
         if (due)
         {
-            SweepRequest request = plan.Reference(point.Index, step);
+            SweepRequest request = order.Reference(point.Index, step);
             await BeginStepAsync(request, cancellation);
             Sweep sweep = await devices.MeasureAsync(request, cancellation);
             journal.AddReference(request, sweep);
@@ -104,7 +103,7 @@ internal sealed class PointScan(
     private async Task BeginStepAsync(SweepRequest request, CancellationToken cancellation)
     {
         await control.WhilePausedAsync(cancellation);
-        monitor.Watch.Expect(plan.TimeOfStep(devices.Selected, request.Element));
+        monitor.Watch.Expect(order.TimeOfStep(devices.Selected, request.Element));
     }
 
     /// <summary>Writes the operator's wishes to the journal, so that they outlast this session.</summary>

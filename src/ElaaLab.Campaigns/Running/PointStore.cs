@@ -1,17 +1,16 @@
 using ElaaLab.Calibration;
-using ElaaLab.Recordings;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Running;
 
 /// <summary>Moves a point's sweeps between its journal and its recording. At every moment one of the two holds them all.</summary>
 internal static class PointStore
 {
     /// <summary>Opens the journal that a run left, or starts one. The bench must be as it was.</summary>
-    public static Journal OpenJournal(string path, RecordingHeader header, Campaign campaign)
+    public static Journal OpenJournal(string path, RecordingHeader header, CampaignPlan plan)
     {
         if (!File.Exists(path))
         {
-            return Journal.Create(path, header, campaign.CalibrationFile);
+            return Journal.Create(path, header, plan.CalibrationFile);
         }
 
         var journal = Journal.Open(path, FileAccess.ReadWrite);
@@ -20,7 +19,7 @@ internal static class PointStore
             RefuseOtherBench(path, journal.Header, header);
 
             // run.state has shown that the campaign's calibration is the one that the journal had.
-            if (journal.CalibrationFile is null && campaign.CalibrationFile is { } calibration)
+            if (journal.CalibrationFile is null && plan.CalibrationFile is { } calibration)
             {
                 journal.AddCalibration(calibration);
                 journal.AddEvent("The journal's calibration was damaged, and was restored from its file.");
@@ -56,10 +55,10 @@ internal static class PointStore
     /// <summary>
     /// Turns a finished point back into a journal, to measure some of it again. The recording stays until the new one replaces it.
     /// </summary>
-    public static void Reopen(string recordingPath, string journalPath, Campaign campaign)
+    public static void Reopen(string recordingPath, string journalPath, CampaignPlan plan)
     {
         using var recording = Recording.Open(recordingPath);
-        Journal.FromRecording(journalPath, recording.Content, campaign.CalibrationFile).Dispose();
+        Journal.FromRecording(journalPath, recording.Content, plan.CalibrationFile).Dispose();
     }
 
     private static void RefuseOtherBench(string path, RecordingHeader before, RecordingHeader now)

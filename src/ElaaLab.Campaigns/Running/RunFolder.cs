@@ -1,6 +1,6 @@
-using ElaaLab.Files;
+using ElaaLab.Campaigns.Resuming;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Running;
 
 /// <summary>
 /// A run's folder, held by one process at a time. The system drops the lock however that process ends. Each file is listed in
@@ -8,8 +8,6 @@ namespace ElaaLab.Campaigns;
 /// </summary>
 internal sealed class RunFolder : IDisposable
 {
-    public const string ReportName = "report.html";
-
     private readonly IDisposable held;
     private readonly Lock gate = new();
     private HashSet<string> files = [];
@@ -29,17 +27,19 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Whether an earlier run was found, and is being carried on.</summary>
     public bool IsResumed { get; private set; }
 
-    public string Report => Join(ReportName);
-
     public string Log => Join("run.log");
 
     /// <summary>Takes the folder for a new or resumed run. Nothing in it is touched unless the options say so.</summary>
-    public static RunFolder Claim(Campaign campaign, RunOptions options)
+    /// <param name="path">The folder.</param>
+    /// <param name="plan">The campaign.</param>
+    /// <param name="options">Whether to resume or replace a run that is there.</param>
+    /// <param name="outputs">The names of the files that observers will write.</param>
+    public static RunFolder Claim(string path, CampaignPlan plan, RunOptions options, IEnumerable<string> outputs)
     {
-        var folder = new RunFolder(options.Folder);
+        var folder = new RunFolder(path);
         try
         {
-            folder.Prepare(campaign, options);
+            folder.Prepare(plan, options, outputs);
             return folder;
         }
         catch
@@ -82,12 +82,13 @@ internal sealed class RunFolder : IDisposable
         }
     }
 
-    /// <summary>Deletes a file if the run wrote it.</summary>
-    public void Delete(string name)
+    /// <summary>Once a point's recording is safe, deletes what was made from an earlier one, and last of all its journal.</summary>
+    public void Tidy(CampaignPoint point)
     {
-        if (Wrote(name) && File.Exists(Join(name)))
+        lock (gate)
         {
-            File.Delete(Join(name));
+            files.Where(name => System.IO.Path.GetFileNameWithoutExtension(name) == point.FileName && !HoldsSweeps(name))
+                .Append(point.JournalName).Select(Join).Where(File.Exists).ToList().ForEach(File.Delete);
         }
     }
 
@@ -104,16 +105,16 @@ internal sealed class RunFolder : IDisposable
 
     private static bool HoldsSweeps(string name) => System.IO.Path.GetExtension(name) is ".journal" or ".h5";
 
-    private void Prepare(Campaign campaign, RunOptions options)
+    private void Prepare(CampaignPlan plan, RunOptions options, IEnumerable<string> outputs)
     {
         RunManifest? earlier = ReadManifest(mayBeDamaged: !options.Resume);
-        files = EarlierRun.Files(Path, earlier, campaign);
+        files = EarlierRun.Files(Path, earlier, plan);
 
         // A run that never got as far as a journal, as when an address was wrong, has nothing to go on with or to protect.
         IsResumed = options.Resume && earlier is not null && files.Any(HoldsSweeps);
         if (IsResumed)
         {
-            earlier!.RefuseChanges(campaign, Path, files);
+            earlier!.RefuseChanges(plan, Path, files);
         }
         else if (!options.Force && files.Any(name => File.Exists(Join(name))))
         {
@@ -123,8 +124,7 @@ internal sealed class RunFolder : IDisposable
                 : $"{Path} holds a run already. Add --resume to go on with it, or --force to replace it, or choose another folder.");
         }
 
-        IEnumerable<string> outputs = campaign.Points.SelectMany(point => new[] { point.JournalName, point.RecordingName })
-            .Concat(campaign.File.Estimate.Enabled ? campaign.Points.Select(point => point.EstimateName) : []).Append(ReportName);
+        outputs = plan.Points.SelectMany(point => new[] { point.JournalName, point.RecordingName }).Concat(outputs);
         HashSet<string> present = [.. Directory.EnumerateFileSystemEntries(Path).Select(entry => System.IO.Path.GetFileName(entry))];
         if (outputs.FirstOrDefault(name => present.Contains(name) && !files.Contains(name)) is { } foreign)
         {
@@ -137,7 +137,7 @@ internal sealed class RunFolder : IDisposable
             files = [];
         }
 
-        Store(RunManifest.Of(campaign, files));
+        Store(RunManifest.Of(plan, files));
     }
 
     private RunManifest? ReadManifest(bool mayBeDamaged)

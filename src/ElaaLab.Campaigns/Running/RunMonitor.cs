@@ -1,31 +1,33 @@
-using System.Collections.Immutable;
+using System.Collections.Concurrent;
 using System.Diagnostics;
-using ElaaLab.Files;
-using ElaaLab.Recordings;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Abstractions;
 
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Running;
 
 /// <summary>Keeps a run's status, and passes what happens to its observers and its log.</summary>
 internal sealed class RunMonitor
 {
-    private readonly Campaign campaign;
+    private readonly CampaignRun run;
+    private readonly CampaignPlan plan;
     private readonly RunControl control;
-    private readonly TimeSpan? forecast;
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private ImmutableList<IRunObserver> observers = [];
+    private readonly ConcurrentQueue<MeasurementWarning> raised = new();
     private RunStatus status;
     private (TimeSpan Time, long Done)? first;
     private long atOtherPoints;
 
-    public RunMonitor(Campaign campaign, RunControl control, TimeSpan? forecast)
+    public RunMonitor(CampaignRun run, ILogger log)
     {
-        (this.campaign, this.control, this.forecast, Watch) = (campaign, control, forecast, new(() => Busy));
-        status = new(RunState.Connecting, null, 0, (long)campaign.SweepsPerPoint * campaign.Points.Count);
+        (this.run, plan, control, Log, Watch) = (run, run.Plan, run.Control, log, new(() => Busy));
+        status = new(RunState.Connecting, null, 0, (long)plan.SweepsPerPoint * plan.Points.Count);
     }
 
-    public ILogger Log { get; set; } = NullLogger.Instance;
+    /// <summary>Is raised on the run's own threads, so its handlers return at once.</summary>
+    public event Action<RunEvent>? Published;
+
+    public ILogger Log { get; }
+
+    public IReadOnlyList<MeasurementWarning> Raised => [.. raised];
 
     public StallWatch Watch { get; }
 
@@ -40,14 +42,12 @@ internal sealed class RunMonitor
 
     private TimeSpan Busy => clock.Elapsed - control.Idle;
 
-    public void Subscribe(IRunObserver observer) => ImmutableInterlocked.Update(ref observers, list => list.Add(observer));
-
     public void Enter(RunState state, string? error = null) => status = status with { State = state, Error = error };
 
     /// <summary>Turns to a point that has <paramref name="sweeps"/> already, when <paramref name="finished"/> others are finished.</summary>
     public void Begin(CampaignPoint point, int finished, int sweeps)
     {
-        atOtherPoints = (long)finished * campaign.SweepsPerPoint;
+        atOtherPoints = (long)finished * plan.SweepsPerPoint;
         Advance(status with { State = RunState.Measuring, Point = point }, sweeps);
     }
 
@@ -82,25 +82,13 @@ internal sealed class RunMonitor
     {
         foreach (MeasurementWarning warning in warnings)
         {
-            Log.LogWarning("{Point}: {Warning}", point?.Name ?? campaign.Name, warning.ToString());
+            Log.LogWarning("{Point}: {Warning}", point?.Name ?? plan.Name, warning.ToString());
+            raised.Enqueue(warning);
             Publish(new WarningRaised(point, warning with { Time = warning.Time ?? DateTimeOffset.UtcNow }));
         }
     }
 
-    public void Publish(RunEvent happening)
-    {
-        foreach (IRunObserver observer in observers)
-        {
-            try
-            {
-                observer.Notice(happening);
-            }
-            catch (Exception error)
-            {
-                Log.LogError(error, "{Observer} failed, and the run goes on", observer.GetType().Name);
-            }
-        }
-    }
+    public void Publish(RunEvent happening) => Published?.Invoke(happening with { Run = run });
 
     /// <summary>The time left follows from the pace since the run was started or resumed.</summary>
     private void Advance(RunStatus next, int sweeps)
@@ -109,7 +97,7 @@ internal sealed class RunMonitor
         first ??= (Busy, done);
         TimeSpan? remaining = done > first.Value.Done
             ? (Busy - first.Value.Time) / (done - first.Value.Done) * left
-            : forecast * left / status.Total;
+            : plan.Forecast.Duration * left / status.Total;
         status = next with { Done = done, Remaining = remaining };
     }
 }

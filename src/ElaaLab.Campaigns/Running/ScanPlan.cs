@@ -1,22 +1,20 @@
-using ElaaLab.Plugins;
-
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Running;
 
 /// <summary>The order of one point's sweeps and of the visits to the drift reference. It needs no device.</summary>
-internal sealed class ScanPlan(Campaign campaign)
+internal sealed class ScanPlan(CampaignPlan plan)
 {
     /// <summary>A snapshot with more samples than this (64 MB) is taken in parts, to bound memory.</summary>
     private const int MostSamplesAtOnce = 1 << 22;
 
-    private readonly Bench bench = campaign.Bench;
-    private readonly DriftSection? drift = campaign.File.Drift;
+    private readonly Bench bench = plan.Bench;
+    private readonly DriftSection? drift = plan.Campaign.Drift;
 
-    public int Steps => campaign.SweepsPerPoint;
+    public int Steps => plan.SweepsPerPoint;
 
     /// <summary>Whether whole snapshots are asked for, if the receiver can deliver them.</summary>
-    public bool AtOnce => campaign.Selector is null && campaign.Receiver.Plan.ReachesAllElements && drift is null;
+    public bool AtOnce => plan.Selector is null && plan.Receiver.Plan.ReachesAllElements && drift is null;
 
-    public bool ByElement => !AtOnce && (campaign.File.Order ?? DefaultOrder) == ScanOrder.Element;
+    public bool ByElement => !AtOnce && (plan.Campaign.Order ?? DefaultOrder) == ScanOrder.Element;
 
     public bool HasReference => drift is not null;
 
@@ -26,7 +24,7 @@ internal sealed class ScanPlan(Campaign campaign)
     /// What is left of a drift looks like angle and curvature after one pass along the array, and averages out over several.
     /// </summary>
     public ScanOrder DefaultOrder =>
-        drift is not null && campaign.Selector is { Plan.Switches: true } ? ScanOrder.Snapshot : ScanOrder.Element;
+        drift is not null && plan.Selector is { Plan.Switches: true } ? ScanOrder.Snapshot : ScanOrder.Element;
 
     private int ReferenceInterval => (int)Math.Min(Steps, (long)drift!.Every * (ByElement ? bench.Snapshots : 1));
 
@@ -44,10 +42,10 @@ internal sealed class ScanPlan(Campaign campaign)
     /// <summary>How long the plugins expect a sweep to take after a move. A stage's time goes with the distance.</summary>
     public TimeSpan TimeOfStep(ArrayElement? from, ArrayElement to)
     {
-        double moves = campaign.Selector is { Plan.Switches: false } && from is { } start && bench.Array.Count > 1
+        double moves = plan.Selector is { Plan.Switches: false } && from is { } start && bench.Array.Count > 1
             ? Math.Clamp(start.Position.DistanceTo(to.Position) / Math.Max(bench.Array.Neighbours.Spacing, 1e-9), 1, bench.Array.Count)
             : 1;
-        return (campaign.Receiver.Plan.TimePerStep ?? default) + (moves * (campaign.Selector?.Plan.TimePerStep ?? default));
+        return (plan.Receiver.Plan.TimePerStep ?? default) + (moves * (plan.Selector?.Plan.TimePerStep ?? default));
     }
 
     public bool VisitsReferenceBefore(int step) => drift is not null && step % ReferenceInterval == 0;

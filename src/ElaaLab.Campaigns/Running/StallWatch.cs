@@ -1,4 +1,4 @@
-namespace ElaaLab.Campaigns;
+namespace ElaaLab.Campaigns.Running;
 
 /// <summary>Tells when a run has stored nothing for well over the time of a step.</summary>
 /// <param name="busy">A clock that stands still while the run is paused or waits for the operator.</param>

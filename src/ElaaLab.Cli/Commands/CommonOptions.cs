@@ -1,6 +1,4 @@
 using System.CommandLine;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -15,14 +13,6 @@ internal static class CommonOptions
 
     public static Option<string[]> Plugins() =>
         new("--plugins") { Description = "A further folder of plugins. May be repeated.", HelpName = "DIR" };
-
-    /// <summary>Finds the plugins, and warns of each one that had to be skipped.</summary>
-    public static PluginCatalog LoadPlugins(ParseResult parsed, Option<string[]> folders)
-    {
-        var catalog = PluginCatalog.Discover(parsed.GetValue(folders) ?? []);
-        Messages.Warn(catalog.Problems);
-        return catalog;
-    }
 
     public static Option<bool> Yes() => new("--yes", "-y") { Description = "Confirm every operator prompt at once." };
 

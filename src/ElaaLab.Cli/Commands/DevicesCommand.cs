@@ -1,7 +1,8 @@
 using System.CommandLine;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
-using ElaaLab.Files;
+using ElaaLab.Files.Yaml;
+using ElaaLab.Plugins;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -21,15 +22,16 @@ internal static class DevicesCommand
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            PluginCatalog catalog = CommonOptions.LoadPlugins(parsed, plugins);
+            await using ToolHost host = await ToolHost.StartAsync(parsed.GetValue(plugins));
             if (parsed.GetValue(campaign) is { } path)
             {
-                await CheckAsync(
-                    Campaign.Load(path, catalog, calibrated: false), new(parsed.GetValue(yes)), parsed.GetValue(json), cancellation);
+                await using DeviceSession session = await host.Runner.OpenDevicesAsync(
+                    Campaign.Load(path), new ConsoleOperator(parsed.GetValue(yes)), resumed: false, warning => Messages.Warn(warning), cancellation);
+                Print(session.Header.Devices, parsed.GetValue(json));
             }
             else
             {
-                List(catalog, parsed.GetValue(json));
+                List(host.Get<PluginCatalog>(), parsed.GetValue(json));
             }
         });
         return command;
@@ -37,11 +39,9 @@ internal static class DevicesCommand
 
     private static void List(PluginCatalog catalog, bool json)
     {
-        Plugin[] plugins = [.. catalog.Plugins.OrderBy(plugin => plugin.Role, StringComparer.Ordinal)
-            .ThenBy(plugin => plugin.Name, StringComparer.Ordinal)];
         if (json)
         {
-            var described = plugins.Select(plugin => new
+            var described = catalog.Plugins.Select(plugin => new
             {
                 plugin.Name,
                 plugin.Role,
@@ -52,7 +52,7 @@ internal static class DevicesCommand
             return;
         }
 
-        foreach (Plugin plugin in plugins)
+        foreach (PluginInfo plugin in catalog.Plugins)
         {
             Console.WriteLine(Messages.Plain($"{plugin.Name} ({plugin.Role}): {plugin.Description}"));
             Messages.Table("    ", plugin.Options.Select(Row));
@@ -61,17 +61,15 @@ internal static class DevicesCommand
 
     private static string[] Row(YamlProperty option) => [option.Key, $"{(option.IsRequired ? "Required. " : "")}{option.Description}"];
 
-    private static async Task CheckAsync(Campaign campaign, ConsoleOperator person, bool json, CancellationToken cancellation)
+    private static void Print(IReadOnlyDictionary<string, DeviceInfo> devices, bool json)
     {
-        await using var session = new DeviceSession(campaign, person, warning => Messages.Warn(warning));
-        await session.OpenAsync(cancellation);
         if (json)
         {
-            JsonOutput.Print(session.Header.Devices);
+            JsonOutput.Print(devices);
             return;
         }
 
-        foreach (var (role, device) in session.Header.Devices)
+        foreach (var (role, device) in devices)
         {
             Console.WriteLine(Messages.Plain($"{role}: {device.Identity}"));
             Messages.Table("    ", device.Settings.Select(setting => new[] { setting.Key, setting.Value }));

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using System.Net;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
-using ElaaLab.Emulators.Rehearsing;
+using ElaaLab.Emulators;
 using ElaaLab.Files;
-using ElaaLab.Plugins;
+using ElaaLab.Files.Yaml;
 using ElaaLab.Simulation;
 
 namespace ElaaLab.Cli.Commands;
@@ -70,13 +69,13 @@ internal sealed class EmulateCommand
         return command;
     }
 
-    private static void Describe(Rehearsal rehearsal, Bench bench)
+    private static void Describe(Rehearsal rehearsal)
     {
-        Messages.Table("", rehearsal.StandIns.Select(standIn => new[] { standIn.Name, standIn.Endpoint.Resource }));
+        Messages.Table("", rehearsal.Instruments.Select(instrument => new[] { instrument.Name, instrument.Resource }));
         foreach (var (index, source) in rehearsal.Scene.Sources.Index())
         {
             string blocked = source.Blocked.Count > 0 ? $", blocked at {string.Join(", ", source.Blocked)}" : "";
-            var (x, y, z) = source.Locate(bench.Array);
+            var (x, y, z) = source.Locate(rehearsal.Array);
             Console.Error.WriteLine($"The scene has {(index == 0 ? "the user" : "a scatterer")} at {x:F3}, {y:F3}, {z:F3} m{blocked}.");
         }
 
@@ -95,11 +94,12 @@ internal sealed class EmulateCommand
             ? share
             : throw new InputException("--faults must be a share between 0 and 1, such as 0.01 or 1%.");
 
-    private async Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
+    private async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
         if (parsed.GetValue(folder) is { Length: > 0 } given)
         {
-            return await RehearseAsync(parsed, given, cancellation);
+            await RehearseAsync(parsed, given, cancellation);
+            return;
         }
 
         DirectoryInfo temporary = parsed.GetValue(run)
@@ -107,7 +107,7 @@ internal sealed class EmulateCommand
             : Directory.CreateTempSubdirectory("elaalab-");
         try
         {
-            return await RehearseAsync(parsed, temporary.FullName, cancellation);
+            await RehearseAsync(parsed, temporary.FullName, cancellation);
         }
         finally
         {
@@ -115,66 +115,36 @@ internal sealed class EmulateCommand
         }
     }
 
-    private async Task<int> RehearseAsync(ParseResult parsed, string place, CancellationToken cancellation)
+    private async Task RehearseAsync(ParseResult parsed, string place, CancellationToken cancellation)
     {
-        PluginCatalog plugins = PluginCatalog.Discover();
-        var (lines, bench) = Load(parsed.GetValue(file), plugins);
-        string copy = Path.Join(place, "rehearsal.yaml");
-        if (parsed.GetValue(file) is { } original && Path.GetFullPath(original) == Path.GetFullPath(copy))
-        {
-            throw new InputException($"{original} would be replaced by its own rehearsal. Choose another folder with --out.");
-        }
-
-        await using Rehearsal rehearsal = await Rehearsal.StartAsync(lines, bench, Options(parsed, place));
-        string[] outputs = [copy, .. rehearsal.Files.Select(name => Path.Join(place, name))];
-        Array.ForEach(outputs, path => OutputFile.RefuseToOverwrite(path, parsed.GetValue(force)));
-        OutputFile.WriteText(copy, rehearsal.CampaignText);
-        Array.ForEach(outputs[1..], File.Delete);
-        Campaign.Load(copy, plugins);
-        rehearsal.RecordCaptures();
-        Describe(rehearsal, bench);
+        await using ToolHost host = await ToolHost.StartAsync(pluginFolders: null, lab => RunCommand.AddTerminal(lab));
+        Campaign campaign = parsed.GetValue(file) is { } path ? Campaign.Load(path) : Campaign.Parse(DefaultCampaign);
+        await using Rehearsal rehearsal = await Rehearsal.StartAsync(host.Runner, campaign, place, Options(parsed));
+        Describe(rehearsal);
         try
         {
-            return parsed.GetValue(run)
-                ? await RunAsync(copy, place, parsed.GetValue(force), cancellation)
-                : await ServeAsync(copy, cancellation);
+            var options = new RunOptions { Force = parsed.GetValue(force), Prompts = PromptHandling.Confirm };
+            await (parsed.GetValue(run)
+                ? host.Get<RunResults>().PrintAtEndAsync(host.Runner.Start(rehearsal.Campaign, Path.GetFullPath(place), options, cancellation))
+                : ServeAsync(rehearsal.Campaign.Path, cancellation));
         }
         finally
         {
-            if (rehearsal.Lab.Faults.Injected is { Count: > 0 } injected)
+            if (rehearsal.Faults is { Count: > 0 } injected)
             {
-                string kinds = string.Join(", ", injected.Select(kind => $"{kind.Value} {Names.Key(kind.Key.ToString())}"));
-                Console.Error.WriteLine($"Faults in {rehearsal.Lab.Sweeps} sweeps: {kinds}.");
+                Console.Error.WriteLine($"Faults in {rehearsal.Sweeps} sweeps: {string.Join(", ", injected.Select(k => $"{k.Value} {k.Key}"))}.");
             }
         }
     }
 
-    private static (YamlMap Lines, Bench Bench) Load(string? path, PluginCatalog plugins)
-    {
-        if (path is not null)
-        {
-            var campaign = Campaign.Load(path, plugins, calibrated: false);
-            return (YamlFile.Parse(campaign.Text, path), campaign.Bench);
-        }
-
-        YamlMap lines = YamlFile.Parse(DefaultCampaign, "the default campaign");
-        var bound = lines.Bind<CampaignFile>();
-        return (lines, new(bound.Sweep, bound.Array.Geometry(".")));
-    }
-
-    private static Task<int> RunAsync(string copy, string place, bool force, CancellationToken cancellation) => RunCommand.Create()
-        .Parse([Path.GetFullPath(copy), "--out", Path.GetFullPath(place), "--yes", $"--force={force}"])
-        .InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, cancellation);
-
-    private static async Task<int> ServeAsync(string copy, CancellationToken cancellation)
+    private static Task ServeAsync(string copy, CancellationToken cancellation)
     {
         Console.WriteLine(Messages.Plain($"campaign  {copy}"));
         Console.Error.WriteLine("Serving until Ctrl-C. Give that campaign to 'elaalab run' or 'elaalab devices' in another terminal.");
-        await Task.Delay(Timeout.Infinite, cancellation);
-        return ExitStatus.Done;
+        return Task.Delay(Timeout.Infinite, cancellation);
     }
 
-    private RehearsalOptions Options(ParseResult parsed, string place) => new(Path.GetFullPath(place))
+    private RehearsalOptions Options(ParseResult parsed) => new()
     {
         Scene = parsed.GetValue(scene) is { } path ? LoadScene(path) : null,
         Model = parsed.GetValue(model) is not { } name ? null
@@ -182,6 +152,7 @@ internal sealed class EmulateCommand
                 ?? throw new InputException($"--model '{name}' is not known. {Names.Suggest(name, Models)}"),
         Instant = parsed.GetValue(instant),
         FaultRate = Share(parsed.GetValue(faults) ?? "0"),
-        Portmapper = parsed.GetValue(portmapper) ? IPAddress.Loopback : null,
+        Portmapper = parsed.GetValue(portmapper),
+        Overwrite = parsed.GetValue(force),
     };
 }

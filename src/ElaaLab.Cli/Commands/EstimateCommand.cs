@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ElaaLab.Analysis;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Estimation;
@@ -127,7 +128,8 @@ internal sealed class EstimateCommand
         List<(string Path, ChannelEstimate Estimate)> toDraw = [];
         int status = EachFile.Run(parsed.GetRequiredValue(files), path =>
         {
-            ChannelEstimate estimate = Estimate(path, estimator, options, cancellation);
+            using var data = MeasuredData.Open(path);
+            ChannelEstimate estimate = estimator.Estimate(data.Content, options, cancellation);
             Print(parsed, path, estimate);
             if ((parsed.GetValue(report) ?? parsed.GetValue(figures)) is not null)
             {
@@ -136,12 +138,6 @@ internal sealed class EstimateCommand
         }, cancellation);
         Draw(parsed, toDraw, cancellation);
         return status;
-    }
-
-    private static ChannelEstimate Estimate(string path, IEstimator estimator, EstimatorOptions options, CancellationToken cancellation)
-    {
-        using var data = MeasuredData.Open(path);
-        return estimator.Estimate(data.Content, options, cancellation);
     }
 
     private void Print(ParseResult parsed, string path, ChannelEstimate estimate)

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using ElaaLab.Campaigns;
 using ElaaLab.Cli.Terminal;
-using ElaaLab.Files;
-using ElaaLab.Recordings;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -18,31 +16,15 @@ internal static class RecoverCommand
         };
         command.SetBlockingAction((parsed, cancellation) =>
         {
-            Recover(FindJournal(parsed.GetRequiredValue(source)), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation);
+            Recover(parsed.GetRequiredValue(source), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation);
             return ExitStatus.Done;
         });
         return command;
     }
 
-    public static void Recover(string journal, string recording, bool force, CancellationToken cancellation)
+    public static void Recover(string run, string recording, bool force, CancellationToken cancellation)
     {
-        OutputFile.RefuseToOverwrite(recording, force);
-        if (Journal.IsJournal(recording))
-        {
-            throw new InputException($"{recording} is a journal, and may be the only copy of its sweeps. Choose another name.");
-        }
-
-        using var data = MeasuredData.Open(journal);
-        Recording.Save(recording, data.Content, overwrite: true, cancellation);
-        Messages.Warn(data.Content.Header.Warnings);
+        Messages.Warn(MeasuredData.Recover(run, recording, force, cancellation).Warnings);
         Console.WriteLine(recording);
     }
-
-    private static string FindJournal(string place) => (Directory.Exists(place) ? Directory.GetFiles(place, "*.journal") : [place]) switch
-    {
-        [var one] => Journal.IsJournal(one) ? one : throw new InputException($"{one} is not an ElaaLab journal."),
-        [] => throw new InputException($"{place} has no journal, so nothing there is unfinished. Its finished points are the .h5 files."),
-        var several => throw new InputException(
-            $"{place} has several journals. Name one of {string.Join(", ", several.Order(StringComparer.Ordinal))}."),
-    };
 }

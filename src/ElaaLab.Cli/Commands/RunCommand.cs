@@ -41,57 +41,41 @@ internal sealed class RunCommand
         return command;
     }
 
+    public static void AddTerminal(ElaaLabBuilder lab, bool answeredElsewhere = false) =>
+        lab.AddObserver(new RunTerminal(answeredElsewhere)).AddObserver<RunResults>();
+
     private async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var campaign = Campaign.Load(parsed.GetRequiredValue(file), CommonOptions.LoadPlugins(parsed, plugins));
-        if (parsed.GetValue(dryRun))
-        {
-            CampaignText.Print(campaign, Forecast.Of(campaign, parsed.GetValue(folder)));
-            return;
-        }
-
-        if (server.AreGiven(parsed) && !parsed.GetValue(serve))
+        bool dry = parsed.GetValue(dryRun), live = parsed.GetValue(serve) && !dry;
+        if (server.AreGiven(parsed) && !live && !dry)
         {
             throw new InputException("--port, --address and --host-name are for the live page, so they need --serve.");
         }
 
-        ServerOptions? live = parsed.GetValue(serve) ? server.Read(parsed) : null;
-        using var run = new CampaignRun(campaign, Options(parsed));
-        await using WebServer? web = live is null ? null : await LiveServer.StartAsync(live, run);
-        if (web is not null)
+        await using ToolHost host = await ToolHost.StartAsync(
+            parsed.GetValue(plugins), lab => AddTerminal(live ? lab.AddLivePage(server.Read(parsed)) : lab, answeredElsewhere: live));
+        var campaign = Campaign.Load(parsed.GetRequiredValue(file));
+        if (dry)
         {
-            ServerArguments.Announce(web);
+            CampaignText.Print(host.Runner.Plan(campaign, parsed.GetValue(folder)));
+            return;
         }
 
-        var results = new RunResults(run);
-        try
-        {
-            await RunTerminal.AttendAsync(run, answeredElsewhere: web is not null, () => CampaignHost.RunAsync(run, cancellation));
-        }
-        finally
-        {
-            results.Print();
-        }
-    }
-
-    private RunOptions Options(ParseResult parsed)
-    {
-        var options = new RunOptions(parsed.GetValue(folder) ?? "")
+        var options = new RunOptions
         {
             Resume = parsed.GetValue(resume),
             Force = parsed.GetValue(force),
-            Unattended = parsed.GetValue(yes),
-            Again = parsed.GetValue(again) is { } elements ? OperatorCommands.Elements(elements) : [],
+            Prompts = parsed.GetValue(yes) ? PromptHandling.Confirm : PromptHandling.Wait,
+            Again = parsed.GetValue(again) is { } elements ? ElementRange.ParseList(elements) : [],
             AgainAt = parsed.GetValue(point),
         };
-        return options switch
+        string place = parsed.GetValue(folder) is [_, ..] given ? given : throw new InputException("Say where the run should go, with --out DIR.");
+        CampaignRun run = host.Runner.Start(campaign, place, options, cancellation);
+        if (live)
         {
-            { Folder: "" } => throw new InputException("Say where the run should go, with --out DIR."),
-            { Resume: true, Force: true } => throw new InputException("--resume keeps the run and --force replaces it. Give one of them."),
-            { Again.Count: > 0, Resume: false } =>
-                throw new InputException("--again measures part of an existing run, so it needs --resume."),
-            { AgainAt: not null, Again.Count: 0 } => throw new InputException("--point says where --again applies, so it needs --again."),
-            _ => options,
-        };
+            ServerArguments.Announce(host);
+        }
+
+        await host.Get<RunResults>().PrintAtEndAsync(run);
     }
 }

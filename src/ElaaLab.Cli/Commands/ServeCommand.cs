@@ -21,26 +21,24 @@ internal sealed class ServeCommand
         return command;
     }
 
-    /// <summary>At a terminal, each run has the progress bar and the keys of <c>run</c>.</summary>
-    private static Task CarryOutAsync(CampaignRun run, CancellationToken cancellation) => Console.IsInputRedirected
-        ? CampaignHost.RunAsync(run, cancellation)
-        : RunTerminal.AttendAsync(run, answeredElsewhere: true, () => CampaignHost.RunAsync(run, cancellation));
-
-    private static void Log(string line) => Console.Error.WriteLine(Messages.Plain(line));
-
     private async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        ServerOptions options = server.Read(parsed);
-        var served = new ServedFolder(parsed.GetRequiredValue(folder));
-        using var queue = new JobQueue(served);
-        var service = new QueueService(served, queue, CommonOptions.LoadPlugins(parsed, plugins));
-        await using WebServer web = await LiveServer.StartAsync(options, served, service);
-        ServerArguments.Announce(web);
-        foreach (Job job in queue.Jobs.Where(job => job.State is JobState.Interrupted or JobState.Held))
+        await using ToolHost host = await ToolHost.StartAsync(parsed.GetValue(plugins), lab =>
         {
-            Log($"Job {job.Id}: {job.Campaign} into {job.Out} did not finish. Resume it on the page.");
+            lab.KeepQueueIn(parsed.GetRequiredValue(folder)).AddLivePage(server.Read(parsed));
+
+            // At a terminal, each run has the progress bar and the keys of `run`.
+            if (!Console.IsInputRedirected)
+            {
+                lab.AddObserver(new RunTerminal(answeredElsewhere: true));
+            }
+        });
+        ServerArguments.Announce(host);
+        foreach (Job job in host.Get<CampaignQueue>().Jobs.Where(job => job.State is JobState.Interrupted or JobState.Held))
+        {
+            Console.Error.WriteLine(Messages.Plain($"Job {job.Id}: {job.Campaign} into {job.Out} did not finish. Resume it on the page."));
         }
 
-        await service.RunAsync(run => CarryOutAsync(run, cancellation), Log, cancellation);
+        await Task.Delay(Timeout.Infinite, cancellation);
     }
 }

@@ -6,16 +6,18 @@ namespace ElaaLab.Cli.Commands;
 /// <summary>The options that <c>serve</c> and <c>run --serve</c> share.</summary>
 internal sealed class ServerArguments
 {
+    private const string TokenVariable = "ELAALAB_TOKEN";
+
     private readonly Option<int?> port = new("--port")
     {
-        Description = $"The live page's port; 0 takes any. By default {ServerOptions.DefaultPort}, or any if that is taken.",
+        Description = $"The live page's port; 0 takes any. By default {LivePageOptions.DefaultPort}, or any if that is taken.",
         HelpName = "N",
     };
 
     private readonly Option<string?> address = new("--address")
     {
         Description = "The address to listen on, 127.0.0.1 by default. "
-            + $"Any other needs a token, from {ServerOptions.TokenVariable} or made and printed.",
+            + $"Any other needs a token, from {TokenVariable} or made and printed.",
         HelpName = "IP",
     };
 
@@ -31,11 +33,11 @@ internal sealed class ServerArguments
         new Option[] { port, address, hostNames }.Any(option => parsed.GetResult(option) is { Implicit: false });
 
     /// <summary>The token is no option, because other users of a computer can read a command line.</summary>
-    public ServerOptions Read(ParseResult parsed) => ServerOptions.Create(
+    public LivePageOptions Read(ParseResult parsed) => new(
         parsed.GetValue(address),
         parsed.GetValue(port),
-        Environment.GetEnvironmentVariable(ServerOptions.TokenVariable),
+        Environment.GetEnvironmentVariable(TokenVariable),
         parsed.GetValue(hostNames));
 
-    public static void Announce(WebServer server) => Console.Error.WriteLine($"The live page is at {server.Url}");
+    public static void Announce(ToolHost host) => Console.Error.WriteLine($"The live page is at {host.Get<LivePage>().Url}");
 }

@@ -5,23 +5,24 @@ namespace ElaaLab.Cli.Terminal;
 /// <summary>What a dry run prints.</summary>
 internal static class CampaignText
 {
-    public static void Print(Campaign campaign, Forecast forecast)
+    public static void Print(CampaignPlan plan)
     {
-        int prompts = campaign.Points.Count(point => point.Prompt is not null);
+        Forecast forecast = plan.Forecast;
+        int prompts = plan.Points.Count(point => point.Prompt is not null);
         string waiting = prompts == 0 ? "" : $", and the operator's time at {Messages.Count(prompts, "prompt")}";
         string duration = forecast.Duration is { } time
             ? Files.Durations.Format(time) + waiting
             : "unknown: a device cannot tell its pace without being opened";
         Messages.Table("",
         [
-            ["campaign", campaign.Name],
-            ["devices", campaign.Receiver.Name + (campaign.Selector is { } selector ? $" behind {selector.Name}" : "")],
-            ["array", Array(campaign.Bench.Array)],
-            ["band", Band(campaign.Bench.Sweep.Frequencies())],
-            ["points", string.Join(", ", campaign.Bench.Points)],
-            ["sweeps", $"{forecast.Sweeps} ({Messages.Count(campaign.Bench.Snapshots, "snapshot")} of each element)"],
+            ["campaign", plan.Name],
+            ["devices", plan.Campaign.Receiver.Plugin + (plan.Campaign.Selector is { } selector ? $" behind {selector.Plugin}" : "")],
+            ["array", Array(plan.Bench.Array)],
+            ["band", Band(plan.Bench.Sweep.Frequencies())],
+            ["points", string.Join(", ", plan.Bench.Points)],
+            ["sweeps", $"{forecast.Sweeps} ({Messages.Count(plan.Bench.Snapshots, "snapshot")} of each element)"],
             ["duration", duration],
-            ["disk space", Forecast.Rounded(forecast.Bytes, "B")],
+            ["disk space", Quantity.Format(forecast.Bytes, "B", 3)],
         ]);
         Messages.Warn(forecast.Warnings);
     }
@@ -29,7 +30,7 @@ internal static class CampaignText
     public static string Array(ArrayGeometry array) => array.Count == 1
         ? "1 element"
         : $"{array.Count} elements{Shape(array.Neighbours.Topology)}, "
-            + $"{Forecast.Rounded(array.Neighbours.Spacing, "m")} apart, {Forecast.Rounded(array.Aperture, "m")} across";
+            + $"{Quantity.Format(array.Neighbours.Spacing, "m", 3)} apart, {Quantity.Format(array.Aperture, "m", 3)} across";
 
     public static string Band(IReadOnlyList<double> frequencies) => frequencies.Count == 1
         ? $"1 tone at {Quantity.Format(frequencies[0], "Hz")}"

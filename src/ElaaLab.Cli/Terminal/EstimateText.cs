@@ -1,4 +1,3 @@
-using ElaaLab.Campaigns;
 using ElaaLab.Estimation;
 
 namespace ElaaLab.Cli.Terminal;
@@ -33,7 +32,7 @@ internal static class EstimateText
         $"{double.RadiansToDegrees(path.Angle):F2} deg{(path.Elevation is { } up ? $", {double.RadiansToDegrees(up):F2} up" : "")}",
         path.Range is { } range ? $"{range:F3} m" : "unknown",
         path.Position is { } p ? $"{p.X:F3}, {p.Y:F3}, {p.Z:F3} m" : "unknown",
-        path.PositionSigma is { } sigma ? Forecast.Rounded(sigma, "m") : "",
+        path.PositionSigma is { } sigma ? Quantity.Format(sigma, "m", 3) : "",
         $"{path.Gain.Magnitude:G3}",
         Blocked(path.Visibility),
     ];

@@ -7,18 +7,6 @@ internal static class OperatorCommands
 {
     public const string Keys = "Keys: p pause, r resume, s stop, m measure elements again.";
 
-    public static IReadOnlyList<ElementRange> Elements(string text)
-    {
-        try
-        {
-            return [.. text.Split([',', ';'], StringSplitOptions.TrimEntries).Select(range => ElementRange.Parse(range, null))];
-        }
-        catch (FormatException error)
-        {
-            throw new InputException(error.Message, error);
-        }
-    }
-
     /// <summary>Carries out a line such as <c>pause</c> or <c>m 12-14</c>. False if it is no command.</summary>
     public static bool Execute(string line, RunControl control, Action<string> print)
     {
@@ -39,7 +27,7 @@ internal static class OperatorCommands
     {
         try
         {
-            control.MeasureAgain(Elements(elements));
+            control.MeasureAgain(ElementRange.ParseList(elements));
             print($"Will measure {elements} again at the end of this point.");
         }
         catch (InputException error)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ElaaLab.Analysis;
 using ElaaLab.Campaigns;
 
 namespace ElaaLab.Cli.Terminal;
@@ -7,42 +8,32 @@ namespace ElaaLab.Cli.Terminal;
 internal sealed class RunResults : IRunObserver
 {
     private readonly ConcurrentQueue<EstimateMade> estimates = new();
-    private readonly CampaignRun run;
 
-    public RunResults(CampaignRun run)
-    {
-        this.run = run;
-        run.Subscribe(this);
-    }
+    public bool WantsSweeps => false;
 
-    public void Notice(RunEvent happening)
+    public Task ObserveAsync(RunEvent happening, CancellationToken cancellation)
     {
         if (happening is EstimateMade { Final: true } made)
         {
             estimates.Enqueue(made);
         }
+
+        return Task.CompletedTask;
     }
 
-    public void Print()
+    /// <summary>Waits for the run, prints, and throws what the run threw.</summary>
+    public async Task PrintAtEndAsync(CampaignRun run)
     {
-        foreach (EstimateMade made in estimates)
+        await ((Task)run.Completion).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        estimates.ToList().ForEach(made => EstimateText.Print(made.Point.Name, made.Estimate));
+        if (!run.Completion.IsCompletedSuccessfully && run.CountSafeSweeps() is > 0 and var safe)
         {
-            EstimateText.Print(made.Point.Name, made.Estimate);
+            string recover = Directory.GetFiles(run.Folder, "*.journal") is [] ? "" : ", or use 'elaalab recover' to keep them as they stand";
+            Console.Error.WriteLine(
+                Messages.Plain($"{safe} of {run.Status.Total} sweeps are safe in {run.Folder}. Add --resume to go on{recover}."));
         }
 
-        if (run.Status.State == RunState.Done)
-        {
-            var files = run.Campaign.Points.Select(point => new[] { "recording", run.Folder.Recording(point) })
-                .Append(["report", run.Folder.Report]);
-            Messages.Table("", files.Where(row => File.Exists(row[1])));
-        }
-        else if (run.CountSafeSweeps() is > 0 and var safe)
-        {
-            string recover = run.Campaign.Points.Any(point => File.Exists(run.Folder.Journal(point)))
-                ? ", or use 'elaalab recover' to keep them as they stand"
-                : "";
-            Console.Error.WriteLine(
-                Messages.Plain($"{safe} of {run.Status.Total} sweeps are safe in {run.Folder.Path}. Add --resume to go on{recover}."));
-        }
+        var files = (await run.Completion).Recordings.Select(path => new[] { "recording", path });
+        Messages.Table("", files.Append(["report", Path.Join(run.Folder, "report.html")]).Where(row => File.Exists(row[1])));
     }
 }

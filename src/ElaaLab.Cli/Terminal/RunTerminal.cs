@@ -1,58 +1,69 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using ElaaLab.Analysis;
 using ElaaLab.Campaigns;
+using ElaaLab.Files;
 using Spectre.Console;
 
 namespace ElaaLab.Cli.Terminal;
 
-/// <summary>
-/// Shows a run on standard error, and takes the operator's keys. It polls the run, so a stalled terminal cannot stall a sweep.
-/// </summary>
-internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunObserver
+/// <summary>Shows each run on standard error, and takes the operator's keys.</summary>
+/// <param name="answeredElsewhere">Whether prompts can be answered on the live page, so that a closed input is no failure.</param>
+internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50), LogInterval = TimeSpan.FromMinutes(1);
 
     private readonly ConcurrentQueue<string> lines = new();
-    private int shownPrompt;
+    private TaskCompletionSource ended = new();
+    private Task showing = Task.CompletedTask;
     private string found = "";
 
-    /// <summary>
-    /// Attends to <paramref name="run"/> while <paramref name="work"/> carries it out. If prompts can be answered elsewhere, a closed input
-    /// is no failure.
-    /// </summary>
-    public static async Task AttendAsync(CampaignRun run, bool answeredElsewhere, Func<Task> work)
+    public bool WantsSweeps => false;
+
+    public Task ObserveAsync(RunEvent happening, CancellationToken cancellation)
     {
-        var terminal = new RunTerminal(run, new OperatorInput(run.Control, answeredElsewhere));
-        run.Subscribe(terminal);
-        Task working = Task.Run(work);
+        switch (happening)
+        {
+            case RunStarted { Run: var run }:
+                (ended, found) = (new(), "");
+                showing = ShowAsync(run);
+                break;
+            case WarningRaised(var point, var warning):
+                lines.Enqueue($"warning: {(point is not null && happening.Run.Plan.Points.Count > 1 ? point.Name + ": " : "")}{warning}");
+                break;
+            case PromptRaised(var prompt):
+                lines.Enqueue($"{prompt.Instruction.TrimEnd('.', ' ', '\n')}. Press Enter when that is done.");
+                break;
+            case EstimateMade { Final: false } made:
+                found = $", {Messages.Count(made.Estimate.Paths.Count, "path")} so far";
+                break;
+            case RunEnded:
+                ended.SetResult();
+                return showing;
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public override string ToString() => "The terminal";
+
+    private async Task ShowAsync(CampaignRun run)
+    {
+        var input = new OperatorInput(run.Control, answeredElsewhere);
         IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
         bool drawable = console.Profile.Capabilities is { Interactive: true, Ansi: true }
             && !Console.IsErrorRedirected && OperatorInput.InForeground;
         try
         {
-            await (drawable ? terminal.ShowBarAsync(console, working) : terminal.ShowLinesAsync(working));
+            await (drawable ? ShowBarAsync(console, run, input) : ShowLinesAsync(run, input));
         }
         catch (Exception error) when (error is IOException or InvalidOperationException or UnauthorizedAccessException)
         {
             // The terminal has gone, or its log is on the disk that filled up. The run is what matters.
         }
-
-        await working;
     }
 
-    public void Notice(RunEvent happening)
-    {
-        if (happening is WarningRaised(var point, var warning))
-        {
-            lines.Enqueue($"warning: {(point is not null && run.Campaign.Points.Count > 1 ? point.Name + ": " : "")}{warning}");
-        }
-        else if (happening is EstimateMade { Final: false } made)
-        {
-            found = $", {Messages.Count(made.Estimate.Paths.Count, "path")} so far";
-        }
-    }
-
-    private Task ShowBarAsync(IAnsiConsole console, Task working)
+    private Task ShowBarAsync(IAnsiConsole console, CampaignRun run, OperatorInput input)
     {
         if (!Console.IsInputRedirected)
         {
@@ -65,7 +76,7 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
         return progress.StartAsync(context =>
         {
             ProgressTask bar = context.AddTask("connecting", maxValue: run.Status.Total);
-            return PollAsync(working, line => console.WriteLine(line), status =>
+            return PollAsync(run, input, line => console.WriteLine(line), status =>
             {
                 (bar.Value, bar.Description) = (status.Done, Markup.Escape(input.Entry ?? Describe(status)));
                 context.Refresh();
@@ -74,11 +85,11 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
     }
 
     /// <summary>For a log or a pipe: a line for each tenth of the run and each pause, and at least one a minute.</summary>
-    private Task ShowLinesAsync(Task working)
+    private Task ShowLinesAsync(CampaignRun run, OperatorInput input)
     {
         var clock = Stopwatch.StartNew();
         (long Tenths, RunState State) shown = (0, RunState.Measuring);
-        return PollAsync(working, Console.Error.WriteLine, status =>
+        return PollAsync(run, input, Console.Error.WriteLine, status =>
         {
             var now = (10 * status.Done / status.Total, status.State);
             if (status.State is RunState.Measuring or RunState.Paused or RunState.Stopping && (now != shown || clock.Elapsed > LogInterval))
@@ -90,18 +101,12 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
         });
     }
 
-    private async Task PollAsync(Task working, Action<string> print, Action<RunStatus> show)
+    private async Task PollAsync(CampaignRun run, OperatorInput input, Action<string> print, Action<RunStatus> show)
     {
         for (bool over = false; !over;)
         {
-            over = await Task.WhenAny(working, Task.Delay(Tick)) == working;
+            over = await Task.WhenAny(ended.Task, Task.Delay(Tick)) == ended.Task;
             RunStatus status = run.Status;
-            if (status.Prompt is { } prompt && prompt.Number != shownPrompt)
-            {
-                shownPrompt = prompt.Number;
-                lines.Enqueue($"{prompt.Instruction.TrimEnd('.', ' ', '\n')}. Press Enter when that is done.");
-            }
-
             while (lines.TryDequeue(out string? line))
             {
                 print(Messages.Plain(line));
@@ -114,9 +119,9 @@ internal sealed class RunTerminal(CampaignRun run, OperatorInput input) : IRunOb
 
     private static string TimeLeft(RunStatus status) => status switch
     {
-        { Stalled: true, LastSweep: { } last } => $", nothing stored for {Files.Durations.Format(DateTimeOffset.UtcNow - last)}",
+        { Stalled: true, LastSweep: { } last } => $", nothing stored for {Durations.Format(DateTimeOffset.UtcNow - last)}",
         { Stalled: true } => ", nothing stored yet",
-        { Remaining: { } left } => $", {Files.Durations.Format(left)} left",
+        { Remaining: { } left } => $", {Durations.Format(left)} left",
         _ => "",
     };
 

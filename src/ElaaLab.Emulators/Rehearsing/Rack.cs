@@ -2,7 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using ElaaLab.Emulators.Links;
 using ElaaLab.Emulators.Scpi;
-using ElaaLab.Files;
+using ElaaLab.Files.Yaml;
 
 namespace ElaaLab.Emulators.Rehearsing;
 

@@ -1,11 +1,13 @@
+using System.Net;
 using ElaaLab.Emulators.Analysers;
 using ElaaLab.Emulators.Links;
 using ElaaLab.Files;
+using ElaaLab.Files.Yaml;
 
 namespace ElaaLab.Emulators.Rehearsing;
 
 /// <summary>Stands in for a campaign's receiver.</summary>
-internal sealed class ReceiverStandIns(Lab lab, Rack rack, RehearsalOptions options)
+internal sealed class ReceiverStandIns(Lab lab, Rack rack, RehearsalOptions options, string folder)
 {
     /// <summary>The pilot's name in the rehearsal's folder.</summary>
     public const string Pilot = "pilot";
@@ -56,11 +58,11 @@ internal sealed class ReceiverStandIns(Lab lab, Rack rack, RehearsalOptions opti
         });
     }
 
-    public Generator Generator(YamlMap lines) => new(lab, Path.Join(options.Folder, Pilot), lines.Get<bool>("shared_clock") ?? false);
+    public Generator Generator(YamlMap lines) => new(lab, Path.Join(folder, Pilot), lines.Get<bool>("shared_clock") ?? false);
 
     private static string? Plain(string? name) => name is null ? null : string.Concat(name.Where(char.IsLetter)).ToUpperInvariant();
 
     /// <summary>An emulator knows only the commands that matter to a measurement, so the user's own are left out.</summary>
     private YamlMap Mount(YamlMap lines, ReceiverModel model, Func<IStreamDevice> make) =>
-        rack.Mount(lines.Without("setup", "read_back"), Names.Key($"{model}"), make, options.Portmapper).Lines;
+        rack.Mount(lines.Without("setup", "read_back"), Names.Key($"{model}"), make, options.Portmapper ? IPAddress.Loopback : null).Lines;
 }

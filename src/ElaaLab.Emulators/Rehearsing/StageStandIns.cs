@@ -1,5 +1,5 @@
 using ElaaLab.Emulators.Stages;
-using ElaaLab.Files;
+using ElaaLab.Files.Yaml;
 using static System.FormattableString;
 
 namespace ElaaLab.Emulators.Rehearsing;

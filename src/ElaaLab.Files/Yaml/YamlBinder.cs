@@ -3,7 +3,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 
-namespace ElaaLab.Files;
+namespace ElaaLab.Files.Yaml;
 
 /// <summary>Turns YAML values into typed, validated objects. Each error names its line.</summary>
 /// <remarks>
@@ -20,6 +20,11 @@ internal static class YamlBinder
             return type.IsInstanceOfType(value)
                 ? value
                 : throw value.Error($"{name} must be {(type == typeof(YamlMap) ? "keys with values" : "a list")}.");
+        }
+
+        if (type.IsAssignableTo(typeof(IYamlSection)))
+        {
+            return Activator.CreateInstance(type, BindingFlags.Instance | BindingFlags.NonPublic, null, [value.Bind<YamlMap>(name)], null)!;
         }
 
         if (YamlScalars.CanRead(type))

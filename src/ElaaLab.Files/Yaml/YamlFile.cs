@@ -1,12 +1,14 @@
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
-namespace ElaaLab.Files;
+namespace ElaaLab.Files.Yaml;
 
 /// <summary>Reads a user's YAML file into values that know their lines, within limits of size and nesting.</summary>
-internal sealed class YamlFile
+public sealed class YamlFile
 {
+    /// <summary>The size of the largest file that is read.</summary>
     public const int MaxBytes = 1_000_000;
+
     private const int MaxDepth = 32, MaxValues = 200_000;
 
     private readonly string file;
@@ -20,6 +22,8 @@ internal sealed class YamlFile
         parser = new(new StringReader(text));
     }
 
+    /// <summary>Reads a file, in any usual encoding.</summary>
+    /// <exception cref="InputException">It is missing, too large or not valid.</exception>
     public static YamlMap Load(string path) => Parse(TextFile.Read(path, MaxBytes), path);
 
     /// <summary>Parses <paramref name="text"/>. Errors name it <paramref name="file"/>.</summary>

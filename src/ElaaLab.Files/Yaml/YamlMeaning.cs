@@ -1,10 +1,10 @@
 using System.Collections;
 using System.Globalization;
 
-namespace ElaaLab.Files;
+namespace ElaaLab.Files.Yaml;
 
 /// <summary>Compares options by what they mean, whatever their units, spelling and order, and whether or not a default is written.</summary>
-internal static class YamlMeaning
+public static class YamlMeaning
 {
     /// <summary>Enough digits for any setting, and few enough to hide the rounding of a change of unit.</summary>
     private const string Digits = "G13";
@@ -23,6 +23,7 @@ internal static class YamlMeaning
             .SelectMany(property => Of(property.ValueIn(value), $"{key}.{property.Key}")).Prepend((key, "")),
     };
 
+    /// <summary>The keys whose values differ.</summary>
     public static IEnumerable<string> Differences(IEnumerable<(string Key, string Value)> a, IEnumerable<(string Key, string Value)> b)
     {
         HashSet<(string Key, string Value)> different = [.. a];

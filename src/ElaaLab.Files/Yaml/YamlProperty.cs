@@ -4,25 +4,32 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using ElaaLab.Plugins;
 
-namespace ElaaLab.Files;
+namespace ElaaLab.Files.Yaml;
 
 /// <summary>One key that an options type takes: a settable property, which may also be a positional record's parameter.</summary>
-internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? parameter)
+public sealed class YamlProperty
 {
-    private readonly PropertyInfo property = property;
-    private readonly ParameterInfo? parameter = parameter;
+    private readonly PropertyInfo property;
+    private readonly ParameterInfo? parameter;
 
+    private YamlProperty(PropertyInfo property, ParameterInfo? parameter) => (this.property, this.parameter) = (property, parameter);
+
+    /// <summary>The key as a file writes it.</summary>
     public string Key => Names.Key(property.Name);
 
+    /// <summary>The unit in which its value is delivered, if it has one.</summary>
     public string? Unit => Attributes<UnitAttribute>().FirstOrDefault()?.Symbol;
 
+    /// <summary>What it is for, if its type says.</summary>
     public string? Description => Attributes<DescriptionAttribute>().FirstOrDefault()?.Description;
 
+    /// <summary>Whether a file must give it.</summary>
     public bool IsRequired =>
         parameter is { HasDefaultValue: false } || Attributes<RequiredMemberAttribute>().Any() || Attributes<RequiredAttribute>().Any();
 
-    public bool MayChangeOnResume => Attributes<MayChangeOnResumeAttribute>().Any();
+    internal bool MayChangeOnResume => Attributes<MayChangeOnResumeAttribute>().Any();
 
+    /// <summary>The keys of an options type.</summary>
     public static IReadOnlyList<YamlProperty> Of(Type type)
     {
         ParameterInfo[] parameters = Constructor(type).GetParameters();
@@ -31,7 +38,7 @@ internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? paramet
             .Select(p => new YamlProperty(p, parameters.FirstOrDefault(a => a.Name == p.Name)))];
     }
 
-    public static object Construct(Type type, IReadOnlyDictionary<YamlProperty, object?> values)
+    internal static object Construct(Type type, IReadOnlyDictionary<YamlProperty, object?> values)
     {
         ConstructorInfo constructor = Constructor(type);
         object?[] arguments = [.. constructor.GetParameters().Select(a =>
@@ -45,10 +52,10 @@ internal sealed class YamlProperty(PropertyInfo property, ParameterInfo? paramet
         return made;
     }
 
-    public object? ValueIn(object options) => property.GetValue(options);
+    internal object? ValueIn(object options) => property.GetValue(options);
 
     /// <summary>Binds a value to the property's type, and checks it against the property's annotations.</summary>
-    public object? Read(YamlValue value)
+    internal object? Read(YamlValue value)
     {
         if (value is YamlScalar { Text: null })
         {

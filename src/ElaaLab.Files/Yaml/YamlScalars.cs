@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Reflection;
 
-namespace ElaaLab.Files;
+namespace ElaaLab.Files.Yaml;
 
 /// <summary>Reads single values: text, switches, choices, numbers, quantities, and any type that can parse itself.</summary>
 internal static class YamlScalars

@@ -1,4 +1,4 @@
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Hosting;
 
 internal static class OwnThread
 {

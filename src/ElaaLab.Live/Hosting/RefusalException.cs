@@ -1,4 +1,4 @@
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Hosting;
 
 /// <summary>Ends a request with an HTTP status and a sentence for the user.</summary>
 internal sealed class RefusalException(int status, string message) : Exception(message)
@@ -7,6 +7,4 @@ internal sealed class RefusalException(int status, string message) : Exception(m
 
     /// <summary>The request makes sense, but not now.</summary>
     public static RefusalException Conflict(string message) => new(409, message);
-
-    public static RefusalException NotFound(string message) => new(404, message);
 }

@@ -3,12 +3,12 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Hosting;
 
 /// <summary>
 /// Stands before every route. The API moves motors, so no other web page in the user's browser, and no stranger, may call it.
 /// </summary>
-internal sealed class RequestGuard(ServerOptions options)
+internal sealed class RequestGuard(LivePageOptions options)
 {
     private const string PagePolicy =
         "default-src 'self'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -38,6 +38,8 @@ internal sealed class RequestGuard(ServerOptions options)
                 RefusalException refusal => refusal.Status,
                 BadHttpRequestException bad => bad.StatusCode,
                 InputException => StatusCodes.Status400BadRequest,
+                UnauthorizedAccessException => StatusCodes.Status403Forbidden,
+                FileNotFoundException => StatusCodes.Status404NotFound,
                 _ => StatusCodes.Status500InternalServerError,
             };
             await context.Response.WriteAsJsonAsync(new { error = error.Message });

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Hosting;
 
 /// <summary>Routes as plain functions, each call on a thread of its own, since any of them may read files.</summary>
 internal static class Routes

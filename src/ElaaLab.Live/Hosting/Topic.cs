@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
 
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Hosting;
 
 /// <summary>
 /// One kind of event, of which only the newest matters. The campaign never calls a topic: readers look at what it left behind,

@@ -10,7 +10,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Hosting;
 
 /// <summary>
 /// Kestrel with the guards, the page and the topics. It reads no settings from files or the environment, and leaves signals to
@@ -26,9 +26,9 @@ internal sealed class WebServer : IAsyncDisposable
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(10);
 
     private readonly WebApplication app;
-    private readonly ServerOptions options;
+    private readonly LivePageOptions options;
 
-    private WebServer(ServerOptions options, int port)
+    private WebServer(LivePageOptions options, int port)
     {
         this.options = options;
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -62,9 +62,9 @@ internal sealed class WebServer : IAsyncDisposable
     /// <c>/api</c>.
     /// </summary>
     /// <exception cref="InputException">The address or the port cannot be had.</exception>
-    public static async Task<WebServer> StartAsync(ServerOptions options, IReadOnlyList<Topic> topics, Action<IEndpointRouteBuilder> map)
+    public static async Task<WebServer> StartAsync(LivePageOptions options, IReadOnlyList<Topic> topics, Action<IEndpointRouteBuilder> map)
     {
-        for (int port = options.Port ?? ServerOptions.DefaultPort; ; port = 0)
+        for (int port = options.Port ?? LivePageOptions.DefaultPort; ; port = 0)
         {
             var server = new WebServer(options, port);
             server.Map(topics, map);

@@ -1,15 +1,14 @@
-using ElaaLab.Campaigns;
+using ElaaLab.Analysis;
 using ElaaLab.Estimation;
-using ElaaLab.Methods;
 using ElaaLab.Recordings;
 using ElaaLab.Reports;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Service;
 
 /// <summary>The routes that browse the served folder.</summary>
-internal sealed class FolderRoutes(ServedFolder folder)
+internal sealed class FolderRoutes(Func<ConfinedFolder> folder)
 {
     /// <summary>A page from the folder may be anybody's, so it runs as a stranger to this server and cannot call the API.</summary>
     private const string FilePolicy =
@@ -30,20 +29,20 @@ internal sealed class FolderRoutes(ServedFolder folder)
         [".yml"] = Text,
     };
 
-    private readonly FolderContents contents = new(folder);
+    private readonly FolderContents contents = new();
     private int reporting;
 
     public void Map(IEndpointRouteBuilder api)
     {
-        api.Get("campaigns", _ => Json.Result(contents.Campaigns()));
-        api.Get("recordings", _ => Json.Result(contents.Recordings()));
+        api.Get("campaigns", _ => Json.Result(FolderContents.Campaigns(folder())));
+        api.Get("recordings", _ => Json.Result(contents.Recordings(folder())));
         api.Get("files/{**path}", Download);
         api.Get("reports/{**path}", MakeReport);
     }
 
     private IResult Download(HttpRequest request)
     {
-        string path = folder.ResolveFile(request.Part("path"), ContentTypes.Keys);
+        string path = folder().ResolveFile(request.Part("path"), ContentTypes.Keys);
         request.HttpContext.Response.Headers.ContentSecurityPolicy = FilePolicy;
 
         // A run goes on writing its log, and may replace a recording, while they are being read.
@@ -55,7 +54,7 @@ internal sealed class FolderRoutes(ServedFolder folder)
     /// <summary>Estimates with the default settings, on one core and one recording at a time, as a campaign may be running.</summary>
     private IResult MakeReport(HttpRequest request)
     {
-        string name = request.Part("path"), path = folder.ResolveFile(name, FolderContents.RecordingExtensions);
+        string name = request.Part("path"), path = folder().ResolveFile(name, FolderContents.RecordingExtensions);
         CancellationToken cancellation = request.HttpContext.RequestAborted;
         if (Interlocked.Exchange(ref reporting, 1) == 1)
         {
@@ -66,8 +65,8 @@ internal sealed class FolderRoutes(ServedFolder folder)
         {
             using var recording = Recording.Open(path);
             using var html = new StringWriter();
-            RecordingContent content = Excerpt.Of(recording.Content);
-            ChannelEstimate estimate = Estimators.Create("joint").Estimate(content, new() { Threads = 1 }, cancellation);
+            RecordingContent content = recording.Content.Excerpt();
+            ChannelEstimate estimate = new JointEstimator().Estimate(content, new() { Threads = 1 }, cancellation);
             Report.Write(
                 html, name, [new(recording.Header.Name ?? Path.GetFileNameWithoutExtension(path), content, estimate)], cancellation);
             request.HttpContext.Response.Headers.ContentSecurityPolicy = FilePolicy;

@@ -1,7 +1,6 @@
-using ElaaLab.Campaigns;
 using Microsoft.AspNetCore.Routing;
 
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Watching;
 
 /// <summary>The routes that steer the current run. Each answers with the status that follows.</summary>
 internal sealed class ControlRoutes(Func<RunView?> current, RunTopics topics)
@@ -13,7 +12,7 @@ internal sealed class ControlRoutes(Func<RunView?> current, RunTopics topics)
         api.Act("POST", "stop", _ => Steer(view => view.Run.Control.Stop()));
         api.Post<Confirmation>("confirm", """{"prompt": "the prompt's id"}""", body => Steer(view => Confirm(view, body.Prompt)));
         api.Post<Repetition>(
-            "again", """{"elements": "7, 20-24"}""", body => Steer(view => view.Run.Control.MeasureAgain(Ranges(body.Elements))));
+            "again", """{"elements": "7, 20-24"}""", body => Steer(view => view.Run.Control.MeasureAgain(ElementRange.ParseList(body.Elements))));
     }
 
     private static void Confirm(RunView view, string id)
@@ -23,11 +22,6 @@ internal sealed class ControlRoutes(Func<RunView?> current, RunTopics topics)
             throw RefusalException.Conflict("That prompt is not waiting. It may have been confirmed elsewhere.");
         }
     }
-
-    private static ElementRange[] Ranges(string text) => [.. text.Split([',', ';'], StringSplitOptions.TrimEntries).Select(part =>
-        ElementRange.TryParse(part, null, out var range)
-            ? range
-            : throw new InputException($"'{part}' is not an element or a range such as 20-24."))];
 
     private object Steer(Action<RunView> action)
     {

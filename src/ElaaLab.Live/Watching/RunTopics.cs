@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
-using ElaaLab.Campaigns;
+using ElaaLab.Analysis;
 using ElaaLab.Reports;
 
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Watching;
 
 /// <summary>What the API tells of the current run, or of the last one when none is going on. docs/live.md describes each topic.</summary>
-internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
+internal sealed class RunTopics(Func<RunView?> current, Func<ConfinedFolder> folder)
 {
     private const int MostTones = 1024;
 
@@ -27,11 +27,11 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
     {
         State = (object?)status?.State ?? "idle",
         Paused = paused && status?.State < RunState.Finishing,
-        Campaign = view?.Run.Campaign.Name,
-        Out = view is null ? null : folder.Relative(view.Run.Folder.Path),
+        Campaign = view?.Run.Plan.Name,
+        Out = view is null ? null : folder().Relative(view.Run.Folder),
         Point = status?.Point?.Name,
         PointNumber = status?.Point?.Index + 1,
-        Points = view?.Run.Campaign.Points.Count ?? 0,
+        Points = view?.Run.Plan.Points.Count ?? 0,
         Done = status?.Done ?? 0,
         Total = status?.Total ?? 0,
         SecondsLeft = Json.Rounded(status?.Remaining?.TotalSeconds ?? double.NaN, 1),
@@ -39,7 +39,9 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
         SecondsSinceSweep = age,
         Stalled = status?.Stalled ?? false,
         Prompt = status?.Prompt is { } prompt ? new { Id = view!.IdOf(prompt), Text = prompt.Instruction } : null,
-        Report = status?.State == RunState.Done && File.Exists(view!.Run.Folder.Report) ? folder.Relative(view.Run.Folder.Report) : null,
+        Report = status?.State == RunState.Done && Path.Join(view!.Run.Folder, "report.html") is var page && File.Exists(page)
+            ? folder().Relative(page)
+            : null,
         status?.Error,
     };
 
@@ -71,8 +73,8 @@ internal sealed class RunTopics(Func<RunView?> current, ServedFolder folder)
             Element = stored.Element + 1,
             Snapshot = stored.Snapshot + 1,
             FrequencyHz = tones.Select(k => frequencies[k]),
-            MagnitudeDb = tones.Select(k => Json.Rounded(20 * Math.Log10(stored.Trace[k].Magnitude), 2)),
-            PhaseDeg = tones.Select(k => Json.Rounded(double.RadiansToDegrees(stored.Trace[k].Phase), 1)),
+            MagnitudeDb = tones.Select(k => Json.Rounded(20 * Math.Log10(stored.Trace.Span[k].Magnitude), 2)),
+            PhaseDeg = tones.Select(k => Json.Rounded(double.RadiansToDegrees(stored.Trace.Span[k].Phase), 1)),
         };
     }
 

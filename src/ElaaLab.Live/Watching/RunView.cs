@@ -1,28 +1,21 @@
 using System.Collections.Immutable;
 using System.Security.Cryptography;
-using ElaaLab.Campaigns;
+using ElaaLab.Analysis;
 using ElaaLab.Recordings;
 using ElaaLab.Reports;
 
-namespace ElaaLab.Live;
+namespace ElaaLab.Live.Watching;
 
-/// <summary>The newest of everything that a run has reported. Taking note costs the run a few assignments.</summary>
-internal sealed class RunView : IRunObserver
+/// <summary>The newest of everything that a run has reported.</summary>
+internal sealed class RunView(CampaignRun run)
 {
     public const int MostWarnings = 500;
 
-    private readonly Lock gate = new();
     private readonly string tag = RandomNumberGenerator.GetHexString(6, lowercase: true);
     private readonly Dictionary<CampaignPoint, RecordingHeader> headers = [];
     private GrowingPicture? picture;
 
-    public RunView(CampaignRun run)
-    {
-        Run = run;
-        run.Subscribe(this);
-    }
-
-    public CampaignRun Run { get; }
+    public CampaignRun Run => run;
 
     public LatestSweep? Sweep { get; private set; }
 
@@ -35,28 +28,25 @@ internal sealed class RunView : IRunObserver
 
     public void Notice(RunEvent happening)
     {
-        lock (gate)
+        switch (happening)
         {
-            switch (happening)
-            {
-                case PointStarted started:
-                    headers[started.Point] = started.Header;
-                    picture = new(started.Header, started.Sweeps > 0 ? started.Content : null);
-                    break;
-                case SweepStored sweep when picture is not null:
-                    picture.Add(sweep.Element, sweep.Trace);
-                    Sweep = new(sweep, headers[sweep.Point].Frequencies, picture);
-                    break;
-                case WarningRaised warning:
-                    ImmutableList<WarningRaised> kept = Warnings.Count >= MostWarnings ? Warnings.Newest.RemoveAt(0) : Warnings.Newest;
-                    Warnings = new(Warnings.Count + 1, kept.Add(warning));
-                    break;
-                case EstimateMade made when made.Final || Estimate?.Made is not { Final: true } final || final.Point != made.Point:
-                    // A point that was saved before a resume is estimated without being started.
-                    Estimate =
-                        new(made, headers.GetValueOrDefault(made.Point) ?? new(Run.Campaign.Bench.Array, [], Run.Campaign.Bench.Snapshots));
-                    break;
-            }
+            case PointStarted started:
+                headers[started.Point] = started.Header;
+                picture = new(started.Header, started.Sweeps > 0 ? started.Content : null);
+                break;
+            case SweepStored sweep when picture is not null:
+                picture.Add(sweep.Element, sweep.Trace.Span);
+                Sweep = new(sweep, headers[sweep.Point].Frequencies, picture);
+                break;
+            case WarningRaised warning:
+                ImmutableList<WarningRaised> kept = Warnings.Count >= MostWarnings ? Warnings.Newest.RemoveAt(0) : Warnings.Newest;
+                Warnings = new(Warnings.Count + 1, kept.Add(warning));
+                break;
+            case EstimateMade made when made.Final || Estimate?.Made is not { Final: true } final || final.Point != made.Point:
+                // A point that was saved before a resume is estimated without being started.
+                Estimate =
+                    new(made, headers.GetValueOrDefault(made.Point) ?? new(run.Plan.Bench.Array, [], run.Plan.Bench.Snapshots));
+                break;
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using ElaaLab.Campaigns.Running;
 
 namespace ElaaLab.Campaigns.Tests;
 
@@ -50,7 +51,7 @@ public sealed class CampaignFileTests : IDisposable
         File.WriteAllText(lab.Folder["c.yaml"], text.ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
         CultureInfo.CurrentCulture = new("de-DE");
 
-        Campaign campaign = Campaign.Load(lab.Folder["c.yaml"], lab.Plugins), clean = lab.Load(Lab.Small);
+        CampaignPlan campaign = lab.Runner.Plan(Campaign.Load(lab.Folder["c.yaml"])), clean = lab.Load(Lab.Small);
 
         Assert.Equal("Büro", campaign.Name);
         Assert.Equal(clean.Bench.Sweep, campaign.Bench.Sweep);
@@ -77,7 +78,7 @@ public sealed class CampaignFileTests : IDisposable
             {
                 string text = edits.Aggregate(
                     Lab.Small, (old, e) => string.Concat([.. old.Take(e.Item1), .. e.Item3, .. old.Skip(e.Item1 + e.Item2)]));
-                Exception? error = Record.Exception(() => Forecast.Of(lab.Load(text)));
+                Exception? error = Record.Exception(() => lab.Load(text));
                 Assert.True(error is null or InputException, $"{text}\n{error}");
             },
             seed: "0N0XIzNsQ0O2", iter: 1500, threads: 1);
@@ -96,7 +97,7 @@ public sealed class CampaignFileTests : IDisposable
         string paced = Lab.Small.Replace("simulated-rail", "simulated-switch, settle: 1 s")
             + "  sweep_time: 100 ms\npoints: [{ name: p, repeat: 3 }]\ndrift: { every: 5 }\norder: element";
 
-        var forecast = Forecast.Of(lab.Load(paced));
+        Forecast forecast = lab.Load(paced).Forecast;
 
         Assert.Equal(3 * (24 + 4), forecast.Sweeps);
         Assert.Equal(3 * (2.8 + 16), forecast.Duration!.Value.TotalSeconds, 1e-6);
@@ -115,5 +116,5 @@ public sealed class CampaignFileTests : IDisposable
     [InlineData("5 mm", "9 mm", "Spatial aliasing")]
     [InlineData("points: 101", "points: 11", "Delay aliasing: path lengths, cables included, repeat every 3 m")]
     public void The_forecast_warns_of_aliasing(string fine, string coarse, string warning) =>
-        Assert.StartsWith(warning, Assert.Single(Forecast.Of(lab.Load(Lab.Small.Replace(fine, coarse))).Warnings).Text);
+        Assert.StartsWith(warning, Assert.Single(lab.Load(Lab.Small.Replace(fine, coarse)).Forecast.Warnings).Text);
 }

@@ -1,3 +1,4 @@
+using ElaaLab.Campaigns.Quality;
 using ElaaLab.Plugins;
 using ElaaLab.Simulation;
 

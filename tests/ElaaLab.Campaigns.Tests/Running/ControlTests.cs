@@ -1,4 +1,5 @@
 using System.Numerics;
+using ElaaLab.Analysis;
 using ElaaLab.Plugins;
 
 namespace ElaaLab.Campaigns.Tests;
@@ -7,7 +8,7 @@ public sealed class ControlTests : IDisposable
 {
     private const string DeadPort = Lab.Small + "  faults: { kind: dead, elements: 9 }\n";
 
-    private readonly Lab lab = new(typeof(ShortSweepPlugin), typeof(SlippingPlugin));
+    private readonly Lab lab = new(more => more.AddPlugin<ShortSweepPlugin>().AddPlugin<SlippingPlugin>().AddAnalysis());
 
     public void Dispose() => lab.Dispose();
 
@@ -68,16 +69,6 @@ public sealed class ControlTests : IDisposable
         Assert.StartsWith("Element 2: No signal", Assert.Single(lab.Header("out/small.h5").Warnings));
         Assert.Equal(
             lab.Samples("clean/small.h5").Select((sample, index) => index / 101 % 12 == 1 ? 0 : sample), lab.Samples("out/small.h5"));
-    }
-
-    [Fact]
-    public async Task A_failing_observer_does_not_bring_the_run_down()
-    {
-        lab.During = (_, _) => throw new InvalidOperationException("The page is broken.");
-
-        await lab.RunAsync(Lab.Small);
-
-        Assert.Equal(RunState.Done, lab.Current!.Status.State);
     }
 
     [Fact]

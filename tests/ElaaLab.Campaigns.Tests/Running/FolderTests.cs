@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using ElaaLab.Analysis;
+using ElaaLab.Campaigns.Resuming;
+using ElaaLab.Campaigns.Running;
 
 namespace ElaaLab.Campaigns.Tests;
 
@@ -7,7 +10,7 @@ public sealed class FolderTests : IDisposable
 {
     private const string Two = Lab.Small + "points: [a, b]\n";
 
-    private readonly Lab lab = new();
+    private readonly Lab lab = new(more => more.AddAnalysis());
 
     public void Dispose() => lab.Dispose();
 
@@ -23,7 +26,7 @@ public sealed class FolderTests : IDisposable
         Directory.Delete(obstacle);
         await lab.ResumeAsync(campaign);
 
-        Assert.StartsWith($"{output} could not be written. The recordings are whole.", error.Message);
+        Assert.Matches($"^{output} could not be written: .* The recordings are whole", error.Message);
         Assert.Equal(24, lab.Events.OfType<SweepStored>().Count());
         Assert.Equal(["report.html", "run.lock", "run.log", "run.state", "small.h5", "small.json"], lab.FilesIn("out"));
     }

@@ -1,3 +1,5 @@
+using ElaaLab.Campaigns.Running;
+
 namespace ElaaLab.Campaigns.Tests;
 
 /// <summary>Plugins that block their caller's thread and ignore cancellation. They are let go only when the test is over.</summary>

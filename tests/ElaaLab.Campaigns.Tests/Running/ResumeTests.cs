@@ -80,9 +80,9 @@ public sealed class ResumeTests : IDisposable
     {
         string nameless = Lab.Small.Replace("name: small", "");
         await lab.RunAsync(nameless);
-        Campaign renamed = Campaign.Load(lab.Folder.Write("other.yaml", nameless), lab.Plugins);
+        Campaign renamed = Campaign.Load(lab.Folder.Write("other.yaml", nameless));
 
-        var error = Assert.Throws<InputException>(() => new CampaignRun(renamed, new(lab.Folder["out"]) { Resume = true }));
+        var error = Assert.Throws<InputException>(() => lab.Runner.Start(renamed, lab.Folder["out"], new() { Resume = true }));
 
         Assert.Contains("named 'campaign'", error.Message);
     }
@@ -129,11 +129,13 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
-    public void Two_runs_cannot_share_a_folder()
+    public async Task Two_runs_cannot_share_a_folder()
     {
-        using var first = new CampaignRun(lab.Load(Lab.Small), new(lab.Folder["out"]));
+        Task first = lab.RunAsync(Lab.Small + "points: [{ name: a, prompt: Wait }]");
 
-        var error = Assert.Throws<InputException>(() => new CampaignRun(lab.Load(Lab.Small), new(lab.Folder["out"]) { Force = true }));
+        var error = await Assert.ThrowsAsync<InputException>(() => lab.RunAsync(Lab.Small, options: o => o with { Force = true }));
+        lab.Current!.Control.Stop();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => first);
 
         Assert.Contains("in use by another run", error.Message);
     }

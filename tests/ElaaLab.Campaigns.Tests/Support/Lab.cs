@@ -2,11 +2,12 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using ElaaLab.Plugins.Simulated;
 using ElaaLab.Recordings;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace ElaaLab.Campaigns.Tests;
 
 /// <summary>A folder and the simulated plugins, for running campaigns in this process.</summary>
-internal sealed class Lab : IRunObserver, IDisposable
+internal sealed class Lab : IDisposable
 {
     public const string Small = """
         name: small
@@ -21,35 +22,37 @@ internal sealed class Lab : IRunObserver, IDisposable
 
         """;
 
-    public Lab(params Type[] more)
+    private readonly ServiceProvider host;
+
+    public Lab(Action<ElaaLabBuilder>? addMore = null)
     {
-        Type[] scripted = [typeof(ScriptedReceiverPlugin), typeof(ScriptedSelectorPlugin)];
-        Type[] simulated = [typeof(SimulatedReceiverPlugin), typeof(SimulatedRailPlugin), typeof(SimulatedSwitchPlugin)];
-        foreach (Type plugin in more.Concat(simulated).Concat(scripted))
+        var services = new ServiceCollection();
+        ElaaLabBuilder lab = services.AddElaaLab().AddPlugin<SimulatedReceiverPlugin>().AddPlugin<SimulatedRailPlugin>()
+            .AddPlugin<SimulatedSwitchPlugin>().AddPlugin<ScriptedReceiverPlugin>().AddPlugin<ScriptedSelectorPlugin>();
+        addMore?.Invoke(lab);
+        host = services.BuildServiceProvider();
+        Runner.Starting = run => (Current = run).Monitor.Published += happening =>
         {
-            Plugins.Add(plugin);
-        }
+            Events.Enqueue(happening);
+            During(run, happening);
+        };
     }
 
     public TempFolder Folder { get; } = new();
 
-    public PluginCatalog Plugins { get; } = new();
+    public CampaignRunner Runner => host.GetRequiredService<CampaignRunner>();
 
     public ConcurrentQueue<RunEvent> Events { get; } = new();
 
-    /// <summary>Is called with each event, on the run's own thread.</summary>
+    /// <summary>Is called with each event on the run's own thread, which no observer is, so that a test can act at an exact moment.</summary>
     public Action<CampaignRun, RunEvent> During { get; set; } = (_, _) => { };
 
     public CampaignRun? Current { get; private set; }
 
-    public Campaign Load(string yaml) => Campaign.Load(Folder.Write("campaign.yaml", yaml), Plugins);
+    public CampaignPlan Load(string yaml) => Runner.Plan(Campaign.Load(Folder.Write("campaign.yaml", yaml)));
 
-    public async Task RunAsync(string yaml, string into = "out", Func<RunOptions, RunOptions>? options = null)
-    {
-        using var run = Current = new CampaignRun(Load(yaml), (options ?? (o => o))(new(Folder[into])));
-        run.Subscribe(this);
-        await CampaignHost.RunAsync(run, CancellationToken.None);
-    }
+    public async Task RunAsync(string yaml, string into = "out", Func<RunOptions, RunOptions>? options = null) => await Runner.RunAsync(
+        Campaign.Load(Folder.Write("campaign.yaml", yaml)), Folder[into], (options ?? (o => o))(new() { Prompts = PromptHandling.Wait }));
 
     public Task ResumeAsync(string yaml, string into = "out") => RunAsync(yaml, into, options => options with { Resume = true });
 
@@ -86,11 +89,9 @@ internal sealed class Lab : IRunObserver, IDisposable
         return data.Content.ReadChannel().Samples.ToArray();
     }
 
-    public void Notice(RunEvent happening)
+    public void Dispose()
     {
-        Events.Enqueue(happening);
-        During(Current!, happening);
+        host.Dispose();
+        Folder.Dispose();
     }
-
-    public void Dispose() => Folder.Dispose();
 }

@@ -83,9 +83,7 @@ public sealed partial class InterruptionTests : IDisposable
 
     private async Task<Complex[]> UnbrokenAsync()
     {
-        using var run = new CampaignRun(
-            Campaign.Load(folder.Write("fast.yaml", Rail(paced: false)), PluginCatalog.Discover()), new(folder["unbroken"]));
-        await CampaignHost.RunAsync(run, CancellationToken.None);
+        await BuiltIn.Runner.RunAsync(Campaign.Parse(Rail(paced: false)), folder["unbroken"]);
         return Samples("unbroken/rail.h5");
     }
 

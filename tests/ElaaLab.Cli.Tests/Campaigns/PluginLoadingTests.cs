@@ -2,7 +2,6 @@ using System.Reflection.Metadata;
 using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
 using System.Runtime.Loader;
-using ElaaLab.Campaigns;
 
 namespace ElaaLab.Cli.Tests;
 
@@ -18,7 +17,7 @@ public sealed class PluginLoadingTests : IDisposable
     [Fact]
     public void Each_plugin_has_its_own_load_context_and_the_host_references_none()
     {
-        var assemblies = PluginCatalog.Discover().Plugins.Select(plugin => plugin.Assembly).Distinct().ToList();
+        var assemblies = BuiltIn.PluginAssemblies.ToList();
 
         Assert.Equal(4, assemblies.Count);
         Assert.Distinct(assemblies.Select(AssemblyLoadContext.GetLoadContext).Append(AssemblyLoadContext.Default));
@@ -40,6 +39,15 @@ public sealed class PluginLoadingTests : IDisposable
         Assert.Contains("Junk.dll: It is not a .NET assembly", result.Error);
         Assert.Contains("Future.dll: It was built for version 9.0 of the plugin contract", result.Error);
         Assert.Contains("Copy.dll: The name 'simulated' is taken", result.Error);
+    }
+
+    [Fact]
+    public async Task A_plugin_that_was_compiled_against_version_1_0_runs()
+    {
+        ProcessResult result = await Tool.RunAsync(
+            "run", "samples/plugin/echo.yaml", "--plugins", "tests/ElaaLab.Cli.Tests/Formats/plugin-1.0", "--out", folder["out"]);
+
+        Assert.Matches(@"1 +user .* 2\.000 m", result.Succeeded());
     }
 
     private static byte[] WithContractVersion(byte[] assembly, byte major)

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using ElaaLab.Campaigns;
-using ElaaLab.Emulators.Rehearsing;
-using ElaaLab.Files;
+using ElaaLab.Emulators;
 using ElaaLab.Plugins;
 
 namespace ElaaLab.Cli.Tests.Instruments;
@@ -17,8 +16,6 @@ public class EmulateTests
         estimate: off
         """;
 
-    private static readonly Lazy<PluginCatalog> Catalog = new(() => PluginCatalog.Discover());
-
     public static TheoryData<string> Samples { get; } = [.. Directory.GetFiles(Repository.PathTo("samples/benches"), "*.yaml").Select(
         path => Path.GetFileName(path))];
 
@@ -29,16 +26,11 @@ public class EmulateTests
     {
         using var folder = new TempFolder();
         string sample = folder.Write($"samples/benches/{name}", File.ReadAllText(Repository.PathTo($"samples/benches/{name}")));
-        var real = Campaign.Load(sample, Catalog.Value);
-        await using Rehearsal rehearsal =
-            await Rehearsal.StartAsync(YamlFile.Load(sample), real.Bench, new(folder.Path) { Instant = true });
-        Assert.DoesNotMatch(@"\.example|/dev/tty|GPIB", rehearsal.CampaignText);
+        await using Rehearsal rehearsal = await Rehearsal.StartAsync(BuiltIn.Runner, Campaign.Load(sample), folder.Path, new() { Instant = true });
+        Assert.DoesNotMatch(@"\.example|/dev/tty|GPIB", rehearsal.Campaign.ToYaml());
 
-        var copy = Campaign.Load(folder.Write("rehearsal.yaml", rehearsal.CampaignText), Catalog.Value);
-        rehearsal.RecordCaptures();
-        await using var session = new DeviceSession(copy, new Terminal.ConsoleOperator(true), _ => { });
-        await session.OpenAsync(CancellationToken.None);
-        var sweep = await session.MeasureAsync(new SweepRequest(0, 0, copy.Bench.Array[3]), CancellationToken.None);
+        await using DeviceSession session = await BuiltIn.Runner.OpenDevicesAsync(rehearsal.Campaign, new Terminal.ConsoleOperator(true));
+        var sweep = await session.MeasureAsync(new SweepRequest(0, 0, rehearsal.Array[3]), CancellationToken.None);
         Assert.InRange(sweep.Traces[0].Average(value => value.Magnitude), 0.005, 3);
     }
 

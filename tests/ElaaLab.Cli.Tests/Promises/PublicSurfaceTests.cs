@@ -11,7 +11,10 @@ namespace ElaaLab.Cli.Tests;
 public sealed class PublicSurfaceTests
 {
     private static readonly string[] Libraries =
-        ["ElaaLab.Abstractions", "ElaaLab.Estimation", "ElaaLab.Instruments", "ElaaLab.Recordings"];
+    [
+        .. Directory.GetFiles(Repository.PathTo("tests/ElaaLab.Cli.Tests/Promises"), "ElaaLab.*.txt")
+            .Select(file => Path.GetFileNameWithoutExtension(file)),
+    ];
 
     public static TheoryData<string> PublicLibraries => [.. Libraries];
 
@@ -24,14 +27,15 @@ public sealed class PublicSurfaceTests
     [Fact]
     public void No_other_assembly_has_public_types()
     {
-        var others = Directory.GetFiles(Path.GetDirectoryName(Tool.Assembly)!, "*.dll")
-            .Select(file => Path.GetFileNameWithoutExtension(file))
-            .Where(name => name.StartsWith("ElaaLab", StringComparison.OrdinalIgnoreCase)).Except(Libraries).Select(Assembly.Load).ToList();
+        var others = BuiltIn.Assemblies.ExceptBy(Libraries, assembly => assembly.GetName().Name).ToList();
 
         Assert.NotEmpty(others);
-        Assert.Empty(others.Concat(ElaaLab.Campaigns.PluginCatalog.Discover().Plugins.Select(plugin => plugin.Assembly))
-            .SelectMany(assembly => assembly.GetExportedTypes()));
+        Assert.Empty(others.SelectMany(assembly => assembly.GetExportedTypes()));
     }
+
+    [Fact]
+    public void No_two_public_types_have_one_name_so_a_program_can_import_every_namespace() =>
+        Assert.Distinct(BuiltIn.Assemblies.SelectMany(assembly => assembly.GetExportedTypes()).Select(type => type.Name));
 
     [Fact]
     public void The_commands_and_flags_are_as_pinned() =>

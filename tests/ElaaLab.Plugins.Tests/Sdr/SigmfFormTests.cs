@@ -67,7 +67,7 @@ public class SigmfFormTests
     public async Task Each_form_gives_the_channel_and_each_loss_is_named()
     {
         using var folder = new TempFolder();
-        Campaign Load(string replay, string keys) => Check(
+        CampaignPlan Load(string replay, string keys) => Check(
             folder, $"{{ plugin: sdr, save_pilot: pilot, replay: '{replay}', {keys} }}", null, "{ elements: 1, spacing: 1 m }");
         Assert.True(Load("none", Reference).Receiver.Plan.Replays);
         await Outside.PythonAsync("numpy", Recorder, folder.Path);
@@ -108,7 +108,7 @@ public class SigmfFormTests
         Assert.False(Check(folder, "{ plugin: sdr, resource: 'TCPIP::sa.example::hislip0' }").Receiver.Plan.Replays);
     }
 
-    private static async Task<string> ReplayAsync(Campaign campaign)
+    private static async Task<string> ReplayAsync(CampaignPlan campaign)
     {
         try
         {

@@ -81,7 +81,7 @@ public class SourceTests
         string datatype, string dtype, string scale, string zero, double tolerance)
     {
         using var folder = new TempFolder();
-        Campaign campaign = Check(
+        CampaignPlan campaign = Check(
             folder, "{ plugin: sdr, save_pilot: pilot, replay: 'take*', channel: 2, reference_channel: 1 }", selector: null);
         Assert.Contains("there are 0 captures", Assert.Single(campaign.Receiver.Plan.Warnings));
         await Outside.PythonAsync("numpy", Recorder, folder.Path, datatype, dtype, scale, zero);
@@ -107,7 +107,7 @@ public class SourceTests
     public async Task A_capture_that_does_not_fit_is_refused_by_name(string good, string bad, string expected)
     {
         using var folder = new TempFolder();
-        Campaign campaign = Check(folder, "{ plugin: sdr, save_pilot: take1, replay: 'take{snapshot}' }", selector: null, array: One);
+        CampaignPlan campaign = Check(folder, "{ plugin: sdr, save_pilot: take1, replay: 'take{snapshot}' }", selector: null, array: One);
         File.Copy(folder["take1.sigmf-data"], folder["take2.sigmf-data"]);
         folder.Write("take2.sigmf-meta", File.ReadAllText(folder["take1.sigmf-meta"]).Replace(good, bad));
         var error = await Assert.ThrowsAsync<InputException>(async () =>

@@ -12,7 +12,7 @@ internal sealed class GrblRig : IAsyncDisposable
     private const string Waits = "timeout: 60 s, boot_time: 60 s, settle_time: 0 s";
 
     private readonly TempFolder folder = new();
-    private readonly Campaign campaign;
+    private readonly CampaignPlan campaign;
     private IEndpoint? endpoint;
 
     /// <param name="setup">The board.</param>

@@ -1,7 +1,6 @@
 using ElaaLab.Campaigns;
-using ElaaLab.Emulators.Rehearsing;
+using ElaaLab.Emulators;
 using ElaaLab.Emulators.Stages;
-using ElaaLab.Files;
 
 namespace ElaaLab.Plugins.Tests.VirtualArray;
 
@@ -64,8 +63,7 @@ public class GrblTravelTests
         using var folder = new TempFolder();
         string sample = File.ReadAllText(Repository.PathTo("samples/benches/vna-grbl.yaml"));
         string path = folder.Write("rail.yaml", sample.Replace("max: -5 mm", max));
-        await using Rehearsal rehearsal =
-            await Rehearsal.StartAsync(YamlFile.Load(path), Campaign.Load(path, Rig.Plugins()).Bench, new(folder.Path));
+        await using Rehearsal rehearsal = await Rehearsal.StartAsync(Rig.Runner, Campaign.Load(path), folder.Path);
         Assert.Equal(notes, rehearsal.Notes.Count(note => note.Contains("A stock one", StringComparison.Ordinal)));
     }
 

@@ -219,6 +219,7 @@ public class StageStopTests
     {
         var stop = await Assert.ThrowsAsync<DeviceException>(() => action);
         Assert.Contains(said, stop.Message);
-        Assert.True(stop is { NeedsOperator: true, IsTransient: false }, stop.Message);
+        Assert.False(stop.IsTransient, stop.Message);
+        Assert.Contains("Look at the stage before you resume the run.", stop.Message);
     }
 }

@@ -73,7 +73,7 @@ public class StageTests
         Assert.Contains("at its zero", Assert.Single(rig.Operator.Prompts));
         await rig.MeasureAsync(session, 2);
         rig.Device<GrblBoard>().BrownOut();
-        Assert.True((await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 3))).NeedsOperator);
+        Assert.False((await Assert.ThrowsAsync<DeviceException>(() => rig.MeasureAsync(session, 3))).IsTransient);
         Assert.Single(rig.Operator.Prompts);
     }
 
@@ -82,7 +82,7 @@ public class StageTests
     [InlineData(false, false, "nobody is there")]
     public async Task Nobody_can_vouch_for_a_stage_that_does_not_home_in_an_unattended_run(bool resumed, bool startsAtZero, string refusal)
     {
-        using var absent = new RunControl(3, unattended: true);
+        var absent = new RunControl(3, PromptHandling.Confirm, _ => { }, new());
         var options = new GrblOptions { Resource = "/nowhere", Home = false, StartsAtZero = startsAtZero, Y = new() { Min = 0, Max = 1 } };
 
         var error = await Assert.ThrowsAsync<DeviceException>(

@@ -164,7 +164,7 @@ public class SwitchTests
     public void A_switch_that_nothing_confirms_earns_a_warning()
     {
         using var folder = new TempFolder();
-        Campaign campaign = Check(folder, selector: $"{{ plugin: serial-switch, {Serial}, select: '{{channel}}' }}");
+        CampaignPlan campaign = Check(folder, selector: $"{{ plugin: serial-switch, {Serial}, select: '{{channel}}' }}");
         Assert.Contains("nothing confirms", Assert.Single(campaign.Selector!.Plan.Warnings));
     }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Text.Json;
+using ElaaLab.Campaigns.Quality;
 using ElaaLab.Plugins;
 using ElaaLab.Simulation;
 using ElaaLab.Simulation.Propagation;

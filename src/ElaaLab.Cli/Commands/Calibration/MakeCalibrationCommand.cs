@@ -41,35 +41,19 @@ internal abstract class MakeCalibrationCommand : Command
         var steps = StoredSteps.For(parsed.GetRequiredValue(output), parsed.GetValue(resume), parsed.GetValue(force));
         var options = new GuideOptions { Steps = steps, BenchFile = campaign };
         options = options with { Sweeps = parsed.GetValue(sweeps) ?? options.Sweeps };
-        return await WithDevicesAsync(parsed, campaign, resumed: steps.HasSteps, async bench =>
+        await using ToolHost host = await ToolHost.StartAsync(parsed.GetValue(plugins));
+        await using DeviceSession bench = await host.Runner.OpenDevicesAsync(
+            Campaign.Load(campaign), new ConsoleOperator(parsed.GetValue(yes)), steps.HasSteps, warning => Messages.Warn(warning), cancellation);
+        Messages.Warn(bench.Header.Warnings);
+        try
         {
-            Messages.Warn(bench.Header.Warnings);
-            try
-            {
-                return await method.GuideAsync(bench, options, cancellation);
-            }
-            catch when (steps.HasSteps)
-            {
-                Console.Error.WriteLine($"The connections measured so far are kept in {steps.Folder}. Add --resume to go on with them.");
-                throw;
-            }
-        }, cancellation);
-    }
-
-    private async Task<RfCalibration> WithDevicesAsync(
-        ParseResult parsed, string path, bool resumed, Func<IStandardsBench, Task<RfCalibration>> measure, CancellationToken cancellation)
-    {
-        var campaign = Campaign.Load(path, CommonOptions.LoadPlugins(parsed, plugins), calibrated: false);
-        var person = new ConsoleOperator(parsed.GetValue(yes));
-        await using var session = new DeviceSession(campaign, person, warning => Messages.Warn(warning), resumed);
-        await session.OpenAsync(cancellation);
-
-        // A step holds for the devices and the grid that it was measured with, whatever else in the campaign has changed.
-        string version1 = string.Join(
-            '\n',
-            Fingerprints.Of(campaign.Text, campaign).Where(key => key.Key.ToUpperInvariant() is "SWEEP" or "ARRAY" or "RECEIVER" or "SELECTOR")
-                .Select(key => key.Value).Order());
-        return await measure(new CampaignBench(session, person, [CampaignChanges.Setup(campaign), version1]));
+            return await method.GuideAsync(bench, options, cancellation);
+        }
+        catch when (steps.HasSteps)
+        {
+            Console.Error.WriteLine($"The connections measured so far are kept in {steps.Folder}. Add --resume to go on with them.");
+            throw;
+        }
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)

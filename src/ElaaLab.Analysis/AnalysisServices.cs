@@ -1,0 +1,13 @@
+using ElaaLab.Campaigns;
+
+namespace ElaaLab.Analysis;
+
+/// <summary>Adds the analysis to a host.</summary>
+public static class AnalysisServices
+{
+    /// <summary>
+    /// Has every run estimated as its campaign's <c>estimate</c> says. That publishes <see cref="EstimateMade"/>, and writes
+    /// <c>POINT.json</c> for each point and then <c>report.html</c>.
+    /// </summary>
+    public static ElaaLabBuilder AddAnalysis(this ElaaLabBuilder lab) => lab.AddObserver<AnalysisObserver>();
+}

@@ -1,0 +1,85 @@
+using ElaaLab.Campaigns.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace ElaaLab.Campaigns;
+
+/// <summary>Runs campaigns with the host's plugins and observers. Get it from the host's services. Runs stop when the host does.</summary>
+public sealed class CampaignRunner
+{
+    private readonly PluginCatalog plugins;
+    private readonly IRunObserver[] observers;
+    private readonly ILogger log;
+    private readonly CancellationToken hostStopping;
+
+    internal CampaignRunner(PluginCatalog plugins, IEnumerable<IRunObserver> observers, RunLog logs, CancellationToken hostStopping) =>
+        (this.plugins, this.observers, log, this.hostStopping) = (plugins, [.. observers], logs.CreateLogger<CampaignRunner>(), hostStopping);
+
+    /// <summary>The run that was started last, whether or not it is over.</summary>
+    public CampaignRun? Latest { get; private set; }
+
+    internal bool IsHostStopping => hostStopping.IsCancellationRequested;
+
+    /// <summary>Is told of each run before it starts.</summary>
+    internal Action<CampaignRun>? Starting { get; set; }
+
+    /// <summary>Checks a campaign without touching a device, and with a <paramref name="folder"/> also the space on its disk.</summary>
+    /// <exception cref="InputException">The campaign has a mistake, or names a file or a plugin that is not there.</exception>
+    public CampaignPlan Plan(Campaign campaign, string? folder = null) => Check(campaign, folder).Plan;
+
+    /// <summary>Measures a campaign into a folder. However it ends, every completed sweep is kept, and it can be resumed.</summary>
+    /// <exception cref="InputException">The campaign or the options have a mistake, or the folder is taken.</exception>
+    /// <exception cref="DeviceException">A device failed.</exception>
+    /// <exception cref="IOException">A file could not be written.</exception>
+    /// <exception cref="OperationCanceledException">It was stopped.</exception>
+    public async Task<RunResult> RunAsync(
+        Campaign campaign, string folder, RunOptions? options = null, CancellationToken cancellation = default) =>
+        await Start(campaign, folder, options, cancellation).Completion;
+
+    /// <summary>As <see cref="RunAsync"/>, but returns the run once it has its folder, to be watched and steered.</summary>
+    /// <exception cref="InputException">The campaign or the options have a mistake, or the folder is taken.</exception>
+    public CampaignRun Start(Campaign campaign, string folder, RunOptions? options = null, CancellationToken cancellation = default)
+    {
+        var (plan, outputs) = Check(campaign, folder);
+        var run = Latest = new CampaignRun(plan, folder, options ?? new(), outputs, log);
+        Starting?.Invoke(run);
+        run.Start(observers, cancellation, hostStopping);
+        return run;
+    }
+
+    /// <summary>Opens a campaign's devices without a run, as for a guided calibration. Its own calibration need not exist yet.</summary>
+    /// <param name="campaign">Names the devices.</param>
+    /// <param name="person">Carries out their instructions.</param>
+    /// <param name="resumed">Whether this goes on from work that was cut off, which may have left a stage anywhere.</param>
+    /// <param name="warn">Hears of faults and warnings, which are also logged.</param>
+    /// <param name="cancellation">Gives up opening them.</param>
+    /// <exception cref="InputException">The campaign has a mistake.</exception>
+    /// <exception cref="DeviceException">A device cannot be reached, or refuses its settings.</exception>
+    public async Task<DeviceSession> OpenDevicesAsync(
+        Campaign campaign, IOperator person, bool resumed = false, Action<MeasurementWarning>? warn = null,
+        CancellationToken cancellation = default)
+    {
+        void Warn(MeasurementWarning warning)
+        {
+            log.LogWarning("{Warning}", warning.ToString());
+            warn?.Invoke(warning);
+        }
+
+        var session = new DeviceSession(new(campaign with { Calibration = null }, plugins), person, Warn, resumed);
+        try
+        {
+            await session.OpenAsync(cancellation);
+            return session;
+        }
+        catch
+        {
+            await session.DisposeAsync();
+            throw;
+        }
+    }
+
+    private (CampaignPlan Plan, string[] Outputs) Check(Campaign campaign, string? folder)
+    {
+        var plan = new CampaignPlan(campaign, plugins, folder);
+        return (plan, [.. observers.OfType<IOutputWriter>().SelectMany(writer => writer.Outputs(plan))]);
+    }
+}

@@ -1,0 +1,219 @@
+using System.Collections.Concurrent;
+using ElaaLab.Calibration;
+using ElaaLab.Campaigns.Resuming;
+
+namespace ElaaLab.Campaigns;
+
+/// <summary>
+/// A campaign's open devices. After a transient fault the device is opened afresh, which configures it again and leaves no late
+/// reply to be mistaken for the next; then the element is selected again and the sweep repeated.
+/// </summary>
+public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
+{
+    private readonly CampaignPlan plan;
+    private readonly IOperator person;
+    private readonly Action<MeasurementWarning> warn;
+    private readonly DeviceSlot<IReceiver> receiver;
+    private readonly DeviceSlot<IElementSelector>? selector;
+    private readonly ConcurrentQueue<MeasurementWarning> changes = new();
+    private readonly ConcurrentQueue<string> remarks = new();
+    private RecordingHeader? header;
+
+    /// <summary>Touches no device yet. <paramref name="warn"/> hears of each fault and of whatever the plugins warn of.</summary>
+    internal DeviceSession(CampaignPlan plan, IOperator person, Action<MeasurementWarning> warn, bool resumed = false)
+    {
+        (this.plan, this.person, this.warn) = (plan, person, warn);
+        var context = new DeviceContext(plan.Bench, person)
+        {
+            Resumed = resumed,
+            Warn = text =>
+            {
+                remarks.Enqueue(text);
+                warn(Warnings.Now(WarningCodes.Device, text));
+            },
+        };
+        receiver = new(plan.Receiver, context, plan.Campaign.DeviceTimeout, CheckReceiver);
+        selector = plan.Selector is null
+            ? null
+            : new(plan.Selector, context, plan.Campaign.DeviceTimeout, device => NoteChanges("selector", device));
+    }
+
+    /// <summary>The bench as the devices report it: frequencies, parameters, identities and settings.</summary>
+    public RecordingHeader Header => header ?? throw new InvalidOperationException("The devices are not open.");
+
+    IOperator IStandardsBench.Person => person;
+
+    IReadOnlyList<string> IStandardsBench.Setups => CampaignChanges.Setups(plan);
+
+    /// <summary>Whether the receiver takes several elements in one call.</summary>
+    internal bool MeasuresAtOnce { get; private set; }
+
+    /// <summary>The element in front of the receiver, or null if that is not known.</summary>
+    internal ArrayElement? Selected { get; private set; }
+
+    /// <summary>The device that is being waited for, if any.</summary>
+    internal string? Busy => receiver.Busy ?? selector?.Busy;
+
+    /// <summary>Is given what belongs in the recording: each repeat, and each warning about a sweep that was kept.</summary>
+    internal Action<string, IReadOnlyList<int>> RecordEvent { get; set; } = (_, _) => { };
+
+    internal Action<MeasurementWarning> RecordWarning { get; set; } = _ => { };
+
+    internal async Task OpenAsync(CancellationToken cancellation) => header = await RetryAsync(() => DescribeAsync(cancellation), [], cancellation);
+
+    /// <summary>The paths of a simulated receiver at a point, and none for a real one.</summary>
+    internal Task<IReadOnlyList<PathTruth>> TruthAtAsync(int point, CancellationToken cancellation) =>
+        receiver.UseAsync((device, _) => Task.FromResult((device as ISimulation)?.TruthAt(point) ?? []), cancellation);
+
+    /// <summary>Selects the request's element and takes a sweep of it.</summary>
+    public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation = default) =>
+        RetryAsync(() => SelectAndMeasureAsync(request, cancellation), [request.Element.Index], cancellation);
+
+    /// <summary>Takes several sweeps in one call, from a receiver that <see cref="MeasuresAtOnce"/>.</summary>
+    internal Task<IReadOnlyList<Sweep>> MeasureAsync(IReadOnlyList<SweepRequest> requests, CancellationToken cancellation) => RetryAsync(
+        () => receiver.UseAsync((device, abort) => MeasureAllAsync(device, requests, abort), cancellation),
+        [.. requests.Select(request => request.Element.Index)],
+        cancellation);
+
+    /// <summary>Closes the devices side by side, so that neither waits for the other.</summary>
+    public async ValueTask DisposeAsync() => await Task.WhenAll(selector?.CloseAsync() ?? Task.CompletedTask, receiver.CloseAsync());
+
+    private async Task<RecordingHeader> DescribeAsync(CancellationToken cancellation)
+    {
+        Dictionary<string, DeviceInfo> devices = [];
+        RecordingHeader bench = await receiver.UseAsync(
+            (device, _) =>
+            {
+                (devices["receiver"], MeasuresAtOnce) = (device.Info, device is IArrayReceiver);
+                return Task.FromResult(new RecordingHeader(plan.Bench.Array, [.. device.Frequencies], plan.Bench.Snapshots)
+                {
+                    AbsoluteDelays = device is ISimulation { AbsoluteDelays: true },
+                    Parameters = [.. device.Parameters],
+                });
+            },
+            cancellation);
+        if (selector is not null)
+        {
+            devices["selector"] = await selector.UseAsync((device, _) => Task.FromResult(device.Info), cancellation);
+        }
+
+        var warnings = devices.Values.SelectMany(device => device.Warnings).Select(text => Warnings.Now(WarningCodes.Device, text));
+        return bench with { Devices = devices, Provenance = plan.Provenance, WarningDetails = [.. Forecast.Aliasing(plan), .. warnings] };
+    }
+
+    private async Task<Sweep> SelectAndMeasureAsync(SweepRequest request, CancellationToken cancellation)
+    {
+        if (selector is not null && Selected != request.Element)
+        {
+            await selector.UseAsync((device, abort) => device.SelectAsync(request.Element, abort), cancellation);
+            Selected = request.Element;
+        }
+
+        Sweep sweep = await receiver.UseAsync(async (device, abort) => Checked(await device.MeasureAsync(request, abort)), cancellation);
+        if (selector is not null)
+        {
+            await selector.UseAsync((device, abort) => device.ConfirmAsync(request.Element, abort), cancellation);
+        }
+
+        return sweep;
+    }
+
+    private async Task<IReadOnlyList<Sweep>> MeasureAllAsync(
+        IReceiver device, IReadOnlyList<SweepRequest> requests, CancellationToken cancellation)
+    {
+        IReadOnlyList<Sweep> sweeps = await ((IArrayReceiver)device).MeasureAsync(requests, cancellation);
+        return sweeps.Count == requests.Count
+            ? [.. sweeps.Select(Checked)]
+            : throw Broken($"delivered {sweeps.Count} sweeps for {requests.Count} elements");
+    }
+
+    private async Task<T> RetryAsync<T>(Func<Task<T>> attempt, int[] elements, CancellationToken cancellation)
+    {
+        for (int failures = 0; ; failures++)
+        {
+            try
+            {
+                T result = await attempt();
+                RecordWarnings(elements);
+                return result;
+            }
+            catch (DeviceException fault) when (fault.IsTransient)
+            {
+                // A device that has never answered is more likely misnamed than busy, so it gets only one more try.
+                Selected = null;
+                if (failures >= (header is null ? Math.Min(1, plan.Campaign.Retries) : plan.Campaign.Retries))
+                {
+                    string count = failures == 0 ? "" : $" Gave up after {failures + 1} attempts.";
+                    string remedy = header is null ? "" : " Raise the campaign's 'retries' to keep trying for longer.";
+                    throw new DeviceException(fault.Message + count + remedy, fault);
+                }
+
+                MeasurementWarning repeat = Warnings.Now(Warnings.Retry, $"Repeating after a fault. {fault.Message}", elements);
+                RecordEvent(repeat.Text, elements);
+                warn(repeat);
+                await Task.WhenAll(Task.Delay(Pause(failures), cancellation), receiver.Closed, selector?.Closed ?? Task.CompletedTask)
+                    .WaitAsync(cancellation);
+
+                // They were about a sweep that is not kept, or about closing.
+                remarks.Clear();
+            }
+        }
+    }
+
+    private void RecordWarnings(int[] elements)
+    {
+        while (changes.TryDequeue(out MeasurementWarning? change))
+        {
+            RecordWarning(change);
+            warn(change);
+        }
+
+        while (remarks.TryDequeue(out string? text))
+        {
+            RecordWarning(Warnings.Now(WarningCodes.Device, text, elements));
+        }
+    }
+
+    private void NoteChanges(string role, IDevice device)
+    {
+        foreach (MeasurementWarning change in header is null ? [] : DeviceChanges.Between(role, header.Devices[role], device.Info))
+        {
+            changes.Enqueue(change);
+        }
+    }
+
+    /// <summary>None at first, then 0.25, 1, 4 and 16 s: long enough in all for a link to come back.</summary>
+    private static TimeSpan Pause(int failures) => TimeSpan.FromSeconds(failures == 0 ? 0 : Math.Min(0.25 * Math.Pow(4, failures - 1), 16));
+
+    private void CheckReceiver(IReceiver device)
+    {
+        try
+        {
+            FrequencyGrid.Check(device.Frequencies);
+        }
+        catch (InputException error)
+        {
+            throw Broken($"reports a frequency axis that cannot be used. {error.Message.TrimEnd('.')}");
+        }
+
+        if (device.Parameters.Count is 0 or > Journal.MaxParameters)
+        {
+            throw Broken($"has {device.Parameters.Count} parameters, and the limit is 1 to {Journal.MaxParameters}");
+        }
+
+        if (header is not null
+            && !(device.Frequencies.SequenceEqual(header.Frequencies) && device.Parameters.SequenceEqual(header.Parameters)))
+        {
+            throw Broken("came back with other frequencies or parameters than it had before");
+        }
+
+        NoteChanges("receiver", device);
+    }
+
+    private Sweep Checked(Sweep sweep) =>
+        sweep.Traces.Count == Header.Parameters.Count && sweep.Traces.All(trace => trace.Length == Header.Frequencies.Count)
+            ? sweep
+            : throw Broken($"did not deliver {Header.Parameters.Count} trace(s) of {Header.Frequencies.Count} points");
+
+    private DeviceException Broken(string what) => new($"The receiver '{plan.Receiver.Name}' {what}.");
+}

@@ -1,0 +1,33 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace ElaaLab.Campaigns.Resuming;
+
+/// <summary>
+/// The hashes that <c>run.state</c> keeps of a campaign's top-level keys. Those of <c>array</c> and <c>calibration</c> cover the file
+/// that the key names, which the campaign's text cannot show. They are stored, so the way that they are made never changes.
+/// </summary>
+internal static class Fingerprints
+{
+    private static readonly string[] LeftOut = ["retries", "resource", "timeout", "sweep_timeout", "travel_timeout", "min", "max"];
+
+    /// <summary>The hashes of <paramref name="text"/>, were the files that it names those that <paramref name="files"/> has read.</summary>
+    public static Dictionary<string, string> Of(string text, CampaignPlan files)
+    {
+        var lines = (YamlMap)Trimmed(YamlFile.Parse(text, files.Campaign.Path));
+        string Content(string? key) => Names.Same(key, "calibration") ? Convert.ToHexString(SHA256.HashData(files.CalibrationFile ?? []))
+            : Names.Same(key, "array") && (lines["array"] as YamlMap)?.Text("file") is not null
+                ? string.Concat(files.Bench.Array.Positions.Select(p => FormattableString.Invariant($"{p.X} {p.Y} {p.Z};")))
+            : "";
+        return lines.Entries.ToDictionary(entry => entry.Key.Text ?? "", entry => Hash(entry.Value.Canonical + Content(entry.Key.Text)));
+    }
+
+    public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+
+    private static YamlValue Trimmed(YamlValue value) => value switch
+    {
+        YamlMap map => map with { Entries = [.. map.Without(LeftOut).Entries.Select(entry => (entry.Key, Trimmed(entry.Value)))] },
+        YamlList list => list with { Items = [.. list.Items.Select(Trimmed)] },
+        _ => value,
+    };
+}

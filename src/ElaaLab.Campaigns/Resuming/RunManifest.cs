@@ -1,0 +1,84 @@
+using System.Text.Json;
+
+namespace ElaaLab.Campaigns.Resuming;
+
+/// <summary>Says which campaign a folder belongs to, so that it is resumed with that one only.</summary>
+/// <param name="Format">Always <c>elaalab-run</c>.</param>
+/// <param name="FormatVersion">The version of this file's layout.</param>
+/// <param name="Name">The campaign's name.</param>
+/// <param name="Campaign">The campaign's text when the run was last started or resumed.</param>
+/// <param name="Fingerprints">The campaign's hashes, by top-level key.</param>
+/// <param name="Finished">Whether every recording, estimate and the report were made.</param>
+/// <param name="Files">The names of the files that the run has begun to write. ElaaLab 1.0 kept no such list.</param>
+internal sealed record RunManifest(
+    string Format,
+    int FormatVersion,
+    string Name,
+    string Campaign,
+    IReadOnlyDictionary<string, string> Fingerprints,
+    bool Finished,
+    IReadOnlyList<string>? Files = null)
+{
+    public const string FileName = "run.state";
+    private const int Version = 1;
+
+    private static readonly JsonSerializerOptions Json = new(SnakeCaseJson.Options) { WriteIndented = true };
+
+    public static RunManifest Of(CampaignPlan plan, IEnumerable<string> files) =>
+        new("elaalab-run", Version, plan.Name, plan.Text, Resuming.Fingerprints.Of(plan.Text, plan), false, [.. files]);
+
+    /// <summary>The manifest in a folder, or null if no run was started there.</summary>
+    public static RunManifest? Read(string folder)
+    {
+        string path = Path.Join(folder, FileName);
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        try
+        {
+            var manifest = JsonSerializer.Deserialize<RunManifest>(TextFile.Read(path, 16 * YamlFile.MaxBytes), Json);
+            return manifest is { FormatVersion: Version }
+                ? manifest
+                : throw new InputException($"{path} was written by a newer ElaaLab. Update ElaaLab.");
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"{path} is damaged, so the run cannot be resumed. Save its sweeps with 'elaalab recover'.", error);
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, Json);
+
+    public Campaign Parse() => Campaigns.Campaign.Parse(Campaign, $"The campaign in {FileName}");
+
+    public IReadOnlyList<CampaignPoint> Points() => CampaignPoint.From(Parse(), Name);
+
+    /// <summary>Refuses a campaign whose sweeps would not belong with those of this run.</summary>
+    /// <param name="plan">The campaign as it is now.</param>
+    /// <param name="folder">The run's folder.</param>
+    /// <param name="files">The names of the files that the run wrote.</param>
+    public void RefuseChanges(CampaignPlan plan, string folder, IReadOnlySet<string> files)
+    {
+        const int MostNamed = 5;
+        if (Name != plan.Name)
+        {
+            throw new InputException(
+                $"The run in {folder} is named '{Name}', and {plan.Campaign.Path} is named '{plan.Name}'. "
+                + "Give it the run's name to resume it, or start a new run in another folder.");
+        }
+
+        var dropped = Points().ExceptBy(plan.Points.Select(point => point.FileName), point => point.FileName)
+            .Where(point => files.Contains(point.JournalName) || files.Contains(point.RecordingName));
+        string[] changed =
+            [.. CampaignChanges.Between(this, plan).Select(key => $"'{key}'"), .. dropped.Select(point => $"its point '{point.Name}'")];
+        if (changed.Length > 0)
+        {
+            throw new InputException(
+                $"{plan.Campaign.Path} has changed since the run in {folder} began, in {string.Join(" and ", changed.Take(MostNamed))}"
+                + $"{(changed.Length > MostNamed ? " and more" : "")}. "
+                + $"Restore it (its text is kept in {FileName}), or start a new run in another folder.");
+        }
+    }
+}
