@@ -28,7 +28,7 @@ public sealed class KeyedRandom
     public double Uniform() => (Next() >> 11) / (double)(1UL << 53);
 
     /// <summary>In [-1, 1).</summary>
-    public double Signed() => (2 * Uniform()) - 1;
+    public double Centred() => (2 * Uniform()) - 1;
 
     /// <summary>A circular Gaussian number with the given mean square.</summary>
     public Complex Gaussian(double variance) =>

@@ -41,8 +41,8 @@ public sealed record RfChain
     internal Complex[] Transmission(int port, double progress, IReadOnlyList<double> frequencies)
     {
         var random = new KeyedRandom("port", Seed, port);
-        double gain = Math.Pow(10, PortGain * random.Signed() / 20), delay = CableDelay + (PortDelay * random.Uniform());
-        double phase = (PortPhase * random.Signed()) + (Drift * (progress + (0.2 * Math.Sin(Math.Tau * progress))));
+        double gain = Math.Pow(10, PortGain * random.Centred() / 20), delay = CableDelay + (PortDelay * random.Uniform());
+        double phase = (PortPhase * random.Centred()) + (Drift * (progress + (0.2 * Math.Sin(Math.Tau * progress))));
         return [.. frequencies.Select(f => Complex.FromPolarCoordinates(gain, phase - (Math.Tau * f * delay)))];
     }
 

@@ -18,7 +18,7 @@ public sealed record SceneScreen
     public Point3 Wander { get; init; }
 
     internal SceneScreen Placed(KeyedRandom random) =>
-        this with { Centre = Centre + new Point3(Wander.X * random.Signed(), Wander.Y * random.Signed(), Wander.Z * random.Signed()) };
+        this with { Centre = Centre + new Point3(Wander.X * random.Centred(), Wander.Y * random.Centred(), Wander.Z * random.Centred()) };
 
     /// <summary>Whether the straight ray between the two points meets the screen.</summary>
     internal bool Shadows(Point3 element, Point3 source) => Crossing(element, source) is var (across, up, _)

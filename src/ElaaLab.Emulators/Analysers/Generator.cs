@@ -37,7 +37,7 @@ internal sealed class Generator(Lab lab, string stem, bool sharedClock)
         Complex[] channel = lab.Sweep([.. offsets.Select(offset => Carrier + offset)])("S21");
         double lag = triggered ? 0 : random.Uniform() * Period / SampleRate;
         double phase = sharedClock && triggered ? 0 : Math.Tau * random.Uniform();
-        double drift = Carrier - tuned + (sharedClock ? 0 : random.Signed() * Math.Min(2e-6 * Carrier, 0.02 * SampleRate));
+        double drift = Carrier - tuned + (sharedClock ? 0 : random.Centred() * Math.Min(2e-6 * Carrier, 0.02 * SampleRate));
         return (Receive(k => Math.Abs(Carrier + offsets[k] - tuned) <= bandwidth / 2 ? channel[k] : 0), Receive(_ => 1));
 
         Complex[] Receive(Func<int, Complex> response)

@@ -80,7 +80,7 @@ public sealed class QualityTests : IDisposable
     private static Scene RandomScene(int seed)
     {
         var random = new KeyedRandom("test", seed);
-        SceneSource Draw(double gain) => new() { Range = 3 + (7 * random.Uniform()), Angle = random.Signed(), Gain = gain };
+        SceneSource Draw(double gain) => new() { Range = 3 + (7 * random.Uniform()), Angle = random.Centred(), Gain = gain };
         return new()
         {
             Seed = seed,

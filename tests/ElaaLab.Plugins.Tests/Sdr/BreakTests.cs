@@ -27,7 +27,7 @@ public class BreakTests(ITestOutputHelper output)
         var alarms = new List<string>();
         for (int trial = 0; trial < Trials; trial++)
         {
-            double snr = -20 + (60 * random.Uniform()), offset = locked ? 0 : 5 * random.Signed();
+            double snr = -20 + (60 * random.Uniform()), offset = locked ? 0 : 5 * random.Centred();
             int lead = burst && !locked ? Below(3 * pilot.FftSize) : 0;
             Complex[] clean = [.. new Complex[lead], .. Receive(pilot, pilot.Length, burst), .. new Complex[lead]];
             if (sounder.Respond(new("", Impaired(pilot, clean, snr, offset, phaseNoise: 0.03))) is not { Break: null } and var sounded)

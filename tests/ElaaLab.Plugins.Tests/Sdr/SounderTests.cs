@@ -15,7 +15,7 @@ public class SounderTests
         for (int trial = 0; trial < 60; trial++)
         {
             Pilot pilot = NewPilot(8 + (int)(63 * random.Uniform()));
-            double offset = random.Signed() * (pilot.FftSize - pilot.Points) / 2 * pilot.Spacing, start = random.Uniform();
+            double offset = random.Centred() * (pilot.FftSize - pilot.Points) / 2 * pilot.Spacing, start = random.Uniform();
             Complex[] channel = Channel(pilot, 0.3 * random.Uniform());
             var capture = new IqCapture("", Receive(pilot, channel, offset, start))
             {
