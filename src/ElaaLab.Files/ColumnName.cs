@@ -7,34 +7,12 @@ namespace ElaaLab.Files;
 /// </summary>
 public sealed partial class ColumnName(string text)
 {
-    private static readonly Dictionary<string, string> Spellings = new()
-    {
-        ["meter"] = "m",
-        ["meters"] = "m",
-        ["metre"] = "m",
-        ["metres"] = "m",
-        ["millimeter"] = "mm",
-        ["millimeters"] = "mm",
-        ["millimetre"] = "mm",
-        ["millimetres"] = "mm",
-        ["µm"] = "um",
-        ["μm"] = "um",
-        ["inches"] = "inch",
-        ["hertz"] = "hz",
-        ["degree"] = "deg",
-        ["degrees"] = "deg",
-        ["°"] = "deg",
-        ["radian"] = "rad",
-        ["radians"] = "rad",
-    };
-
     /// <summary>The name as it was written.</summary>
     public string Text => text;
 
     /// <summary>Its words, with one spelling for each unit.</summary>
     public IReadOnlyList<string> Words { get; } =
-        [.. Word().Matches(text.Length > 200 ? "" : text).Select(match => match.Value.ToLowerInvariant())
-            .Select(word => Spellings.GetValueOrDefault(word, word))];
+        [.. Word().Matches(text.Length > 200 ? "" : text).Select(match => Respelled(match.Value.ToLowerInvariant()))];
 
     /// <summary>The size in Hz of the unit that the name gives, if any.</summary>
     public double? Hertz => Unit("Hz", "hz", "khz", "mhz", "ghz", "thz");
@@ -44,6 +22,18 @@ public sealed partial class ColumnName(string text)
 
     /// <summary>Whether it has any of these lower-case words.</summary>
     public bool Has(params IEnumerable<string> words) => words.Any(Words.Contains);
+
+    private static string Respelled(string word) => word switch
+    {
+        "meter" or "meters" or "metre" or "metres" => "m",
+        "millimeter" or "millimeters" or "millimetre" or "millimetres" => "mm",
+        "µm" or "μm" => "um",
+        "inches" => "inch",
+        "hertz" => "hz",
+        "degree" or "degrees" or "°" => "deg",
+        "radian" or "radians" => "rad",
+        _ => word,
+    };
 
     private double? Unit(string si, params string[] symbols) =>
         symbols.FirstOrDefault(Words.Contains) is { } symbol ? Quantity.Parse($"1 {symbol}", si) : null;

@@ -49,8 +49,8 @@ public static class Disk
         if (!OperatingSystem.IsWindows() && Open(Encoding.UTF8.GetBytes(folder + '\0'), flags: 0) is var descriptor and >= 0)
         {
             // Some network file systems cannot flush a folder. The files themselves are flushed, so that is no failure.
+            using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
             _ = Sync.Value(descriptor);
-            _ = Close(descriptor);
         }
     }
 
@@ -69,7 +69,4 @@ public static class Disk
 
     [DllImport("libc", EntryPoint = "open")]
     private static extern int Open(byte[] path, int flags);
-
-    [DllImport("libc", EntryPoint = "close")]
-    private static extern int Close(int descriptor);
 }

@@ -1,7 +1,5 @@
-using System.Globalization;
 using ElaaLab.Formats.Export;
 using ElaaLab.Formats.Matlab;
-using ElaaLab.Formats.Touchstone;
 
 namespace ElaaLab.Formats;
 
@@ -129,15 +127,10 @@ public static class Exporter
         }
     }
 
-    private static IEnumerable<(int Snapshot, int Element)> Sweeps(RecordingHeader header, CancellationToken cancellation)
-    {
-        for (int snapshot = 0; snapshot < header.Snapshots; snapshot++)
+    private static IEnumerable<(int Snapshot, int Element)> Sweeps(RecordingHeader header, CancellationToken cancellation) =>
+        Enumerable.Range(0, header.Snapshots).SelectMany(_ => Enumerable.Range(0, header.Geometry.Count), (snapshot, element) =>
         {
-            for (int element = 0; element < header.Geometry.Count; element++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                yield return (snapshot, element);
-            }
-        }
-    }
+            cancellation.ThrowIfCancellationRequested();
+            return (snapshot, element);
+        });
 }

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats;
 
 /// <summary>What an HDF5 or MATLAB file that is not a recording holds.</summary>

@@ -1,8 +1,11 @@
+global using System.Globalization;
 global using System.Numerics;
+global using System.Text.RegularExpressions;
 global using ElaaLab.Files;
 global using ElaaLab.Formats.Import;
 global using ElaaLab.Formats.Import.Arrays;
 global using ElaaLab.Formats.Import.Naming;
 global using ElaaLab.Formats.Text;
+global using ElaaLab.Formats.Touchstone;
 global using ElaaLab.Hdf5;
 global using ElaaLab.Recordings;

@@ -1,7 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-using ElaaLab.Formats.Touchstone;
-
 namespace ElaaLab.Formats;
 
 /// <summary>The S-parameters in a Touchstone file.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Hdf5;
 
 /// <summary>Reads a box of values, with the last axis varying fastest.</summary>
@@ -86,6 +84,6 @@ public static class Boxes
     /// <param name="sink">Takes each value once, in any order.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static void Transpose(
-        BoxSource source, long[] shape, long[] grain, int[] order, long[] slice, SampleSink sink, CancellationToken cancellation = default) =>
-        new Transposition(shape, grain, order).Copy(source, slice, sink, cancellation);
+        BoxSource source, long[] shape, long[] grain, int[] order, long[] slice, SampleSink sink,
+        CancellationToken cancellation = default) => new Transposition(shape, grain, order).Copy(source, slice, sink, cancellation);
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace ElaaLab.Hdf5;
@@ -17,7 +16,7 @@ public sealed class Hdf5Array
     private const int MaxExpansion = 1100, AlwaysPlausibleBytes = 1 << 25;
 
     private readonly Dataspace space;
-    private readonly Lazy<IStorage> storage;
+    private readonly Lazy<ArrayStorage> storage;
     private readonly TypeMember? real, imaginary;
 
     internal Hdf5Array(Hdf5Object owner, ObjectHeader header)
@@ -26,7 +25,7 @@ public sealed class Hdf5Array
         Type = DataType.Read(header.Required(MessageKind.DataType));
         (real, imaginary) = Type.Parts();
         storage = new(() => Count * Type.Size <= Math.Max(AlwaysPlausibleBytes, (double)MaxExpansion * File.Length)
-            ? StorageLayout.Read(this, header, space)
+            ? ArrayStorage.Of(this, header, space)
             : throw Error($"declares {ShapeText} values, far more than the file holds. Check that it was written to the end."));
     }
 
@@ -107,7 +106,7 @@ public sealed class Hdf5Array
     /// <summary>Reads all values as they are stored, up to 256 MB.</summary>
     public byte[] ReadBytes()
     {
-        IStorage source = storage.Value;
+        ArrayStorage source = storage.Value;
         byte[] values = Count * Type.Size <= MaxWholeBytes
             ? new byte[(long)Count * Type.Size]
             : throw Error($"is too large for its purpose: {ShapeText}.");
@@ -137,6 +136,6 @@ public sealed class Hdf5Array
             fits = start[axis] >= 0 && count[axis] >= 0 && count[axis] <= Shape[axis] - start[axis];
         }
 
-        storage.Value.Read(fits ? start : throw new ArgumentException($"The box must lie in {ShapeText} and fill the span."), count, values);
+        storage.Value.Read(fits ? start : throw new ArgumentException("The box must lie in the array and fill the span."), count, values);
     }
 }

@@ -67,24 +67,13 @@ public sealed class Hdf5File : IDisposable
     public static Hdf5File Open(string path) => Open(InputFile.Open(path), path);
 
     /// <summary>Reads from a stream that can seek, and owns it from then on. <paramref name="path"/> names it in messages.</summary>
-    public static Hdf5File Open(Stream stream, string path)
-    {
-        try
-        {
-            long origin = Superblock.Find(stream);
-            return origin >= 0
-                ? new(path, stream, origin)
-                : throw new InputException($"{path} {Recognise(stream) ?? "is not an HDF5 file."}");
-        }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
-    }
+    public static Hdf5File Open(Stream stream, string path) => Ownership.Transfer(stream, _ =>
+        Superblock.Find(stream) is >= 0 and var origin
+            ? new Hdf5File(path, stream, origin)
+            : throw new InputException($"{path} {Recognise(stream) ?? "is not an HDF5 file."}"));
 
     /// <summary>What a file is, and the remedy, if it is one that people take for HDF5; otherwise null.</summary>
-    internal static string? Recognise(Stream stream) => Start(stream) switch
+    private static string? Recognise(Stream stream) => Start(stream) switch
     {
         [] => "is empty. Save or copy it again.",
         var start when start.StartsWith("MATLAB 7.3"u8) => "is a MATLAB file that was cut short. Copy it again.",

@@ -81,26 +81,17 @@ public sealed class Journal : IDisposable
 
     /// <summary>Opens a journal. It may be read while another process adds to it; to add to it here, ask to read and write.</summary>
     /// <exception cref="InputException">The file is no journal, is from a later release, or has lost its header.</exception>
-    public static Journal Open(string path, FileAccess access = FileAccess.Read)
+    public static Journal Open(string path, FileAccess access = FileAccess.Read) => Ownership.Transfer(JournalFile.Open(path, access), file =>
     {
-        JournalFile file = JournalFile.Open(path, access);
-        try
+        Journal journal = Replay(file, path);
+        if (access == FileAccess.ReadWrite)
         {
-            Journal journal = Replay(file, path);
-            if (access == FileAccess.ReadWrite)
-            {
-                file.DropTornTail();
-            }
+            file.DropTornTail();
+        }
 
-            journal.FlushedCount = journal.Count;
-            return journal;
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
-    }
+        journal.FlushedCount = journal.Count;
+        return journal;
+    });
 
     /// <summary>Whether it holds a sweep. Both indices count from 0.</summary>
     public bool Has(int snapshot, int element) => index.OffsetOf(snapshot, element) != 0;
@@ -121,12 +112,13 @@ public sealed class Journal : IDisposable
     public void AddWarning(MeasurementWarning warning) => Add(JournalNote.Of(warning));
 
     /// <summary>Adds a sentence about something that happened, and the indices of the elements that it concerns.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The array has no such element.</exception>
     public void AddEvent(string text, params IReadOnlyList<int> elements) => Add(new JournalNote(NoteKind.Event, text, elements));
 
     /// <summary>Makes elements due again, by index, until they are measured in a step past those of the first pass.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The array has no such element.</exception>
     public void MarkDueAgain(params IReadOnlyList<int> elements) =>
-        Add(new JournalNote(NoteKind.MeasureAgain, "Measured again on request.", [.. elements.Select(element => index.Slot(0, element))]));
+        Add(new JournalNote(NoteKind.MeasureAgain, "Measured again on request.", elements));
 
     /// <summary>Notes that a scan goes on after a break. The sweeps since the last visit to the drift reference become due again.</summary>
     public void MarkResumed() => Add(new JournalNote(
@@ -168,7 +160,7 @@ public sealed class Journal : IDisposable
                 Raw = raw,
                 Stamp = (snapshot, element) => Fetch(snapshot, element)?.Stamp,
                 ReferenceCount = references.Length,
-                Reference = visit => ToReference(Read(references[visit])),
+                Reference = visit => Read(references[visit]).AsReference(),
             };
         }
     }
@@ -197,6 +189,7 @@ public sealed class Journal : IDisposable
 
     private void Add(JournalNote note)
     {
+        note.Elements.ToList().ForEach(element => index.Slot(0, element));
         file.Append(EntryKind.Note, JournalJson.Encode(note));
         file.BeginFlush();
         Locked(() => index.Add(note));
@@ -227,8 +220,6 @@ public sealed class Journal : IDisposable
 
     private static SweepEntry Entry(SweepRequest request, IReadOnlyList<Complex[]> traces) =>
         new(request.Snapshot, request.Element.Index, new(DateTimeOffset.UtcNow, request.Step), traces);
-
-    private static ReferenceSweep ToReference(SweepEntry entry) => new(entry.Element, entry.Stamp, entry.Traces[0]);
 
     private static Journal Replay(JournalFile file, string path)
     {

@@ -46,16 +46,7 @@ public sealed class Recording : IDisposable
                 $"{path} is not a recording, as it is not HDF5. For Touchstone, CSV or MATLAB, make one with elaalab import.");
         }
 
-        var file = Hdf5File.Open(path);
-        try
-        {
-            return new(file);
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
+        return Ownership.Transfer(Hdf5File.Open(path), file => new Recording(file));
     }
 
     /// <summary>Saves a channel as a recording. The file appears only once it is complete and has been read back.</summary>
@@ -73,7 +64,7 @@ public sealed class Recording : IDisposable
             throw new IOException($"{path} exists. Choose another name, or pass overwrite: true.");
         }
 
-        RecordingWriter.Write(path, content, cancellation);
+        new RecordingWriter(content).Write(path, cancellation);
     }
 
     /// <summary>Reads the whole calibrated channel into memory.</summary>

@@ -61,15 +61,7 @@ internal sealed class ImportPlan : IDisposable
 
         StatedPositions? table = sources.PositionsPath is { } path ? PositionsFile.ReadAsStated(path, options.PositionUnit) : null;
         var reader = new PieceReader(sources, options, table?.Points.Length, log, cancellation);
-        try
-        {
-            return new(reader, options, table, log);
-        }
-        catch
-        {
-            reader.Dispose();
-            throw;
-        }
+        return Ownership.Transfer(reader, _ => new ImportPlan(reader, options, table, log));
     }
 
     /// <summary>Reads every piece, and hands each sample over with its place in the whole channel.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Import;
 
 /// <summary>The name of a column or an array that holds one part of complex values: <c>ReS21</c> is the real part of s21.</summary>
@@ -55,7 +53,8 @@ internal sealed partial record PartName(Part Part, string Stem)
             bool agrees = firstAgrees && (named.Second == given.Second || named.Second == Part.Phase);
             named = agrees
                 ? given
-                : throw new InputException($"{origin}: the names of the parts contradict --parts {Lists.Join(options.Parts)}. Correct one of them.");
+                : throw new InputException(
+                    $"{origin}: the names of the parts contradict --parts {Lists.Join(options.Parts)}. Correct one of them.");
         }
 
         string magnitude = named.First == Part.Decibels ? "db" : "linear";

@@ -1,5 +1,4 @@
 using ElaaLab.Formats.Import.Tables;
-using ElaaLab.Formats.Touchstone;
 
 namespace ElaaLab.Formats.Import;
 

@@ -8,57 +8,51 @@ namespace ElaaLab.Formats.Import;
 /// </summary>
 internal sealed class SampleStore : IDisposable
 {
-    private const int MostInMemory = 1 << 20, BufferSamples = 1 << 14, SampleBytes = 16;
+    private const int MostInMemory = 1 << 20, BufferBytes = 1 << 18, SampleBytes = 16;
 
     /// <summary>Samples are stored with these bits flipped, so that the zeros of a new file are NaN.</summary>
     private static readonly long NaNBits = BitConverter.DoubleToInt64Bits(double.NaN);
 
-    private readonly Stream stream;
-    private readonly Complex[] pending = new Complex[BufferSamples];
-    private long pendingStart;
-    private int pendingCount;
+    private readonly BufferedStream stream;
+    private readonly Complex[] flipped = new Complex[1024];
 
-    /// <summary>Makes room for so many samples, beside the file <paramref name="destination"/>.</summary>
+    /// <summary>Makes room on the disk that is to take the result, as the temporary folder is often small or in memory.</summary>
     public SampleStore(long samples, string destination)
     {
-        stream = samples <= MostInMemory ? new MemoryStream() : ScratchFile.Beside(destination);
+        string folder = Path.GetDirectoryName(Path.GetFullPath(destination))!;
+        stream = new(samples <= MostInMemory ? new MemoryStream() : ScratchFile.In(folder), BufferBytes);
         try
         {
             stream.SetLength(samples * SampleBytes);
         }
         catch (ArgumentOutOfRangeException error)
         {
-            stream.Dispose();
+            Dispose();
             throw OutputFile.TooLarge(destination, error);
         }
     }
 
     public void Write(long first, ReadOnlySpan<Complex> samples)
     {
-        while (!samples.IsEmpty)
+        MoveTo(first);
+        for (int done = 0; done < samples.Length; done += flipped.Length)
         {
-            if (first != pendingStart + pendingCount || pendingCount == pending.Length)
-            {
-                Flush();
-                pendingStart = first;
-            }
-
-            int count = Math.Min(samples.Length, pending.Length - pendingCount);
-            samples[..count].CopyTo(pending.AsSpan(pendingCount));
-            (pendingCount, first) = (pendingCount + count, first + count);
-            samples = samples[count..];
+            Span<Complex> part = flipped.AsSpan(0, Math.Min(flipped.Length, samples.Length - done));
+            samples.Slice(done, part.Length).CopyTo(part);
+            Flip(part);
+            stream.Write(MemoryMarshal.AsBytes(part));
         }
     }
 
     public void Read(long first, Span<Complex> samples)
     {
-        Flush();
-        stream.Position = first * SampleBytes;
+        MoveTo(first);
         stream.ReadExactly(MemoryMarshal.AsBytes(samples));
         Flip(samples);
     }
 
-    public void Dispose() => stream.Dispose();
+    /// <summary>Closes the store without writing what is still in the buffer.</summary>
+    public void Dispose() => stream.UnderlyingStream.Dispose();
 
     private static void Flip(Span<Complex> samples)
     {
@@ -68,15 +62,12 @@ internal sealed class SampleStore : IDisposable
         }
     }
 
-    private void Flush()
+    /// <summary>Any move empties the buffer, even one to the same place.</summary>
+    private void MoveTo(long sample)
     {
-        Span<Complex> samples = pending.AsSpan(0, pendingCount);
-        if (!samples.IsEmpty)
+        if (stream.Position != sample * SampleBytes)
         {
-            Flip(samples);
-            stream.Position = pendingStart * SampleBytes;
-            stream.Write(MemoryMarshal.AsBytes(samples));
-            pendingCount = 0;
+            stream.Position = sample * SampleBytes;
         }
     }
 }

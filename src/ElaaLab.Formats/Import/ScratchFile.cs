@@ -3,12 +3,9 @@ namespace ElaaLab.Formats.Import;
 /// <summary>Makes files for data that is too large for memory. They go when they are closed, even if the process is killed.</summary>
 internal static class ScratchFile
 {
-    /// <summary>A file on the disk that is to take the result, as the system's temporary folder is often small or in memory.</summary>
-    public static FileStream Beside(string path) => In(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName);
-
     public static FileStream In(string folder)
     {
-        string path = Path.Join(folder, $"elaalab-{Guid.NewGuid():N}.scratch");
+        string path = Path.Join(Directory.CreateDirectory(folder).FullName, $"elaalab-{Guid.NewGuid():N}.scratch");
         var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
         var stream = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options);
         if (!OperatingSystem.IsWindows())

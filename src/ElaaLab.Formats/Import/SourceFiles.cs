@@ -1,5 +1,3 @@
-using ElaaLab.Formats.Touchstone;
-
 namespace ElaaLab.Formats.Import;
 
 /// <summary>The files that an import reads, and proof of what they held.</summary>

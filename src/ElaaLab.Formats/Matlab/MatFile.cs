@@ -37,20 +37,11 @@ internal sealed class MatFile : ArrayFile
         return IsBigEndian(stream) is not null;
     }
 
-    public static MatFile Load(string path)
+    public static MatFile Load(string path) => Ownership.Transfer(new MatFile(path), file =>
     {
-        var file = new MatFile(path);
-        try
-        {
-            file.ReadVariables();
-            return file;
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
-    }
+        file.ReadVariables();
+        return file;
+    });
 
     /// <summary>The first axis varies fastest in the file, and MATLAB and SciPy both list it first.</summary>
     public override T[] Listed<T>(T[] axes) => [.. axes.Reverse()];

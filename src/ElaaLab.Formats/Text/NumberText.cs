@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Text;
 
 /// <summary>Reads numbers as spreadsheets and instruments spell them, with either decimal mark.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Text;
 
 /// <summary>Joins the lines of a quoted cell that holds line ends, as a spreadsheet saves a note or a heading of two lines.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Text;
 
 /// <summary>How a table is laid out, as told from its first lines.</summary>

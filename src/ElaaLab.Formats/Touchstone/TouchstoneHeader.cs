@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Touchstone;
 
 /// <summary>The order of a matrix's entries in a file. A triangle stands for a symmetric matrix.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Touchstone;
 
 /// <summary>Reads the S-parameters of a Touchstone file of version 1 or 2. Noise data is passed over.</summary>

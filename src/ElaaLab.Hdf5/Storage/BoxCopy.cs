@@ -37,7 +37,8 @@ internal sealed class BoxCopy
 
     public void FromMemory(ReadOnlySpan<byte> from, Span<byte> to) => FromMemory(0, from[(int)fromOffset..], to[(int)toOffset..]);
 
-    public void FromFile(Action<long, Span<byte>> file, long address, Span<byte> to) => FromFile(0, file, address + fromOffset, to[(int)toOffset..]);
+    public void FromFile(Action<long, Span<byte>> file, long address, Span<byte> to) =>
+        FromFile(0, file, address + fromOffset, to[(int)toOffset..]);
 
     private void FromMemory(int axis, ReadOnlySpan<byte> from, Span<byte> to)
     {

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Hdf5.Storage;
 
 /// <summary>

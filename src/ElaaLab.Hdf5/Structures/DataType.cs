@@ -12,8 +12,10 @@ internal enum TypeClass
 internal sealed record TypeMember(string Name, int Offset, DataType Type);
 
 /// <summary>How one value is stored.</summary>
-internal sealed partial record DataType(TypeClass Class, int Size)
+internal sealed record DataType(TypeClass Class, int Size)
 {
+    private const int MaxNesting = 32;
+
     public bool BigEndian { get; init; }
 
     public bool Signed { get; init; }
@@ -64,9 +66,8 @@ internal sealed partial record DataType(TypeClass Class, int Size)
     {
         TypeMember? Member(params string[] names) =>
             Members.FirstOrDefault(member => member.Type.IsNumber && names.Contains(member.Name, StringComparer.OrdinalIgnoreCase));
-        return IsNumber ? (new("", 0, this), null)
-            : Size <= 64 && Members is [_, _] && (Member("r", "re", "real"), Member("i", "im", "imag", "imaginary")) is ({ }, { }) both ? both
-            : default;
+        var pair = Size <= 64 && Members is [_, _] ? (Member("r", "re", "real"), Member("i", "im", "imag", "imaginary")) : default;
+        return IsNumber ? (new("", 0, this), null) : pair is (not null, not null) ? pair : default;
     }
 
     public string[] Texts(Hdf5File file, byte[] values) =>
@@ -87,4 +88,86 @@ internal sealed partial record DataType(TypeClass Class, int Size)
         TypeClass.Sequence or TypeClass.Array => $"{Class.ToString().ToLowerInvariant()} of {Base}",
         _ => Class.ToString().ToLowerInvariant(),
     };
+
+    /// <summary>Parses a datatype message.</summary>
+    public static DataType Read(ByteReader message, int depth = 0)
+    {
+        int first = message.Byte(), version = first >> 4, flags = message.Int(3);
+        var type = new DataType((TypeClass)(first & 15), message.Int(4)) { BigEndian = (flags & 1) != 0 };
+        if (depth > MaxNesting || type.Size == 0)
+        {
+            throw message.File.Damaged($"a type has no size, or is nested more than {MaxNesting} deep");
+        }
+
+        switch (type.Class)
+        {
+            case TypeClass.Integer:
+                int shift = message.Int(2), count = message.Int(2);
+                return type with
+                {
+                    Signed = (flags & 8) != 0,
+                    Bits = (shift, count),
+                    IsNumber = type.Size <= 8 && count > 0 && shift + count <= 8 * type.Size,
+                };
+            case TypeClass.Float:
+                return type with { IsNumber = IsIeee(message, type.Size) && (flags & 0x70) == 0x20 };
+            case TypeClass.Text:
+                return type with { IsText = true };
+            case TypeClass.Compound:
+                return type with
+                {
+                    Members = [.. Enumerable.Range(0, flags & 0xFFFF).Select(_ => ReadMember(message, type.Size, version, depth))],
+                };
+            case TypeClass.Enumeration:
+                return ReadEnumeration(message, type, flags & 0xFFFF, version, depth);
+            case TypeClass.Sequence:
+                return type with { Base = Read(message, depth + 1), IsText = (flags & 15) == 1 };
+            case TypeClass.Array:
+                int rank = message.Byte();
+                return WithParts(type, Read(message.Skip(version < 3 ? 3 + (8 * rank) : 4 * rank), depth + 1), true);
+            case TypeClass.Complex:
+                return WithParts(type, Read(message, depth + 1), (flags & 7) == 1);
+            default:
+                message.Skip(type.Class switch { TypeClass.Time => 2, TypeClass.Bits => 4, TypeClass.Opaque => flags & 255, _ => 0 });
+                return type;
+        }
+    }
+
+    private static bool IsIeee(ByteReader message, int size)
+    {
+        var layout = (message.Int(2), message.Int(2), message.Byte(), message.Byte(), message.Byte(), message.Byte(), message.Int(4));
+        return (size, layout) is (2, (0, 16, 10, 5, 0, 10, 15)) or (4, (0, 32, 23, 8, 0, 23, 127)) or (8, (0, 64, 52, 11, 0, 52, 1023));
+    }
+
+    private static TypeMember ReadMember(ByteReader message, int size, int version, int depth)
+    {
+        string name = message.Name(version < 3 ? 8 : 1);
+        int offset = message.Int(version < 3 ? 4 : ByteReader.SizeFor(size));
+        bool oldArray = version == 1 && message.Bytes(28)[0] > 0;
+        DataType type = Read(message, depth + 1);
+        return (long)offset + type.Size <= size
+            ? new(name, offset, oldArray ? new DataType(TypeClass.Array, type.Size) { Base = type } : type)
+            : throw message.File.Damaged($"the member '{name}' lies outside its type");
+    }
+
+    /// <summary>An enumeration, such as h5py's bool, is read as its integers.</summary>
+    private static DataType ReadEnumeration(ByteReader message, DataType type, int count, int version, int depth)
+    {
+        DataType integer = Read(message, depth + 1);
+        for (int i = 0; i < count; i++)
+        {
+            message.Name(version < 3 ? 8 : 1);
+        }
+
+        message.Skip((long)count * integer.Size);
+        return integer.Size == type.Size && integer.Class == TypeClass.Integer ? integer with { Class = TypeClass.Enumeration } : type;
+    }
+
+    /// <summary>HDF5 2.0's own complex type, and an array type of two numbers, hold a real and then an imaginary part.</summary>
+    private static DataType WithParts(DataType type, DataType part, bool rectangular) =>
+        type with
+        {
+            Base = part,
+            Members = rectangular && 2L * part.Size == type.Size ? [new("real", 0, part), new("imag", part.Size, part)] : [],
+        };
 }

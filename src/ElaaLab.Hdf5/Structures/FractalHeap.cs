@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Hdf5.Structures;
 
 /// <summary>Where the latest format keeps an object's links or attributes once there are more than a few.</summary>

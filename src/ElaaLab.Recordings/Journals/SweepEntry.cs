@@ -38,6 +38,8 @@ internal sealed record SweepEntry(int Snapshot, int Element, SweepStamp Stamp, I
         return new(snapshot, element, new(new DateTimeOffset(ticks, TimeSpan.Zero), step), traces);
     }
 
+    public ReferenceSweep AsReference() => new(Element, Stamp, Traces[0]);
+
     public byte[] Encode()
     {
         var payload = new byte[SizeOf(Traces.Count, Traces[0].Length)];

@@ -12,6 +12,8 @@ internal static class RecordingFormat
 
     public static DateTimeOffset Time(long nanoseconds) => DateTimeOffset.UnixEpoch.AddTicks(nanoseconds / 100);
 
+    public static string RawPath(string parameter) => $"/raw/{Escape(parameter)}";
+
     /// <summary>Any text as the name of a group or an array. A slash, as in the parameter b2/a1, would otherwise start a group.</summary>
     public static string Escape(string name) => name is "" or "." ? $"%{name}" : Uri.EscapeDataString(name);
 

@@ -50,7 +50,7 @@ internal sealed class RecordingReader
         var content = new RecordingContent(Header, Channel)
         {
             Raw = Has("/raw")
-                ? [.. Header.Parameters.Select(RawPath).TakeWhile(Has).Select(path => Sweeps(Shaped(path, channel.Shape)))]
+                ? [.. Header.Parameters.Select(RecordingFormat.RawPath).TakeWhile(Has).Select(path => Sweeps(Shaped(path, channel.Shape)))]
                 : [],
             Stamp = Has("/time") && Has("/step") ? ReadStamps() : null,
             CalibrationFile = file.Root.Find("/calibration")?.Array?.ReadBytes(),
@@ -72,8 +72,6 @@ internal sealed class RecordingReader
                 Row(traces, visit)),
         };
     }
-
-    private static string RawPath(string parameter) => $"/raw/{RecordingFormat.Escape(parameter)}";
 
     private static Hdf5Array RequireComplex(Hdf5Array array) =>
         array.IsComplex ? array : throw array.Error($"must be complex, with the members r and i, but is {array.TypeName}. {ImportRemedy}");

@@ -3,27 +3,34 @@ using ElaaLab.Hdf5;
 namespace ElaaLab.Recordings.Storage;
 
 /// <summary>Writes a recording in a few megabytes of memory, whatever its size.</summary>
-internal static class RecordingWriter
+internal sealed class RecordingWriter(RecordingContent content)
 {
     private const string TimeUnit = "nanoseconds since 1970-01-01T00:00:00Z";
 
-    public static void Write(string path, RecordingContent content, CancellationToken cancellation)
+    private readonly Hdf5Writer file = new();
+    private readonly RecordingHeader header = content.Header;
+
+    public void Write(string path, CancellationToken cancellation)
     {
-        FrequencyGrid.Check(content.Header.Frequencies);
-        ArgumentOutOfRangeException.ThrowIfLessThan(content.Header.Snapshots, 1);
-        var file = new Hdf5Writer();
-        AddHeader(file, content.Header);
-        AddWarnings(file, content.Header);
-        AddDevices(file, content.Header);
-        AddTruth(file, content.Header);
-        AddSweeps(file, "/channel", content.Header, content.Channel);
-        foreach (var (parameter, source) in content.Header.Parameters.Zip(content.Raw).DistinctBy(raw => raw.First))
+        FrequencyGrid.Check(header.Frequencies);
+        ArgumentOutOfRangeException.ThrowIfLessThan(header.Snapshots, 1);
+        AddHeader();
+        AddWarnings(header.WarningDetails);
+        AddDevices();
+        AddTruth(header.Truth);
+        AddSweeps("/channel", content.Channel);
+        foreach (var (parameter, source) in header.Parameters.Zip(content.Raw).DistinctBy(raw => raw.First))
         {
-            AddSweeps(file, $"/raw/{RecordingFormat.Escape(parameter)}", content.Header, source);
+            AddSweeps(RecordingFormat.RawPath(parameter), source);
         }
 
-        AddStamps(file, content);
-        AddReferences(file, content);
+        if (content.Stamp is { } stamp)
+        {
+            AddForEachSweep("/time", TimeUnit, (snapshot, element) => RecordingFormat.Nanoseconds(stamp(snapshot, element)?.Time));
+            AddForEachSweep("/step", "1", (snapshot, element) => stamp(snapshot, element)?.Step ?? -1);
+        }
+
+        AddReferences();
         if (content.CalibrationFile is [_, ..] calibration)
         {
             file.Array("/calibration", [calibration.Length], calibration);
@@ -32,7 +39,7 @@ internal static class RecordingWriter
         file.Save(path, cancellation);
     }
 
-    private static void AddHeader(Hdf5Writer file, RecordingHeader header)
+    private void AddHeader()
     {
         file.Attribute("/", "format", Recording.FormatName);
         file.Attribute("/", "format_version", Recording.FormatVersion);
@@ -42,30 +49,26 @@ internal static class RecordingWriter
             file.Attribute("/", "name", header.Name);
         }
 
-        file.Array("/frequency", [header.Frequencies.Count], header.Frequencies.ToArray());
-        Describe(file, "/frequency", "Hz", "frequency");
-        AddPoints(file, "/position", header.Geometry.Positions, "element");
+        AddList("/frequency", "Hz", "frequency", header.Frequencies.ToArray());
+        AddPoints("/position", "element", header.Geometry.Positions);
         file.Texts("/parameters", header.Parameters);
         file.Texts("/events", header.Events);
         file.Attributes("/provenance", header.Provenance.Append(new("software", Software.NameAndVersion)).DistinctBy(entry => entry.Key));
     }
 
-    private static void AddWarnings(Hdf5Writer file, RecordingHeader header)
+    private void AddWarnings(IReadOnlyList<MeasurementWarning> warnings)
     {
-        if (header.WarningDetails is not { Count: > 0 } warnings)
+        if (warnings.Count > 0)
         {
-            return;
+            file.Texts("/warnings", header.Warnings);
+            file.Texts("/warning_details/code", [.. warnings.Select(warning => warning.Code)]);
+            file.Texts("/warning_details/text", [.. warnings.Select(warning => warning.Text)]);
+            file.Texts("/warning_details/elements", [.. warnings.Select(warning => string.Join(", ", warning.Elements))]);
+            AddList("/warning_details/time", TimeUnit, "warning", warnings.Select(w => RecordingFormat.Nanoseconds(w.Time)).ToArray());
         }
-
-        file.Texts("/warnings", header.Warnings);
-        file.Texts("/warning_details/code", [.. warnings.Select(warning => warning.Code)]);
-        file.Texts("/warning_details/text", [.. warnings.Select(warning => warning.Text)]);
-        file.Texts("/warning_details/elements", [.. warnings.Select(warning => string.Join(", ", warning.Elements))]);
-        file.Array("/warning_details/time", [warnings.Count], warnings.Select(warning => RecordingFormat.Nanoseconds(warning.Time)).ToArray());
-        Describe(file, "/warning_details/time", TimeUnit, "warning");
     }
 
-    private static void AddDevices(Hdf5Writer file, RecordingHeader header)
+    private void AddDevices()
     {
         foreach (var (role, device) in header.Devices)
         {
@@ -76,40 +79,22 @@ internal static class RecordingWriter
         }
     }
 
-    private static void AddSweeps(Hdf5Writer file, string path, RecordingHeader header, SweepSource source)
+    private void AddSweeps(string path, SweepSource source)
     {
         int elements = header.Geometry.Count;
-        file.Complexes(
-            path,
-            [header.Snapshots, elements, header.Frequencies.Count],
-            (row, sweep) => source((int)(row / elements), (int)(row % elements), sweep));
-        Describe(file, path, "1", "snapshot", "element", "frequency");
+        long[] shape = [header.Snapshots, elements, header.Frequencies.Count];
+        file.Complexes(path, shape, (row, sweep) => source((int)(row / elements), (int)(row % elements), sweep));
+        Describe(path, "1", "snapshot", "element", "frequency");
     }
 
-    private static void AddStamps(Hdf5Writer file, RecordingContent content)
+    private void AddForEachSweep(string path, string unit, Func<int, int, long> value)
     {
-        if (content.Stamp is not { } stamp)
-        {
-            return;
-        }
-
-        void Add(string path, string unit, Func<SweepStamp?, long> value)
-        {
-            file.Array<long>(path, [content.Header.Snapshots, content.Header.Geometry.Count], (snapshot, row) =>
-            {
-                for (int element = 0; element < row.Length; element++)
-                {
-                    row[element] = value(stamp((int)snapshot, element));
-                }
-            });
-            Describe(file, path, unit, "snapshot", "element");
-        }
-
-        Add("/time", TimeUnit, found => RecordingFormat.Nanoseconds(found?.Time));
-        Add("/step", "1", found => found?.Step ?? -1);
+        file.Array<long>(path, [header.Snapshots, header.Geometry.Count], (snapshot, row) =>
+            Enumerable.Range(0, row.Length).Select(element => value((int)snapshot, element)).ToArray().CopyTo(row));
+        Describe(path, unit, "snapshot", "element");
     }
 
-    private static void AddReferences(Hdf5Writer file, RecordingContent content)
+    private void AddReferences()
     {
         if (content is not { ReferenceCount: > 0 and var count, Reference: { } reference })
         {
@@ -118,47 +103,47 @@ internal static class RecordingWriter
 
         // The traces are written first, and fill in the rest as they pass.
         long[] elements = new long[count], times = new long[count], steps = new long[count];
-        file.Complexes("/drift/trace", [count, content.Header.Frequencies.Count], (visit, trace) =>
+        file.Complexes("/drift/trace", [count, header.Frequencies.Count], (visit, trace) =>
         {
-            ReferenceSweep sweep = reference((int)visit);
-            (elements[visit], times[visit], steps[visit]) =
-                (sweep.Element, RecordingFormat.Nanoseconds(sweep.Stamp.Time), sweep.Stamp.Step);
-            sweep.Trace.CopyTo(trace);
+            var (element, (time, step), values) = reference((int)visit);
+            (elements[visit], times[visit], steps[visit]) = (element, RecordingFormat.Nanoseconds(time), step);
+            values.CopyTo(trace);
         });
-        Describe(file, "/drift/trace", "1", "visit", "frequency");
-        foreach (var (name, unit, values) in new[] { ("element_index", "1", elements), ("time", TimeUnit, times), ("step", "1", steps) })
-        {
-            file.Array($"/drift/{name}", [count], values);
-            Describe(file, $"/drift/{name}", unit, "visit");
-        }
+        Describe("/drift/trace", "1", "visit", "frequency");
+        AddList("/drift/element_index", "1", "visit", elements);
+        AddList("/drift/time", TimeUnit, "visit", times);
+        AddList("/drift/step", "1", "visit", steps);
     }
 
-    private static void AddTruth(Hdf5Writer file, RecordingHeader header)
+    private void AddTruth(IReadOnlyList<PathTruth> truth)
     {
-        if (header.Truth is not { Count: > 0 and var count } truth)
+        if (truth.Count > 0)
         {
-            return;
+            AddPoints("/truth/position", "path", [.. truth.Select(path => path.Position)]);
+            AddList("/truth/length", "m", "path", truth.Select(path => path.Length).ToArray());
+            file.Complexes("/truth/gain", [truth.Count], (_, gains) => truth.Select(path => path.Gain).ToArray().CopyTo(gains));
+            Describe("/truth/gain", "1", "path");
+            AddList("/truth/line_of_sight", "1", "path", truth.Select(path => Convert.ToByte(path.LineOfSight)).ToArray());
+            byte[] visible = [.. truth.SelectMany(path => path.Visible).Select(Convert.ToByte)];
+            file.Array("/truth/visible", [truth.Count, header.Geometry.Count], visible);
+            Describe("/truth/visible", "1", "path", "element");
         }
-
-        AddPoints(file, "/truth/position", [.. truth.Select(path => path.Position)], "path");
-        file.Array("/truth/length", [count], truth.Select(path => path.Length).ToArray());
-        Describe(file, "/truth/length", "m", "path");
-        file.Complexes("/truth/gain", [count], (_, gains) => truth.Select(path => path.Gain).ToArray().CopyTo(gains));
-        Describe(file, "/truth/gain", "1", "path");
-        file.Array("/truth/line_of_sight", [count], truth.Select(path => Convert.ToByte(path.LineOfSight)).ToArray());
-        Describe(file, "/truth/line_of_sight", "1", "path");
-        file.Array(
-            "/truth/visible", [count, header.Geometry.Count], truth.SelectMany(path => path.Visible).Select(Convert.ToByte).ToArray());
-        Describe(file, "/truth/visible", "1", "path", "element");
     }
 
-    private static void AddPoints(Hdf5Writer file, string path, IReadOnlyList<Point3> points, string label)
+    private void AddList<T>(string path, string unit, string axis, T[] values)
+        where T : unmanaged
+    {
+        file.Array(path, [values.Length], values);
+        Describe(path, unit, axis);
+    }
+
+    private void AddPoints(string path, string axis, IReadOnlyList<Point3> points)
     {
         file.Array(path, [points.Count, 3], points.SelectMany(point => new[] { point.X, point.Y, point.Z }).ToArray());
-        Describe(file, path, "m", label, "xyz");
+        Describe(path, "m", axis, "xyz");
     }
 
-    private static void Describe(Hdf5Writer file, string path, string unit, params string[] axes)
+    private void Describe(string path, string unit, params string[] axes)
     {
         file.Attribute(path, "units", unit);
         file.Attribute(path, "DIMENSION_LABELS", axes);

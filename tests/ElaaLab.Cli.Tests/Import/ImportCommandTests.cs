@@ -26,6 +26,18 @@ public sealed class ImportCommandTests : IDisposable
         Assert.Equal("1,2,0,0.0025,0,26500000000,0.75,-3", File.ReadAllLines(folder["b.csv"])[3]);
     }
 
+    [Fact]
+    public async Task Ranges_units_and_lists_are_read_from_the_flags()
+    {
+        folder.Write("a.csv", "re1,im1,re2,im2\n1,2,3,4\n5,6,7,8\n");
+        (await RunAsync("import a.csv --parameter 2,1 --frequency 26e9..29GHz --rows 2 --spacing 1mm:0.5cm --out a.h5")).Succeeded();
+        using var recording = Recording.Open(folder["a.h5"]);
+        Assert.Equal([26e9, 29e9], recording.Header.Frequencies);
+        Assert.Equal((0.0025, 7), (recording.Header.Geometry.Positions[1].Z, recording.ReadSweep(0, 0)[1].Real));
+        ProcessResult miscounted = await RunAsync("import a.csv --parameter 1 --frequency 1GHz:2GHz:3 --out b.h5");
+        Assert.Contains("does not suit --frequency", miscounted.Error);
+    }
+
     [SkippableFact]
     public async Task The_command_that_info_suggests_runs_in_a_shell_as_it_is_printed()
     {

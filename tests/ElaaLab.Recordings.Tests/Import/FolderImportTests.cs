@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using ElaaLab.Formats.Import;
 
 namespace ElaaLab.Recordings.Tests.Import;
 

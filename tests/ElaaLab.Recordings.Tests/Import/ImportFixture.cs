@@ -1,5 +1,3 @@
-using ElaaLab.Formats.Import;
-
 namespace ElaaLab.Recordings.Tests.Import;
 
 /// <summary>A folder to import in.</summary>

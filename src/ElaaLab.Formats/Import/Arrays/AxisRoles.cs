@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Import.Arrays;
 
 /// <summary>What each axis of a source's array is, in the words of --axes: a role, or a slice such as 2of4.</summary>

@@ -34,19 +34,7 @@ internal sealed class Hdf5Arrays : ArrayFile
 
     public override bool IsReversedByMatlab => file.IsMatlab;
 
-    public static Hdf5Arrays Load(string path)
-    {
-        var file = Hdf5File.Open(path);
-        try
-        {
-            return new(file);
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
-    }
+    public static Hdf5Arrays Load(string path) => Ownership.Transfer(Hdf5File.Open(path), file => new Hdf5Arrays(file));
 
     /// <summary>An array may also have names that the listing passes over: soft links, and further hard links.</summary>
     public override SourceArray? Find(string name) =>

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Import.Naming;
 
 /// <summary>A pattern such as <c>run{snapshot}/el{element}_*.s2p</c>, which finds the numbers in the end of a path.</summary>

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-
 namespace ElaaLab.Formats.Import.Naming;
 
 /// <summary>Names that are the same but for their numbers, such as el1_run2 and el10_run1.</summary>

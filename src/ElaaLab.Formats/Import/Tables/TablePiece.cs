@@ -39,7 +39,9 @@ internal sealed class TablePiece
         FrequencyRange? range = options.FrequencyRange;
         ColumnName? column = piece.columns.Names.ElementAtOrDefault(piece.columns.Frequency);
         bool rowsAreFrequencies = column is null && range?.Count != 1;
-        bool known = range is null ? column is not null && options.FrequencyArray is null : !rowsAreFrequencies || piece.columns.Element < 0;
+        bool known = range is null
+            ? column is not null && options.FrequencyArray is null
+            : !rowsAreFrequencies || piece.columns.Element < 0;
         if (!known)
         {
             throw new InputException(

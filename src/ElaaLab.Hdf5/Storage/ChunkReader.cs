@@ -1,15 +1,8 @@
 namespace ElaaLab.Hdf5.Storage;
 
-/// <summary>An array that is stored in chunks, which may be compressed or absent.</summary>
-internal sealed class ChunkedStorage(Hdf5Array array, ChunkIndex index, FilterPipeline filters, byte[] fill) : IStorage
+/// <summary>Reads an array that is stored in chunks, which may be compressed or absent.</summary>
+internal sealed class ChunkReader(Hdf5Array array, ChunkIndex index, FilterPipeline filters, byte[] fill)
 {
-    /// <summary>A compressed chunk must be held in memory twice.</summary>
-    private const int MaxFilteredBytes = 1 << 28;
-
-    public long[] Grain { get; } = filters.IsEmpty && index.ChunkBytes > 1 << 20 ? [.. index.ChunkShape.Select(_ => 1L)]
-        : index.ChunkBytes <= MaxFilteredBytes ? index.ChunkShape
-        : throw array.Error($"has compressed chunks above the limit of {MaxFilteredBytes >> 20} MiB. Make them smaller with h5repack.");
-
     public void Read(long[] start, long[] count, Span<byte> values)
     {
         BoxCopy.Fill(values, fill);
