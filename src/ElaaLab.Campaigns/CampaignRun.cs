@@ -123,7 +123,6 @@ public sealed class CampaignRun
         Publish(new RunStarted());
         string fresh = $"There is nothing to resume in {Folder}, so a new run starts there.";
         Monitor.Warn(null, Options.Resume && !folder.IsResumed ? [Warnings.Now(Warnings.NothingToResume, fresh)] : []);
-        Monitor.Warn(null, Plan.Forecast.Warnings);
         await acquisition.RunAsync(cancellation);
         Monitor.Complete();
         Publish(new ScanFinished());
@@ -135,7 +134,7 @@ public sealed class CampaignRun
         cancellation.ThrowIfCancellationRequested();
         if (writers.SelectMany(feed => feed.Failures).ToList() is [_, ..] failures)
         {
-            string whole = Plan.Points.Select(folder.Recording).All(File.Exists) ? "The recordings are whole. " : "";
+            string whole = Plan.Points.All(point => folder.HeaderOf(point) is not null) ? "The recordings are whole. " : "";
             throw new IOException($"{failures[0].TrimEnd('.')}. {whole}Mend the cause, and add --resume to finish the run.");
         }
 

@@ -17,9 +17,11 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     private readonly DeviceSlot<IElementSelector>? selector;
     private readonly ConcurrentQueue<MeasurementWarning> changes = new();
     private readonly ConcurrentQueue<string> remarks = new();
+    private readonly ConcurrentDictionary<string, bool> told = new();
+    private readonly List<MeasurementWarning> atOpening = [];
     private RecordingHeader? header;
 
-    /// <summary>Touches no device yet. <paramref name="warn"/> hears of each fault and of whatever the plugins warn of.</summary>
+    /// <summary>Touches no device yet. <paramref name="warn"/> hears of each fault, and once of whatever the plugins warn of.</summary>
     internal DeviceSession(CampaignPlan plan, IOperator person, Action<MeasurementWarning> warn, bool resumed = false)
     {
         (this.plan, this.person, this.warn) = (plan, person, warn);
@@ -29,7 +31,10 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
             Warn = text =>
             {
                 remarks.Enqueue(text);
-                warn(Warnings.Now(WarningCodes.Device, text));
+                if (told.TryAdd(text, true))
+                {
+                    warn(Warnings.Now(WarningCodes.Device, text));
+                }
             },
         };
         receiver = new(plan.Receiver, context, plan.Campaign.DeviceTimeout, CheckReceiver);
@@ -38,7 +43,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
             : new(plan.Selector, context, plan.Campaign.DeviceTimeout, device => NoteChanges("selector", device));
     }
 
-    /// <summary>The bench as the devices report it: frequencies, parameters, identities and settings.</summary>
+    /// <summary>The bench as the devices last reported it: frequencies, parameters, identities and settings.</summary>
     public RecordingHeader Header => header ?? throw new InvalidOperationException("The devices are not open.");
 
     IOperator IStandardsBench.Person => person;
@@ -59,7 +64,12 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
 
     internal Action<MeasurementWarning> RecordWarning { get; set; } = _ => { };
 
-    internal async Task OpenAsync(CancellationToken cancellation) => header = await RetryAsync(() => DescribeAsync(cancellation), [], cancellation);
+    internal async Task OpenAsync(CancellationToken cancellation)
+    {
+        RecordWarning = atOpening.Add;
+        RecordingHeader opened = await RetryAsync(() => DescribeAsync(cancellation), [], cancellation);
+        (header, RecordWarning) = (With(opened, opened.Devices), _ => { });
+    }
 
     /// <summary>The paths of a simulated receiver at a point, and none for a real one.</summary>
     internal Task<IReadOnlyList<PathTruth>> TruthAtAsync(int point, CancellationToken cancellation) =>
@@ -97,8 +107,13 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
             devices["selector"] = await selector.UseAsync((device, _) => Task.FromResult(device.Info), cancellation);
         }
 
+        return bench with { Devices = devices, Provenance = plan.Provenance };
+    }
+
+    private RecordingHeader With(RecordingHeader bench, IReadOnlyDictionary<string, DeviceInfo> devices)
+    {
         var warnings = devices.Values.SelectMany(device => device.Warnings).Select(text => Warnings.Now(WarningCodes.Device, text));
-        return bench with { Devices = devices, Provenance = plan.Provenance, WarningDetails = [.. Forecast.Aliasing(plan), .. warnings] };
+        return bench with { Devices = devices, WarningDetails = [.. Forecast.Aliasing(plan), .. warnings, .. atOpening] };
     }
 
     private async Task<Sweep> SelectAndMeasureAsync(SweepRequest request, CancellationToken cancellation)
@@ -176,9 +191,10 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
 
     private void NoteChanges(string role, IDevice device)
     {
-        foreach (MeasurementWarning change in header is null ? [] : DeviceChanges.Between(role, header.Devices[role], device.Info))
+        if (header is { } before)
         {
-            changes.Enqueue(change);
+            header = With(before, new Dictionary<string, DeviceInfo>(before.Devices) { [role] = device.Info });
+            DeviceChanges.Between(before, header).ToList().ForEach(changes.Enqueue);
         }
     }
 

@@ -58,7 +58,8 @@ internal static class CommandLine
         AggregateException { InnerException: { } inner } => Report(inner),
         OperationCanceledException => Fail(ExitStatus.Interrupted, "Interrupted."),
         InputException or FileNotFoundException or DirectoryNotFoundException => Fail(ExitStatus.BadInput, error.Message),
-        DeviceException or IOException or UnauthorizedAccessException => Fail(ExitStatus.Failed, error.Message),
+        DeviceException or IOException => Fail(ExitStatus.Failed, error.Message),
+        UnauthorizedAccessException => Fail(ExitStatus.Failed, $"{error.Message} Check that its folder may be written to."),
         _ => Fail(ExitStatus.Failed, Environment.GetEnvironmentVariable("ELAALAB_DEBUG") is null
             ? $"Unexpected failure: {error.Message} Set ELAALAB_DEBUG=1 for the details."
             : error.ToString()),

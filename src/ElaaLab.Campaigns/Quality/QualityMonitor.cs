@@ -14,7 +14,7 @@ internal sealed class QualityMonitor(ChecksSection limits, int steps)
     private ElementLevels? current;
     private double? noise;
 
-    public IReadOnlyList<Finding> Check(SweepRequest request, Sweep sweep)
+    public IReadOnlyList<Finding> Check(SweepRequest request, Sweep sweep, bool watchDrift = true)
     {
         if (!limits.Enabled)
         {
@@ -30,6 +30,10 @@ internal sealed class QualityMonitor(ChecksSection limits, int steps)
         if (fault is null)
         {
             findings.AddRange(Take(element, trace));
+        }
+
+        if (fault is null && watchDrift)
+        {
             drift.Watch(element, request.Step, trace);
             findings.Add(drift.CheckSnapshots());
         }

@@ -3,6 +3,9 @@ namespace ElaaLab.Campaigns.Resuming;
 /// <summary>Tells the files that an earlier run wrote in a folder from everyone else's.</summary>
 internal static class EarlierRun
 {
+    /// <summary>The key of a run's id in the provenance of its recordings.</summary>
+    public const string IdKey = "run";
+
     /// <summary>The names of the run's files, whether or not they are still there.</summary>
     /// <param name="folder">The run's folder.</param>
     /// <param name="manifest">Its <c>run.state</c>, or null if that is missing or damaged.</param>
@@ -32,16 +35,20 @@ internal static class EarlierRun
         return files;
     }
 
-    private static bool IsOfRun(string folder, CampaignPoint point)
+    /// <summary>The header of a recording that a run made, and with an <paramref name="id"/> that very run. Null for any other file.</summary>
+    public static RecordingHeader? HeaderOf(string path, string? id)
     {
         try
         {
-            using var recording = Recording.Open(Path.Join(folder, point.RecordingName));
-            return recording.Header.Provenance.ContainsKey("campaign");
+            using var recording = Recording.Open(path);
+            IReadOnlyDictionary<string, string> provenance = recording.Header.Provenance;
+            return provenance.ContainsKey("campaign") && (id is null || provenance.GetValueOrDefault(IdKey) == id) ? recording.Header : null;
         }
         catch (InputException)
         {
-            return false;
+            return null;
         }
     }
+
+    private static bool IsOfRun(string folder, CampaignPoint point) => HeaderOf(Path.Join(folder, point.RecordingName), id: null) is not null;
 }

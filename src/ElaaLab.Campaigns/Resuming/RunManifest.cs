@@ -10,6 +10,7 @@ namespace ElaaLab.Campaigns.Resuming;
 /// <param name="Fingerprints">The campaign's hashes, by top-level key.</param>
 /// <param name="Finished">Whether every recording, estimate and the report were made.</param>
 /// <param name="Files">The names of the files that the run has begun to write. ElaaLab 1.0 kept no such list.</param>
+/// <param name="Id">What the run's recordings have as <c>run</c> in their provenance. A run that ElaaLab 1.0 began has none.</param>
 internal sealed record RunManifest(
     string Format,
     int FormatVersion,
@@ -17,7 +18,8 @@ internal sealed record RunManifest(
     string Campaign,
     IReadOnlyDictionary<string, string> Fingerprints,
     bool Finished,
-    IReadOnlyList<string>? Files = null)
+    IReadOnlyList<string>? Files = null,
+    string? Id = null)
 {
     public const string FileName = "run.state";
     private const int Version = 1;

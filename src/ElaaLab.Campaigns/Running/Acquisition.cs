@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 
 namespace ElaaLab.Campaigns.Running;
@@ -6,15 +7,14 @@ namespace ElaaLab.Campaigns.Running;
 internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor monitor, (CampaignPoint Point, int[] Elements)? again)
 {
     private readonly CampaignPlan plan = run.Plan;
-    private readonly HashSet<string> announced = [.. run.Plan.Forecast.Warnings.Select(warning => warning.Text)];
+    private readonly ConcurrentDictionary<string, bool> announced = new();
     private (CampaignPoint Point, int Sweeps)? flushed;
+    private RecordingHeader? firstPoint;
 
     /// <summary>The sweeps in the recordings and journals that are in the folder now.</summary>
-    public long CountSafeSweeps() => plan.Points.Sum(point =>
-        File.Exists(folder.Recording(point)) && folder.Wrote(point.RecordingName) ? plan.SweepsPerPoint
-        : !File.Exists(folder.Journal(point)) ? 0L
-        : flushed?.Point == point ? flushed.Value.Sweeps
-        : PointStore.CountSweeps(folder.Journal(point)));
+    public long CountSafeSweeps() => plan.Points.Sum(point => folder.HeaderOf(point) is not null
+        ? (long)plan.SweepsPerPoint
+        : Math.Min(PointStore.CountSweeps(folder.Journal(point)), flushed?.Point == point ? flushed.Value.Sweeps : int.MaxValue));
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -24,8 +24,9 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         }
 
         HashSet<CampaignPoint> unfinished = [.. plan.Points.Where(point => !folder.IsFinished(point) || point == again?.Point)];
-        await using var devices = new DeviceSession(
-            plan, run.Control, warning => monitor.Warn(monitor.Status.Point, warning), folder.IsResumed);
+        firstPoint = plan.Points.Select(folder.HeaderOf).FirstOrDefault(header => header is not null);
+        Announce(null, plan.Forecast.Warnings);
+        await using var devices = new DeviceSession(plan, run.Control, Warn, folder.IsResumed);
         using var over = new CancellationTokenSource();
         Task watching = monitor.WarnOfStallsAsync(() => devices.Busy, over.Token);
         try
@@ -38,8 +39,14 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
                     await MeasureAsync(point, devices, unfinished.Count, cancellation);
                 }
 
-                Announce(point);
+                if (IsThere(point))
+                {
+                    monitor.Publish(new PointSaved(point, folder.Recording(point)));
+                }
             }
+
+            // A recording may also have gone while a later point was measured.
+            plan.Points.ToList().ForEach(point => IsThere(point));
         }
         catch
         {
@@ -62,22 +69,26 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
             monitor.Log.LogInformation("The {Role} is {Identity}, set to {Settings}", role, device.Identity, device.Settings);
         }
 
-        IEnumerable<MeasurementWarning> warnings = [.. devices.Header.WarningDetails, .. plan.Calibration?.Check(devices.Header) ?? []];
-        monitor.Warn(null, warnings.Where(warning => announced.Add(warning.Text)));
+        Announce(null, [.. devices.Header.WarningDetails, .. plan.Calibration?.Check(devices.Header) ?? []]);
     }
 
-    private void Announce(CampaignPoint point)
+    private void Warn(MeasurementWarning warning)
     {
-        if (File.Exists(folder.Recording(point)))
-        {
-            monitor.Publish(new PointSaved(point, folder.Recording(point)));
-            return;
-        }
+        announced[warning.Text] = true;
+        monitor.Warn(monitor.Status.Point, warning);
+    }
 
-        monitor.Warn(point, Warnings.Now(
-            Warnings.FileMissing,
-            $"{folder.Recording(point)} was finished, and is no longer there. It is left out, and not measured again. "
-            + $"To measure it anew, add --again {new ElementRange(1, plan.Bench.Array.Count)} --point \"{point.Name}\"."));
+    /// <summary>Warns of whatever the operator has not been told yet.</summary>
+    private void Announce(CampaignPoint? point, params IEnumerable<MeasurementWarning> warnings) =>
+        monitor.Warn(point, warnings.Where(warning => announced.TryAdd(warning.Text, true)));
+
+    private bool IsThere(CampaignPoint point)
+    {
+        bool there = File.Exists(folder.Recording(point));
+        string text = $"{folder.Recording(point)} was finished, and is no longer there. It is left out, and not measured again. "
+            + $"To measure it anew, add --again {new ElementRange(1, plan.Bench.Array.Count)} --point \"{point.Name}\".";
+        Announce(point, there ? [] : [Warnings.Now(Warnings.FileMissing, text)]);
+        return there;
     }
 
     private async Task MeasureAsync(CampaignPoint point, DeviceSession devices, int laterPoints, CancellationToken cancellation)
@@ -89,7 +100,12 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         }
 
         monitor.Watch.Expect(TimeSpan.Zero);
-        RecordingHeader header = devices.Header with { Name = point.Name, Truth = await devices.TruthAtAsync(point.Index, cancellation) };
+        RecordingHeader header = devices.Header with
+        {
+            Name = point.Name,
+            Truth = await devices.TruthAtAsync(point.Index, cancellation),
+            Provenance = folder.Marked(devices.Header.Provenance),
+        };
         monitor.Watch.Rest();
         bool resumed = File.Exists(folder.Journal(point));
         using (Journal journal = PointStore.OpenJournal(folder.Reserve(point.JournalName), header, plan))
@@ -107,14 +123,14 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
 
                 Recording.Save(folder.Reserve(point.RecordingName), PointStore.Calibrated(journal), overwrite: true, cancellation);
             }
-            catch (IOException error) when (!File.Exists(folder.Journal(point)))
+            catch (IOException error) when (error is FileNotFoundException || !File.Exists(folder.Journal(point)))
             {
                 // The open journal may be the last hold on these sweeps.
                 await devices.DisposeAsync();
                 string copy = Path.Join(Directory.CreateTempSubdirectory("elaalab-").FullName, point.JournalName);
                 journal.CopyTo(copy);
                 throw new IOException(
-                    $"{folder.Journal(point)}, or its folder, was removed or renamed during the run. "
+                    $"{folder.Journal(point)}, or its folder, was removed, renamed or replaced during the run. "
                     + $"A copy of its {journal.Count} sweeps is in {copy}, which 'elaalab recover' reads.", error);
             }
             finally
@@ -133,13 +149,15 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
             "Point {Point}: {Count} of {Total} sweeps are in the journal", point.Name, journal.Count, plan.SweepsPerPoint);
         if (resumed)
         {
-            MeasurementWarning[] changes = [.. bench.Devices.SelectMany(device =>
-                DeviceChanges.Between(device.Key, journal.Header.Devices.GetValueOrDefault(device.Key, device.Value), device.Value))];
             journal.MarkResumed();
-            Array.ForEach(changes, journal.AddWarning);
-            monitor.Warn(point, [.. journal.Losses, .. changes.Where(change => !announced.Contains(change.Text))]);
+            monitor.Warn(point, journal.Losses);
         }
 
+        // Points are compared with each other as much as a point's sweeps are.
+        MeasurementWarning[] changes =
+            [.. DeviceChanges.Between(journal.Header, bench), .. DeviceChanges.Between(firstPoint ??= journal.Header, bench)];
+        Array.ForEach(changes, journal.AddWarning);
+        Announce(point, changes);
         if (again is var (at, elements) && at == point && journal.Count > 0)
         {
             journal.MarkDueAgain(elements);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using ElaaLab.Campaigns.Quality;
 
 namespace ElaaLab.Campaigns.Running;
@@ -7,12 +8,17 @@ internal sealed class PointScan(
     CampaignPlan plan, CampaignPoint point, Journal journal, DeviceSession devices, RunControl control, RunMonitor monitor)
 {
     private readonly ScanPlan order = new(plan);
-    private readonly QualityMonitor quality = new(plan.Campaign.Checks, plan.SweepsPerPoint);
+    private QualityMonitor quality = new(plan.Campaign.Checks, plan.SweepsPerPoint);
 
     public async Task RunAsync(CancellationToken cancellation)
     {
         (devices.RecordEvent, devices.RecordWarning) = (journal.AddEvent, journal.AddWarning);
         TakeRequests();
+        if (journal.Count > 0)
+        {
+            CheckStoredSweeps(announced: [], cancellation);
+        }
+
         try
         {
             await FirstPassAsync(cancellation);
@@ -57,7 +63,7 @@ internal sealed class PointScan(
                   from snapshot in Enumerable.Range(0, plan.Bench.Snapshots)
                   where journal.IsDueAgain(snapshot, element) || !journal.Has(snapshot, element)
                   select (snapshot, element);
-        if (due.Any())
+        if (due.Select(sweep => sweep.element).ToHashSet() is { Count: > 0 } elements)
         {
             await VisitReferenceAsync(step, order.HasReference, cancellation);
             foreach (var (snapshot, element) in due)
@@ -66,7 +72,32 @@ internal sealed class PointScan(
             }
 
             await VisitReferenceAsync(step, order.HasReference, cancellation);
+            CheckStoredSweeps(elements, cancellation);
             Report(quality.Finish());
+        }
+    }
+
+    /// <summary>
+    /// Starts the checks afresh on the journal's sweeps, since an element is judged by its neighbours. Only the findings about
+    /// the <paramref name="announced"/> elements are news.
+    /// </summary>
+    private void CheckStoredSweeps(HashSet<int> announced, CancellationToken cancellation)
+    {
+        monitor.Watch.Rest();
+        quality = new(plan.Campaign.Checks, plan.SweepsPerPoint);
+        RecordingContent stored = journal.Content();
+        foreach (SweepRequest request in plan.Campaign.Checks.Enabled ? order.Batches(point.Index, false).Select(one => one[0]) : [])
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (journal.Has(request.Snapshot, request.Element.Index))
+            {
+                var trace = new Complex[stored.Header.Frequencies.Count];
+                stored.Channel(request.Snapshot, request.Element.Index, trace);
+
+                // Drift is judged as the sweeps are taken, since it goes with time and not with their places.
+                Report(quality.Check(request, new(trace), watchDrift: false)
+                    .Select(finding => finding with { IsNews = finding.IsNews && finding.Elements.Any(announced.Contains) }));
+            }
         }
     }
 
@@ -81,7 +112,10 @@ internal sealed class PointScan(
         foreach (var (request, sweep) in requests.Zip(sweeps))
         {
             monitor.Publish(new SweepStored(point, request.Snapshot, request.Element.Index, sweep.Traces[0].ToArray()));
-            Report(quality.Check(request, sweep));
+
+            // An element that is measured again has no neighbours in time. It is judged once the pass is over.
+            bool again = request.Step >= order.Steps;
+            Report(quality.Check(request, sweep, watchDrift: !again).Where(finding => !again || finding.Code == WarningCodes.Overload));
         }
 
         TakeRequests();

@@ -13,7 +13,7 @@ internal static class PointStore
             return Journal.Create(path, header, plan.CalibrationFile);
         }
 
-        var journal = Journal.Open(path, FileAccess.ReadWrite);
+        Journal journal = OpenToResume(path);
         try
         {
             RefuseOtherBench(path, journal.Header, header);
@@ -59,6 +59,18 @@ internal static class PointStore
     {
         using var recording = Recording.Open(recordingPath);
         Journal.FromRecording(journalPath, recording.Content, plan.CalibrationFile).Dispose();
+    }
+
+    private static Journal OpenToResume(string path)
+    {
+        try
+        {
+            return Journal.Open(path, FileAccess.ReadWrite);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{error.Message} To measure that point from its start, move the file away.", error);
+        }
     }
 
     private static void RefuseOtherBench(string path, RecordingHeader before, RecordingHeader now)

@@ -65,6 +65,14 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Whether the point was finished, wherever its recording is now. A journal goes only after its recording is safe.</summary>
     public bool IsFinished(CampaignPoint point) => Wrote(point.RecordingName) && !File.Exists(Journal(point));
 
+    /// <summary>The header of a point's recording, or null if that is missing, damaged or not this run's.</summary>
+    public RecordingHeader? HeaderOf(CampaignPoint point) =>
+        Wrote(point.RecordingName) ? EarlierRun.HeaderOf(Recording(point), manifest?.Id) : null;
+
+    /// <summary>A recording's provenance, with the id by which the run knows it.</summary>
+    public IReadOnlyDictionary<string, string> Marked(IReadOnlyDictionary<string, string> provenance) =>
+        manifest?.Id is { } id ? new Dictionary<string, string>(provenance) { [EarlierRun.IdKey] = id } : provenance;
+
     /// <summary>Lists a file as the run's own, and returns its path.</summary>
     /// <exception cref="IOException">The folder is gone, or somebody else's file has that name.</exception>
     public string Reserve(string name)
@@ -124,6 +132,7 @@ internal sealed class RunFolder : IDisposable
                 : $"{Path} holds a run already. Add --resume to go on with it, or --force to replace it, or choose another folder.");
         }
 
+        Disown(earlier, options);
         outputs = plan.Points.SelectMany(point => new[] { point.JournalName, point.RecordingName }).Concat(outputs);
         HashSet<string> present = [.. Directory.EnumerateFileSystemEntries(Path).Select(entry => System.IO.Path.GetFileName(entry))];
         if (outputs.FirstOrDefault(name => present.Contains(name) && !files.Contains(name)) is { } foreign)
@@ -137,7 +146,28 @@ internal sealed class RunFolder : IDisposable
             files = [];
         }
 
-        Store(RunManifest.Of(plan, files));
+        Store(RunManifest.Of(plan, files) with { Id = IsResumed ? earlier!.Id : Guid.NewGuid().ToString("N") });
+    }
+
+    /// <summary>Keeps a recording that is not the earlier run's, whatever its name, from being taken for one or deleted.</summary>
+    private void Disown(RunManifest? earlier, RunOptions options)
+    {
+        bool IsOther(string name) => new FileInfo(Join(name)) is { Exists: true, Extension: ".h5" } file
+            && (IsResumed || file.Length > 0) && EarlierRun.HeaderOf(file.FullName, earlier?.Id) is null;
+        if (IsResumed && files.FirstOrDefault(IsOther) is { } other)
+        {
+            throw new InputException($"{Join(other)} is damaged, or is not the recording that this run made. Move it away to go on.");
+        }
+
+        files.RemoveWhere(IsOther);
+        if (earlier is null && options.Force && (files.Count > 0 || File.Exists(Join(RunManifest.FileName)))
+            && Directory.EnumerateFiles(Path, "*.h5").FirstOrDefault(file =>
+                !files.Contains(System.IO.Path.GetFileName(file)) && EarlierRun.HeaderOf(file, id: null) is not null) is { } doubtful)
+        {
+            throw new InputException(
+                $"Without a sound {RunManifest.FileName}, nothing says whether {doubtful} is of the run that is to be replaced. "
+                + "Move it away or delete it.");
+        }
     }
 
     private RunManifest? ReadManifest(bool mayBeDamaged)

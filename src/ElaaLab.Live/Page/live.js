@@ -38,7 +38,7 @@ function showStatus(/** @type {any} */ status) {
   byId("run").hidden = state === "idle";
   byId("run").classList.toggle("over", !STEERABLE.includes(state));
   byId("sweeps").textContent = `${done} of ${total}`;
-  byId("left").textContent = duration(OVER.includes(state) || status.stalled ? null : status.seconds_left);
+  byId("left").textContent = duration(OVER.includes(state) || state === "stopping" || status.stalled ? null : status.seconds_left);
   byId("last-sweep").hidden = status.seconds_since_sweep === null;
   byId("age").textContent = duration(status.seconds_since_sweep);
   say("stalled", status.stalled ? "Nothing has been stored for much longer than a step takes. Look at the instruments." : null);

@@ -111,7 +111,9 @@ internal sealed class RunTopics(Func<RunView?> current, Func<ConfinedFolder> fol
     {
         public static Moment? Of(RunView? view) => view?.Run.Status is { } status
             ? new(view, status, view.Run.Control.IsPaused,
-                status.State < RunState.Finishing ? (int?)(DateTimeOffset.UtcNow - status.LastSweep)?.TotalSeconds : null)
+                status.State is < RunState.Finishing or RunState.Stopping
+                    ? (int?)(DateTimeOffset.UtcNow - status.LastSweep)?.TotalSeconds
+                    : null)
             : null;
     }
 }

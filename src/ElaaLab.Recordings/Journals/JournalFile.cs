@@ -50,7 +50,7 @@ internal sealed class JournalFile : IDisposable
         }
 
         using var file = new JournalFile(path, FileMode.Open, FileAccess.Read);
-        return file.ReadBytes(0, FirstEntry).AsSpan().StartsWith(Signature);
+        return file.HasSignature();
     }
 
     public static JournalFile Create(string path)
@@ -101,6 +101,11 @@ internal sealed class JournalFile : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(payload.Length, MaxPayload);
         EndFlush();
+        if (RandomAccess.GetLength(handle) < end)
+        {
+            throw new IOException($"{path} was cut short by another program while it was being written.");
+        }
+
         Span<byte> entry = new byte[HeadSize + payload.Length + CheckSize];
         Marker.CopyTo(entry);
         BinaryPrimitives.WriteInt32LittleEndian(entry[4..], (int)kind);
@@ -129,10 +134,10 @@ internal sealed class JournalFile : IDisposable
         {
             Disk.Flush(handle, path);
 
-            // An open file takes writes as before when it has been deleted.
-            if (!File.Exists(path))
+            // An open file takes writes as before when it has been deleted. Windows may state the length of an open file late.
+            if (new FileInfo(path) is var named && (!named.Exists || (!OperatingSystem.IsWindows() && named.Length != end)))
             {
-                throw new FileNotFoundException($"{path} was removed or renamed while it was being written.", path);
+                throw new FileNotFoundException($"{path} was removed, renamed or replaced while it was being written.", path);
             }
         });
     }
@@ -155,10 +160,13 @@ internal sealed class JournalFile : IDisposable
         handle.Dispose();
     }
 
+    /// <summary>Where the signature is damaged, a header in its usual place says as much.</summary>
+    private bool HasSignature() => ReadBytes(0, FirstEntry).AsSpan().StartsWith(Signature) || TryRead(FirstEntry).Kind == EntryKind.Header;
+
     private void CheckVersion()
     {
         byte[] start = ReadBytes(0, FirstEntry);
-        if (start.Length < FirstEntry || !start.AsSpan().StartsWith(Signature))
+        if (start.Length < FirstEntry || !HasSignature())
         {
             throw new InputException($"{path} is not an ElaaLab journal.");
         }

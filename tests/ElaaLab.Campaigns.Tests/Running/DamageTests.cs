@@ -73,6 +73,19 @@ public sealed class DamageTests : IDisposable
     }
 
     [Fact]
+    public async Task A_damaged_signature_costs_nothing_and_a_journal_without_headers_is_refused_with_the_way_on()
+    {
+        await lab.RunPartlyAsync(campaign, 3);
+        string path = lab.Folder["out/small.journal"];
+
+        File.WriteAllBytes(path, Flipped(File.ReadAllBytes(path), 3));
+        Assert.Equal(3 * 3, lab.Samples("out/small.journal").Count(Complex.IsFinite));
+        File.WriteAllBytes(path, []);
+
+        Assert.EndsWith("move the file away.", (await Assert.ThrowsAsync<InputException>(() => lab.ResumeAsync(campaign))).Message);
+    }
+
+    [Fact]
     public async Task Elements_that_were_being_measured_again_when_the_run_was_cut_off_get_new_visits()
     {
         await lab.RunAsync(campaign);

@@ -50,12 +50,76 @@ public sealed class FolderTests : IDisposable
 
         var error = await Assert.ThrowsAsync<IOException>(() => lab.RunAsync(Two));
 
-        string copy = Regex.Match(error.Message, @"removed or renamed during the run.* is in (.*), which").Groups[1].Value;
+        string copy = Regex.Match(error.Message, @"renamed or replaced during the run.* is in (.*), which").Groups[1].Value;
         Assert.InRange(stored, after, after + 1);
         Assert.Equal(stored, PointStore.CountSweeps(copy));
         Assert.Equal(0, lab.Current!.CountSafeSweeps());
         Assert.False(Directory.Exists(lab.Folder["out"]));
         Directory.Delete(Path.GetDirectoryName(copy)!, recursive: true);
+    }
+
+    [SkippableTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_journal_that_is_swapped_for_a_copy_or_emptied_in_mid_run_is_noticed(bool swapped)
+    {
+        Repository.Require(!OperatingSystem.IsWindows(), "a system that states the length of an open file");
+        string journal = lab.Folder["out/small.journal"];
+        lab.During = (_, happening) =>
+        {
+            if (happening is SweepStored { Element: 2, Snapshot: 0 })
+            {
+                File.Copy(journal, lab.Folder["copy"]);
+                using var emptied = new FileStream(swapped ? lab.Folder["other"] : journal, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+                File.Move(lab.Folder["copy"], swapped ? journal : lab.Folder["unused"], overwrite: true);
+            }
+        };
+
+        var error = await Assert.ThrowsAsync<IOException>(() => lab.RunAsync(Lab.Small));
+
+        Assert.Matches("replaced|cut short", error.Message);
+        Assert.Equal(swapped ? 5 : 0, lab.Current!.CountSafeSweeps());
+    }
+
+    [Fact]
+    public async Task A_recording_that_goes_while_a_later_point_is_measured_earns_a_warning()
+    {
+        lab.During = (_, happening) =>
+            Array.ForEach(happening is PointSaved { Point.Name: "b" } ? [lab.Folder["out/a.h5"]] : Array.Empty<string>(), File.Delete);
+
+        await lab.RunAsync(Two);
+
+        Assert.Contains("a.h5 was finished, and is no longer there", Assert.Single(lab.Warnings("file_missing")).Text);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_file_that_has_taken_a_recording_s_name_is_not_safe_not_resumed_and_not_deleted(bool isOtherRun)
+    {
+        await lab.RunAsync(Two, "other");
+        await lab.RunAsync(Two);
+        byte[] foreign = isOtherRun ? File.ReadAllBytes(lab.Folder["other/a.h5"]) : [1, 2, 3];
+        File.WriteAllBytes(lab.Folder["out/a.h5"], foreign);
+
+        Assert.Equal(24, lab.Current!.CountSafeSweeps());
+        Assert.Contains("a.h5 is damaged, or is not", (await Assert.ThrowsAsync<InputException>(() => lab.ResumeAsync(Two))).Message);
+        await lab.RunAsync(Lab.Small, options: options => options with { Force = true });
+
+        Assert.Equal(foreign, File.ReadAllBytes(lab.Folder["out/a.h5"]));
+        Assert.False(File.Exists(lab.Folder["out/b.h5"]));
+    }
+
+    [Fact]
+    public async Task Force_does_not_guess_whose_a_recording_is_when_the_state_is_damaged()
+    {
+        await lab.RunAsync(Two);
+        lab.Folder.Write("out/run.state", "");
+
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            lab.RunAsync(Lab.Small + "points: [a]", options: options => options with { Force = true }));
+
+        Assert.Matches("whether .*b.h5 is of the run", error.Message);
     }
 
     [Fact]
@@ -108,7 +172,7 @@ public sealed class FolderTests : IDisposable
         Array.ForEach(mine, name => lab.Folder.Write("out/" + name, "mine"));
         if (writtenByVersion1)
         {
-            lab.Folder.Write("out/run.state", (RunManifest.Read(lab.Folder["out"])! with { Files = null }).ToJson());
+            lab.Folder.Write("out/run.state", (RunManifest.Read(lab.Folder["out"])! with { Files = null, Id = null }).ToJson());
         }
 
         await lab.RunAsync(Lab.Small + "points: [a]", options: options => options with { Force = true });
@@ -148,7 +212,7 @@ public sealed class FolderTests : IDisposable
     public async Task A_point_of_version_1_that_was_moved_away_is_not_measured_again()
     {
         await lab.RunPartlyAsync(Two, 30);
-        lab.Folder.Write("out/run.state", (RunManifest.Read(lab.Folder["out"])! with { Files = null }).ToJson());
+        lab.Folder.Write("out/run.state", (RunManifest.Read(lab.Folder["out"])! with { Files = null, Id = null }).ToJson());
         File.Delete(lab.Folder["out/a.h5"]);
 
         await lab.ResumeAsync(Two);

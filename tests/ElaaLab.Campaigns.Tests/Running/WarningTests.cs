@@ -47,6 +47,61 @@ public sealed class WarningTests : IDisposable
         Assert.Equal(2, lab.Warnings("device").Count());
     }
 
+    [Fact]
+    public async Task What_a_plugin_warns_of_at_opening_and_at_every_step_is_told_once_and_stored_at_every_point()
+    {
+        selector.On = (call, context) =>
+        {
+            context.Warn(call == "open" ? "Cold." : "Hot.");
+            return Task.CompletedTask;
+        };
+
+        await lab.RunAsync(Script.Campaign(receiver, selector) + "points: [a, b]");
+
+        Assert.Equal(["Cold.", "Elements 1-12: Hot."], lab.Header("out/b.h5").Warnings);
+        Assert.Equal(["Cold.", "Hot."], lab.Warnings("device").Select(warning => warning.Text));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_later_point_has_the_settings_that_it_was_measured_with_and_says_that_they_changed(bool resumed)
+    {
+        string campaign = Script.Campaign(receiver, selector), correction = "off";
+        receiver.Info = _ => new DeviceInfo("vna") { Settings = new Dictionary<string, string> { ["correction"] = correction } };
+        await (resumed ? lab.RunAsync(campaign + "points: [a]") : Task.CompletedTask);
+        receiver.On = (call, _) =>
+        {
+            bool changes = correction == "off" && call == (resumed ? "open" : "measure");
+            correction = changes ? "on" : correction;
+            return changes && !resumed ? throw new TimeoutException() : Task.CompletedTask;
+        };
+
+        await lab.ResumeAsync(campaign + "points: [a, b]");
+
+        Assert.Equal("on", lab.Header("out/b.h5").Devices["receiver"].Settings["correction"]);
+        Assert.Equal("device_changed", Assert.Single(lab.Header("out/b.h5").WarningDetails).Code);
+    }
+
+    [Fact]
+    public async Task A_level_that_falls_during_a_stop_is_seen_and_stays_a_warning_until_it_is_mended()
+    {
+        string campaign = Script.Campaign(receiver, selector).Replace("checks: off", "").Replace("elements: 12", "elements: 24");
+        RunOptions Again(RunOptions options) => options with { Resume = true, Again = [new(17, 24)] };
+        string[] Drops() => [.. lab.Header("out/small.h5").WarningDetails.Where(warning => warning.Code == "level_drop")
+            .Select(warning => string.Join(", ", warning.Elements))];
+        await lab.RunPartlyAsync(campaign, 32);
+
+        receiver.Chain = 0.01;
+        await lab.ResumeAsync(campaign);
+        Assert.Equal(["17-24"], Drops());
+        await lab.RunAsync(campaign, options: Again);
+        Assert.Equal(["17-24"], Drops());
+        receiver.Chain = 1;
+        await lab.RunAsync(campaign, options: Again);
+        Assert.Empty(Drops());
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
