@@ -6,10 +6,10 @@ namespace ElaaLab.Calibration;
 /// <summary>Joins the transmit cable to each port through a known attenuator. This makes delays absolute.</summary>
 public sealed record BackToBackMethod : ResponseMethod
 {
-    /// <summary>The attenuator's loss in dB, with either sign, up to 200.</summary>
-    public double Attenuation { get; init; }
+    /// <summary>The attenuator's loss in dB, with either sign, up to 200. Give this or <see cref="Attenuator"/>.</summary>
+    public double? Attenuation { get; init; }
 
-    /// <summary>The attenuator as a measured two-port, in place of <see cref="Attenuation"/>.</summary>
+    /// <summary>The attenuator as a measured two-port, which includes its delay.</summary>
     public StandardData? Attenuator { get; init; }
 
     /// <summary>The delay in seconds of an attenuator that is given by its loss, with its adapters.</summary>
@@ -28,7 +28,7 @@ public sealed record BackToBackMethod : ResponseMethod
     public RfCalibration Solve(IEnumerable<string> files, Action<string>? warn = null)
     {
         IReadOnlyList<string> paths = Wildcards.Expand(files);
-        return paths is [var one] && Hdf5File.IsHdf5(one) ? SolveRecording(one) : Solve([.. paths.Select(p => StandardData.Load(p, warn))]);
+        return paths is [var one] && Hdf5File.IsHdf5(one) ? Solve(one) : Solve([.. paths.Select(p => StandardData.Load(p, warn))]);
     }
 
     /// <summary>Solves from a measurement of each port, in element order.</summary>
@@ -74,8 +74,11 @@ public sealed record BackToBackMethod : ResponseMethod
         double Level(StandardData port) => ErrorTermSummary.Level(port.Traces[bench.Parameters[0].ToUpperInvariant()]);
     }
 
-    private Complex[] Transmission(IReadOnlyList<double> frequencies) => Math.Abs(Attenuation) <= 200
-        ? Attenuator?.AsTwoPort(TwoPort.Names, frequencies).Select(point => point.S21).ToArray()
-            ?? [.. frequencies.Select(_ => new Complex(Math.Pow(10, -Math.Abs(Attenuation) / 20), 0))]
-        : throw new InputException("--attenuator must be between 0 and 200 dB.");
+    private Complex[] Transmission(IReadOnlyList<double> frequencies) => (Attenuator, Attenuation) switch
+    {
+        ({ } measured, null) => [.. measured.AsTwoPort(TwoPort.Names, frequencies).Select(point => point.S21)],
+        (null, >= -200 and <= 200) => [.. frequencies.Select(_ => new Complex(Math.Pow(10, -Math.Abs(Attenuation.Value) / 20), 0))],
+        (null, not null) => throw new InputException("--attenuator must be between 0 and 200 dB."),
+        _ => throw new InputException($"Give either {nameof(Attenuation)}, which is 0 without an attenuator, or {nameof(Attenuator)}."),
+    };
 }

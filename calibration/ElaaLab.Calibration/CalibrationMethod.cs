@@ -13,6 +13,7 @@ public abstract record CalibrationMethod
     {
         options ??= new();
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Sweeps);
+        ArgumentOutOfRangeException.ThrowIfZero(bench.Header.Parameters.Count);
         RfCalibration calibration = await MeasureAsync(new(bench, options, cancellation));
         return calibration.MadeFrom([options.BenchFile, .. KitFiles], bench.Header);
     }

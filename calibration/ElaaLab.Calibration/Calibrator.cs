@@ -107,7 +107,7 @@ public static class Calibrator
         return content with
         {
             Channel = Corrected,
-            CalibrationFile = calibration.ToBytes(),
+            CalibrationFile = calibration.File ?? CalibrationFile.ToBytes(calibration),
             Header = Noted(header, warnings, ("calibration", summary)) with { AbsoluteDelays = calibration.AbsoluteDelays },
         };
     }

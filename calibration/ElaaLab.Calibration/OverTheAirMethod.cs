@@ -12,10 +12,6 @@ public sealed record OverTheAirMethod : ResponseMethod
     /// <summary>The source's phase centre, in the array's coordinates.</summary>
     public required Point3 Source { get; init; }
 
-    /// <summary>Solves from the file of a recording of the source.</summary>
-    /// <exception cref="InputException">The file is bad, the source sits on an element, or an element received nothing.</exception>
-    public RfCalibration Solve(string recording) => SolveRecording(recording);
-
     private protected override RfCalibration SolvePorts(IReadOnlyList<StandardData> ports, ArrayGeometry array)
     {
         CheckSource(array);

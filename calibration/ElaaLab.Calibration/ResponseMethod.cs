@@ -43,10 +43,12 @@ public abstract record ResponseMethod : CalibrationMethod
         return SolveOn(recording.Header, ports).MadeFrom([name], recording.Header);
     }
 
-    private protected RfCalibration SolveRecording(string path)
+    /// <summary>Solves from the file of a recording whose elements are the ports.</summary>
+    /// <exception cref="InputException">The file is bad, or an element was not measured or passes nothing.</exception>
+    public RfCalibration Solve(string recording)
     {
-        using var recording = Recording.Open(path);
-        return Solve(recording.Content, path);
+        using var opened = Recording.Open(recording);
+        return Solve(opened.Content, recording);
     }
 
     private protected RfCalibration SolveOn(RecordingHeader bench, StandardData[] ports) =>

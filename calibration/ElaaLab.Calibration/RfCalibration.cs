@@ -1,4 +1,5 @@
 using System.Globalization;
+using ElaaLab.Hdf5;
 
 namespace ElaaLab.Calibration;
 
@@ -54,14 +55,24 @@ public sealed record RfCalibration
 
     /// <summary>Loads a calibration file.</summary>
     /// <exception cref="InputException">The file is missing, or not a calibration that this release reads.</exception>
-    public static RfCalibration Load(string path) => CalibrationFile.Read(path);
+    public static RfCalibration Load(string path)
+    {
+        using Stream stream = InputFile.Open(path, CalibrationFile.MaxBytes);
+        byte[] bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return Load(bytes, path);
+    }
 
     /// <summary>Loads the content of a calibration file, such as a recording keeps. Messages call it <paramref name="name"/>.</summary>
     /// <exception cref="InputException">It is not a calibration that this release reads.</exception>
     public static RfCalibration Load(byte[] file, string name) => CalibrationFile.Read(file, name);
 
     /// <summary>Whether a file says that it is a calibration, of any version.</summary>
-    public static bool IsCalibration(string path) => CalibrationFile.IsCalibration(path);
+    public static bool IsCalibration(string path)
+    {
+        using Hdf5File? file = Hdf5File.IsHdf5(path) ? Hdf5File.Open(path) : null;
+        return file?.Root.Text("format") == CalibrationFile.Format;
+    }
 
     /// <summary>Saves it, and then removes any <see cref="StoredSteps"/> of that path.</summary>
     /// <exception cref="InputException">The file exists, and is not a calibration or <paramref name="overwrite"/> is false.</exception>
@@ -72,9 +83,6 @@ public sealed record RfCalibration
         CalibrationFile.Write(path, this with { Provenance = named }, cancellation);
         new StoredSteps(path).Clear();
     }
-
-    /// <summary>The content of its file, which recordings keep. For one that was loaded, these are the very bytes that were read.</summary>
-    public byte[] ToBytes() => File?.ToArray() ?? CalibrationFile.ToBytes(this);
 
     /// <summary>Returns each reason to doubt the calibration for a recording. What the header does not state is not checked.</summary>
     /// <exception cref="InputException">It cannot be applied: the ports, the band or the parameters do not match.</exception>

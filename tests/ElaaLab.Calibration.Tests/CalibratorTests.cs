@@ -62,7 +62,7 @@ public sealed class CalibratorTests : IDisposable
     {
         SimulatedLab withAntennas = lab with { Chain = lab.Chain with { CableDelay = lab.Chain.CableDelay + 0.3e-9 } };
 
-        RfCalibration calibration = await new BackToBackMethod { AntennaDelay = 0.3e-9 }.GuideAsync(lab);
+        RfCalibration calibration = await new BackToBackMethod { Attenuation = 0, AntennaDelay = 0.3e-9 }.GuideAsync(lab);
 
         Assert.InRange(lab.ErrorOf(Calibrator.Apply(withAntennas.Scan(), calibration)), 0, 1e-9);
     }
@@ -134,6 +134,7 @@ public sealed class CalibratorTests : IDisposable
         Assert.Throws<InputException>(() => new StandardData("short", [2e9, 1e9], two));
         Assert.Throws<InputException>(() => new SolMethod().Solve(new() { ShortCircuit = [new("short", [1e9, 2e9], two)] }));
         Assert.Throws<InputException>(() => new BackToBackMethod().Solve(Array.Empty<StandardData>()));
+        Assert.Throws<InputException>(() => new BackToBackMethod().Solve([new StandardData("port", [1e9, 2e9], two)]));
     }
 
     [Fact]
@@ -219,7 +220,7 @@ public sealed class CalibratorTests : IDisposable
     [Fact]
     public void A_loose_port_gets_a_warning_and_a_dead_one_is_refused()
     {
-        static RfCalibration Solve(params double[] levels) => new BackToBackMethod().Solve(
+        static RfCalibration Solve(params double[] levels) => new BackToBackMethod { Attenuation = 0 }.Solve(
             [.. levels.Select(level => new StandardData("port.s2p", [1e9], new Dictionary<string, Complex[]> { ["S21"] = [level] }))]);
 
         Assert.Contains("port 2 is up to 40 dB weaker", Assert.Single(Solve(1, 0.01, 1).Warnings), StringComparison.Ordinal);

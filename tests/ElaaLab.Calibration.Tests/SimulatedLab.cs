@@ -1,4 +1,3 @@
-using System.Numerics;
 using ElaaLab.Plugins;
 using ElaaLab.Recordings;
 using ElaaLab.Simulation;

@@ -23,11 +23,11 @@ public class LikelihoodTests
                 * s.Select((visible, n) => Math.Min(1, visible ? evidence[n] : 1 / evidence[n])).Aggregate((a, b) => a * b);
             double sum = All(graph).Sum(Observed);
 
-            var score = new Score(graph);
-            double found = new ExactLikelihood(graph, couplings).LogLikelihood(evidence, [], score);
+            var model = new ExactLikelihood(graph, couplings);
+            double found = model.LogLikelihood(evidence, []);
 
             Assert.Equal(Math.Log(sum / All(graph).Sum(s => Weight(graph, couplings, s))), found, 1e-10);
-            Assert.All(graph.Order, n => Assert.Equal(All(graph).Where(s => s[n]).Sum(Observed) / sum, score.Visibility[n], 1e-10));
+            Assert.All(graph.Order, n => Assert.Equal(All(graph).Where(s => s[n]).Sum(Observed) / sum, model.Visibility[n], 1e-10));
         }
     }
 
@@ -41,7 +41,7 @@ public class LikelihoodTests
             -Math.Log(1 + (Weight(graph, couplings, [.. states.Select((s, m) => s ^ (m == n))]) / Weight(graph, couplings, states))));
 
         double[] evidence = [.. states.Select(visible => visible ? double.PositiveInfinity : 0)];
-        Assert.Equal(expected, new PseudoLikelihood(graph, couplings).LogLikelihood(evidence, states, new(graph)), 1e-10);
+        Assert.Equal(expected, new PseudoLikelihood(graph, couplings).LogLikelihood(evidence, states), 1e-10);
     }
 
     [Theory]
@@ -83,7 +83,7 @@ public class LikelihoodTests
         NeighbourGraph graph = ArrayGeometry.Line(20_000, 0.005).Neighbours;
         double[] alternating = [.. graph.Order.Select(n => n % 2 == 0 ? double.PositiveInfinity : 0)];
 
-        double found = new ExactLikelihood(graph, new(-20, 0)).LogLikelihood(alternating, [], new(graph));
+        double found = new ExactLikelihood(graph, new(-20, 0)).LogLikelihood(alternating, []);
 
         Assert.Equal((-40 * 19_999) - Math.Log(2), found, 1e-4);
     }

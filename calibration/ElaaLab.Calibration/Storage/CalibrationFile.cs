@@ -8,7 +8,7 @@ internal static class CalibrationFile
 {
     public const string Format = "elaalab-calibration";
     public const int Version = 1;
-    private const long MaxBytes = 1 << 28;
+    public const long MaxBytes = 1 << 28;
     private const string Remedy = "Make one with elaalab calibrate.";
 
     public static void Write(string path, RfCalibration calibration, CancellationToken cancellation = default)
@@ -59,26 +59,11 @@ internal static class CalibrationFile
     public static void RefuseToOverwrite(string path, bool overwrite)
     {
         OutputFile.RefuseToOverwrite(path, overwrite);
-        if (File.Exists(path) && !IsCalibration(path))
+        if (File.Exists(path) && !RfCalibration.IsCalibration(path))
         {
             throw new InputException(
                 $"{path} is not a calibration, and may be the only copy of a measurement. Choose another name, or delete it.");
         }
-    }
-
-    /// <summary>Whether a file says that it is a calibration, of any version.</summary>
-    public static bool IsCalibration(string path)
-    {
-        using Hdf5File? file = Hdf5File.IsHdf5(path) ? Hdf5File.Open(path) : null;
-        return file?.Root.Text("format") == Format;
-    }
-
-    public static RfCalibration Read(string path)
-    {
-        using Stream stream = InputFile.Open(path, MaxBytes);
-        byte[] bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        return Read(bytes, path);
     }
 
     public static RfCalibration Read(byte[] bytes, string name)
@@ -97,6 +82,9 @@ internal static class CalibrationFile
             throw file.Damaged("its frequencies do not rise, or its parameters and terms do not suit its method");
         }
 
+        IReadOnlyDictionary<string, string> Attributes(string group) =>
+            root.Find(group)?.TextAttributes ?? new Dictionary<string, string>();
+
         return new(method, frequencies, [.. terms[0].Select((_, port) => terms.Select(term => term[port]).ToArray())])
         {
             Name = name,
@@ -108,9 +96,9 @@ internal static class CalibrationFile
                 : StandardData.UsualImpedance,
             Parameters = parameters,
             Receiver = root.Find("receiver")?.Text("identity") is { } identity
-                ? new DeviceInfo(identity) { Settings = Attributes(root.Find("receiver/settings")) }
+                ? new DeviceInfo(identity) { Settings = Attributes("receiver/settings") }
                 : null,
-            Provenance = Attributes(root.Find("provenance")),
+            Provenance = Attributes("provenance"),
             Warnings = root.Find("warnings")?.Array?.ReadTexts() ?? [],
         };
     }
@@ -147,7 +135,4 @@ internal static class CalibrationFile
 
     private static Hdf5Array Required(Hdf5Object root, string path) =>
         root.Find(path)?.Array ?? throw new InputException($"{root.File.Path} has no array /{path}. {Remedy}");
-
-    private static IReadOnlyDictionary<string, string> Attributes(Hdf5Object? group) =>
-        group?.TextAttributes ?? new Dictionary<string, string>();
 }

@@ -12,13 +12,12 @@ internal sealed record Likelihood(IReadOnlyList<Pattern> Patterns, Parameterisat
         var gradient = new double[vector.Length];
         foreach (var alike in Patterns.GroupBy(pattern => (pattern.Graph, Kind: Parameters.KindOf(pattern))))
         {
-            var model = IPatternLikelihood.For(alike.Key.Graph, alike.First().CouplingsIn(prior));
-            var score = new Score(alike.Key.Graph);
-            var evidence = new double[score.Visibility.Length];
+            var model = PatternLikelihood.For(alike.Key.Graph, alike.First().CouplingsIn(prior));
+            var evidence = new double[model.Visibility.Length];
             foreach (Pattern pattern in alike)
             {
-                value += pattern.Weigh(prior, evidence) + model.LogLikelihood(evidence, pattern.Visible, score);
-                Parameters.Add(gradient, pattern, score, pattern.VarianceSlopes(prior, score.Visibility));
+                value += pattern.Weigh(prior, evidence) + model.LogLikelihood(evidence, pattern.Visible);
+                Parameters.Add(gradient, pattern, model, pattern.VarianceSlopes(prior, model.Visibility));
             }
         }
 

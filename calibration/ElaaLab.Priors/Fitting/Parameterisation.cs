@@ -57,16 +57,16 @@ internal sealed record Parameterisation(bool PerPath)
     };
 
     /// <summary>Adds one pattern's slopes to a gradient.</summary>
-    public void Add(double[] gradient, Pattern pattern, Score score, (double Blocked, double Visible) variances)
+    public void Add(double[] gradient, Pattern pattern, PatternLikelihood slopes, (double Blocked, double Visible) variances)
     {
         int at = BetaIndex(KindOf(pattern));
         gradient[BlockedVariance] += variances.Blocked;
         gradient[VisibleVariance] += variances.Visible;
-        gradient[at] += Independent ? 0 : score.Beta.Sum();
-        gradient[at + 1] += score.Gamma.Sum();
+        gradient[at] += Independent ? 0 : slopes.Beta.Sum();
+        gradient[at + 1] += slopes.Gamma.Sum();
         for (int i = 0; i < Edges + Elements; i++)
         {
-            gradient[at + 2 + i] += i < Edges ? score.Beta[i] : score.Gamma[i - Edges];
+            gradient[at + 2 + i] += i < Edges ? slopes.Beta[i] : slopes.Gamma[i - Edges];
         }
     }
 

@@ -1,30 +1,31 @@
 namespace ElaaLab.Priors.Model;
 
 /// <summary>On a chain or a ring, the likelihood is the partition function with the evidence over that without.</summary>
-internal sealed class ExactLikelihood : IPatternLikelihood
+internal sealed class ExactLikelihood : PatternLikelihood
 {
     private readonly IsingModel model;
     private readonly double[] priorVisibility, priorAgreement;
     private readonly double logPartition;
 
     public ExactLikelihood(NeighbourGraph graph, IsingCouplings couplings)
+        : base(graph)
     {
         (model, priorVisibility, priorAgreement) = (couplings.On(graph), new double[graph.Order.Count], new double[graph.Edges.Count]);
         logPartition = model.LogPartition([.. graph.Order.Select(_ => 1.0)], priorVisibility, priorAgreement);
     }
 
     /// <summary>A slope is the mean of s s' or of s under the prior, less its mean given the evidence.</summary>
-    public double LogLikelihood(ReadOnlySpan<double> evidence, ReadOnlySpan<bool> drawn, Score score)
+    public override double LogLikelihood(ReadOnlySpan<double> evidence, ReadOnlySpan<bool> drawn)
     {
-        double logSum = model.LogPartition(evidence, score.Visibility, score.Beta);
-        for (int n = 0; n < score.Gamma.Length; n++)
+        double logSum = model.LogPartition(evidence, Visibility, Beta);
+        for (int n = 0; n < Gamma.Length; n++)
         {
-            score.Gamma[n] = 2 * (priorVisibility[n] - score.Visibility[n]);
+            Gamma[n] = 2 * (priorVisibility[n] - Visibility[n]);
         }
 
-        for (int edge = 0; edge < score.Beta.Length; edge++)
+        for (int edge = 0; edge < Beta.Length; edge++)
         {
-            score.Beta[edge] = 2 * (priorAgreement[edge] - score.Beta[edge]);
+            Beta[edge] = 2 * (priorAgreement[edge] - Beta[edge]);
         }
 
         return logSum - logPartition;

@@ -1,11 +1,11 @@
 namespace ElaaLab.Priors.Model;
 
 /// <summary>On a grid the partition function is out of reach, so this multiplies each element's likelihood given its neighbours.</summary>
-internal sealed class PseudoLikelihood(NeighbourGraph graph, IsingCouplings couplings) : IPatternLikelihood
+internal sealed class PseudoLikelihood(NeighbourGraph graph, IsingCouplings couplings) : PatternLikelihood(graph)
 {
     private readonly (int First, int Second)[] edges = [.. graph.Edges];
 
-    public double LogLikelihood(ReadOnlySpan<double> evidence, ReadOnlySpan<bool> drawn, Score score)
+    public override double LogLikelihood(ReadOnlySpan<double> evidence, ReadOnlySpan<bool> drawn)
     {
         var pull = new double[evidence.Length];
         for (int e = 0; e < edges.Length; e++)
@@ -20,14 +20,14 @@ internal sealed class PseudoLikelihood(NeighbourGraph graph, IsingCouplings coup
             double oddsOfBlocked = Math.Exp(2 * (couplings.GammaAt(n) + pull[n])), visible = Math.Min(1, evidence[n]);
             double total = (oddsOfBlocked / Math.Max(1, evidence[n])) + visible;
             sum += Math.Log(total / (oddsOfBlocked + 1));
-            score.Visibility[n] = visible / total;
-            score.Gamma[n] = 2 * ((1 / (oddsOfBlocked + 1)) - score.Visibility[n]);
+            Visibility[n] = visible / total;
+            Gamma[n] = 2 * ((1 / (oddsOfBlocked + 1)) - Visibility[n]);
         }
 
         for (int e = 0; e < edges.Length; e++)
         {
             (int first, int second) = edges[e];
-            score.Beta[e] = Signed(score.Gamma[first], drawn[second]) + Signed(score.Gamma[second], drawn[first]);
+            Beta[e] = Signed(Gamma[first], drawn[second]) + Signed(Gamma[second], drawn[first]);
         }
 
         return sum;

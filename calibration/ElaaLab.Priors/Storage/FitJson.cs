@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace ElaaLab.Priors.Storage;
@@ -7,6 +8,8 @@ internal static class FitJson
 {
     private const int MostNames = 20;
 
+    private static readonly JsonSerializerOptions SnakeCase = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
+
     public static JsonObject Of(PriorFit fit)
     {
         JsonObject json = PriorFile.ToNode(fit.Prior);
@@ -15,43 +18,35 @@ internal static class FitJson
             json.Insert(2, "description", fit.Description);
         }
 
-        json["fit"] = new JsonObject
-        {
-            ["inputs"] = fit.Inputs.Count,
-            ["first_inputs"] = List(fit.Inputs.Take(MostNames).Select(Path.GetFileName)),
-            ["scenes"] = fit.Scenes,
-            ["likelihood"] = fit.IsExact ? "exact" : "pseudo",
-            ["soft_edges"] = fit.SoftEdges,
-            ["couplings"] = new JsonArray([.. fit.Couplings.Select(part => Couplings(part, fit.Prior.Spacing))]),
-            ["blocked_variance"] = Bounds(fit.BlockedVariance),
-            ["visible_variance"] = Bounds(fit.VisibleVariance),
-            ["held_out_log_likelihood"] = new JsonObject { ["fitted"] = fit.HeldOut, ["independent"] = fit.HeldOutIndependent },
-            ["per_element_spread"] = fit.Spread,
-            ["warnings"] = List(fit.Warnings),
-        };
+        json["fit"] = JsonSerializer.SerializeToNode(Figures(fit), SnakeCase);
         return json;
     }
 
-    private static JsonArray List(IEnumerable<string?> texts) => new([.. texts.Select(text => (JsonNode?)text)]);
-
-    private static JsonObject? Bounds(FittedValue? interval) =>
-        interval is var (value, low, high) ? new() { ["value"] = value, ["low"] = low, ["high"] = high } : null;
-
-    private static JsonObject Couplings(CouplingFit fit, double? spacing)
+    private static object Figures(PriorFit fit) => new
     {
-        JsonObject Both(Func<RunLengths, double?> figure) =>
-            new() { ["measured"] = figure(fit.Measured), ["modelled"] = figure(fit.Modelled) };
-
-        return new()
+        Inputs = fit.Inputs.Count,
+        FirstInputs = fit.Inputs.Take(MostNames).Select(Path.GetFileName),
+        fit.Scenes,
+        Likelihood = fit.IsExact ? "exact" : "pseudo",
+        fit.SoftEdges,
+        Couplings = fit.Couplings.Select(part => new
         {
-            ["paths"] = fit.Paths,
-            ["patterns"] = fit.Patterns,
-            ["shadows"] = fit.Measured.Shadows.Count,
-            ["beta"] = Bounds(fit.Beta),
-            ["gamma"] = Bounds(fit.Gamma),
-            ["blocked_share"] = Both(runs => runs.BlockedShare),
-            ["shadow_width_elements"] = Both(runs => runs.ShadowLength),
-            ["shadow_width_m"] = Both(runs => runs.ShadowLength * spacing),
-        };
-    }
+            part.Paths,
+            part.Patterns,
+            Shadows = part.Measured.Shadows.Count,
+            part.Beta,
+            part.Gamma,
+            BlockedShare = Both(part, runs => runs.BlockedShare),
+            ShadowWidthElements = Both(part, runs => runs.ShadowLength),
+            ShadowWidthM = Both(part, runs => runs.ShadowLength * fit.Prior.Spacing),
+        }),
+        fit.BlockedVariance,
+        fit.VisibleVariance,
+        HeldOutLogLikelihood = new { Fitted = fit.HeldOut, Independent = fit.HeldOutIndependent },
+        PerElementSpread = fit.Spread,
+        fit.Warnings,
+    };
+
+    private static object Both(CouplingFit fit, Func<RunLengths, double?> figure) =>
+        new { Measured = figure(fit.Measured), Modelled = figure(fit.Modelled) };
 }

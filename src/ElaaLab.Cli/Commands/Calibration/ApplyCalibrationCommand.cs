@@ -2,7 +2,6 @@ using System.CommandLine;
 using ElaaLab.Calibration;
 using ElaaLab.Cli.Terminal;
 using ElaaLab.Files;
-using ElaaLab.Formats;
 using ElaaLab.Hdf5;
 using ElaaLab.Recordings;
 

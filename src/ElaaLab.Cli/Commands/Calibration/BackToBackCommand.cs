@@ -57,7 +57,7 @@ internal sealed class BackToBackCommand : MakeCalibrationCommand
         var method = new BackToBackMethod
         {
             Attenuator = measured ? ReadTouchstone(pad) : null,
-            Attenuation = measured ? 0 : attenuator.Read(pad, "dB"),
+            Attenuation = measured ? null : attenuator.Read(pad, "dB"),
             AntennaDelay = parsed.In(antennaDelay, "s") ?? 0,
             AttenuatorDelay = parsed.In(attenuatorDelay, "s") ?? 0,
             Smoothing = parsed.Positive(smooth, "Hz") ?? 0,

@@ -43,7 +43,8 @@ internal abstract class MakeCalibrationCommand : Command
         options = options with { Sweeps = parsed.GetValue(sweeps) ?? options.Sweeps };
         await using ToolHost host = await ToolHost.StartAsync(parsed.GetValue(plugins));
         await using DeviceSession bench = await host.Runner.OpenDevicesAsync(
-            Campaign.Load(campaign), new ConsoleOperator(parsed.GetValue(yes)), steps.HasSteps, warning => Messages.Warn(warning), cancellation);
+            Campaign.Load(campaign), new ConsoleOperator(parsed.GetValue(yes)), steps.HasSteps, warning => Messages.Warn(warning),
+            cancellation);
         Messages.Warn(bench.Header.Warnings);
         try
         {
