@@ -81,17 +81,18 @@ public sealed class Journal : IDisposable
 
     /// <summary>Opens a journal. It may be read while another process adds to it; to add to it here, ask to read and write.</summary>
     /// <exception cref="InputException">The file is no journal, is from a later release, or has lost its header.</exception>
-    public static Journal Open(string path, FileAccess access = FileAccess.Read) => Ownership.Transfer(JournalFile.Open(path, access), file =>
-    {
-        Journal journal = Replay(file, path);
-        if (access == FileAccess.ReadWrite)
+    public static Journal Open(string path, FileAccess access = FileAccess.Read) =>
+        Ownership.Transfer(JournalFile.Open(path, access), file =>
         {
-            file.DropTornTail();
-        }
+            Journal journal = Replay(file, path);
+            if (access == FileAccess.ReadWrite)
+            {
+                file.DropTornTail();
+            }
 
-        journal.FlushedCount = journal.Count;
-        return journal;
-    });
+            journal.FlushedCount = journal.Count;
+            return journal;
+        });
 
     /// <summary>Whether it holds a sweep. Both indices count from 0.</summary>
     public bool Has(int snapshot, int element) => index.OffsetOf(snapshot, element) != 0;
@@ -177,7 +178,7 @@ public sealed class Journal : IDisposable
             index.Slot(sweep.Snapshot, sweep.Element);
             if (sweep.Traces.Count != TracesIn(kind) || sweep.Traces.Any(trace => trace.Length != Header.Frequencies.Count))
             {
-                throw new ArgumentException($"A sweep needs {Wording.Count(TracesIn(kind), "trace")} of {Header.Frequencies.Count} values.");
+                throw new ArgumentException($"A sweep needs {TracesIn(kind)} trace(s) of {Header.Frequencies.Count} values.");
             }
 
             long offset = file.Append(kind, sweep.Encode());
@@ -268,7 +269,8 @@ public sealed class Journal : IDisposable
         long wanted = (long)Header.Snapshots * Header.Geometry.Count;
         if (Count < wanted)
         {
-            yield return new(WarningCodes.Unfinished, $"The run is unfinished: {Count} of {wanted} sweeps were measured, and the rest are NaN.");
+            yield return new(
+                WarningCodes.Unfinished, $"The run is unfinished: {Count} of {wanted} sweeps were measured, and the rest are NaN.");
         }
 
         if (ElementRange.Runs(index.UnreferencedElements) is [_, ..] elements)

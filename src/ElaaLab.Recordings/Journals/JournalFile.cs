@@ -126,7 +126,7 @@ internal sealed class JournalFile : IDisposable
         return end - entry.Length;
     }
 
-    /// <summary>Starts a flush and returns, so that the next sweep is taken while the disk works. It is durable no later for that.</summary>
+    /// <summary>Starts a flush, so that the next sweep is taken while the disk works. It is durable no later for that.</summary>
     public void BeginFlush()
     {
         EndFlush();
@@ -142,7 +142,7 @@ internal sealed class JournalFile : IDisposable
         });
     }
 
-    /// <summary>Waits for the last flush. Once one has failed, this always throws, since a later flush would not report that loss.</summary>
+    /// <summary>Waits for the last flush. Once one has failed, this always throws, as a later flush would not report that loss.</summary>
     public void EndFlush() => flushing.GetAwaiter().GetResult();
 
     public void CopyTo(string target)

@@ -16,7 +16,8 @@ internal sealed class JournalIndex(RecordingHeader header)
 
     public List<(long Offset, int Step)> References { get; } = [];
 
-    public IEnumerable<MeasurementWarning> Warnings => warnings.Values.Select(w => (w.First with { Elements = [.. w.Elements] }).ToWarning());
+    public IEnumerable<MeasurementWarning> Warnings =>
+        warnings.Values.Select(w => (w.First with { Elements = [.. w.Elements] }).ToWarning());
 
     public IEnumerable<string> Events => events;
 

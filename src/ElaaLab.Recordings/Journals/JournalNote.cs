@@ -6,7 +6,8 @@ namespace ElaaLab.Recordings.Journals;
 /// <param name="Elements">The indices of the elements that it concerns.</param>
 /// <param name="Code">The code of a warning, or <see cref="ResumedCode"/>. ElaaLab 1.0 stored none.</param>
 /// <param name="Time">When a warning was raised.</param>
-internal sealed record JournalNote(NoteKind Kind, string Text, IReadOnlyList<int> Elements, string? Code = null, DateTimeOffset? Time = null)
+internal sealed record JournalNote(
+    NoteKind Kind, string Text, IReadOnlyList<int> Elements, string? Code = null, DateTimeOffset? Time = null)
 {
     public const string ResumedCode = "resumed";
 

@@ -25,7 +25,9 @@ public sealed class PublicDataTests : ImportFixture
         Assert.True(arrays.Length >= 11);
         Assert.All(arrays, array =>
         {
-            ImportOptions options = array.Shape.Length == 3 ? Line : new() { FrequencyRange = array.Values.Length > 1 ? new(1e9, 2e9) : new(1e9, 1e9, 1) };
+            ImportOptions options = array.Shape.Length == 3
+                ? Line
+                : new() { FrequencyRange = array.Values.Length > 1 ? new(1e9, 2e9) : new(1e9, 1e9, 1) };
             Assert.Equal(array.Samples, Import(options with { Dataset = array.Name }, array.File).Samples.ToArray());
         });
     }

@@ -74,7 +74,8 @@ public sealed class TableImportTests : ImportFixture
     [Fact]
     public void Pairs_of_columns_can_be_an_element_each() => Assert.Equal(
         [new(1, 2), new(5, 6), new(3, 4), new(7, 8)],
-        Import(Line with { Parameters = ["all"] }, Folder.Write("a.csv", "f_ghz,re1,re2,im1,im2\n1,1,3,2,4\n2,5,7,6,8\n")).Samples.ToArray());
+        Import(Line with { Parameters = ["all"] }, Folder.Write("a.csv", "f_ghz,re1,re2,im1,im2\n1,1,3,2,4\n2,5,7,6,8\n"))
+            .Samples.ToArray());
 
     [Fact]
     public void A_mutated_table_gives_a_result_or_a_refusal() => Mutations.AssertHandled(

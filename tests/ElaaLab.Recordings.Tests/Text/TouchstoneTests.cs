@@ -78,7 +78,7 @@ public sealed class TouchstoneTests : IDisposable
     [InlineData(11, 50)]
     public void What_is_written_is_read_back_to_the_last_digit(int ports, double lastReference)
     {
-        TouchstoneNetwork written = TouchstoneNetwork.Of([1e9 / 3, 2e9], ports, (to, from) => [new(to / 7.0, from * 1e-20), Complex.NaN]) with
+        var written = TouchstoneNetwork.Of([1e9 / 3, 2e9], ports, (to, from) => [new(to / 7.0, from * 1e-20), Complex.NaN]) with
         {
             References = [.. Enumerable.Repeat(50.0, ports - 1), lastReference],
             Comments = ["two\n# Hz Z lines"],
