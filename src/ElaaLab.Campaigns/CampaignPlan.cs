@@ -1,5 +1,4 @@
 using ElaaLab.Calibration;
-using ElaaLab.Campaigns.Resuming;
 
 namespace ElaaLab.Campaigns;
 
@@ -70,7 +69,7 @@ public sealed class CampaignPlan
         ["software"] = Software.NameAndVersion,
         ["campaign_name"] = Name,
         ["campaign"] = Text,
-        ["campaign_sha256"] = Fingerprints.Hash(Text),
+        ["campaign_sha256"] = ContentHash.OfText(Text),
     };
 
     /// <summary>Runs <paramref name="check"/>, and places any <see cref="InputException"/> at the line of a top-level key.</summary>

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
-using ElaaLab.Campaigns.Hosting;
-using ElaaLab.Campaigns.Resuming;
+using System.Diagnostics.CodeAnalysis;
 
 namespace ElaaLab.Campaigns;
 
@@ -8,6 +7,7 @@ namespace ElaaLab.Campaigns;
 /// Campaign files that run one after another while the host does. Get it from the host's services. With
 /// <see cref="ElaaLabBuilder.KeepQueueIn"/>, every change is on disk before it is answered.
 /// </summary>
+[SuppressMessage("Naming", "CA1711", Justification = "It is a queue.")]
 public sealed class CampaignQueue : IDisposable
 {
     internal const int MostJobs = 1000;
@@ -31,23 +31,15 @@ public sealed class CampaignQueue : IDisposable
 
         folder = new(path);
         file = new(folder.Root);
-        try
+        jobs = Ownership.Transfer(file, stored => stored.Read()).Select(job => job.State switch
         {
-            jobs = [.. file.Read().Select(job => job.State switch
-            {
-                JobState.Running => job with { State = JobState.Interrupted },
-                JobState.Queued => job with { State = JobState.Held },
-                _ => job,
-            })];
-            lastId = jobs.Select(job => job.Id).DefaultIfEmpty().Max();
-            jobs = jobs.AddRange(UnfinishedRuns(folder).Where(run => jobs.All(job => job.Out != run.Out))
-                .Select(run => new Job(++lastId, run.Campaign, run.Out, JobState.Interrupted)));
-        }
-        catch
-        {
-            Dispose();
-            throw;
-        }
+            JobState.Running => job with { State = JobState.Interrupted },
+            JobState.Queued => job with { State = JobState.Held },
+            _ => job,
+        }).ToImmutableList();
+        lastId = jobs.Select(job => job.Id).DefaultIfEmpty().Max();
+        jobs = jobs.AddRange(UnfinishedRuns(folder).Where(run => jobs.All(job => job.Out != run.Out))
+            .Select(run => new Job(++lastId, run.Campaign, run.Out, JobState.Interrupted)));
     }
 
     /// <summary>The jobs in the order in which they run. The same list comes back for as long as nothing changes.</summary>

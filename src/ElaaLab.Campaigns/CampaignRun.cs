@@ -1,6 +1,3 @@
-using ElaaLab.Campaigns.Hosting;
-using Microsoft.Extensions.Logging;
-
 namespace ElaaLab.Campaigns;
 
 /// <summary>One run of a campaign into a folder, which it holds until it is over. <see cref="CampaignRunner"/> starts it.</summary>

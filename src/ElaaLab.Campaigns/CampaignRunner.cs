@@ -1,6 +1,3 @@
-using ElaaLab.Campaigns.Hosting;
-using Microsoft.Extensions.Logging;
-
 namespace ElaaLab.Campaigns;
 
 /// <summary>Runs campaigns with the host's plugins and observers. Get it from the host's services. Runs stop when the host does.</summary>

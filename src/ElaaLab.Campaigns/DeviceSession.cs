@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using ElaaLab.Calibration;
-using ElaaLab.Campaigns.Resuming;
 
 namespace ElaaLab.Campaigns;
 

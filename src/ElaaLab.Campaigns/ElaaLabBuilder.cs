@@ -1,4 +1,3 @@
-using ElaaLab.Campaigns.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 

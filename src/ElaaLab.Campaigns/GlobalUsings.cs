@@ -1,6 +1,10 @@
+global using System.Numerics;
 global using ElaaLab.Campaigns.Devices;
+global using ElaaLab.Campaigns.Hosting;
+global using ElaaLab.Campaigns.Resuming;
 global using ElaaLab.Campaigns.Running;
 global using ElaaLab.Files;
 global using ElaaLab.Files.Yaml;
 global using ElaaLab.Plugins;
 global using ElaaLab.Recordings;
+global using Microsoft.Extensions.Logging;

@@ -20,16 +20,7 @@ public sealed class MeasuredData : IDisposable
             return new(recording, recording.Content);
         }
 
-        var journal = Journal.Open(path);
-        try
-        {
-            return new(journal, PointStore.Calibrated(journal));
-        }
-        catch
-        {
-            journal.Dispose();
-            throw;
-        }
+        return Ownership.Transfer(Journal.Open(path), journal => new MeasuredData(journal, PointStore.Calibrated(journal)));
     }
 
     /// <summary>Makes a recording of an unfinished run as it stands, and returns its header. The run can still be resumed.</summary>

@@ -1,7 +1,5 @@
 using System.Reflection;
-using ElaaLab.Campaigns.Hosting;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 
 namespace ElaaLab.Campaigns;
 

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Campaigns;
 
 /// <summary>Something that happened in a run. Later releases may add kinds, and observers may publish their own.</summary>

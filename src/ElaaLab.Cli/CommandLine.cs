@@ -1,8 +1,5 @@
-using System.CommandLine;
 using System.Globalization;
 using ElaaLab.Cli.Commands;
-using ElaaLab.Cli.Terminal;
-using ElaaLab.Files;
 
 namespace ElaaLab.Cli;
 

@@ -1,7 +1,5 @@
 using System.Globalization;
 using ElaaLab.Analysis;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;

@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace ElaaLab.Files;
 
 /// <summary>Parts of messages.</summary>
@@ -11,4 +13,13 @@ public static class Wording
     public static string List(IEnumerable<string> names) => names.Take(9).ToArray() is var some && some.Length > 8
         ? string.Join(", ", some[..8]) + " and more"
         : string.Join(", ", some);
+
+    /// <summary>A time as a person would say it, such as <c>45 s</c> or <c>2 h 10 min</c>.</summary>
+    public static string Duration(TimeSpan time) => time.TotalSeconds switch
+    {
+        < 1 => "under 1 s",
+        < 90 => Invariant($"{time.TotalSeconds:F0} s"),
+        < 90 * 60 => Invariant($"{time.TotalMinutes:F0} min"),
+        _ => Invariant($"{Math.Floor(time.TotalHours)} h {time.Minutes} min"),
+    };
 }

@@ -124,7 +124,7 @@ internal sealed class DeviceSlot<TDevice>(ConfiguredDevice<TDevice> configured, 
         await disposal.WaitAsync(TimeToClose).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!disposal.IsCompletedSuccessfully)
         {
-            string cause = disposal.Exception?.InnerException?.Message ?? $"it did not return within {Durations.Format(TimeToClose)}.";
+            string cause = disposal.Exception?.InnerException?.Message ?? $"it did not return within {Wording.Duration(TimeToClose)}.";
             context.Warn($"{Subject} did not close cleanly: {cause} Check that nothing is moving, and that RF is off.");
         }
     }

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Campaigns.Quality;
 
 /// <summary>Looks at one point's sweeps as they arrive, and reports each fault once for each element.</summary>

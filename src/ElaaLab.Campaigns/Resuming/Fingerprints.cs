@@ -1,5 +1,4 @@
 using System.Security.Cryptography;
-using System.Text;
 
 namespace ElaaLab.Campaigns.Resuming;
 
@@ -19,10 +18,9 @@ internal static class Fingerprints
             : Names.Same(key, "array") && (lines["array"] as YamlMap)?.Text("file") is not null
                 ? string.Concat(files.Bench.Array.Positions.Select(p => FormattableString.Invariant($"{p.X} {p.Y} {p.Z};")))
             : "";
-        return lines.Entries.ToDictionary(entry => entry.Key.Text ?? "", entry => Hash(entry.Value.Canonical + Content(entry.Key.Text)));
+        return lines.Entries
+            .ToDictionary(entry => entry.Key.Text ?? "", entry => ContentHash.OfText(entry.Value.Canonical + Content(entry.Key.Text)));
     }
-
-    public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     private static YamlValue Trimmed(YamlValue value) => value switch
     {

@@ -63,7 +63,6 @@ internal sealed record RunManifest(
     /// <param name="files">The names of the files that the run wrote.</param>
     public void RefuseChanges(CampaignPlan plan, string folder, IReadOnlySet<string> files)
     {
-        const int MostNamed = 5;
         if (Name != plan.Name)
         {
             throw new InputException(
@@ -78,8 +77,7 @@ internal sealed record RunManifest(
         if (changed.Length > 0)
         {
             throw new InputException(
-                $"{plan.Campaign.Path} has changed since the run in {folder} began, in {string.Join(" and ", changed.Take(MostNamed))}"
-                + $"{(changed.Length > MostNamed ? " and more" : "")}. "
+                $"{plan.Campaign.Path} has changed since the run in {folder} began, in {Wording.List(changed)}. "
                 + $"Restore it (its text is kept in {FileName}), or start a new run in another folder.");
         }
     }

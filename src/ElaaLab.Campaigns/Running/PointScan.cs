@@ -1,4 +1,3 @@
-using System.Numerics;
 using ElaaLab.Campaigns.Quality;
 
 namespace ElaaLab.Campaigns.Running;

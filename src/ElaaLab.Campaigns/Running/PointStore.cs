@@ -13,8 +13,7 @@ internal static class PointStore
             return Journal.Create(path, header, plan.CalibrationFile);
         }
 
-        Journal journal = OpenToResume(path);
-        try
+        return Ownership.Transfer(OpenToResume(path), journal =>
         {
             RefuseOtherBench(path, journal.Header, header);
 
@@ -26,12 +25,7 @@ internal static class PointStore
             }
 
             return journal;
-        }
-        catch
-        {
-            journal.Dispose();
-            throw;
-        }
+        });
     }
 
     /// <summary>The sweeps that can be read from a journal.</summary>

@@ -1,5 +1,3 @@
-using ElaaLab.Campaigns.Resuming;
-
 namespace ElaaLab.Campaigns.Running;
 
 /// <summary>
@@ -34,20 +32,8 @@ internal sealed class RunFolder : IDisposable
     /// <param name="plan">The campaign.</param>
     /// <param name="options">Whether to resume or replace a run that is there.</param>
     /// <param name="outputs">The names of the files that observers will write.</param>
-    public static RunFolder Claim(string path, CampaignPlan plan, RunOptions options, IEnumerable<string> outputs)
-    {
-        var folder = new RunFolder(path);
-        try
-        {
-            folder.Prepare(plan, options, outputs);
-            return folder;
-        }
-        catch
-        {
-            folder.Dispose();
-            throw;
-        }
-    }
+    public static RunFolder Claim(string path, CampaignPlan plan, RunOptions options, IEnumerable<string> outputs) =>
+        Ownership.Transfer(new RunFolder(path), folder => folder.Prepare(plan, options, outputs));
 
     public string Journal(CampaignPoint point) => Join(point.JournalName);
 
@@ -113,7 +99,7 @@ internal sealed class RunFolder : IDisposable
 
     private static bool HoldsSweeps(string name) => System.IO.Path.GetExtension(name) is ".journal" or ".h5";
 
-    private void Prepare(CampaignPlan plan, RunOptions options, IEnumerable<string> outputs)
+    private RunFolder Prepare(CampaignPlan plan, RunOptions options, IEnumerable<string> outputs)
     {
         RunManifest? earlier = ReadManifest(mayBeDamaged: !options.Resume);
         files = EarlierRun.Files(Path, earlier, plan);
@@ -147,6 +133,7 @@ internal sealed class RunFolder : IDisposable
         }
 
         Store(RunManifest.Of(plan, files) with { Id = IsResumed ? earlier!.Id : Guid.NewGuid().ToString("N") });
+        return this;
     }
 
     /// <summary>Keeps a recording that is not the earlier run's, whatever its name, from being taken for one or deleted.</summary>

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Microsoft.Extensions.Logging;
 
 namespace ElaaLab.Campaigns.Running;
 
@@ -71,7 +70,7 @@ internal sealed class RunMonitor
             if (overdue is { } time && !told)
             {
                 string cause = busy() is { } device ? $" The run is waiting for {device}." : "";
-                Warn(status.Point, Warnings.Now(Warnings.Stalled, $"Nothing has been stored for {Durations.Format(time)}.{cause}"));
+                Warn(status.Point, Warnings.Now(Warnings.Stalled, $"Nothing has been stored for {Wording.Duration(time)}.{cause}"));
             }
 
             told = overdue is not null;

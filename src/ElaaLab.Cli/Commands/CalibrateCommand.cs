@@ -1,4 +1,3 @@
-using System.CommandLine;
 using ElaaLab.Cli.Commands.Calibration;
 
 namespace ElaaLab.Cli.Commands;

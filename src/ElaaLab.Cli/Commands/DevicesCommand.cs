@@ -1,6 +1,3 @@
-using System.CommandLine;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Files.Yaml;
 using ElaaLab.Plugins;
 
@@ -10,12 +7,8 @@ internal static class DevicesCommand
 {
     public static Command Create()
     {
-        var campaign = new Argument<string?>("campaign")
-        {
-            Description = "A campaign whose devices to open and identify.",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var (plugins, json, yes) = (CommonOptions.Plugins(), CommonOptions.Json(), CommonOptions.Yes());
+        var campaign = Flag.Optional("campaign", "A campaign whose devices to open and identify.");
+        var (plugins, json, yes) = (Flag.Plugins(), Flag.Json(), Flag.Yes());
         var command = new Command("devices", "List the plugins and their options, or check a campaign's connections.")
         {
             campaign, plugins, json, yes,

@@ -1,5 +1,3 @@
-using ElaaLab.Files;
-
 namespace ElaaLab.Cli.Commands;
 
 internal static class EachFile

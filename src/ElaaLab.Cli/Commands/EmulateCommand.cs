@@ -1,8 +1,4 @@
-using System.CommandLine;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Emulators;
-using ElaaLab.Files;
 using ElaaLab.Files.Yaml;
 using ElaaLab.Simulation;
 
@@ -18,42 +14,25 @@ internal sealed class EmulateCommand
         selector: { plugin: scpi-switch, resource: "TCPIP::switch::5025::SOCKET" }
         """;
 
-    private readonly Argument<string?> file = new("campaign")
-    {
-        Description = "The campaign whose instruments to stand in for. By default, an analyser and a switch of 32 ports.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
-
-    private readonly Option<string?> folder = new("--out", "-o")
-    {
-        Description = "The folder for the rehearsal's campaign. By default a temporary one.",
-        HelpName = "DIR",
-    };
-    private readonly Option<bool> run = new("--run")
-    {
-        Description = "Run the rehearsal into that folder, confirming every prompt, and then stop.",
-    };
-    private readonly Option<string?> scene = new("--scene")
-    {
-        Description = "A YAML file with the scene, written as for the simulated receiver.",
-        HelpName = "FILE",
-    };
+    private readonly Argument<string?> file =
+        Flag.Optional("campaign", "The campaign whose instruments to stand in for. By default, an analyser and a switch of 32 ports.");
+    private readonly Option<string?> folder =
+        Flag.Of<string?>("--out", "The folder for the rehearsal's campaign. By default a temporary one.", "DIR");
+    private readonly Option<bool> run =
+        Flag.Of<bool>("--run", "Run the rehearsal into that folder, confirming every prompt, and then stop.");
+    private readonly Option<string?> scene =
+        Flag.Of<string?>("--scene", "A YAML file with the scene, written as for the simulated receiver.", "FILE");
     private readonly Option<string?> model = new("--model")
     {
         Description = $"The receiver to emulate: {string.Join(", ", Models)}.",
         HelpName = "NAME",
     };
     private readonly Option<bool> instant = new("--instant") { Description = "Let sweeps, moves and settling take no time." };
-    private readonly Option<string?> faults = new("--faults")
-    {
-        Description = "The share of sweeps that go wrong, such as 0.01 or 1%.",
-        HelpName = "SHARE",
-    };
-    private readonly Option<bool> portmapper = new("--portmapper")
-    {
-        Description = "Serve a VXI-11 receiver's portmapper on 127.0.0.1:111, for other clients.",
-    };
-    private readonly Option<bool> force = CommonOptions.Force();
+    private readonly Option<string?> faults =
+        Flag.Of<string?>("--faults", "The share of sweeps that go wrong, such as 0.01 or 1%.", "SHARE");
+    private readonly Option<bool> portmapper =
+        Flag.Of<bool>("--portmapper", "Serve a VXI-11 receiver's portmapper on 127.0.0.1:111, for other clients.");
+    private readonly Option<bool> force = Flag.Force();
 
     private static IEnumerable<string> Models => Enum.GetNames<ReceiverModel>().Select(Names.Key);
 

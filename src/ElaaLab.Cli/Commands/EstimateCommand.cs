@@ -1,9 +1,5 @@
-using System.CommandLine;
 using ElaaLab.Analysis;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Estimation;
-using ElaaLab.Files;
 using ElaaLab.Methods;
 using ElaaLab.Priors;
 using ElaaLab.Reports;
@@ -15,19 +11,11 @@ internal sealed class EstimateCommand
 {
     private const string DefaultOutput = "estimates";
 
-    private readonly Argument<string[]> files = new("recording")
-    {
-        Description = "Recordings, or journals of unfinished runs.",
-        Arity = ArgumentArity.OneOrMore,
-    };
+    private readonly Argument<string[]> files = Flag.Files("recording", "Recordings, or journals of unfinished runs.");
     private readonly Option<int?> paths =
-        CommonOptions.Count("--paths", "The number of paths. By default it is found.", JointEstimator.MaxPaths);
-    private readonly Option<int?> threads = CommonOptions.Threads();
-    private readonly Option<string?> prior = new("--prior")
-    {
-        Description = "A prior file, or the name of a shipped prior.",
-        HelpName = "P.json",
-    };
+        Flag.Count("--paths", "The number of paths. By default it is found.", JointEstimator.MaxPaths);
+    private readonly Option<int?> threads = Flag.Threads();
+    private readonly Option<string?> prior = Flag.Of<string?>("--prior", "A prior file, or the name of a shipped prior.", "P.json");
     private readonly Option<string> method = new("--method")
     {
         Description = $"One of {string.Join(", ", Estimators.Names)}.",
@@ -41,12 +29,9 @@ internal sealed class EstimateCommand
         HelpName = "png|svg",
         DefaultValueFactory = _ => FigureFormat.Png,
     };
-    private readonly Option<bool> json = CommonOptions.Json(), force = CommonOptions.Force();
-    private readonly Option<string?> output = new("--out", "-o")
-    {
-        Description = $"With --slurm, the folder for the results. By default, {DefaultOutput}.",
-        HelpName = "DIR",
-    };
+    private readonly Option<bool> json = Flag.Json(), force = Flag.Force();
+    private readonly Option<string?> output =
+        Flag.Of<string?>("--out", $"With --slurm, the folder for the results. By default, {DefaultOutput}.", "DIR");
     private readonly SlurmFlags slurm = new();
 
     public static Command Create()

@@ -1,8 +1,5 @@
-using System.CommandLine;
-using ElaaLab.Files;
 using ElaaLab.Formats;
 using ElaaLab.Hdf5;
-using ElaaLab.Recordings;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -15,29 +12,18 @@ internal static class ExportCommand
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("FILE")
-        {
-            Description = "A recording; or, for csv, files of estimates in JSON.",
-            Arity = ArgumentArity.OneOrMore,
-        };
-        Option<Format?> to = ChoiceOption.Of<Format>("--to", "The format.");
+        var files = Flag.Files("FILE", "A recording; or, for csv, files of estimates in JSON.");
+        Option<Format?> to = Flag.Choice<Format>("--to", "The format.");
         to.Required = true;
-        Option<string> output = CommonOptions.Out("The file to write; for touchstone, a folder.");
-        Option<bool> force = CommonOptions.Force();
+        Option<string> output = Flag.Out("The file to write; for touchstone, a folder.");
+        Option<bool> force = Flag.Force();
         var command = new Command("export", "Writes a recording as Touchstone, CSV or a MATLAB file, or estimates as CSV.")
         {
-            files,
-            to,
-            output,
-            force,
+            files, to, output, force,
         };
-        command.SetAction((parsed, cancellation) =>
-        {
-            IReadOnlyList<string> paths = Wildcards.Expand(parsed.GetRequiredValue(files));
-            return Task.Run(
-                () => Export(paths, parsed.GetValue(to), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation),
-                cancellation);
-        });
+        command.SetBlockingAction((parsed, cancellation) => Export(
+            Wildcards.Expand(parsed.GetRequiredValue(files)), parsed.GetValue(to), parsed.GetRequiredValue(output), parsed.GetValue(force),
+            cancellation));
         return command;
     }
 

@@ -1,8 +1,4 @@
-using System.CommandLine;
-using ElaaLab.Cli.Terminal;
-using ElaaLab.Files;
 using ElaaLab.Formats;
-using ElaaLab.Recordings;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -10,26 +6,17 @@ internal static class ImportCommand
 {
     public static Command Create()
     {
-        var sources = new Argument<string[]>("SOURCE")
-        {
-            Description = "HDF5, MATLAB, Touchstone or CSV files, or a folder of them.",
-            Arity = ArgumentArity.OneOrMore,
-        };
-        Option<string> output = CommonOptions.Out("The recording to write.");
-        Option<bool> force = CommonOptions.Force();
+        var sources = Flag.Files("SOURCE", "HDF5, MATLAB, Touchstone or CSV files, or a folder of them.");
+        Option<string> output = Flag.Out("The recording to write.");
+        Option<bool> force = Flag.Force();
         var command = new Command("import", "Makes a recording from files that other tools wrote, and prints what it inferred.")
         {
-            sources,
-            output,
+            sources, output,
         };
         Func<ParseResult, ImportOptions> options = AddOptions(command);
         command.Add(force);
-        command.SetAction((parsed, cancellation) => Task.Run(
-            () => Import(
-                parsed.GetRequiredValue(sources),
-                parsed.GetRequiredValue(output),
-                options(parsed) with { Overwrite = parsed.GetValue(force) },
-                cancellation),
+        command.SetBlockingAction((parsed, cancellation) => Import(
+            parsed.GetRequiredValue(sources), parsed.GetRequiredValue(output), options(parsed) with { Overwrite = parsed.GetValue(force) },
             cancellation));
         return command;
     }
@@ -49,9 +36,8 @@ internal static class ImportCommand
             return option;
         }
 
-        Option<string> Text(string name, string value, string description) =>
-            Add(new Option<string>(name) { HelpName = value, Description = description });
-        Option<bool> Switch(string name, string description) => Add(new Option<bool>(name) { Description = description });
+        Option<string> Text(string name, string value, string description) => Add(Flag.Of<string>(name, description, value));
+        Option<bool> Switch(string name, string description) => Add(Flag.Of<bool>(name, description));
 
         var dataset = Text("--dataset", "PATH", "The array of the channel; or two, for its parts; or a pattern such as /el{element}/S21.");
         var axes = Text("--axes", "A,B,C", "Its axes as h5py lists them: snapshot, element, frequency, parts, or a slice such as 2of4.");
@@ -61,7 +47,7 @@ internal static class ImportCommand
         var carrier = Text("--carrier", "FREQUENCY", "Is added to frequencies that are offsets.");
         var common = Switch("--common-frequencies", "Keep the frequencies that all files have.");
         var spacing = Text("--spacing", "LENGTH", "The spacing of a line or a grid, such as 5mm.");
-        var rows = Add(CommonOptions.Count("--rows", "With --spacing, the rows of a grid.", ArrayGeometry.MaxElements));
+        var rows = Add(Flag.Count("--rows", "With --spacing, the rows of a grid.", ArrayGeometry.MaxElements));
         var position = Text("--position", "PATH", "The array of positions, or a CSV file of them.");
         var positionUnit = Text("--position-unit", "UNIT", "The unit of positions that state none, such as mm.");
         var positionAxes = Text("--position-axes", "A,B", "The axes of the array of positions, such as element,xyz or yz,element.");
@@ -69,7 +55,7 @@ internal static class ImportCommand
         var columns =
             Text("--columns", "A,B,C", "The columns of a CSV file, such as element,frequency,real,imag, with - for one to pass over.");
         var pattern = Text("--pattern", "PATTERN", "How the files are named, such as el{element}_run{snapshot}.s2p.");
-        var gaps = Add(ChoiceOption.Of<GapHandling>("--gaps", "What a gap in the numbering means."));
+        var gaps = Add(Flag.Choice<GapHandling>("--gaps", "What a gap in the numbering means."));
         var zeros = Switch("--zeros-unmeasured", "Store sweeps that are exactly zero as not measured.");
         var conjugate = Switch("--conjugate", "For sources in which a delay is exp(+j 2 pi f d / c).");
         var absolute = Switch("--absolute-delays", "State that cable and instrument delays have been removed.");

@@ -1,11 +1,7 @@
-using System.CommandLine;
 using System.Numerics;
 using ElaaLab.Calibration;
 using ElaaLab.Cli.Commands.Calibration;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Formats;
-using ElaaLab.Recordings;
 
 namespace ElaaLab.Cli.Commands;
 
@@ -15,12 +11,8 @@ internal static class InfoCommand
 
     public static Command Create()
     {
-        var files = new Argument<string[]>("file")
-        {
-            Description = "Recordings, journals or foreign HDF5 files.",
-            Arity = ArgumentArity.OneOrMore,
-        };
-        var json = CommonOptions.Json();
+        var files = Flag.Files("file", "Recordings, journals or foreign HDF5 files.");
+        var json = Flag.Json();
         var command = new Command("info", "Describe a recording, a journal, a calibration or a foreign HDF5 file.") { files, json };
         command.SetBlockingAction((parsed, cancellation) =>
             EachFile.Run(parsed.GetRequiredValue(files), path => Describe(path, parsed.GetValue(json), cancellation), cancellation));
@@ -100,7 +92,7 @@ internal static class InfoCommand
         .. header.Name is null ? [] : new[] { new[] { "name", header.Name } },
         ["array", CampaignText.Array(header.Geometry)],
         ["band", CampaignText.Band(header.Frequencies)],
-        ["sweeps", $"{sweeps} ({Messages.Count(header.Snapshots, "snapshot")} of each element)"],
+        ["sweeps", $"{sweeps} ({Wording.Count(header.Snapshots, "snapshot")} of each element)"],
         ["delays", header.AbsoluteDelays ? "absolute" : "relative: cable delay may be left in"],
         .. header.Devices.Select(device => new[] { device.Key, device.Value.Identity }),
         .. header.Provenance.Where(item => !item.Value.Trim().Contains('\n'))

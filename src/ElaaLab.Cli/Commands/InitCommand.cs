@@ -1,6 +1,3 @@
-using System.CommandLine;
-using ElaaLab.Files;
-
 namespace ElaaLab.Cli.Commands;
 
 internal static class InitCommand
@@ -14,7 +11,7 @@ internal static class InitCommand
             Description = "The file to write, or a folder for it.",
             DefaultValueFactory = _ => DefaultName,
         };
-        var force = CommonOptions.Force();
+        var force = Flag.Force();
         var command = new Command("init", "Write a starter campaign that runs on the simulated device.") { file, force };
         command.SetAction(parsed => Write(parsed.GetRequiredValue(file), parsed.GetValue(force)));
         return command;

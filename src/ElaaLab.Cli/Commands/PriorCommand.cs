@@ -1,4 +1,3 @@
-using System.CommandLine;
 using ElaaLab.Cli.Commands.Priors;
 
 namespace ElaaLab.Cli.Commands;

@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace ElaaLab.Cli.Commands;
 
 /// <summary>Reads options whose values have units, such as <c>--spacing 5mm</c>.</summary>

@@ -1,7 +1,3 @@
-using System.CommandLine;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
-
 namespace ElaaLab.Cli.Commands;
 
 internal static class RecoverCommand
@@ -9,16 +5,13 @@ internal static class RecoverCommand
     public static Command Create()
     {
         var source = new Argument<string>("run") { Description = "The folder of an unfinished run, or a journal." };
-        var (output, force) = (CommonOptions.Out("The recording to write."), CommonOptions.Force());
+        var (output, force) = (Flag.Out("The recording to write."), Flag.Force());
         var command = new Command("recover", "Make a recording of an unfinished run as it stands. The run can still be resumed.")
         {
             source, output, force,
         };
         command.SetBlockingAction((parsed, cancellation) =>
-        {
-            Recover(parsed.GetRequiredValue(source), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation);
-            return ExitStatus.Done;
-        });
+            Recover(parsed.GetRequiredValue(source), parsed.GetRequiredValue(output), parsed.GetValue(force), cancellation));
         return command;
     }
 

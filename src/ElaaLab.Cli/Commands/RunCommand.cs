@@ -1,6 +1,3 @@
-using System.CommandLine;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Live;
 
 namespace ElaaLab.Cli.Commands;
@@ -8,26 +5,17 @@ namespace ElaaLab.Cli.Commands;
 internal sealed class RunCommand
 {
     private readonly Argument<string> file = new("campaign") { Description = "The campaign file." };
-    private readonly Option<string?> folder = new("--out", "-o")
-    {
-        Description = "The folder for the recordings, estimates, report and log.",
-        HelpName = "DIR",
-    };
+    private readonly Option<string?> folder = Flag.Of<string?>("--out", "The folder for the recordings, estimates, report and log.", "DIR");
     private readonly Option<bool> resume = new("--resume") { Description = "Go on with the run in that folder." };
-    private readonly Option<bool> dryRun = new("--dry-run")
-    {
-        Description = "Check the file and state what the run will take, without touching a device.",
-    };
-    private readonly Option<string?> again = new("--again")
-    {
-        Description = "With --resume: measure these elements again, such as 12-14,40.",
-        HelpName = "ELEMENTS",
-    };
+    private readonly Option<bool> dryRun =
+        Flag.Of<bool>("--dry-run", "Check the file and state what the run will take, without touching a device.");
+    private readonly Option<string?> again =
+        Flag.Of<string?>("--again", "With --resume: measure these elements again, such as 12-14,40.", "ELEMENTS");
     private readonly Option<string?> point = new("--point") { Description = "The point that --again applies to.", HelpName = "NAME" };
     private readonly Option<bool> serve = new("--serve") { Description = "Show the run on a live page, which can also steer it." };
     private readonly ServerArguments server = new();
-    private readonly Option<string[]> plugins = CommonOptions.Plugins();
-    private readonly Option<bool> yes = CommonOptions.Yes(), force = CommonOptions.Force();
+    private readonly Option<string[]> plugins = Flag.Plugins();
+    private readonly Option<bool> yes = Flag.Yes(), force = Flag.Force();
 
     public static Command Create()
     {

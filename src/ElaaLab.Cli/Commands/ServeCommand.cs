@@ -1,6 +1,3 @@
-using System.CommandLine;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Live;
 
 namespace ElaaLab.Cli.Commands;
@@ -9,7 +6,7 @@ internal sealed class ServeCommand
 {
     private readonly Argument<string> folder =
         new("folder") { Description = "The folder with the campaign files and recordings. Nothing outside it is served." };
-    private readonly Option<string[]> plugins = CommonOptions.Plugins();
+    private readonly Option<string[]> plugins = Flag.Plugins();
     private readonly ServerArguments server = new();
 
     public static Command Create()

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using ElaaLab.Live;
 
 namespace ElaaLab.Cli.Commands;
@@ -8,24 +7,15 @@ internal sealed class ServerArguments
 {
     private const string TokenVariable = "ELAALAB_TOKEN";
 
-    private readonly Option<int?> port = new("--port")
-    {
-        Description = $"The live page's port; 0 takes any. By default {LivePageOptions.DefaultPort}, or any if that is taken.",
-        HelpName = "N",
-    };
-
-    private readonly Option<string?> address = new("--address")
-    {
-        Description = "The address to listen on, 127.0.0.1 by default. "
+    private readonly Option<int?> port = Flag.Of<int?>(
+        "--port", $"The live page's port; 0 takes any. By default {LivePageOptions.DefaultPort}, or any if that is taken.", "N");
+    private readonly Option<string?> address = Flag.Of<string?>(
+        "--address",
+        "The address to listen on, 127.0.0.1 by default. "
             + $"Any other needs a token, from {TokenVariable} or made and printed.",
-        HelpName = "IP",
-    };
-
-    private readonly Option<string[]> hostNames = new("--host-name")
-    {
-        Description = "A further name by which the page may be called, such as a proxy's. It needs a token too. May be repeated.",
-        HelpName = "NAME",
-    };
+        "IP");
+    private readonly Option<string[]> hostNames = Flag.Of<string[]>(
+        "--host-name", "A further name by which the page may be called, such as a proxy's. It needs a token too. May be repeated.", "NAME");
 
     public void AddTo(Command command) => Array.ForEach<Option>([port, address, hostNames], command.Add);
 

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using System.CommandLine.Parsing;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Studies;
 
 namespace ElaaLab.Cli.Commands;
@@ -20,7 +18,7 @@ internal sealed class SlurmFlags
     };
 
     public Option<int?> Shards { get; } =
-        CommonOptions.Count("--shards", $"The most tasks in the job array. By default, {Defaults.Shards}.", SlurmOptions.MaxShards);
+        Flag.Count("--shards", $"The most tasks in the job array. By default, {Defaults.Shards}.", SlurmOptions.MaxShards);
 
     /// <summary>What the user asked of Slurm, or null if the work is to be done here.</summary>
     public SlurmOptions? Read(ParseResult parsed, int? threads)
@@ -40,7 +38,7 @@ internal sealed class SlurmFlags
     {
         Console.WriteLine(jobs.ArrayJob is null
             ? $"No shard is missing. Submitted the merge as job {jobs.MergeJob}."
-            : $"Submitted {Messages.Count(jobs.Shards, "shard")} as job {jobs.ArrayJob}, and the merge as job {jobs.MergeJob}.");
+            : $"Submitted {Wording.Count(jobs.Shards, "shard")} as job {jobs.ArrayJob}, and the merge as job {jobs.MergeJob}.");
         Console.WriteLine(Messages.Plain($"The results will be in {jobs.Results}, and the logs in {jobs.Logs}."));
     }
 

@@ -1,5 +1,3 @@
-using System.CommandLine;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Studies;
 
 namespace ElaaLab.Cli.Commands;
@@ -7,12 +5,9 @@ namespace ElaaLab.Cli.Commands;
 internal sealed class StudyCommand
 {
     private readonly Argument<string> file = new("study") { Description = "The study's YAML file." };
-    private readonly Option<string> output = CommonOptions.Out("The folder for the trials, tables and figures.");
-    private readonly Option<int?> threads = CommonOptions.Threads();
-    private readonly Option<bool> force = new("--force")
-    {
-        Description = "Discard the folder's trials, and replace its tables and figures.",
-    };
+    private readonly Option<string> output = Flag.Out("The folder for the trials, tables and figures.");
+    private readonly Option<int?> threads = Flag.Threads();
+    private readonly Option<bool> force = Flag.Of<bool>("--force", "Discard the folder's trials, and replace its tables and figures.");
     private readonly Option<bool> resume = new("--resume") { Description = "Keep the trials that the folder has. This is the default." };
     private readonly SlurmFlags slurm = new();
 
@@ -31,7 +26,7 @@ internal sealed class StudyCommand
         return command;
     }
 
-    private async Task<int> ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
+    private async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
         if (parsed.GetValue(force) && parsed.GetValue(resume))
         {
@@ -58,7 +53,5 @@ internal sealed class StudyCommand
             await progress.ShowAsync(work);
             StudyText.Print(await work, folder);
         }
-
-        return ExitStatus.Done;
     }
 }

@@ -1,5 +1,3 @@
-using ElaaLab.Campaigns;
-
 namespace ElaaLab.Cli.Terminal;
 
 /// <summary>What a dry run prints.</summary>
@@ -9,9 +7,9 @@ internal static class CampaignText
     {
         Forecast forecast = plan.Forecast;
         int prompts = plan.Points.Count(point => point.Prompt is not null);
-        string waiting = prompts == 0 ? "" : $", and the operator's time at {Messages.Count(prompts, "prompt")}";
+        string waiting = prompts == 0 ? "" : $", and the operator's time at {Wording.Count(prompts, "prompt")}";
         string duration = forecast.Duration is { } time
-            ? Files.Durations.Format(time) + waiting
+            ? Wording.Duration(time) + waiting
             : "unknown: a device cannot tell its pace without being opened";
         Messages.Table("",
         [
@@ -20,7 +18,7 @@ internal static class CampaignText
             ["array", Array(plan.Bench.Array)],
             ["band", Band(plan.Bench.Sweep.Frequencies())],
             ["points", string.Join(", ", plan.Bench.Points)],
-            ["sweeps", $"{forecast.Sweeps} ({Messages.Count(plan.Bench.Snapshots, "snapshot")} of each element)"],
+            ["sweeps", $"{forecast.Sweeps} ({Wording.Count(plan.Bench.Snapshots, "snapshot")} of each element)"],
             ["duration", duration],
             ["disk space", Quantity.Format(forecast.Bytes, "B", 3)],
         ]);

@@ -10,7 +10,7 @@ internal static class EstimateText
     public static void Print(string name, ChannelEstimate estimate)
     {
         Console.WriteLine(Messages.Plain(
-            $"{name}: {Messages.Count(estimate.Paths.Count, "path")}, {100 * estimate.Explained:F1} % of the energy explained, "
+            $"{name}: {Wording.Count(estimate.Paths.Count, "path")}, {100 * estimate.Explained:F1} % of the energy explained, "
             + $"noise variance {estimate.NoiseVariance:G3} ({estimate.Method})"));
         if (estimate.Paths.Count > 0)
         {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ElaaLab.Files;
 
 namespace ElaaLab.Cli.Terminal;
 

@@ -1,5 +1,3 @@
-using ElaaLab.Recordings;
-
 namespace ElaaLab.Cli.Terminal;
 
 /// <summary>Words for the terminal.</summary>
@@ -17,8 +15,6 @@ internal static class Messages
 
     /// <summary>Keeps a name from a file or a reply from an instrument from steering the terminal.</summary>
     public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
-
-    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>Prints rows in aligned columns.</summary>
     public static void Table(string indent, IEnumerable<string[]> table)

@@ -1,5 +1,3 @@
-using ElaaLab.Campaigns;
-
 namespace ElaaLab.Cli.Terminal;
 
 /// <summary>What the operator can type during a run.</summary>

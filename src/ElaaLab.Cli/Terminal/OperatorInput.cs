@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Threading.Channels;
-using ElaaLab.Campaigns;
 
 namespace ElaaLab.Cli.Terminal;
 

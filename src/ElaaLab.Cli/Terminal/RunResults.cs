@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using ElaaLab.Analysis;
-using ElaaLab.Campaigns;
 
 namespace ElaaLab.Cli.Terminal;
 

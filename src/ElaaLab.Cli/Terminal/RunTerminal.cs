@@ -1,8 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using ElaaLab.Analysis;
-using ElaaLab.Campaigns;
-using ElaaLab.Files;
 using Spectre.Console;
 
 namespace ElaaLab.Cli.Terminal;
@@ -35,7 +33,7 @@ internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
                 lines.Enqueue($"{prompt.Instruction.TrimEnd('.', ' ', '\n')}. Press Enter when that is done.");
                 break;
             case EstimateMade { Final: false } made:
-                found = $", {Messages.Count(made.Estimate.Paths.Count, "path")} so far";
+                found = $", {Wording.Count(made.Estimate.Paths.Count, "path")} so far";
                 break;
             case RunEnded:
                 ended.SetResult();
@@ -119,9 +117,9 @@ internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
 
     private static string TimeLeft(RunStatus status) => status switch
     {
-        { Stalled: true, LastSweep: { } last } => $", nothing stored for {Durations.Format(DateTimeOffset.UtcNow - last)}",
+        { Stalled: true, LastSweep: { } last } => $", nothing stored for {Wording.Duration(DateTimeOffset.UtcNow - last)}",
         { Stalled: true } => ", nothing stored yet",
-        { Remaining: { } left } => $", {Durations.Format(left)} left",
+        { Remaining: { } left } => $", {Wording.Duration(left)} left",
         _ => "",
     };
 

@@ -13,7 +13,7 @@ internal static class StudyText
             [text, .. study.Methods.Select((_, method) => Cell(results[value, method])), Number(results[value, 0].PositionBound)];
 
         Console.WriteLine(
-            Messages.Plain($"{study.Name}: position RMSE in metres, over {Messages.Count(study.Trials, "trial")} at each value"));
+            Messages.Plain($"{study.Name}: position RMSE in metres, over {Wording.Count(study.Trials, "trial")} at each value"));
         Messages.Table("  ", study.Axis.Texts.Select(Row).Prepend([study.Axis.Label, .. study.Methods, "bound"]));
         Console.WriteLine(Messages.Plain($"The tables and figures are in {folder}."));
     }

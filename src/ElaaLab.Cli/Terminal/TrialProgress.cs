@@ -75,7 +75,7 @@ internal sealed class TrialProgress(string folder) : IProgress<StudyProgress>
     {
         int now = done;
         return now > before && now < total
-            ? $"{now} of {total} trials, {Files.Durations.Format(clock.Elapsed * (total - now) / (now - before))} left"
+            ? $"{now} of {total} trials, {Wording.Duration(clock.Elapsed * (total - now) / (now - before))} left"
             : $"{now} of {total} trials";
     }
 }

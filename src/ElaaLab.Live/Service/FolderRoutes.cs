@@ -2,8 +2,6 @@ using ElaaLab.Analysis;
 using ElaaLab.Estimation;
 using ElaaLab.Recordings;
 using ElaaLab.Reports;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 
 namespace ElaaLab.Live.Service;
 

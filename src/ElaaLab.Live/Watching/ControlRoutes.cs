@@ -1,5 +1,3 @@
-using Microsoft.AspNetCore.Routing;
-
 namespace ElaaLab.Live.Watching;
 
 /// <summary>The routes that steer the current run. Each answers with the status that follows.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using ElaaLab.Plugins;
 
 namespace ElaaLab.Recordings.Journals;
@@ -9,15 +8,7 @@ namespace ElaaLab.Recordings.Journals;
 /// </summary>
 internal static class JournalJson
 {
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
-
-    public static byte[] Encode(JournalNote note) => JsonSerializer.SerializeToUtf8Bytes(note, Options);
+    public static byte[] Encode(JournalNote note) => JsonSerializer.SerializeToUtf8Bytes(note, SnakeCaseJson.Options);
 
     public static JournalNote DecodeNote(byte[] json) => Decode<JournalNote>(json);
 
@@ -29,7 +20,7 @@ internal static class JournalJson
                 new StoredPath(Store(p.Position), p.Length, p.Gain.Real, p.Gain.Imaginary, p.LineOfSight, p.Visible))],
             [.. header.WarningDetails.Select(JournalNote.Of)],
             calibrated),
-        Options);
+        SnakeCaseJson.Options);
 
     /// <summary>The header, and whether a calibration was stored after it. ElaaLab 1.0 did not say.</summary>
     public static (RecordingHeader Header, bool? Calibrated) DecodeHeader(byte[] json)
@@ -51,7 +42,7 @@ internal static class JournalJson
     }
 
     private static T Decode<T>(byte[] json) =>
-        JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("The entry is empty.");
+        JsonSerializer.Deserialize<T>(json, SnakeCaseJson.Options) ?? throw new JsonException("The entry is empty.");
 
     private static double[] Store(Point3 point) => [point.X, point.Y, point.Z];
 

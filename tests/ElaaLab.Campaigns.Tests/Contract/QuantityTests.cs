@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Contract;
 
 public sealed class QuantityTests
 {

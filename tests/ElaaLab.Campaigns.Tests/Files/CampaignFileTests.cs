@@ -3,7 +3,7 @@ using System.Text;
 using CsCheck;
 using ElaaLab.Campaigns.Running;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Files;
 
 public sealed class CampaignFileTests : IDisposable
 {

@@ -1,7 +1,7 @@
 using CsCheck;
 using ElaaLab.Simulation;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Files;
 
 public sealed class CampaignInCodeTests : IDisposable
 {

@@ -7,7 +7,7 @@ using Serilog;
 using Serilog.Core;
 using Serilog.Events;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Hosting;
 
 /// <summary>ElaaLab in a program's own host.</summary>
 public sealed class HostTests : IDisposable

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Hosting;
 
 public sealed class ObserverTests
 {

@@ -2,7 +2,7 @@ using ElaaLab.Campaigns.Quality;
 using ElaaLab.Plugins;
 using ElaaLab.Simulation;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Quality;
 
 public sealed class QualityTests : IDisposable
 {

@@ -2,7 +2,7 @@ using System.Numerics;
 using ElaaLab.Analysis;
 using ElaaLab.Plugins;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Running;
 
 public sealed class ControlTests : IDisposable
 {

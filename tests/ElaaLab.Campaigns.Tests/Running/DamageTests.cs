@@ -4,7 +4,7 @@ using ElaaLab.Calibration.Storage;
 using ElaaLab.Recordings;
 using ElaaLab.Recordings.Journals;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Running;
 
 /// <summary>A journal is damaged between two sessions, and the chain's phase jumps between them as a real one's does.</summary>
 public sealed class DamageTests : IDisposable

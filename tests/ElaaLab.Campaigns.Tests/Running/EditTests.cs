@@ -1,4 +1,4 @@
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Running;
 
 /// <summary>Which edits of a campaign a resume takes.</summary>
 public sealed class EditTests : IDisposable

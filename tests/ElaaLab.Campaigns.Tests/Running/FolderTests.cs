@@ -3,7 +3,7 @@ using ElaaLab.Analysis;
 using ElaaLab.Campaigns.Resuming;
 using ElaaLab.Campaigns.Running;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Running;
 
 /// <summary>What a run does when people and machines change its folder.</summary>
 public sealed class FolderTests : IDisposable

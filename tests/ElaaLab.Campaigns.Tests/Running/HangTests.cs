@@ -1,6 +1,6 @@
 using ElaaLab.Campaigns.Running;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Running;
 
 /// <summary>Plugins that block their caller's thread and ignore cancellation. They are let go only when the test is over.</summary>
 public sealed class HangTests : IDisposable

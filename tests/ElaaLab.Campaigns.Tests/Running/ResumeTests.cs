@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Running;
 
 public sealed class ResumeTests : IDisposable
 {

@@ -1,7 +1,7 @@
 using ElaaLab.Plugins;
 using ElaaLab.Recordings;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Running;
 
 public sealed class WarningTests : IDisposable
 {

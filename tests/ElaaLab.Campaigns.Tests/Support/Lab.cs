@@ -4,7 +4,7 @@ using ElaaLab.Plugins.Simulated;
 using ElaaLab.Recordings;
 using Microsoft.Extensions.DependencyInjection;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Support;
 
 /// <summary>A folder and the simulated plugins, for running campaigns in this process.</summary>
 internal sealed class Lab : IDisposable

@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations;
 using System.Numerics;
 using ElaaLab.Plugins;
 
-namespace ElaaLab.Campaigns.Tests;
+namespace ElaaLab.Campaigns.Tests.Support;
 
 /// <summary>A test's own behaviour for a device, which a campaign names by its id.</summary>
 internal sealed class Script

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Text.RegularExpressions;
 using ElaaLab.Campaigns;
 
-namespace ElaaLab.Cli.Tests;
+namespace ElaaLab.Cli.Tests.Campaigns;
 
 public sealed partial class InterruptionTests : IDisposable
 {

@@ -1,4 +1,4 @@
-namespace ElaaLab.Cli.Tests;
+namespace ElaaLab.Cli.Tests.Campaigns;
 
 /// <summary>The exit status and the last words when the machine fails a run.</summary>
 public sealed class MachineFaultTests : IDisposable

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace ElaaLab.Cli.Tests;
+namespace ElaaLab.Cli.Tests.Campaigns;
 
 public sealed class MainJobTests : IDisposable
 {

@@ -3,7 +3,7 @@ using System.Reflection.Metadata.Ecma335;
 using System.Reflection.PortableExecutable;
 using System.Runtime.Loader;
 
-namespace ElaaLab.Cli.Tests;
+namespace ElaaLab.Cli.Tests.Campaigns;
 
 public sealed class PluginLoadingTests : IDisposable
 {

@@ -1,4 +1,4 @@
-namespace ElaaLab.Cli.Tests;
+namespace ElaaLab.Cli.Tests.Campaigns;
 
 /// <summary>Benches whose mock instruments share no code with our emulators.</summary>
 public sealed class SharedBenchTests

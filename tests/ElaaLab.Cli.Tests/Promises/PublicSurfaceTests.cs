@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Reflection;
 using PublicApiGenerator;
 
-namespace ElaaLab.Cli.Tests;
+namespace ElaaLab.Cli.Tests.Promises;
 
 /// <summary>
 /// What users may rely on is pinned in text files beside this one. A line may be added there, but never changed or removed.

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Tests;
+namespace ElaaLab.Estimation.Tests.Support;
 
 internal static class Channels
 {

@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace ElaaLab.Estimation.Tests;
+namespace ElaaLab.Estimation.Tests.Support;
 
 /// <summary>One true path. Its length is its range plus the way from the first path's source.</summary>
 internal sealed record TruePath(Point3 Position, Complex Gain)

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Text.Json;
-using ElaaLab.Campaigns.Quality;
 using ElaaLab.Plugins;
 using ElaaLab.Simulation;
 using ElaaLab.Simulation.Propagation;

@@ -1,20 +1,11 @@
-using System.CommandLine;
 using ElaaLab.Calibration;
-using ElaaLab.Cli.Terminal;
-using ElaaLab.Files;
 using ElaaLab.Hdf5;
-using ElaaLab.Recordings;
 
 namespace ElaaLab.Cli.Commands.Calibration;
 
 internal sealed class ApplyCalibrationCommand : Command
 {
-    private readonly Argument<string[]> inputs = new("INPUT")
-    {
-        Description = "Recordings, or Touchstone files of single devices.",
-        Arity = ArgumentArity.OneOrMore,
-    };
-
+    private readonly Argument<string[]> inputs = Flag.Files("INPUT", "Recordings, or Touchstone files of single devices.");
     private readonly Option<string> calibrationFile = new("--calibration", "-c")
     {
         Description = "A file made by elaalab calibrate.",
@@ -22,8 +13,8 @@ internal sealed class ApplyCalibrationCommand : Command
         HelpName = "FILE",
     };
 
-    private readonly Option<string> output = CommonOptions.Out("The corrected file, or a folder for several.");
-    private readonly Option<bool> force = CommonOptions.Force();
+    private readonly Option<string> output = Flag.Out("The corrected file, or a folder for several.");
+    private readonly Option<bool> force = Flag.Force();
 
     public ApplyCalibrationCommand()
         : base("apply", "Correct a recording's raw sweeps, in place of any earlier calibration, or a Touchstone file.")

@@ -1,36 +1,22 @@
-using System.CommandLine;
 using ElaaLab.Calibration;
-using ElaaLab.Cli.Terminal;
-using ElaaLab.Files;
 
 namespace ElaaLab.Cli.Commands.Calibration;
 
 internal sealed class BackToBackCommand : MakeCalibrationCommand
 {
-    private readonly Argument<string[]> sources = new("SOURCE")
-    {
-        Description = "A campaign, whose devices are then guided through; or a Touchstone file for each port, in order; or a recording.",
-        Arity = ArgumentArity.OneOrMore,
-    };
-
+    private readonly Argument<string[]> sources = Flag.Files(
+        "SOURCE", "A campaign, whose devices are then guided through; or a Touchstone file for each port, in order; or a recording.");
     private readonly Option<string> attenuator = new("--attenuator")
     {
         Description = "Its loss, such as 30dB, or its Touchstone file.",
         Required = true,
     };
 
-    private readonly Option<string> attenuatorDelay = new("--attenuator-delay")
-    {
-        Description = "The delay of an attenuator given by its loss, such as 100ps.",
-    };
-
-    private readonly Option<string> antennaDelay = new("--antenna-delay")
-    {
-        Description = "The delay inside the two antennas together, such as 0.3ns.",
-    };
-
+    private readonly Option<string> attenuatorDelay =
+        Flag.Of<string>("--attenuator-delay", "The delay of an attenuator given by its loss, such as 100ps.");
+    private readonly Option<string> antennaDelay =
+        Flag.Of<string>("--antenna-delay", "The delay inside the two antennas together, such as 0.3ns.");
     private readonly Option<bool> shared = new("--shared") { Description = "One cable serves every element, as on a rail." };
-
     private readonly Option<string> parameter = new("--parameter")
     {
         Description = "The channel in Touchstone files.",

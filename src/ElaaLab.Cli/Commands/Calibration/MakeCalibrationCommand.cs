@@ -1,25 +1,17 @@
-using System.CommandLine;
 using ElaaLab.Calibration;
-using ElaaLab.Campaigns;
-using ElaaLab.Cli.Terminal;
-using ElaaLab.Files;
 
 namespace ElaaLab.Cli.Commands.Calibration;
 
 /// <summary>What the methods of calibration share: opening a campaign's devices, and writing the result.</summary>
 internal abstract class MakeCalibrationCommand : Command
 {
-    private readonly Option<string> output = CommonOptions.Out("The calibration to write, NAME.cal.h5.");
-    private readonly Option<int?> sweeps = CommonOptions.Count(
+    private readonly Option<string> output = Flag.Out("The calibration to write, NAME.cal.h5.");
+    private readonly Option<int?> sweeps = Flag.Count(
         "--sweeps", $"Guided: the sweeps to average for each connection. By default {new GuideOptions().Sweeps}.", 10_000);
-
-    private readonly Option<bool> resume = new("--resume")
-    {
-        Description = "Guided: go on after an interruption, with the connections not yet measured.",
-    };
-
-    private readonly Option<string[]> plugins = CommonOptions.Plugins();
-    private readonly Option<bool> yes = CommonOptions.Yes(), json = CommonOptions.Json(), force = CommonOptions.Force();
+    private readonly Option<bool> resume =
+        Flag.Of<bool>("--resume", "Guided: go on after an interruption, with the connections not yet measured.");
+    private readonly Option<string[]> plugins = Flag.Plugins();
+    private readonly Option<bool> yes = Flag.Yes(), json = Flag.Json(), force = Flag.Force();
 
     protected MakeCalibrationCommand(string name, string description)
         : base(name, description)

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using ElaaLab.Calibration;
 
 namespace ElaaLab.Cli.Commands.Calibration;

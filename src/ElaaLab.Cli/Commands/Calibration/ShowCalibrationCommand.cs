@@ -1,6 +1,4 @@
-using System.CommandLine;
 using ElaaLab.Calibration;
-using ElaaLab.Cli.Terminal;
 
 namespace ElaaLab.Cli.Commands.Calibration;
 
@@ -10,7 +8,7 @@ internal sealed class ShowCalibrationCommand : Command
         : base("show", "Describe a calibration.")
     {
         var file = new Argument<string>("CALIBRATION") { Description = "A file made by elaalab calibrate." };
-        var json = CommonOptions.Json();
+        var json = Flag.Json();
         Add(file);
         Add(json);
         SetAction(parsed => Print(parsed.GetRequiredValue(file), parsed.GetValue(json)));

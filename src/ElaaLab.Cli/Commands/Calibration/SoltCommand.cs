@@ -1,6 +1,4 @@
-using System.CommandLine;
 using ElaaLab.Calibration;
-using ElaaLab.Files;
 
 namespace ElaaLab.Cli.Commands.Calibration;
 
@@ -9,29 +7,19 @@ internal sealed class SoltCommand : MakeCalibrationCommand
 {
     private readonly bool twoPort;
 
-    private readonly Argument<string?> campaign = new("CAMPAIGN")
-    {
-        Description = "A campaign whose devices to guide through, in place of files.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
-
+    private readonly Argument<string?> campaign =
+        Flag.Optional("CAMPAIGN", "A campaign whose devices to guide through, in place of files.");
     private readonly Option<string[]> shorts, opens, loads, kitShorts, kitOpens, kitLoads;
     private readonly Option<string[]> thru = Files("--thru", "The raw thru.", most: 1);
     private readonly Option<string[]> kitThru = Files("--kit-thru", "The thru's definition. By default it has no length.", most: 1);
     private readonly Option<string[]> isolation = Files("--isolation", "A raw sweep with both ports terminated.", most: 1);
     private readonly Option<string[]> switchTerms = Files(
         "--switch-terms", "The switch terms on the thru: forward in S21 and reverse in S12, or a file each.", most: 2);
-    private readonly Option<int?> port = CommonOptions.Count("--port", "The analyser port to take from the files. By default 1.", 9);
-
-    private readonly Option<bool> perPort = new("--per-port")
-    {
-        Description = "Guided: calibrate at the end of every element's cable. This makes delays absolute.",
-    };
-
-    private readonly Option<bool> absolute = new("--absolute")
-    {
-        Description = "The standards were where the antennas connect, so delays become absolute.",
-    };
+    private readonly Option<int?> port = Flag.Count("--port", "The analyser port to take from the files. By default 1.", 9);
+    private readonly Option<bool> perPort =
+        Flag.Of<bool>("--per-port", "Guided: calibrate at the end of every element's cable. This makes delays absolute.");
+    private readonly Option<bool> absolute =
+        Flag.Of<bool>("--absolute", "The standards were where the antennas connect, so delays become absolute.");
 
     public SoltCommand(bool twoPort)
         : base(twoPort ? "solt" : "sol", twoPort ? "Two-port short-open-load-thru." : "One-port short-open-load.")

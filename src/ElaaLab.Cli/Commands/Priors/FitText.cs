@@ -1,4 +1,3 @@
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Priors;
 
 namespace ElaaLab.Cli.Commands.Priors;
@@ -8,7 +7,7 @@ internal static class FitText
 {
     public static IEnumerable<string> Lines(PriorFit fit)
     {
-        string patterns = Messages.Count(fit.Couplings.Sum(part => part.Patterns), "pattern");
+        string patterns = Wording.Count(fit.Couplings.Sum(part => part.Patterns), "pattern");
         yield return $"Fitted to {patterns} by {(fit.IsExact ? "exact " : "pseudo-")}likelihood. Intervals are 95 %.";
         if (fit.SoftEdges)
         {

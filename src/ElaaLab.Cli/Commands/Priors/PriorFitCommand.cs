@@ -1,66 +1,34 @@
-using System.CommandLine;
-using ElaaLab.Cli.Terminal;
-using ElaaLab.Files;
 using ElaaLab.Formats;
 using ElaaLab.Hdf5;
 using ElaaLab.Priors;
-using ElaaLab.Recordings;
 using ElaaLab.Reports;
 
 namespace ElaaLab.Cli.Commands.Priors;
 
 internal sealed class PriorFitCommand : Command
 {
-    private readonly Argument<string[]> inputs = new("INPUT")
-    {
-        Description = "Mask files (CSV) or recordings.",
-        Arity = ArgumentArity.OneOrMore,
-    };
-
-    private readonly Option<string> output = CommonOptions.Out("The prior to write, P.json.");
-
-    private readonly Option<string[]> references = new("--reference")
-    {
-        Description = "The same scene without the obstacle: one recording for all inputs, or one for each, in their order.",
-        HelpName = "CLEAR.h5",
-    };
-
+    private readonly Argument<string[]> inputs = Flag.Files("INPUT", "Mask files (CSV) or recordings.");
+    private readonly Option<string> output = Flag.Out("The prior to write, P.json.");
+    private readonly Option<string[]> references = Flag.Of<string[]>(
+        "--reference", "The same scene without the obstacle: one recording for all inputs, or one for each, in their order.", "CLEAR.h5");
     private readonly Option<bool> perPath = new("--per-path") { Description = "Fit the line of sight and the scattered paths separately." };
     private readonly Option<bool> perElement = new("--per-element") { Description = "Fit a regularised value for each element and edge." };
-
-    private readonly Option<string[]> scattered = new("--scattered")
-    {
-        Description = "Masks of scattered paths; the other masks are then of the line of sight. Implies --per-path.",
-        HelpName = "MASKS",
-    };
-
-    private readonly Option<int?> paths = CommonOptions.Count(
+    private readonly Option<string[]> scattered = Flag.Of<string[]>(
+        "--scattered", "Masks of scattered paths; the other masks are then of the line of sight. Implies --per-path.", "MASKS");
+    private readonly Option<int?> paths = Flag.Count(
         "--paths", "The number of paths in each recording. By default it is found.", 200);
     private readonly Option<string> spacing = new("--spacing") { Description = "The element spacing of masks, such as 5mm." };
     private readonly Option<bool> ring = new("--ring") { Description = "The masks' last element is next to the first." };
-    private readonly Option<int?> rows = CommonOptions.Count(
+    private readonly Option<int?> rows = Flag.Count(
         "--rows", "The masks are of a grid with this many rows.", ArrayGeometry.MaxElements);
-
-    private readonly Option<string> array = new("--array")
-    {
-        Description = "A recording or a table of positions that gives the masks' array.",
-        HelpName = "FILE",
-    };
-
-    private readonly Option<string> figure = new("--figure")
-    {
-        Description = "The figure of run lengths, .png or .svg. By default P.png.",
-        HelpName = "FILE",
-    };
-
-    private readonly Option<string> description = new("--description")
-    {
-        Description = "Where the data came from, to keep in the prior.",
-        HelpName = "TEXT",
-    };
-
-    private readonly Option<int?> threads = CommonOptions.Threads();
-    private readonly Option<bool> json = CommonOptions.Json(), force = CommonOptions.Force();
+    private readonly Option<string> array =
+        Flag.Of<string>("--array", "A recording or a table of positions that gives the masks' array.", "FILE");
+    private readonly Option<string> figure =
+        Flag.Of<string>("--figure", "The figure of run lengths, .png or .svg. By default P.png.", "FILE");
+    private readonly Option<string> description =
+        Flag.Of<string>("--description", "Where the data came from, to keep in the prior.", "TEXT");
+    private readonly Option<int?> threads = Flag.Threads();
+    private readonly Option<bool> json = Flag.Json(), force = Flag.Force();
 
     public PriorFitCommand()
         : base("fit", "Fit the Ising prior to masks, to recordings with and without an obstacle, or to unlabelled recordings.")

@@ -1,5 +1,3 @@
-using System.CommandLine;
-using ElaaLab.Cli.Terminal;
 using ElaaLab.Estimation;
 using ElaaLab.Priors;
 
@@ -7,18 +5,9 @@ namespace ElaaLab.Cli.Commands.Priors;
 
 internal sealed class PriorShowCommand : Command
 {
-    private readonly Argument<string?> name = new("PRIOR")
-    {
-        Description = "A prior file, or the name of a shipped prior.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
-
-    private readonly Option<string> spacing = new("--spacing")
-    {
-        Description = "Convert it for a line array with this spacing, such as 10mm.",
-    };
-
-    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly Argument<string?> name = Flag.Optional("PRIOR", "A prior file, or the name of a shipped prior.");
+    private readonly Option<string> spacing = Flag.Of<string>("--spacing", "Convert it for a line array with this spacing, such as 10mm.");
+    private readonly Option<bool> json = Flag.Json();
 
     public PriorShowCommand()
         : base("show", "Show a prior and the shadows that it stands for. Without a name, show the shipped ones.")
