@@ -41,6 +41,8 @@ internal sealed class GrblStage(Instrument instrument, GrblOptions options, Devi
         grbl.PressedLimit = _ => null;
         foreach (string command in options.Home ? options.HomeCommand : [])
         {
+            // A report shows any stop that was pressed during the command before.
+            await grbl.ReportAsync(cancellation);
             homing = true;
             await grbl.HomeAsync(command, cancellation);
             homing = false;

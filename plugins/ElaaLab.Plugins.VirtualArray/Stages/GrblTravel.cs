@@ -8,10 +8,13 @@ namespace ElaaLab.Plugins.VirtualArray.Stages;
 /// <param name="Homed">Whether it was told to home.</param>
 internal sealed record GrblTravel(GrblAxis Axis, Dictionary<int, double> Settings, bool? OriginAtHome, GrblStatus Start, bool Homed)
 {
-    private const int SoftLimits = 20, HomingDirection = 23, PullOff = 27, MaxTravel = 130;
+    private const int SoftLimits = 20, HardLimits = 21, HomingDirection = 23, PullOff = 27, MaxTravel = 130;
 
     /// <summary>How far from home its switch may still be pressed, beyond the pull-off: metres on a rail, radians on a turntable.</summary>
     private const double SwitchLength = 2e-3, CamAngle = 5 * Math.PI / 180;
+
+    /// <summary>More than a report is rounded by, in GRBL's millimetres.</summary>
+    private const double Rounding = 0.005;
 
     /// <summary>Homing leaves a stock build a pull-off from the end of its travel, and an axis that it skips at zero.</summary>
     public bool WasSkipped => Homed && OriginAtHome == false && Setting(PullOff) > 0 && MachineStart == 0;
@@ -28,6 +31,9 @@ internal sealed record GrblTravel(GrblAxis Axis, Dictionary<int, double> Setting
         : !Homed || Axis.Path.IsRotary ? null
         : Length is null ? $"GRBL does not tell the travel of {Axis.Letter} (${MaxTravel + Axis.Index}), so only 'min' and 'max' bound it."
         : Downwards is null ? $"GRBL does not tell at which end {Axis.Letter} homes ($23), so only 'min' and 'max' keep it off its switch."
+        : FirstPastHome(Rounding) is { } element
+            ? $"Element {element} is within the pull-off ($27) of GRBL's axis {Axis.Letter}, where its home switch may trip. "
+                + "Change 'first' to keep the scan clear of it."
         : null;
 
     private double MachineStart => Math.Round(Start[Axis] + Start.OffsetOf(Axis), 3);
@@ -38,7 +44,7 @@ internal sealed record GrblTravel(GrblAxis Axis, Dictionary<int, double> Setting
 
     /// <summary>
     /// Requires every target to lie within the travel. Soft limits always bound it. Without them the travel's length means something
-    /// only on a rail that has homed.
+    /// only on a rail that has homed. A stock build's travel ends where the home switch trips, which with hard limits is an alarm.
     /// </summary>
     public void Check()
     {
@@ -49,6 +55,13 @@ internal sealed record GrblTravel(GrblAxis Axis, Dictionary<int, double> Setting
             double min = lowest - Start.OffsetOf(Axis) - Zero;
             Axis.Path.Within(
                 min * Axis.Unit, (min + length) * Axis.Unit, $"the travel that GRBL's ${MaxTravel + Axis.Index} and work offset give");
+        }
+
+        if (Setting(HardLimits) % 2 == 1 && FirstPastHome((Setting(PullOff) ?? 0) - Rounding) is { } element)
+        {
+            throw new InputException(
+                $"Element {element} would trip the home switch of the stage's axis '{Axis.Path.Key}', which is an alarm with GRBL's "
+                + $"hard limits ($21). Change 'first' to keep the scan clear of home, at {Axis.Path.Describe(Start[Axis] * Axis.Unit)}.");
         }
     }
 
@@ -71,6 +84,12 @@ internal sealed record GrblTravel(GrblAxis Axis, Dictionary<int, double> Setting
         double pullOff = Setting(PullOff) ?? 0, stockHome = downwards ? pullOff - length : -pullOff;
         return Math.Abs(MachineStart - stockHome) < pullOff / 2 ? -length : downwards ? MachineStart : MachineStart - length;
     }
+
+    /// <summary>The number of the first element that lies more than this far from a rail's place of homing, towards the switch.</summary>
+    private int? FirstPastHome(double distance) => PulledOff && !Axis.Path.IsRotary && Downwards is { } down
+        && Array.FindIndex(Axis.Targets, target => (down ? Start[Axis] - target : target - Start[Axis]) > distance) is >= 0 and var index
+        ? index + 1
+        : null;
 
     private double? Setting(int number) => Settings.TryGetValue(number, out double value) ? value : null;
 }

@@ -13,12 +13,16 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
     /// </summary>
     private const double Tolerance = 1e-6;
 
+    private const string Home = "home";
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
     private readonly StageOptions options = options;
-    private readonly HashSet<string> warned = [];
+
+    /// <summary>The axes that this connection has homed or sent to an element. The others may show flags from before it.</summary>
+    private readonly HashSet<ZaberAxis> moved = [];
     private ArrayElement? selected;
-    private bool moving, hasMoved;
+    private bool moving;
 
     protected override async Task ConnectAsync(CancellationToken cancellation)
     {
@@ -45,7 +49,7 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
     {
         foreach (ZaberAxis axis in options.Home ? axes : [])
         {
-            await TravelAsync([axis], _ => "home", cancellation);
+            await TravelAsync([axis], _ => Home, cancellation);
         }
     }
 
@@ -84,7 +88,8 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
     /// <summary>Clears the flags that a person has had the chance to see, and requires that none is left which forbids a move.</summary>
     private async Task PrepareAsync(ZaberAxis axis, CancellationToken cancellation)
     {
-        string[] flags = await FlagsAsync(axis, await AwaitRestAsync(axis, "its last move", cancellation), cancellation);
+        await AwaitRestAsync(async () => (await RunAsync(axis, "", cancellation)).Idle ? null : axis, _ => "its last move", cancellation);
+        string[] flags = await FlagsAsync(axis, await RunAsync(axis, "", cancellation), cancellation);
         if (!options.Home && flags.FirstOrDefault(ZaberFlags.NeedsHoming) is { } lost)
         {
             throw Stop(options, $"axis '{axis.Path.Key}' does not know its position (warning {lost}). Home it, or set 'home: true'.");
@@ -106,31 +111,43 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
             await RunAsync(axis, command(axis), cancellation);
         }
 
-        hasMoved = true;
-        foreach (ZaberAxis axis in some)
-        {
-            // Homing that was cut short leaves the same flag as a restart.
-            ZaberReply status = await AwaitRestAsync(axis, $"'{command(axis)}'", cancellation);
-            if (await UnreferencedAsync(axis, status, cancellation) is { } lost && command(axis) == "home")
-            {
-                throw Stop(options, $"{lost} after homing.");
-            }
-        }
-
+        await AwaitRestAsync(() => PollAsync(some, command(some[0]) == Home, cancellation), axis => $"'{command(axis)}'", cancellation);
         moving = false;
     }
 
-    private async Task<ZaberReply> AwaitRestAsync(ZaberAxis axis, string motion, CancellationToken cancellation)
+    /// <summary>Asks every axis, since a stop of any must end the motion of all. Gives one of those sent that still moves.</summary>
+    private async Task<ZaberAxis?> PollAsync(ZaberAxis[] sent, bool homing, CancellationToken cancellation)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed <= options.TravelTimeout; await Task.Delay(PollInterval, cancellation))
+        ZaberAxis? busy = null;
+        string? restart = null;
+        foreach (ZaberAxis axis in axes)
         {
-            if (await RunAsync(axis, "", cancellation) is { Idle: true } status)
+            ZaberReply status = await RunAsync(axis, "", cancellation);
+            if (sent.Contains(axis))
             {
-                return status;
+                busy ??= status.Idle ? null : axis;
+                moved.UnionWith(status.Idle || !homing ? [axis] : []);
+            }
+
+            if (await UnreferencedAsync(axis, status, cancellation) is { } lost && moved.Contains(axis))
+            {
+                // Homing that was cut short leaves the same flag as a restart.
+                restart = homing && sent.Contains(axis) ? throw Stop(options, $"{lost} after homing.") : lost;
             }
         }
 
-        throw Stop(options, $"axis '{axis.Path.Key}' has not finished {motion}. Check it, or raise 'travel_timeout'.");
+        return restart is null ? busy : throw new StageRestartException(restart);
+    }
+
+    private async Task AwaitRestAsync(Func<Task<ZaberAxis?>> findBusy, Func<ZaberAxis, string> motion, CancellationToken cancellation)
+    {
+        for (var clock = Stopwatch.StartNew(); await findBusy() is { } axis; await Task.Delay(PollInterval, cancellation))
+        {
+            if (clock.Elapsed > options.TravelTimeout)
+            {
+                throw Stop(options, $"axis '{axis.Path.Key}' has not finished {motion(axis)}. Check it, or raise 'travel_timeout'.");
+            }
+        }
     }
 
     /// <summary>A reply shows only the gravest flag, so a hot device would hide that it has been displaced or has restarted.</summary>
@@ -142,14 +159,14 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
     private async Task<string?> UnreferencedAsync(ZaberAxis axis, ZaberReply reply, CancellationToken cancellation)
     {
         string[] flags = await FlagsAsync(axis, reply, cancellation);
-        foreach (string flag in flags.Where(flag => hasMoved || Reopened || !ZaberFlags.EndsWithNextMove(flag)))
+        foreach (string flag in flags.Where(flag => moved.Contains(axis) || Reopened || !ZaberFlags.EndsWithNextMove(flag)))
         {
             if (ZaberFlags.Stop(flag) is { } reason)
             {
                 throw Stop(options, $"axis '{axis.Path.Key}' reports {reason} ({flag}).");
             }
 
-            if (ZaberFlags.Warning(flag) is { } warning && warned.Add(axis.Path.Key + flag))
+            if (ZaberFlags.Warning(flag) is { } warning)
             {
                 Context.Warn($"{options.Resource}: axis '{axis.Path.Key}' reports {warning} ({flag}).");
             }

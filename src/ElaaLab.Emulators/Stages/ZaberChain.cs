@@ -13,14 +13,16 @@ namespace ElaaLab.Emulators.Stages;
 /// <param name="carriages">Its axes by device and number, in microsteps.</param>
 internal sealed class ZaberChain(Lab lab, IReadOnlyDictionary<(int Device, int Axis), Carriage> carriages) : IStreamDevice
 {
-    private const double SecondsForFullTravel = 4;
-
     private static readonly string[] ByPriority = ["FH", "FS", "WL", "WV", "WT", "WS", "WM", "WR", "NC", "NI"];
 
     private readonly ConcurrentDictionary<Carriage, string[]> flags =
         new(carriages.Values.ToDictionary(carriage => carriage, _ => new[] { "WR" }));
 
     private readonly HashSet<Carriage> travelling = [];
+
+    public double SecondsForFullTravel { get; set; } = 4;
+
+    public bool IsMoving => carriages.Values.Any(carriage => carriage.IsMoving);
 
     /// <summary>Whether the next move hits something.</summary>
     public bool Obstructed { get; set; }

@@ -10,6 +10,8 @@ public class GrblTravelTests
     {
         ["stock"] = new(),
         ["$23"] = new() { HomesDownwards = true },
+        ["$21"] = new() { HardLimits = true },
+        ["$21, $23"] = new() { HardLimits = true, HomesDownwards = true },
         ["origin at home"] = new() { OriginAtHome = true },
         ["origin at home, $23"] = new() { OriginAtHome = true, HomesDownwards = true },
         ["no pull-off"] = new() { PullOff = 0 },
@@ -21,21 +23,25 @@ public class GrblTravelTests
     [Theory]
     [InlineData("stock", 0, -150)]
     [InlineData("stock", 0, -200)]
-    [InlineData("stock", 0, -40)]
+    [InlineData("stock", 0, -41)]
+    [InlineData("stock", 0, -40, "pull-off")]
+    [InlineData("$21", 0, -41)]
     [InlineData("stock", 180, 20)]
-    [InlineData("$23", 0, -200)]
+    [InlineData("$23", 0, -199)]
+    [InlineData("$23", 0, -200, "pull-off")]
     [InlineData("$23", 0, -40)]
     [InlineData("origin at home", 1, -40)]
     [InlineData("origin at home, $23", 199, 0)]
     [InlineData("no pull-off", 0, -40)]
-    [InlineData("inches", 0, -40)]
+    [InlineData("inches", 0, -41)]
+    [InlineData("inches", 0, -40, "pull-off")]
     [InlineData("grblHAL", 0, -150)]
-    [InlineData("FluidNC", 199, 20)]
-    public async Task A_scan_within_the_travel_is_served(string board, int end, int first)
+    [InlineData("FluidNC", 199, 20, "$23")]
+    public async Task A_scan_within_the_travel_is_served(string board, int end, int first, params string[] warnings)
     {
         await using var rig = new GrblRig(Boards[board], first, end: end);
         await rig.VisitsAsync(first, first + 20, first + 40);
-        Assert.Equal(board == "FluidNC" ? 1 : 0, rig.Warnings.Count);
+        Assert.Equal(warnings, rig.Warnings, (part, warning) => warning.Contains(part, StringComparison.Ordinal));
     }
 
     [Theory]
@@ -44,6 +50,8 @@ public class GrblTravelTests
     [InlineData("stock", 0, -201, "Element 1 ", "$130")]
     [InlineData("stock", 180, -30, "Element 1 ", "(-20 mm to 180 mm)")]
     [InlineData("$23", 0, 20, "Element 1 ", "(-200 mm to 0 mm)")]
+    [InlineData("$21", 0, -40, "Element 3 ", "$21")]
+    [InlineData("$21, $23", 0, -200, "Element 1 ", "$21")]
     [InlineData("origin at home", 1, -39, "Element 3 ", "(-200 mm to 0 mm)")]
     [InlineData("origin at home, $23", 199, -150, "Element 1 ", "(0 mm to 200 mm)")]
     [InlineData("FluidNC", 199, -10, "Element 1 ", "(0 mm to 200 mm)")]

@@ -73,7 +73,7 @@ public class StageStopTests
     [InlineData(false, "ALARM:2")]
     public async Task A_limit_alarm_stops_the_run_without_a_false_warning(bool hard, string said)
     {
-        await using var rig = new GrblRig(new() { HardLimits = hard, SoftLimits = !hard, Unlisted = [130] }, first: 20, Again);
+        await using var rig = new GrblRig(new() { HardLimits = hard, SoftLimits = !hard, Unlisted = [23, 130] }, first: 20, Again);
         await StopsAsync(rig.ScanAsync(), said);
         Assert.DoesNotContain(rig.Warnings, warning => warning.Contains("did not confirm", StringComparison.Ordinal));
     }
@@ -99,6 +99,22 @@ public class StageStopTests
         rig.Board.Press(pin);
         await StopsAsync(rig.OpenAsync(reconnections), "");
         Assert.Equal(homings, rig.Board.Motions);
+    }
+
+    [Theory]
+    [InlineData('F', "motor")]
+    [InlineData('D', "door")]
+    public async Task An_input_that_is_pressed_during_one_homing_command_forbids_the_next(char pin, string said)
+    {
+        await using var rig = new GrblRig(new() { HomesSingleAxes = true }, keys: ", home_command: [$HX, $HZ]", instant: false);
+        rig.Carriage.MoveTo(-100_000, TimeSpan.Zero);
+        Task opening = rig.OpenAsync();
+        await rig.UntilMovingAsync(opening);
+        rig.Board.Press(pin);
+        rig.Carriage.MoveTo(-1, TimeSpan.Zero);
+
+        await StopsAsync(opening, said);
+        Assert.Equal(1, rig.Board.Motions);
     }
 
     [Theory]
@@ -179,6 +195,47 @@ public class StageStopTests
         Assert.Equal(4, chain.Motions);
     }
 
+    [Theory]
+    [InlineData("FH", false)]
+    [InlineData("FS", false)]
+    [InlineData("NC", false)]
+    [InlineData("WR", false)]
+    [InlineData("FH", true)]
+    public async Task A_zabers_first_axis_is_stopped_on_its_way_by_a_flag_of_the_second(string flag, bool homing)
+    {
+        await using Rig rig = await StartAsync(selector: $"{{ {Zaber}, travel_timeout: 20 s }}", instant: false);
+        ZaberChain chain = rig.Device<ZaberChain>();
+        chain.SecondsForFullTravel = 3600;
+        if (homing)
+        {
+            chain.BrownOut();
+        }
+
+        Task motion = Task.Run(async () =>
+        {
+            await using DeviceSession session = await rig.OpenAsync();
+            await rig.MeasureAsync(session, 5);
+        });
+        while (chain.Motions < (homing ? 1 : 4) && !motion.IsCompleted)
+        {
+            await Task.Delay(1);
+        }
+
+        chain.Raise(flag);
+        await StopsAsync(motion, $"{flag})");
+        Assert.False(chain.IsMoving);
+    }
+
+    [Theory]
+    [InlineData("WM")]
+    [InlineData("NC")]
+    public async Task A_flag_from_before_the_run_on_an_axis_that_homes_later_stops_nothing(string flag)
+    {
+        await using Rig rig = await StartAsync(selector: $"{{ {Zaber} }}");
+        rig.Device<ZaberChain>().Raise(flag);
+        await rig.RecoversSceneAsync(1e-5);
+    }
+
     [Fact]
     public async Task A_zaber_that_stalls_or_restarts_stops_the_run_and_a_person_can_resume_it()
     {
@@ -202,14 +259,18 @@ public class StageStopTests
     }
 
     [Fact]
-    public async Task A_hot_zaber_earns_one_warning_which_hides_no_restart()
+    public async Task A_hot_zaber_earns_a_warning_at_each_element_which_hides_no_restart()
     {
         await using Rig rig = await StartAsync(selector: $"{{ {Zaber} }}");
         rig.Device<ZaberChain>().Raise("WT");
         List<string> warnings = [];
         await using IElementSelector stage = await rig.Campaign.Selector!.OpenAsync(rig.Context with { Warn = warnings.Add }, Never);
-        await stage.SelectAsync(rig.Lab.Array[1], Never);
-        Assert.Contains("WT", Assert.Single(warnings));
+        for (int element = 0; element < 2; element++)
+        {
+            warnings.Clear();
+            await stage.SelectAsync(rig.Lab.Array[element], Never);
+            Assert.Contains("WT", Assert.Single(warnings.Distinct()));
+        }
 
         rig.Device<ZaberChain>().Raise("WR");
         await StopsAsync(stage.ConfirmAsync(rig.Lab.Array[1], Never), "WR");
