@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using ElaaLab.Instruments;
 using ElaaLab.Plugins.Vna.Dialects;
 using ElaaLab.Plugins.Vna.Drivers;
@@ -8,8 +8,11 @@ namespace ElaaLab.Plugins.Vna;
 [Plugin("vna", "A network analyser: Keysight, R&S, Copper Mountain, Anritsu, LibreVNA or NanoVNA.")]
 internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
 {
-    /// <summary>Each resource's trigger mode as the run found it. After a lost link, the analyser is still in ours.</summary>
-    private readonly ConcurrentDictionary<string, Dictionary<string, string?>> triggerModes = new();
+    /// <summary>
+    /// The first answers about the settings that are put back at the end, since after a lost link the analyser still has ours.
+    /// The host gives each run's device an operator of its own, which is the same at each opening.
+    /// </summary>
+    private readonly ConditionalWeakTable<IOperator, Dictionary<string, string?>> foundByRun = [];
 
     public DevicePlan Plan(VnaOptions options, Bench bench)
     {
@@ -26,31 +29,31 @@ internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
     public Task<IReceiver> OpenAsync(VnaOptions options, DeviceContext context, CancellationToken cancellation) =>
         Instrument.OpenAsync(options, async instrument =>
         {
-            var found = triggerModes.AddOrUpdate(options.Resource, _ => [], (_, earlier) => context.Reconnections > 0 ? earlier : []);
+            var found = foundByRun.GetOrCreateValue(context.Operator);
             VnaDriver driver = await RecogniseAsync(instrument, new(options, context.Bench.Sweep), found, cancellation);
             await driver.ConfigureAsync(context.Warn, cancellation);
             return (IReceiver)driver;
         }, cancellation);
 
     private static async Task<VnaDriver> RecogniseAsync(
-        Instrument instrument, VnaSetup setup, Dictionary<string, string?> foundTriggerMode, CancellationToken cancellation)
+        Instrument instrument, VnaSetup setup, Dictionary<string, string?> found, CancellationToken cancellation)
     {
         VnaFamily? family = setup.Options.Dialect;
         if (family == VnaFamily.Nanovna || (family is null && instrument.Link == LinkKind.Serial))
         {
-            return new NanoVna(instrument, setup);
+            return new NanoVna(instrument, setup, found);
         }
 
         string identity = await instrument.IdentifyAsync(cancellation);
         if (family == VnaFamily.Librevna || (family is null && identity.StartsWith("LibreVNA", StringComparison.OrdinalIgnoreCase)))
         {
-            return new LibreVna(instrument, setup, identity, foundTriggerMode);
+            return new LibreVna(instrument, setup, identity, found);
         }
 
         Dialect? known = Dialect.All.FirstOrDefault(dialect => dialect.Recognises(identity) && dialect.Family == (family ?? dialect.Family))
             ?? Dialect.All.FirstOrDefault(dialect => dialect.Family == family);
         return known is not null
-            ? new ScpiVna(instrument, setup, identity, known, foundTriggerMode)
+            ? new ScpiVna(instrument, setup, identity, known, found)
             : throw instrument.Failure(
                 $"{Instrument.Quote(identity)} is not a network analyser known here. If it takes another's commands, "
                 + "set 'dialect' to pna, ena, rohde_schwarz, copper_mountain or anritsu.");

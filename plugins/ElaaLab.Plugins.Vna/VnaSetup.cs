@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace ElaaLab.Plugins.Vna;
 
 /// <summary>What a campaign asks of an analyser.</summary>
@@ -16,9 +18,17 @@ internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
     /// <summary>The ports that drive or receive.</summary>
     public int[] Ports => PortsOf(Options.SParameters.SelectMany(name => name[1..]));
 
-    /// <summary>Whether one of the user's own commands has this header.</summary>
-    public bool Sets(string header) =>
-        Options.Setup.Any(command => command.TrimStart(' ', ':').StartsWith($"{header} ", StringComparison.OrdinalIgnoreCase));
+    /// <summary>
+    /// Whether one of the user's own commands has this header. SCPI's short forms, in capitals, also stand for the long ones, and a
+    /// suffix 1, a leading SENSe and a trailing STATe or TIME may be left out.
+    /// </summary>
+    public bool Sets(string header)
+    {
+        string pattern = Regex.Replace(header, "^SENS1:|:(STAT|TIME)$", "($0)?");
+        pattern = Regex.Replace(pattern, "([A-Z]+)(1(?![0-9]))?", node => $"{node.Groups[1]}[A-Z]*{(node.Groups[2].Success ? "1?" : "")}");
+        return Options.Setup.SelectMany(WithFullHeaders)
+            .Any(command => Regex.IsMatch(command, $@"^{pattern}\s", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
+    }
 
     public TimeSpan Duration(double secondsPerSweep, int ports) =>
         TimeSpan.FromSeconds(Math.Min(secondsPerSweep * Sweep.Averages * ports, TimeSpan.FromDays(7).TotalSeconds));
@@ -45,6 +55,18 @@ internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
             ? null
             : $"it sweeps from {Quantity.Format(axis[0], "Hz")} to {Quantity.Format(axis[^1], "Hz")}, not evenly "
                 + $"from {Quantity.Format(Sweep.Start, "Hz")} to {Quantity.Format(Sweep.Stop, "Hz")}";
+    }
+
+    /// <summary>After a semicolon, a header without a leading colon goes on in the subsystem of the one before.</summary>
+    private static IEnumerable<string> WithFullHeaders(string line)
+    {
+        string path = "";
+        foreach (string part in line.Split(';', StringSplitOptions.TrimEntries).Where(part => !part.StartsWith('*')))
+        {
+            string command = part.StartsWith(':') ? part[1..] : path + part;
+            path = command[..(command.Split(' ', '\t')[0].LastIndexOf(':') + 1)];
+            yield return command;
+        }
     }
 
     private int[] PortsOf(IEnumerable<char> digits) =>

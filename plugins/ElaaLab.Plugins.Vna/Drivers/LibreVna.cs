@@ -7,8 +7,7 @@ using static System.FormattableString;
 namespace ElaaLab.Plugins.Vna.Drivers;
 
 /// <summary>Drives a LibreVNA through its GUI's server, which has no error queue and no binary format.</summary>
-internal sealed partial class LibreVna(
-    Instrument instrument, VnaSetup setup, string identity, Dictionary<string, string?> foundTriggerMode)
+internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, string identity, Dictionary<string, string?> found)
     : VnaDriver(instrument, setup)
 {
     /// <summary>The bits of the event status register for query, device, execution and command errors.</summary>
@@ -35,7 +34,7 @@ internal sealed partial class LibreVna(
         RequireVersion();
         await ConnectAsync(cancellation);
         await SetAsync([":DEV:MODE VNA"], cancellation);
-        foundTriggerMode.TryAdd(SingleMode, await TryQueryAsync($"{SingleMode}?", cancellation));
+        found.TryAdd(SingleMode, await TryQueryAsync($"{SingleMode}?", cancellation));
         Instrument.BeforeClosing(StopAsync, log);
         await MakeTracesAsync(cancellation);
         await TrySetAsync(":VNA:SWEEPTYPE LIN", cancellation);
@@ -194,7 +193,7 @@ internal sealed partial class LibreVna(
     /// <summary>Its source is off only while it is stopped, so it stays stopped, in the mode that it was found in.</summary>
     private async Task StopAsync(CancellationToken cancellation)
     {
-        if (await TrySetAsync(Stop, cancellation) && foundTriggerMode[SingleMode] == "FALSE")
+        if (await TrySetAsync(Stop, cancellation) && found[SingleMode] == "FALSE")
         {
             await SetAsync([$"{SingleMode} FALSE", Stop], cancellation);
         }

@@ -11,10 +11,13 @@ internal sealed partial class NanoVna
     private const double ReachedByAll = 1.5e9, ReachedByLatest = 2.7e9;
 
     /// <summary>The start and stop of the sweep on its screen. The original firmware prints them as signed 32-bit numbers.</summary>
-    private async Task<double[]?> OwnRangeAsync(CancellationToken cancellation) =>
-        NumberRows.Parse(await AskAsync("sweep", cancellation), columns: 3) is [var row]
-            ? [.. row[..2].Select(hertz => hertz < 0 ? hertz + uint.MaxValue + 1 : hertz).Order()]
-            : null;
+    private static double[]? OwnRange(string[] answer) => NumberRows.Parse(answer, columns: 3) is [var row]
+        ? [.. row[..2].Select(hertz => hertz < 0 ? hertz + uint.MaxValue + 1 : hertz).Order()]
+        : null;
+
+    /// <summary>The run's first answer to a query.</summary>
+    private async Task<string[]> AsFoundAsync(string query, CancellationToken cancellation) =>
+        (found[query] = found.GetValueOrDefault(query) ?? string.Join('\n', await AskAsync(query, cancellation))).Split('\n');
 
     /// <summary>A scan takes any frequency, but the screen's sweep is cut to the firmware's limit, which shows what that is.</summary>
     private async Task RequireReachAsync(string about, double? ownStop, CancellationToken cancellation)
@@ -22,7 +25,7 @@ internal sealed partial class NanoVna
         double limit = OtherMake().IsMatch(about) ? double.PositiveInfinity : ReachedByLatest;
         if (Asked.Stop > ReachedByAll && Asked.Stop > ownStop && await TrySetStopAsync(Math.Min(Asked.Stop, limit)))
         {
-            limit = (await OwnRangeAsync(cancellation))?[1] is >= ReachedByAll and var reached ? reached : limit;
+            limit = OwnRange(await AskAsync("sweep", cancellation))?[1] is >= ReachedByAll and var reached ? reached : limit;
             await TrySetStopAsync(ownStop.Value);
         }
 
@@ -46,7 +49,7 @@ internal sealed partial class NanoVna
         {
             scanMask |= (Setup.Sets("edelay") ? 0 : WithoutDelay) | (Setup.Sets("s21offset") ? 0 : WithoutOffset);
         }
-        else if (NumberRows.Parse(await AskAsync("edelay", cancellation), columns: 1) is [[not 0 and var picoseconds]])
+        else if (NumberRows.Parse(await AsFoundAsync("edelay", cancellation), columns: 1) is [[var picoseconds]])
         {
             lastWords = [Invariant($"edelay {picoseconds:0.######}"), .. lastWords];
             await AskAsync("edelay 0", cancellation);

@@ -7,7 +7,8 @@ using static System.FormattableString;
 namespace ElaaLab.Plugins.Vna.Drivers;
 
 /// <summary>Drives a NanoVNA through its text shell. Longer sweeps than its firmware holds are made in pieces, and averaged here.</summary>
-internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : VnaDriver(instrument, setup)
+internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup, Dictionary<string, string?> found)
+    : VnaDriver(instrument, setup)
 {
     private const string Prompt = "ch> ";
     private const int MaxPoints = 101, FrequencyAndBothTraces = 1 | 2 | 4, WithoutDelay = 16, WithoutOffset = 32;
@@ -28,7 +29,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup) : V
         identity = $"{about.FirstOrDefault(line => line.Contains("NanoVNA", StringComparison.OrdinalIgnoreCase)) ?? "NanoVNA"}, "
             + $"version {version.FirstOrDefault()}";
 
-        double[]? ownRange = await OwnRangeAsync(cancellation);
+        double[]? ownRange = OwnRange(await AsFoundAsync("sweep", cancellation));
         await RequireReachAsync(string.Join(' ', about), ownRange?[1], cancellation);
         double? bandwidth = await SetBandwidthAsync(cancellation);
         await LeaveOutDelayAsync(log, cancellation);

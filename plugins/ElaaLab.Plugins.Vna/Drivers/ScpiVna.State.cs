@@ -12,9 +12,9 @@ internal sealed partial class ScpiVna
     private async Task TakeOverAsync(Action<string> log, CancellationToken cancellation)
     {
         await TryEachAsync(dialect.Mode is { } mode ? [mode] : [], cancellation);
-        foreach (string header in dialect.TriggerMode.Where(header => !foundTriggerMode.ContainsKey(header)))
+        foreach (string header in dialect.TriggerMode.Where(header => !found.ContainsKey(header)))
         {
-            foundTriggerMode[header] = await TryQueryAsync($"{header}?", cancellation);
+            found[header] = await TryQueryAsync($"{header}?", cancellation);
         }
 
         Instrument.BeforeClosing(HandBackAsync, log);
@@ -33,7 +33,7 @@ internal sealed partial class ScpiVna
         await Instrument.SetAsync([dialect.RfOff], cancellation);
         await TryEachAsync(dialect.Release, cancellation);
         await TryEachAsync(
-            dialect.TriggerMode.Select(header => $"{header} {foundTriggerMode[header]}").Where(command => Restorable().IsMatch(command)),
+            dialect.TriggerMode.Select(header => $"{header} {found[header]}").Where(command => Restorable().IsMatch(command)),
             cancellation);
     }
 

@@ -70,6 +70,32 @@ public class BorrowedAnalyserTests
     }
 
     [Theory]
+    [InlineData("SENS:CORR:STAT ON", false)]
+    [InlineData("SENSe1:CORRection:STATe ON", false)]
+    [InlineData(":sense:corr\t1", false)]
+    [InlineData("CORR ON", false)]
+    [InlineData("SENS:AVER OFF; :SENS:CORR:STAT ON", false)]
+    [InlineData("SENS:CORR:EXT OFF;*WAI;STAT ON", false)]
+    [InlineData("SENS:CORR:EXT:STAT OFF", true)]
+    public async Task Any_spelling_of_the_advised_command_keeps_the_correction_without_a_warning(string command, bool warns)
+    {
+        var bench = new AnalyserBench();
+        NetworkAnalyser analyser = bench.Analyser("Pna");
+        analyser.LeaveCalibrated();
+        var scan = await bench.ScanAsync(analyser, command);
+        Assert.Equal(warns, scan.Info.Warnings.Any(warning => warning.Contains("correction is on", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("SENS1:CORR:STAT", "SENS2:CORR:STAT ON", false)]
+    [InlineData("SENS1:CORR:STAT", "SENS:AVER:COUN 2;STAT ON", false)]
+    [InlineData("SENS1:CORR:EDEL2:TIME", "SENS:CORR:EDEL:TIME 0", false)]
+    [InlineData("SENS1:CORR:EDEL2:TIME", "SENSe:CORRection:EDELay2:TIME 0", true)]
+    [InlineData("VNA:CAL:ACT", ":VNA:CALibration:ACTivate SOLT_12", true)]
+    public void A_command_counts_only_for_its_own_channel_port_and_subsystem(string header, string command, bool sets) =>
+        Assert.Equal(sets, new VnaSetup(new() { Resource = "", Setup = [command] }, new AnalyserBench().Sweep).Sets(header));
+
+    [Theory]
     [InlineData("Pna", true)]
     [InlineData("Znb", false)]
     [InlineData("Cmt", false)]
@@ -125,7 +151,21 @@ public class BorrowedAnalyserTests
         string found = rig.Device<Ena>().TriggerMode;
         await using IReceiver lost = await rig.Campaign.Receiver.OpenAsync(rig.Context, Rig.Never);
         Assert.NotEqual(found, rig.Device<Ena>().TriggerMode);
+
+        // Another run finds our mode, and does not change what this one found.
+        await using IReceiver other = await rig.Campaign.Receiver.OpenAsync(rig.Context with { Operator = new Person() }, Rig.Never);
         await (await rig.Campaign.Receiver.OpenAsync(rig.Context with { Reconnections = 1 }, Rig.Never)).DisposeAsync();
+        Assert.Equal(found, rig.Device<Ena>().TriggerMode);
+    }
+
+    [Fact]
+    public async Task Each_run_of_one_plan_puts_back_the_trigger_mode_that_it_found_itself()
+    {
+        await using Rig rig = await Rig.StartAsync(model: "Ena");
+        await (await rig.OpenAsync()).DisposeAsync();
+        rig.Device<Ena>().LeaveDirty();
+        string found = rig.Device<Ena>().TriggerMode;
+        await (await rig.OpenAsync()).DisposeAsync();
         Assert.Equal(found, rig.Device<Ena>().TriggerMode);
     }
 

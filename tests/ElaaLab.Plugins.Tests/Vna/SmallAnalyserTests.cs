@@ -1,4 +1,6 @@
 using ElaaLab.Emulators.Analysers;
+using ElaaLab.Emulators.Links;
+using ElaaLab.Plugins.Vna;
 
 namespace ElaaLab.Plugins.Tests.Vna;
 
@@ -51,6 +53,31 @@ public class SmallAnalyserTests
         };
         (await bench.ScanAsync(shell)).AssertRight();
         Assert.Equal((5000, offset, false), (shell.DelayInPicoseconds, shell.OffsetInDecibels, shell.IsPaused));
+    }
+
+    [Theory]
+    [InlineData(5000, 1)]
+    [InlineData(5000, 0)] // An opening that failed is not counted.
+    [InlineData(0, 1, "edelay 300")]
+    public async Task A_nanovna_gets_back_the_delay_from_before_a_lost_link(double delay, int reconnections, params string[] setup)
+    {
+        var (bench, plugin) = (new AnalyserBench(), new VnaPlugin());
+        var shell = new NanoVnaShell(bench.Lab, NanoVnaFirmware.Original) { DelayInPicoseconds = delay };
+        var context = new DeviceContext(new(bench.Sweep, bench.Lab.Array), new Person());
+        async Task<IReceiver> OpenAsync(IEndpoint port) =>
+            await plugin.OpenAsync(bench.Options with { Resource = port.Resource, Setup = setup }, context, Rig.Never);
+
+        IEndpoint unplugged = PseudoTerminal.Serve(shell);
+        await using (await OpenAsync(unplugged))
+        {
+            await unplugged.DisposeAsync();
+        }
+
+        Assert.NotEqual(delay, shell.DelayInPicoseconds);
+        context = context with { Reconnections = reconnections };
+        await using IEndpoint plugged = PseudoTerminal.Serve(shell);
+        await (await OpenAsync(plugged)).DisposeAsync();
+        Assert.Equal(delay, shell.DelayInPicoseconds);
     }
 
     [Theory]
