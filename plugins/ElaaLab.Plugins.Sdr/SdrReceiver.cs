@@ -11,7 +11,6 @@ internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions opti
     private const int LiveAttempts = 3;
 
     private readonly Sounder sounder = new(pilot, options.Coherence, options.SharedClock);
-    private bool missedPilot;
 
     public DeviceInfo Info { get; } = new(source.Identity)
     {
@@ -62,14 +61,14 @@ internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions opti
                     : $"{broken} {sounded.Symbols} unbroken symbols of {pilot.Symbols} are used.");
             }
 
-            CheckPilot(sounded, capture, request);
+            CheckPilot(sounded, capture);
             return new(sounded.Response) { Overloaded = capture.Clipped };
         }
     }
 
     public ValueTask DisposeAsync() => source.DisposeAsync();
 
-    private void CheckPilot(Sounded sounded, IqCapture capture, SweepRequest request)
+    private void CheckPilot(Sounded sounded, IqCapture capture)
     {
         if (!sounded.FoundPilot && capture.Reference is not null)
         {
@@ -79,11 +78,9 @@ internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions opti
         }
 
         // A blocked element may well hear nothing, so this is no fault.
-        if (!sounded.FoundPilot && !missedPilot)
+        if (!sounded.FoundPilot)
         {
-            missedPilot = true;
-            warn($"{capture.Name}: no pilot stands out from the noise at element {request.Element.Number}. "
-                + "Unless it is blocked, check the generator.");
+            warn("At an element, no pilot stands out from the noise. Unless it is blocked, check the generator.");
         }
     }
 }

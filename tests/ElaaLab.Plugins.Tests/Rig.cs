@@ -91,14 +91,11 @@ internal sealed class Rig : IAsyncDisposable
 
     public async Task<DeviceSession> OpenAsync()
     {
-        var session = new DeviceSession(Campaign, Operator, _ => { })
-        {
-            RecordEvent = (text, _) => Notes.Add(text),
-            RecordWarning = warning => Notes.Add(warning.Text),
-        };
+        var session = new DeviceSession(Campaign, Operator, _ => { }) { RecordEvent = (text, _) => Notes.Add(text) };
         try
         {
             await session.OpenAsync(Never);
+            session.RecordWarning = warning => Notes.Add(warning.Text);
             return session;
         }
         catch

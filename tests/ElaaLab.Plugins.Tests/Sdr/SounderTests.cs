@@ -1,6 +1,7 @@
 using System.Numerics;
 using ElaaLab.Plugins.Sdr;
 using ElaaLab.Plugins.Sdr.Sounding;
+using ElaaLab.Plugins.Sdr.Sources;
 using ElaaLab.Simulation;
 
 namespace ElaaLab.Plugins.Tests.Sdr;
@@ -74,6 +75,21 @@ public class SounderTests
         Assert.All(sounder.Respond(new("", new Complex[pilot.Length]))!.Response, value => Assert.Equal(0, value));
     }
 
+    [Fact]
+    public async Task Each_element_without_a_pilot_earns_the_same_warning()
+    {
+        Pilot pilot = NewPilot(48);
+        List<string> warnings = [];
+        await using var receiver = new SdrReceiver(new Noise(pilot.Length), pilot, new(), warnings.Add);
+        for (int element = 0; element < 2; element++)
+        {
+            await receiver.MeasureAsync(new(0, 0, ArrayGeometry.Line(2, 0.1)[element]), Rig.Never);
+        }
+
+        Assert.Equal([warnings[0], warnings[0]], warnings);
+        Assert.Contains("no pilot", warnings[0]);
+    }
+
     [Theory]
     [InlineData(8)]
     [InlineData(101)]
@@ -117,5 +133,19 @@ public class SounderTests
         Complex At(double time) => channel.Select((value, k) => value * Pilot.Sign(k) * Tone(k, time)).Aggregate(Complex.Add);
         return [.. Enumerable.Range(0, pilot.Length).Select(
             n => (fromDc < 0.05 ? 0 : dc) + At((n / pilot.SampleRate) + (start / pilot.Spacing)))];
+    }
+
+    private sealed class Noise(int samples) : IIqSource
+    {
+        private readonly KeyedRandom random = new("test");
+
+        public string Identity => "noise";
+
+        public IReadOnlyDictionary<string, string> Settings { get; } = new Dictionary<string, string>();
+
+        public Task<IqCapture> CaptureAsync(SweepRequest request, CancellationToken cancellation) =>
+            Task.FromResult(new IqCapture(Identity, [.. Enumerable.Range(0, samples).Select(_ => random.Gaussian(1))]));
+
+        public ValueTask DisposeAsync() => default;
     }
 }
