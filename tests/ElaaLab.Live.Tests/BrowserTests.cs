@@ -25,7 +25,7 @@ public sealed class BrowserTests
         await browser.Expect("#name *, #prompt-text *").ToHaveCountAsync(0);
         await browser.Expect("#sweep-name").ToContainTextAsync("element 32");
         await browser.Expect("#warnings").ToContainTextAsync("overload", new() { IgnoreCase = true });
-        await browser.Expect("#warnings time").ToContainTextAsync(":");
+        await browser.Expect("#warnings li:first-child time").ToContainTextAsync(":");
         await browser.Expect("#age").ToContainTextAsync(" s");
         await page.WaitForFunctionAsync(
             "() => picture.width > 0 && picture.getContext('2d').getImageData(200, 100, 1, 1).data[3] > 0");

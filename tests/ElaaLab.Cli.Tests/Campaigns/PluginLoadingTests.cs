@@ -37,7 +37,7 @@ public sealed class PluginLoadingTests : IDisposable
 
         Assert.Contains("selector: ElaaLab,simulated rail", result.Succeeded());
         Assert.Contains("Junk.dll: It is not a .NET assembly", result.Error);
-        Assert.Contains("Future.dll: It was built for version 9.0 of the plugin contract", result.Error);
+        Assert.Contains("Future.dll: It was built for version 9.1 of the plugin contract", result.Error);
         Assert.Contains("Copy.dll: The name 'simulated' is taken", result.Error);
     }
 
