@@ -1,5 +1,4 @@
 using System.Globalization;
-using ElaaLab.Plugins.Sdr.Sounding;
 using ElaaLab.Plugins.Sdr.Sources;
 
 namespace ElaaLab.Plugins.Sdr;

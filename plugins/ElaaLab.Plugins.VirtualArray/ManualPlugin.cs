@@ -1,5 +1,3 @@
-using System.ComponentModel;
-
 namespace ElaaLab.Plugins.VirtualArray;
 
 /// <summary>The lines of <c>plugin: manual</c>.</summary>

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using ElaaLab.Instruments;
-using ElaaLab.Plugins.Vna.Dialects;
 using ElaaLab.Plugins.Vna.Drivers;
 
 namespace ElaaLab.Plugins.Vna;

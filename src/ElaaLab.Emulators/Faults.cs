@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using ElaaLab.Simulation;
 
 namespace ElaaLab.Emulators;
 

@@ -1,6 +1,3 @@
-using System.Numerics;
-using ElaaLab.Simulation;
-
 namespace ElaaLab.Emulators;
 
 /// <summary>What all the emulators of one bench share: the scene, where the antenna really is, and what goes wrong.</summary>

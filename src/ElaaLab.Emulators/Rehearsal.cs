@@ -1,9 +1,7 @@
 using ElaaLab.Campaigns;
 using ElaaLab.Emulators.Rehearsing;
 using ElaaLab.Files;
-using ElaaLab.Files.Yaml;
 using ElaaLab.Plugins;
-using ElaaLab.Simulation;
 
 namespace ElaaLab.Emulators;
 

@@ -1,5 +1,3 @@
-using ElaaLab.Simulation;
-
 namespace ElaaLab.Emulators;
 
 /// <summary>How to stand in for a campaign's bench.</summary>

@@ -1,8 +1,6 @@
-using System.Numerics;
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using ElaaLab.Plugins.Sdr.Sounding;
 
 namespace ElaaLab.Plugins.Sdr.Sigmf;
 

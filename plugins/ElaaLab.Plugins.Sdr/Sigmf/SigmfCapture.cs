@@ -1,6 +1,3 @@
-using System.Numerics;
-using ElaaLab.Plugins.Sdr.Sounding;
-
 namespace ElaaLab.Plugins.Sdr.Sigmf;
 
 /// <summary>One channel of one sweep: a segment, and those that go on from it.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Plugins.Sdr.Sounding;
 
 internal static class Clipping

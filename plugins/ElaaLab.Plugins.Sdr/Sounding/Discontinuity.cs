@@ -1,4 +1,3 @@
-using System.Numerics;
 using MathNet.Numerics.Statistics;
 
 namespace ElaaLab.Plugins.Sdr.Sounding;

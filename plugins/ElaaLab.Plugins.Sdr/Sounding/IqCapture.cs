@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Plugins.Sdr.Sounding;
 
 /// <summary>IQ samples at the pilot's rate.</summary>

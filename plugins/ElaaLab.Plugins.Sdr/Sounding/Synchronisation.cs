@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Plugins.Sdr.Sounding;
 
 /// <summary>Where the repeated symbols lie in a capture, and how fast they turn. All phases refer to the capture's first sample.</summary>

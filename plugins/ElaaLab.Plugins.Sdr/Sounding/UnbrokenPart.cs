@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Plugins.Sdr.Sounding;
 
 /// <summary>The symbols of a capture that are used: those between its breaks.</summary>

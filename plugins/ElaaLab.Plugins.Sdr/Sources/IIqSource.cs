@@ -1,5 +1,3 @@
-using ElaaLab.Plugins.Sdr.Sounding;
-
 namespace ElaaLab.Plugins.Sdr.Sources;
 
 internal interface IIqSource : IAsyncDisposable

@@ -1,9 +1,7 @@
 using System.Globalization;
-using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using ElaaLab.Instruments;
-using ElaaLab.Plugins.Sdr.Sounding;
 
 namespace ElaaLab.Plugins.Sdr.Sources;
 

@@ -1,5 +1,4 @@
 using ElaaLab.Instruments;
-using ElaaLab.Plugins.Sdr.Sounding;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.Sdr.Sources;

@@ -1,8 +1,6 @@
 using System.Globalization;
-using System.Numerics;
 using System.Text.RegularExpressions;
 using ElaaLab.Plugins.Sdr.Sigmf;
-using ElaaLab.Plugins.Sdr.Sounding;
 
 namespace ElaaLab.Plugins.Sdr.Sources;
 

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
-using ElaaLab.Instruments;
 
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 

@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
-
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
 /// <summary>The lines of <c>plugin: grbl</c>. Readings are work coordinates, as a G-code sender shows them.</summary>

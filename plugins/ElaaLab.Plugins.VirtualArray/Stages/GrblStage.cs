@@ -1,5 +1,3 @@
-using System.Globalization;
-using ElaaLab.Instruments;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.VirtualArray.Stages;

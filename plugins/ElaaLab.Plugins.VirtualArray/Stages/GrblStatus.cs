@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
 /// <summary>A status report, such as <c>&lt;Idle|MPos:1.000,2.000,0.000|Pn:XP|WCO:...&gt;</c>.</summary>

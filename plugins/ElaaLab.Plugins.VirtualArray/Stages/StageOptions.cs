@@ -1,7 +1,3 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
 /// <summary>What every kind of stage has: which of its axes moves the antenna along which of the array's coordinates.</summary>

@@ -1,6 +1,3 @@
-using System.Globalization;
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
 /// <summary>An axis in Zaber's terms.</summary>

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ElaaLab.Instruments;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.VirtualArray.Stages;

@@ -1,6 +1,3 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>The lines of <c>plugin: cascade</c>.</summary>

@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
-using ElaaLab.Instruments;
 
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 

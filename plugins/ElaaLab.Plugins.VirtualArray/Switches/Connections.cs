@@ -1,5 +1,3 @@
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>A selector's connections. Switches in one box share one, since most boxes take only one.</summary>

@@ -1,5 +1,3 @@
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>A Mini-Circuits box, over Telnet or HTTP. Every command has a reply, even one that only sets.</summary>

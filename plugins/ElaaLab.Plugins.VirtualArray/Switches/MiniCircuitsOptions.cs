@@ -1,7 +1,3 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
-using System.Globalization;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>The lines of <c>plugin: mini-circuits</c>. The resource is <c>TCPIP::HOST::23::SOCKET</c> or <c>http://HOST</c>.</summary>

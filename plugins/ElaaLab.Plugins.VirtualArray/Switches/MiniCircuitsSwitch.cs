@@ -1,6 +1,3 @@
-using System.Globalization;
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>One switch in a Mini-Circuits box.</summary>

@@ -1,5 +1,3 @@
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>A home-made controller, which may drive several switches.</summary>

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text;
-using ElaaLab.Instruments;
 
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 

@@ -1,7 +1,3 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>The lines of <c>plugin: serial-switch</c>.</summary>

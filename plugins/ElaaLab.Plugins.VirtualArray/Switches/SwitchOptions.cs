@@ -1,7 +1,3 @@
-using System.ComponentModel;
-using System.ComponentModel.DataAnnotations;
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>What every kind of switch has. Its ports are the elements in order, or in a cascade the switches of the next level.</summary>

@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Text.RegularExpressions;
-using ElaaLab.Instruments;
-using ElaaLab.Plugins.Vna.Dialects;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.Vna.Drivers;

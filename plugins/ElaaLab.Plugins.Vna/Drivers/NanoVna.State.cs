@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using ElaaLab.Plugins.Vna.Dialects;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.Vna.Drivers;

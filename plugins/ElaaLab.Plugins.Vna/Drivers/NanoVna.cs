@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
-using ElaaLab.Instruments;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.Vna.Drivers;

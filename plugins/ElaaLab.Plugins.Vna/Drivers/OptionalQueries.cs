@@ -1,5 +1,3 @@
-using ElaaLab.Instruments;
-
 namespace ElaaLab.Plugins.Vna.Drivers;
 
 /// <summary>Queries that not every model has. One that lacks a query never answers it, and must not cost a whole timeout.</summary>

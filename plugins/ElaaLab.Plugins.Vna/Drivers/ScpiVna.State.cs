@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using ElaaLab.Instruments;
-using ElaaLab.Plugins.Vna.Dialects;
 
 namespace ElaaLab.Plugins.Vna.Drivers;
 

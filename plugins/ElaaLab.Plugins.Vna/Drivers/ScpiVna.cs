@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using ElaaLab.Instruments;
-using ElaaLab.Plugins.Vna.Dialects;
 using static System.FormattableString;
 
 namespace ElaaLab.Plugins.Vna.Drivers;

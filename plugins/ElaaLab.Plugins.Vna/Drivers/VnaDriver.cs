@@ -1,6 +1,4 @@
 using System.Globalization;
-using ElaaLab.Instruments;
-using ElaaLab.Plugins.Vna.Dialects;
 
 namespace ElaaLab.Plugins.Vna.Drivers;
 

@@ -1,7 +1,3 @@
-using System.Text;
-using ElaaLab.Emulators.Links;
-using ElaaLab.Emulators.Scpi;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>An Anritsu VectorStar. It is little-endian, puts even text in a block, and greets a socket without ending the line.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>What one of an analyser's functions does to a trace. The amount is the setting's value, where that is a number.</summary>

@@ -1,5 +1,3 @@
-using ElaaLab.Emulators.Scpi;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>A Keysight E5071C. It takes a trigger only from the bus, and only while its channel is initiated.</summary>

@@ -1,6 +1,3 @@
-using System.Numerics;
-using ElaaLab.Emulators.Scpi;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>An R&amp;S FSW. It is little-endian, and sends all I before all Q unless it is told otherwise.</summary>

@@ -1,7 +1,5 @@
 using System.Buffers.Binary;
-using System.Numerics;
 using System.Text.Json.Nodes;
-using ElaaLab.Simulation;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace ElaaLab.Emulators.Analysers;

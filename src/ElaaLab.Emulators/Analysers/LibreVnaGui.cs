@@ -1,7 +1,3 @@
-using System.Globalization;
-using System.Numerics;
-using ElaaLab.Emulators.Links;
-using ElaaLab.Emulators.Scpi;
 using static System.FormattableString;
 
 namespace ElaaLab.Emulators.Analysers;

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Numerics;
-using ElaaLab.Emulators.Links;
 using static System.FormattableString;
 
 namespace ElaaLab.Emulators.Analysers;

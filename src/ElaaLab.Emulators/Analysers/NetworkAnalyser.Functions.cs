@@ -1,7 +1,3 @@
-using System.Globalization;
-using System.Numerics;
-using ElaaLab.Emulators.Scpi;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>The functions that an analyser's last user may have left on, and what they do to its data.</summary>

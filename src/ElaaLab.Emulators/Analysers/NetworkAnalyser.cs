@@ -1,7 +1,4 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
-using ElaaLab.Emulators.Scpi;
-using ElaaLab.Simulation;
 
 namespace ElaaLab.Emulators.Analysers;
 

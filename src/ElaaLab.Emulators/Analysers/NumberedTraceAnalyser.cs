@@ -1,5 +1,3 @@
-using ElaaLab.Emulators.Scpi;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>An analyser whose traces go by number, and whose bare REAL is 64 bits.</summary>

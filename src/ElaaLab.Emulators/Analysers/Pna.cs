@@ -1,5 +1,3 @@
-using ElaaLab.Emulators.Scpi;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>A Keysight PNA-X. It is big-endian, signs its integers, and refuses a trace name that exists.</summary>

@@ -1,7 +1,4 @@
-using System.Globalization;
-using System.Numerics;
 using System.Runtime.InteropServices;
-using ElaaLab.Emulators.Scpi;
 
 namespace ElaaLab.Emulators.Analysers;
 

@@ -1,6 +1,3 @@
-using System.Numerics;
-using ElaaLab.Emulators.Scpi;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>A Keysight X-series analyser. It is big-endian, and captures one sample more than its time holds.</summary>

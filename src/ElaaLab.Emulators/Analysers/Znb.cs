@@ -1,5 +1,3 @@
-using ElaaLab.Emulators.Scpi;
-
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>

@@ -1,7 +1,5 @@
 using System.Buffers.Binary;
 using System.Collections.Concurrent;
-using System.Text;
-using ElaaLab.Emulators.Scpi;
 
 namespace ElaaLab.Emulators.Links;
 

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Threading.Channels;
 using static ElaaLab.Emulators.Links.Libc;
 

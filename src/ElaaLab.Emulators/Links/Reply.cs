@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ElaaLab.Emulators.Links;
 
 /// <summary>What an instrument sends back, with its terminator, and what is to go wrong with it.</summary>

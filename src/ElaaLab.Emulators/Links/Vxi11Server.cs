@@ -1,7 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Text;
-using ElaaLab.Emulators.Scpi;
 
 namespace ElaaLab.Emulators.Links;
 

@@ -1,8 +1,6 @@
-using System.Numerics;
 using System.Text.Json.Nodes;
 using ElaaLab.Emulators.Analysers;
 using ElaaLab.Files;
-using ElaaLab.Files.Yaml;
 using ElaaLab.Plugins;
 
 namespace ElaaLab.Emulators.Rehearsing;

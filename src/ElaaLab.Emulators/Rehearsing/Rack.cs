@@ -1,8 +1,5 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using ElaaLab.Emulators.Links;
-using ElaaLab.Emulators.Scpi;
-using ElaaLab.Files.Yaml;
 
 namespace ElaaLab.Emulators.Rehearsing;
 

@@ -1,8 +1,6 @@
 using System.Net;
 using ElaaLab.Emulators.Analysers;
-using ElaaLab.Emulators.Links;
 using ElaaLab.Files;
-using ElaaLab.Files.Yaml;
 
 namespace ElaaLab.Emulators.Rehearsing;
 

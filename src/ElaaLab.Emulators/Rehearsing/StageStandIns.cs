@@ -1,5 +1,4 @@
 using ElaaLab.Emulators.Stages;
-using ElaaLab.Files.Yaml;
 using static System.FormattableString;
 
 namespace ElaaLab.Emulators.Rehearsing;

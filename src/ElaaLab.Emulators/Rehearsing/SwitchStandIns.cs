@@ -1,8 +1,6 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using ElaaLab.Emulators.Switches;
 using ElaaLab.Files;
-using ElaaLab.Files.Yaml;
 
 namespace ElaaLab.Emulators.Rehearsing;
 

@@ -1,5 +1,3 @@
-using ElaaLab.Files.Yaml;
-
 namespace ElaaLab.Emulators.Rehearsing;
 
 /// <summary>Reads single keys from a device's lines, which its plugin has checked.</summary>

@@ -1,6 +1,3 @@
-using System.Globalization;
-using System.Text;
-
 namespace ElaaLab.Emulators.Scpi;
 
 /// <summary>How an instrument writes numbers.</summary>

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
-using System.Text;
 using System.Text.RegularExpressions;
-using ElaaLab.Emulators.Links;
 
 namespace ElaaLab.Emulators.Scpi;
 

@@ -1,8 +1,5 @@
-using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using System.Threading.Channels;
-using ElaaLab.Emulators.Links;
 using static System.FormattableString;
 using static ElaaLab.Emulators.Stages.GrblSetup;
 

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
-using ElaaLab.Emulators.Links;
 using static System.FormattableString;
 
 namespace ElaaLab.Emulators.Stages;

@@ -1,6 +1,3 @@
-using System.Text;
-using ElaaLab.Emulators.Links;
-
 namespace ElaaLab.Emulators.Switches;
 
 /// <summary>A microcontroller that knows a fixed set of commands, byte for byte, and says "ERR" to any other line.</summary>

@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
-using ElaaLab.Emulators.Links;
 
 namespace ElaaLab.Emulators.Switches;
 

@@ -1,0 +1,4 @@
+global using System.ComponentModel;
+global using System.ComponentModel.DataAnnotations;
+global using System.Globalization;
+global using ElaaLab.Instruments;

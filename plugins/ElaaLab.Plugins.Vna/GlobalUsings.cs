@@ -1,0 +1,2 @@
+global using ElaaLab.Instruments;
+global using ElaaLab.Plugins.Vna.Dialects;
