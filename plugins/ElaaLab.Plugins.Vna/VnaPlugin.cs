@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ElaaLab.Plugins.Vna.Drivers;
 
 namespace ElaaLab.Plugins.Vna;
@@ -6,12 +5,6 @@ namespace ElaaLab.Plugins.Vna;
 [Plugin("vna", "A network analyser: Keysight, R&S, Copper Mountain, Anritsu, LibreVNA or NanoVNA.")]
 internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
 {
-    /// <summary>
-    /// The first answers about the settings that are put back at the end, since after a lost link the analyser still has ours.
-    /// The host gives each run's device an operator of its own, which is the same at each opening.
-    /// </summary>
-    private readonly ConditionalWeakTable<IOperator, Dictionary<string, string?>> foundByRun = [];
-
     public DevicePlan Plan(VnaOptions options, Bench bench)
     {
         var setup = new VnaSetup(options, bench.Sweep);
@@ -27,14 +20,14 @@ internal sealed class VnaPlugin : IReceiverPlugin<VnaOptions>
     public Task<IReceiver> OpenAsync(VnaOptions options, DeviceContext context, CancellationToken cancellation) =>
         Instrument.OpenAsync(options, async instrument =>
         {
-            var found = foundByRun.GetOrCreateValue(context.Operator);
-            VnaDriver driver = await RecogniseAsync(instrument, new(options, context.Bench.Sweep), found, cancellation);
+            // It remembers the settings that are put back at the end, since after a lost link the analyser still has ours.
+            VnaDriver driver = await RecogniseAsync(instrument, new(options, context.Bench.Sweep), context.Remembered, cancellation);
             await driver.ConfigureAsync(context.Warn, cancellation);
             return (IReceiver)driver;
         }, cancellation);
 
     private static async Task<VnaDriver> RecogniseAsync(
-        Instrument instrument, VnaSetup setup, Dictionary<string, string?> found, CancellationToken cancellation)
+        Instrument instrument, VnaSetup setup, IDictionary<string, string?> found, CancellationToken cancellation)
     {
         VnaFamily? family = setup.Options.Dialect;
         if (family == VnaFamily.Nanovna || (family is null && instrument.Link == LinkKind.Serial))

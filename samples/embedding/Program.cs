@@ -18,7 +18,7 @@ using IHost host = builder.Build();
 await host.StartAsync(); // From here on, Ctrl-C stops a run with its devices closed.
 
 Campaign campaign = Campaign.Load(Path.Join(AppContext.BaseDirectory, "survey.yaml")) with { Snapshots = 2 };
-RunResult run = await host.Services.GetRequiredService<CampaignRunner>().RunAsync(campaign, "survey", new() { Force = true });
+RunResult run = await host.Services.GetRequiredService<CampaignRunner>().RunAsync(campaign, "survey", new() { Overwrite = true });
 
 // The first point is the empty room. The last is kept out of the fit, and estimated with it.
 PriorFit fit = PriorFitter.Fit(run.Recordings.Skip(1).SkipLast(1), reference: run.Recordings[0]);

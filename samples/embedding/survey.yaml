@@ -1,7 +1,7 @@
 # A simulated room in which people come and go. Its selector is the plugin in Program.cs.
 sweep: { start: 28 GHz, stop: 28.4 GHz, points: 41 }
 array: { shape: line, elements: 64, spacing: 5 mm }
-points: [clear, { name: scene, repeat: 8 }]
+points: [clear, { name: scene, repeat: 6 }]
 selector: { plugin: relay-board, settle_time: 0 ms }
 receiver:
   plugin: simulated

@@ -7,9 +7,6 @@ namespace ElaaLab.Analysis;
 /// <summary>Estimates from recordings.</summary>
 public static class RecordingAnalysis
 {
-    /// <summary>The code of the warnings that the analysis raises.</summary>
-    internal const string WarningCode = "analysis";
-
     /// <summary>
     /// Estimates from a recording's channel alone, with the prior converted for its array. Doubts about the data are doubts about the
     /// result, so the recording's warnings come along.
@@ -43,7 +40,7 @@ public static class RecordingAnalysis
             Snapshots = snapshots,
             Frequencies = [.. header.Frequencies.Skip(first).Take(tones)],
             Parameters = [],
-            WarningDetails = [.. header.WarningDetails, new(WarningCode, warning)],
+            WarningDetails = [.. header.WarningDetails, new(WarningCodes.Analysis, warning)],
         };
         var buffer = new Complex[all];
         return new(part, (snapshot, element, sweep) =>

@@ -108,8 +108,8 @@ internal sealed class RunAnalysis
             // The journal is closed as soon as its point is saved, or the run ends.
             if (!over.IsCancellationRequested && error is not ObjectDisposedException)
             {
-                started.Run.Warn(
-                    started.Point, new(RecordingAnalysis.WarningCode, $"The live estimate failed, and the sweeps are unaffected. {error.Message}"));
+                string text = $"The live estimate failed, and the sweeps are unaffected. {error.Message}";
+                started.Run.Warn(started.Point, new(WarningCodes.Analysis, text));
             }
         }
 
@@ -123,7 +123,8 @@ internal sealed class RunAnalysis
         ChannelEstimate estimate = saved[point] = estimator!.Estimate(recording.Content.Excerpt(), options, cancellation);
         OutputFile.WriteText(path, EstimateJson.Line(point.Path, estimate) + "\n");
         point.Run.Log.LogInformation(
-            "Point {Point}: {Paths} paths explain {Explained:P1} of the energy", point.Point.Name, estimate.Paths.Count, estimate.Explained);
+            "Point {Point}: {Paths} paths explain {Explained:P1} of the energy",
+            point.Point.Name, estimate.Paths.Count, estimate.Explained);
         point.Run.Publish(new EstimateMade(point.Point, estimate, Final: true));
     }
 
@@ -131,7 +132,7 @@ internal sealed class RunAnalysis
     {
         foreach (string problem in Report.Write(path, plan.Name, Sections(), cancellation))
         {
-            run.Warn(null, new(RecordingAnalysis.WarningCode, problem));
+            run.Warn(null, new(WarningCodes.Analysis, problem));
         }
     }
 

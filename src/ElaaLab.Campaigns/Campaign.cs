@@ -10,6 +10,7 @@ namespace ElaaLab.Campaigns;
 public sealed record Campaign
 {
     private const int Version = 1;
+    private const string Unsaved = "campaign";
 
     /// <summary>The version of the file's format.</summary>
     [Range(1, Version, ErrorMessage = "This ElaaLab reads campaign files of version 1. Update ElaaLab.")]
@@ -61,8 +62,8 @@ public sealed record Campaign
     /// <summary>The limits of the quality checks.</summary>
     public ChecksSection Checks { get; init; } = new();
 
-    /// <summary>The file that it came from. Relative paths in it start in that file's folder.</summary>
-    public string Path => Source?.Lines.File ?? "campaign.yaml";
+    /// <summary>The file that it came from, or else <c>campaign</c>. Relative paths in it start in that file's folder.</summary>
+    public string Path => Source?.Lines.File ?? Unsaved;
 
     /// <summary>Its keys, with their places in the file where they are unchanged.</summary>
     internal YamlMap Lines => Source is var (_, lines, loaded) ? YamlWriter.Changed(lines, loaded, this) : (YamlMap)YamlWriter.Of(this);
@@ -75,14 +76,14 @@ public sealed record Campaign
 
     /// <summary>Reads a campaign as if <paramref name="yaml"/> were the file <paramref name="path"/>.</summary>
     /// <exception cref="InputException">It has a mistake. The message names the line.</exception>
-    public static Campaign Parse(string yaml, string path = "campaign.yaml")
+    public static Campaign Parse(string yaml, string path = Unsaved)
     {
         YamlMap lines = YamlFile.Parse(yaml, path);
         var loaded = lines.Bind<Campaign>("a campaign");
         return loaded with { Source = new(yaml, lines, loaded) };
     }
 
-    /// <summary>The text of a file that holds this campaign, as recordings keep it. If nothing was changed, it is the text that was read.</summary>
+    /// <summary>The text of its file, as recordings keep it. If nothing was changed, that is the text that was read.</summary>
     public string ToYaml() => Source is { } source && source.Loaded == this with { Source = null } ? source.Text : Lines.ToText();
 
     private sealed record Origin(string Text, YamlMap Lines, Campaign Loaded);

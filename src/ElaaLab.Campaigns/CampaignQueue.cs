@@ -56,14 +56,20 @@ public sealed class CampaignQueue : IDisposable
     /// <param name="resume">Whether to go on with the run that is there.</param>
     /// <param name="unattended">Whether prompts are confirmed at once. Otherwise it waits for <see cref="RunControl.Confirm"/>.</param>
     /// <exception cref="InputException">The campaign has a mistake.</exception>
+    /// <exception cref="FileNotFoundException">The queue's folder has no such campaign file.</exception>
+    /// <exception cref="UnauthorizedAccessException">A path leads out of the queue's folder.</exception>
     /// <exception cref="InvalidOperationException">The folder is taken, or the queue is full.</exception>
     public Job Add(string campaign, string? output = null, bool resume = false, bool unattended = false)
     {
+        (campaign, output) = (Relative(campaign), output is null ? null : Relative(output));
+
         // A mistake in the file is reported now, not in the middle of the night.
         runner.Plan(Load(campaign));
         lock (gate)
         {
-            output = output is null ? FreshFolder(campaign, resume) : folder?.Relative(folder.Resolve(output.TrimEnd('/', '\\'))) ?? output;
+            output = output is null
+                ? FreshFolder(campaign, resume)
+                : folder?.Relative(folder.Resolve(output.TrimEnd('/', '\\'))) ?? output;
             RefuseIfBusy(output);
             if (!resume && RunManifest.Read(Resolve(output)) is not null)
             {
@@ -90,9 +96,10 @@ public sealed class CampaignQueue : IDisposable
         lock (gate)
         {
             Job job = Find(id);
+            bool begun = job.Resume || job.State != JobState.Held;
             return job.IsActive() || job.State == JobState.Done
-                ? throw new InvalidOperationException($"Job {id} is {job.State.ToString().ToLowerInvariant()}, so there is nothing to resume.")
-                : Enqueue(jobs.Remove(job), job with { State = JobState.Queued, Resume = job.Resume || job.State != JobState.Held, Error = null });
+                ? throw new InvalidOperationException($"Job {id} is {Names.Key($"{job.State}")}, so there is nothing to resume.")
+                : Enqueue(jobs.Remove(job), job with { State = JobState.Queued, Resume = begun, Error = null });
         }
     }
 
@@ -120,6 +127,13 @@ public sealed class CampaignQueue : IDisposable
         while (true)
         {
             await news.WaitAsync(cancellation);
+
+            // A run that the program started itself has the bench first, and holds the jobs as one of them would.
+            if (!await runner.WaitForBenchAsync(cancellation))
+            {
+                End(id: 0, JobState.Stopped);
+            }
+
             lock (gate)
             {
                 if (jobs.Find(job => job.State == JobState.Queued) is { } next)
@@ -149,11 +163,7 @@ public sealed class CampaignQueue : IDisposable
         cancellation);
 
     /// <summary>Frees the queue's folder. The host does this.</summary>
-    public void Dispose()
-    {
-        file?.Dispose();
-        news.Dispose();
-    }
+    public void Dispose() => file?.Dispose();
 
     /// <summary>Each run that never finished, whoever started it, with the campaign file that still has its text.</summary>
     private static IEnumerable<(string Campaign, string Out)> UnfinishedRuns(ConfinedFolder folder)
@@ -165,6 +175,8 @@ public sealed class CampaignQueue : IDisposable
                from campaign in campaigns.Value[found.Content.Campaign].Take(1)
                select (campaign, output);
     }
+
+    private string Relative(string path) => folder is not null && Path.IsPathFullyQualified(path) ? folder.Relative(path) : path;
 
     private string Resolve(string path) => folder?.Resolve(path) ?? path;
 

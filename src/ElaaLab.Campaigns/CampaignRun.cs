@@ -14,7 +14,7 @@ public sealed class CampaignRun
     internal CampaignRun(CampaignPlan plan, string path, RunOptions options, IEnumerable<string> outputs, ILogger log)
     {
         (Plan, Options) = (plan, options.Checked());
-        Control = new(plan.Bench.Array.Count, options.Prompts, prompt => Publish(new PromptRaised(prompt)), new());
+        Control = new(plan.Bench.Array.Count, options.Prompts, prompt => Monitor!.Publish(new PromptRaised(prompt)), new());
         Monitor = new(this, log);
         (CampaignPoint Point, int[] Elements)? again = options.Again.Count == 0
             ? null
@@ -58,7 +58,10 @@ public sealed class CampaignRun
     public long CountSafeSweeps() => acquisition.CountSafeSweeps();
 
     /// <summary>Gives an observer's own event to every observer of this run.</summary>
-    public void Publish(RunEvent happening) => Monitor.Publish(happening);
+    /// <exception cref="ArgumentException">It is of a kind that only the run publishes.</exception>
+    public void Publish(RunEvent happening) => Monitor.Publish(happening.GetType().Assembly != typeof(RunEvent).Assembly
+        ? happening
+        : throw new ArgumentException($"Only the run publishes {happening.GetType().Name}.", nameof(happening)));
 
     /// <summary>Shows and logs an observer's warning, about a point or else about the whole run. It is not recorded.</summary>
     public void Warn(CampaignPoint? point, MeasurementWarning warning) => Monitor.Warn(point, warning);
@@ -72,22 +75,21 @@ public sealed class CampaignRun
         ? folder.Reserve(fileName)
         : throw new ArgumentException("Give a file's name, without a folder.", nameof(fileName));
 
-    internal void Start(IEnumerable<IRunObserver> observers, CancellationToken cancellation, CancellationToken hostStopping) =>
-        Task.Run(() => RunAsync(observers, cancellation, hostStopping), CancellationToken.None)
+    internal void Start(IEnumerable<IRunObserver> observers, CancellationToken cancellation, CancellationToken ending) =>
+        Task.Run(() => RunAsync(observers, cancellation, ending), CancellationToken.None)
             .ContinueWith(outcome.SetFromTask, TaskScheduler.Default);
 
-    private async Task<RunResult> RunAsync(IEnumerable<IRunObserver> observers, CancellationToken cancellation, CancellationToken hostStopping)
+    private async Task<RunResult> RunAsync(IEnumerable<IRunObserver> observers, CancellationToken cancellation, CancellationToken ending)
     {
         using RunFolder held = folder;
         using IDisposable log = RunLog.Open(folder.Log);
         using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(Control.Stopping);
-        await using CancellationTokenRegistration asked = cancellation.Register(Control.Stop), told = hostStopping.Register(Control.Stop);
+        await using CancellationTokenRegistration asked = cancellation.Register(Control.Stop), told = ending.Register(Control.Stop);
         ObserverFeed[] feeds = [.. observers.Select(observer => new ObserverFeed(observer, Monitor, abandoned.Token))];
         Array.ForEach(feeds, feed => Monitor.Published += feed.Add);
         try
         {
             await MeasureAsync(feeds, Control.Stopping);
-            return new(Folder, [.. Plan.Points.Select(folder.Recording).Where(File.Exists)], Monitor.Raised);
         }
         catch (Exception error)
         {
@@ -108,21 +110,23 @@ public sealed class CampaignRun
         }
         finally
         {
-            Publish(new RunEnded(Status));
+            Monitor.Publish(new RunEnded(Status));
             await CatchUpAsync(feeds, Status.State == RunState.Done ? TimeToCatchUp : TimeAfterStop, CancellationToken.None);
             Array.ForEach(feeds, feed => feed.Close());
         }
+
+        return new(Folder, [.. Plan.Points.Select(folder.Recording).Where(File.Exists)], Monitor.Raised);
     }
 
     private async Task MeasureAsync(ObserverFeed[] feeds, CancellationToken cancellation)
     {
         Log.LogInformation("{Software} runs {Campaign} into {Folder}", Software.NameAndVersion, Plan.Campaign.Path, Folder);
-        Publish(new RunStarted());
+        Monitor.Publish(new RunStarted());
         string fresh = $"There is nothing to resume in {Folder}, so a new run starts there.";
-        Monitor.Warn(null, Options.Resume && !folder.IsResumed ? [Warnings.Now(Warnings.NothingToResume, fresh)] : []);
+        Monitor.Warn(null, Options.Resume && !folder.IsResumed ? [Warnings.Now(WarningCodes.NothingToResume, fresh)] : []);
         await acquisition.RunAsync(cancellation);
         Monitor.Complete();
-        Publish(new ScanFinished());
+        Monitor.Publish(new ScanFinished());
 
         // What the writers publish reaches the other observers before anyone sees that the run is done.
         ObserverFeed[] writers = [.. feeds.Where(feed => feed.WritesOutput)];
@@ -143,11 +147,12 @@ public sealed class CampaignRun
     private async Task CatchUpAsync(ObserverFeed[] feeds, TimeSpan limit, CancellationToken cancellation)
     {
         var waits = feeds.Where(feed => !feed.IsGivenUp).Select(feed => (Feed: feed, Task: feed.CatchUpAsync())).ToList();
-        await Task.WhenAll(waits.Select(wait => wait.Task)).WaitAsync(limit, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(waits.Select(wait => wait.Task)).WaitAsync(limit, cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         foreach (var (feed, _) in waits.Where(wait => !wait.Task.IsCompleted && !cancellation.IsCancellationRequested))
         {
             feed.IsGivenUp = true;
-            Monitor.Warn(null, Warnings.Now(Warnings.Observer, $"{feed.Name} has not caught up, and is no longer waited for."));
+            Monitor.Warn(null, Warnings.Now(WarningCodes.Observer, $"{feed.Name} has not caught up, and is no longer waited for."));
         }
     }
 

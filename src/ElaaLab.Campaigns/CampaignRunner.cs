@@ -1,20 +1,35 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
 namespace ElaaLab.Campaigns;
 
-/// <summary>Runs campaigns with the host's plugins and observers. Get it from the host's services. Runs stop when the host does.</summary>
-public sealed class CampaignRunner
+/// <summary>
+/// Runs campaigns with the host's plugins and observers. Get it from the host's services. When the host stops or is disposed of,
+/// every run and every <see cref="DeviceSession"/> stops.
+/// </summary>
+public sealed class CampaignRunner : IDisposable
 {
     private readonly PluginCatalog plugins;
-    private readonly IRunObserver[] observers;
     private readonly ILogger log;
-    private readonly CancellationToken hostStopping;
+    private readonly CancellationTokenSource ending;
+    private readonly ConcurrentDictionary<Task, DeviceSession?> busy = new();
 
-    internal CampaignRunner(PluginCatalog plugins, IEnumerable<IRunObserver> observers, RunLog logs, CancellationToken hostStopping) =>
-        (this.plugins, this.observers, log, this.hostStopping) = (plugins, [.. observers], logs.CreateLogger<CampaignRunner>(), hostStopping);
+    /// <summary>They are made at first use, so that an observer may ask for the runner or the queue.</summary>
+    private readonly Lazy<IRunObserver[]> observers;
+
+    internal CampaignRunner(IServiceProvider host)
+    {
+        (plugins, log) = (host.GetRequiredService<PluginCatalog>(), host.GetRequiredService<RunLog>().CreateLogger<CampaignRunner>());
+        observers = new(() => [.. host.GetServices<IRunObserver>()]);
+        CancellationToken hostStopping = host.GetService<IHostApplicationLifetime>()?.ApplicationStopping ?? default;
+        ending = CancellationTokenSource.CreateLinkedTokenSource(hostStopping);
+    }
 
     /// <summary>The run that was started last, whether or not it is over.</summary>
     public CampaignRun? Latest { get; private set; }
 
-    internal bool IsHostStopping => hostStopping.IsCancellationRequested;
+    internal bool IsHostStopping => ending.IsCancellationRequested;
 
     /// <summary>Is told of each run before it starts.</summary>
     internal Action<CampaignRun>? Starting { get; set; }
@@ -37,9 +52,12 @@ public sealed class CampaignRunner
     public CampaignRun Start(Campaign campaign, string folder, RunOptions? options = null, CancellationToken cancellation = default)
     {
         var (plan, outputs) = Check(campaign, folder);
+        cancellation.ThrowIfCancellationRequested();
+        ending.Token.ThrowIfCancellationRequested();
         var run = Latest = new CampaignRun(plan, folder, options ?? new(), outputs, log);
         Starting?.Invoke(run);
-        run.Start(observers, cancellation, hostStopping);
+        Track(run.Completion, session: null);
+        run.Start(observers.Value, cancellation, ending.Token);
         return run;
     }
 
@@ -61,7 +79,8 @@ public sealed class CampaignRunner
             warn?.Invoke(warning);
         }
 
-        var session = new DeviceSession(new(campaign with { Calibration = null }, plugins), person, Warn, resumed);
+        var session = new DeviceSession(new(campaign with { Calibration = null }, plugins), person, Warn, resumed, ending.Token);
+        Track(session.Closed, session);
         try
         {
             await session.OpenAsync(cancellation);
@@ -74,9 +93,35 @@ public sealed class CampaignRunner
         }
     }
 
+    /// <summary>Stops whatever is under way, and waits until its devices are closed. The host does this.</summary>
+    public void Dispose()
+    {
+        ending.Cancel();
+        Task.WaitAny(Task.WhenAll(busy.Select(work => work.Value?.DisposeAsync().AsTask() ?? work.Key)));
+    }
+
+    /// <summary>Waits until no device is in use. False if any was, other than by a run that is now done.</summary>
+    internal async Task<bool> WaitForBenchAsync(CancellationToken cancellation)
+    {
+        bool allDone = true;
+        while (busy.FirstOrDefault(work => !work.Key.IsCompleted) is ({ } work, var session))
+        {
+            await Task.WhenAny(work).WaitAsync(cancellation);
+            allDone &= session is null && work.IsCompletedSuccessfully;
+        }
+
+        return allDone;
+    }
+
+    private void Track(Task work, DeviceSession? session)
+    {
+        busy[work] = session;
+        _ = work.ContinueWith(over => busy.TryRemove(over, out _), TaskScheduler.Default);
+    }
+
     private (CampaignPlan Plan, string[] Outputs) Check(Campaign campaign, string? folder)
     {
         var plan = new CampaignPlan(campaign, plugins, folder);
-        return (plan, [.. observers.OfType<IOutputWriter>().SelectMany(writer => writer.Outputs(plan))]);
+        return (plan, [.. observers.Value.OfType<IOutputWriter>().SelectMany(writer => writer.Outputs(plan))]);
     }
 }

@@ -34,7 +34,7 @@ public sealed record DriftSection
     public int Every { get; init; } = 20;
 }
 
-/// <summary>A campaign's <c>estimate</c>. It is checked and used by the analysis, and not by the run.</summary>
+/// <summary>A campaign's <c>estimate</c>. It is checked and used only if the host has <c>AddAnalysis()</c>.</summary>
 [DefaultProperty(nameof(Enabled))]
 public sealed record EstimateSection
 {
@@ -69,7 +69,7 @@ public sealed record ChecksSection
     [Unit("dB"), Range(1.0, 300.0)]
     public double MaxDrop { get; init; } = 18;
 
-    /// <summary>The most that the phase may drift during a scan, in degrees.</summary>
-    [Unit("deg"), Range(0.0, 1e6)]
-    public double MaxDrift { get; init; } = 10;
+    /// <summary>The most that the phase may drift during a scan, in radians.</summary>
+    [Unit("rad"), Range(0.0, 1e6)]
+    public double MaxDrift { get; init; } = double.DegreesToRadians(10);
 }

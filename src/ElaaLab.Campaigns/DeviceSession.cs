@@ -18,12 +18,16 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     private readonly ConcurrentQueue<string> remarks = new();
     private readonly ConcurrentDictionary<string, bool> told = new();
     private readonly List<MeasurementWarning> atOpening = [];
+    private readonly CancellationToken stopping;
+    private readonly TaskCompletionSource closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private RecordingHeader? header;
+    private bool disposed;
 
     /// <summary>Touches no device yet. <paramref name="warn"/> hears of each fault, and once of whatever the plugins warn of.</summary>
-    internal DeviceSession(CampaignPlan plan, IOperator person, Action<MeasurementWarning> warn, bool resumed = false)
+    internal DeviceSession(
+        CampaignPlan plan, IOperator person, Action<MeasurementWarning> warn, bool resumed = false, CancellationToken stopping = default)
     {
-        (this.plan, this.person, this.warn) = (plan, person, warn);
+        (this.plan, this.person, this.warn, this.stopping) = (plan, person, warn, stopping);
         var context = new DeviceContext(plan.Bench, person)
         {
             Resumed = resumed,
@@ -45,7 +49,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     /// <summary>The bench as the devices last reported it: frequencies, parameters, identities and settings.</summary>
     public RecordingHeader Header => header ?? throw new InvalidOperationException("The devices are not open.");
 
-    IOperator IStandardsBench.Person => person;
+    IOperator IStandardsBench.Person => new StoppableOperator(person, stopping);
 
     IReadOnlyList<string> IStandardsBench.Setups => CampaignChanges.Setups(plan);
 
@@ -54,6 +58,9 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
 
     /// <summary>The element in front of the receiver, or null if that is not known.</summary>
     internal ArrayElement? Selected { get; private set; }
+
+    /// <summary>Completes once it has been disposed of.</summary>
+    internal Task Closed => closed.Task;
 
     /// <summary>The device that is being waited for, if any.</summary>
     internal string? Busy => receiver.Busy ?? selector?.Busy;
@@ -66,7 +73,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     internal async Task OpenAsync(CancellationToken cancellation)
     {
         RecordWarning = atOpening.Add;
-        RecordingHeader opened = await RetryAsync(() => DescribeAsync(cancellation), [], cancellation);
+        RecordingHeader opened = await RetryAsync(DescribeAsync, [], cancellation);
         (header, RecordWarning) = (With(opened, opened.Devices), _ => { });
     }
 
@@ -75,17 +82,25 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
         receiver.UseAsync((device, _) => Task.FromResult((device as ISimulation)?.TruthAt(point) ?? []), cancellation);
 
     /// <summary>Selects the request's element and takes a sweep of it.</summary>
+    /// <exception cref="DeviceException">A device failed, and repeating did not help.</exception>
     public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation = default) =>
-        RetryAsync(() => SelectAndMeasureAsync(request, cancellation), [request.Element.Index], cancellation);
+        (uint)request.Element.Index < plan.Bench.Array.Count
+            ? RetryAsync(token => SelectAndMeasureAsync(request, token), [request.Element.Index], cancellation)
+            : throw new ArgumentOutOfRangeException(nameof(request), $"The array has {plan.Bench.Array.Count} elements.");
 
     /// <summary>Takes several sweeps in one call, from a receiver that <see cref="MeasuresAtOnce"/>.</summary>
     internal Task<IReadOnlyList<Sweep>> MeasureAsync(IReadOnlyList<SweepRequest> requests, CancellationToken cancellation) => RetryAsync(
-        () => receiver.UseAsync((device, abort) => MeasureAllAsync(device, requests, abort), cancellation),
+        token => receiver.UseAsync((device, abort) => MeasureAllAsync(device, requests, abort), token),
         [.. requests.Select(request => request.Element.Index)],
         cancellation);
 
     /// <summary>Closes the devices side by side, so that neither waits for the other.</summary>
-    public async ValueTask DisposeAsync() => await Task.WhenAll(selector?.CloseAsync() ?? Task.CompletedTask, receiver.CloseAsync());
+    public async ValueTask DisposeAsync()
+    {
+        disposed = true;
+        await Task.WhenAll(selector?.CloseAsync() ?? Task.CompletedTask, receiver.CloseAsync());
+        closed.TrySetResult();
+    }
 
     private async Task<RecordingHeader> DescribeAsync(CancellationToken cancellation)
     {
@@ -141,13 +156,17 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
             : throw Broken($"delivered {sweeps.Count} sweeps for {requests.Count} elements");
     }
 
-    private async Task<T> RetryAsync<T>(Func<Task<T>> attempt, int[] elements, CancellationToken cancellation)
+    private async Task<T> RetryAsync<T>(Func<CancellationToken, Task<T>> attempt, int[] elements, CancellationToken asked)
     {
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(asked, stopping);
+        CancellationToken cancellation = either.Token;
         for (int failures = 0; ; failures++)
         {
             try
             {
-                T result = await attempt();
+                cancellation.ThrowIfCancellationRequested();
+                ObjectDisposedException.ThrowIf(disposed, this);
+                T result = await attempt(cancellation);
                 RecordWarnings(elements);
                 return result;
             }
@@ -162,7 +181,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
                     throw new DeviceException(fault.Message + count + remedy, fault);
                 }
 
-                MeasurementWarning repeat = Warnings.Now(Warnings.Retry, $"Repeating after a fault. {fault.Message}", elements);
+                MeasurementWarning repeat = Warnings.Now(WarningCodes.Retry, $"Repeating after a fault. {fault.Message}", elements);
                 RecordEvent(repeat.Text, elements);
                 warn(repeat);
                 await Task.WhenAll(Task.Delay(Pause(failures), cancellation), receiver.Closed, selector?.Closed ?? Task.CompletedTask)
@@ -225,10 +244,19 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
         NoteChanges("receiver", device);
     }
 
+    /// <summary>A copy, since a plugin may fill the same arrays again.</summary>
     private Sweep Checked(Sweep sweep) =>
         sweep.Traces.Count == Header.Parameters.Count && sweep.Traces.All(trace => trace.Length == Header.Frequencies.Count)
-            ? sweep
+            ? sweep with { Traces = [.. sweep.Traces.Select(trace => trace.ToArray())] }
             : throw Broken($"did not deliver {Header.Parameters.Count} trace(s) of {Header.Frequencies.Count} points");
 
     private DeviceException Broken(string what) => new($"The receiver '{plan.Receiver.Name}' {what}.");
+
+    private sealed class StoppableOperator(IOperator person, CancellationToken stopping) : IOperator
+    {
+        public bool Unattended => person.Unattended;
+
+        public Task PromptAsync(string instruction, CancellationToken cancellation) =>
+            person.PromptAsync(instruction, cancellation).WaitAsync(stopping);
+    }
 }

@@ -1,6 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 
 namespace ElaaLab.Campaigns;
@@ -19,11 +18,7 @@ public static class ElaaLabServices
         services.AddLogging().AddOptions().AddHostedService<QueueService>();
         services.TryAddSingleton(host => new RunLog(host.GetRequiredService<ILoggerFactory>()));
         services.TryAddSingleton(host => new PluginCatalog(Setup(host), host, host.GetRequiredService<RunLog>()));
-        services.TryAddSingleton(host => new CampaignRunner(
-            host.GetRequiredService<PluginCatalog>(),
-            host.GetServices<IRunObserver>(),
-            host.GetRequiredService<RunLog>(),
-            host.GetService<IHostApplicationLifetime>()?.ApplicationStopping ?? default));
+        services.TryAddSingleton(host => new CampaignRunner(host));
         services.TryAddSingleton(host => new CampaignQueue(host.GetRequiredService<CampaignRunner>(), Setup(host).QueueFolder));
         return new(services);
     }

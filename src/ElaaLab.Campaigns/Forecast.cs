@@ -76,7 +76,8 @@ public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRead
             && drive.AvailableFreeSpace is var free && free < bytes)
         {
             yield return Now(
-                DiskSpace, $"The run needs {Quantity.Format(bytes, "B", 3)} of disk, and {folder} has {Quantity.Format(free, "B", 3)} free.");
+                WarningCodes.DiskSpace,
+                $"The run needs {Quantity.Format(bytes, "B", 3)} of disk, and {folder} has {Quantity.Format(free, "B", 3)} free.");
         }
     }
 

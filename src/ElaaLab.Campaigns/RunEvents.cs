@@ -14,7 +14,9 @@ public sealed record RunStarted : RunEvent;
 /// <param name="Point">The point.</param>
 /// <param name="Header">The bench as the devices report it.</param>
 /// <param name="Sweeps">How many sweeps were taken before.</param>
-/// <param name="Content">Gives the calibrated sweeps so far. Once the scan is over, reading throws <see cref="ObjectDisposedException"/>.</param>
+/// <param name="Content">
+/// Gives the calibrated sweeps so far. Once the scan is over, reading throws <see cref="ObjectDisposedException"/>.
+/// </param>
 public sealed record PointStarted(CampaignPoint Point, RecordingHeader Header, int Sweeps, Func<RecordingContent> Content) : RunEvent;
 
 /// <summary>A sweep is in the journal.</summary>

@@ -6,8 +6,8 @@ public sealed record RunOptions
     /// <summary>Goes on with the run that is in the folder. If there is none, a new one starts, with a warning.</summary>
     public bool Resume { get; init; }
 
-    /// <summary>Replaces the run that is in the folder.</summary>
-    public bool Force { get; init; }
+    /// <summary>Replaces the run that is in the folder, as <c>--force</c> does.</summary>
+    public bool Overwrite { get; init; }
 
     /// <summary>What happens when a point or a device has an instruction for the operator.</summary>
     public PromptHandling Prompts { get; init; }
@@ -20,7 +20,7 @@ public sealed record RunOptions
 
     internal RunOptions Checked() => this switch
     {
-        { Resume: true, Force: true } => throw new InputException("--resume keeps the run and --force replaces it. Give one of them."),
+        { Resume: true, Overwrite: true } => throw new InputException("--resume keeps the run and --force replaces it. Give one of them."),
         { Again.Count: > 0, Resume: false } => throw new InputException("--again measures part of an existing run, so it needs --resume."),
         { AgainAt: not null, Again.Count: 0 } => throw new InputException("--point says where --again applies, so it needs --again."),
         _ => this,

@@ -50,7 +50,8 @@ public sealed class Rehearsal : IAsyncDisposable
     public int Sweeps => Lab.Sweeps;
 
     /// <summary>How many faults of each kind were injected so far.</summary>
-    public IReadOnlyDictionary<string, int> Faults => Lab.Faults.Injected.ToDictionary(kind => Names.Key($"{kind.Key}"), kind => kind.Value);
+    public IReadOnlyDictionary<string, int> Faults =>
+        Lab.Faults.Injected.ToDictionary(kind => Names.Key($"{kind.Key}"), kind => kind.Value);
 
     internal Lab Lab { get; }
 
@@ -62,7 +63,8 @@ public sealed class Rehearsal : IAsyncDisposable
     /// <param name="folder">Receives the copy, and a sounder's pilot and captures.</param>
     /// <param name="options">How to stand in for the instruments.</param>
     /// <exception cref="InputException">The campaign has a mistake or a plugin without an emulator, or a file is in the way.</exception>
-    public static async Task<Rehearsal> StartAsync(CampaignRunner runner, Campaign campaign, string folder, RehearsalOptions? options = null)
+    public static async Task<Rehearsal> StartAsync(
+        CampaignRunner runner, Campaign campaign, string folder, RehearsalOptions? options = null)
     {
         Bench bench = runner.Plan(campaign with { Calibration = null, Estimate = new() }).Bench;
         string copy = Path.Join(folder, "rehearsal.yaml");

@@ -24,5 +24,6 @@ public sealed record ChannelEstimate
     /// <summary>
     /// Makes the fitted paths' response as a channel of one snapshot, to subtract from the data; null if the method has none.
     /// </summary>
+    [System.Text.Json.Serialization.JsonIgnore]
     public Func<ChannelData>? Reconstruct { get; init; }
 }

@@ -27,7 +27,8 @@ public sealed class LivePage : IHostedLifecycleService
     async Task IHostedLifecycleService.StartingAsync(CancellationToken cancellationToken)
     {
         RunView? Current() => runner.Latest is { } run ? views.Of(run) : null;
-        ConfinedFolder Folder() => new(queue.Folder ?? runner.Latest?.Folder ?? throw new RefusalException(404, "No run has a folder yet."));
+        ConfinedFolder Folder() =>
+            new(queue.Folder ?? runner.Latest?.Folder ?? throw new RefusalException(404, "No run has a folder yet."));
         var topics = new RunTopics(Current, Folder);
         QueueRoutes? jobs = queue.Folder is null ? null : new(queue);
         server = await WebServer.StartAsync(options, jobs is null ? topics.All() : [.. topics.All(), jobs.Topic], api =>

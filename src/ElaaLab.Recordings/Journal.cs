@@ -26,7 +26,7 @@ public sealed class Journal : IDisposable
         if (header.Snapshots < 1 || (long)header.Snapshots * header.Geometry.Count > MaxSweeps
             || header.Parameters.Count is < 1 or > MaxParameters)
         {
-            throw new ArgumentException($"A journal holds up to {MaxSweeps} sweeps, of 1 to {MaxParameters} parameters.");
+            throw new ArgumentException($"A journal holds up to {MaxSweeps} sweeps, and its header names 1 to {MaxParameters} Parameters.");
         }
 
         (this.file, this.calibrated, Header, index) = (file, calibrated, header, new(header));
@@ -63,7 +63,8 @@ public sealed class Journal : IDisposable
     /// <summary>About how many bytes a sweep of so many traces and frequencies takes, in a journal or in a recording.</summary>
     public static long SweepBytes(int traces, int frequencies) => SweepEntry.SizeOf(traces, frequencies);
 
-    /// <summary>Starts an empty journal. It replaces a file of that name, once it holds its header.</summary>
+    /// <summary>Starts an empty journal, which appears once it holds its header. To go on with one, <see cref="Open"/> it.</summary>
+    /// <exception cref="IOException">The file exists.</exception>
     /// <exception cref="ArgumentException">The header has no parameters, or is past a limit.</exception>
     public static Journal Create(string path, RecordingHeader header, byte[]? calibrationFile = null) =>
         Create(path, header, calibrationFile, _ => { });
@@ -200,7 +201,7 @@ public sealed class Journal : IDisposable
 
     private static Journal Create(string path, RecordingHeader header, byte[]? calibrationFile, Action<Journal> fill)
     {
-        OutputFile.Write(path, temporary =>
+        OutputFile.Write(File.Exists(path) ? throw new IOException($"{path} exists. Open it, or choose another name.") : path, temporary =>
         {
             // No sweep can be read without the header, so damage to one copy must leave another.
             using JournalFile file = JournalFile.Create(temporary);

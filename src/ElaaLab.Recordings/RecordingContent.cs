@@ -21,6 +21,16 @@ public sealed record ReferenceSweep(int Element, SweepStamp Stamp, Complex[] Tra
 /// <param name="Channel">The sweeps to estimate from, with any calibration applied.</param>
 public sealed record RecordingContent(RecordingHeader Header, SweepSource Channel)
 {
+    /// <summary>Everything but the sweeps. A copy may have another header, but not one of another shape.</summary>
+    public RecordingHeader Header
+    {
+        get;
+        init => field = (value.Snapshots, value.Geometry.Count, value.Frequencies.Count) is var shape
+            && shape == (field.Snapshots, field.Geometry.Count, field.Frequencies.Count)
+                ? value
+                : throw new ArgumentException("The header must keep the sweeps' numbers of snapshots, elements and frequencies.");
+    } = Header;
+
     /// <summary>The sweeps as the receiver delivered them, for each of the header's parameters.</summary>
     public IReadOnlyList<SweepSource> Raw { get; init; } = [];
 

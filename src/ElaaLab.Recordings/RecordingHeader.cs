@@ -29,11 +29,11 @@ public sealed record RecordingHeader(ArrayGeometry Geometry, IReadOnlyList<doubl
     /// <summary>Each reason to doubt the data, with its code, elements and time.</summary>
     public IReadOnlyList<MeasurementWarning> WarningDetails { get; init; } = [];
 
-    /// <summary>Each of <see cref="WarningDetails"/> as a sentence. Setting one of the two lists replaces the other.</summary>
+    /// <summary>Each of <see cref="WarningDetails"/> as a sentence. Setting it keeps the details of the sentences that stay.</summary>
     public IReadOnlyList<string> Warnings
     {
         get => [.. WarningDetails.Select(warning => warning.ToString())];
-        init => WarningDetails = [.. value.Select(WarningSentences.Parse)];
+        init => WarningDetails = WarningSentences.Match(value, WarningDetails);
     }
 
     /// <summary>What happened while measuring, such as a sweep that was repeated after a fault.</summary>

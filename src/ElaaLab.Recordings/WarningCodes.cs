@@ -1,6 +1,6 @@
 namespace ElaaLab.Recordings;
 
-/// <summary>The values of <see cref="MeasurementWarning.Code"/> that are stored in recordings. Later releases may add more.</summary>
+/// <summary>The values of <see cref="MeasurementWarning.Code"/>. Later releases may add more.</summary>
 public static class WarningCodes
 {
     /// <summary>A sweep is all zeros.</summary>
@@ -50,6 +50,27 @@ public static class WarningCodes
 
     /// <summary>The imported files were odd.</summary>
     public const string Import = "import";
+
+    /// <summary>A sweep is repeated after a fault. A recording has it as an event.</summary>
+    public const string Retry = "retry";
+
+    /// <summary>A run has stored nothing for well over the time of a step.</summary>
+    public const string Stalled = "stalled";
+
+    /// <summary>A run's disk may be too small.</summary>
+    public const string DiskSpace = "disk_space";
+
+    /// <summary>A new run starts where one was to be resumed.</summary>
+    public const string NothingToResume = "nothing_to_resume";
+
+    /// <summary>A run's recording or journal is no longer there.</summary>
+    public const string FileMissing = "file_missing";
+
+    /// <summary>An observer of a run failed or fell behind.</summary>
+    public const string Observer = "observer";
+
+    /// <summary>An estimate or a figure failed, or used only part of the data.</summary>
+    public const string Analysis = "analysis";
 
     /// <summary>It was stored as a sentence alone, and is of no known kind.</summary>
     public const string Other = "other";

@@ -1,4 +1,5 @@
 using ElaaLab.Files;
+using ElaaLab.Hdf5;
 using ElaaLab.Priors;
 
 namespace ElaaLab.Reports;
@@ -26,6 +27,11 @@ public static class Report
     public static IReadOnlyList<string> Write(
         string path, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default)
     {
+        if (File.Exists(path) && (Journal.IsJournal(path) || Hdf5File.IsHdf5(path)))
+        {
+            throw new InputException($"{path} holds measurements, and a report never replaces those. Choose another name.");
+        }
+
         IReadOnlyList<string> problems = [];
         OutputFile.Write(path, temporary =>
         {

@@ -16,6 +16,7 @@ internal static class BuiltIn
 
     /// <summary>The tool, its libraries and its plugins.</summary>
     public static IEnumerable<Assembly> Assemblies => Directory.GetFiles(Path.GetDirectoryName(Tool.Assembly)!, "*.dll")
-        .Select(file => Path.GetFileNameWithoutExtension(file)).Where(name => name.StartsWith("ElaaLab", StringComparison.OrdinalIgnoreCase))
+        .Select(file => Path.GetFileNameWithoutExtension(file))
+        .Where(name => name.StartsWith("ElaaLab", StringComparison.OrdinalIgnoreCase))
         .Append("ElaaLab.Instruments").Select(Assembly.Load).Concat(PluginAssemblies);
 }

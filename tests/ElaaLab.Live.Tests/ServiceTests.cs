@@ -119,7 +119,8 @@ public sealed class ServiceTests : IDisposable
                 new Job(7, "c.yaml", "night/c", JobState.Held),
             ],
             queue.Jobs.ToArray());
-        Assert.Equal(new(8, "a.yaml", "runs/a-3", JobState.Queued), queue.Add(Path.GetFileName(folder.Write("a.yaml", CampaignText.Scan()))));
+        Assert.Equal(
+            new(8, "a.yaml", "runs/a-3", JobState.Queued), queue.Add(Path.GetFileName(folder.Write("a.yaml", CampaignText.Scan()))));
     }
 
     [Theory]

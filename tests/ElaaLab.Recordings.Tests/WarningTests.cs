@@ -28,7 +28,8 @@ public sealed class WarningTests : IDisposable
             import sys, h5py
             with h5py.File(sys.argv[1], "r+") as file:
                 details, sentences = file["warning_details"], list(file["warnings"].asstr())
-                print(sentences, *[list(details[key].asstr()) for key in ("code", "elements")], *details["time"][()].astype("datetime64[ns]"))
+                times = details["time"][()].astype("datetime64[ns]")
+                print(sentences, *[list(details[key].asstr()) for key in ("code", "elements")], *times)
                 del file["warnings"]
                 file["warnings"] = ["Element 2: The door was open.", sentences[0]]
             """, folder["a.h5"]);
@@ -46,6 +47,16 @@ public sealed class WarningTests : IDisposable
     [InlineData("Elements 4-3: of no kind", "other", 0)]
     public void A_sentence_of_version_1_gets_its_code_and_elements(string sentence, string code, int runs) =>
         Assert.Equal((code, runs), (WarningSentences.Parse(sentence).Code, WarningSentences.Parse(sentence).Elements.Count));
+
+    [Fact]
+    public void Adding_a_sentence_keeps_the_details_of_the_others()
+    {
+        var header = new RecordingHeader(ArrayGeometry.Line(4, 0.005), [1e9], 1) { WarningDetails = Warnings };
+
+        header = header with { Warnings = [.. header.Warnings, "Mine."] };
+
+        Assert.Equal(["no_signal", "device", "other"], header.WarningDetails.Select(warning => warning.Code));
+    }
 
     [Fact]
     public void Any_sentence_is_kept_to_the_letter() =>

@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace ElaaLab.Plugins.Vna.Drivers;
 
 /// <summary>Drives a LibreVNA through its GUI's server, which has no error queue and no binary format.</summary>
-internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, string identity, Dictionary<string, string?> found)
+internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, string identity, IDictionary<string, string?> found)
     : VnaDriver(instrument, setup)
 {
     /// <summary>The bits of the event status register for query, device, execution and command errors.</summary>

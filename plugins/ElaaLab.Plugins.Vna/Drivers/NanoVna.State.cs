@@ -16,7 +16,9 @@ internal sealed partial class NanoVna
 
     /// <summary>The run's first answer to a query.</summary>
     private async Task<string[]> AsFoundAsync(string query, CancellationToken cancellation) =>
-        (found[query] = found.GetValueOrDefault(query) ?? string.Join('\n', await AskAsync(query, cancellation))).Split('\n');
+        found.TryGetValue(query, out string? first)
+            ? first!.Split('\n')
+            : (found[query] = string.Join('\n', await AskAsync(query, cancellation))).Split('\n');
 
     /// <summary>A scan takes any frequency, but the screen's sweep is cut to the firmware's limit, which shows what that is.</summary>
     private async Task RequireReachAsync(string about, double? ownStop, CancellationToken cancellation)

@@ -6,7 +6,7 @@ using static System.FormattableString;
 namespace ElaaLab.Plugins.Vna.Drivers;
 
 /// <summary>Drives a NanoVNA through its text shell. Longer sweeps than its firmware holds are made in pieces, and averaged here.</summary>
-internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup, Dictionary<string, string?> found)
+internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup, IDictionary<string, string?> found)
     : VnaDriver(instrument, setup)
 {
     private const string Prompt = "ch> ";

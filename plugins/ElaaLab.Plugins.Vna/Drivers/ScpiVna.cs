@@ -8,7 +8,7 @@ namespace ElaaLab.Plugins.Vna.Drivers;
 /// Drives channel 1 of any analyser that a <see cref="Dialect"/> describes. There is no reset, which would drop its calibration.
 /// </summary>
 internal sealed partial class ScpiVna(
-    Instrument instrument, VnaSetup setup, string identity, Dialect dialect, Dictionary<string, string?> found)
+    Instrument instrument, VnaSetup setup, string identity, Dialect dialect, IDictionary<string, string?> found)
     : VnaDriver(instrument, setup)
 {
     private const int OverloadBit = 8, PortsIfUnknown = 4, MaxPorts = 64;

@@ -11,6 +11,9 @@ public sealed record DeviceContext(Bench Bench, IOperator Operator)
     /// </summary>
     public int Reconnections { get; init; }
 
+    /// <summary>What the plugin keeps from one opening of this device to the next in a run, such as the settings it found.</summary>
+    public IDictionary<string, string?> Remembered { get; init; } = new Dictionary<string, string?>();
+
     /// <summary>Whether the run goes on from an earlier one, which may have left a stage anywhere.</summary>
     public bool Resumed { get; init; }
 

@@ -11,13 +11,16 @@ namespace ElaaLab.Campaigns.Devices;
 /// <param name="context">What its plugin is given.</param>
 /// <param name="limit">The longest that a call may take without the operator's time, or null for the default.</param>
 /// <param name="check">Looks at the device each time that it has been opened.</param>
-internal sealed class DeviceSlot<TDevice>(ConfiguredDevice<TDevice> configured, DeviceContext context, TimeSpan? limit, Action<TDevice> check)
+internal sealed class DeviceSlot<TDevice>(
+    ConfiguredDevice<TDevice> configured, DeviceContext context, TimeSpan? limit, Action<TDevice> check)
     where TDevice : class, IDevice
 {
     /// <summary>How long a plugin gets to notice cancellation, and then to close.</summary>
     private static readonly TimeSpan TimeToNotice = TimeSpan.FromSeconds(3), TimeToClose = TimeSpan.FromSeconds(15);
 
+    private readonly Lock gate = new();
     private readonly TimedOperator person = new(context.Operator);
+    private readonly Dictionary<string, string?> remembered = [];
     private (Task<TDevice> Device, CancellationTokenSource Abort)? open;
     private Task call = Task.CompletedTask, closing = Task.CompletedTask;
     private int openings;
@@ -59,25 +62,29 @@ internal sealed class DeviceSlot<TDevice>(ConfiguredDevice<TDevice> configured, 
                 throw;
             }
 
-            throw new DeviceException($"{Subject} failed: {error.Message}", error) { IsTransient = error is IOException or TimeoutException };
+            bool transient = error is IOException or TimeoutException;
+            throw new DeviceException($"{Subject} failed: {error.Message}", error) { IsTransient = transient };
         }
     }
 
     /// <summary>Closes the device if it is open. It never throws, and ends within 18 s whatever the plugin does.</summary>
     public Task CloseAsync()
     {
-        if (open is var (device, abort))
+        lock (gate)
         {
-            (open, closing) = (null, DisposeOfAsync(device, abort));
-        }
+            if (open is var (device, abort))
+            {
+                (open, closing) = (null, DisposeOfAsync(device, abort));
+            }
 
-        return closing;
+            return closing;
+        }
     }
 
     private async Task<(Task<TDevice>, CancellationTokenSource)> OpenAsync(CancellationToken cancellation)
     {
         var abort = new CancellationTokenSource();
-        DeviceContext given = context with { Operator = person, Reconnections = openings };
+        DeviceContext given = context with { Operator = person, Reconnections = openings, Remembered = remembered };
         open = (Task.Run(() => configured.OpenAsync(given, abort.Token), CancellationToken.None), abort);
         TDevice device = await WaitAsync(open.Value.Device, cancellation);
         openings++;

@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace ElaaLab.Campaigns.Devices;
 
 /// <summary>A loaded plugin, whose options type the host knows only at run time.</summary>
@@ -20,7 +22,8 @@ internal abstract class Plugin(Type implementation, Type options, string role)
         Type contract = instance.GetType().GetInterfaces()
             .FirstOrDefault(i => i.IsGenericType && i.GetGenericTypeDefinition() == typeof(IDevicePlugin<,>))
             ?? throw new NotSupportedException($"{instance.GetType().Name} implements neither IReceiverPlugin nor ISelectorPlugin.");
-        return (Plugin)Activator.CreateInstance(typeof(Plugin<,>).MakeGenericType(contract.GenericTypeArguments), instance)!;
+        return (Plugin)typeof(Plugin<,>).MakeGenericType(contract.GenericTypeArguments).GetConstructors()[0]
+            .Invoke(BindingFlags.DoNotWrapExceptions, null, [instance], null);
     }
 }
 
@@ -40,7 +43,7 @@ internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice>
         var options = (TOptions)Bind(lines);
         try
         {
-            return new(this, options, plugin.Plan(options, bench), (context, cancellation) => plugin.OpenAsync(options, context, cancellation));
+            return new(this, options, plugin.Plan(options, bench), (context, abort) => plugin.OpenAsync(options, context, abort));
         }
         catch (Exception error)
         {

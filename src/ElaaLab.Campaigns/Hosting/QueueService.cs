@@ -5,7 +5,11 @@ namespace ElaaLab.Campaigns.Hosting;
 /// <summary>Runs the queue's campaigns one after another, for as long as the host lasts.</summary>
 internal sealed class QueueService(CampaignQueue queue, ILogger<CampaignQueue> log) : BackgroundService
 {
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    /// <summary>A host that is disposed of without being stopped would take the cancellation for a failure.</summary>
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        RunJobsAsync(stoppingToken).ContinueWith(jobs => jobs.IsCanceled ? Task.CompletedTask : jobs, TaskScheduler.Default).Unwrap();
+
+    private async Task RunJobsAsync(CancellationToken stoppingToken)
     {
         while (true)
         {

@@ -10,7 +10,9 @@ internal sealed class RunLog(ILoggerFactory host) : ILoggerFactory
 {
     private static readonly AsyncLocal<ILogger?> Current = new();
 
-    /// <summary>Makes <paramref name="path"/> the log of the calling run, and of all that it calls, until the result is disposed of.</summary>
+    /// <summary>
+    /// Makes <paramref name="path"/> the log of the calling run, and of all that it calls, until the result is disposed of.
+    /// </summary>
     public static IDisposable Open(string path)
     {
         var file = new SerilogLoggerProvider(
@@ -37,7 +39,8 @@ internal sealed class RunLog(ILoggerFactory host) : ILoggerFactory
 
         public bool IsEnabled(LogLevel logLevel) => host.IsEnabled(logLevel) || Current.Value?.IsEnabled(logLevel) == true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
         {
             Current.Value?.Log(logLevel, eventId, state, exception, formatter);
             host.Log(logLevel, eventId, state, exception, formatter);

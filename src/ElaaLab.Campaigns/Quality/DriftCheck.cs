@@ -14,7 +14,7 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
     private readonly RunningStatistics turns = new(), sizes = new(), lags = new();
     private Complex[]? firstVisit;
 
-    private string Limit => Quantity.Format(limits.MaxDrift, "degrees");
+    private string Limit => Quantity.Format(double.RadiansToDegrees(limits.MaxDrift), "degrees");
 
     /// <summary>The noise of the turn between two visits is judged from what is left when the turn is taken out.</summary>
     public Finding? CheckVisit(Complex[] trace, double? noise)
@@ -22,8 +22,8 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
         Complex turn = Traces.Correlation(trace, firstVisit ??= trace);
         double power = Traces.Power(trace), left = ((power + Traces.Power(firstVisit)) / 2) - turn.Magnitude;
         double error = Math.Sqrt(Math.Max(left, noise ?? 0) / (trace.Length * turn.Magnitude));
-        return Math.Abs(turn.Phase) > Math.Max(double.DegreesToRadians(limits.MaxDrift), Significance * error)
-            ? new(WarningCodes.PhaseDrift, $"Phase drift: the reference has moved by more than {Limit}. It is corrected, but let the bench warm up.")
+        return Math.Abs(turn.Phase) > Math.Max(limits.MaxDrift, Significance * error)
+            ? Drift($"the reference has moved by more than {Limit}. It is corrected, but let the bench warm up.")
             : null;
     }
 
@@ -47,10 +47,12 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
 
     public Finding? CheckSnapshots()
     {
-        double degrees = double.RadiansToDegrees(Math.Abs(Math.Atan2(turns.Mean, sizes.Mean))) * steps / lags.Mean;
+        double turn = Math.Abs(Math.Atan2(turns.Mean, sizes.Mean)) * steps / lags.Mean;
         bool significant = turns.Count >= 16 && Math.Abs(turns.Mean) > Significance * turns.StandardDeviation / Math.Sqrt(turns.Count);
-        return firstVisit is null && significant && degrees > limits.MaxDrift
-            ? new(WarningCodes.PhaseDrift, $"Phase drift: the snapshots turn by more than {Limit} a scan. Add 'drift' to the campaign to correct it.")
+        return firstVisit is null && significant && turn > limits.MaxDrift
+            ? Drift($"the snapshots turn by more than {Limit} a scan. Add 'drift' to the campaign to correct it.")
             : null;
     }
+
+    private static Finding Drift(string text) => new(WarningCodes.PhaseDrift, $"Phase drift: {text}");
 }

@@ -7,7 +7,8 @@ internal sealed record Finding(string Code, string Text)
 {
     public static readonly Finding Dead = new(WarningCodes.NoSignal, "No signal. Check the port, its cable and its antenna."),
         Stuck = new(
-            WarningCodes.SameSweep, "The same sweep as the element before. The switch or stage may be stuck, or the receiver not sweeping."),
+            WarningCodes.SameSweep,
+            "The same sweep as the element before. The switch or stage may be stuck, or the receiver not sweeping."),
         Drop = new(WarningCodes.LevelDrop, "The level dropped suddenly. Look for a loose cable, unless something stands in the way."),
         Noisy = new(WarningCodes.LowSnr, "The SNR is low. Raise the power, narrow the IF bandwidth or average more."),
         Overload = new(WarningCodes.Overload, "The receiver was overloaded. Lower the power or add attenuation."),

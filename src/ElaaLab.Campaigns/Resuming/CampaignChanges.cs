@@ -6,7 +6,9 @@ internal static class CampaignChanges
     /// <summary>Positions closer than this, in metres, are the same.</summary>
     private const double SamePosition = 1e-9;
 
-    /// <summary>At the top of a device's lines, these may change whether or not its plugin marks them, as one built for 1.0 cannot.</summary>
+    /// <summary>
+    /// At the top of a device's lines, these may change whether or not its plugin marks them, as one built for 1.0 cannot.
+    /// </summary>
     private static readonly string[] ConnectionKeys = ["resource", "timeout", "sweep_timeout", "travel_timeout"];
 
     /// <summary>The dotted keys that differ. The points are not compared.</summary>
@@ -34,7 +36,9 @@ internal static class CampaignChanges
         ];
     }
 
-    /// <summary>What a sweep depends on: the band, the array and the devices' options. It is put as now, and as ElaaLab 1.0 put it.</summary>
+    /// <summary>
+    /// What a sweep depends on: the band, the array and the devices' options. It is put as now, and as ElaaLab 1.0 put it.
+    /// </summary>
     public static IReadOnlyList<string> Setups(CampaignPlan plan) =>
     [
         string.Join('\n', [

@@ -35,14 +35,18 @@ internal static class EarlierRun
         return files;
     }
 
-    /// <summary>The header of a recording that a run made, and with an <paramref name="id"/> that very run. Null for any other file.</summary>
+    /// <summary>
+    /// The header of a recording that a run made, and with an <paramref name="id"/> that very run. Null for any other file.
+    /// </summary>
     public static RecordingHeader? HeaderOf(string path, string? id)
     {
         try
         {
             using var recording = Recording.Open(path);
             IReadOnlyDictionary<string, string> provenance = recording.Header.Provenance;
-            return provenance.ContainsKey("campaign") && (id is null || provenance.GetValueOrDefault(IdKey) == id) ? recording.Header : null;
+            return provenance.ContainsKey("campaign") && (id is null || provenance.GetValueOrDefault(IdKey) == id)
+                ? recording.Header
+                : null;
         }
         catch (InputException)
         {
@@ -50,5 +54,6 @@ internal static class EarlierRun
         }
     }
 
-    private static bool IsOfRun(string folder, CampaignPoint point) => HeaderOf(Path.Join(folder, point.RecordingName), id: null) is not null;
+    private static bool IsOfRun(string folder, CampaignPoint point) =>
+        HeaderOf(Path.Join(folder, point.RecordingName), id: null) is not null;
 }

@@ -86,7 +86,7 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         bool there = File.Exists(folder.Recording(point));
         string text = $"{folder.Recording(point)} was finished, and is no longer there. It is left out, and not measured again. "
             + $"To measure it anew, add --again {new ElementRange(1, plan.Bench.Array.Count)} --point \"{point.Name}\".";
-        Announce(point, there ? [] : [Warnings.Now(Warnings.FileMissing, text)]);
+        Announce(point, there ? [] : [Warnings.Now(WarningCodes.FileMissing, text)]);
         return there;
     }
 
@@ -95,7 +95,7 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         if (folder.Wrote(point.JournalName) && !folder.Wrote(point.RecordingName) && !File.Exists(folder.Journal(point)))
         {
             monitor.Warn(point, Warnings.Now(
-                Warnings.FileMissing, $"{folder.Journal(point)} is no longer there, so the point is measured from its start."));
+                WarningCodes.FileMissing, $"{folder.Journal(point)} is no longer there, so the point is measured from its start."));
         }
 
         monitor.Watch.Expect(TimeSpan.Zero);

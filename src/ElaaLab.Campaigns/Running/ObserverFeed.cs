@@ -2,7 +2,9 @@ using System.Threading.Channels;
 
 namespace ElaaLab.Campaigns.Running;
 
-/// <summary>Hands a run's events to one observer, on a thread of its own, since an observer that blocks must not use up the pool's.</summary>
+/// <summary>
+/// Hands a run's events to one observer, on a thread of its own, since an observer that blocks must not use up the pool's.
+/// </summary>
 internal sealed class ObserverFeed
 {
     private const long MostWaitingBytes = 64 << 20;
@@ -44,7 +46,7 @@ internal sealed class ObserverFeed
         }
         else if (wantsSweeps && !Interlocked.Exchange(ref hasMissed, true))
         {
-            monitor.Warn(null, Warnings.Now(Warnings.Observer, $"{Name} is far behind, and misses sweeps. They are all stored."));
+            monitor.Warn(null, Warnings.Now(WarningCodes.Observer, $"{Name} is far behind, and misses sweeps. They are all stored."));
         }
     }
 
@@ -81,7 +83,7 @@ internal sealed class ObserverFeed
             {
                 failures.Add(error.Message);
                 monitor.Log.LogError(error, "{Observer} failed", Name);
-                monitor.Warn(null, Warnings.Now(Warnings.Observer, $"{Name} failed, and the sweeps are unaffected. {error.Message}"));
+                monitor.Warn(null, Warnings.Now(WarningCodes.Observer, $"{Name} failed, and the sweeps are unaffected. {error.Message}"));
             }
         }
     }

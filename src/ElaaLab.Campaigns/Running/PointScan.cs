@@ -110,7 +110,7 @@ internal sealed class PointScan(
         monitor.Stored(journal.Count);
         foreach (var (request, sweep) in requests.Zip(sweeps))
         {
-            monitor.Publish(new SweepStored(point, request.Snapshot, request.Element.Index, sweep.Traces[0].ToArray()));
+            monitor.Publish(new SweepStored(point, request.Snapshot, request.Element.Index, sweep.Traces[0]));
 
             // An element that is measured again has no neighbours in time. It is judged once the pass is over.
             bool again = request.Step >= order.Steps;

@@ -68,7 +68,9 @@ internal sealed class RunFolder : IDisposable
             CheckPresent();
             if (!files.Contains(name))
             {
-                Store(File.Exists(Join(name)) ? throw new IOException(InTheWay(name)) : manifest! with { Files = [.. manifest.Files!, name] });
+                Store(File.Exists(Join(name))
+                    ? throw new IOException(InTheWay(name))
+                    : manifest! with { Files = [.. manifest.Files!, name] });
                 files.Add(name);
             }
 
@@ -110,7 +112,7 @@ internal sealed class RunFolder : IDisposable
         {
             earlier!.RefuseChanges(plan, Path, files);
         }
-        else if (!options.Force && files.Any(name => File.Exists(Join(name))))
+        else if (!options.Overwrite && files.Any(name => File.Exists(Join(name))))
         {
             throw new InputException(earlier is null
                 ? $"{Path} holds a run without a sound {RunManifest.FileName}, so it cannot be resumed. Save its sweeps with "
@@ -147,7 +149,7 @@ internal sealed class RunFolder : IDisposable
         }
 
         files.RemoveWhere(IsOther);
-        if (earlier is null && options.Force && (files.Count > 0 || File.Exists(Join(RunManifest.FileName)))
+        if (earlier is null && options.Overwrite && (files.Count > 0 || File.Exists(Join(RunManifest.FileName)))
             && Directory.EnumerateFiles(Path, "*.h5").FirstOrDefault(file =>
                 !files.Contains(System.IO.Path.GetFileName(file)) && EarlierRun.HeaderOf(file, id: null) is not null) is { } doubtful)
         {

@@ -43,7 +43,9 @@ internal sealed class RunMonitor
 
     public void Enter(RunState state, string? error = null) => status = status with { State = state, Error = error };
 
-    /// <summary>Turns to a point that has <paramref name="sweeps"/> already, when <paramref name="finished"/> others are finished.</summary>
+    /// <summary>
+    /// Turns to a point that has <paramref name="sweeps"/> already, when <paramref name="finished"/> others are finished.
+    /// </summary>
     public void Begin(CampaignPoint point, int finished, int sweeps)
     {
         atOtherPoints = (long)finished * plan.SweepsPerPoint;
@@ -70,7 +72,7 @@ internal sealed class RunMonitor
             if (overdue is { } time && !told)
             {
                 string cause = busy() is { } device ? $" The run is waiting for {device}." : "";
-                Warn(status.Point, Warnings.Now(Warnings.Stalled, $"Nothing has been stored for {Wording.Duration(time)}.{cause}"));
+                Warn(status.Point, Warnings.Now(WarningCodes.Stalled, $"Nothing has been stored for {Wording.Duration(time)}.{cause}"));
             }
 
             told = overdue is not null;

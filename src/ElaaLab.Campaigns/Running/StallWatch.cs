@@ -26,7 +26,8 @@ internal sealed class StallWatch(Func<TimeSpan> busy)
     }
 
     /// <summary>
-    /// Starts to time a step. Plugins may not know their pace, so the steps so far count too, but for the longest: that may have been a stall.
+    /// Starts to time a step. Plugins may not know their pace, so the steps so far count too, but for the longest: that may have been a
+    /// stall.
     /// </summary>
     public void Expect(TimeSpan planned)
     {

@@ -19,7 +19,8 @@ internal static class DevicesCommand
             if (parsed.GetValue(campaign) is { } path)
             {
                 await using DeviceSession session = await host.Runner.OpenDevicesAsync(
-                    Campaign.Load(path), new ConsoleOperator(parsed.GetValue(yes)), resumed: false, warning => Messages.Warn(warning), cancellation);
+                    Campaign.Load(path), new ConsoleOperator(parsed.GetValue(yes)), resumed: false, warning => Messages.Warn(warning),
+                    cancellation);
                 Print(session.Header.Devices, parsed.GetValue(json));
             }
             else
@@ -39,7 +40,8 @@ internal static class DevicesCommand
                 plugin.Name,
                 plugin.Role,
                 plugin.Description,
-                Options = plugin.Options.Select(option => new { option.Key, Required = option.IsRequired, option.Unit, option.Description }),
+                Options = plugin.Options.Select(option =>
+                    new { option.Key, Required = option.IsRequired, option.Unit, option.Description }),
             });
             JsonOutput.Print(new { Plugins = described, Skipped = catalog.Problems });
             return;

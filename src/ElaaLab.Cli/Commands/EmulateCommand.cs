@@ -102,16 +102,18 @@ internal sealed class EmulateCommand
         Describe(rehearsal);
         try
         {
-            var options = new RunOptions { Force = parsed.GetValue(force), Prompts = PromptHandling.Confirm };
+            var options = new RunOptions { Overwrite = parsed.GetValue(force), Prompts = PromptHandling.Confirm };
             await (parsed.GetValue(run)
-                ? host.Get<RunResults>().PrintAtEndAsync(host.Runner.Start(rehearsal.Campaign, Path.GetFullPath(place), options, cancellation))
+                ? host.Get<RunResults>().PrintAtEndAsync(
+                    host.Runner.Start(rehearsal.Campaign, Path.GetFullPath(place), options, cancellation))
                 : ServeAsync(rehearsal.Campaign.Path, cancellation));
         }
         finally
         {
             if (rehearsal.Faults is { Count: > 0 } injected)
             {
-                Console.Error.WriteLine($"Faults in {rehearsal.Sweeps} sweeps: {string.Join(", ", injected.Select(k => $"{k.Value} {k.Key}"))}.");
+                Console.Error.WriteLine(
+                    $"Faults in {rehearsal.Sweeps} sweeps: {string.Join(", ", injected.Select(k => $"{k.Value} {k.Key}"))}.");
             }
         }
     }

@@ -52,12 +52,14 @@ internal sealed class RunCommand
         var options = new RunOptions
         {
             Resume = parsed.GetValue(resume),
-            Force = parsed.GetValue(force),
+            Overwrite = parsed.GetValue(force),
             Prompts = parsed.GetValue(yes) ? PromptHandling.Confirm : PromptHandling.Wait,
             Again = parsed.GetValue(again) is { } elements ? ElementRange.ParseList(elements) : [],
             AgainAt = parsed.GetValue(point),
         };
-        string place = parsed.GetValue(folder) is [_, ..] given ? given : throw new InputException("Say where the run should go, with --out DIR.");
+        string place = parsed.GetValue(folder) is [_, ..] given
+            ? given
+            : throw new InputException("Say where the run should go, with --out DIR.");
         CampaignRun run = host.Runner.Start(campaign, place, options, cancellation);
         if (live)
         {

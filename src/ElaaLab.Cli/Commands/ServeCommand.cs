@@ -12,7 +12,8 @@ internal sealed class ServeCommand
     public static Command Create()
     {
         var serve = new ServeCommand();
-        var command = new Command("serve", "Browse a folder's recordings, and queue and watch its campaigns.") { serve.folder, serve.plugins };
+        var command =
+            new Command("serve", "Browse a folder's recordings, and queue and watch its campaigns.") { serve.folder, serve.plugins };
         serve.server.AddTo(command);
         command.SetAction(serve.ExecuteAsync);
         return command;

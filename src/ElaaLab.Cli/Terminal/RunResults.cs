@@ -27,7 +27,8 @@ internal sealed class RunResults : IRunObserver
         estimates.ToList().ForEach(made => EstimateText.Print(made.Point.Name, made.Estimate));
         if (!run.Completion.IsCompletedSuccessfully && run.CountSafeSweeps() is > 0 and var safe)
         {
-            string recover = Directory.GetFiles(run.Folder, "*.journal") is [] ? "" : ", or use 'elaalab recover' to keep them as they stand";
+            string recover =
+                Directory.GetFiles(run.Folder, "*.journal") is [] ? "" : ", or use 'elaalab recover' to keep them as they stand";
             Console.Error.WriteLine(
                 Messages.Plain($"{safe} of {run.Status.Total} sweeps are safe in {run.Folder}. Add --resume to go on{recover}."));
         }

@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace ElaaLab.Files.Yaml;
 
-/// <summary>Compares options by what they mean, whatever their units, spelling and order, and whether or not a default is written.</summary>
+/// <summary>
+/// Compares options by what they mean, whatever their units, spelling and order, and whether or not a default is written.
+/// </summary>
 public static class YamlMeaning
 {
     /// <summary>Enough digits for any setting, and few enough to hide the rounding of a change of unit.</summary>

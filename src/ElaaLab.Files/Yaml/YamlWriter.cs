@@ -33,7 +33,8 @@ public static class YamlWriter
     };
 
     /// <summary>
-    /// The <paramref name="lines"/> that bind to <paramref name="before"/>, with each key rewritten that <paramref name="after"/> has changed.
+    /// The <paramref name="lines"/> that bind to <paramref name="before"/>, with each key rewritten that <paramref name="after"/> has
+    /// changed.
     /// </summary>
     public static YamlMap Changed(YamlMap lines, object? before, object after) => YamlProperty.Of(after.GetType())
         .Where(key => before is null || !Equals(key.ValueIn(before), key.ValueIn(after)) || (key.IsRequired && lines[key.Key] is null))

@@ -10,7 +10,8 @@ internal sealed class ControlRoutes(Func<RunView?> current, RunTopics topics)
         api.Act("POST", "stop", _ => Steer(view => view.Run.Control.Stop()));
         api.Post<Confirmation>("confirm", """{"prompt": "the prompt's id"}""", body => Steer(view => Confirm(view, body.Prompt)));
         api.Post<Repetition>(
-            "again", """{"elements": "7, 20-24"}""", body => Steer(view => view.Run.Control.MeasureAgain(ElementRange.ParseList(body.Elements))));
+            "again", """{"elements": "7, 20-24"}""", body =>
+                Steer(view => view.Run.Control.MeasureAgain(ElementRange.ParseList(body.Elements))));
     }
 
     private static void Confirm(RunView view, string id)

@@ -150,9 +150,8 @@ internal sealed class RecordingReader
                     && times.ReadInteger(index) is var time and not RecordingFormat.NoTime
                     ? RecordingFormat.Time(time)
                     : null,
-            })
-            .ToLookup(warning => warning.ToString());
-        return [.. Texts(file.Root, "warnings").Select(sentence => details[sentence].FirstOrDefault() ?? WarningSentences.Parse(sentence))];
+            });
+        return WarningSentences.Match(Texts(file.Root, "warnings"), details);
     }
 
     private PathTruth[] ReadTruth(long paths)

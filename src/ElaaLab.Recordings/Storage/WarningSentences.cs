@@ -26,6 +26,13 @@ internal static partial class WarningSentences
     public static string CodeOf(string text) =>
         Known.FirstOrDefault(known => text.StartsWith(known.Start, StringComparison.Ordinal)).Code ?? WarningCodes.Other;
 
+    /// <summary>A warning for each sentence: the one among <paramref name="details"/> that reads so, if there is one.</summary>
+    public static MeasurementWarning[] Match(IEnumerable<string> sentences, IEnumerable<MeasurementWarning> details)
+    {
+        var known = details.ToLookup(warning => warning.ToString());
+        return [.. sentences.Select(sentence => known[sentence].FirstOrDefault() ?? Parse(sentence))];
+    }
+
     /// <summary>The warning whose <see cref="MeasurementWarning.ToString"/> is exactly <paramref name="sentence"/>.</summary>
     public static MeasurementWarning Parse(string sentence)
     {

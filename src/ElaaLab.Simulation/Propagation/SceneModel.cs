@@ -83,7 +83,7 @@ internal sealed class SceneModel
 
         if (source.Blocked.Where(run => run.First < 1 || run.Last < run.First || run.Last > array.Count).ToArray() is [var beyond, ..])
         {
-            throw new InputException($"{name} is blocked at {beyond}, but the array has {array.Count} elements.");
+            throw new InputException($"{name} is blocked at {beyond}, but the array has {array.Count} elements, counted from 1.");
         }
 
         // The phase is the same at every point, so that a clear and a blocked recording differ by the blockage alone.

@@ -59,7 +59,8 @@ public sealed class CampaignInCodeTests : IDisposable
 
         Assert.Equal("A value that was set in code: 'snapshots' must be between 1 and 1000000.", Refusal(Made with { Snapshots = 0 }));
         Assert.Contains("'stop' must be above 'start'", Refusal(Made with { Sweep = Made.Sweep with { Stop = 1e9 } }));
-        Assert.StartsWith("a.yaml, line 9: 'angel'", Refusal(Campaign.Parse(Lab.Small.Replace("angle", "angel"), "a.yaml") with { Retries = 1 }));
+        Assert.StartsWith(
+            "a.yaml, line 9: 'angel'", Refusal(Campaign.Parse(Lab.Small.Replace("angle", "angel"), "a.yaml") with { Retries = 1 }));
     }
 
     [Fact]
@@ -75,7 +76,8 @@ public sealed class CampaignInCodeTests : IDisposable
                     Order = ScanOrder.Snapshot,
                 };
                 var read = Campaign.Parse(campaign.ToYaml());
-                Assert.Equal((campaign.Name, campaign.Array, campaign.Sweep, campaign.Order), (read.Name, read.Array, read.Sweep, read.Order));
+                Assert.Equal(
+                    (campaign.Name, campaign.Array, campaign.Sweep, campaign.Order), (read.Name, read.Array, read.Sweep, read.Order));
                 Assert.Equal(milliseconds, read.DeviceTimeout!.Value.TotalMilliseconds, 1e-3);
             },
             seed: "0N0XIzNsQ0O2", iter: 300, threads: 1);

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ElaaLab.Calibration;
 using ElaaLab.Plugins;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -45,11 +46,7 @@ public sealed class HostTests : IDisposable
         queue.Add(folder["one.yaml"], folder["three"]);
 
         await host.StartAsync();
-        for (Task guard = Task.Delay(120_000); host.Services.GetRequiredService<CampaignRunner>().Latest?.Status.Prompt is null;)
-        {
-            Assert.NotSame(guard, await Task.WhenAny(guard, Task.Delay(5)));
-        }
-
+        await UntilAsync(() => host.Services.GetRequiredService<CampaignRunner>().Latest?.Status.Prompt is not null);
         await host.StopAsync();
 
         Assert.Equal([JobState.Done, JobState.Interrupted, JobState.Held], queue.Jobs.Select(job => job.State));
@@ -57,15 +54,107 @@ public sealed class HostTests : IDisposable
         Assert.True(File.Exists(folder["one/small.h5"]));
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_job_waits_for_the_program_s_own_run_and_is_held_if_that_ends_early(bool finished)
+    {
+        using IHost host = Build();
+        await host.StartAsync();
+        var queue = host.Services.GetRequiredService<CampaignQueue>();
+        CampaignRun own = await StartWaitingAsync(host);
+
+        queue.Add(folder.Write("job.yaml", Text), folder["job"]);
+        await Task.Delay(200);
+        Assert.Equal(JobState.Queued, queue.Jobs[0].State);
+        (finished ? () => own.Control.Confirm(1) : (Action)own.Control.Stop)();
+
+        await UntilAsync(() => queue.Jobs[0].State is JobState.Done or JobState.Held);
+        Assert.Equal(finished ? JobState.Done : JobState.Held, queue.Jobs[0].State);
+    }
+
+    [Fact]
+    public async Task Disposing_of_a_host_closes_the_devices_of_its_runs_and_sessions_and_logs_no_failure()
+    {
+        IHost host = Build();
+        await host.StartAsync();
+        CampaignRun run = await StartWaitingAsync(host);
+        await host.Services.GetRequiredService<CampaignRunner>().OpenDevicesAsync(Campaign.Parse(Text), run.Control);
+
+        host.Dispose();
+
+        Assert.Equal((2, 2), (receiver.Calls.Count(call => call == "close"), selector.Calls.Count(call => call == "close")));
+        Assert.Equal(RunState.Stopped, run.Status.State);
+        Assert.DoesNotContain(logged, entry => entry.Level >= LogEventLevel.Error);
+    }
+
+    [Fact]
+    public async Task Open_devices_take_no_sweep_once_the_host_is_stopping()
+    {
+        using IHost host = Build();
+        await using DeviceSession session = await host.Services.GetRequiredService<CampaignRunner>()
+            .OpenDevicesAsync(Campaign.Parse(Text), new Nobody());
+
+        host.Services.GetRequiredService<IHostApplicationLifetime>().StopApplication();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => session.MeasureAsync(new(0, 0, session.Header.Geometry[0])));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => ((IStandardsBench)session).Person.PromptAsync("Connect", default));
+        Assert.DoesNotContain("select", selector.Calls);
+    }
+
+    [Fact]
+    public async Task A_sweep_stays_as_it_was_when_its_plugin_fills_the_same_array_again()
+    {
+        using IHost host = Build();
+        await using DeviceSession session = await host.Services.GetRequiredService<CampaignRunner>()
+            .OpenDevicesAsync(Campaign.Parse(Text), new Nobody());
+
+        Sweep first = await session.MeasureAsync(new(0, 0, session.Header.Geometry[0]));
+        Sweep second = await session.MeasureAsync(new(0, 0, session.Header.Geometry[1]));
+
+        Assert.Equal((1, 2), (first.Traces[0][0].Real, second.Traces[0][0].Real));
+    }
+
+    private static async Task UntilAsync(Func<bool> condition)
+    {
+        for (Task guard = Task.Delay(120_000); !condition();)
+        {
+            Assert.NotSame(guard, await Task.WhenAny(guard, Task.Delay(5)));
+        }
+    }
+
+    private async Task<CampaignRun> StartWaitingAsync(IHost host)
+    {
+        CampaignRun run = host.Services.GetRequiredService<CampaignRunner>()
+            .Start(Campaign.Parse(Text + "points: [{ name: a, prompt: Step in }]"), folder["own"], new() { Prompts = PromptHandling.Wait });
+        await UntilAsync(() => run.Status.Prompt is not null);
+        return run;
+    }
+
     private IHost Build()
     {
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddSerilog(log => log.WriteTo.Sink(new Sink(logged)), preserveStaticLogger: true).AddSingleton(new Room("hall"));
-        builder.Services.AddElaaLab().AddPlugin<ScriptedReceiverPlugin>().AddPlugin<LoggingPlugin>();
+        builder.Services.AddElaaLab().AddPlugin<ScriptedReceiverPlugin>().AddPlugin<LoggingPlugin>().AddObserver<QueueWatcher>();
         return builder.Build();
     }
 
     private sealed record Room(string Name);
+
+    private sealed class Nobody : IOperator
+    {
+        public Task PromptAsync(string instruction, CancellationToken cancellation) => Task.Delay(Timeout.Infinite, cancellation);
+    }
+
+    /// <summary>It asks for the services that it is itself a part of.</summary>
+    private sealed class QueueWatcher(CampaignQueue queue, CampaignRunner runner, ILogger<QueueWatcher> log) : IRunObserver
+    {
+        public Task ObserveAsync(RunEvent happening, CancellationToken cancellation)
+        {
+            log.LogDebug("{Jobs} jobs, and {Run} is the latest run", queue.Jobs.Count, runner.Latest?.Folder);
+            return Task.CompletedTask;
+        }
+    }
 
     private sealed class Sink(ConcurrentQueue<LogEvent> logged) : ILogEventSink
     {

@@ -73,7 +73,7 @@ public sealed class ObserverTests
         writer.Fails = false;
         await lab.ResumeAsync(Lab.Small);
         string written = File.ReadAllText(lab.Folder["out/small.txt"]);
-        await lab.RunAsync(Lab.Small.Replace("small", "other"), options: options => options with { Force = true });
+        await lab.RunAsync(Lab.Small.Replace("small", "other"), options: options => options with { Overwrite = true });
 
         Assert.StartsWith("No ink. The recordings are whole.", error.Message);
         Assert.Equal("small", written);

@@ -70,7 +70,8 @@ public sealed class FolderTests : IDisposable
             if (happening is SweepStored { Element: 2, Snapshot: 0 })
             {
                 File.Copy(journal, lab.Folder["copy"]);
-                using var emptied = new FileStream(swapped ? lab.Folder["other"] : journal, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+                using var emptied =
+                    new FileStream(swapped ? lab.Folder["other"] : journal, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
                 File.Move(lab.Folder["copy"], swapped ? journal : lab.Folder["unused"], overwrite: true);
             }
         };
@@ -104,7 +105,7 @@ public sealed class FolderTests : IDisposable
 
         Assert.Equal(24, lab.Current!.CountSafeSweeps());
         Assert.Contains("a.h5 is damaged, or is not", (await Assert.ThrowsAsync<InputException>(() => lab.ResumeAsync(Two))).Message);
-        await lab.RunAsync(Lab.Small, options: options => options with { Force = true });
+        await lab.RunAsync(Lab.Small, options: options => options with { Overwrite = true });
 
         Assert.Equal(foreign, File.ReadAllBytes(lab.Folder["out/a.h5"]));
         Assert.False(File.Exists(lab.Folder["out/b.h5"]));
@@ -117,7 +118,7 @@ public sealed class FolderTests : IDisposable
         lab.Folder.Write("out/run.state", "");
 
         var error = await Assert.ThrowsAsync<InputException>(() =>
-            lab.RunAsync(Lab.Small + "points: [a]", options: options => options with { Force = true }));
+            lab.RunAsync(Lab.Small + "points: [a]", options: options => options with { Overwrite = true }));
 
         Assert.Matches("whether .*b.h5 is of the run", error.Message);
     }
@@ -175,7 +176,7 @@ public sealed class FolderTests : IDisposable
             lab.Folder.Write("out/run.state", (RunManifest.Read(lab.Folder["out"])! with { Files = null, Id = null }).ToJson());
         }
 
-        await lab.RunAsync(Lab.Small + "points: [a]", options: options => options with { Force = true });
+        await lab.RunAsync(Lab.Small + "points: [a]", options: options => options with { Overwrite = true });
 
         Assert.Equal(mine.Concat(["a.h5", "report.html", "run.lock", "run.log", "run.state"]).Order(), lab.FilesIn("out"));
         Assert.All(mine, name => Assert.Equal("mine", File.ReadAllText(lab.Folder["out/" + name])));
@@ -189,7 +190,8 @@ public sealed class FolderTests : IDisposable
         await lab.RunAsync(Lab.Small + "points: [a]");
         lab.Folder.Write("out/b.h5", "mine");
 
-        var error = await Assert.ThrowsAsync<InputException>(() => lab.RunAsync(Two, options: o => o with { Force = force, Resume = !force }));
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            lab.RunAsync(Two, options: o => o with { Overwrite = force, Resume = !force }));
 
         Assert.Contains("b.h5 exists, and no run wrote it", error.Message);
         Assert.Equal("mine", File.ReadAllText(lab.Folder["out/b.h5"]));
@@ -203,7 +205,7 @@ public sealed class FolderTests : IDisposable
         File.Delete(lab.Folder["out/run.state"]);
 
         Assert.Contains("elaalab recover", (await Assert.ThrowsAsync<InputException>(() => lab.ResumeAsync(Two))).Message);
-        await lab.RunAsync(Two, options: options => options with { Force = true });
+        await lab.RunAsync(Two, options: options => options with { Overwrite = true });
 
         Assert.Equal(30 + 48, lab.Events.OfType<SweepStored>().Count());
     }

@@ -28,7 +28,8 @@ public sealed class HangTests : IDisposable
         var error = await Assert.ThrowsAsync<DeviceException>(() =>
             lab.RunAsync(Script.Campaign(receiver, selector) + "device_timeout: 2 s").WaitAsync(Guard));
 
-        Assert.Equal($"The {role} 'scripted' did not return within 2 s. Raise the campaign's 'device_timeout' to wait longer.", error.Message);
+        Assert.Equal(
+            $"The {role} 'scripted' did not return within 2 s. Raise the campaign's 'device_timeout' to wait longer.", error.Message);
         Assert.Equal(("close", "close"), (receiver.Calls.Last(), selector.Calls.Last()));
     }
 

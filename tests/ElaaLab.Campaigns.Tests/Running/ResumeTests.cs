@@ -113,7 +113,7 @@ public sealed class ResumeTests : IDisposable
         await lab.RunAsync(Lab.Small);
 
         Assert.Contains("--resume", (await Assert.ThrowsAsync<InputException>(() => lab.RunAsync(Lab.Small))).Message);
-        await lab.RunAsync(Lab.Small.Replace("snapshots: 2", "snapshots: 1"), options: o => o with { Force = true });
+        await lab.RunAsync(Lab.Small.Replace("snapshots: 2", "snapshots: 1"), options: o => o with { Overwrite = true });
 
         Assert.Equal(1, lab.Header("out/small.h5").Snapshots);
     }
@@ -133,7 +133,7 @@ public sealed class ResumeTests : IDisposable
     {
         Task first = lab.RunAsync(Lab.Small + "points: [{ name: a, prompt: Wait }]");
 
-        var error = await Assert.ThrowsAsync<InputException>(() => lab.RunAsync(Lab.Small, options: o => o with { Force = true }));
+        var error = await Assert.ThrowsAsync<InputException>(() => lab.RunAsync(Lab.Small, options: o => o with { Overwrite = true }));
         lab.Current!.Control.Stop();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => first);
 

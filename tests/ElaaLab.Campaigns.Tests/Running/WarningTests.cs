@@ -124,6 +124,7 @@ public sealed class WarningTests : IDisposable
         await lab.ResumeAsync(Script.Campaign(receiver, selector));
 
         MeasurementWarning warning = Assert.Single(lab.Header("out/small.h5").WarningDetails);
-        Assert.Equal(("device_changed", "The run went on with the receiver's correction at off in place of on."), (warning.Code, warning.Text));
+        Assert.Equal(
+            ("device_changed", "The run went on with the receiver's correction at off in place of on."), (warning.Code, warning.Text));
     }
 }

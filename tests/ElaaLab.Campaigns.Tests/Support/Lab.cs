@@ -44,7 +44,9 @@ internal sealed class Lab : IDisposable
 
     public ConcurrentQueue<RunEvent> Events { get; } = new();
 
-    /// <summary>Is called with each event on the run's own thread, which no observer is, so that a test can act at an exact moment.</summary>
+    /// <summary>
+    /// Is called with each event on the run's own thread, which no observer is, so that a test can act at an exact moment.
+    /// </summary>
     public Action<CampaignRun, RunEvent> During { get; set; } = (_, _) => { };
 
     public CampaignRun? Current { get; private set; }

@@ -14,7 +14,9 @@ internal sealed class Script
 
     public string Id { get; } = Guid.NewGuid().ToString("N");
 
-    /// <summary>Is called, on the caller's thread, with <c>open</c>, <c>select</c>, <c>measure</c>, <c>confirm</c> or <c>close</c>.</summary>
+    /// <summary>
+    /// Is called, on the caller's thread, with <c>open</c>, <c>select</c>, <c>measure</c>, <c>confirm</c> or <c>close</c>.
+    /// </summary>
     public Func<string, DeviceContext, Task> On { get; set; } = (_, _) => Task.CompletedTask;
 
     public Func<DeviceContext, DeviceInfo> Info { get; set; } = _ => new("scripted");
@@ -61,6 +63,8 @@ internal sealed record ScriptedOptions([Required] string Id)
 
 internal sealed class ScriptedDevice(Script script, DeviceContext context) : IReceiver, IElementSelector
 {
+    private readonly Complex[] trace = new Complex[context.Bench.Sweep.Points];
+
     public DeviceInfo Info => script.Info(context);
 
     public IReadOnlyList<double> Frequencies => context.Bench.Sweep.Frequencies();
@@ -74,7 +78,8 @@ internal sealed class ScriptedDevice(Script script, DeviceContext context) : IRe
     public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
     {
         await CallAsync("measure");
-        return new(Frequencies.Select((_, k) => script.Chain * new Complex(request.Element.Number, k)).ToArray());
+        Frequencies.Select((_, k) => script.Chain * new Complex(request.Element.Number, k)).ToArray().CopyTo(trace, 0);
+        return new(trace);
     }
 
     public Task SelectAsync(ArrayElement element, CancellationToken cancellation) => CallAsync("select");

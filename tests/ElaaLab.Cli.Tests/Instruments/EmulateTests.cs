@@ -26,7 +26,8 @@ public class EmulateTests
     {
         using var folder = new TempFolder();
         string sample = folder.Write($"samples/benches/{name}", File.ReadAllText(Repository.PathTo($"samples/benches/{name}")));
-        await using Rehearsal rehearsal = await Rehearsal.StartAsync(BuiltIn.Runner, Campaign.Load(sample), folder.Path, new() { Instant = true });
+        await using Rehearsal rehearsal =
+            await Rehearsal.StartAsync(BuiltIn.Runner, Campaign.Load(sample), folder.Path, new() { Instant = true });
         Assert.DoesNotMatch(@"\.example|/dev/tty|GPIB", rehearsal.Campaign.ToYaml());
 
         await using DeviceSession session = await BuiltIn.Runner.OpenDevicesAsync(rehearsal.Campaign, new Terminal.ConsoleOperator(true));

@@ -47,8 +47,8 @@ public sealed partial class LayoutTests
         // The wildcard bundles the plugins' files, and is no reference to their types.
         return new[] { "src", "calibration", "plugins" }.SelectMany(top => Directory.GetDirectories(Repository.PathTo(top)))
             .SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))
-            .ToDictionary(Name, file => XDocument.Load(file).Descendants("ProjectReference").Select(item => (string)item.Attribute("Include")!)
-                .Where(path => !path.Contains('*')).Select(Name).ToArray());
+            .ToDictionary(Name, file => XDocument.Load(file).Descendants("ProjectReference")
+                .Select(item => (string)item.Attribute("Include")!).Where(path => !path.Contains('*')).Select(Name).ToArray());
     }
 
     [GeneratedRegex("[A-Z][A-Za-z0-9]+")]

@@ -153,7 +153,7 @@ public class BorrowedAnalyserTests
         Assert.NotEqual(found, rig.Device<Ena>().TriggerMode);
 
         // Another run finds our mode, and does not change what this one found.
-        await using IReceiver other = await rig.Campaign.Receiver.OpenAsync(rig.Context with { Operator = new Person() }, Rig.Never);
+        await using IReceiver other = await rig.Campaign.Receiver.OpenAsync(rig.Context, Rig.Never);
         await (await rig.Campaign.Receiver.OpenAsync(rig.Context with { Reconnections = 1 }, Rig.Never)).DisposeAsync();
         Assert.Equal(found, rig.Device<Ena>().TriggerMode);
     }
