@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using ElaaLab.Analysis;
-using Spectre.Console;
 
 namespace ElaaLab.Cli.Terminal;
 
@@ -9,8 +7,6 @@ namespace ElaaLab.Cli.Terminal;
 /// <param name="answeredElsewhere">Whether prompts can be answered on the live page, so that a closed input is no failure.</param>
 internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
 {
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50), LogInterval = TimeSpan.FromMinutes(1);
-
     private readonly ConcurrentQueue<string> lines = new();
     private TaskCompletionSource ended = new();
     private Task showing = Task.CompletedTask;
@@ -45,74 +41,21 @@ internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
 
     public override string ToString() => "The terminal";
 
-    private async Task ShowAsync(CampaignRun run)
+    private Task ShowAsync(CampaignRun run)
     {
         var input = new OperatorInput(run.Control, answeredElsewhere);
-        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
-        bool drawable = console.Profile.Capabilities is { Interactive: true, Ansi: true }
-            && !Console.IsErrorRedirected && OperatorInput.InForeground;
-        try
+        return new ProgressLine(0, run.Status.Total, "connecting", RunState.Measuring).FollowAsync(ended.Task, print =>
         {
-            await (drawable ? ShowBarAsync(console, run, input) : ShowLinesAsync(run, input));
-        }
-        catch (Exception error) when (error is IOException or InvalidOperationException or UnauthorizedAccessException)
-        {
-            // The terminal has gone, or its log is on the disk that filled up. The run is what matters.
-        }
-    }
-
-    private Task ShowBarAsync(IAnsiConsole console, CampaignRun run, OperatorInput input)
-    {
-        if (!Console.IsInputRedirected)
-        {
-            console.MarkupLine($"[dim]{OperatorCommands.Keys}[/]");
-        }
-
-        // Spectre's own refresh thread would bring the process down when the terminal goes away.
-        var progress = console.Progress().AutoClear(true).AutoRefresh(false).Columns(
-            new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left });
-        return progress.StartAsync(context =>
-        {
-            ProgressTask bar = context.AddTask("connecting", maxValue: run.Status.Total);
-            return PollAsync(run, input, line => console.WriteLine(line), status =>
-            {
-                (bar.Value, bar.Description) = (status.Done, Markup.Escape(input.Entry ?? Describe(status)));
-                context.Refresh();
-            });
-        });
-    }
-
-    /// <summary>For a log or a pipe: a line for each tenth of the run and each pause, and at least one a minute.</summary>
-    private Task ShowLinesAsync(CampaignRun run, OperatorInput input)
-    {
-        var clock = Stopwatch.StartNew();
-        (long Tenths, RunState State) shown = (0, RunState.Measuring);
-        return PollAsync(run, input, Console.Error.WriteLine, status =>
-        {
-            var now = (10 * status.Done / status.Total, status.State);
-            if (status.State is RunState.Measuring or RunState.Paused or RunState.Stopping && (now != shown || clock.Elapsed > LogInterval))
-            {
-                Console.Error.WriteLine(Describe(status));
-                shown = now;
-                clock.Restart();
-            }
-        });
-    }
-
-    private async Task PollAsync(CampaignRun run, OperatorInput input, Action<string> print, Action<RunStatus> show)
-    {
-        for (bool over = false; !over;)
-        {
-            over = await Task.WhenAny(ended.Task, Task.Delay(Tick)) == ended.Task;
             RunStatus status = run.Status;
             while (lines.TryDequeue(out string? line))
             {
-                print(Messages.Plain(line));
+                print(line);
             }
 
-            input.Poll(status.Prompt, line => print(Messages.Plain(line)));
-            show(status);
-        }
+            input.Poll(status.Prompt, print);
+            bool logged = input.Entry is null && status.State is RunState.Measuring or RunState.Paused or RunState.Stopping;
+            return new(status.Done, status.Total, input.Entry ?? Describe(status), logged ? status.State : null);
+        }, hint: Console.IsInputRedirected ? null : OperatorCommands.Keys);
     }
 
     private static string TimeLeft(RunStatus status) => status switch

@@ -5,9 +5,7 @@ namespace ElaaLab.Live.Hosting;
 /// <summary>The API's JSON: snake_case names, and enumerations as words.</summary>
 internal static class Json
 {
-    public static JsonSerializerOptions Options => SnakeCaseJson.Strict;
-
-    public static IResult Result(object value) => Results.Json(value, Options);
+    public static IResult Result(object value) => Results.Json(value, SnakeCaseJson.Strict);
 
     /// <summary>A number rounded for display, or null where JSON has no way to write it.</summary>
     public static double? Rounded(double value, int decimals) => double.IsFinite(value) ? Math.Round(value, decimals) : null;
@@ -18,7 +16,7 @@ internal static class Json
     {
         try
         {
-            return await JsonSerializer.DeserializeAsync<T>(request.Body, Options, request.HttpContext.RequestAborted)
+            return await JsonSerializer.DeserializeAsync<T>(request.Body, SnakeCaseJson.Strict, request.HttpContext.RequestAborted)
                 ?? throw new JsonException();
         }
         catch (JsonException error)

@@ -65,7 +65,7 @@ internal sealed class Topic
     {
         await previous.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         long start = Stopwatch.GetTimestamp();
-        byte[] json = await OwnThread.Run(() => JsonSerializer.SerializeToUtf8Bytes(describe(state), Json.Options));
+        byte[] json = await OwnThread.Run(() => JsonSerializer.SerializeToUtf8Bytes(describe(state), SnakeCaseJson.Strict));
         double cost = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
 
         // One slow edition, such as the first with its compiling, should not freeze the page.

@@ -21,28 +21,26 @@ internal sealed class RunTopics(Func<RunView?> current, Func<ConfinedFolder> fol
 
     public object Status() => Status(Moment.Of(current()));
 
-    private object Status(Moment? now) => Status(now?.View, now?.Status, now?.Paused ?? false, now?.Age);
-
-    private object Status(RunView? view, RunStatus? status, bool paused, int? age) => new
+    private object Status(Moment? now) => new
     {
-        State = (object?)status?.State ?? "idle",
-        Paused = paused && status?.State < RunState.Finishing,
-        Campaign = view?.Run.Plan.Name,
-        Out = view is null ? null : folder().Relative(view.Run.Folder),
-        Point = status?.Point?.Name,
-        PointNumber = status?.Point?.Index + 1,
-        Points = view?.Run.Plan.Points.Count ?? 0,
-        Done = status?.Done ?? 0,
-        Total = status?.Total ?? 0,
-        SecondsLeft = Json.Rounded(status?.Remaining?.TotalSeconds ?? double.NaN, 1),
-        LastSweep = status?.LastSweep?.UtcDateTime,
-        SecondsSinceSweep = age,
-        Stalled = status?.Stalled ?? false,
-        Prompt = status?.Prompt is { } prompt ? new { Id = view!.IdOf(prompt), Text = prompt.Instruction } : null,
-        Report = status?.State == RunState.Done && Path.Join(view!.Run.Folder, "report.html") is var page && File.Exists(page)
+        State = (object?)now?.Status.State ?? "idle",
+        Paused = now is { Paused: true } && now.Status.State < RunState.Finishing,
+        Campaign = now?.View.Run.Plan.Name,
+        Out = now is null ? null : folder().Relative(now.View.Run.Folder),
+        Point = now?.Status.Point?.Name,
+        PointNumber = now?.Status.Point?.Index + 1,
+        Points = now?.View.Run.Plan.Points.Count ?? 0,
+        Done = now?.Status.Done ?? 0,
+        Total = now?.Status.Total ?? 0,
+        SecondsLeft = Json.Rounded(now?.Status.Remaining?.TotalSeconds ?? double.NaN, 1),
+        LastSweep = now?.Status.LastSweep?.UtcDateTime,
+        SecondsSinceSweep = now?.Age,
+        Stalled = now?.Status.Stalled ?? false,
+        Prompt = now?.Status.Prompt is { } prompt ? new { Id = now.View.IdOf(prompt), Text = prompt.Instruction } : null,
+        Report = now?.Status.State == RunState.Done && Path.Join(now.View.Run.Folder, "report.html") is var page && File.Exists(page)
             ? folder().Relative(page)
             : null,
-        status?.Error,
+        now?.Status.Error,
     };
 
     private static object Warnings(WarningLog? log) => new
