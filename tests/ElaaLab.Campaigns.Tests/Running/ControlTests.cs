@@ -145,7 +145,7 @@ public sealed class ControlTests : IDisposable
         public Task SelectAsync(ArrayElement element, CancellationToken cancellation) => Task.FromResult(selected = element);
 
         public Task ConfirmAsync(ArrayElement element, CancellationToken cancellation) =>
-            selected != element || (element.Number, context.Reconnections) == (5, 0)
+            selected != element || (element.Number == 5 && (context.Remembered.TryAdd("slipped", null) || context.Reconnections == 0))
                 ? throw new DeviceException("The stage was reset.") { IsTransient = true }
                 : Task.CompletedTask;
 

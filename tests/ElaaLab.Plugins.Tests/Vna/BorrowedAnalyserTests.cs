@@ -149,12 +149,13 @@ public class BorrowedAnalyserTests
         // The first connection is never closed, as when its link is lost for good.
         await using Rig rig = await Rig.StartAsync(model: "Ena");
         string found = rig.Device<Ena>().TriggerMode;
-        await using IReceiver lost = await rig.Campaign.Receiver.OpenAsync(rig.Context, Rig.Never);
+        DeviceContext run = rig.Context;
+        await using IReceiver lost = await rig.Campaign.Receiver.OpenAsync(run, Rig.Never);
         Assert.NotEqual(found, rig.Device<Ena>().TriggerMode);
 
         // Another run finds our mode, and does not change what this one found.
         await using IReceiver other = await rig.Campaign.Receiver.OpenAsync(rig.Context, Rig.Never);
-        await (await rig.Campaign.Receiver.OpenAsync(rig.Context with { Reconnections = 1 }, Rig.Never)).DisposeAsync();
+        await (await rig.Campaign.Receiver.OpenAsync(run with { Reconnections = 1 }, Rig.Never)).DisposeAsync();
         Assert.Equal(found, rig.Device<Ena>().TriggerMode);
     }
 
