@@ -10,8 +10,7 @@ public interface IStandardsBench
     IOperator Person { get; }
 
     /// <summary>
-    /// A text of everything that a measurement depends on, followed by any earlier wordings of it. A step is stored under the first,
-    /// and found again under any.
+    /// One or more wordings of everything that a measurement depends on. A step is stored under each, and found again under any.
     /// </summary>
     IReadOnlyList<string> Setups { get; }
 

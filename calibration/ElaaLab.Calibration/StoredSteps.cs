@@ -74,9 +74,8 @@ public sealed class StoredSteps
     internal void Keep(IStandardsBench bench, StandardData step, string instruction)
     {
         var traces = step.Traces.ToDictionary(trace => trace.Key, trace => MemoryMarshal.AsBytes(trace.Value.AsSpan()).ToArray());
-        OutputFile.WriteText(
-            PathOf(bench.Setups[0], step.Name, instruction),
-            JsonSerializer.Serialize(new Step(Format, Version, traces, step.NoiseVariance, step.Overloaded)));
+        string json = JsonSerializer.Serialize(new Step(Format, Version, traces, step.NoiseVariance, step.Overloaded));
+        bench.Setups.ToList().ForEach(setup => OutputFile.WriteText(PathOf(setup, step.Name, instruction), json));
     }
 
     private string PathOf(string setup, string name, string instruction) =>

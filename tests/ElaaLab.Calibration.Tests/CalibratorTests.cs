@@ -86,7 +86,7 @@ public sealed class CalibratorTests : IDisposable
     {
         string path = folder["a.cal.h5"];
         await Assert.ThrowsAsync<OperationCanceledException>(
-            () => (lab with { Patience = 5, Prompts = [] }).BackToBackAsync(StoredSteps.For(path)));
+            () => (lab with { Patience = 5, Prompts = [], Setups = ["worded", "setup"] }).BackToBackAsync(StoredSteps.For(path)));
         Assert.Contains("unfinished", Assert.Throws<InputException>(() => StoredSteps.For(path)).Message, StringComparison.Ordinal);
 
         RfCalibration resumed = await (lab with { Setups = ["reworded", "setup"] }).BackToBackAsync(StoredSteps.For(path, resume: true));

@@ -37,7 +37,8 @@ internal static class CampaignChanges
     }
 
     /// <summary>
-    /// What a sweep depends on: the band, the array and the devices' options. It is put as now, and as ElaaLab 1.0 put it.
+    /// What a sweep depends on: the band, the array and the devices' options. It is put by its meaning, which outlasts a
+    /// rewording of the file, and by the file's text, which outlasts a plugin's new option.
     /// </summary>
     public static IReadOnlyList<string> Setups(CampaignPlan plan) =>
     [
