@@ -16,11 +16,13 @@ public sealed class CramerRaoBound
     /// <summary>The least mean squared error of the gain's magnitude.</summary>
     public double GainVariance { get; }
 
-    /// <summary>Each true path's bound. There is none without noise, with a screen, or for a path that no element sees.</summary>
+    /// <summary>
+    /// Each true path's bound. There is none without noise, with a screen, a wall or diffuse multipath, or for a path that no element sees.
+    /// </summary>
     public static IReadOnlyList<CramerRaoBound?> Of(SimulatedChannel simulated)
     {
         var (scene, channel, truth) = (simulated.Scene, simulated.Channel, simulated.Truth);
-        if (scene.NoiseVariance == 0 || scene.Screens.Count > 0)
+        if (scene.NoiseVariance == 0 || scene.Screens.Count + scene.Walls.Count > 0 || scene.Diffuse is not null)
         {
             return new CramerRaoBound?[truth.Count];
         }

@@ -1,6 +1,6 @@
 namespace ElaaLab.Simulation;
 
-/// <summary>A user, scatterers and what blocks them, as a campaign, a study or an emulator describes them.</summary>
+/// <summary>A user, scatterers, walls and what blocks them, as a campaign, a study or an emulator describes them.</summary>
 public sealed record Scene
 {
     /// <summary>Sets everything that is drawn: phases, blockage, leakage and noise.</summary>
@@ -16,6 +16,17 @@ public sealed record Scene
     /// <summary>The points that each add a path.</summary>
     [MaxLength(200)]
     public IReadOnlyList<SceneSource> Scatterers { get; init; } = [];
+
+    /// <summary>The planes that bound a convex room. Each adds the user's images in it as paths.</summary>
+    [MaxLength(20)]
+    public IReadOnlyList<SceneWall> Walls { get; init; } = [];
+
+    /// <summary>How many walls a path may meet.</summary>
+    [Range(0, 3)]
+    public int Bounces { get; init; } = 1;
+
+    /// <summary>The room's diffuse multipath, which nothing blocks; null for none.</summary>
+    public SceneDiffuse? Diffuse { get; init; }
 
     /// <summary>Whether the leakage at blocked elements changes between snapshots.</summary>
     public LeakageKind Leakage { get; init; } = LeakageKind.Static;

@@ -17,6 +17,12 @@ public sealed record SceneScreen
     /// <summary>At each point of a campaign, the centre is drawn within plus or minus this.</summary>
     public Point3 Wander { get; init; }
 
+    /// <summary>How far it moves from the first snapshot to the last, evenly. It passes its centre half-way.</summary>
+    public Point3 Walk { get; init; }
+
+    internal SceneScreen At(int snapshot, int snapshots) =>
+        snapshots > 1 ? this with { Centre = Centre + (Walk * ((snapshot / (snapshots - 1.0)) - 0.5)) } : this;
+
     internal SceneScreen Placed(KeyedRandom random) =>
         this with { Centre = Centre + new Point3(Wander.X * random.Centred(), Wander.Y * random.Centred(), Wander.Z * random.Centred()) };
 

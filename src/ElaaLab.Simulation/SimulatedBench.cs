@@ -10,13 +10,15 @@ public sealed class SimulatedBench
     private readonly Scene scene;
     private readonly ArrayGeometry array;
     private readonly int snapshots;
+    private DiffuseField? diffuseField;
 
     /// <summary>Sets up a scene in front of an array, with a number of snapshots at each element.</summary>
     /// <exception cref="InputException">A value is out of range, or the scene does not fit the array.</exception>
     public SimulatedBench(Scene scene, ArrayGeometry array, int snapshots = 1)
     {
         (this.scene, this.array, this.snapshots) = (Checked(scene), array, snapshots);
-        object?[] parts = [.. scene.Sources, .. scene.Screens, scene.Ising, .. scene.Sources.Select(source => source.Ising)];
+        object?[] parts =
+            [.. scene.Sources, .. scene.Screens, .. scene.Walls, scene.Diffuse, scene.Ising, .. scene.Sources.Select(one => one.Ising)];
         parts.OfType<object>().ToList().ForEach(part => Checked(part));
 
         // Tracing the scene is what finds a source on an element, or blockage beyond the array.
@@ -33,7 +35,7 @@ public sealed class SimulatedBench
     /// <summary>The names of the points, for the scene's <see cref="Scene.ClearAt"/>.</summary>
     public IReadOnlyList<string> Points { get; init; } = [];
 
-    /// <summary>The paths at one point, in the scene's order, with gains at the mean of the frequencies.</summary>
+    /// <summary>The sources' paths at one point and then the images', with gains at the mean of the frequencies.</summary>
     public IReadOnlyList<PathTruth> Truth(IReadOnlyList<double> frequencies, int point = 0) => ModelAt(point).Truth(frequencies.Average());
 
     /// <summary>Every sweep of one point, as if measured element by element.</summary>
@@ -72,7 +74,7 @@ public sealed class SimulatedBench
 
     internal SceneModel ModelAt(int point) => models.GetOrAdd(
         (point, scene.ClearAt.Contains(Points.ElementAtOrDefault(point), StringComparer.OrdinalIgnoreCase)),
-        key => new(key.Clear ? scene.WithoutBlockage() : scene, array, point));
+        key => new(key.Clear ? scene.WithoutBlockage() : scene, array, point, snapshots));
 
     /// <summary>Holds a value made in code to the rules that a file is held to.</summary>
     private static T Checked<T>(T value)
@@ -86,11 +88,25 @@ public sealed class SimulatedBench
 
     private Complex[] Transmission(SweepRequest request, IReadOnlyList<double> frequencies) => request.Connection switch
     {
-        null => ModelAt(request.Point).Response(request.Snapshot, request.Element, frequencies),
+        null => ThroughTheScene(request, frequencies),
         { Kind: ConnectionKind.OverTheAir, Source: var source } =>
             new SceneModel(new() { User = new() { Position = source, Phase = 0 } }, array).Response(0, request.Element, frequencies),
         { Kind: ConnectionKind.BackToBack or ConnectionKind.Thru, Attenuation: var loss } =>
             [.. Enumerable.Repeat<Complex>(Math.Pow(10, -loss / 20), frequencies.Count)],
         _ => new Complex[frequencies.Count],
     };
+
+    private Complex[] ThroughTheScene(SweepRequest request, IReadOnlyList<double> frequencies)
+    {
+        Complex[] sweep = ModelAt(request.Point).Response(request.Snapshot, request.Element, frequencies);
+        if (scene.Diffuse is { } diffuse && frequencies.Count > 0)
+        {
+            // The draw is the same at every point, and is kept for as long as the band is.
+            var band = (frequencies.Min(), frequencies.Max());
+            DiffuseField field = diffuseField = diffuseField is { } kept && kept.Band == band ? kept : new(scene, diffuse, array, band);
+            field.AddTo(sweep, request.Element.Position, frequencies);
+        }
+
+        return sweep;
+    }
 }

@@ -14,7 +14,7 @@ public sealed class SimulatedChannel
     /// <summary>The sweeps, with noise.</summary>
     public ChannelData Channel { get; }
 
-    /// <summary>The paths, in the order of <see cref="Scene.Sources"/>.</summary>
+    /// <summary>The paths: those of <see cref="Scene.Sources"/>, then the images in the walls.</summary>
     public IReadOnlyList<PathTruth> Truth { get; }
 
     /// <summary>A path's amplitude (alpha), which is 1 where nothing disturbs it, at a frequency in Hz. Indices count from 0.</summary>

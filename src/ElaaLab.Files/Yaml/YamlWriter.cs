@@ -22,7 +22,7 @@ public static class YamlWriter
         bool on => Of(on ? "true" : "false"),
         double or float => Of(FormattableString.Invariant($"{value:R} {unit}").TrimEnd()),
         TimeSpan time => Of(time.TotalSeconds, "s"),
-        Point3 point => Of(new[] { point.X, point.Y, point.Z }, "m"),
+        Point3 point => Of(new[] { point.X, point.Y, point.Z }, unit ?? "m"),
         Enum choice => Of(Names.Key(choice.ToString())),
         _ when YamlScalars.CanRead(value.GetType()) => Of(Convert.ToString(value, CultureInfo.InvariantCulture)),
         IDictionary map => Map(map.Keys.Cast<object>().Select(key => (key, Of(map[key], unit)))),

@@ -5,20 +5,21 @@ internal sealed class SceneModel
 {
     private readonly Scene scene;
     private readonly ArrayGeometry array;
-    private readonly int point;
+    private readonly int point, snapshots;
     private readonly Ray[] rays;
     private readonly SceneScreen[] screens;
 
-    public SceneModel(Scene scene, ArrayGeometry array, int point = 0)
+    public SceneModel(Scene scene, ArrayGeometry array, int point = 0, int snapshots = 1)
     {
         this.scene = scene;
         this.array = array;
-        this.point = point;
-        rays = [.. scene.Sources.Select(Trace)];
+        (this.point, this.snapshots) = (point, snapshots);
+        Ray[] sources = [.. scene.Sources.Select(Trace)];
+        rays = [.. sources, .. Reflect(sources)];
         screens = [.. scene.Screens.Select((screen, number) => screen.Placed(new("screen", scene.Seed, point, number)))];
     }
 
-    /// <summary>The paths in the scene's order, with gains referred to <paramref name="meanFrequency"/>.</summary>
+    /// <summary>The sources' paths and then the images', with gains referred to <paramref name="meanFrequency"/>.</summary>
     public IReadOnlyList<PathTruth> Truth(double meanFrequency) => [.. rays.Select((ray, path) => new PathTruth(
         ray.Position,
         ray.Range + ray.Detour,
@@ -28,19 +29,20 @@ internal sealed class SceneModel
 
     /// <summary>A path's amplitude (alpha) at an element and a frequency. Only screens make it depend on the frequency.</summary>
     public Complex Amplitude(int path, int snapshot, ArrayElement element, double frequency) =>
-        DrawnAmplitude(path, snapshot, element.Index) * Transmission(path, element, frequency);
+        DrawnAmplitude(path, snapshot, element.Index) * Transmission(ScreensAt(snapshot), rays[path], element, frequency);
 
     /// <summary>The sum of all paths. The element's index selects its blockage, and its position may be off the array's grid.</summary>
     public Complex[] Response(int snapshot, ArrayElement element, IReadOnlyList<double> frequencies)
     {
         var sum = new Complex[frequencies.Count];
+        SceneScreen[] standing = ScreensAt(snapshot);
         foreach (var (path, ray) in rays.Index())
         {
             double distance = ray.Position.DistanceTo(element.Position);
             Complex weight = ray.Gain * DrawnAmplitude(path, snapshot, element.Index) * (ray.Range / distance);
             for (int k = 0; k < sum.Length; k++)
             {
-                sum[k] += weight * Transmission(path, element, frequencies[k]) * Delay(frequencies[k], distance + ray.Detour);
+                sum[k] += weight * Transmission(standing, ray, element, frequencies[k]) * Delay(frequencies[k], distance + ray.Detour);
             }
         }
 
@@ -50,16 +52,18 @@ internal sealed class SceneModel
     private static Complex Delay(double frequency, double metres) =>
         Complex.FromPolarCoordinates(1, -Math.Tau * frequency * metres / Physics.SpeedOfLight);
 
-    private Complex Transmission(int path, ArrayElement element, double frequency)
+    private static Complex Transmission(SceneScreen[] screens, Ray ray, ArrayElement element, double frequency)
     {
         Complex passed = 1;
         foreach (SceneScreen screen in screens)
         {
-            passed *= screen.Transmission(element.Position, rays[path].Position, frequency);
+            passed *= screen.Transmission(element.Position, ray.Position, frequency);
         }
 
         return passed;
     }
+
+    private SceneScreen[] ScreensAt(int snapshot) => Array.ConvertAll(screens, screen => screen.At(snapshot, snapshots));
 
     private Complex DrawnAmplitude(int path, int snapshot, int element)
     {
@@ -95,6 +99,25 @@ internal sealed class SceneModel
             detour,
             Complex.FromPolarCoordinates(source.Gain, phase),
             DrawVisibility(source, path));
+    }
+
+    private IEnumerable<Ray> Reflect(Ray[] sources)
+    {
+        Ray user = sources[0];
+        foreach (var (index, wall) in scene.Walls.Index())
+        {
+            if (array.Positions.Concat(sources.Select(ray => ray.Position)).Any(p => wall.Distance(p) * wall.Distance(user.Position) <= 0))
+            {
+                throw new InputException($"The scene's wall {index + 1} needs the array and all sources on one side of it.");
+            }
+        }
+
+        return ImageMethod.Find(scene.Walls, user.Position, array.Centre, scene.Bounces).Select((image, number) =>
+        {
+            double range = image.Position.DistanceTo(array.Centre);
+            Complex gain = user.Gain * image.Reflection * (user.Range / range);
+            return new Ray(image.Position, range, Detour: 0, gain, DrawVisibility(new(), sources.Length + number));
+        });
     }
 
     private bool[] DrawVisibility(SceneSource source, int path)

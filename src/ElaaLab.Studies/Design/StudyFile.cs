@@ -50,10 +50,12 @@ internal sealed record StudyFile
                 $"A trial has more than the limit of {ChannelData.MaxSamples} samples. Use fewer elements, points or snapshots.");
         }
 
-        if (KnownPathCount && Scene.Sources.Count > JointEstimator.MaxPaths)
+        // A bench brings the faults of its scene out now, and not on a node of a cluster.
+        int paths = new SimulatedBench(Scene, geometry).Truth(Sweep.Frequencies()).Count;
+        if (KnownPathCount && paths > JointEstimator.MaxPaths)
         {
             throw new InputException(
-                $"The methods fit at most {JointEstimator.MaxPaths} paths. Use fewer scatterers, or set known_path_count: false.");
+                $"The methods fit at most {JointEstimator.MaxPaths} paths. Use fewer, or set known_path_count: false.");
         }
 
         if (Scene.Sources.Any(source => source.Gain == 0))
@@ -61,13 +63,11 @@ internal sealed record StudyFile
             throw new InputException("A path with a gain of 0 cannot be found. Remove it from the scene.");
         }
 
-        // A bench brings the faults of its scene out now, and not on a node of a cluster.
-        _ = new SimulatedBench(Scene, geometry);
         IsingPrior? prior = Prior is null ? null : PriorFile.Load(Prior, folder).For(geometry);
         return new Setting(Scene, geometry, Sweep.Frequencies(), Snapshots)
         {
             AbsoluteDelays = AbsoluteDelays,
-            Options = new() { Paths = KnownPathCount ? Scene.Sources.Count : null, Prior = prior, Threads = 1 },
+            Options = new() { Paths = KnownPathCount ? paths : null, Prior = prior, Threads = 1 },
         };
     }
 }
