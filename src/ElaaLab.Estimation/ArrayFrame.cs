@@ -12,6 +12,9 @@ public sealed class ArrayFrame
     /// <summary>The cosine of 10 degrees.</summary>
     private const double Aligned = 0.985;
 
+    /// <summary>A box is on one side if it reaches less than this share as far to the other, as a room above a ceiling array.</summary>
+    private const double OneSided = 0.5;
+
     private static readonly Point3 Forward = new(1, 0, 0), Sideways = new(0, 1, 0), Up = new(0, 0, 1);
 
     private readonly Point3[] axes;
@@ -49,8 +52,20 @@ public sealed class ArrayFrame
     /// <summary>Whether sources need no assumption beyond the convention that a line lies along y, and it or a plane faces +x.</summary>
     internal bool HasUsualFacing => Rank == 3 || (Rank == 2 ? axes[2].X : Math.Abs(axes[0].Y)) > Aligned;
 
+    /// <summary>Whether a box says which side of a flat array the sources are on.</summary>
+    internal bool IsFacingKnown { get; private set; }
+
     /// <summary>Whether the array measures elevation, as all but a line that is not upright do.</summary>
     internal bool TellsElevation => Rank > 1 || Math.Abs(axes[0].Z) > Aligned;
+
+    /// <summary>Turns a line or a flat array to face the other way, if all of a box is behind it.</summary>
+    internal void Face(SourceBox box)
+    {
+        double[] ahead = [.. box.Corners.Select(corner => axes[2].Dot(corner - Centre))];
+        double behind = -ahead.Min();
+        IsFacingKnown = Rank == 2 && Math.Min(behind, ahead.Max()) <= OneSided * Math.Max(behind, ahead.Max());
+        axes[2] *= Rank < 3 && ahead.Max() < OneSided * behind ? -1 : 1;
+    }
 
     internal static Point3 Mean(IReadOnlyList<Point3> positions) => positions.Aggregate((sum, p) => sum + p) * (1.0 / positions.Count);
 
@@ -69,6 +84,9 @@ public sealed class ArrayFrame
         double size = told.Length, longest = Rank == 2 ? 1.1 : 1;
         return size < 1 ? told + (axes[2] * Math.Sqrt(1 - (size * size))) : told * Math.Min(1, longest / size);
     }
+
+    /// <summary>The nearest direction in a flat array's own plane.</summary>
+    internal Point3 InPlane(Point3 direction) => (direction - (axes[2] * axes[2].Dot(direction))).Unit();
 
     /// <summary>The way that a direction moves when one of its angles changes.</summary>
     internal Point3 Turn(Point3 direction, int angle)

@@ -15,6 +15,9 @@ public sealed record ChannelEstimate
     /// <summary>The share of the channel's energy that the paths account for.</summary>
     public required double Explained { get; init; }
 
+    /// <summary>The diffuse multipath, or null if none stands out from the noise or the method does not look for it.</summary>
+    public DiffuseMultipath? Diffuse { get; init; }
+
     /// <summary>The time that the estimation took.</summary>
     public TimeSpan Elapsed { get; init; }
 

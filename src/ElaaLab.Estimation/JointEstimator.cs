@@ -9,7 +9,7 @@ namespace ElaaLab.Estimation;
 /// </summary>
 public sealed class JointEstimator : IEstimator
 {
-    /// <summary>The most paths that it looks for, or can be asked for.</summary>
+    /// <summary>The most paths that it can be asked for. Left to find their number, it goes on to four times as many.</summary>
     public const int MaxPaths = 32;
 
     /// <inheritdoc/>
@@ -45,6 +45,11 @@ public sealed class JointEstimator : IEstimator
             throw new InputException($"The number of threads must be at least 1, not {options.Threads}. Leave it out to use all cores.");
         }
 
+        if (options.Box is { } box && !(box.Corner - box.OppositeCorner).IsFinite)
+        {
+            throw new InputException("The corners of the box must be finite numbers of metres.");
+        }
+
         if (options.Prior is { } prior && !(prior is { BlockedVariance: > 0 and <= 1e3, VisibleVariance: >= 0 and <= 1e3 }))
         {
             throw new InputException(
@@ -75,9 +80,29 @@ public sealed class JointEstimator : IEstimator
         };
     }
 
+    private static Outcome Search(MeanSweeps sweeps, ArrayGeometry geometry, EstimatorOptions options, CancellationToken cancellation)
+    {
+        var workers = new Workers(options.Threads ?? Environment.ProcessorCount, cancellation);
+        var problem = new Problem(new Observation(sweeps, geometry, options.Box), geometry.Neighbours, options.Prior, workers);
+        return new ModelSearch(problem, options.Paths, options.Progress).Run();
+    }
+
+    private static ReferenceComparison Compare(Fit fit, ChannelData reference, EstimatorOptions options, CancellationToken cancellation)
+    {
+        var sweeps = new MeanSweeps(reference);
+        if (WhyHopeless(sweeps, reference.Geometry) is not null)
+        {
+            throw new InputException("The reference holds no signal: nearly every sample is missing or zero.");
+        }
+
+        Outcome clear = Search(sweeps, reference.Geometry, options with { Progress = null, Paths = null }, cancellation);
+        return new(fit, clear.Fit, clear.Fit.Paths.Length > 0 ? new Arrivals(new(clear.Fit), clear.Profiles.Grid).LineOfSight : null);
+    }
+
     private ChannelEstimate Solve(ChannelData channel, EstimatorOptions options, CancellationToken cancellation)
     {
-        IsingPrior? prior = options.Prior?.For(channel.Geometry);
+        options = options with { Prior = options.Prior?.For(channel.Geometry) };
+        ReferenceComparison.Check(channel, options.Reference);
         var sweeps = new MeanSweeps(channel);
         if (WhyHopeless(sweeps, channel.Geometry) is { } reason)
         {
@@ -85,9 +110,8 @@ public sealed class JointEstimator : IEstimator
             return new() { Method = Name, Paths = [], NoiseVariance = noise, Explained = 0, Warnings = [reason] };
         }
 
-        var workers = new Workers(options.Threads ?? Environment.ProcessorCount, cancellation);
-        var problem = new Problem(new Observation(sweeps, channel.Geometry), channel.Geometry.Neighbours, prior, workers);
-        Outcome outcome = new ModelSearch(problem, options.Paths, options.Progress).Run();
-        return new EstimateBuilder(channel, outcome).ToEstimate(Name);
+        Outcome outcome = Search(sweeps, channel.Geometry, options, cancellation);
+        ReferenceComparison? comparison = options.Reference is null ? null : Compare(outcome.Fit, options.Reference, options, cancellation);
+        return new EstimateBuilder(channel, outcome, comparison).ToEstimate(Name);
     }
 }

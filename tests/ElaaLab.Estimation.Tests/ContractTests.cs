@@ -120,6 +120,7 @@ public class ContractTests
             new() { Paths = 0 },
             new() { Paths = JointEstimator.MaxPaths + 1 },
             new() { Threads = 0 },
+            new() { Box = new(default, new(1, double.NaN, 1)) },
             new() { Prior = new() { BlockedVariance = double.NaN } },
             new() { Prior = new() { Spacing = 0 } },
             new() { Prior = new() { Couplings = new(double.NaN, 0) } },

@@ -129,18 +129,28 @@ public class KernelTests
         }
     }
 
+    [Fact]
+    public void Filling_holes_leaves_the_data_of_earlier_fits_alone()
+    {
+        Fit fit = SomeFit(holes: true), filled = HoleFilling.Fill(fit);
+
+        Assert.NotEqual(Complex.Zero, filled.Data.Sweeps[3, 2]);
+        Assert.Equal(Complex.Zero, fit.Data.Sweeps[3, 2]);
+        Assert.Equal(fit.Cost, fit.In(fit.Problem).Cost);
+    }
+
     private static void AssertClose(Complex expected, Complex actual, double tolerance) =>
         Assert.InRange((expected - actual).Magnitude, 0, tolerance);
 
     /// <summary>A poor fit to a small planar channel, with paths that overlap in delay.</summary>
-    private Fit SomeFit()
+    private Fit SomeFit(bool holes = false)
     {
         ChannelData channel = (Scene.Paper with
         {
             Array = ArrayGeometry.Grid(3, 7, 0.01, 0.01),
             Frequencies = FrequencyGrid.Even(30e9, 31e9, 6),
             Snapshots = 2,
-        }).Channel();
+        }).Channel().Changed((_, n, k, value) => holes && n == 3 && k == 2 ? Complex.NaN : value);
         var problem = new Problem(
             new Observation(new MeanSweeps(channel), channel.Geometry), channel.Geometry.Neighbours, null, new Workers(1, default));
         FittedPath Path(int l)

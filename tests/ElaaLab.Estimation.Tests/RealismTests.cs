@@ -1,5 +1,5 @@
 using System.Numerics;
-using ElaaLab.Recordings;
+using static ElaaLab.Estimation.Tests.Support.Channels;
 
 namespace ElaaLab.Estimation.Tests;
 
@@ -106,19 +106,14 @@ public class RealismTests
     }
 
     [SkippableFact]
-    public void In_a_measured_room_the_line_of_sight_is_the_direct_sound_and_the_fit_is_called_poor()
+    public void In_a_measured_room_the_line_of_sight_is_the_direct_sound_and_the_rest_is_diffuse()
     {
         ChannelEstimate estimate = Measured("room/balder.h5").Estimated();
         PathEstimate earliest = estimate.Paths.MinBy(path => path.Length)!;
 
         Assert.True(earliest.LineOfSight);
         Assert.InRange(earliest.Position!.Value.DistanceTo(new(1.5, -2.06, 0)), 0, 0.1);
-        estimate.AssertWarns("The fit is poor");
-    }
-
-    private static ChannelData Measured(string name)
-    {
-        using var recording = Recording.Open(Repository.Shared($"data/{name}"));
-        return recording.ReadChannel();
+        Assert.NotNull(estimate.Diffuse?.Decay);
+        Assert.DoesNotContain(estimate.Warnings, warning => warning.Contains("poor", StringComparison.Ordinal));
     }
 }

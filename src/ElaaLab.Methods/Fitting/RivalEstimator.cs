@@ -14,6 +14,11 @@ internal abstract class RivalEstimator(string name) : IEstimator
     {
         long start = Stopwatch.GetTimestamp();
         options = (options ?? new()) with { Prior = options?.Prior?.For(channel.Geometry) };
+        if (options.Reference is not null || options.Box is not null)
+        {
+            throw new InputException($"The {name} method takes neither a reference nor a box. Use the joint method.");
+        }
+
         if (channel.Geometry.Aperture == 0)
         {
             throw new InputException($"The {name} method needs elements at two places or more.");
@@ -46,6 +51,7 @@ internal abstract class RivalEstimator(string name) : IEstimator
     private int BorrowCount(ChannelData channel, EstimatorOptions options, List<string> warnings, CancellationToken cancellation)
     {
         int count = new JointEstimator().Estimate(channel, options with { Progress = null }, cancellation).Paths.Count;
+        count = Math.Min(count, JointEstimator.MaxPaths);
         warnings.Add($"The {name} method cannot count paths, so it was given the {count} that joint finds. Set the number with --paths.");
         return count;
     }

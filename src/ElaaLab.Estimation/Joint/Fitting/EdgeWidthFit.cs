@@ -41,7 +41,8 @@ internal static class EdgeWidthFit
             var shadow = new Shadow(edges.Prior, edges.Visible, edges.Probability, width);
             foreach ((double ripple, double leakage) in SharesKept)
             {
-                var trial = new FittedPath(path.Wave, path.Gain, shadow, ripple * path.Ripple, (width > 0 ? leakage : 1) * path.Leakage);
+                double keptLeakage = (width > 0 ? leakage : 1) * path.Leakage;
+                FittedPath trial = path with { Shadow = shadow, Ripple = ripple * path.Ripple, Leakage = keptLeakage };
                 double cost = Cost(trial);
                 best = cost < best.Cost ? (cost, trial) : best;
             }

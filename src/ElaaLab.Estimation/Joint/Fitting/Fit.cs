@@ -27,6 +27,9 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
 
     public double Noise => noise;
 
+    /// <summary>The mean of <see cref="Noise"/> over all delays.</summary>
+    public double MeanNoise => noise * problem.NoisySamples / Data.Size;
+
     public double Leakage => leakage;
 
     public Likelihood Likelihood => likelihood ??= new Likelihood(this);
@@ -39,7 +42,7 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
     {
         get
         {
-            double cost = Likelihood.Misfit + Likelihood.LogDeterminant + (Data.Size * Math.Log(noise));
+            double cost = Likelihood.Misfit + Likelihood.LogDeterminant + (problem.NoisySamples * Math.Log(noise));
             foreach (FittedPath path in paths)
             {
                 cost += problem.Penalty(path);
@@ -51,7 +54,7 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
 
     /// <summary>The fit that calls everything noise.</summary>
     public static Fit Empty(Problem problem) =>
-        new(problem, [], problem.Data.Energy.Dot(problem.Data.Looks) / problem.Data.Size, problem.ExpectedLeakage);
+        new(problem, [], problem.Data.Energy.Dot(problem.Data.Looks) / problem.NoisySamples, problem.ExpectedLeakage);
 
     public Fit With(FittedPath[] others) => new(problem, others, noise, leakage);
 
@@ -59,9 +62,25 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
 
     public Fit Without(int index) => With([.. paths[..index], .. paths[(index + 1)..]]);
 
+    /// <summary>This fit with no source held in the array's plane.</summary>
+    public Fit Released() => With(Array.ConvertAll(paths, path => path with { IsHeldInPlane = false }));
+
     /// <summary>The same paths as an explanation of other sweeps.</summary>
     public Fit In(Problem other) =>
         new(other, Array.ConvertAll(paths, path => path with { Wave = path.Wave.From(other, path.Source) }), noise, leakage);
+
+    /// <summary>The same paths under other diffuse multipath, or under white noise.</summary>
+    public Fit Under(DiffuseProfile? diffuse)
+    {
+        Problem other = problem with { Diffuse = diffuse };
+        return new(other, paths, Math.Max(other.NoiseFloor, MeanNoise * Data.Size / other.NoisySamples), leakage);
+    }
+
+    /// <summary>The noise at a path's own delay over <see cref="Noise"/>. It is below 1 where the diffuse multipath has decayed.</summary>
+    public double RelativeNoise(int path) =>
+        problem.ColouredNoise is { } diffuse && !HasRipple(path) && paths[path].Source.Length is var delay
+            ? Math.Max(diffuse.PowerAt(delay), diffuse.PowerAt(delay + (Data.Aperture / 2))) / diffuse.Peak
+            : 1;
 
     /// <summary>Whether a path's amplitude strays from its wave by more than noise and the prior allow.</summary>
     public bool HasRipple(int path) => paths[path].Ripple > AbovePrior * problem.ExpectedRipple * paths[path].Gain.Power();
@@ -85,6 +104,21 @@ internal sealed class Fit(Problem problem, FittedPath[] paths, double noise, dou
 
     /// <summary>The signal-to-noise ratio of a path over the whole array, against the noise and the ripple at its own delay.</summary>
     public double GainInformation(int path) => paths[path].Mean.Power().Dot(Likelihood.Precision[path]);
+
+    /// <summary>
+    /// A path's amplitude where it is seen, as far as the data alone bears it out. Two paths that cancel each other can both have huge
+    /// gains, but neither matches the data well by itself.
+    /// </summary>
+    public double Strength(int index)
+    {
+        // A path that few elements see is ranked by its energy, as if it were spread over this share of the array.
+        const double LeastShare = 0.25;
+        FittedPath path = paths[index];
+        RealVector seen = path.Shadow.Visible * Data.Present;
+        double energy = path.Mean.Power().Dot(Data.Present);
+        double matched = path.Mean.ConjugateTimes(path.Wave.Match).Dot(Data.Present).Real / (Data.Band.Count * energy);
+        return energy > 0 ? Math.Clamp(matched, 0, 1) * Math.Sqrt(energy / Math.Max(seen.Sum(), LeastShare * Data.Measured.Length)) : 0;
+    }
 
     /// <summary>The correlation of the errors in a path's amplitude between neighbours: 0 for noise, near 1 for a slow ripple.</summary>
     public double RippleCorrelation(int path)

@@ -45,7 +45,7 @@ internal static class HoleFilling
             sweeps[element, tone] = expected;
 
             // A filled sample has no noise, and would make the rest look cleaner than it is.
-            noise[element] += fit.Noise / data.Looks[element];
+            noise[element] += fit.MeanNoise / data.Looks[element];
         }
 
         return (data with { Sweeps = sweeps, Energy = sweeps.Energy() + noise }, change);

@@ -20,6 +20,9 @@ internal sealed class NormalEquations
     /// <summary>The misfit, in nats, that a step of one unit of the trust region adds. It matters only where the data says less.</summary>
     private const double TrustWeight = 0.1;
 
+    /// <summary>No step turns a wave by more than this many radians.</summary>
+    private const double LongestStep = 30;
+
     private readonly Fit fit;
     private readonly int each;
 
@@ -52,16 +55,25 @@ internal sealed class NormalEquations
 
     public static int ParametersOfPath(Observation data) => FirstAngle + data.Frame.Angles;
 
-    /// <summary>A source after a step in one path's parameters.</summary>
-    public static Source Moved(Observation data, Source source, ReadOnlySpan<double> step)
+    /// <summary>The way that a path's direction moves with one of its angles. Held in the array's plane, it has only the first.</summary>
+    public static Point3 Turn(Observation data, FittedPath path, int angle) =>
+        !path.IsHeldInPlane ? data.Frame.Turn(path.Source.Direction, angle)
+        : angle == 0 ? data.Frame.Axes[2].Cross(path.Source.Direction)
+        : default;
+
+    /// <summary>A path's source after a step in its parameters.</summary>
+    public static Source Moved(Observation data, FittedPath path, ReadOnlySpan<double> step)
     {
-        Point3 direction = source.Direction;
+        Point3 direction = path.Source.Direction;
         for (int angle = 0; angle < data.Frame.Angles; angle++)
         {
-            direction += data.Frame.Turn(source.Direction, angle) * step[FirstAngle + angle];
+            direction += Turn(data, path, angle) * step[FirstAngle + angle];
         }
 
-        return new(data.Frame.Complete(direction), source.Curvature + step[Curvature], source.Length + step[Length]);
+        return new(
+            path.IsHeldInPlane ? data.Frame.InPlane(direction) : data.Frame.Complete(direction),
+            Math.Clamp(path.Source.Curvature + step[Curvature], -data.MostCurvature, data.MostCurvature),
+            path.Source.Length + step[Length]);
     }
 
     /// <summary>A gain after a step in one path's parameters.</summary>
@@ -73,20 +85,14 @@ internal sealed class NormalEquations
     /// </summary>
     public void AddTrustRegion()
     {
-        Observation data = fit.Data;
         for (int p = 0; p < Size; p++)
         {
-            // Each unit turns the phase by about a radian at the edge of the band, or in the mean over the array.
-            double perUnit = (p % each) switch
-            {
-                LogGain or Phase => 1,
-                Length => data.Band.Width / 4,
-                Curvature => Math.Max(data.Aperture, data.Band.Carrier * data.Aperture * data.Aperture / 100),
-                _ => Math.Max(1, data.Band.Carrier * data.Aperture / 20),
-            };
-            Matrix[(p * Size) + p] += TrustWeight * perUnit * perUnit;
+            Matrix[(p * Size) + p] += TrustWeight * Math.Pow(RadiansPerUnit(p), 2);
         }
     }
+
+    /// <summary>Whether a step stays where the equations could hold. Rounding in a singular system can give one of any size.</summary>
+    public bool IsWithinReach(double[] step) => Enumerable.Range(0, Size).All(p => Math.Abs(step[p]) * RadiansPerUnit(p) <= LongestStep);
 
     /// <summary>
     /// Leaves in place each path whose step would change the misfit by less than so much, which saves a pass over the data.
@@ -108,4 +114,13 @@ internal sealed class NormalEquations
             }
         }
     }
+
+    /// <summary>Roughly the phase by which a unit of a parameter turns the wave, at the edge of the band or over the array.</summary>
+    private double RadiansPerUnit(int parameter) => (parameter % each) switch
+    {
+        LogGain or Phase => 1,
+        Length => fit.Data.Band.Width / 4,
+        Curvature => Math.Max(fit.Data.Aperture, fit.Data.Band.Carrier * fit.Data.Aperture * fit.Data.Aperture / 100),
+        _ => Math.Max(1, fit.Data.Band.Carrier * fit.Data.Aperture / 20),
+    };
 }

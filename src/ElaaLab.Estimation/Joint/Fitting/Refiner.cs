@@ -14,7 +14,7 @@ internal static class Refiner
     /// <summary>A gain in nats that moves no parameter by more than a small share of its error.</summary>
     public const double FineTolerance = 0.01;
 
-    private const int MostRounds = 25;
+    public const int MostRounds = 25;
 
     /// <summary>For this many rounds the variances may overshoot, as they recover in the next. Any later rise is divergence.</summary>
     private const int OvershootRounds = 2;
@@ -68,8 +68,7 @@ internal static class Refiner
             }
 
             equations.DropNegligible(step, worthwhile / (4 * fit.Paths.Length));
-            Fit moved = Moved(fit, step);
-            if (moved.Likelihood.Misfit < fit.Likelihood.Misfit)
+            if (equations.IsWithinReach(step) && Moved(fit, step) is var moved && moved.Likelihood.Misfit < fit.Likelihood.Misfit)
             {
                 return moved;
             }
@@ -108,7 +107,7 @@ internal static class Refiner
             ReadOnlySpan<double> own = step.AsSpan(l * each, each);
             if (own.ContainsAnyExcept(0.0))
             {
-                Wave wave = path.Wave.From(fit.Problem, NormalEquations.Moved(fit.Data, path.Source, own));
+                Wave wave = path.Wave.From(fit.Problem, NormalEquations.Moved(fit.Data, path, own));
                 paths[l] = path with { Wave = wave, Gain = NormalEquations.Moved(path.Gain, own) };
             }
         }

@@ -51,9 +51,9 @@ internal static class VarianceFit
             used += fit.Paths[l].Variance.Dot(fit.Likelihood.Precision[l]);
         }
 
-        double freedom = fit.Data.Size - used - (fit.Paths.Length * NormalEquations.ParametersOfPath(fit.Data) / 2.0);
+        double freedom = fit.Problem.NoisySamples - used - (fit.Paths.Length * NormalEquations.ParametersOfPath(fit.Data) / 2.0);
         double left = fit.Noise * (fit.Likelihood.Misfit - absorbed);
-        return Math.Max(Problem.LeastNoise, left / Math.Max(freedom, LeastShare * fit.Data.Size));
+        return Math.Max(fit.Problem.NoiseFloor, left / Math.Max(freedom, LeastShare * fit.Problem.NoisySamples));
     }
 
     private static double LearnRipple(Fit fit, int index, RealVector scorePower)

@@ -24,7 +24,7 @@ internal sealed class GaussNewtonSums(Fit fit)
             for (int l = 0; l < expected.Length; l++)
             {
                 expected[l] = system.Score[l].ScaleAdd(system.Variances[l], system.Means[l]);
-                Differentiate(fit.Paths[l].Wave, block, derivatives.AsSpan(l * each, each));
+                Differentiate(fit.Paths[l], block, derivatives.AsSpan(l * each, each));
                 AddGradient(system, l, expected[l], derivatives, sums[(size * size)..]);
                 for (int m = 0; m <= l; m++)
                 {
@@ -42,9 +42,9 @@ internal sealed class GaussNewtonSums(Fit fit)
         return totals;
     }
 
-    private void Differentiate(Wave wave, int block, Span<Derivative> derivatives)
+    private void Differentiate(FittedPath path, int block, Span<Derivative> derivatives)
     {
-        Observation data = fit.Data;
+        (Observation data, Wave wave) = (fit.Data, path.Wave);
         Lanes farther = wave.Excess.Blocks[block], spreading = wave.Spreading.Blocks[block];
         double curvature = wave.Source.Curvature, carrier = data.Band.Carrier;
         derivatives[LogGain] = new(new(Lanes.One, Lanes.Zero), Lanes.Zero);
@@ -55,7 +55,7 @@ internal sealed class GaussNewtonSums(Fit fit)
         derivatives[Curvature] = new(new(-((excess * curvature) + farther) * spreading, excess * -carrier), excess);
         for (int angle = 0; FirstAngle + angle < each; angle++)
         {
-            excess = -Wavefront.Along(data, block, data.Frame.Turn(wave.Source.Direction, angle)) * spreading;
+            excess = -Wavefront.Along(data, block, Turn(data, path, angle)) * spreading;
             derivatives[FirstAngle + angle] = new(new(excess * -curvature * spreading, excess * -carrier), excess);
         }
     }

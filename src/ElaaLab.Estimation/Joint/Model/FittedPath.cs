@@ -23,10 +23,13 @@ internal sealed record FittedPath(Wave Wave, Complex Gain, Shadow Shadow, double
     private RealVector? variance, leakageVariance;
 
     /// <summary>A copy computes its own mean and variances.</summary>
-    private FittedPath(FittedPath other) =>
-        (Wave, Gain, Shadow, Ripple, Leakage) = (other.Wave, other.Gain, other.Shadow, other.Ripple, other.Leakage);
+    private FittedPath(FittedPath other) => (Wave, Gain, Shadow, Ripple, Leakage, IsHeldInPlane) =
+        (other.Wave, other.Gain, other.Shadow, other.Ripple, other.Leakage, other.IsHeldInPlane);
 
     public Source Source => Wave.Source;
+
+    /// <summary>Whether refinement keeps the source in the plane of a ring or an arc.</summary>
+    public bool IsHeldInPlane { get; init; }
 
     /// <summary>Whether little but the path itself arrives at its delay.</summary>
     public bool IsClean => Ripple < CleanRipple * Gain.Power();

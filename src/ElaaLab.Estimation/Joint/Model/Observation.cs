@@ -6,10 +6,16 @@ namespace ElaaLab.Estimation.Joint.Model;
 /// </summary>
 internal sealed record Observation
 {
-    public Observation(MeanSweeps sweeps, ArrayGeometry geometry)
+    public Observation(MeanSweeps sweeps, ArrayGeometry geometry, SourceBox? box = null)
     {
         (Means, Band, Looks, Measured) = (sweeps, sweeps.Band, sweeps.Looks, sweeps.Elements);
         Frame = new ArrayFrame(Array.ConvertAll(Measured, n => geometry.Positions[n]), Band.Wavelength);
+        if (box is not null)
+        {
+            Frame.Face(box);
+            Region = Region.Of(box, Frame);
+        }
+
         Offsets = [.. geometry.Positions.Select(p => p - Frame.Centre)];
         Aperture = 2 * Measured.Max(n => Offsets[n].Length);
         (X, Y, Z) = (Along(new(1, 0, 0)), Along(new(0, 1, 0)), Along(new(0, 0, 1)));
@@ -24,6 +30,9 @@ internal sealed record Observation
     public Band Band { get; }
 
     public ArrayFrame Frame { get; }
+
+    /// <summary>Where the user said that the sources are, if anywhere.</summary>
+    public Region? Region { get; }
 
     /// <summary>The indices of the elements that have data.</summary>
     public int[] Measured { get; }
@@ -65,6 +74,14 @@ internal sealed record Observation
 
     /// <summary>The angle in radians that the array resolves when it faces the source.</summary>
     public double Beamwidth => Band.Wavelength / Aperture;
+
+    /// <summary>
+    /// One over the least range. Nearer the centre than a tenth of a wavelength a source has no direction, and refinement runs away.
+    /// </summary>
+    public double MostCurvature => 10 / Band.Wavelength;
+
+    /// <summary>Whether a source is in the user's box, or there is none.</summary>
+    public bool Allows(Source source) => Region?.Holds(source, this) ?? true;
 
     /// <summary>Each element's offset along an axis.</summary>
     public RealVector Along(Point3 axis) => RealVector.Of(Array.ConvertAll(Offsets, axis.Dot), padding: axis.Dot(Offsets[^1]));

@@ -52,6 +52,15 @@ internal sealed class Wave
     public Complex Signature(Band band, int element, int tone) =>
         Spectrum[tone] * Complex.FromPolarCoordinates(1, -band.Offsets[tone] * Delay[element]);
 
+    /// <summary>|h^H h'| / (|h| |h'|) over all tones and the elements that have a weight of 1: from 0 for unlike waves to 1.</summary>
+    public double Coherence(Wave other, Observation data, RealVector weights)
+    {
+        ComplexVector overlap = data.Band.OverlapOf(Spectrum, other.Spectrum).At(Delay - other.Delay);
+        weights *= data.Present;
+        return Amplitude.ConjugateTimes(overlap * other.Amplitude).Dot(weights).Magnitude
+            / (data.Band.Count * Math.Sqrt(Power.Dot(weights) * other.Power.Dot(weights)));
+    }
+
     /// <summary>The wave with the same taper and spectrum from another source, or in other data.</summary>
     public Wave From(Problem problem, Source source) => new(problem, source, Taper, Spectrum);
 }

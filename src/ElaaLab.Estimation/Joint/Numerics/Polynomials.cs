@@ -9,11 +9,13 @@ internal sealed class Polynomials
 
     /// <param name="coordinates">For each variable, its value at every point.</param>
     /// <param name="degree">The highest total degree.</param>
-    public Polynomials(double[][] coordinates, int degree)
+    /// <param name="weights">A factor at each point by which all the polynomials are multiplied before they are made orthonormal.</param>
+    public Polynomials(double[][] coordinates, int degree, double[]? weights = null)
     {
         int points = coordinates[0].Length;
         Values = [new double[points]];
-        Array.Fill(Values[0], 1 / Math.Sqrt(points));
+        weights ??= [.. Enumerable.Repeat(1.0, points)];
+        TensorPrimitives.Multiply(weights, 1 / Math.Sqrt(TensorPrimitives.Dot<double>(weights, weights)), Values[0]);
         for (int d = 1; d <= degree; d++)
         {
             for (int lower = d == 1 ? 0 : countUpTo[d - 2]; lower < countUpTo[d - 1]; lower++)

@@ -6,7 +6,11 @@ namespace ElaaLab.Estimation.Joint.Reporting;
 /// </summary>
 internal static class Conjugation
 {
+    /// <summary>A curvature has a sign from this many standard errors on.</summary>
     private const double Clearly = 4;
+
+    /// <summary>The converging paths need this share of the strongest one's power, and so many times that of the spreading ones.</summary>
+    private const double LeastShare = 0.1, Majority = 4;
 
     /// <summary>A converging wave is far better if it explains this many times the energy of the best spreading one.</summary>
     private const double FarBetter = 1.3;
@@ -15,17 +19,11 @@ internal static class Conjugation
     public static bool ShowsIn(Posterior posterior)
     {
         Fit fit = posterior.Fit;
-        double vote = 0;
-        for (int l = 0; l < fit.Paths.Length; l++)
-        {
-            double curvature = fit.Paths[l].Source.Curvature;
-            if (Math.Abs(curvature) > Clearly * posterior.Sigma(l, NormalEquations.Curvature))
-            {
-                vote -= Math.Sign(curvature) * fit.Paths[l].MeanPower(fit.Data);
-            }
-        }
+        double Power(int l) => Math.Pow(fit.Strength(l), 2);
+        double Vote(int sign) => fit.Indices
+            .Where(l => sign * fit.Paths[l].Source.Curvature > Clearly * posterior.Sigma(l, NormalEquations.Curvature)).Sum(Power);
 
-        return vote > 0.1 * fit.Paths.Max(path => path.MeanPower(fit.Data));
+        return Vote(-1) > Math.Max(LeastShare * fit.Indices.Max(Power), Majority * Vote(1));
     }
 
     /// <summary>Whether a converging wave fits far better than any other. The usual search misses one that converges sharply.</summary>

@@ -1,24 +1,44 @@
+using System.Numerics;
+
 namespace ElaaLab.Estimation.Joint.Reporting;
 
-/// <summary>Divides the channel's energy among the paths, the noise, and structure that the paths miss.</summary>
+/// <summary>Divides the channel's energy among the paths, the noise, diffuse multipath, and structure that the paths miss.</summary>
 internal sealed class EnergyBudget
 {
-    /// <summary>With fewer tones than this, no delay is sure to be free of paths.</summary>
-    private const int EnoughTones = 16;
+    /// <summary>The fit's noise holds more than noise from this many times the floor on. The floor is good to about 3 %.</summary>
+    private const double AboveFloor = 1.2;
+
+    /// <summary>An excess counts from this many standard errors on, and is then taken to be so many smaller.</summary>
+    private const double Significant = 6, Allowance = 3;
+
+    /// <summary>The elements with weak and with strong paths can be compared if their powers differ by this factor.</summary>
+    private const double Contrast = 2;
+
+    /// <summary>If the paths leave more than this share, the array is more likely uncalibrated than the room so reverberant.</summary>
+    private const double MostDiffuse = 0.8;
 
     public EnergyBudget(Outcome outcome)
     {
         Fit fit = outcome.Fit;
         Observation data = fit.Data;
-        double total = Fit.Empty(fit.Problem).Noise * data.Size, left = Left(fit);
+        RealVector residual = ResidualEnergy(fit);
+        double total = data.Energy.Dot(data.Looks), left = Math.Max(0, residual.Dot(data.Looks));
         Explained = Math.Clamp((total - left) / (total + data.Means.RepeatEnergy), 0, 1);
 
-        // The fit's noise includes whatever it cannot explain, and a second opinion shows how much that is.
-        double floor =
-            data.Means.RepeatNoise ?? (data.Band.Count >= EnoughTones ? outcome.Profiles.TypicalPower() * data.Band.Count : fit.Noise);
-        Noise = fit.Noise > floor * (1.2 + (6 / Math.Sqrt(data.Size))) ? floor : fit.Noise;
-        double structure = left - (Noise * (data.Size + (3 * Math.Sqrt(data.Size))));
-        Missed = structure > 0 ? structure / (Math.Max(0, total - left) + structure) : 0;
+        // The fit's noise includes whatever it cannot explain, and a second estimate shows how much that is.
+        bool wideband = data.Band.Count >= DiffuseFit.EnoughTones;
+        double floor = data.Means.RepeatNoise ?? fit.Problem.Diffuse?.Noise
+            ?? (wideband ? outcome.Profiles.TypicalPower() * data.Band.Count : fit.Noise);
+        bool isAboveFloor = fit.Noise > floor * (AboveFloor + (Significant / Math.Sqrt(data.Size)));
+        Noise = fit.Problem.Diffuse is not null || isAboveFloor ? floor : fit.Noise;
+        double structure = Math.Max(0, left - (Noise * (data.Size + (Allowance * Math.Sqrt(data.Size)))));
+        double excess = ((left / data.Size) - Noise) / data.MeanLooks;
+        DiffusePower = fit.Problem.Diffuse is not null ? Math.Max(excess, 0)
+            : !wideband && structure > 0 && fit.Indices.Any(fit.HasRipple) && IsAdditive(fit, residual) ? excess
+            : null;
+        double unexplained = structure > 0 ? structure / (Math.Max(0, total - left) + structure) : 0;
+        DiffusePower = unexplained < MostDiffuse ? DiffusePower : null;
+        Missed = DiffusePower is null ? unexplained : 0;
     }
 
     /// <summary>The share of the channel's energy, noise included, that the paths account for.</summary>
@@ -27,26 +47,46 @@ internal sealed class EnergyBudget
     /// <summary>The variance of one sample's noise.</summary>
     public double Noise { get; }
 
-    /// <summary>The share of the energy above the noise that the paths leave.</summary>
+    /// <summary>The power of one sample's diffuse multipath, or null if what the paths leave is not that.</summary>
+    public double? DiffusePower { get; }
+
+    /// <summary>The share of the energy above the noise that is neither paths nor diffuse multipath.</summary>
     public double Missed { get; }
 
-    /// <summary>The residual's energy is the misfit of the same paths with their amplitudes known, so no tone need be touched.</summary>
-    private static double Left(Fit fit)
+    /// <summary>|y - S a|^2 at each element, from inner products alone, so that no tone need be touched.</summary>
+    private static RealVector ResidualEnergy(Fit fit)
     {
         Observation data = fit.Data;
         Component[] parts = fit.Explained();
-        double left = data.Energy.Dot(data.Looks);
+        RealVector energy = data.Energy;
         for (int l = 0; l < parts.Length; l++)
         {
             (Wave wave, ComplexVector amplitude) = parts[l];
-            left += (data.Band.Count * amplitude.Power().Dot(data.Looks)) - (2 * amplitude.ConjugateTimes(wave.Match).Dot(data.Looks).Real);
+            ComplexVector unexplained = wave.Match;
             foreach ((Wave other, ComplexVector otherAmplitude) in parts.AsSpan(0, l))
             {
-                ComplexVector overlap = data.Band.OverlapOf(wave.Spectrum, other.Spectrum).At(wave.Delay - other.Delay);
-                left += 2 * amplitude.ConjugateTimes(overlap * otherAmplitude).Dot(data.Looks).Real;
+                unexplained -= data.Band.OverlapOf(wave.Spectrum, other.Spectrum).At(wave.Delay - other.Delay) * otherAmplitude;
             }
+
+            energy += (amplitude.Power() * data.Band.Count) - (amplitude.ConjugateTimes(unexplained).Real() * 2);
         }
 
-        return Math.Max(0, left);
+        return energy;
+    }
+
+    /// <summary>
+    /// A narrow band shows no decay. But errors of the ports multiply the paths, so they vanish where those fade, and diffuse multipath
+    /// does not. This compares the weaker half of the elements with the stronger.
+    /// </summary>
+    private bool IsAdditive(Fit fit, RealVector residual)
+    {
+        Observation data = fit.Data;
+        RealVector power = fit.Paths.Select(path => path.Mean).Aggregate((sum, mean) => sum - (mean * -Complex.One)).Power();
+        int[] byPower = [.. data.Measured.OrderBy(n => power[n])];
+        double Ratio(Func<int, double> value) =>
+            byPower[..(byPower.Length / 2)].Average(value) / byPower[(byPower.Length / 2)..].Average(value);
+
+        double ofPaths = Ratio(n => power[n]), ofResidual = Ratio(n => residual[n] - (Noise * data.Band.Count / data.Looks[n]));
+        return ofPaths < 1 / Contrast && ofResidual > Math.Sqrt(ofPaths);
     }
 }

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace ElaaLab.Estimation.Joint.Reporting;
 
 /// <summary>Turns the best fit into an estimate, in the channel's own units and from the centre of the whole array.</summary>
-internal sealed class EstimateBuilder(ChannelData channel, Outcome outcome)
+internal sealed class EstimateBuilder(ChannelData channel, Outcome outcome, ReferenceComparison? comparison)
 {
     private readonly Fit fit = outcome.Fit;
     private readonly Observation data = outcome.Fit.Data;
@@ -11,9 +11,10 @@ internal sealed class EstimateBuilder(ChannelData channel, Outcome outcome)
     public ChannelEstimate ToEstimate(string method)
     {
         var budget = new EnergyBudget(outcome);
-        SourceGeometry? geometry = fit.Paths.Length == 0 ? null : new SourceGeometry(fit, outcome.Profiles.Grid, channel.AbsoluteDelays);
+        SourceGeometry? geometry = fit.Paths.Length == 0 ? null : new SourceGeometry(outcome, channel.AbsoluteDelays);
         double looks = LeakageLooks.Of(channel, fit);
-        PathEstimate[] paths = [.. fit.Indices.Select(l => Describe(geometry!, l) with { LeakageLooks = looks })];
+        PathEstimate[] paths = [.. fit.Indices.Select(l =>
+            Describe(geometry!, l, comparison?.Profiles[l] ?? PathProfile.Of(fit, l)) with { LeakageLooks = looks })];
         int[] order = [.. Enumerable.Range(0, paths.Length).OrderByDescending(l => paths[l].Gain.Magnitude)];
         var reconstruction = new Reconstruction(channel, fit);
         return new()
@@ -22,18 +23,20 @@ internal sealed class EstimateBuilder(ChannelData channel, Outcome outcome)
             Paths = Array.ConvertAll(order, l => paths[l]),
             NoiseVariance = data.Means.InChannelUnits(budget.Noise),
             Explained = budget.Explained,
-            Warnings = new Warnings(outcome, budget, geometry, order).All(),
+            Diffuse = budget.DiffusePower is { } power
+                ? new(data.Means.InChannelUnits(power), fit.Problem.Diffuse?.Decay / Physics.SpeedOfLight)
+                : null,
+            Warnings = new Warnings(channel, outcome, budget, order).All(geometry, comparison),
             Reconstruct = reconstruction.Make,
         };
     }
 
-    private PathEstimate Describe(SourceGeometry geometry, int index)
+    private PathEstimate Describe(SourceGeometry geometry, int index, PathProfile profile)
     {
         Point3 toCentre = channel.Geometry.Centre - data.Frame.Centre;
         bool located = geometry.HasRange(index);
         Source source = (located ? geometry[index] : geometry[index] with { Curvature = 0 }).SeenFrom(toCentre);
         Point3 direction = source.Direction;
-        (Complex[] amplitude, double[] variance) = Amplitudes(index);
         return new()
         {
             LineOfSight = index == geometry.LineOfSight,
@@ -44,10 +47,10 @@ internal sealed class EstimateBuilder(ChannelData channel, Outcome outcome)
             Position = located ? geometry.PositionOf(index) : null,
             PositionCovariance = geometry.CovarianceOf(index),
             Gain = GainAt(geometry, index, toCentre),
-            Visibility = fit.Paths[index].Shadow.Probability.ToArray(data.Elements),
-            Amplitude = amplitude,
+            Visibility = profile.Visibility.ToArray(data.Elements),
+            Amplitude = profile.Amplitude.ToArray(data.Elements),
             Envelope = fit.Paths[index].Wave.Taper.Values?.ToArray(data.Elements) ?? [],
-            AmplitudeVariance = variance,
+            AmplitudeVariance = profile.Variance.ToArray(data.Elements),
         };
     }
 
@@ -58,16 +61,5 @@ internal sealed class EstimateBuilder(ChannelData channel, Outcome outcome)
         Complex gain = NormalEquations.Moved(fit.Paths[index].Gain, geometry.Posterior.Step.AsSpan(index * each, each));
         double phase = (data.Band.Offsets[0] * geometry.ShiftOf(index)) - (data.Band.Carrier * geometry[index].Excess(offset));
         return gain * Complex.FromPolarCoordinates(data.Means.Scale / geometry[index].DistanceRatio(offset), phase);
-    }
-
-    private (Complex[] Values, double[] Variances) Amplitudes(int index)
-    {
-        ComplexVector clear = fit.Paths[index].Unblocked;
-
-        // This is NaN where nothing was measured.
-        RealVector scale = data.Present / (data.Present * clear.Power());
-        return (
-            (clear.ConjugateTimes(fit.Likelihood.Measured(index)) * scale).ToArray(data.Elements),
-            (fit.Likelihood.MeasuredVariance(index) * scale).ToArray(data.Elements));
     }
 }

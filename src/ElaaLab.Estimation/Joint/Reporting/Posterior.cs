@@ -13,14 +13,15 @@ internal sealed class Posterior
 
     public Posterior(Fit fit)
     {
-        (Fit, each) = (fit, NormalEquations.ParametersOfPath(fit.Data));
-        var equations = new NormalEquations(fit);
+        (Fit, each) = (fit.Paths.Any(path => path.IsHeldInPlane) ? fit.Released() : fit, NormalEquations.ParametersOfPath(fit.Data));
+        Inflation = [.. fit.Indices.Select(l => ModelError.Inflation(fit, l))];
+        var equations = new NormalEquations(Fit);
         unconditioned = Covariance = new Cholesky(equations.Matrix, equations.Size).Inverse();
         Step = new double[equations.Size];
 
         // The information is twice the matrix. Filled holes add none, though they seem to.
         double share = 0.5 / (1 - (fit.Data.Means.Holes.Count / fit.Data.Size));
-        double[] widening = [.. fit.Indices.Select(l => Math.Sqrt(share * RippleLength(fit, l)))];
+        double[] widening = Array.ConvertAll(Inflation, factor => Math.Sqrt(share * factor));
         for (int i = 0; i < Step.Length; i++)
         {
             for (int j = 0; j < Step.Length; j++)
@@ -33,7 +34,7 @@ internal sealed class Posterior
     private Posterior(Posterior prior, Condition[] conditions)
     {
         (Fit, each, unconditioned, Conditions) = (prior.Fit, prior.each, prior.unconditioned, conditions);
-        (Step, Covariance) = ([.. prior.Step], unconditioned);
+        (Step, Covariance, Inflation) = ([.. prior.Step], unconditioned, prior.Inflation);
         (double[][] Spread, Cholesky System) last = Relinearise();
         for (int round = 1; round < Relinearisations; round++)
         {
@@ -53,6 +54,9 @@ internal sealed class Posterior
 
     public Fit Fit { get; }
 
+    /// <summary>Each path's <see cref="ModelError"/>, which the covariance includes.</summary>
+    public double[] Inflation { get; }
+
     public Condition[] Conditions { get; } = [];
 
     /// <summary>The mean, as a step in all parameters from the fit.</summary>
@@ -63,7 +67,7 @@ internal sealed class Posterior
     /// <summary>The chi-squared of the conditions: how far they are from what the likelihood alone says.</summary>
     public double ChiSquared { get; private set; }
 
-    public Source Source(int path) => NormalEquations.Moved(Fit.Data, Fit.Paths[path].Source, Step.AsSpan(path * each, each));
+    public Source Source(int path) => NormalEquations.Moved(Fit.Data, Fit.Paths[path], Step.AsSpan(path * each, each));
 
     /// <summary>The standard error of one of a path's parameters.</summary>
     public double Sigma(int path, int parameter) =>
@@ -76,7 +80,8 @@ internal sealed class Posterior
     public double Sigma(Condition function)
     {
         double[] gradient = Gradient(function);
-        return Math.Sqrt(Math.Max(0, Cholesky.Dot(gradient, Array.ConvertAll(Covariance, row => Cholesky.Dot(row, gradient)))));
+        double variance = gradient.Select((slope, i) => slope == 0 ? 0 : slope * Cholesky.Dot(Covariance[i], gradient)).Sum();
+        return Math.Sqrt(Math.Max(0, variance));
     }
 
     /// <summary>The 3 by 3 covariance, row by row, of a point that depends on one path's source.</summary>
@@ -103,21 +108,11 @@ internal sealed class Posterior
         return [x.X, x.Y, x.Z, y.X, y.Y, y.Z, z.X, z.Y, z.Z];
     }
 
-    /// <summary>
-    /// Over how many elements a path's residual stays alike. The likelihood takes them to be independent, as noise is; a
-    /// slow ripple averages out less, and the variances grow by this factor.
-    /// </summary>
-    private static double RippleLength(Fit fit, int path)
-    {
-        double correlation = fit.IsDistorted(path) ? Math.Clamp(fit.RippleCorrelation(path), 0, 0.999) : 0;
-        return Math.Max(1, Math.Min((1 + correlation) / (1 - correlation), fit.Data.Measured.Length / 4.0));
-    }
-
     private Source Shifted(int path, int parameter, double by)
     {
         double[] step = Step[(path * each)..((path + 1) * each)];
         step[parameter] += by;
-        return NormalEquations.Moved(Fit.Data, Fit.Paths[path].Source, step);
+        return NormalEquations.Moved(Fit.Data, Fit.Paths[path], step);
     }
 
     private double[] Gradient(Condition function)

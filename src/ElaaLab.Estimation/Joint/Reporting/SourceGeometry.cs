@@ -17,13 +17,14 @@ internal sealed class SourceGeometry
     private readonly double[] shifts;
     private readonly double[]?[] covariances;
 
-    public SourceGeometry(Fit fit, DelayGrid grid, bool absoluteDelays)
+    public SourceGeometry(Outcome outcome, bool absoluteDelays)
     {
-        (frame, this.grid) = (fit.Data.Frame, grid);
+        Fit fit = outcome.Fit;
+        (frame, grid) = (fit.Data.Frame, outcome.Profiles.Grid);
         Posterior = Free = new Posterior(fit);
         var arrivals = new Arrivals(Free, grid);
         (shifts, LineOfSight) = (arrivals.Shifts, arrivals.LineOfSight);
-        IsOrderInDoubt = grid.IsPeriodic && !arrivals.IsConfirmed && fit.Indices.Any(arrivals.MayWrap);
+        RivalForLineOfSight = arrivals.Rival;
         for (int l = 0; l < fit.Paths.Length && frame.Rank == 2; l++)
         {
             if (OffPlane(l)(Free.Source) < Tilted * Free.Sigma(OffPlane(l)))
@@ -38,6 +39,7 @@ internal sealed class SourceGeometry
             UseAbsoluteDelays();
         }
 
+        Alternatives = [.. fit.Indices.Select(l => Ambiguity.Alternative(Free, l, outcome.Rivals))];
         covariances = [.. fit.Indices.Select(Covariance)];
     }
 
@@ -48,8 +50,11 @@ internal sealed class SourceGeometry
 
     public int LineOfSight { get; }
 
-    /// <summary>Whether a length may have passed the period of the delays, and the positions do not say.</summary>
-    public bool IsOrderInDoubt { get; }
+    /// <inheritdoc cref="Arrivals.Rival"/>
+    public int? RivalForLineOfSight { get; }
+
+    /// <summary>For each path, another source that fits almost as well, if there is one.</summary>
+    public Source?[] Alternatives { get; }
 
     /// <summary>The paths that cannot be told from lying in a flat array's own plane, and so are put there.</summary>
     public List<int> InPlane { get; } = [];
@@ -75,23 +80,44 @@ internal sealed class SourceGeometry
 
     private Point3 Position(Source source) => frame.Centre + (source.Direction * (1 / source.Curvature));
 
-    /// <summary>
-    /// Rounding can leave no variance at all in a parameter that the data hardly determines, and that is no range either.
-    /// </summary>
+    /// <summary>The covariance of a path's position, or null if the data does not place it.</summary>
     private double[]? Covariance(int path)
     {
-        double sigma = Posterior.Sigma(path, NormalEquations.Curvature);
+        double sigma = Posterior.Sigma(path, NormalEquations.Curvature), curvature = this[path].Curvature;
         double[] covariance = Posterior.CovarianceOf(path, source => Position(Constrained(path, source)));
-        bool sound = covariance.All(double.IsFinite) && covariance[0] + covariance[4] + covariance[8] > 0;
-        return sound && sigma > 0 && this[path].Curvature > Detectable * sigma ? covariance : null;
+
+        // Rounding can leave no variance at all in a parameter that the data hardly determines, and that is no range either.
+        bool sound = covariance.All(double.IsFinite) && covariance[0] + covariance[4] + covariance[8] > 0 && sigma > 0;
+        if (!sound || curvature <= Detectable * sigma || curvature >= Free.Fit.Data.MostCurvature || Alternatives[path]?.Curvature <= 0)
+        {
+            return null;
+        }
+
+        // Range is one over curvature, so its mean squared error has a further term: 9 (sigma / curvature)^4 of its square.
+        AddSpread(covariance, this[path].Direction * (3 * sigma * sigma / Math.Pow(curvature, 3)));
+
+        // A rival is put within two standard errors.
+        if (Alternatives[path] is { } rival)
+        {
+            AddSpread(covariance, (Position(rival) - PositionOf(path)) * 0.5);
+        }
+
+        return covariance;
+    }
+
+    private static void AddSpread(double[] covariance, Point3 spread)
+    {
+        double[] parts = [spread.X, spread.Y, spread.Z];
+        for (int i = 0; i < covariance.Length; i++)
+        {
+            covariance[i] += parts[i / 3] * parts[i % 3];
+        }
     }
 
     private Source Constrained(int path, Source source)
     {
-        Point3 direction = InPlane.Contains(path)
-            ? source.Direction - (frame.Axes[2] * frame.Axes[2].Dot(source.Direction))
-            : source.Direction;
-        return new(direction.Unit(), source.Curvature, source.Length + shifts[path]);
+        Point3 direction = InPlane.Contains(path) ? frame.InPlane(source.Direction) : source.Direction.Unit();
+        return new(direction, source.Curvature, source.Length + shifts[path]);
     }
 
     /// <summary>The squared sine of a path's angle from the plane, which is what the data measures and may come out negative.</summary>

@@ -2,25 +2,39 @@ using static System.FormattableString;
 
 namespace ElaaLab.Estimation.Joint.Reporting;
 
-/// <summary>The reasons to doubt an estimate, as sentences. Paths are numbered as they are reported, from 1.</summary>
+/// <summary>
+/// The reasons to doubt an estimate, as sentences: only what changes the answer. Paths are numbered as they are reported, from 1.
+/// </summary>
+/// <param name="channel">The channel.</param>
 /// <param name="outcome">How the search ended.</param>
 /// <param name="budget">Where the energy went.</param>
-/// <param name="geometry">The sources, or null if there are none.</param>
 /// <param name="order">The paths' indices, strongest first.</param>
-internal sealed class Warnings(Outcome outcome, EnergyBudget budget, SourceGeometry? geometry, int[] order)
+internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudget budget, int[] order)
 {
-    /// <summary>A fit is poor if it misses more than this share of the energy above the noise.</summary>
-    private const double Poor = 0.05;
+    /// <summary>From this share of the energy above the noise on, what is missed may be a path or a wrong sign of phase.</summary>
+    private const double Notable = 0.05;
 
-    /// <summary>A ripple is worth a warning above this share of the path's power (3 % in amplitude).</summary>
-    private const double NotableRipple = 1e-3;
+    /// <summary>A fit is poor if it misses this share, which could hold a path half as strong as those found.</summary>
+    private const double Poor = 0.2;
+
+    /// <summary>A ripple is worth a warning above this share of the path's power (10 % in amplitude).</summary>
+    private const double NotableRipple = 0.01;
+
+    /// <summary>Diffuse multipath explains a ripple of up to this many times its own level.</summary>
+    private const double AboveDiffuse = 3;
+
+    /// <summary>In a room, the paths below this share of the strongest one's amplitude are too many and too weak to warn of.</summary>
+    private const double MainPath = 0.7;
 
     private readonly Fit fit = outcome.Fit;
     private readonly Observation data = outcome.Fit.Data;
 
-    public List<string> All() => geometry is null
-        ? [.. AboutTheData(), WhyNoPaths()]
-        : [.. AboutTheData(), .. AboutTheFit(), .. AboutPlaces(geometry), .. AboutRivals(geometry), .. AboutDelays(geometry)];
+    public List<string> All(SourceGeometry? sources, ReferenceComparison? comparison) => sources is null
+        ? [.. AboutTheData(null), WhyNoPaths()]
+        : [
+            .. AboutTheData(sources), .. AboutTheFit(sources), .. AboutPlaces(sources), .. AboutRivals(sources), .. AboutDelays(sources),
+            .. comparison is null ? [] : AboutTheReference(comparison, sources),
+        ];
 
     private static string Degrees(double radians) => Invariant($"{double.RadiansToDegrees(radians):F1} degrees");
 
@@ -36,13 +50,34 @@ internal sealed class Warnings(Outcome outcome, EnergyBudget budget, SourceGeome
         };
     }
 
-    private string WhyNoPaths() => budget.Missed > Poor
+    /// <summary>As <see cref="Those"/>, but in diffuse multipath only for the main paths. The others have their error bars.</summary>
+    private string? MainOnes(SourceGeometry sources, Predicate<int> applies) => Those(l => IsMain(sources, l) && applies(l));
+
+    private bool IsMain(SourceGeometry sources, int path) =>
+        budget.DiffusePower is null || path == sources.LineOfSight || fit.Strength(path) > MainPath * fit.Strength(sources.LineOfSight);
+
+    private int NumberOf(int path) => Array.IndexOf(order, path) + 1;
+
+    private bool Strays(int index)
+    {
+        FittedPath path = fit.Paths[index];
+        double diffuse = fit.Problem.Diffuse?.Peak ?? budget.DiffusePower ?? 0;
+        return fit.HasRipple(index) && path.Ripple > Math.Max(NotableRipple * path.Gain.Power(), AboveDiffuse * diffuse);
+    }
+
+    private string WhyNoPaths() => budget.Missed > Notable
         ? "The channel holds a signal well above the noise, but no spherical wave fits it. "
             + "Check the calibration of each element's phase, the order of the elements, and that positions are in metres."
         : "No path stands out from the noise.";
 
-    private IEnumerable<string> AboutTheData()
+    private IEnumerable<string> AboutTheData(SourceGeometry? sources)
     {
+        if (SceneChange.Share(channel, fit.Problem) is { } share)
+        {
+            yield return Invariant($"The scene changes between snapshots, by {share * 100:G2} % of its power, as when a person or the ")
+                + "source moves. The estimate is of their mean, which blurs shadows and positions. Estimate the snapshots one at a time.";
+        }
+
         if (data.Means.PhaseCorrections is { } corrections)
         {
             yield return $"The common phase changes by up to {Degrees(corrections.Max(turn => Math.Abs(turn.Phase)))} between snapshots. "
@@ -61,21 +96,27 @@ internal sealed class Warnings(Outcome outcome, EnergyBudget budget, SourceGeome
                 + "Its coupling was scaled to suit, which is approximate. Fit a prior on this kind of array.";
         }
 
-        bool converges = geometry is not null && Conjugation.ShowsIn(geometry.Free);
-        if (converges || ((geometry is null || budget.Missed > Poor) && Conjugation.IsFoundIn(fit.Problem)))
+        bool converges = sources is not null && Conjugation.ShowsIn(sources.Free);
+        if (converges || ((sources is null || budget.Missed > Notable) && Conjugation.IsFoundIn(fit.Problem)))
         {
             yield return "The waves converge on the array instead of spreading from a source, so the channel fits far better conjugated. "
                 + "If a delay is exp(+j 2 pi f d / c) in the original data, import it again with `elaalab import --conjugate`.";
         }
     }
 
-    private IEnumerable<string> AboutTheFit()
+    private IEnumerable<string> AboutTheFit(SourceGeometry sources)
     {
         if (budget.Missed > Poor)
         {
             yield return Invariant($"The fit is poor: the paths leave {budget.Missed * 100:F0} % of the energy above the noise ")
-                + "unexplained. Dense multipath, a missing calibration or wrong element positions can cause this, "
+                + "unexplained. A missing calibration, wrong element positions or unresolved echoes can cause this, "
                 + "and the error bars may be too small.";
+        }
+
+        if (ModelError.Crowding(fit, sources.LineOfSight) > 1)
+        {
+            yield return "The array is too few wavelengths across to resolve so many paths. The weaker ones stand in for diffuse "
+                + "multipath, and the error bars are widened for that. A larger array or a wider band would separate them.";
         }
 
         if (outcome.StoppedShort)
@@ -83,7 +124,7 @@ internal sealed class Warnings(Outcome outcome, EnergyBudget budget, SourceGeome
             yield return Invariant($"The search stopped at path {order.Length}, but the channel seems to hold more.");
         }
 
-        if (Those(l => fit.HasRipple(l) && fit.Paths[l].Ripple > NotableRipple * fit.Paths[l].Gain.Power()) is { } rough)
+        if (MainOnes(sources, Strays) is { } rough)
         {
             yield return $"The amplitude of {rough} strays from a spherical wave by more than the noise, as diffraction, antenna ripple "
                 + "or an imperfect calibration makes it. The error bars are widened for that, and much weaker paths may be hidden.";
@@ -95,22 +136,41 @@ internal sealed class Warnings(Outcome outcome, EnergyBudget budget, SourceGeome
         }
     }
 
+    private static IEnumerable<string> AboutTheReference(ReferenceComparison comparison, SourceGeometry sources)
+    {
+        if (comparison.Profiles[sources.LineOfSight] is null)
+        {
+            yield return "The reference does not have the line of sight, whose shadow was therefore judged without it. "
+                + "The source may have moved between the recordings.";
+        }
+        else if (comparison.LacksLineOfSight)
+        {
+            yield return "The line of sight of the reference is not found in this recording. It may be wholly blocked, "
+                + "and the path that is called so here is then an echo.";
+        }
+    }
+
     private IEnumerable<string> AboutPlaces(SourceGeometry sources)
     {
-        if (Those(l => !sources.HasRange(l)) is { } far)
+        if (!data.Allows(fit.Paths[sources.LineOfSight].Source))
         {
-            yield return $"The range of {far} cannot be determined: the wavefront is too flat over this aperture at this noise level. "
+            yield return "No path comes from inside the box. Check that its corners are in the coordinates of the element positions.";
+        }
+
+        if (MainOnes(sources, l => !sources.HasRange(l)) is { } far)
+        {
+            yield return $"The range of {far} cannot be determined: the wavefront is too flat or too disturbed over this aperture. "
                 + "Only the direction is given.";
         }
 
-        if (Those(sources.InPlane.Contains) is { } flat)
+        if (MainOnes(sources, sources.InPlane.Contains) is { } flat)
         {
             string tilt = Degrees(sources.InPlane.Max(sources.UnseenTilt));
             yield return $"The array cannot tell angles of less than {tilt} from its own plane, "
                 + $"so the source of {flat} is placed in that plane, and the error bars hold only if it is there.";
         }
 
-        if (!data.Frame.HasUsualFacing && Those(l => !sources.InPlane.Contains(l)) is { } placed)
+        if (!data.Frame.HasUsualFacing && !data.Frame.IsFacingKnown && MainOnes(sources, l => !sources.InPlane.Contains(l)) is { } placed)
         {
             Point3 side = data.Frame.Axes[2];
             string blind = data.Frame.Rank == 1 ? "A line array cannot tell the angle around itself"
@@ -123,35 +183,32 @@ internal sealed class Warnings(Outcome outcome, EnergyBudget budget, SourceGeome
 
     private IEnumerable<string> AboutRivals(SourceGeometry sources)
     {
-        if (Those(l => Ambiguity.IsBlended(sources.Free, l)) is { } blended)
+        if (MainOnes(sources, l => Ambiguity.IsBlended(fit, l)) is { } blended)
         {
             yield return $"The array hardly separates {blended}, so their gains, positions and shadows may be mixed up.";
         }
 
         for (int number = 1; number <= order.Length; number++)
         {
-            if (Ambiguity.Alternative(sources.Free, order[number - 1], outcome.Rivals) is { } other)
+            if (sources.Alternatives[order[number - 1]] is { } other && IsMain(sources, order[number - 1]))
             {
                 string angle = Degrees(Math.Atan2(other.Direction.Y, other.Direction.X));
                 string range = other.Curvature > 0 ? Invariant($" and {1 / other.Curvature:G3} m") : "";
                 yield return Invariant($"Path {number} is ambiguous: a source at {angle}{range} fits almost as well, ")
-                    + "and the error bars do not cover it. Widely spaced elements or a large shadow can cause this.";
+                    + "so its error bars are widened to cover that. Widely spaced elements or a large shadow can cause this.";
             }
         }
     }
 
     private IEnumerable<string> AboutDelays(SourceGeometry sources)
     {
-        DelayGrid grid = outcome.Profiles.Grid;
-        if (data.Band.Count == 1)
+        if (sources.RivalForLineOfSight is { } rival)
         {
-            yield return "One frequency cannot measure the paths' lengths, so the strongest path is taken for the line of sight.";
-        }
-        else if (sources.IsOrderInDoubt
-            || (grid.IsPeriodic && order.Any(l => sources.HasRange(l) && sources[l].Curvature * grid.Window < 1)))
-        {
-            yield return Invariant($"Delays repeat every {grid.Window:G3} m on this frequency grid, which is too little for these ranges. ")
-                + "Lengths may be off by multiples of that, and the wrong path may be called the line of sight.";
+            string cause = data.Band.Count == 1
+                ? "One frequency cannot measure the paths' lengths"
+                : Invariant($"Delays repeat every {outcome.Profiles.Grid.Window:G3} m on this frequency grid, too little for these ranges");
+            yield return Invariant($"{cause}, so the order of arrival is unknown. ")
+                + Invariant($"Path {NumberOf(rival)} may be the line of sight in place of path {NumberOf(sources.LineOfSight)}.");
         }
 
         if (sources.Inconsistent.Contains(sources.LineOfSight))
@@ -159,7 +216,7 @@ internal sealed class Warnings(Outcome outcome, EnergyBudget budget, SourceGeome
             yield return "The recording says that its delays are absolute, but the earliest path's length does not match its range, "
                 + "so they were not used. Cable delay may be left in the data, or the line of sight may be missing.";
         }
-        else if (Those(sources.Inconsistent.Contains) is { } indirect)
+        else if (MainOnes(sources, sources.Inconsistent.Contains) is { } indirect)
         {
             yield return $"The length of {indirect} does not match a single bounce from the user, "
                 + "so the position comes from the wavefront alone.";

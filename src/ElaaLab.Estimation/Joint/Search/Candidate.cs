@@ -46,7 +46,7 @@ internal sealed class Candidate
 
     public Shadow Shadow { get; private set; }
 
-    /// <summary>The residual's energy that the path would explain, per tone, less the cost of its shadow in the same units.</summary>
+    /// <summary>The energy per tone that the path would explain, less the cost of its shadow and place in the same units.</summary>
     public double Energy { get; private set; }
 
     /// <summary>The mean power that would remain at the path's delay.</summary>
@@ -75,7 +75,7 @@ internal sealed class Candidate
         Gain = aligned.Dot(size) / Math.Max(size.Dot(size), 1e-30);
         double explained = Gain.Power() * size.Dot(size);
         Clutter = Math.Max((aligned.Power().Sum() - explained) / problem.Data.Measured.Length, (GridMismatch * Gain.Power()) + 1e-30);
-        Energy = explained - (Clutter * Shadow.Cost);
+        Energy = explained - (Clutter * (Shadow.Cost + problem.PenaltyAt(Source) - problem.PathCost));
     }
 
     /// <summary>An element's log-likelihood ratio is (|y|^2 - |y - g h|^2) / clutter. Returns whether the shadow changed.</summary>

@@ -21,11 +21,11 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
     /// <summary>A shape is the simpler explanation, so it goes first if it gains this share of what a new path does.</summary>
     private const double ShapeShare = 0.3;
 
-    /// <summary>Multipath is dense if so many paths have been found and none of the last few is clean.</summary>
+    /// <summary>Multipath is dense if so many paths were found, and it is diffuse or none of the last few is clean.</summary>
     private const int Dense = 12, LastFew = 3;
 
     /// <summary>A path has up to six real unknowns, and gets at least twice as many real samples.</summary>
-    private const int SamplesPerPath = 6;
+    public const int SamplesPerPath = 6;
 
     /// <summary>A residual holds more than noise if its mean power is this many times that of a typical delay.</summary>
     private const double AboveNoise = 1.5;
@@ -45,7 +45,8 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
     /// <summary>Whether to add no more paths. In dense multipath the operation budget sets the limit.</summary>
     public bool IsFull(Fit fit)
     {
-        bool dense = CountIsFree && fit.Paths.Length >= Dense && !fit.Paths[^LastFew..].Any(path => path.IsClean);
+        bool dense = CountIsFree && fit.Paths.Length >= Dense
+            && (fit.Problem.ColouredNoise is not null || !fit.Paths[^LastFew..].Any(path => path.IsClean));
         return fit.Paths.Length >= Limit || (dense && problem.Workers.Spent > problem.OperationBudget);
     }
 
@@ -53,6 +54,12 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
     public Fit? Step(Fit fit)
     {
         Candidate? next = search.Find(fit, SearchWidth.Quick).FirstOrDefault();
+        if (next?.Significance > problem.PathCost && UncertainPaths.MayBeAliased(problem, next.Source))
+        {
+            // A patch sees all grating lobes alike, and a quick search follows only two.
+            next = search.Find(fit, SearchWidth.Thorough).FirstOrDefault();
+        }
+
         SawMore = next?.Significance > SurelyPath * problem.PathCost;
         if (WithEchoAsSpectrum(fit, next) is { } coloured)
         {
@@ -60,12 +67,14 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
         }
 
         Fit? shaped = Shapes.Improve(fit, decisive: true), added = null;
+        List<Candidate> rivals = [];
         if (!IsFull(fit))
         {
             added = WithBestOf(fit, next is null ? [] : [next]);
             if (shaped is null && !(added?.Cost < fit.Cost))
             {
-                added = Better(added, WithBestOf(fit, search.Find(fit, SearchWidth.Thorough)));
+                rivals = search.Find(fit, SearchWidth.Thorough);
+                added = Better(added, WithBestOf(fit, rivals));
             }
 
             if (shaped is null && !(added?.Cost < fit.Cost) && LeavesMoreThanNoise(fit))
@@ -76,22 +85,23 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
 
         if (added is null || (CountIsFree && !(added.Cost < fit.Cost)))
         {
-            return shaped ?? (fit.Indices.Any(fit.IsDistorted) ? Shapes.Improve(fit, decisive: false) : null);
+            return shaped ?? (fit.Indices.Any(fit.IsDistorted) ? Shapes.Improve(fit, decisive: false) ?? Loosened(fit, rivals) : null);
         }
 
         return fit.Cost - shaped?.Cost > ShapeShare * (fit.Cost - added.Cost) ? shaped : added;
     }
 
-    /// <summary>A candidate added and refined, unless it turns out to be a fringe of another path.</summary>
+    /// <summary>A candidate added and refined, unless it turns out to be an artefact of another path.</summary>
     public Fit? Try(Fit fit, Candidate candidate)
     {
-        Fit added = sidelobes.Resolve(Refiner.Refine(candidate.AddTo(fit)), fit.Paths.Length);
-        bool isFringe = CountIsFree && Artefacts.IsFringe(added, fit.Paths.Length);
-        return double.IsFinite(added.Cost) && !isFringe ? added : null;
+        Fit added = PlaneConstraint.Apply(sidelobes.Resolve(Refiner.Refine(candidate.AddTo(fit)), fit.Paths.Length));
+        bool isArtefact = CountIsFree
+            && (Artefacts.IsFringe(added, fit.Paths.Length) || added.Indices.Any(l => Artefacts.IsPartOfAntenna(added, l)));
+        return double.IsFinite(added.Cost) && !isArtefact ? added : null;
     }
 
-    /// <summary>The index of a path that is only a fringe of another, if there is one and the number of paths is free.</summary>
-    public int? Fringe(Fit fit) => fit.Indices.Where(l => CountIsFree && Artefacts.IsFringe(fit, l)).Cast<int?>().FirstOrDefault();
+    /// <summary>The index of a path that is only an artefact of another, if there is one and the number of paths is free.</summary>
+    public int? Artefact(Fit fit) => fit.Indices.Where(l => CountIsFree && Artefacts.IsArtefact(fit, l)).Cast<int?>().FirstOrDefault();
 
     /// <summary>A fit with the most obvious further paths added, up to a number.</summary>
     public Fit Completed(Fit fit, int most)
@@ -120,7 +130,19 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
     private static Fit? Better(Fit? first, Fit? second) => first is null || second?.Cost < first.Cost ? second : first;
 
     private bool LeavesMoreThanNoise(Fit fit) => fit.Paths.Length == 0 || fit.Paths.Any(path => !path.IsClean)
-        || fit.Noise > AboveNoise * search.Profiles.TypicalPower() * problem.Data.Band.Count;
+        || fit.MeanNoise > AboveNoise * search.Profiles.TypicalPower() * problem.Data.Band.Count;
+
+    /// <summary>
+    /// A strong candidate that is only an artefact may show that its parent is stuck in the wrong place. Refining with the candidate
+    /// frees the parent, and it stays free once the candidate is gone. Null if that gains less than a path costs.
+    /// </summary>
+    private Fit? Loosened(Fit fit, List<Candidate> candidates)
+    {
+        Candidate? strongest = candidates.Find(candidate => candidate.Significance > WorthTrying * problem.PathCost);
+        Fit? added = strongest is null ? null : Refiner.Refine(strongest.AddTo(fit));
+        Fit? freed = added?.Cost < fit.Cost ? Refiner.Refine(added.Without(fit.Paths.Length)) : null;
+        return freed?.Cost < fit.Cost - problem.PathCost ? freed : null;
+    }
 
     /// <summary>If a candidate only echoes a path, the fit in which that path has a spectrum.</summary>
     private Fit? WithEchoAsSpectrum(Fit fit, Candidate? candidate) =>

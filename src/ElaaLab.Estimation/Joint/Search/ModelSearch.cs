@@ -1,50 +1,103 @@
 namespace ElaaLab.Estimation.Joint.Search;
 
-/// <summary>Looks for the fit of least cost: by matching pursuit, then by restarts, and by both again while that helps.</summary>
-/// <param name="problem">What is being explained.</param>
-/// <param name="wanted">The number of paths, or null to find it.</param>
-/// <param name="progress">Receives the number of paths whenever the pursuit changes it.</param>
-internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? progress)
+/// <summary>
+/// Looks for the fit of least cost: by matching pursuit, then by restarts, and by both again while that helps. It begins under white
+/// noise, and begins again if the residual turns out to be diffuse multipath of short decay.
+/// </summary>
+internal sealed class ModelSearch
 {
     private const int MostPasses = 4;
 
     /// <summary>The pursuit may take a step to find each path and two to shape it, and a few more.</summary>
     private const int StepsPerPath = 3, SpareSteps = 8;
 
+    /// <summary>The pursuit looks for diffuse multipath at this share of the operation budget, and at each doubling.</summary>
+    private const double FirstLook = 0.1;
+
+    private readonly Problem problem;
+    private readonly IProgress<int>? progress;
+    private readonly PathSearch search;
+    private readonly MatchingPursuit pursuit;
+
+    /// <param name="problem">What is being explained.</param>
+    /// <param name="wanted">The number of paths, or null to find it.</param>
+    /// <param name="progress">Receives the number of paths whenever the search changes it.</param>
+    public ModelSearch(Problem problem, int? wanted, IProgress<int>? progress)
+    {
+        (this.problem, this.progress, search) = (problem, progress, new PathSearch(problem));
+        pursuit = new MatchingPursuit(problem, search, wanted);
+    }
+
     public Outcome Run()
     {
-        var search = new PathSearch(problem);
-        var pursuit = new MatchingPursuit(problem, search, wanted);
         var restarts = new Restarts(problem, search, pursuit);
-        Fit fit = Pursued(Fit.Empty(problem), pursuit);
-        for (int pass = 0; pass < MostPasses; pass++)
+        Fit fit = Restarted(Start(), restarts);
+        List<(Fit, double)> rivals = restarts.RivalsOf(fit);
+        bool stoppedShort = pursuit.SawMore && pursuit.IsFull(fit);
+        fit = WithDiffuseRefitted(fit);
+        if (pursuit.CountIsFree && (stoppedShort || fit.Problem.Diffuse is not null))
         {
-            Fit improved = restarts.Improve(fit);
-            if (improved == fit)
+            fit = WithDiffuseRefitted(new WeakPathSearch(search, progress).Extend(fit));
+            stoppedShort = fit.Paths.Length >= WeakPathSearch.MostPaths;
+        }
+
+        fit = WithDirectPrior(PlaneConstraint.ReleaseIfClean(fit));
+        fit = Refiner.Refine(fit, Refiner.FineTolerance, WeakPathSearch.AffordableRounds(fit));
+        return new Outcome
+        {
+            Fit = double.IsFinite(fit.Cost) ? fit : Fit.Empty(fit.Problem),
+            Rivals = rivals,
+            Profiles = search.Profiles,
+            CountWasFree = pursuit.CountIsFree,
+            StoppedShort = stoppedShort,
+        };
+    }
+
+    /// <summary>The first pursuit, under the kind of noise that its residual shows.</summary>
+    private Fit Start()
+    {
+        DiffuseProfile? diffuse = null;
+        double nextLook = FirstLook * problem.OperationBudget;
+        Fit white = Pursued(Fit.Empty(problem), until: fit =>
+        {
+            if (diffuse is null && problem.Workers.Spent > nextLook)
             {
-                break;
+                (diffuse, nextLook) = (DiffuseIn(fit), 2 * problem.Workers.Spent);
             }
 
+            return diffuse is { IsShort: true };
+        });
+        if ((diffuse ?? DiffuseIn(white)) is not { IsShort: true } first)
+        {
+            return white;
+        }
+
+        // The first profile held the paths that were still missing, and may have been nothing else.
+        return Pursued(Refiner.Refine(WithDiffuseRefitted(Pursued(Fit.Empty(white.Problem with { Diffuse = first })))));
+    }
+
+    /// <summary>Under white noise, diffuse multipath shows as ripple. Without any, the time to fit a profile is saved.</summary>
+    private DiffuseProfile? DiffuseIn(Fit fit) =>
+        fit.Problem.Diffuse is not null || fit.Indices.Any(fit.HasRipple) ? DiffuseFit.Of(fit, search.Profiles) : null;
+
+    private Fit WithDiffuseRefitted(Fit fit) => DiffuseIn(fit) is var diffuse && diffuse != fit.Problem.Diffuse ? fit.Under(diffuse) : fit;
+
+    private Fit Restarted(Fit fit, Restarts restarts)
+    {
+        for (int pass = 0; pass < MostPasses && restarts.Improve(fit) is var improved && improved != fit; pass++)
+        {
             // The restarts have just failed to better this fit, so they need not run again unless the pursuit changes it.
-            fit = Pursued(improved, pursuit);
+            fit = Pursued(improved);
             if (fit == improved)
             {
                 break;
             }
         }
 
-        Fit settled = Refiner.Refine(WithDirectPrior(fit, search.Profiles.Grid), Refiner.FineTolerance);
-        return new Outcome
-        {
-            Fit = double.IsFinite(settled.Cost) ? settled : Fit.Empty(fit.Problem),
-            Rivals = restarts.RivalsOf(fit),
-            Profiles = search.Profiles,
-            CountWasFree = pursuit.CountIsFree,
-            StoppedShort = pursuit.SawMore && pursuit.IsFull(fit),
-        };
+        return fit;
     }
 
-    private Fit Pursued(Fit fit, MatchingPursuit pursuit)
+    private Fit Pursued(Fit fit, Predicate<Fit>? until = null)
     {
         for (int step = 0; step < SpareSteps + (StepsPerPath * pursuit.Limit) && pursuit.Step(fit) is { } better; step++)
         {
@@ -53,10 +106,19 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
                 progress?.Report(better.Paths.Length);
             }
 
-            fit = HoleFilling.Fill(better);
-            while (pursuit.Fringe(fit) is { } fringe)
+            Fit before = fit;
+            fit = PlaneConstraint.Apply(HoleFilling.Fill(better));
+            while (pursuit.Artefact(fit) is { } artefact)
             {
-                fit = Refiner.Refine(fit.Without(fringe));
+                fit = Refiner.Refine(fit.Without(artefact));
+            }
+
+            // Shapes that stand in for each other, or a path and its artefact, can trade small gains for ever.
+            double gain = before.Cost - (ReferenceEquals(fit.Problem, before.Problem) ? fit : better).Cost;
+            bool stalls = fit.Paths.Length <= before.Paths.Length && gain < problem.PathCost;
+            if ((stalls && problem.Workers.Spent > problem.OperationBudget) || until?.Invoke(fit) == true)
+            {
+                break;
             }
         }
 
@@ -64,14 +126,14 @@ internal sealed class ModelSearch(Problem problem, int? wanted, IProgress<int>? 
     }
 
     /// <summary>Which path is the line of sight is known only now, so only now can it have its own prior.</summary>
-    private Fit WithDirectPrior(Fit fit, DelayGrid grid)
+    private Fit WithDirectPrior(Fit fit)
     {
         if (problem.Direct == problem.Scattered || fit.Paths.Length == 0)
         {
             return fit;
         }
 
-        int direct = new Arrivals(new Posterior(fit), grid).LineOfSight;
+        int direct = new Arrivals(new Posterior(fit), search.Profiles.Grid).LineOfSight;
         return ShadowInference.Update(fit.With(direct, fit.Paths[direct] with { Shadow = fit.Paths[direct].Shadow.Under(problem.Direct) }));
     }
 }

@@ -6,8 +6,8 @@ internal sealed record Outcome
     /// <summary>The best fit.</summary>
     public required Fit Fit { get; init; }
 
-    /// <summary>Fits with as many paths that are nearly as good, best first. One of them may be the same fit.</summary>
-    public required List<Fit> Rivals { get; init; }
+    /// <summary>The fit that the restarts ended with, then other minima, each with how much more it costs.</summary>
+    public required List<(Fit Fit, double Excess)> Rivals { get; init; }
 
     /// <summary>The delay profiles of the last residual searched.</summary>
     public required DelayProfiles Profiles { get; init; }

@@ -18,18 +18,17 @@ internal sealed class PathSearch
 
     private readonly Problem problem;
     private readonly PatchGrid[] grids;
+    private readonly Lazy<BackProjection?> nearField;
 
     /// <param name="problem">What is being explained.</param>
     /// <param name="converging">Whether to look for waves of negative curvature instead, as a conjugated channel has.</param>
     public PathSearch(Problem problem, bool converging = false)
-        : this(problem, new DelayProfiles(problem.Data, new DelayGrid(problem.Data.Band)), converging, MostElements(problem))
-    {
-    }
+        : this(problem, new DelayProfiles(problem.Data, new DelayGrid(problem.Data.Band)), converging, MostElements(problem)) =>
+        nearField = new(() => converging ? null : BackProjection.For(problem));
 
     private PathSearch(Problem problem, DelayProfiles profiles, bool converging, int mostElements)
     {
-        this.problem = problem;
-        Profiles = profiles;
+        (this.problem, Profiles, nearField) = (problem, profiles, new((BackProjection?)null));
         grids = [.. Patch.Cover(problem.Data, mostElements).Select(patch =>
         {
             Cells cells = patch.Grid(converging);
@@ -43,20 +42,32 @@ internal sealed class PathSearch
     /// <summary>A search with patches a quarter the size, which is less sensitive but finds sources that much nearer.</summary>
     public PathSearch Nearby => field ??= new(problem, Profiles, converging: false, MostElements(problem) / 4);
 
-    /// <summary>Distinct paths that could be added to a fit, most promising first.</summary>
-    public List<Candidate> Find(Fit fit, SearchWidth width)
+    /// <summary>Roughly the vector operations of searching all patches at one delay.</summary>
+    public double OperationsPerDelay => 3.0 * grids.Length * grids[0].Cells.Centres.Length * grids[0].Patch.Elements.Length;
+
+    /// <summary>Distinct paths that could be added to a fit, strongest first. Peaks are ranked against any diffuse multipath.</summary>
+    public List<Candidate> Find(Fit fit, SearchWidth width, DiffuseProfile? diffuse = null)
     {
         Profiles.Load(fit);
-        double scanCost = (30.0 * grids[0].Cells.Centres.Length * grids[0].Patch.Elements.Length) + (32.0 * Profiles.Grid.Count);
-        PatchPeak[] peaks = [.. problem.Workers.Map(grids.Length, scanCost, (first, end) => Scan(first, end, width))
+        double scanCost = (OperationsPerDelay / grids.Length * Math.Max(width.Delays, 10)) + (32.0 * Profiles.Grid.Count);
+        PatchPeak[] peaks = [.. problem.Workers.Map(grids.Length, scanCost, (first, end) => Scan(first, end, width, diffuse))
             .SelectMany(found => found).OrderByDescending(peak => peak.Power).Take(width.Peaks)];
 
         List<Source>[] sources = problem.Workers.Map(peaks.Length, 60.0 * width.Beam * problem.Data.Elements, (first, end) =>
             peaks[first..end].SelectMany(peak => Follow(peak, width)).ToList());
 
-        var candidates = sources.SelectMany(found => found).Select(source => new Candidate(fit.Problem, Profiles, source));
+        List<Candidate> candidates = Distinct(fit, sources.SelectMany(found => found), []);
+
+        // A patch's grating lobe explains little of what arrives at its delay.
+        bool convincing = candidates.FirstOrDefault()?.Significance > problem.Data.Measured.Length;
+        return convincing || nearField.Value is not { } whole ? candidates : Distinct(fit, whole.Find(fit, Profiles), candidates);
+    }
+
+    private List<Candidate> Distinct(Fit fit, IEnumerable<Source> sources, List<Candidate> known)
+    {
         List<Candidate> distinct = [];
-        foreach (Candidate candidate in candidates.OrderByDescending(candidate => candidate.Energy))
+        IEnumerable<Candidate> all = sources.Select(source => new Candidate(fit.Problem, Profiles, source)).Concat(known);
+        foreach (Candidate candidate in all.OrderByDescending(candidate => candidate.Energy))
         {
             if (!distinct.Exists(better => better.Resembles(candidate)))
             {
@@ -82,19 +93,19 @@ internal sealed class PathSearch
         return sources;
     }
 
-    private List<PatchPeak> Scan(int first, int end, SearchWidth width)
+    private List<PatchPeak> Scan(int first, int end, SearchWidth width, DiffuseProfile? diffuse)
     {
         List<PatchPeak> found = [];
         foreach (PatchGrid grid in grids[first..end])
         {
-            foreach (double delay in StrongestDelays(grid.Patch, 1 + width.Rivals))
+            foreach (double delay in StrongestDelays(grid.Patch, width.Delays, diffuse))
             {
                 var headOn = new Source(default, 0, delay);
                 Beamformer.Sample[] samples = BeamSearch.Gather(problem.Data, Profiles, grid.Patch, grid.Patch.Elements, headOn);
                 float[] power = grid.Beamformer.Power(samples);
                 for (int peak = 0; peak < width.Rivals; peak++)
                 {
-                    TakePeak(grid, power, delay, found);
+                    TakePeak(grid, power, delay, diffuse?.PowerAt(delay) ?? 1, found);
                 }
             }
         }
@@ -105,7 +116,7 @@ internal sealed class PathSearch
     private static int MostElements(Problem problem) => problem.Neighbours.Topology == ArrayTopology.Mesh ? MostOnMesh : MostOnCurve;
 
     /// <summary>Takes the highest peak, and clears its lobe for the next.</summary>
-    private static void TakePeak(PatchGrid grid, float[] power, double delay, List<PatchPeak> found)
+    private static void TakePeak(PatchGrid grid, float[] power, double delay, double background, List<PatchPeak> found)
     {
         Cell[] centres = grid.Cells.Centres;
         int best = 0;
@@ -131,14 +142,19 @@ internal sealed class PathSearch
 
         if (height > 0)
         {
-            found.Add(new(grid.Patch, grid.Cells with { Centres = [.. lobe] }, delay, height));
+            found.Add(new(grid.Patch, grid.Cells with { Centres = [.. lobe] }, delay, height / background));
         }
     }
 
-    private List<double> StrongestDelays(Patch patch, int count)
+    private List<double> StrongestDelays(Patch patch, int count, DiffuseProfile? diffuse)
     {
         DelayGrid grid = Profiles.Grid;
         float[] power = Profiles.Power(patch.Elements);
+        for (int bin = 0; diffuse is not null && bin < power.Length; bin++)
+        {
+            power[bin] /= (float)diffuse.PowerAt(bin * grid.Spacing);
+        }
+
         float At(int bin) => power[bin & (grid.Count - 1)];
 
         List<int> peaks = [];

@@ -41,7 +41,7 @@ internal sealed class RandomRestart(bool countIsFree)
             double own = Chance(SameCurvature) ? parent.Source.Curvature : curvature;
             Source source = DrawSource(data, parent.Source, isCopy ? WidestMove : beamwidths, own);
             var wave = new Wave(fit.Problem, source, Taper.None, parent.Wave.Spectrum);
-            drawn[i] = parent with { Wave = wave, Shadow = DrawShadow(data, parent, parents), Ripple = 0 };
+            drawn[i] = parent with { Wave = wave, Shadow = DrawShadow(data, parent, parents), Ripple = 0, IsHeldInPlane = false };
         }
 
         Fit start = Refiner.WithLeastSquaresGains(fit.With([.. others, .. drawn]).WithRipple(StartingRipple), others.Length);

@@ -16,9 +16,6 @@ internal sealed class Restarts(Problem problem, PathSearch search, MatchingPursu
     /// <summary>The number of distinct fits that are kept.</summary>
     private const int MostKept = 8;
 
-    /// <summary>A fit is a rival if it costs at most this many nats more than the best: odds of about 1 in 50.</summary>
-    private const double Plausible = 4;
-
     /// <summary>Two fits are at one minimum if their costs agree and their paths are within this many beamwidths.</summary>
     private const double SameMinimum = 0.25;
 
@@ -60,11 +57,12 @@ internal sealed class Restarts(Problem problem, PathSearch search, MatchingPursu
         return fit;
     }
 
-    /// <summary>The fits with as many paths that are nearly as good, best first. One of them may be the same fit.</summary>
-    public List<Fit> RivalsOf(Fit fit)
+    /// <summary>A fit, then the best others with as many paths, each with how much more it costs.</summary>
+    public List<(Fit Fit, double Excess)> RivalsOf(Fit fit)
     {
         CarryOver(fit.Problem);
-        return best.FindAll(other => other.Paths.Length == fit.Paths.Length && Math.Abs(other.Cost - fit.Cost) < Plausible);
+        return [.. best.Prepend(fit).Where(other => other.Paths.Length == fit.Paths.Length)
+            .Select(other => (other, Math.Abs(other.Cost - fit.Cost)))];
     }
 
     /// <summary>
@@ -90,7 +88,7 @@ internal sealed class Restarts(Problem problem, PathSearch search, MatchingPursu
 
     private bool Beats(Fit trial, Fit incumbent)
     {
-        if (!double.IsFinite(trial.Cost) || pursuit.Fringe(trial) is not null)
+        if (!double.IsFinite(trial.Cost) || pursuit.Artefact(trial) is not null)
         {
             return false;
         }

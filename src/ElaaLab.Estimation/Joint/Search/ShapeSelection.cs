@@ -54,9 +54,19 @@ internal sealed class ShapeSelection(Problem problem)
         return settled.Cost < fit.Cost - Refiner.CoarseTolerance ? settled : null;
     }
 
+    private static bool HidesBothEnds(Fit fit, FittedPath path) => fit.Problem.Neighbours is { Topology: ArrayTopology.Chain } chain
+        && path.Wave.Taper.IsUniform && !path.Shadow.IsSoft
+        && path.Shadow.Visible[chain.Order[0]] + path.Shadow.Visible[chain.Order[^1]] == 0;
+
     /// <summary>An antenna that tapers a path colours it too, and with few tones no echo shows that.</summary>
     private IEnumerable<Fit?> Proposals(Fit fit, int index)
     {
+        // A soft shadow over both ends of the array can mimic a beam, which is the likelier cause.
+        if (HidesBothEnds(fit, fit.Paths[index]) && IfBetter(fit, tapers.Propose(fit, index)) is { } beam)
+        {
+            return [beam];
+        }
+
         bool mayBeColoured = fit.Data.Band.Count > 1 && !fit.Paths[index].Wave.Taper.IsUniform;
         return ScreenFit.Propose(fit, index)
             .Append(EdgeWidthFit.Propose(fit, index))

@@ -67,7 +67,7 @@ internal static class UncertainPaths
     }
 
     /// <summary>Whether the elements are far enough apart for a grating lobe of this direction to be a direction too.</summary>
-    private static bool MayBeAliased(Problem problem, Source source)
+    public static bool MayBeAliased(Problem problem, Source source)
     {
         Observation data = problem.Data;
         double sine = data.Frame.Axes.Take(data.Frame.Angles).Max(axis => Math.Abs(axis.Dot(source.Direction)));
