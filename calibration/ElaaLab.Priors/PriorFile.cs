@@ -37,10 +37,10 @@ public static class PriorFile
 
     /// <summary>Saves a prior. <see cref="PriorFit.Save"/> also keeps how it was fitted.</summary>
     /// <exception cref="InputException">The file exists and <paramref name="overwrite"/> is false.</exception>
-    public static void Save(string path, IsingPrior prior, bool overwrite = false) => Write(path, ToNode(prior), overwrite);
+    public static void Save(string path, IsingPrior prior, bool overwrite = false) => Write(path, WithTopology(prior), overwrite);
 
     /// <summary>What <see cref="Save"/> writes, on one line.</summary>
-    public static string ToJson(IsingPrior prior) => ToNode(prior).ToJsonString();
+    public static string ToJson(IsingPrior prior) => WithTopology(prior).ToJsonString();
 
     /// <summary>Where a shipped prior comes from, or null if there is none of that name.</summary>
     public static string? DescribeShipped(string name) =>
@@ -79,6 +79,18 @@ public static class PriorFile
         ["visible_variance"] = prior.VisibleVariance,
         ["spacing_m"] = prior.Spacing is { } spacing ? Math.Round(spacing, 12) : null,
     };
+
+    /// <summary>The topology goes where a fit puts it, since readers of this format version refuse any other key.</summary>
+    private static JsonObject WithTopology(IsingPrior prior)
+    {
+        JsonObject json = ToNode(prior);
+        if (prior.Topology is { } topology)
+        {
+            json["fit"] = new JsonObject { ["likelihood"] = topology == ArrayTopology.Mesh ? "pseudo" : "exact" };
+        }
+
+        return json;
+    }
 
     private static string? ShippedText(string name)
     {

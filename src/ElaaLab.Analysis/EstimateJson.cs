@@ -18,6 +18,9 @@ public static class EstimateJson
         ["seconds"] = estimate.Elapsed.TotalSeconds,
         ["noise_variance"] = Number(estimate.NoiseVariance),
         ["explained"] = Number(estimate.Explained),
+        ["diffuse"] = estimate.Diffuse is var (power, decay)
+            ? new JsonObject { ["power"] = Number(power), ["decay_s"] = Number(decay) }
+            : null,
         ["warnings"] = new JsonArray([.. estimate.Warnings.Select(warning => JsonValue.Create(warning))]),
         ["paths"] = new JsonArray([.. estimate.Paths.Select(Of)]),
     };
@@ -37,6 +40,11 @@ public static class EstimateJson
         ["gain_abs"] = Number(path.Gain.Magnitude),
         ["gain_phase_deg"] = Number(double.RadiansToDegrees(path.Gain.Phase)),
         ["visibility"] = Numbers(path.Visibility.Select(probability => Math.Round(probability, 6))),
+
+        // Adding 0 turns a loss of -0 into 0.
+        ["loss_db"] = path.Amplitude.Count == 0
+            ? null
+            : Numbers(path.Amplitude.Select(amplitude => Math.Round(-20 * Math.Log10(amplitude.Magnitude), 2) + 0.0)),
     };
 
     private static JsonValue? Number(double? value) => value is { } known && double.IsFinite(known) ? JsonValue.Create(known) : null;

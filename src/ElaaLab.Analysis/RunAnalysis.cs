@@ -20,9 +20,13 @@ internal sealed class RunAnalysis
     private readonly IEstimator? estimator;
     private readonly EstimatorOptions options;
     private readonly OrderedDictionary<PointSaved, ChannelEstimate?> saved = [];
+
+    /// <summary>The reference, if it is a recording from before the run and not the first point.</summary>
+    private readonly string? referenceFile;
+
     private Action? stopFollowing;
 
-    /// <exception cref="InputException">The method, the prior or the number of paths will not do.</exception>
+    /// <exception cref="InputException">The method, the prior, the reference, the box or the number of paths will not do.</exception>
     public RunAnalysis(CampaignPlan plan)
     {
         EstimateSection asked = plan.Campaign.Estimate;
@@ -33,10 +37,22 @@ internal sealed class RunAnalysis
                 ? asked.Paths
                 : throw new InputException($"'paths' must be between 1 and {JointEstimator.MaxPaths}."),
             Prior = asked.Prior is { } prior ? PriorFile.Load(prior, plan.Bench.Folder).For(plan.Bench.Array) : null,
+            Box = asked.Box switch
+            {
+                null => null,
+                [var corner, var opposite] => new(corner, opposite),
+                _ => throw new InputException("'box' must be two opposite corners, such as [[0 m, -2 m, 0 m], [6 m, 2 m, 3 m]]."),
+            },
 
             // One core is left to the scan.
             Threads = Math.Max(1, Environment.ProcessorCount - 1),
         };
+        if (estimator is not (null or JointEstimator) && (asked.Reference is not null || asked.Box is not null))
+        {
+            throw new InputException("Only the joint method takes a 'reference' or a 'box'.");
+        }
+
+        referenceFile = estimator is null || asked.Reference is null ? null : FindReference(asked.Reference);
     }
 
     public IEnumerable<string> Outputs => [.. estimator is null ? [] : plan.Points.Select(EstimateName), ReportName];
@@ -83,6 +99,38 @@ internal sealed class RunAnalysis
         }
     }
 
+    /// <summary>The recording that a name stands for, or null for the first point.</summary>
+    private string? FindReference(string name)
+    {
+        if (plan.Points.FirstOrDefault(point => point.Name == name) is { } own)
+        {
+            return own == plan.Points[0]
+                ? null
+                : throw new InputException($"The reference '{name}' must be the first point, so that it is measured before the others.");
+        }
+
+        string path = Path.Combine(plan.Bench.Folder, name);
+        using Recording recording = File.Exists(path)
+            ? Recording.Open(path)
+            : throw new InputException($"The reference '{name}' is neither a point of this campaign nor a file.");
+        return recording.Header.Geometry.Count == plan.Bench.Array.Count
+            && recording.Header.Frequencies.Count == plan.Bench.Sweep.Points
+            ? path
+            : throw new InputException($"The reference '{name}' has other elements or frequencies than this campaign.");
+    }
+
+    private ChannelData? ReferenceFor(PointSaved point)
+    {
+        if (plan.Campaign.Estimate.Reference is null || (referenceFile is null && point.Point.Name == plan.Points[0].Name))
+        {
+            return null;
+        }
+
+        string path = referenceFile ?? Path.Join(Path.GetDirectoryName(point.Path), plan.Points[0].FileName + ".h5");
+        using var recording = Recording.Open(path);
+        return recording.Content.Excerpt().ReadChannel();
+    }
+
     private void Follow(PointStarted started, CancellationToken over)
     {
         try
@@ -120,7 +168,8 @@ internal sealed class RunAnalysis
     {
         cancellation.ThrowIfCancellationRequested();
         using var recording = Recording.Open(point.Path);
-        ChannelEstimate estimate = saved[point] = estimator!.Estimate(recording.Content.Excerpt(), options, cancellation);
+        ChannelEstimate estimate = saved[point] =
+            estimator!.Estimate(recording.Content.Excerpt(), options with { Reference = ReferenceFor(point) }, cancellation);
         OutputFile.WriteText(path, EstimateJson.Line(point.Path, estimate) + "\n");
         point.Run.Log.LogInformation(
             "Point {Point}: {Paths} paths explain {Explained:P1} of the energy",

@@ -52,6 +52,12 @@ public sealed record EstimateSection
 
     /// <summary>The number of paths, or null to find it.</summary>
     public int? Paths { get; init; }
+
+    /// <summary>The clear scene against which shadows are judged: the name of the first point, or a recording.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>Two opposite corners of a box that holds the sources.</summary>
+    public IReadOnlyList<Point3>? Box { get; init; }
 }
 
 /// <summary>A campaign's <c>checks</c>.</summary>

@@ -19,6 +19,12 @@ public sealed record EstimateJobs
     /// <summary>The number of paths. By default it is found.</summary>
     public int? Paths { get; init; }
 
+    /// <summary>A recording of the clear scene, against which shadows are judged.</summary>
+    public string? Reference { get; init; }
+
+    /// <summary>A box that holds the sources.</summary>
+    public SourceBox? Box { get; init; }
+
     /// <summary>Submits the shards that have a recording with no part yet, and a merge that writes <c>estimates.jsonl</c>.</summary>
     /// <exception cref="InputException">An input is wrong, the result exists, or Slurm is missing or refuses the jobs.</exception>
     public async Task<SlurmSubmission> SubmitAsync(
@@ -74,6 +80,17 @@ public sealed record EstimateJobs
         {
             PriorFile.Load(Prior);
             flags.AddRange("--prior", Prior);
+        }
+
+        if (Reference is not null)
+        {
+            flags.AddRange(
+                "--reference", File.Exists(Reference) ? Reference : throw new InputException($"{Reference}: there is no such file."));
+        }
+
+        if (Box is var (a, b))
+        {
+            flags.Add(FormattableString.Invariant($"--box={a.X},{a.Y},{a.Z},{b.X},{b.Y},{b.Z}"));
         }
 
         return Paths is null ? flags : [.. flags, "--paths", FormattableString.Invariant($"{Paths}")];

@@ -52,6 +52,7 @@ public class FileTests
     [Fact]
     public void Every_shipped_prior_loads_by_name_and_says_where_it_comes_from()
     {
+        Assert.Equal((ArrayTopology.Chain, null), (PriorFile.Load("person").Topology, PriorFile.Load("independent").Topology));
         Assert.Equal(Directory.GetFiles(Repository.PathTo("calibration/priors"), "*.json").Length, PriorFile.ShippedNames.Count);
         Assert.All(PriorFile.ShippedNames, name =>
         {

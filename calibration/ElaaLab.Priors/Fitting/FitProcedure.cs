@@ -91,9 +91,11 @@ internal sealed class FitProcedure(PriorFitOptions options, CancellationToken ca
         IsingPrior prior = options.PerElement ? chosen.Parameters.Decode(chosen.Maximise(shared)) : shared;
         bool amplitudes = likelihood.Patterns.Any(pattern => pattern is AmplitudePattern);
         var kinds = Enumerable.Range(0, common.Kinds).Reverse();
-        return new(prior with { Spacing = spacing }, [.. kinds.Select(kind => Describe(kind, likelihood.Patterns, uncertainty, prior))])
+        bool onGrid = likelihood.Patterns[0].Graph.Topology == ArrayTopology.Mesh;
+        IsingPrior stated = prior with { Spacing = spacing, Topology = onGrid ? ArrayTopology.Mesh : ArrayTopology.Chain };
+        return new(stated, [.. kinds.Select(kind => Describe(kind, likelihood.Patterns, uncertainty, prior))])
         {
-            IsExact = likelihood.Patterns[0].Graph.Topology != ArrayTopology.Mesh,
+            IsExact = !onGrid,
             SoftEdges = likelihood.Patterns.Any(pattern => pattern is AmplitudePattern { SoftEdges: true }),
             Scenes = likelihood.Patterns.DistinctBy(pattern => pattern.Scene).Count(),
             BlockedVariance = amplitudes ? uncertainty.OfVariance(Parameterisation.BlockedVariance) : null,

@@ -23,6 +23,9 @@ internal sealed class ClearScene(UnlabelledRecording recording, bool perPath, Ca
 
     public UnlabelledRecording Recording => recording;
 
+    /// <summary>Whether only shadows of single paths will do.</summary>
+    public bool NeedsPaths { get; } = perPath;
+
     /// <summary>The paths to compare one by one, or null to compare the channel as a whole.</summary>
     public IReadOnlyList<PathEstimate>? Paths => paths.Value;
 

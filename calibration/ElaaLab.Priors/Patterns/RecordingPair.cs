@@ -22,9 +22,11 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
         ChannelData with = obstructed.ReadChannel(), without = clear.Recording.ReadChannel();
         CheckAlike(with, without);
         double beamwidth = Physics.SpeedOfLight / with.Frequencies[^1] / with.Geometry.Aperture;
-        Pattern[] patterns = clear.Paths is null
-            ? [new ChannelRatio(with, without).ToPattern()]
-            : [.. ByPath(clear.Paths, beamwidth, prior, cancellation)];
+        Pattern[] matched = clear.Paths is null ? [] : [.. ByPath(clear.Paths, beamwidth, prior, cancellation)];
+
+        // Where no path is found in both recordings, the ratio of the channels still shows the shadow.
+        bool byPath = matched.Length > 0 || clear.NeedsPaths;
+        Pattern[] patterns = byPath ? matched : [new ChannelRatio(with, without).ToPattern()];
         List<string> warnings = [];
         if (patterns.Sum(pattern => pattern.Observed) < (1 - ManyWeak) * patterns.Length * with.Geometry.Count)
         {
@@ -32,7 +34,7 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
                 $"over {100 * ManyWeak} % of the elements got no weight, as they were not measured or the clear channel is weak there.");
         }
 
-        if (patterns.Length < Math.Max(1, clear.Paths?.Count ?? 0))
+        if (byPath && patterns.Length < Math.Max(1, clear.Paths?.Count ?? 0))
         {
             warnings.Add(
                 "a path was not found in both recordings, and was left out. If it was wholly blocked, the fit understates the blockage.");
@@ -55,7 +57,8 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
     {
         List<PathEstimate> found = paths.Count == 0
             ? []
-            : [.. obstructed.Estimate(new() { Prior = prior, Paths = paths.Count }, cancellation).Paths];
+            : [.. obstructed
+                .Estimate(new() { Prior = prior, Paths = Math.Min(paths.Count, JointEstimator.MaxPaths) }, cancellation).Paths];
         foreach (PathEstimate path in paths)
         {
             double Apart(PathEstimate other) => other.Direction.DistanceTo(path.Direction);

@@ -25,8 +25,15 @@ internal sealed class PriorReader(string name)
             BlockedVariance = Positive(members, "blocked_variance") ?? IsingPrior.Default.BlockedVariance,
             VisibleVariance = Positive(members, "visible_variance") ?? IsingPrior.Default.VisibleVariance,
             Spacing = Positive(members, "spacing_m"),
+            Topology = FittedOn(members.GetValueOrDefault("fit")),
         };
     }
+
+    /// <summary>A fit says by its kind of likelihood whether it was made on a line or on a grid.</summary>
+    private static ArrayTopology? FittedOn(JsonElement fit) =>
+        fit.ValueKind == JsonValueKind.Object && fit.TryGetProperty("likelihood", out JsonElement likelihood)
+            ? likelihood.ToString() switch { "exact" => ArrayTopology.Chain, "pseudo" => ArrayTopology.Mesh, _ => null }
+            : null;
 
     private static IsingCouplings Couplings(double[] beta, double[] gamma) => new(beta.Average(), gamma.Average())
     {

@@ -16,6 +16,10 @@ internal sealed class EstimateCommand
         Flag.Count("--paths", "The number of paths. By default it is found.", JointEstimator.MaxPaths);
     private readonly Option<int?> threads = Flag.Threads();
     private readonly Option<string?> prior = Flag.Of<string?>("--prior", "A prior file, or the name of a shipped prior.", "P.json");
+    private readonly Option<string?> reference =
+        Flag.Of<string?>("--reference", "A recording of the same scene with nothing in the way, to judge shadows against.", "CLEAR.h5");
+    private readonly Option<string?> box =
+        Flag.Of<string?>("--box", "Two opposite corners of a box that holds the sources, in metres.", "X,Y,Z,X,Y,Z");
     private readonly Option<string> method = new("--method")
     {
         Description = $"One of {string.Join(", ", Estimators.Names)}.",
@@ -39,13 +43,30 @@ internal sealed class EstimateCommand
         var e = new EstimateCommand();
         var command = new Command("estimate", "Find the paths, their positions and their blocked elements.")
         {
-            e.files, e.paths, e.prior, e.method, e.threads, e.json, e.report, e.figures, e.format, e.force,
+            e.files, e.paths, e.prior, e.reference, e.box, e.method, e.threads, e.json, e.report, e.figures, e.format, e.force,
             e.slurm.Slurm, e.slurm.Sbatch, e.slurm.Shards, e.output,
         };
         command.SetAction((parsed, cancellation) => e.slurm.Read(parsed, parsed.GetValue(e.threads)) is { } cluster
             ? e.SubmitAsync(parsed, cluster, cancellation)
             : Task.Run(() => e.Execute(parsed, cancellation), cancellation));
         return command;
+    }
+
+    private static SourceBox? ParseBox(string? text) => text?.Split(',') switch
+    {
+        null => null,
+        { Length: 6 } parts when Array.ConvertAll(parts, Metres) is var v =>
+            new(new(v[0], v[1], v[2]), new(v[3], v[4], v[5])),
+        _ => throw new InputException($"--box takes the x, y and z of two opposite corners, such as 0,-2,0,6,2,3, and not '{text}'."),
+    };
+
+    /// <summary>Results give positions as bare numbers of metres, so a box may too.</summary>
+    private static double Metres(string text) => Quantity.Parse(text, text.TrimEnd().EndsWith('m') ? "m" : "");
+
+    private static ChannelData ReadChannel(string path)
+    {
+        using var data = MeasuredData.Open(path);
+        return data.Content.ReadChannel();
     }
 
     private static IEnumerable<ReportSection> Sections(List<(string Path, ChannelEstimate Estimate)> results)
@@ -71,6 +92,8 @@ internal sealed class EstimateCommand
             Method = parsed.GetRequiredValue(method),
             Prior = parsed.GetValue(prior),
             Paths = parsed.GetValue(paths),
+            Reference = parsed.GetValue(reference),
+            Box = ParseBox(parsed.GetValue(box)),
         };
         SlurmFlags.Print(await jobs.SubmitAsync(
             Wildcards.Expand(parsed.GetRequiredValue(files)),
@@ -93,6 +116,8 @@ internal sealed class EstimateCommand
             Paths = parsed.GetValue(paths),
             Threads = parsed.GetValue(threads),
             Prior = parsed.GetValue(prior) is { } name ? PriorFile.Load(name) : null,
+            Reference = parsed.GetValue(reference) is { } clear ? ReadChannel(clear) : null,
+            Box = ParseBox(parsed.GetValue(box)),
         };
         if (parsed.GetValue(report) is { } page)
         {

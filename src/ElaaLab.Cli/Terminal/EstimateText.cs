@@ -19,6 +19,12 @@ internal static class EstimateText
                 estimate.Paths.Select(Row).Prepend(["path", "kind", "angle", "range", "position (x, y, z)", "sigma", "gain", "blocked"]));
         }
 
+        if (estimate.Diffuse is var (power, decay))
+        {
+            string falling = decay is { } seconds ? $", falling by 1/e in {Quantity.Format(seconds, "s", 3)}" : "";
+            Console.WriteLine(Messages.Plain($"  diffuse multipath: power {power:G3}{falling}"));
+        }
+
         foreach (string warning in estimate.Warnings)
         {
             Console.WriteLine(Messages.Plain($"  warning: {warning}"));
