@@ -36,9 +36,10 @@ internal static class YamlBinder
         if (type == typeof(Point3))
         {
             double[] xyz = (double[])Bind(value, typeof(double[]), name, unit ?? "m");
+            string example = unit is "" ? "a direction such as [1, 0, 0]" : "a position such as [2 m, 0.5 m, 0 m]";
             return xyz.Length is 2 or 3
                 ? new Point3(xyz[0], xyz[1], xyz.ElementAtOrDefault(2))
-                : throw value.Error($"{name} must be {(unit is "" ? "a direction such as [1, 0, 0]" : "a position such as [2 m, 0.5 m, 0 m]")}.");
+                : throw value.Error($"{name} must be {example}.");
         }
 
         return type switch
