@@ -81,7 +81,8 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             FigureBox box = grid.Cell(index, rows, columns, 48, 30);
             Plot plot = figure.Axes(box, lowest ? layout.RowLabel : "", heading: Heading(index));
             plot.Axes.Bottom.TickLabelStyle.IsVisible = lowest;
-            figure.Text(PathText.BlockedInBrief(path), box.Right, box.Top - 6, Alignment.LowerRight).ForeColor = FigurePalette.Muted;
+            string blocked = PathText.BlockedInBrief(path, terse: columns > 1);
+            figure.Text(blocked, box.Right, box.Top - 6, Alignment.LowerRight).ForeColor = FigurePalette.Muted;
             DrawRow(plot, path, truths[index], FigurePalette.Series(index));
         }
 

@@ -26,11 +26,11 @@ internal static class PathText
     public static string[] BlockedRanges(PathEstimate path) =>
         [.. Numbers.Runs(path.Visibility.Count, path.IsBlockedAt).Select(run => run.ToString())];
 
-    /// <summary>Short enough for a heading.</summary>
-    public static string BlockedInBrief(PathEstimate path) => BlockedRanges(path) switch
+    /// <summary>Short enough for a heading, or if terse for a heading of half the width.</summary>
+    public static string BlockedInBrief(PathEstimate path, bool terse = false) => BlockedRanges(path) switch
     {
         [] => "not blocked",
-        { Length: <= 2 } ranges => $"blocked at {string.Join(", ", ranges)}",
-        _ => $"{Enumerable.Range(0, path.Visibility.Count).Count(path.IsBlockedAt)} elements blocked",
+        { Length: <= 2 } ranges when !terse => $"blocked at {string.Join(", ", ranges)}",
+        _ => $"{Enumerable.Range(0, path.Visibility.Count).Count(path.IsBlockedAt)} {(terse ? "" : "elements ")}blocked",
     };
 }
