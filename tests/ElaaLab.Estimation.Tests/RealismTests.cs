@@ -50,10 +50,42 @@ public class RealismTests
         Assert.InRange(found.BlockedElements().Length, 48, 52);
     }
 
-    [Fact]
-    public void What_passes_through_a_blocker_is_not_another_path()
+    [Theory]
+    [InlineData(0.08, 0.7, 0.1)]
+    [InlineData(0.05, 0.9, 0.25)]
+    [InlineData(0.06, 0.6, -0.05)]
+    public void The_waves_from_a_thin_poles_edges_are_its_shadow_and_no_paths(double width, double x, double y)
     {
-        TruePath path = TruePath.At(4, 20, 1) with { Distortion = (n, _) => n is >= 40 and < 80 ? new Complex(0.15, 0.2) : 1 };
+        Point3 user = new(2.5, 0.4, 0), pole = new(x, y, 0);
+        var scene = new Scene(ArrayGeometry.Line(64, 0.015), FrequencyGrid.Even(9.5e9, 10.44e9, 48)) { Snapshots = 1, SnrDb = 20 };
+        double Beside(int n) => (user - scene.Array.Positions[n]).Unit().Cross(pole - scene.Array.Positions[n]).Z;
+
+        // The Fresnel integral over a strip that faces the ray, by the midpoint rule.
+        Complex Passed(int n, int tone)
+        {
+            double range = user.DistanceTo(scene.Array.Positions[n]);
+            double near = (user - scene.Array.Positions[n]).Unit().Dot(pole - scene.Array.Positions[n]);
+            double zone = Math.Sqrt(Physics.SpeedOfLight / scene.Frequencies[tone] * near * (1 - (near / range)) / 2);
+            return 1 - (new Complex(0.5, 0.5) * width / (50 * zone) * Enumerable.Range(0, 50)
+                .Select(i => Complex.FromPolarCoordinates(1, -Math.PI / 2 * Math.Pow((Beside(n) + ((i - 24.5) * width / 50)) / zone, 2)))
+                .Aggregate(Complex.Add));
+        }
+
+        PathEstimate found = Assert.Single((scene with { Paths = [new(user, 1) { Distortion = Passed }] }).Estimate().Paths);
+
+        HashSet<int> wrong = [.. Enumerable.Range(1, 64).Where(number => Math.Abs(Beside(number - 1)) < width / 2)];
+        wrong.SymmetricExceptWith(found.BlockedElements());
+        Assert.InRange(wrong.Count, 0, 2);
+        Assert.InRange(found.Position!.Value.DistanceTo(user), 0, Math.Min(0.02, 3 * found.PositionSigma!.Value));
+    }
+
+    [Theory]
+    [InlineData(0.15, 0.2)]
+    [InlineData(0.3, 0)]
+    [InlineData(0.4, 0)]
+    public void What_passes_through_a_blocker_is_not_another_path(double real, double imaginary)
+    {
+        TruePath path = TruePath.At(4, 20, 1) with { Distortion = (n, _) => n is >= 40 and < 80 ? new Complex(real, imaginary) : 1 };
         PathEstimate found = Assert.Single((Scene.Wide with { SnrDb = 20, Paths = [path] }).Estimate().Paths);
         Assert.Equal(Enumerable.Range(41, 40), found.BlockedElements());
     }

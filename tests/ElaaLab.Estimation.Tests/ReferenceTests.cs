@@ -50,6 +50,12 @@ public class ReferenceTests
         gone.Estimate(options: new() { Reference = Clear.Channel(2) }).AssertWarns("It may be wholly blocked");
     }
 
+    [Theory]
+    [InlineData(2.5, "by -8 dB")]
+    [InlineData(0.1, "by +20 dB")]
+    public void A_reference_at_another_level_is_pointed_out(double factor, string words) =>
+        Clear.Estimate(options: new() { Reference = Clear.Channel(2).Changed((_, _, _, value) => value * factor) }).AssertWarns(words);
+
     [Fact]
     public void A_reference_on_other_elements_or_frequencies_or_without_signal_is_refused()
     {

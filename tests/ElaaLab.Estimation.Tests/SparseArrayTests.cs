@@ -48,6 +48,17 @@ public class SparseArrayTests
     }
 
     [Fact]
+    public void A_box_that_leaves_out_the_user_or_lies_above_a_line_is_pointed_out()
+    {
+        static ChannelEstimate Within(Point3 corner, Point3 opposite) =>
+            Scene.Wide.Channel().Estimated(new EstimatorOptions { Box = new(corner, opposite) });
+
+        Within(new(0, -4, -1), new(6, -1, 1)).AssertWarns("only because the box leaves out the stronger paths 1 and 2");
+        Within(new(0, -4, 1), new(6, 4, 1.5)).AssertWarns("which misses the box");
+        Assert.Empty(Within(new(0, -4, -1), new(6, 4, 1)).Warnings);
+    }
+
+    [Fact]
     public void A_beam_with_a_smooth_error_of_phase_stays_in_the_plane_of_an_arc()
     {
         var arc = new ArrayGeometry(ArrayGeometry.Circle(72, 0.76).Positions.Skip(12).Take(49));

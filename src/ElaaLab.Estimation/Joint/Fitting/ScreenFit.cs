@@ -19,6 +19,9 @@ internal sealed class ScreenFit
     /// <summary>Zones are tried in steps of this factor, which keeps the fringes in phase, up to this share of the array.</summary>
     private const double ZoneStep = 1.15, WidestZone = 0.3;
 
+    /// <summary>A thin strip with a narrower zone takes too little power for its edges to pass for paths.</summary>
+    private const double NarrowestThinZone = 0.03;
+
     /// <summary>The edges are good to this share of a zone, as no real blocker is a knife edge.</summary>
     private const double EdgeError = 0.03;
 
@@ -65,6 +68,24 @@ internal sealed class ScreenFit
         return waves.Select(version => new ScreenFit(fit, index, version).Best()).OfType<Fit>();
     }
 
+    /// <summary>A fit with one strip that is thinner than its zone, and so may leave over half the amplitude everywhere.</summary>
+    public static Fit? ProposeThin(Fit fit, int index) => fit.Problem.Neighbours.Topology == ArrayTopology.Chain
+        && new ScreenFit(fit, index, new Wave(fit.Problem, fit.Paths[index].Source, Taper.None, fit.Paths[index].Wave.Spectrum)) is var thin
+        ? thin.BestOf(ThinStarts().OrderBy(thin.Misfit).Take(StartsRefined))
+        : null;
+
+    /// <summary>A strip half a zone wide, at every third of a zone along the array.</summary>
+    private static IEnumerable<Screen> ThinStarts()
+    {
+        for (double zone = NarrowestThinZone; zone < WidestZone; zone *= ZoneStep)
+        {
+            for (double centre = -0.5; centre < 0.5; centre += zone / 3)
+            {
+                yield return new([centre - (zone / 4), centre + (zone / 4)], Math.Log(zone), 0);
+            }
+        }
+    }
+
     /// <summary>Each element's distance along the chain, scaled to run from -0.5 to 0.5.</summary>
     private static RealVector Places(Problem problem)
     {
@@ -81,9 +102,11 @@ internal sealed class ScreenFit
     private Fit? Best()
     {
         FittedPath path = fit.Paths[index];
-        IEnumerable<Screen> starts = path.Shadow.Screen is { } present && wave == path.Wave
-            ? [present]
-            : Starts().OrderBy(Misfit).Take(StartsRefined);
+        return BestOf(path.Shadow.Screen is { } present && wave == path.Wave ? [present] : Starts().OrderBy(Misfit).Take(StartsRefined));
+    }
+
+    private Fit? BestOf(IEnumerable<Screen> starts)
+    {
         Screen? best = starts.Select(Refined).MinBy(screen => Misfit(screen) * (1 + (ShareOfParameter * screen.Parameters)));
         return best is null ? null : Behind(best);
     }

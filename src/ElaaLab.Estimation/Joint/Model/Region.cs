@@ -6,6 +6,9 @@ namespace ElaaLab.Estimation.Joint.Model;
 /// </summary>
 internal sealed record Region(double[] Low, double[] High)
 {
+    /// <summary>Whether the array is a line, and the plane in which it places its sources misses the box.</summary>
+    public bool IsBesideLine { get; private init; }
+
     public static Region Of(SourceBox box, ArrayFrame frame)
     {
         double[] low = [.. frame.Axes.Select(axis => box.Corners.Min(corner => axis.Dot(corner - frame.Centre)))];
@@ -15,7 +18,10 @@ internal sealed record Region(double[] Low, double[] High)
 
         return frame.Rank switch
         {
-            1 => new([low[0], 0, double.Hypot(Nearest(1), Nearest(2))], [high[0], 0, double.Hypot(Farthest(1), Farthest(2))]),
+            1 => new([low[0], 0, double.Hypot(Nearest(1), Nearest(2))], [high[0], 0, double.Hypot(Farthest(1), Farthest(2))])
+            {
+                IsBesideLine = Nearest(1) > 0,
+            },
             2 => new([low[0], low[1], Nearest(2)], [high[0], high[1], Farthest(2)]),
             _ => new(low, high),
         };

@@ -20,6 +20,9 @@ internal sealed class ReferenceComparison
     /// <summary>Positions within this share of the spacing are the same, and so are frequencies within this share.</summary>
     private const double SamePosition = 0.1, SameFrequency = 1e-7;
 
+    /// <summary>A path's level has changed if it is this many dB up at half of the elements, or down at this share of them.</summary>
+    private const double OtherLevel = 3, NearlyAll = 0.9;
+
     /// <summary>The variances and the shadows take so many turns.</summary>
     private const int Rounds = 4;
 
@@ -72,6 +75,17 @@ internal sealed class ReferenceComparison
                 $"The recording and its reference have different {(positions ? "frequencies" : "elements")}. "
                 + "Measure both with one campaign.");
         }
+    }
+
+    /// <summary>The median of a path's power over the reference's in dB, or null if a shadow on part of the array explains it.</summary>
+    public double? ChangeOfLevel(int path, Observation data)
+    {
+        double[] levels = [.. (Profiles[path]?.Amplitude.Power().ToArray(data.Elements) ?? [])
+            .Where(double.IsFinite).Select(power => 10 * Math.Log10(power)).Order()];
+        return levels.Length > 0 && levels[levels.Length / 2] is var median
+            && (median > OtherLevel || levels[(int)(NearlyAll * levels.Length)] < -OtherLevel)
+            ? median
+            : null;
     }
 
     /// <summary>For each path of the recording that the reference has too, its index there. Stronger paths choose first.</summary>

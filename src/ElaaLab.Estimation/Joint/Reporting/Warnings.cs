@@ -68,14 +68,15 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
     private string WhyNoPaths() => budget.Missed > Notable
         ? "The channel holds a signal well above the noise, but no spherical wave fits it. "
             + "Check the calibration of each element's phase, the order of the elements, and that positions are in metres."
+            + (data.Region is null && BackProjection.IsSparse(fit.Problem) ? " A sparse array may need a box for its sources." : "")
         : "No path stands out from the noise.";
 
     private IEnumerable<string> AboutTheData(SourceGeometry? sources)
     {
         if (SceneChange.Share(channel, fit.Problem) is { } share)
         {
-            yield return Invariant($"The scene changes between snapshots, by {share * 100:G2} % of its power, as when a person or the ")
-                + "source moves. The estimate is of their mean, which blurs shadows and positions. Estimate the snapshots one at a time.";
+            yield return Invariant($"The scene changes between snapshots, by {share * 100:F1} % of their mean's power, as when a person ")
+                + "or the source moves. The estimate is of that mean, which blurs shadows and positions. Record each state as a point.";
         }
 
         if (data.Means.PhaseCorrections is { } corrections)
@@ -136,17 +137,23 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
         }
     }
 
-    private static IEnumerable<string> AboutTheReference(ReferenceComparison comparison, SourceGeometry sources)
+    private IEnumerable<string> AboutTheReference(ReferenceComparison comparison, SourceGeometry sources)
     {
         if (comparison.Profiles[sources.LineOfSight] is null)
         {
             yield return "The reference does not have the line of sight, whose shadow was therefore judged without it. "
-                + "The source may have moved between the recordings.";
+                + "The source may have moved between the recordings, or a cable or the calibration may have changed.";
         }
         else if (comparison.LacksLineOfSight)
         {
             yield return "The line of sight of the reference is not found in this recording. It may be wholly blocked, "
                 + "and the path that is called so here is then an echo.";
+        }
+
+        if (comparison.ChangeOfLevel(sources.LineOfSight, data) is { } level)
+        {
+            yield return Invariant($"The line of sight differs from the reference's by {level:+0;-0} dB over nearly all of the array. ")
+                + "Unless that is one shadow, the power or the calibration has changed, and the shadows and losses are wrong.";
         }
     }
 
@@ -155,6 +162,17 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
         if (!data.Allows(fit.Paths[sources.LineOfSight].Source))
         {
             yield return "No path comes from inside the box. Check that its corners are in the coordinates of the element positions.";
+        }
+        else if (Those(l => !data.Allows(fit.Paths[l].Source) && fit.Strength(l) > fit.Strength(sources.LineOfSight)) is { } outside)
+        {
+            yield return Invariant($"Path {NumberOf(sources.LineOfSight)} is called the line of sight only because the box leaves out ")
+                + $"the stronger {outside}. Check the box's corners.";
+        }
+
+        if (data.Region is { IsBesideLine: true })
+        {
+            yield return "A line array cannot tell the angle around itself. The sources are placed in the plane that it faces, "
+                + "which misses the box: only their distances along the line and from it hold.";
         }
 
         if (MainOnes(sources, l => !sources.HasRange(l)) is { } far)

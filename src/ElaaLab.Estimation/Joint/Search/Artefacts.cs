@@ -32,6 +32,9 @@ internal static class Artefacts
     /// <summary>Two waves cancel if their sum lacks this share of their energy.</summary>
     private const double Cancelling = 0.1;
 
+    /// <summary>Two waves with this coherence over the whole array and band come from one source.</summary>
+    private const double SameSource = 0.98;
+
     /// <summary>A path lies in a shadow if less than this share of its elements also see the shadowed path.</summary>
     private const double SharedElements = 0.2;
 
@@ -54,7 +57,16 @@ internal static class Artefacts
         return null;
     }
 
-    public static bool IsArtefact(Fit fit, int index) => IsFringe(fit, index) || IsPartOfAntenna(fit, index);
+    public static bool IsArtefact(Fit fit, int index) => IsFringe(fit, index) || IsPartOfAntenna(fit, index) || IsTwin(fit, index);
+
+    /// <summary>
+    /// Whether a path has the wave of a stronger one. A blocker that lets part of a wave through can be written as two such paths, of which
+    /// it stops one.
+    /// </summary>
+    public static bool IsTwin(Fit fit, int index) => fit.Indices.Any(l =>
+        fit.Paths[index].Gain.Power() < fit.Paths[l].Gain.Power()
+        && fit.Data.BeamwidthsApart(fit.Paths[index].Source, fit.Paths[l].Source) < 1
+        && fit.Paths[index].Wave.Coherence(fit.Paths[l].Wave, fit.Data, fit.Data.Present) > SameSource);
 
     /// <summary>
     /// Whether a path is a fringe of another: it is faint, its wavefront touches the other's somewhere on the array, and the

@@ -38,11 +38,13 @@ internal sealed class BackProjection
         beamformers = BeamformersFor(voxels);
     }
 
+    public static bool IsSparse(Problem problem) => problem.Neighbours.Spacing >= Sparse * problem.Data.Band.Wavelength;
+
     /// <summary>The search for a sparse array that is small enough, or null. A ring or an arc may get only its own plane.</summary>
     public static BackProjection? For(Problem problem)
     {
         Observation data = problem.Data;
-        if (problem.Neighbours.Spacing < Sparse * data.Band.Wavelength)
+        if (!IsSparse(problem))
         {
             return null;
         }

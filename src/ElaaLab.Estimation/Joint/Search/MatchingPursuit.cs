@@ -95,8 +95,8 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
     public Fit? Try(Fit fit, Candidate candidate)
     {
         Fit added = PlaneConstraint.Apply(sidelobes.Resolve(Refiner.Refine(candidate.AddTo(fit)), fit.Paths.Length));
-        bool isArtefact = CountIsFree
-            && (Artefacts.IsFringe(added, fit.Paths.Length) || added.Indices.Any(l => Artefacts.IsPartOfAntenna(added, l)));
+        bool isArtefact = CountIsFree && (Artefacts.IsFringe(added, fit.Paths.Length)
+            || added.Indices.Any(l => Artefacts.IsPartOfAntenna(added, l) || Artefacts.IsTwin(added, l)));
         return double.IsFinite(added.Cost) && !isArtefact ? added : null;
     }
 

@@ -14,6 +14,9 @@ internal sealed class ModelSearch
     /// <summary>The pursuit looks for diffuse multipath at this share of the operation budget, and at each doubling.</summary>
     private const double FirstLook = 0.1;
 
+    /// <summary>A strip may leave this share of the power of the paths that it replaces.</summary>
+    private const double LeftByStrip = 0.1;
+
     private readonly Problem problem;
     private readonly IProgress<int>? progress;
     private readonly PathSearch search;
@@ -31,7 +34,7 @@ internal sealed class ModelSearch
     public Outcome Run()
     {
         var restarts = new Restarts(problem, search, pursuit);
-        Fit fit = Restarted(Start(), restarts);
+        Fit fit = WithThinStrip(Restarted(Start(), restarts));
         List<(Fit, double)> rivals = restarts.RivalsOf(fit);
         bool stoppedShort = pursuit.SawMore && pursuit.IsFull(fit);
         fit = WithDiffuseRefitted(fit);
@@ -95,6 +98,42 @@ internal sealed class ModelSearch
         }
 
         return fit;
+    }
+
+    /// <summary>
+    /// A thin blocker's shadow may pass for ripple, or for waves from its edges, which the pursuit adds before any shadow has formed. So
+    /// the strongest path is tried behind a strip, in place of all the paths that touch it. No blocker is just that strip, and free paths
+    /// can always fit it more closely, so the strip is kept if it accounts for nearly all of their power.
+    /// </summary>
+    private Fit WithThinStrip(Fit fit)
+    {
+        int strongest = fit.Indices.OrderByDescending(fit.Strength).FirstOrDefault();
+        int[] touching = [.. fit.Indices
+            .Where(l => pursuit.CountIsFree && l != strongest && Artefacts.Touches(fit.Data, fit.Paths[l], fit.Paths[strongest]))];
+        bool inDoubt = touching.Length > 0
+            || (fit.Paths.Length > 0 && fit.HasRipple(strongest) && fit.Paths[strongest].Shadow.Screen is null);
+        if (!inDoubt || fit.Problem.Diffuse is not null)
+        {
+            return fit;
+        }
+
+        Fit without = fit.With([.. fit.Indices.Except(touching).OrderBy(l => l != strongest).Select(l => fit.Paths[l])]);
+        if (ScreenFit.ProposeThin(VarianceFit.Learn(without), 0) is not { } proposal)
+        {
+            return fit;
+        }
+
+        Fit screened = Refiner.Refine(proposal);
+        for (int step = 0; step < StepsPerPath && pursuit.Shapes.Improve(screened, decisive: false) is { } shaped; step++)
+        {
+            screened = shaped;
+        }
+
+        double left = screened.Paths[0].Ripple + screened.MeanNoise - fit.MeanNoise;
+        return screened.Cost < fit.Cost
+            || (screened.Paths[0].Shadow.Screen is not null && left < LeftByStrip * touching.Sum(l => fit.Paths[l].MeanPower(fit.Data)))
+            ? screened
+            : fit;
     }
 
     private Fit Pursued(Fit fit, Predicate<Fit>? until = null)
