@@ -15,6 +15,23 @@ public class KernelTests
     private readonly Random random = new(1);
 
     [Fact]
+    public async Task Threads_that_share_a_new_path_all_see_its_whole_mean_and_variance()
+    {
+        ChannelData channel = Scene.Paper.Channel();
+        var problem = new Problem(
+            new Observation(new MeanSweeps(channel), channel.Geometry), channel.Geometry.Neighbours, null, new Workers(1, default));
+        var wave = new Wave(problem, new Source(new(1, 0, 0), 0.1, 10), Taper.None, Spectrum.Flat);
+        for (int round = 0; round < 40; round++)
+        {
+            // A thread that finds the values ready catches up with the one that computes them, so the two keep meeting.
+            FittedPath[] paths = [.. Enumerable.Range(0, 5000).Select(_ => new FittedPath(wave, 1, problem.Scattered.Clear, 0.5, 0))];
+            int Misread() => paths.Count(path => path.Mean.Blocks is null || path.Variance[0] != 0.5);
+
+            Assert.All(await Task.WhenAll(Task.Run(Misread), Task.Run(Misread)), wrong => Assert.Equal(0, wrong));
+        }
+    }
+
+    [Fact]
     public void The_block_transform_is_an_inverse_Fourier_transform()
     {
         Complex[] values = [.. Enumerable.Range(0, 64).Select(_ => Scene.Gaussian(random))];

@@ -62,7 +62,7 @@ internal sealed class ElementSystem
         get => i >= j ? products[Row(i) + j] : products[Row(j) + i].Conjugate;
     }
 
-    /// <summary>CoarseTolerance the vector operations of one <see cref="Load"/>.</summary>
+    /// <summary>Roughly the vector operations of one <see cref="Load"/>.</summary>
     public static double Cost(int paths, bool withSlopes) => paths * paths * (80.0 + (paths * (withSlopes ? 12 : 3)));
 
     /// <summary>Fills in a likelihood's vectors for a range of blocks, and returns that range's share of its two sums.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ElaaLab.Estimation.Joint.Model;
 
@@ -19,8 +20,9 @@ internal sealed record FittedPath(Wave Wave, Complex Gain, Shadow Shadow, double
     /// <summary>A path is clean if its ripple is 17 dB or more below it.</summary>
     private const double CleanRipple = 0.02;
 
-    private ComplexVector? mean;
-    private RealVector? variance, leakageVariance;
+    // Several threads may fill these at once. A reference is written whole, and a nullable struct is not.
+    private StrongBox<ComplexVector>? mean;
+    private StrongBox<RealVector>? variance, leakageVariance;
 
     /// <summary>A copy computes its own mean and variances.</summary>
     private FittedPath(FittedPath other) => (Wave, Gain, Shadow, Ripple, Leakage, IsHeldInPlane) =
@@ -37,11 +39,11 @@ internal sealed record FittedPath(Wave Wave, Complex Gain, Shadow Shadow, double
     /// <summary>g h: the amplitude if nothing were in the way.</summary>
     public ComplexVector Unblocked => Wave.Amplitude * Gain;
 
-    public ComplexVector Mean => mean ??= Shadow.Diffracted is { } behind ? Unblocked * behind : Unblocked * Shadow.Visible;
+    public ComplexVector Mean => (mean ??= new(Shadow.Diffracted is { } behind ? Unblocked * behind : Unblocked * Shadow.Visible)).Value;
 
-    public RealVector Variance => variance ??= ShadowVariance + Ripple;
+    public RealVector Variance => (variance ??= new(ShadowVariance + Ripple)).Value;
 
-    public RealVector LeakageVariance => leakageVariance ??= Wave.Power * Shadow.Blocked * Leakage;
+    public RealVector LeakageVariance => (leakageVariance ??= new(Wave.Power * Shadow.Blocked * Leakage)).Value;
 
     /// <summary>The variance that the blocker causes: leakage and diffraction.</summary>
     public RealVector ShadowVariance =>

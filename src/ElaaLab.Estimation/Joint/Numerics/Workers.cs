@@ -8,7 +8,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
 
     private const int MostShares = 16;
 
-    /// <summary>CoarseTolerance the vector operations done so far: a measure of width that does not depend on the machine.</summary>
+    /// <summary>Roughly the vector operations done so far: a measure of effort that does not depend on the machine.</summary>
     public double Spent { get; private set; }
 
     /// <summary>Runs <paramref name="job"/> on consecutive ranges of items, each given by its first item and its end.</summary>
