@@ -1,4 +1,3 @@
-using System.Text.Json;
 using ElaaLab.Plugins;
 using ElaaLab.Recordings.Journals;
 
@@ -8,7 +7,7 @@ namespace ElaaLab.Recordings;
 /// One point's sweeps on their way to a recording. Whatever was added survives a crash of the process once the call returns, and
 /// a power cut once the flush that it began is over, which the next addition waits for. One thread adds; any may read.
 /// </summary>
-public sealed class Journal : IDisposable
+public sealed partial class Journal : IDisposable
 {
     /// <summary>The most sweeps in a journal: its snapshots times its elements.</summary>
     public const int MaxSweeps = 10_000_000;
@@ -63,38 +62,6 @@ public sealed class Journal : IDisposable
     /// <summary>About how many bytes a sweep of so many traces and frequencies takes, in a journal or in a recording.</summary>
     public static long SweepBytes(int traces, int frequencies) => SweepEntry.SizeOf(traces, frequencies);
 
-    /// <summary>Starts an empty journal, which appears once it holds its header. To go on with one, <see cref="Open"/> it.</summary>
-    /// <exception cref="IOException">The file exists.</exception>
-    /// <exception cref="ArgumentException">The header has no parameters, or is past a limit.</exception>
-    public static Journal Create(string path, RecordingHeader header, byte[]? calibrationFile = null) =>
-        Create(path, header, calibrationFile, _ => { });
-
-    /// <summary>Turns a recording back into a journal, to measure some of it again. The file appears only once it is complete.</summary>
-    /// <exception cref="ArgumentException">The recording lacks its raw sweeps.</exception>
-    public static Journal FromRecording(string path, RecordingContent content, byte[]? calibrationFile = null) =>
-        Create(path, content.Header, calibrationFile, journal =>
-        {
-            journal.Add(EntryKind.Sweep, SweepEntry.AllOf(content));
-            journal.Add(EntryKind.Reference, Enumerable.Range(0, content.ReferenceCount).Select(n => content.Reference!(n))
-                .Select(visit => new SweepEntry(0, visit.Element, visit.Stamp, [visit.Trace])));
-            content.Header.Events.ToList().ForEach(text => journal.AddEvent(text));
-        });
-
-    /// <summary>Opens a journal. It may be read while another process adds to it; to add to it here, ask to read and write.</summary>
-    /// <exception cref="InputException">The file is no journal, is from a later release, or has lost its header.</exception>
-    public static Journal Open(string path, FileAccess access = FileAccess.Read) =>
-        Ownership.Transfer(JournalFile.Open(path, access), file =>
-        {
-            Journal journal = Replay(file, path);
-            if (access == FileAccess.ReadWrite)
-            {
-                file.DropTornTail();
-            }
-
-            journal.FlushedCount = journal.Count;
-            return journal;
-        });
-
     /// <summary>Whether it holds a sweep. Both indices count from 0.</summary>
     public bool Has(int snapshot, int element) => index.OffsetOf(snapshot, element) != 0;
 
@@ -145,28 +112,6 @@ public sealed class Journal : IDisposable
     /// <summary>Copies the journal, which works even after its file was deleted.</summary>
     public void CopyTo(string path) => OutputFile.Write(path, file.CopyTo);
 
-    /// <summary>The uncalibrated sweeps, readable for as long as the journal is open.</summary>
-    public RecordingContent Content()
-    {
-        lock (gate)
-        {
-            var header = Header with
-            {
-                WarningDetails = [.. index.Warnings, .. Losses, .. Gaps()],
-                Events = [.. index.Events, .. JournalDamage.Events(file.Lost)],
-            };
-            SweepSource[] raw = [.. Enumerable.Range(0, Header.Parameters.Count).Select(SourceOf)];
-            long[] references = [.. index.References.Select(r => r.Offset)];
-            return new(header, raw[0])
-            {
-                Raw = raw,
-                Stamp = (snapshot, element) => Fetch(snapshot, element)?.Stamp,
-                ReferenceCount = references.Length,
-                Reference = visit => Read(references[visit]).AsReference(),
-            };
-        }
-    }
-
     /// <summary>Closes the file.</summary>
     public void Dispose() => file.Dispose();
 
@@ -199,103 +144,8 @@ public sealed class Journal : IDisposable
 
     private int TracesIn(EntryKind kind) => kind == EntryKind.Sweep ? Header.Parameters.Count : 1;
 
-    private static Journal Create(string path, RecordingHeader header, byte[]? calibrationFile, Action<Journal> fill)
-    {
-        OutputFile.Write(File.Exists(path) ? throw new IOException($"{path} exists. Open it, or choose another name.") : path, temporary =>
-        {
-            // No sweep can be read without the header, so damage to one copy must leave another.
-            using JournalFile file = JournalFile.Create(temporary);
-            var journal = new Journal(file, header, calibrationFile is not null);
-            byte[] stored = JournalJson.Encode(header, calibrationFile is not null);
-            file.Append(EntryKind.Header, stored);
-            file.Append(EntryKind.Header, stored);
-            if (calibrationFile is not null)
-            {
-                journal.AddCalibration(calibrationFile);
-            }
-
-            fill(journal);
-            journal.Flush();
-        });
-        return Open(path, FileAccess.ReadWrite);
-    }
-
     private static SweepEntry Entry(SweepRequest request, IReadOnlyList<Complex[]> traces) =>
         new(request.Snapshot, request.Element.Index, new(DateTimeOffset.UtcNow, request.Step), traces);
-
-    private static Journal Replay(JournalFile file, string path)
-    {
-        Journal? journal = null;
-        foreach (var (offset, kind, payload) in file.Scan())
-        {
-            try
-            {
-                journal ??= kind == EntryKind.Header && JournalJson.DecodeHeader(payload) is var (header, calibrated)
-                    ? new Journal(file, header, calibrated)
-                    : null;
-                journal?.Replay(offset, kind, payload);
-            }
-            catch (Exception error) when (error is JsonException or ArgumentException or InputException)
-            {
-                throw new InputException($"{path}: the entry at byte {offset} is not valid. {error.Message}", error);
-            }
-        }
-
-        return journal ?? throw new InputException($"{path}: the journal's header is missing or damaged, so its sweeps cannot be read.");
-    }
-
-    private void Replay(long offset, EntryKind kind, byte[] payload)
-    {
-        switch (kind)
-        {
-            case EntryKind.Sweep or EntryKind.Reference:
-                if (payload.Length != SweepEntry.SizeOf(TracesIn(kind), Header.Frequencies.Count))
-                {
-                    throw new ArgumentException("The sweep has the wrong length.");
-                }
-
-                index.Add(kind, SweepEntry.Decode(payload, Header.Frequencies.Count), offset);
-                break;
-            case EntryKind.Note:
-                index.Add(JournalJson.DecodeNote(payload));
-                break;
-            case EntryKind.Calibration:
-                CalibrationFile = payload;
-                break;
-        }
-    }
-
-    private IEnumerable<MeasurementWarning> Gaps()
-    {
-        long wanted = (long)Header.Snapshots * Header.Geometry.Count;
-        if (Count < wanted)
-        {
-            yield return new(
-                WarningCodes.Unfinished, $"The run is unfinished: {Count} of {wanted} sweeps were measured, and the rest are NaN.");
-        }
-
-        if (ElementRange.Runs(index.UnreferencedElements) is [_, ..] elements)
-        {
-            const string Text = "The run was cut off before the next visit to the drift reference, so the phase is in doubt.";
-            yield return new(WarningCodes.Unfinished, Text) { Elements = elements };
-        }
-    }
-
-    private SweepSource SourceOf(int parameter) => (snapshot, element, sweep) =>
-    {
-        if (Fetch(snapshot, element) is { } entry)
-        {
-            entry.Traces[parameter].CopyTo(sweep);
-        }
-        else
-        {
-            sweep.Fill(Complex.NaN);
-        }
-    };
-
-    private SweepEntry? Fetch(int snapshot, int element) => index.OffsetOf(snapshot, element) is not 0 and var offset ? Read(offset) : null;
-
-    private SweepEntry Read(long offset) => SweepEntry.Decode(file.Read(offset), Header.Frequencies.Count);
 
     private void Locked(Action change)
     {
