@@ -21,6 +21,12 @@ public sealed record EstimatorOptions
     /// </summary>
     public SourceBox? Box { get; init; }
 
+    /// <summary>
+    /// Whether to follow shadows and blockers through the snapshots, into <see cref="ChannelEstimate.Snapshots"/>. The user, the walls
+    /// and the scatterers must stand still.
+    /// </summary>
+    public bool Track { get; init; }
+
     /// <summary>The most threads to use, or null for all cores. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 

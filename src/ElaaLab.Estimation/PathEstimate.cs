@@ -8,6 +8,12 @@ public sealed record PathEstimate
     /// <summary>Whether the path comes straight from the user.</summary>
     public required bool LineOfSight { get; init; }
 
+    /// <summary>How the path gets from the user to the array. The <see cref="Position"/> of a mirror path is the user's image.</summary>
+    public PathKind Kind { get; init; }
+
+    /// <summary>Where a mirror path to the array's centre meets the walls, in order from the user. Empty if that is unknown.</summary>
+    public IReadOnlyList<Point3> Bounces { get; init; } = [];
+
     /// <summary>The angle from +x towards +y (theta).</summary>
     public required double Angle { get; init; }
 
