@@ -1,53 +1,112 @@
+using System.Numerics;
 using System.Text.Json.Nodes;
 using ElaaLab.Estimation;
 using ElaaLab.Files;
 
 namespace ElaaLab.Analysis;
 
-/// <summary>An estimate as users' scripts read it: degrees and metres, and null for what is unknown.</summary>
+/// <summary>An estimate as users' scripts read it: degrees and metres, paths counted from 1, and null for what is unknown.</summary>
 public static class EstimateJson
 {
     /// <summary>One line, as <c>elaalab estimate --json</c> prints it for the named recording.</summary>
     public static string Line(string recording, ChannelEstimate estimate) => Of(recording, estimate).ToJsonString(SnakeCaseJson.Options);
 
     /// <summary>The same as an object.</summary>
-    public static JsonObject Of(string recording, ChannelEstimate estimate) => new()
+    public static JsonObject Of(string recording, ChannelEstimate estimate)
     {
-        ["recording"] = recording,
-        ["method"] = estimate.Method,
-        ["seconds"] = estimate.Elapsed.TotalSeconds,
-        ["noise_variance"] = Number(estimate.NoiseVariance),
-        ["explained"] = Number(estimate.Explained),
-        ["diffuse"] = estimate.Diffuse is var (power, decay)
-            ? new JsonObject { ["power"] = Number(power), ["decay_s"] = Number(decay) }
-            : null,
-        ["warnings"] = new JsonArray([.. estimate.Warnings.Select(warning => JsonValue.Create(warning))]),
-        ["paths"] = new JsonArray([.. estimate.Paths.Select(Of)]),
-    };
+        var json = new JsonObject
+        {
+            ["recording"] = recording,
+            ["method"] = estimate.Method,
+            ["seconds"] = estimate.Elapsed.TotalSeconds,
+            ["noise_variance"] = Number(estimate.NoiseVariance),
+            ["explained"] = Number(estimate.Explained),
+            ["diffuse"] = estimate.Diffuse is var (power, decay)
+                ? new JsonObject { ["power"] = Number(power), ["decay_s"] = Number(decay) }
+                : null,
+            ["warnings"] = List(estimate.Warnings, warning => warning),
+            ["paths"] = List(estimate.Paths, Of),
+            ["walls"] = List(estimate.Walls, Of),
+            ["blockers"] = List(estimate.Blockers, Of),
+            ["ports"] = estimate.PortGains.Count == 0 ? null : Ports(estimate.PortGains),
+            ["bend"] = estimate.Bend is { } bend ? Of(bend) : null,
+        };
+        if (estimate.Snapshots.Count > 0)
+        {
+            json["snapshots"] = List(estimate.Snapshots, Of);
+        }
+
+        return json;
+    }
 
     private static JsonObject Of(PathEstimate path) => new()
     {
         ["line_of_sight"] = path.LineOfSight,
+        ["kind"] = (path.LineOfSight ? PathKind.Direct : path.Kind).ToString().ToLowerInvariant(),
         ["angle_deg"] = Number(double.RadiansToDegrees(path.Angle)),
         ["elevation_deg"] = Number(path.Elevation * 180 / Math.PI),
         ["range_m"] = Number(path.Range),
         ["length_m"] = Number(path.Length),
-        ["position_m"] = path.Position is { } p ? Numbers([p.X, p.Y, p.Z]) : null,
+        ["position_m"] = Point(path.Position),
         ["position_sigma_m"] = Number(path.PositionSigma),
-        ["position_covariance_m2"] = path.PositionCovariance is { } covariance
-            ? new JsonArray([.. covariance.Chunk(3).Select(Numbers)])
-            : null,
+        ["position_covariance_m2"] = Matrix(path.PositionCovariance),
+        ["bounces_m"] = List(path.Bounces, bounce => Point(bounce)),
         ["gain_abs"] = Number(path.Gain.Magnitude),
         ["gain_phase_deg"] = Number(double.RadiansToDegrees(path.Gain.Phase)),
-        ["visibility"] = Numbers(path.Visibility.Select(probability => Math.Round(probability, 6))),
+        ["visibility"] = Probabilities(path.Visibility),
+        ["loss_db"] = path.Amplitude.Count == 0 ? null : Rounded(path.Amplitude.Select(value => -20 * Math.Log10(value.Magnitude)), 2),
+    };
 
-        // Adding 0 turns a loss of -0 into 0.
-        ["loss_db"] = path.Amplitude.Count == 0
-            ? null
-            : Numbers(path.Amplitude.Select(amplitude => Math.Round(-20 * Math.Log10(amplitude.Magnitude), 2) + 0.0)),
+    private static JsonObject Of(WallEstimate wall) => new()
+    {
+        ["point_m"] = Point(wall.Point),
+        ["normal"] = Point(wall.Normal),
+        ["sigma_m"] = Number(wall.Sigma),
+        ["paths"] = List(wall.Paths, index => index + 1),
+    };
+
+    private static JsonObject Of(BlockerEstimate blocker) => new()
+    {
+        ["position_m"] = Point(blocker.Position),
+        ["position_sigma_m"] = Number(blocker.PositionSigma),
+        ["position_covariance_m2"] = Matrix(blocker.PositionCovariance),
+        ["width_m"] = Number(blocker.Width),
+        ["width_sigma_m"] = Number(blocker.WidthSigma),
+        ["paths"] = List(blocker.Paths, index => index + 1),
+    };
+
+    private static JsonObject Of(RailBend bend) => new()
+    {
+        ["sag_m"] = Number(bend.Sag),
+        ["sag_sigma_m"] = Number(bend.SagSigma),
+        ["offsets_m"] = List(bend.Offsets, offset => Rounded([offset.X, offset.Y, offset.Z], 9)),
+    };
+
+    private static JsonObject Of(SnapshotEstimate snapshot) => new()
+    {
+        ["paths"] = List(snapshot.Visibility, path => new JsonObject { ["visibility"] = Probabilities(path) }),
+        ["blockers"] = List(snapshot.Blockers, Of),
+    };
+
+    private static JsonObject Ports(IReadOnlyList<Complex> gains) => new()
+    {
+        ["gain_db"] = Rounded(gains.Select(gain => 20 * Math.Log10(gain.Magnitude)), 4),
+        ["phase_deg"] = Rounded(gains.Select(gain => double.RadiansToDegrees(gain.Phase)), 3),
     };
 
     private static JsonValue? Number(double? value) => value is { } known && double.IsFinite(known) ? JsonValue.Create(known) : null;
 
-    private static JsonArray Numbers(IEnumerable<double> values) => new([.. values.Select(value => Number(value))]);
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode?> json) => new([.. items.Select(json)]);
+
+    private static JsonArray Numbers(IEnumerable<double> values) => List(values, value => Number(value));
+
+    /// <summary>Adding 0 turns -0 into 0.</summary>
+    private static JsonArray Rounded(IEnumerable<double> values, int decimals) =>
+        Numbers(values.Select(value => Math.Round(value, decimals) + 0.0));
+
+    private static JsonArray Probabilities(IEnumerable<double> values) => Rounded(values, 6);
+
+    private static JsonArray? Point(Point3? point) => point is { } p ? Numbers([p.X, p.Y, p.Z]) : null;
+
+    private static JsonArray? Matrix(IReadOnlyList<double>? rows) => rows is null ? null : List(rows.Chunk(3), Numbers);
 }

@@ -43,13 +43,14 @@ internal sealed class RunAnalysis
                 [var corner, var opposite] => new(corner, opposite),
                 _ => throw new InputException("'box' must be two opposite corners, such as [[0 m, -2 m, 0 m], [6 m, 2 m, 3 m]]."),
             },
+            Track = asked.Track,
 
             // One core is left to the scan.
             Threads = Math.Max(1, Environment.ProcessorCount - 1),
         };
-        if (estimator is not (null or JointEstimator) && (asked.Reference is not null || asked.Box is not null))
+        if (estimator is not (null or JointEstimator) && (asked.Reference is not null || asked.Box is not null || asked.Track))
         {
-            throw new InputException("Only the joint method takes a 'reference' or a 'box'.");
+            throw new InputException("Only the joint method takes a 'reference', a 'box' or 'track'.");
         }
 
         referenceFile = estimator is null || asked.Reference is null ? null : FindReference(asked.Reference);

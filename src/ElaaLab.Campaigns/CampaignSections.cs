@@ -58,6 +58,9 @@ public sealed record EstimateSection
 
     /// <summary>Two opposite corners of a box that holds the sources.</summary>
     public IReadOnlyList<Point3>? Box { get; init; }
+
+    /// <summary>Whether to follow shadows and blockers through each point's snapshots.</summary>
+    public bool Track { get; init; }
 }
 
 /// <summary>A campaign's <c>checks</c>.</summary>

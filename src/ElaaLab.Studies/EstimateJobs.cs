@@ -25,6 +25,9 @@ public sealed record EstimateJobs
     /// <summary>A box that holds the sources.</summary>
     public SourceBox? Box { get; init; }
 
+    /// <summary>Whether to follow shadows and blockers through the snapshots.</summary>
+    public bool Track { get; init; }
+
     /// <summary>Submits the shards that have a recording with no part yet, and a merge that writes <c>estimates.jsonl</c>.</summary>
     /// <exception cref="InputException">An input is wrong, the result exists, or Slurm is missing or refuses the jobs.</exception>
     public async Task<SlurmSubmission> SubmitAsync(
@@ -91,6 +94,13 @@ public sealed record EstimateJobs
         if (Box is var (a, b))
         {
             flags.Add(FormattableString.Invariant($"--box={a.X},{a.Y},{a.Z},{b.X},{b.Y},{b.Z}"));
+        }
+
+        if (Track)
+        {
+            flags.Add(Estimators.Create(Method) is JointEstimator
+                ? "--track"
+                : throw new InputException($"The {Method} method cannot track shadows through the snapshots. Use the joint method."));
         }
 
         return Paths is null ? flags : [.. flags, "--paths", FormattableString.Invariant($"{Paths}")];

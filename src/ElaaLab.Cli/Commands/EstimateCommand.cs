@@ -1,3 +1,4 @@
+using System.Text;
 using ElaaLab.Analysis;
 using ElaaLab.Estimation;
 using ElaaLab.Methods;
@@ -20,6 +21,7 @@ internal sealed class EstimateCommand
         Flag.Of<string?>("--reference", "A recording of the same scene with nothing in the way, to judge shadows against.", "CLEAR.h5");
     private readonly Option<string?> box =
         Flag.Of<string?>("--box", "Two opposite corners of a box that holds the sources, in metres.", "X,Y,Z,X,Y,Z");
+    private readonly Option<bool> track = Flag.Of<bool>("--track", "Follow shadows and blockers through the snapshots.");
     private readonly Option<string> method = new("--method")
     {
         Description = $"One of {string.Join(", ", Estimators.Names)}.",
@@ -34,8 +36,8 @@ internal sealed class EstimateCommand
         DefaultValueFactory = _ => FigureFormat.Png,
     };
     private readonly Option<bool> json = Flag.Json(), force = Flag.Force();
-    private readonly Option<string?> output =
-        Flag.Of<string?>("--out", $"With --slurm, the folder for the results. By default, {DefaultOutput}.", "DIR");
+    private readonly Option<string?> output = Flag.Of<string?>(
+        "--out", $"Write the JSON to this file. With --slurm, the folder for the results, by default {DefaultOutput}.", "FILE");
     private readonly SlurmFlags slurm = new();
 
     public static Command Create()
@@ -43,7 +45,7 @@ internal sealed class EstimateCommand
         var e = new EstimateCommand();
         var command = new Command("estimate", "Find the paths, their positions and their blocked elements.")
         {
-            e.files, e.paths, e.prior, e.reference, e.box, e.method, e.threads, e.json, e.report, e.figures, e.format, e.force,
+            e.files, e.paths, e.prior, e.reference, e.box, e.track, e.method, e.threads, e.json, e.report, e.figures, e.format, e.force,
             e.slurm.Slurm, e.slurm.Sbatch, e.slurm.Shards, e.output,
         };
         command.SetAction((parsed, cancellation) => e.slurm.Read(parsed, parsed.GetValue(e.threads)) is { } cluster
@@ -94,6 +96,7 @@ internal sealed class EstimateCommand
             Paths = parsed.GetValue(paths),
             Reference = parsed.GetValue(reference),
             Box = ParseBox(parsed.GetValue(box)),
+            Track = parsed.GetValue(track),
         };
         SlurmFlags.Print(await jobs.SubmitAsync(
             Wildcards.Expand(parsed.GetRequiredValue(files)),
@@ -105,11 +108,6 @@ internal sealed class EstimateCommand
 
     private int Execute(ParseResult parsed, CancellationToken cancellation)
     {
-        if (parsed.GetValue(output) is not null)
-        {
-            throw new InputException("--out goes with --slurm. Without it, results go to standard output; redirect that to keep them.");
-        }
-
         IEstimator estimator = Estimators.Create(parsed.GetRequiredValue(method));
         var options = new EstimatorOptions
         {
@@ -118,7 +116,44 @@ internal sealed class EstimateCommand
             Prior = parsed.GetValue(prior) is { } name ? PriorFile.Load(name) : null,
             Reference = parsed.GetValue(reference) is { } clear ? ReadChannel(clear) : null,
             Box = ParseBox(parsed.GetValue(box)),
+            Track = parsed.GetValue(track),
         };
+        CheckOutputs(parsed);
+
+        // Compilation is no part of the first recording's `seconds`.
+        if (estimator is JointEstimator)
+        {
+            JointEstimator.Prepare();
+        }
+
+        List<(string Path, ChannelEstimate Estimate)> toDraw = [];
+        var lines = new StringBuilder();
+        int status = EachFile.Run(parsed.GetRequiredValue(files), path =>
+        {
+            using var data = MeasuredData.Open(path);
+            ChannelEstimate estimate = estimator.Estimate(data.Content, options, cancellation);
+            Print(parsed, path, estimate);
+            if (parsed.GetValue(output) is not null)
+            {
+                lines.Append(EstimateJson.Line(path, estimate)).Append('\n');
+            }
+
+            if ((parsed.GetValue(report) ?? parsed.GetValue(figures)) is not null)
+            {
+                toDraw.Add((path, estimate));
+            }
+        }, cancellation);
+        if (lines.Length > 0)
+        {
+            OutputFile.WriteText(parsed.GetValue(output)!, lines.ToString());
+        }
+
+        Draw(parsed, toDraw, cancellation);
+        return status;
+    }
+
+    private void CheckOutputs(ParseResult parsed)
+    {
         if (parsed.GetValue(report) is { } page)
         {
             if (Path.GetExtension(page).ToUpperInvariant() is not (".HTML" or ".HTM"))
@@ -129,25 +164,19 @@ internal sealed class EstimateCommand
             OutputFile.RefuseToOverwrite(page, parsed.GetValue(force));
         }
 
-        // Compilation is no part of the first recording's `seconds`.
-        if (estimator is JointEstimator)
+        if (parsed.GetValue(output) is { } file)
         {
-            JointEstimator.Prepare();
-        }
-
-        List<(string Path, ChannelEstimate Estimate)> toDraw = [];
-        int status = EachFile.Run(parsed.GetRequiredValue(files), path =>
-        {
-            using var data = MeasuredData.Open(path);
-            ChannelEstimate estimate = estimator.Estimate(data.Content, options, cancellation);
-            Print(parsed, path, estimate);
-            if ((parsed.GetValue(report) ?? parsed.GetValue(figures)) is not null)
+            // A recording's name after --out is a slip, and --force must not make it the loss of a measurement.
+            if (Path.GetExtension(file).ToUpperInvariant() is ".H5" or ".HDF5" or ".JOURNAL" or ".HTML" or ".HTM" or ".CSV")
             {
-                toDraw.Add((path, estimate));
+                throw new InputException(
+                    $"{file}: --out writes JSON, so name a .json file. For a page use --report, and for a table elaalab export --to csv.");
             }
-        }, cancellation);
-        Draw(parsed, toDraw, cancellation);
-        return status;
+
+            string?[] inputs = [.. Wildcards.Expand(parsed.GetRequiredValue(files)), parsed.GetValue(reference), parsed.GetValue(prior)];
+            OutputFile.RefuseToReplaceInput(file, inputs.OfType<string>());
+            OutputFile.RefuseToOverwrite(file, parsed.GetValue(force));
+        }
     }
 
     private void Print(ParseResult parsed, string path, ChannelEstimate estimate)

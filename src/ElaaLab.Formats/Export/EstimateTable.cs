@@ -14,6 +14,9 @@ internal static class EstimateTable
     private static readonly string[] OfPath =
         ["line_of_sight", "angle_deg", "range_m", "length_m", "position_sigma_m", "gain_abs", "gain_phase_deg"];
 
+    /// <summary>Further columns go after the visibility, since scripts may count the others.</summary>
+    private static readonly string[] Last = ["elevation_deg", "kind"];
+
     /// <summary>Writes the table, and gives its number of rows. An estimate without paths keeps a row, with their cells empty.</summary>
     public static int Write(IEnumerable<string> files, string path)
     {
@@ -26,14 +29,14 @@ internal static class EstimateTable
         CsvWriter.Write(path, csv =>
         {
             csv.Row([.. OfEstimate, "path", .. OfPath, "x_m", "y_m", "z_m", "warnings",
-                .. Enumerable.Range(1, elements).Select(n => $"visibility_{n}")]);
+                .. Enumerable.Range(1, elements).Select(n => $"visibility_{n}"), .. Last]);
             foreach (var (estimate, number, found) in rows)
             {
                 csv.Row(
                 [
                     .. OfEstimate.Select(name => Cell(Member(estimate, name))), number, .. OfPath.Select(name => Cell(Member(found, name))),
                     .. Cells(Items(found, "position_m"), 3), string.Join(' ', Items(estimate, "warnings")),
-                    .. Cells(Items(found, "visibility"), elements),
+                    .. Cells(Items(found, "visibility"), elements), .. Last.Select(name => Cell(Member(found, name))),
                 ]);
             }
         });

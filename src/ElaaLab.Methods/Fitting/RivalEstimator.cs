@@ -19,6 +19,11 @@ internal abstract class RivalEstimator(string name) : IEstimator
             throw new InputException($"The {name} method takes neither a reference nor a box. Use the joint method.");
         }
 
+        if (options.Track)
+        {
+            throw new InputException($"The {name} method cannot track shadows through the snapshots. Use the joint method.");
+        }
+
         if (channel.Geometry.Aperture == 0)
         {
             throw new InputException($"The {name} method needs elements at two places or more.");

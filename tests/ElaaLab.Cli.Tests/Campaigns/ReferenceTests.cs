@@ -44,6 +44,7 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("reference: clean", "neither a point of this campaign nor a file")]
     [InlineData("box: [[1 m, 0 m, 0 m]]", "two opposite corners")]
     [InlineData("method: paper, reference: clear", "Only the joint method")]
+    [InlineData("method: paper, track: on", "Only the joint method")]
     public async Task A_reference_or_a_box_that_cannot_work_is_refused_before_the_run(string keys, string cause)
     {
         ProcessResult run = await Tool.RunAsync("run", folder.Write("c.yaml", Bench + $"estimate: {{ {keys} }}"), "--out", folder["out"]);

@@ -80,14 +80,15 @@ public sealed class ExportTests : ImportFixture
     {
         string lines = Folder.Write("a.json", """
             {"recording": "=a.h5", "method": "joint", "warnings": ["One.", "Two."],
-             "paths": [{"line_of_sight": true, "range_m": null, "position_m": [1, 2.5, 0], "visibility": [1, 0.5]}]}
+             "paths": [{"line_of_sight": true, "range_m": null, "position_m": [1, 2.5, 0], "visibility": [1, 0.5],
+                        "elevation_deg": -12.5, "kind": "direct"}]}
             {"recording": "b.h5", "paths": []}
             """);
         Exporter.EstimatesToCsv([lines], Folder["a.csv"]);
         string[][] rows = [.. File.ReadLines(Folder["a.csv"]).Select(line => line.Split(','))];
         Assert.Equal(
             "recording='=a.h5 method=joint path=1 line_of_sight=1 x_m=1 y_m=2.5 z_m=0 warnings=One. Two. "
-                + "visibility_1=1 visibility_2=0.5|recording=b.h5",
+                + "visibility_1=1 visibility_2=0.5 elevation_deg=-12.5 kind=direct|recording=b.h5",
             string.Join('|', rows[1..].Select(row => string.Join(
                 ' ', rows[0].Zip(row).Where(cell => cell.Second.Length > 0).Select(cell => $"{cell.First}={cell.Second}")))));
     }
