@@ -37,6 +37,8 @@ public static class Boxes
         return offset;
     }
 
+    internal static long[] Minus(long[] index, long[] corner) => [.. index.Select((at, axis) => at - corner[axis])];
+
     /// <summary>Cuts a box along the lines of a grid of tiles that starts at the array's corner.</summary>
     internal static IEnumerable<(long[] Start, long[] Count)> Cut(long[] start, long[] count, long[] tile)
     {

@@ -12,9 +12,6 @@ public sealed class Hdf5Array
     /// <summary>The most that is read whole: frequencies, positions, texts and the like.</summary>
     private const int MaxWholeBytes = 1 << 28;
 
-    /// <summary>Deflate shrinks data by 1032 at most, so an array that outgrows its file by more than this was never written.</summary>
-    private const int MaxExpansion = 1100, AlwaysPlausibleBytes = 1 << 25;
-
     private readonly Dataspace space;
     private readonly Lazy<ArrayStorage> storage;
     private readonly TypeMember? real, imaginary;
@@ -24,9 +21,7 @@ public sealed class Hdf5Array
         (Owner, space) = (owner, Dataspace.Read(header.Required(MessageKind.Dataspace)));
         Type = DataType.Read(header.Required(MessageKind.DataType));
         (real, imaginary) = Type.Parts();
-        storage = new(() => Count * Type.Size <= Math.Max(AlwaysPlausibleBytes, (double)MaxExpansion * File.Length)
-            ? ArrayStorage.Of(this, header, space)
-            : throw Error($"declares {ShapeText} values, far more than the file holds. Check that it was written to the end."));
+        storage = new(() => ArrayStorage.Of(this, header, space));
     }
 
     private Hdf5Array(Hdf5Array records, TypeMember member)
@@ -59,6 +54,9 @@ public sealed class Hdf5Array
     /// <summary>Whether it holds pairs of numbers that are named as a real and an imaginary part, in either order.</summary>
     public bool IsComplex => imaginary is not null;
 
+    /// <summary>Whether it holds references to groups or arrays, as MATLAB's cell arrays and the fields of its struct arrays do.</summary>
+    public bool HoldsObjects => Type.IsObjectReference;
+
     /// <summary>For an array of records, each member that is a number, as an array of its own.</summary>
     public IEnumerable<Hdf5Array> Members =>
         from member in real is null && Type.Size <= 256 ? Type.Members : [] where member.Type.IsNumber select new Hdf5Array(this, member);
@@ -66,6 +64,11 @@ public sealed class Hdf5Array
     internal Hdf5File File => Owner.File;
 
     internal DataType Type { get; }
+
+    internal ArrayStorage Storage => storage.Value;
+
+    /// <summary>How many virtual datasets it was reached through.</summary>
+    internal int Nesting { get; init; }
 
     internal string ShapeText => $"[{string.Join(", ", Shape)}]";
 
@@ -125,8 +128,30 @@ public sealed class Hdf5Array
     /// <summary>Reads all values of an array of texts.</summary>
     public string[] ReadTexts() => Type.IsText ? Type.Texts(File, ReadBytes()) : throw Error($"must hold text, not {Type}.");
 
+    /// <summary>
+    /// Reads what an array of references leads to, with the last axis varying fastest, and null for an empty reference. The path of
+    /// each is the array's and its number from 0, such as <c>/H[3]</c>.
+    /// </summary>
+    public IEnumerable<Hdf5Object?> ReadObjects() => HoldsObjects
+        ? ReadBytes().Chunk(Type.Size).Select((reference, index) =>
+            new ByteReader(File, reference).Address() is > 0 and var address ? new Hdf5Object(File, $"{Path}[{index}]", address) : null)
+        : throw Error($"must hold references to objects, not {Type}.");
+
     /// <summary>A refusal that names the file and the array, and goes on with <paramref name="problem"/>.</summary>
     public InputException Error(string problem) => new($"{File.Path}: {Path} {problem}");
+
+    /// <summary>Whether <see cref="Encode"/> can store the numbers of another array.</summary>
+    internal bool CanHold(Hdf5Array other) => (IsComplex ? other.IsComplex : IsReal && other.IsReal)
+        && new[] { real, imaginary }.All(part => part is null or { Type: { Class: TypeClass.Float, Size: 4 or 8 } });
+
+    internal void Encode(ReadOnlySpan<Complex> values, Span<byte> stored)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            real!.Type.Write(values[i].Real, stored[((i * Type.Size) + real.Offset)..]);
+            imaginary?.Type.Write(values[i].Imaginary, stored[((i * Type.Size) + imaginary.Offset)..]);
+        }
+    }
 
     internal void ReadStored(long[] start, long[] count, Span<byte> values)
     {

@@ -5,7 +5,8 @@ namespace ElaaLab.Hdf5;
 /// <summary>
 /// An HDF5 file, open for reading. PureHDF writes our files but does not read them: it hides the byte order, the filters and
 /// the chunk index, and misreads some of each in silence. This reader follows the HDF5 File Format Specification 3.0, checks
-/// every size against the file, and refuses by name what it does not know.
+/// every size against the file, and refuses by name what it does not know. External links and virtual datasets are followed into
+/// files in the same folder or below it, and never elsewhere.
 /// </summary>
 public sealed class Hdf5File : IDisposable
 {
@@ -18,9 +19,10 @@ public sealed class Hdf5File : IDisposable
     private readonly Stream stream;
     private readonly long origin, length;
 
-    private Hdf5File(string path, Stream stream, long origin)
+    private Hdf5File(string path, Stream stream, long origin, string? fullPath, LinkedFiles? linked)
     {
         (Path, this.stream, this.origin, length) = (path, stream, origin, stream.Length);
+        (Linked, FirstAddress) = (linked ?? new(this, fullPath), linked?.Length ?? 0);
         var superblock = Superblock.Read(this, origin);
         (AddressSize, LengthSize) = (superblock.AddressSize, superblock.LengthSize);
         Heap = new GlobalHeap(this);
@@ -42,7 +44,12 @@ public sealed class Hdf5File : IDisposable
 
     internal GlobalHeap Heap { get; }
 
-    internal ChunkCache Chunks { get; } = new();
+    internal LinkedFiles Linked { get; }
+
+    /// <summary>What is added to its addresses to tell them from those of the files that were opened before it.</summary>
+    internal long FirstAddress { get; }
+
+    internal IReadOnlyDictionary<long, Hdf5Object> ByAddress => field ??= Walk(_ => { }).ToDictionary(found => found.Address);
 
     /// <summary>Whether MATLAB saved it, and so lists the axes of each array in the opposite order.</summary>
     public bool IsMatlab => origin > 0 && Start(stream).StartsWith("MATLAB"u8);
@@ -64,12 +71,16 @@ public sealed class Hdf5File : IDisposable
 
     /// <summary>Opens a file, and never changes it.</summary>
     /// <exception cref="InputException">The file is missing, damaged or not HDF5.</exception>
-    public static Hdf5File Open(string path) => Open(InputFile.Open(path), path);
+    public static Hdf5File Open(string path) => Open(InputFile.Open(path), path, System.IO.Path.GetFullPath(path), null);
 
     /// <summary>Reads from a stream that can seek, and owns it from then on. <paramref name="path"/> names it in messages.</summary>
-    public static Hdf5File Open(Stream stream, string path) => Ownership.Transfer(stream, _ =>
+    public static Hdf5File Open(Stream stream, string path) => Open(stream, path, null, null);
+
+    internal static Hdf5File OpenLinked(string path, LinkedFiles linked) => Open(InputFile.Open(path), path, path, linked);
+
+    private static Hdf5File Open(Stream stream, string path, string? fullPath, LinkedFiles? linked) => Ownership.Transfer(stream, _ =>
         Superblock.Find(stream) is >= 0 and var origin
-            ? new Hdf5File(path, stream, origin)
+            ? new Hdf5File(path, stream, origin, fullPath, linked)
             : throw new InputException($"{path} {Recognise(stream) ?? "is not an HDF5 file."}"));
 
     /// <summary>What a file is, and the remedy, if it is one that people take for HDF5; otherwise null.</summary>
@@ -83,7 +94,10 @@ public sealed class Hdf5File : IDisposable
         _ => null,
     };
 
-    /// <summary>Every group and array once, parents first. Soft links are not followed.</summary>
+    /// <summary>
+    /// Every group and array once, parents first. Soft links are not followed. Links into other files are, and
+    /// <paramref name="unreadable"/> is told of each that cannot be.
+    /// </summary>
     public IEnumerable<Hdf5Object> Walk(Action<string> unreadable)
     {
         var seen = new HashSet<long> { Root.Address };
@@ -94,11 +108,9 @@ public sealed class Hdf5File : IDisposable
             IEnumerable<Link> links = next.Group.Links.Values.Where(link => link.Name is not ("#refs#" or "#subsystem#"));
             foreach (Link link in links.OrderBy(link => link.Name, NaturalOrder.Comparer))
             {
-                if (link.OtherFile is not null)
-                {
-                    unreadable($"{next.Group.PathOf(link.Name)} is a link into {link.OtherFile}. Import that file instead.");
-                }
-                else if (link.Target is null && seen.Add(link.Address))
+                // Each further name of an object is passed over before its header is read again.
+                bool known = link.Target is null && seen.Contains(next.Group.File.FirstAddress + link.Address);
+                if (!known && Child(next.Group, link, unreadable) is { } child && seen.Add(child.Address))
                 {
                     if (next.Depth > MaxDepth || seen.Count > MaxObjects)
                     {
@@ -107,7 +119,6 @@ public sealed class Hdf5File : IDisposable
                                 + "Copy the arrays to a file of their own.");
                     }
 
-                    var child = new Hdf5Object(this, next.Group.PathOf(link.Name), link.Address);
                     groups.Enqueue((child, next.Depth + 1));
                     yield return child;
                 }
@@ -154,8 +165,29 @@ public sealed class Hdf5File : IDisposable
     public InputException Unsupported(string feature) =>
         new($"{Path}: {feature}, which ElaaLab does not read. Copy the array to a new file with h5py or MATLAB, and import that.");
 
-    /// <summary>Closes the file.</summary>
-    public void Dispose() => stream.Dispose();
+    /// <summary>Closes the file, and those that it led to.</summary>
+    public void Dispose()
+    {
+        stream.Dispose();
+        if (FirstAddress == 0)
+        {
+            Linked.Dispose();
+        }
+    }
+
+    /// <summary>What a hard link or a link into another file leads to, or null.</summary>
+    private static Hdf5Object? Child(Hdf5Object group, Link link, Action<string> unreadable)
+    {
+        try
+        {
+            return link is { Target: not null, OtherFile: null } ? null : group.Follow(link);
+        }
+        catch (InputException error) when (link.OtherFile is not null)
+        {
+            unreadable(error.Message);
+            return null;
+        }
+    }
 
     private static ReadOnlySpan<byte> Start(Stream stream)
     {

@@ -6,18 +6,18 @@ public sealed class Hdf5Object
     private readonly ObjectHeader header;
 
     internal Hdf5Object(Hdf5File file, string path, long address) =>
-        (File, Path, Address, header) = (file, path, address, new(file, address));
+        (File, Path, Address, header) = (file, path, file.FirstAddress + address, new(file, address));
 
     /// <summary>The file that it is in.</summary>
     public Hdf5File File { get; }
 
-    /// <summary>Its path from the root.</summary>
+    /// <summary>Its path from the root of the file that was opened.</summary>
     public string Path { get; }
 
     /// <summary>The last part of its path.</summary>
     public string Name => Path[(Path.LastIndexOf('/') + 1)..];
 
-    /// <summary>Its place in the file, which is the same under all its names.</summary>
+    /// <summary>Its place in the file, which is the same under all its names. Linked files count as if they followed the first.</summary>
     public long Address { get; }
 
     internal IReadOnlyDictionary<string, Link> Links => field ??= Link.Of(File, header);
@@ -39,6 +39,13 @@ public sealed class Hdf5Object
 
     /// <summary>For each axis, the addresses of the arrays that are attached to it as scales, as netCDF-4 attaches coordinates.</summary>
     public long[][] Scales => Attributes.GetValueOrDefault("DIMENSION_LIST")?.References() ?? [];
+
+    /// <summary>The arrays that are attached to an axis as scales. They are in the same file, and have their paths in it.</summary>
+    public IEnumerable<Hdf5Array> ScalesOf(int axis) =>
+        (Scales.ElementAtOrDefault(axis) ?? []).Select(address => File.ByAddress.GetValueOrDefault(address)?.Array).OfType<Hdf5Array>();
+
+    /// <summary>The array that this is, as a source of a virtual dataset, or null.</summary>
+    internal Hdf5Array? SourceOf(Hdf5Array array) => Array is null ? null : new(this, header) { Nesting = array.Nesting + 1 };
 
     internal string PathOf(string child) => $"{Path.TrimEnd('/')}/{child}";
 
@@ -62,22 +69,45 @@ public sealed class Hdf5Object
     public (double[] Values, long[] Shape)? Numbers(string attribute) =>
         Attributes.GetValueOrDefault(attribute) is { } found && found.Numbers() is { } values ? (values, found.Shape) : null;
 
+    internal Hdf5Object? Follow(Link link)
+    {
+        int links = 0;
+        return Follow(link, ref links);
+    }
+
     private Hdf5Object? Find(string relative, ref int links)
     {
         Hdf5Object? place = relative.StartsWith('/') ? File.Root : this;
         foreach (string name in relative.Split('/', StringSplitOptions.RemoveEmptyEntries).Where(name => name != "."))
         {
-            place = place?.Links.GetValueOrDefault(name) switch
-            {
-                null => null,
-                { OtherFile: { } other } =>
-                    throw new InputException($"{File.Path}: {place.PathOf(name)} is a link into {other}. Import that file instead."),
-                { Target: { } target } =>
-                    ++links <= Hdf5File.MaxDepth ? place.Find(target, ref links) : throw File.Damaged("its links form a loop"),
-                var link => new Hdf5Object(File, place.PathOf(name), link.Address),
-            };
+            place = place?.Links.GetValueOrDefault(name) is { } link ? place.Follow(link, ref links) : null;
         }
 
         return place;
+    }
+
+    /// <summary>What one of its links leads to. An object in another file takes the link's path.</summary>
+    private Hdf5Object? Follow(Link link, ref int links)
+    {
+        string path = PathOf(link.Name);
+        if (link.Target is not { } target)
+        {
+            return new(File, path, link.Address);
+        }
+
+        if (++links > Hdf5File.MaxDepth)
+        {
+            throw File.Damaged("its links form a loop");
+        }
+
+        if (link.OtherFile is null)
+        {
+            return Find(target, ref links);
+        }
+
+        Hdf5File other = File.Linked.Open(File, path, link.OtherFile);
+        return other.Root.Find(target, ref links) is { } found
+            ? new(found.File, path, found.Address - found.File.FirstAddress)
+            : throw new InputException($"{File.Path}: {path} is a link to {target} in {other.Path}, which has no such object.");
     }
 }

@@ -14,7 +14,7 @@ internal sealed class ChunkReader(Hdf5Array array, ChunkIndex index, FilterPipel
                 continue;
             }
 
-            long[] inChunk = [.. corner.Select((at, axis) => at % shape[axis])], inBox = [.. corner.Select((at, axis) => at - start[axis])];
+            long[] inChunk = [.. corner.Select((at, axis) => at % shape[axis])], inBox = Boxes.Minus(corner, start);
             var copy = new BoxCopy(array.Type.Size, part, (shape, inChunk), (count, inBox));
             if (filters.IsEmpty || index.IsUnfilteredEdge(corner))
             {
@@ -22,9 +22,11 @@ internal sealed class ChunkReader(Hdf5Array array, ChunkIndex index, FilterPipel
                 continue;
             }
 
-            lock (array.File.Chunks)
+            ChunkCache cache = array.File.Linked.Chunks;
+            lock (cache)
             {
-                copy.FromMemory(array.File.Chunks.Get(chunk.Address, (int)index.ChunkBytes, bytes => filters.Decode(chunk, bytes)), values);
+                long address = array.File.FirstAddress + chunk.Address;
+                copy.FromMemory(cache.Get(address, (int)index.ChunkBytes, bytes => filters.Decode(chunk, bytes)), values);
             }
         }
     }

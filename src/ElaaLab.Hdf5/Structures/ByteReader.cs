@@ -50,6 +50,8 @@ internal sealed class ByteReader(Hdf5File file, ReadOnlyMemory<byte> bytes)
 
     public long Length() => OrUndefined(file.LengthSize);
 
+    public long OrUndefined(int size) => Long(size) is var value && size < 8 && value == (1L << (8 * size)) - 1 ? Undefined : value;
+
     public string Text(long count) => Encoding.UTF8.GetString(Bytes(count));
 
     /// <summary>A text that ends with a zero, and is padded to a multiple of <paramref name="alignment"/>.</summary>
@@ -76,6 +78,4 @@ internal sealed class ByteReader(Hdf5File file, ReadOnlyMemory<byte> bytes)
     }
 
     private ReadOnlyMemory<byte> Take(long count) => bytes.Slice(Skip(count).Position - (int)count, (int)count);
-
-    private long OrUndefined(int size) => Long(size) is var value && size < 8 && value == (1L << (8 * size)) - 1 ? Undefined : value;
 }

@@ -25,6 +25,9 @@ internal sealed record DataType(TypeClass Class, int Size)
 
     public bool IsText { get; init; }
 
+    /// <summary>Whether it is the address of a group or an array.</summary>
+    public bool IsObjectReference { get; init; }
+
     /// <summary>The bits of an integer that count, and the unused ones below them.</summary>
     public (int Shift, int Count) Bits { get; init; }
 
@@ -33,6 +36,18 @@ internal sealed record DataType(TypeClass Class, int Size)
     public DataType? Base { get; init; }
 
     public bool IsNativeDouble => Class == TypeClass.Float && Size == 8 && !BigEndian && BitConverter.IsLittleEndian;
+
+    public bool IsSameAs(DataType other) => this with { Members = other.Members } == other && Members.SequenceEqual(other.Members);
+
+    /// <summary>Stores a number as this type, which is a float of 32 or 64 bits.</summary>
+    public void Write(double number, Span<byte> bytes)
+    {
+        _ = Size == 8 ? BitConverter.TryWriteBytes(bytes, number) : BitConverter.TryWriteBytes(bytes, (float)number);
+        if (BigEndian == BitConverter.IsLittleEndian)
+        {
+            bytes[..Size].Reverse();
+        }
+    }
 
     /// <summary>The number at the start of <paramref name="bytes"/>.</summary>
     public double Number(ReadOnlySpan<byte> bytes) => (Class, Size) switch
@@ -118,6 +133,8 @@ internal sealed record DataType(TypeClass Class, int Size)
                 {
                     Members = [.. Enumerable.Range(0, flags & 0xFFFF).Select(_ => ReadMember(message, type.Size, version, depth))],
                 };
+            case TypeClass.Reference:
+                return type with { IsObjectReference = (flags & 15) == 0 && type.Size >= message.File.AddressSize };
             case TypeClass.Enumeration:
                 return ReadEnumeration(message, type, flags & 0xFFFF, version, depth);
             case TypeClass.Sequence:

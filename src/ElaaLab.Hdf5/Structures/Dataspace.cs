@@ -3,7 +3,7 @@ namespace ElaaLab.Hdf5.Structures;
 /// <summary>An array's shape, and the shape to which it may grow, with <see cref="ByteReader.Undefined"/> for no limit.</summary>
 internal sealed record Dataspace(long[] Shape, long[] MaxShape)
 {
-    private const int MaxRank = 32;
+    public const int MaxRank = 32;
 
     public double Count => Shape.Aggregate(1.0, (count, length) => length == 0 || count == 0 ? 0 : count * length);
 

@@ -11,11 +11,12 @@ internal sealed class GlobalHeap(Hdf5File file)
     {
         var pointer = new ByteReader(file, id);
         long count = pointer.Long(4), address = pointer.Address();
-        if (count == 0 || address == 0)
-        {
-            return [];
-        }
+        return count == 0 || address == 0 ? [] : Object(address, pointer.Int(4)).Bytes(count * itemSize).ToArray();
+    }
 
+    /// <summary>An object of the collection at an address.</summary>
+    public ByteReader Object(long address, int index)
+    {
         lock (objects)
         {
             if (address != collection)
@@ -23,8 +24,7 @@ internal sealed class GlobalHeap(Hdf5File file)
                 Load(address);
             }
 
-            ByteReader value = objects.GetValueOrDefault(pointer.Int(4)) ?? throw file.Damaged("a text is missing");
-            return value.Restarted().Bytes(count * itemSize).ToArray();
+            return objects.GetValueOrDefault(index)?.Restarted() ?? throw file.Damaged("a text or a list is missing");
         }
     }
 

@@ -49,6 +49,6 @@ internal sealed class Hdf5Attribute
     /// <summary>The addresses in each of its lists of references.</summary>
     public long[][] References() => type.Value is { Class: TypeClass.Sequence, Base.Class: TypeClass.Reference }
         ? [.. value.Value.Chunk(type.Value.Size).Select(id => file.Heap.Read(id, file.AddressSize).Chunk(file.AddressSize)
-            .Select(address => new ByteReader(file, address).Address()).ToArray())]
+            .Select(address => file.FirstAddress + new ByteReader(file, address).Address()).ToArray())]
         : [];
 }

@@ -1,6 +1,6 @@
 namespace ElaaLab.Hdf5.Structures;
 
-/// <summary>A name in a group. It leads to an address, to another path, or into another file.</summary>
+/// <summary>A name in a group. It leads to an address, to another path, or to a path in another file.</summary>
 internal sealed record Link(string Name, long Address, string? Target = null, string? OtherFile = null)
 {
     /// <summary>A group's links, from whichever of the three places they are kept in.</summary>
@@ -29,7 +29,8 @@ internal sealed record Link(string Name, long Address, string? Target = null, st
         {
             0 => new(name, message.Address()),
             1 => new(name, ByteReader.Undefined, Target: message.Text(message.Int(2))),
-            _ => new(name, ByteReader.Undefined, OtherFile: kind == 64 ? message.Skip(3).Name() : "another file"),
+            64 => new(name, ByteReader.Undefined, OtherFile: message.Skip(3).Name(), Target: message.Name()),
+            _ => new(name, ByteReader.Undefined, OtherFile: $"a place of the user-defined kind {kind}", Target: "/"),
         };
     }
 

@@ -131,7 +131,7 @@ h5("extended floats", {"H": compound(H, "r", "i", "longdouble")}, Dataset="H", r
 h5("other file", {}, lambda f: f.update(H=h5py.ExternalLink("other.h5", "/H")), Dataset="H", refusal="other.h5")
 virtual = h5py.VirtualLayout(H.shape, H.dtype)
 virtual[...] = h5py.VirtualSource("other.h5", "H", H.shape)
-h5("virtual", {}, lambda f: f.create_virtual_dataset("H", virtual), refusal="virtual dataset")
+h5("virtual", {}, lambda f: f.create_virtual_dataset("H", virtual), refusal="other.h5, which is not in")
 h5("absurd size", {}, lambda f: f.create_dataset("H", (10**9, 5, 7), "c16", chunks=(1, 5, 7)), refusal="far more than the file holds")
 h5("absurd nesting", {"/".join("g" * 500): H}, refusal="nested groups")
 
