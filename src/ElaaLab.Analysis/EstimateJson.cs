@@ -2,17 +2,37 @@ using System.Numerics;
 using System.Text.Json.Nodes;
 using ElaaLab.Estimation;
 using ElaaLab.Files;
+using ElaaLab.Reports;
 
 namespace ElaaLab.Analysis;
 
 /// <summary>An estimate as users' scripts read it: degrees and metres, paths counted from 1, and null for what is unknown.</summary>
 public static class EstimateJson
 {
-    /// <summary>One line, as <c>elaalab estimate --json</c> prints it for the named recording.</summary>
-    public static string Line(string recording, ChannelEstimate estimate) => Of(recording, estimate).ToJsonString(SnakeCaseJson.Options);
+    /// <summary>Each statistic's key and value, and the decimals that it has at an element.</summary>
+    private static readonly (string Key, Func<LargeScaleParameters, double?> Value, int Decimals)[] Statistics =
+    [
+        ("path_loss_db", p => p.PathLoss, 3),
+        ("delay_spread_s", p => p.DelaySpread, 14),
+        ("angular_spread_deg", p => p.AngularSpread * 180 / Math.PI, 3),
+        ("elevation_spread_deg", p => p.ElevationSpread * 180 / Math.PI, 3),
+        ("k_factor_db", p => p.KFactor, 3),
+        ("k_factor_moments_db", p => p.MomentKFactor, 3),
+        ("diffuse_share", p => p.DiffuseShare, 6),
+    ];
 
-    /// <summary>The same as an object.</summary>
-    public static JsonObject Of(string recording, ChannelEstimate estimate)
+    /// <summary>One line, as <c>elaalab estimate --json</c> prints it for the named recording.</summary>
+    public static string Line(string recording, ChannelEstimate estimate, ChannelStatistics? statistics) =>
+        Of(recording, estimate, statistics).ToJsonString(SnakeCaseJson.Options);
+
+    /// <summary>One line without the statistics.</summary>
+    public static string Line(string recording, ChannelEstimate estimate) => Line(recording, estimate, null);
+
+    /// <summary>An object without the statistics.</summary>
+    public static JsonObject Of(string recording, ChannelEstimate estimate) => Of(recording, estimate, null);
+
+    /// <summary>The line as an object.</summary>
+    public static JsonObject Of(string recording, ChannelEstimate estimate, ChannelStatistics? statistics)
     {
         var json = new JsonObject
         {
@@ -30,6 +50,7 @@ public static class EstimateJson
             ["blockers"] = List(estimate.Blockers, Of),
             ["ports"] = estimate.PortGains.Count == 0 ? null : Ports(estimate.PortGains),
             ["bend"] = estimate.Bend is { } bend ? Of(bend) : null,
+            ["statistics"] = statistics is null ? null : Of(statistics),
         };
         if (estimate.Snapshots.Count > 0)
         {
@@ -79,7 +100,7 @@ public static class EstimateJson
     {
         ["sag_m"] = Number(bend.Sag),
         ["sag_sigma_m"] = Number(bend.SagSigma),
-        ["offsets_m"] = List(bend.Offsets, offset => Rounded([offset.X, offset.Y, offset.Z], 9)),
+        ["offsets_m"] = List(bend.Offsets, Rounded),
     };
 
     private static JsonObject Of(SnapshotEstimate snapshot) => new()
@@ -87,6 +108,19 @@ public static class EstimateJson
         ["paths"] = List(snapshot.Visibility, path => new JsonObject { ["visibility"] = Probabilities(path) }),
         ["blockers"] = List(snapshot.Blockers, Of),
     };
+
+    private static JsonObject Of(ChannelStatistics statistics)
+    {
+        JsonObject overall = [], elements = new() { ["position_m"] = List(statistics.Positions, Rounded) };
+        foreach (var (key, value, decimals) in Statistics)
+        {
+            overall[key] = Number(value(statistics.Overall));
+            elements[key] = Rounded(statistics.Elements.Select(element => value(element) ?? double.NaN), decimals);
+        }
+
+        (overall["snapshots"], overall["elements"]) = (statistics.Snapshots, elements);
+        return overall;
+    }
 
     private static JsonObject Ports(IReadOnlyList<Complex> gains) => new()
     {
@@ -103,6 +137,8 @@ public static class EstimateJson
     /// <summary>Adding 0 turns -0 into 0.</summary>
     private static JsonArray Rounded(IEnumerable<double> values, int decimals) =>
         Numbers(values.Select(value => Math.Round(value, decimals) + 0.0));
+
+    private static JsonArray Rounded(Point3 point) => Rounded([point.X, point.Y, point.Z], 9);
 
     private static JsonArray Probabilities(IEnumerable<double> values) => Rounded(values, 6);
 

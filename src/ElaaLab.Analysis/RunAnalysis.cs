@@ -169,13 +169,15 @@ internal sealed class RunAnalysis
     {
         cancellation.ThrowIfCancellationRequested();
         using var recording = Recording.Open(point.Path);
+        RecordingContent content = recording.Content.Excerpt();
         ChannelEstimate estimate = saved[point] =
-            estimator!.Estimate(recording.Content.Excerpt(), options with { Reference = ReferenceFor(point) }, cancellation);
-        OutputFile.WriteText(path, EstimateJson.Line(point.Path, estimate) + "\n");
+            estimator!.Estimate(content, options with { Reference = ReferenceFor(point) }, cancellation);
+        var statistics = ChannelStatistics.Of(content, estimate, cancellation);
+        OutputFile.WriteText(path, EstimateJson.Line(point.Path, estimate, statistics) + "\n");
         point.Run.Log.LogInformation(
             "Point {Point}: {Paths} paths explain {Explained:P1} of the energy",
             point.Point.Name, estimate.Paths.Count, estimate.Explained);
-        point.Run.Publish(new EstimateMade(point.Point, estimate, Final: true));
+        point.Run.Publish(new EstimateMade(point.Point, estimate, Final: true) { Statistics = statistics });
     }
 
     private void WriteReport(CampaignRun run, string path, CancellationToken cancellation)

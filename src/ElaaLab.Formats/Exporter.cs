@@ -33,7 +33,15 @@ public static class Exporter
     public static int EstimatesToCsv(IReadOnlyList<string> files, string path, bool overwrite = false)
     {
         CheckFile(path, overwrite, files);
-        return EstimateTable.Write(files, path);
+        return EstimateTable.WritePaths(files, path);
+    }
+
+    /// <summary>Writes their statistics as one table, with a row for each array and each element, and gives its number of rows.</summary>
+    /// <exception cref="InputException">The table exists and must stay, or a file does not hold estimates with statistics.</exception>
+    public static int StatisticsToCsv(IReadOnlyList<string> files, string path, bool overwrite = false)
+    {
+        CheckFile(path, overwrite, files);
+        return EstimateTable.WriteStatistics(files, path);
     }
 
     /// <summary>Writes the variables channel, frequency and position, in the shapes that the recording has.</summary>

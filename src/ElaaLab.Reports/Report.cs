@@ -66,7 +66,7 @@ public static class Report
     public static IReadOnlyList<string> WritePriorFigure(string path, PriorFit fit) =>
         Figure.TrySave(path, () => RunLengthFigure.Draw(fit));
 
-    /// <summary>The map of an estimate beside its visibility, as SVG. It needs no sweeps, so a scan may still be going on.</summary>
+    /// <summary>The floor plan of an estimate beside its shadows, as SVG. It needs no sweeps, so a scan may still be going on.</summary>
     /// <exception cref="InvalidOperationException">It could not be drawn. The message says why, as a sentence.</exception>
     public static string DrawOverview(RecordingHeader header, ChannelEstimate estimate)
     {

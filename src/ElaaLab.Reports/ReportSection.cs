@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ElaaLab.Reports;
 
 /// <summary>One recording in a report, with its estimate if there is one.</summary>
@@ -36,16 +38,24 @@ public sealed record ReportSection
 
     internal IReadOnlyList<PathEstimate> Paths => Estimate?.Paths ?? [];
 
-    /// <summary>The simulated path that each estimated one stands for, or null. The closest directions pair off first.</summary>
+    /// <summary>The fitted error of an element's port, or 1.</summary>
+    internal Complex PortGain(int element) =>
+        Estimate?.PortGains is { Count: > 0 } gains && Complex.IsFinite(gains[element]) ? gains[element] : 1;
+
+    /// <summary>
+    /// The simulated path that each estimated one stands for, or null. The closest directions pair off first. Range settles near ties,
+    /// as between the user and its image in the far wall.
+    /// </summary>
     internal PathTruth?[] MatchTruth()
     {
-        const double FarthestMatch = 10 * Math.PI / 180;
+        const double FarthestMatch = 10 * Math.PI / 180, RadiansForRangeRatio = 0.1;
         var matches = new PathTruth?[Paths.Count];
         var pairs = from index in Enumerable.Range(0, Paths.Count)
                     from truth in Truth
                     let gap = AngleBetween(Paths[index].Direction, truth.Position - Header.Geometry.Centre)
                     where gap < FarthestMatch
-                    orderby gap
+                    let ratio = Paths[index].Range / truth.Position.DistanceTo(Header.Geometry.Centre) ?? 1
+                    orderby gap + (RadiansForRangeRatio * Math.Abs(Math.Log(ratio)))
                     select (index, truth);
         foreach (var (index, truth) in pairs.Where(pair => matches[pair.index] is null && !matches.Contains(pair.truth)))
         {

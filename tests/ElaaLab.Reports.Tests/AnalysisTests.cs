@@ -2,6 +2,7 @@ using System.Numerics;
 using CsCheck;
 using ElaaLab.Recordings;
 using ElaaLab.Reports.Analysis;
+using ElaaLab.Simulation;
 using static ElaaLab.Reports.Tests.Staged;
 
 namespace ElaaLab.Reports.Tests;
@@ -62,66 +63,34 @@ public sealed class AnalysisTests
     }
 
     [Fact]
-    public void Two_paths_have_the_textbook_loss_and_delay_spread()
+    public void A_near_path_is_a_spot_at_its_angle_and_delay_and_one_that_the_model_lacks_is_in_the_residual()
     {
-        ReportSection section = Formula(ArrayGeometry.Line(2, 0.005), Band, (_, f) => Delayed(f, 20e-9, 0.01) + Delayed(f, 30e-9, 0.005));
+        var array = ArrayGeometry.Line(160, 0.005);
+        Scene direct = new() { Snr = null, User = At(2, 20.5) };
+        SceneWall wall = new() { Point = new(0, -1.5, 0), Normal = new(0, 1, 0) };
+        ReportSection both = Section(array, Band, direct with { Walls = [wall] });
+        ReportSection section = both with { Estimate = Section(array, Band, direct).Estimate };
+        var spectrum = new AngleDelaySpectrum(ExcerptOf(section), new(array), section.Paths);
+        double nanoseconds = new DelayTransform(Band).BinNanoseconds;
 
-        var statistics = ElementStatistics.Measured(ExcerptOf(section), noiseVariance: 0);
+        double[][][] pictures = spectrum.Scan(CancellationToken.None);
 
-        Assert.Equal(-10 * Math.Log10(1.25e-4), statistics.PathLoss[0], 0.02);
-        Assert.Equal(10 * 0.5 / 1.25, statistics.DelaySpread[0], 0.02);
-    }
-
-    [Theory]
-    [InlineData(3)]
-    [InlineData(10)]
-    public void The_k_factor_of_rician_fading_in_noise_is_recovered(double decibels)
-    {
-        const double Noise = 0.1;
-        var random = new Random(1);
-        double spread = Math.Sqrt((Math.Pow(10, -decibels / 10) + Noise) / 2);
-        double Gaussian() => MathNet.Numerics.Distributions.Normal.Sample(random, 0, spread);
-        ReportSection section =
-            Formula(ArrayGeometry.Line(400, 0.005), Band, (_, f) => Delayed(f, 20e-9) + new Complex(Gaussian(), Gaussian()));
-
-        Assert.Equal(decibels, ElementStatistics.Measured(ExcerptOf(section), Noise).KFactor.Quantile(0.5), 0.3);
-    }
-
-    [Fact]
-    public void Fitted_and_measured_statistics_agree_where_the_band_resolves_the_paths()
-    {
-        ReportSection section = Section(ArrayGeometry.Line(100, 0.005), Band, PaperScene with { Snr = 30 });
-        ChannelExcerpt excerpt = ExcerptOf(section);
-
-        var measured = ElementStatistics.Measured(excerpt, section.Estimate!.NoiseVariance);
-        var fitted = ElementStatistics.Fitted(excerpt, section.Header.Geometry, section.Paths);
-
-        Assert.All(measured.PathLoss.Zip(fitted.PathLoss), pair => Assert.Equal(pair.First, pair.Second, 0.3));
-        Assert.All(measured.DelaySpread.Zip(fitted.DelaySpread), pair => Assert.Equal(pair.First, pair.Second, 0.3));
-        Assert.Equal(Numbers.Decibels(1 / (0.49 + 0.25)), fitted.KFactor[50], 0.05);
-    }
-
-    [SkippableFact]
-    public void The_fitted_path_loss_follows_a_real_horns_taper()
-    {
-        using var recording = Recording.Open(Repository.Shared("data/horn60/gap400mm.h5"));
-        var section = new ReportSection("horn", recording.Content, new Estimation.JointEstimator().Estimate(recording.ReadChannel()));
-        ChannelExcerpt excerpt = ExcerptOf(section);
-
-        double[] measured = ElementStatistics.Measured(excerpt, noiseVariance: 0).PathLoss;
-        double[] fitted = ElementStatistics.Fitted(excerpt, section.Header.Geometry, section.Paths).PathLoss;
-
-        Assert.True(measured.Max() - measured.Min() > 20);
-        Assert.All(measured.Zip(fitted), pair => Assert.Equal(pair.First, pair.Second, 2.0));
+        foreach (var (picture, path) in pictures.Zip([both.Paths[0], both.Paths[0], both.Paths[1]]))
+        {
+            var (column, powers) = picture.Index().MaxBy(column => column.Item.Max());
+            int bin = spectrum.Window.First + powers.IndexOf(powers.Max());
+            Assert.Equal(double.RadiansToDegrees(path.Angle), column - 89.5, 0.6);
+            Assert.Equal(1e9 * path.Length!.Value / Physics.SpeedOfLight, bin * nanoseconds, 0.15);
+            Assert.Equal(Numbers.Decibels(path.Gain.Power()), Numbers.Decibels(powers.Max()), 0.6);
+        }
     }
 
     [Fact]
     public void An_error_ellipse_is_the_contour_that_holds_95_percent()
     {
         const double XX = 0.01, XY = 0.002, YY = 0.001;
-        var path = Paper().Paths[0] with { PositionCovariance = [XX, XY, 0, XY, YY, 0, 0, 0, 0] };
 
-        Assert.All(path.ErrorEllipse(new(1, 0, 0), new(0, 1, 0)), p => Assert.Equal(
+        Assert.All(ErrorEllipse.Of([XX, XY, 0, XY, YY, 0, 0, 0, 0], new(1, 0, 0), new(0, 1, 0)), p => Assert.Equal(
             MathNet.Numerics.Distributions.ChiSquared.InvCDF(2, 0.95),
             ((YY * p.U * p.U) - (2 * XY * p.U * p.V) + (XX * p.V * p.V)) / ((XX * YY) - (XY * XY)),
             1e-6));
@@ -139,6 +108,8 @@ public sealed class AnalysisTests
 
         Assert.InRange(samples, 1, 1 << 24);
         Assert.InRange(excerpt.Elements[^1].Index, 49_500, 49_999);
+        Assert.Equal(1, ChannelStatistics.Of(section.Recording).Snapshots);
+        Assert.InRange(samples, 1, 1 << 25);
         Assert.Contains("of 50000 elements, the first 1 of 1000 snapshots", excerpt.Omissions, StringComparison.Ordinal);
     }
 

@@ -12,7 +12,7 @@ namespace ElaaLab.Reports.Tests;
 
 public sealed partial class ReportTests
 {
-    private const string All = "map visibility errors delay angle-range statistics";
+    private const string All = "map visibility errors statistics angle-delay delay angle-range";
 
     private static readonly double[] Band = FrequencyGrid.Even(28e9, 29e9, 20);
     private static readonly Scene OnePath = new() { User = At(1, 20, 1, new ElementRange(1, 1)) };
@@ -38,24 +38,29 @@ public sealed partial class ReportTests
         ["mast"] = () => Section(ArrayGeometry.Grid(8, 1, 0.005, 0.005), Band, OnePath),
         ["grid"] = () => Section(ArrayGeometry.Grid(4, 6, 0.005, 0.007), Band, OnePath),
         ["ring"] = () => Section(ArrayGeometry.Circle(16, 0.02), Band, OnePath),
+        ["walk"] = () => StagedRoom.Section(ArrayGeometry.Line(16, 0.005), Band, StagedRoom.Office, snapshots: 5).WithBenchErrors(),
+        ["planar walk"] =
+            () => StagedRoom.Section(ArrayGeometry.Grid(3, 6, 0.005, 0.005), Band, StagedRoom.Box, snapshots: 5).WithBenchErrors(),
         ["scattered"] = () => Section(
             new(Enumerable.Range(1, 20).Select(n => new Point3(Math.Sin(n * n), Math.Sin(3 * n), Math.Cos(7 * n * n)) * 0.05)), Band,
             OnePath),
     };
 
     [Theory]
-    [InlineData("no estimate", "map delay angle-range statistics")]
-    [InlineData("no paths", "map delay angle-range statistics")]
-    [InlineData("no positions, amplitudes or fit", "map visibility delay angle-range statistics")]
+    [InlineData("no estimate", "map statistics angle-delay delay angle-range")]
+    [InlineData("no paths", "map statistics angle-delay delay angle-range")]
+    [InlineData("no positions, amplitudes or fit", "map visibility statistics angle-delay delay angle-range")]
     [InlineData("nothing measured", "map")]
     [InlineData("zeros", "map")]
-    [InlineData("half measured, one dead", "map delay angle-range statistics")]
-    [InlineData("one tone", "map visibility errors angle-range statistics")]
-    [InlineData("one element", "map visibility errors delay statistics")]
+    [InlineData("half measured, one dead", "map statistics delay angle-range")]
+    [InlineData("one tone", "map visibility errors statistics angle-range")]
+    [InlineData("one element", "map visibility errors statistics delay")]
     [InlineData("mast", All)]
     [InlineData("ring", All)]
-    [InlineData("grid", "map visibility errors delay angle-range direction statistics")]
-    [InlineData("scattered", "map visibility errors delay angle-range direction statistics")]
+    [InlineData("grid", "map visibility errors statistics angle-delay delay angle-range direction")]
+    [InlineData("scattered", "map visibility errors statistics delay angle-range direction")]
+    [InlineData("walk", "map shadows visibility errors bench statistics angle-delay delay angle-range")]
+    [InlineData("planar walk", "map shadows visibility errors bench statistics angle-delay delay angle-range direction")]
     public void A_report_has_every_figure_that_its_data_can_fill(string name, string figures)
     {
         var (html, problems) = Write(Cases[name]());
@@ -130,7 +135,7 @@ public sealed partial class ReportTests
         Assert.Empty(Report.WriteFigures(folder.Path, section, FigureFormat.Svg));
         Assert.Empty(Report.WriteFigures(folder.Path, section, FigureFormat.Png));
 
-        Assert.Equal(14, Directory.GetFiles(folder.Path).Length);
+        Assert.Equal(16, Directory.GetFiles(folder.Path).Length);
         Assert.Contains("Delay (ns)", XDocument.Load(folder[".._a_b-delay.svg"]).Root!.Value, StringComparison.Ordinal);
         using var png = SKBitmap.Decode(folder[".._a_b-map.png"]);
         Assert.Contains(FigurePalette.Series(0).ToSKColor(), png.Pixels);
@@ -159,8 +164,8 @@ public sealed partial class ReportTests
         Assert.Empty(Report.Write(folder["channel.html"], channel, Line().Estimate));
         Assert.Empty(Report.Write(folder["recording.html"], recording));
 
-        Assert.Equal(6, FigureName().Count(File.ReadAllText(folder["channel.html"])));
-        Assert.Equal(4, FigureName().Count(File.ReadAllText(folder["recording.html"])));
+        Assert.Equal(7, FigureName().Count(File.ReadAllText(folder["channel.html"])));
+        Assert.Equal(5, FigureName().Count(File.ReadAllText(folder["recording.html"])));
         Assert.Throws<InputException>(() => Report.Write(folder["other.html"], channel, Paper().Estimate));
     }
 

@@ -31,12 +31,15 @@ internal static class Staged
         {
             Method = "truth",
             NoiseVariance = scene.NoiseVariance,
-            Explained = 0.9,
+            Explained = 1 - (scene.NoiseVariance / channel.Samples.ToArray().Average(sample => Math.Pow(sample.Magnitude, 2))),
+            Diffuse = scene.Diffuse is { } diffuse ? new(Math.Pow(10, diffuse.Power / 10), diffuse.Decay) : null,
             Paths = [.. truth.Select((path, index) => Exactly(path, array) with
             {
                 Amplitude = [.. Enumerable.Range(0, array.Count).Select(n => simulated.Amplitude(index, 0, n, frequencies[0]))],
+                AmplitudeVariance = new double[array.Count],
+                Kind = index == 0 ? PathKind.Direct : index <= scene.Scatterers.Count ? PathKind.Scatterer : PathKind.Mirror,
             })],
-            Reconstruct = () => (scene with { Snr = null }).Simulate(array, frequencies).Channel,
+            Reconstruct = () => (scene with { Snr = null, Diffuse = null }).Simulate(array, frequencies).Channel,
         };
         return new("scene", channel, estimate) { Truth = truth };
     }

@@ -132,10 +132,11 @@ internal sealed class EstimateCommand
         {
             using var data = MeasuredData.Open(path);
             ChannelEstimate estimate = estimator.Estimate(data.Content, options, cancellation);
-            Print(parsed, path, estimate);
+            var statistics = ChannelStatistics.Of(data.Content, estimate, cancellation);
+            Print(parsed, path, estimate, statistics);
             if (parsed.GetValue(output) is not null)
             {
-                lines.Append(EstimateJson.Line(path, estimate)).Append('\n');
+                lines.Append(EstimateJson.Line(path, estimate, statistics)).Append('\n');
             }
 
             if ((parsed.GetValue(report) ?? parsed.GetValue(figures)) is not null)
@@ -179,15 +180,15 @@ internal sealed class EstimateCommand
         }
     }
 
-    private void Print(ParseResult parsed, string path, ChannelEstimate estimate)
+    private void Print(ParseResult parsed, string path, ChannelEstimate estimate, ChannelStatistics statistics)
     {
         if (parsed.GetValue(json))
         {
-            Console.WriteLine(EstimateJson.Line(path, estimate));
+            Console.WriteLine(EstimateJson.Line(path, estimate, statistics));
         }
         else
         {
-            EstimateText.Print(path, estimate);
+            EstimateText.Print(path, estimate, statistics);
         }
     }
 

@@ -17,22 +17,31 @@ internal static class ExportCommand
         to.Required = true;
         Option<string> output = Flag.Out("The file to write; for touchstone, a folder.");
         Option<bool> force = Flag.Force();
+        var statistics = Flag.Of<bool>("--statistics", "Of estimates, write the channel statistics instead of the paths.");
         var command = new Command("export", "Writes a recording as Touchstone, CSV or a MATLAB file, or estimates as CSV.")
         {
-            files, to, output, force,
+            files, to, output, statistics, force,
         };
         command.SetBlockingAction((parsed, cancellation) => Export(
             Wildcards.Expand(parsed.GetRequiredValue(files)), parsed.GetValue(to), parsed.GetRequiredValue(output), parsed.GetValue(force),
-            cancellation));
+            parsed.GetValue(statistics), cancellation));
         return command;
     }
 
-    private static void Export(IReadOnlyList<string> files, Format? format, string output, bool force, CancellationToken cancellation)
+    private static void Export(
+        IReadOnlyList<string> files, Format? format, string output, bool force, bool statistics, CancellationToken cancellation)
     {
         if (format == Format.Csv && !files.Any(Hdf5File.IsHdf5))
         {
-            Console.WriteLine($"Wrote {output}: {Exporter.EstimatesToCsv(files, output, force)} rows of estimates.");
+            Console.WriteLine(statistics
+                ? $"Wrote {output}: {Exporter.StatisticsToCsv(files, output, force)} rows of statistics."
+                : $"Wrote {output}: {Exporter.EstimatesToCsv(files, output, force)} rows of estimates.");
             return;
+        }
+
+        if (statistics)
+        {
+            throw new InputException("--statistics takes estimates, and --to csv. Make them with elaalab estimate REC.h5 --out REC.json.");
         }
 
         using var recording = Recording.Open(

@@ -24,7 +24,7 @@ internal sealed class RunResults : IRunObserver
     public async Task PrintAtEndAsync(CampaignRun run)
     {
         await ((Task)run.Completion).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        estimates.ToList().ForEach(made => EstimateText.Print(made.Point.Name, made.Estimate));
+        estimates.ToList().ForEach(made => EstimateText.Print(made.Point.Name, made.Estimate, made.Statistics));
         if (!run.Completion.IsCompletedSuccessfully && run.CountSafeSweeps() is > 0 and var safe)
         {
             string recover =

@@ -4,7 +4,7 @@ using System.Text.Json;
 namespace ElaaLab.Formats.Export;
 
 /// <summary>
-/// Turns estimates, as <c>estimate --json</c> prints them and <c>run</c> saves them, into a table with a row for each path.
+/// Turns estimates, as <c>estimate --json</c> prints them and <c>run</c> saves them, into tables of their paths or statistics.
 /// </summary>
 internal static class EstimateTable
 {
@@ -17,8 +17,14 @@ internal static class EstimateTable
     /// <summary>Further columns go after the visibility, since scripts may count the others.</summary>
     private static readonly string[] Last = ["elevation_deg", "kind"];
 
-    /// <summary>Writes the table, and gives its number of rows. An estimate without paths keeps a row, with their cells empty.</summary>
-    public static int Write(IEnumerable<string> files, string path)
+    private static readonly string[] OfStatistics =
+    [
+        "path_loss_db", "delay_spread_s", "angular_spread_deg", "elevation_spread_deg", "k_factor_db", "k_factor_moments_db",
+        "diffuse_share",
+    ];
+
+    /// <summary>Writes a row for each path, and gives their number. An estimate without paths keeps a row, with empty cells.</summary>
+    public static int WritePaths(IEnumerable<string> files, string path)
     {
         var rows = (
             from estimate in files.SelectMany(Read)
@@ -39,6 +45,33 @@ internal static class EstimateTable
                     .. Cells(Items(found, "visibility"), elements), .. Last.Select(name => Cell(Member(found, name))),
                 ]);
             }
+        });
+        return rows.Count;
+    }
+
+    /// <summary>Writes a row for each whole array, with no element number, and one for each element. Gives their number.</summary>
+    public static int WriteStatistics(IEnumerable<string> files, string path)
+    {
+        List<object?[]> rows = [];
+        foreach (var (file, estimate) in files.SelectMany(Read, (file, estimate) => (file, estimate)))
+        {
+            JsonElement overall = Member(estimate, "statistics"), elements = Member(overall, "elements");
+            if (overall.ValueKind != JsonValueKind.Object)
+            {
+                throw new InputException($"{file} holds an estimate without statistics. Make it again with elaalab estimate --out.");
+            }
+
+            object? recording = Cell(Member(estimate, "recording"));
+            JsonElement[][] columns = [.. OfStatistics.Select(name => Items(elements, name))];
+            rows.Add([recording, null, null, null, null, .. OfStatistics.Select(name => Cell(Member(overall, name)))]);
+            rows.AddRange(Items(elements, "position_m").Select((position, n) => (object?[])
+                [recording, n + 1, .. Cells(Items(position), 3), .. columns.Select(column => Cell(column.ElementAtOrDefault(n)))]));
+        }
+
+        CsvWriter.Write(path, csv =>
+        {
+            csv.Row(["recording", "element", "x_m", "y_m", "z_m", .. OfStatistics]);
+            rows.ForEach(row => csv.Row(row));
         });
         return rows.Count;
     }
@@ -71,8 +104,9 @@ internal static class EstimateTable
     private static JsonElement Member(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement member) ? member : default;
 
-    private static JsonElement[] Items(JsonElement parent, string name) =>
-        Member(parent, name) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
+    private static JsonElement[] Items(JsonElement parent, string name) => Items(Member(parent, name));
+
+    private static JsonElement[] Items(JsonElement list) => list.ValueKind == JsonValueKind.Array ? [.. list.EnumerateArray()] : [];
 
     private static IEnumerable<object?> Cells(JsonElement[] items, int count) =>
         Enumerable.Range(0, count).Select(n => Cell(items.ElementAtOrDefault(n)));

@@ -65,6 +65,25 @@ function showWarnings(/** @type {any} */ { count: total, newest }) {
   }));
 }
 
+/** The room and the statistics, as far as the estimate has them. */
+function showFindings(/** @type {any} */ { walls, blockers, snapshots, statistics }) {
+  const shown = (/** @type {?number} */ value, /** @type {string} */ unit, scale = 1) => (value ?? null) !== null && `${fixed(scale * value, 1)} ${unit}`;
+  const placed = snapshots?.filter((/** @type {any} */ snapshot) => snapshot.blockers.length > 0).length;
+  const facts = [
+    [walls.length > 0 && count(walls.length, "wall"), "from mirror paths"],
+    ...blockers.map((/** @type {any} */ { position_m: [x, y], width_m }) =>
+      [`${fixed(x, 2)}, ${fixed(y, 2)} m`, `a blocker ${fixed(width_m, 2)} m wide`]),
+    [snapshots && `${placed} of ${snapshots.length}`, "snapshots show a blocker"],
+    [shown(statistics?.path_loss_db, "dB"), "path loss"],
+    [shown(statistics?.delay_spread_s, "ns", 1e9), "delay spread"],
+    [shown(statistics?.angular_spread_deg, "°"), "angular spread"],
+    [shown(statistics?.k_factor_db, "dB"), "K-factor"],
+    [shown(statistics?.diffuse_share, "%", 100), "diffuse share"],
+  ];
+  byId("findings").replaceChildren(...facts.filter(([value]) => value)
+    .map(([value, meaning]) => make("div", {}, make("dt", {}, value), make("dd", {}, meaning))));
+}
+
 function showEstimate(/** @type {any} */ estimate) {
   byId("estimate").hidden = !estimate;
   if (!estimate) return;
@@ -72,10 +91,11 @@ function showEstimate(/** @type {any} */ estimate) {
   byId("estimate-name").textContent = `${estimate.point}: ${fixed(100 * estimate.explained, 1)} % of the energy explained`;
   byId("paths").replaceChildren(...estimate.paths.map((/** @type {any} */ path, /** @type {number} */ index) => make(
     "tr", {},
-    make("th", {}, make("i", { className: `path${index % 7}` }), `${index + 1} ${path.line_of_sight ? "user" : "scatterer"}`),
+    make("th", {}, make("i", { className: `path${index % 7}` }), `${index + 1} ${path.kind}`),
     ...[fixed(path.angle_deg, 2), fixed(path.range_m, 3), fixed(path.position_sigma_m, 4), fixed(20 * Math.log10(path.gain_abs), 1)]
       .map((text) => make("td", {}, text)),
     make("td", { className: "text" }, blocked(path.visibility)))));
+  showFindings(estimate);
   const unseen = estimate.warnings.filter((/** @type {string} */ text) =>
     !latest.warnings?.newest.some((/** @type {any} */ shown) => shown.text === text));
   byId("estimate-warnings").hidden = unseen.length === 0;

@@ -83,7 +83,7 @@ internal sealed class RunTopics(Func<RunView?> current, Func<ConfinedFolder> fol
             return null;
         }
 
-        JsonObject json = EstimateJson.Of(made.Point.FileName + ".h5", made.Estimate);
+        JsonObject json = EstimateJson.Of(made.Point.FileName + ".h5", made.Estimate, made.Statistics);
         (json["point"], json["final"]) = (made.Point.Name, made.Final);
         return json;
     }

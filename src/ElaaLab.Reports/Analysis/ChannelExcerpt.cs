@@ -5,27 +5,26 @@ namespace ElaaLab.Reports.Analysis;
 /// <summary>One element of an excerpt.</summary>
 /// <param name="Place">Its place in the array's row, from 0.</param>
 /// <param name="Index">Its index in the recording.</param>
-/// <param name="Measured">The mean over snapshots at each of the excerpt's tones.</param>
+/// <param name="Measured">The mean over snapshots at each of the excerpt's tones, less any fitted error of its port.</param>
 /// <param name="Residual">The same less the fitted paths; empty if there is no fit.</param>
 /// <param name="Power">The mean of |h|² over all tones and the snapshots read.</param>
-/// <param name="SquaredPower">The mean of |h|⁴ likewise.</param>
-internal sealed record ElementExcerpt(int Place, int Index, Complex[] Measured, Complex[] Residual, double Power, double SquaredPower);
+internal sealed record ElementExcerpt(int Place, int Index, Complex[] Measured, Complex[] Residual, double Power);
 
 /// <summary>
 /// As much of a recording as figures need, read one sweep at a time, so that time and memory are bounded for any recording.
 /// </summary>
 internal sealed class ChannelExcerpt
 {
-    private const int MostElements = 16_384, FewestElements = 64, MostSnapshots = 16;
+    private const int MostElements = 16_384, FewestElements = 64, MostSnapshots = 256;
     private const int MostBinsKept = 1 << 22, MostSamplesRead = 1 << 24;
 
-    private readonly RecordingContent recording;
+    private readonly ReportSection section;
     private readonly int[] snapshots;
     private readonly Lazy<float[][]> profiles;
 
     public ChannelExcerpt(ReportSection section, ArrayLayout layout, CancellationToken cancellation)
     {
-        recording = section.Recording;
+        this.section = section;
         RecordingHeader header = section.Header;
         int tones = header.Frequencies.Count;
         Transform = new(header.Frequencies);
@@ -62,7 +61,7 @@ internal sealed class ChannelExcerpt
     {
         get
         {
-            RecordingHeader header = recording.Header;
+            RecordingHeader header = section.Header;
             (int Used, int All, string Words)[] parts =
             [
                 (Elements.Count, header.Geometry.Count, $"{Elements.Count} of {header.Geometry.Count} elements"),
@@ -78,17 +77,17 @@ internal sealed class ChannelExcerpt
     {
         var sums = new Complex[Transform.Tones];
         var counts = new int[Transform.Tones];
-        double power = 0, squaredPower = 0, samples = 0;
+        double power = 0, samples = 0;
         foreach (int snapshot in snapshots)
         {
             cancellation.ThrowIfCancellationRequested();
-            recording.Channel(snapshot, element, sweep);
+            section.Recording.Channel(snapshot, element, sweep);
             for (int k = 0, kept = -Transform.FirstTone; k < sweep.Length; k++, kept++)
             {
-                double sample = sweep[k].Real.Squared() + sweep[k].Imaginary.Squared();
+                double sample = sweep[k].Power();
                 if (double.IsFinite(sample))
                 {
-                    (power, squaredPower, samples) = (power + sample, squaredPower + sample.Squared(), samples + 1);
+                    (power, samples) = (power + sample, samples + 1);
                     if (kept >= 0 && kept < sums.Length)
                     {
                         (sums[kept], counts[kept]) = (sums[kept] + sweep[k], counts[kept] + 1);
@@ -97,8 +96,10 @@ internal sealed class ChannelExcerpt
             }
         }
 
-        Complex[] mean = [.. sums.Zip(counts, (sum, count) => count > 0 ? sum / count : Complex.NaN)];
-        Complex[] residual = fit is null ? [] : [.. mean.Select((value, k) => value - fit.Sweep(0, element)[Transform.FirstTone + k])];
-        return new(place, element, mean, residual, power / samples, squaredPower / samples);
+        Complex port = section.PortGain(element);
+        Complex[] mean = [.. sums.Zip(counts, (sum, count) => count > 0 ? sum / count / port : Complex.NaN)];
+        Complex[] residual =
+            fit is null ? [] : [.. mean.Select((value, k) => value - (fit.Sweep(0, element)[Transform.FirstTone + k] / port))];
+        return new(place, element, mean, residual, power / samples);
     }
 }

@@ -33,6 +33,7 @@ internal sealed class DelayTransform
         Resolution = 1 / band;
         places = [.. offsets.Select((offset, k) => even ? k : offset / step * Refinement)];
         weights = [.. offsets.Select(offset => IsWideband ? Math.Sin(Math.PI * (offset + (step / 2)) / band).Squared() : 1)];
+        NoiseShare = weights.Sum(weight => weight * weight) / weights.Sum().Squared();
     }
 
     public int FirstTone { get; }
@@ -53,10 +54,18 @@ internal sealed class DelayTransform
     /// <summary>One over the bandwidth, in seconds.</summary>
     public double Resolution { get; }
 
-    public double BinNanoseconds => 1e9 * Period / Bins;
+    /// <summary>The noise power in a bin, over that of one sample.</summary>
+    public double NoiseShare { get; }
+
+    public double BinSeconds => Period / Bins;
+
+    public double BinNanoseconds => 1e9 * BinSeconds;
 
     /// <summary>The profile of the <see cref="Tones"/> values from <see cref="FirstTone"/> on; all NaN if none was measured.</summary>
-    public float[] Profile(ReadOnlySpan<Complex> tones)
+    public float[] Profile(ReadOnlySpan<Complex> tones) => Array.ConvertAll(Response(tones), value => (float)value.Power());
+
+    /// <summary>The impulse response whose power is the <see cref="Profile"/>. Its phase is that of the first tone.</summary>
+    public Complex[] Response(ReadOnlySpan<Complex> tones)
     {
         var grid = new Complex[Size];
         double total = 0;
@@ -73,14 +82,12 @@ internal sealed class DelayTransform
         }
 
         Fourier.Inverse(grid, FourierOptions.NoScaling);
-        var profile = new float[Bins];
         for (int bin = 0; bin < Bins; bin++)
         {
             // On uneven tones nothing repeats, so the last bins are fetched from just before delay 0, where a pulse at 0 has its flank.
-            Complex value = grid[bin < Bins - (Bins / 32) ? bin : Size - Bins + bin] / total;
-            profile[bin] = (float)(value.Real.Squared() + value.Imaginary.Squared());
+            grid[bin] = grid[bin < Bins - (Bins / 32) ? bin : Size - Bins + bin] / total;
         }
 
-        return profile;
+        return Size == Bins ? grid : grid[..Bins];
     }
 }

@@ -7,6 +7,8 @@ internal static class Numbers
 
     public static double Squared(this double value) => value * value;
 
+    public static double Power(this System.Numerics.Complex value) => value.Real.Squared() + value.Imaginary.Squared();
+
     public static double FiniteMean(this IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
 
     /// <summary>The value below which a <paramref name="share"/> of the finite values lie, or NaN if there are none.</summary>

@@ -20,24 +20,8 @@ internal sealed class BeamFigure(
 
     private string Marks => paths.Count > 0 ? " Circles mark the fitted paths." : "";
 
-    /// <summary>A mast has no azimuth to show.</summary>
-    private bool IsUpright => !layout.Matters(layout.Extent.X) && !layout.Matters(layout.Extent.Y);
-
     private double[] Elevations => [.. paths.Select(path => path.Elevation ?? 0).DefaultIfEmpty()
         .DistinctBy(e => Math.Round(2 * e / beamformer.Beamwidth)).Take(MostCuts)];
-
-    /// <summary>An array that is thin one way cannot tell front from back, so only the side with the strongest path is scanned.</summary>
-    private (double Middle, double Span) Azimuths
-    {
-        get
-        {
-            Point3 strongest = paths.Count > 0 ? paths[0].Direction : new(1, 1, 0);
-            return IsUpright ? (0, Math.PI)
-                : !layout.Matters(layout.Extent.X) ? (strongest.X < 0 ? Math.PI : 0, Math.PI)
-                : !layout.Matters(layout.Extent.Y) ? (Math.CopySign(Math.PI / 2, strongest.Y), Math.PI)
-                : (0, 2 * Math.PI);
-        }
-    }
 
     /// <summary>
     /// The decades of range to scan: around the paths found, and otherwise the part of the near field where focusing tells most.
@@ -57,13 +41,13 @@ internal sealed class BeamFigure(
     public Figure DrawByRange()
     {
         var (near, far) = LogRanges;
-        double[] cuts = IsUpright ? [paths.Count > 0 ? paths[0].Angle : 0] : Elevations;
+        double[] cuts = layout.IsUpright ? [paths.Count > 0 ? paths[0].Angle : 0] : Elevations;
         double[] ranges = [.. Enumerable.Range(0, RangeRows).Select(row => Math.Pow(10, near + ((far - near) * (row + 0.5) / RangeRows)))];
         return Draw(
             RangeRows,
             (near, far, "Range (m)"),
-            (row, angle) =>
-                cuts.Select(cut => IsUpright ? Point3.FromPolar(ranges[row], cut, angle) : Point3.FromPolar(ranges[row], angle, cut)),
+            (row, angle) => cuts.Select(cut =>
+                layout.IsUpright ? Point3.FromPolar(ranges[row], cut, angle) : Point3.FromPolar(ranges[row], angle, cut)),
             path => path.Range is { } range ? Math.Log10(range) : far - (0.07 * (far - near)),
             plot => plot.Axes.Left.Logarithmic());
     }
@@ -91,7 +75,7 @@ internal sealed class BeamFigure(
         Func<PathEstimate, double> height,
         Action<Plot> style)
     {
-        var (middle, span) = Azimuths;
+        var (middle, span) = layout.Angles(paths);
         int angles = (int)Math.Clamp(1.5 * span / beamformer.Beamwidth, MostColumns / 2, MostAngles);
         int columns = angles > MostColumns / 2 ? MostColumns : angles, perColumn = (angles + columns - 1) / columns;
         double Angle(int column, int part) => middle + (span * (((column + ((part + 0.5) / perColumn)) / columns) - 0.5));
@@ -103,13 +87,13 @@ internal sealed class BeamFigure(
 
         CoordinateRect extent =
             new(double.RadiansToDegrees(middle - (span / 2)), double.RadiansToDegrees(middle + (span / 2)), up.Low, up.High);
-        return PowerPictures.Draw(pictures, extent, IsUpright ? "Elevation (°)" : "Angle (°)", up.Label, plot =>
+        return PowerPictures.Draw(pictures, extent, layout.IsUpright ? "Elevation (°)" : "Angle (°)", up.Label, (plot, _) =>
         {
             style(plot);
             plot.Axes.Bottom.TickEvery(span > Math.PI ? 60 : 30);
             foreach (var (index, path) in paths.Take(MostMarked).Index())
             {
-                double angle = IsUpright ? path.Elevation ?? 0 : middle + Math.IEEERemainder(path.Angle - middle, 2 * Math.PI);
+                double angle = layout.IsUpright ? path.Elevation ?? 0 : middle + Math.IEEERemainder(path.Angle - middle, 2 * Math.PI);
                 Coordinates at = new(double.RadiansToDegrees(angle), height(path));
                 plot.Mark([at], Colors.White, 15, MarkerShape.OpenCircle);
                 plot.Tag($"{index + 1}", at, Colors.White, right: 14, up: 11);

@@ -7,6 +7,9 @@ namespace ElaaLab.Reports.Figures;
 /// <param name="Draw">Draws it.</param>
 internal sealed record FigurePlan(string Name, string Title, string Caption, Func<Figure> Draw)
 {
+    /// <summary>What a report puts between the heading and the figure.</summary>
+    public Markup Table { get; init; } = Markup.Empty;
+
     /// <summary>Uses each plan, and gives a sentence for each that failed. Planning reads sweeps, so it may fail too.</summary>
     public static List<string> TryEach(IEnumerable<FigurePlan> plans, string owner, Action<FigurePlan> use, CancellationToken cancellation)
     {

@@ -2,11 +2,14 @@ using ScottPlot;
 
 namespace ElaaLab.Reports.Figures;
 
-/// <summary>A picture of the measured power beside one of what the fitted paths leave, on one colour scale.</summary>
+/// <summary>A picture of the measured power beside those of the model and of what it leaves, on one colour scale.</summary>
 internal static class PowerPictures
 {
-    /// <summary>Takes one or two pictures of linear power, as [row][column] from the bottom left, and the values at their edges.</summary>
-    public static Figure Draw(double[][][] pictures, CoordinateRect extent, string xLabel, string yLabel, Action<Plot>? finish = null)
+    /// <summary>
+    /// Takes pictures of linear power, as [row][column] from the bottom left, and the values at their edges. The first is measured, the
+    /// last of several is the residual, and one between them is the model.
+    /// </summary>
+    public static Figure Draw(double[][][] pictures, CoordinateRect extent, string xLabel, string yLabel, Action<Plot, int>? finish = null)
     {
         double[][][] levels = [.. pictures.Select(picture => picture.Select(row => row.Select(Numbers.Decibels).ToArray()).ToArray())];
         var scale = ColourScale.ForPower(levels[0].SelectMany(row => row), levels[^1].SelectMany(row => row));
@@ -16,10 +19,11 @@ internal static class PowerPictures
         foreach (var (index, picture) in levels.Index())
         {
             FigureBox box = row.Cell(index, 1, pictures.Length, 42, 0);
-            Plot plot = figure.Axes(box, xLabel, index == 0 ? yLabel : "", index == 0 ? "Measured" : "With the fitted paths removed");
+            string heading = index == 0 ? "Measured" : index < pictures.Length - 1 ? "Model" : "Residual";
+            Plot plot = figure.Axes(box, xLabel, index == 0 ? yLabel : "", heading);
             plot.Axes.Left.TickLabelStyle.IsVisible = index == 0;
             scale.Paint(plot, picture, extent);
-            finish?.Invoke(plot);
+            finish?.Invoke(plot, index);
         }
 
         scale.DrawBar(figure, row);

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace ElaaLab.Reports.Figures;
 
 /// <summary>Chooses the figures that a recording and its estimate can fill. The sweeps are read when the first figure needs them.</summary>
@@ -8,8 +10,13 @@ internal sealed class SectionFigures(ReportSection section, CancellationToken ca
     /// <summary>The figures that need no sweeps.</summary>
     public IEnumerable<FigurePlan> OfEstimate()
     {
-        var map = new MapFigure(section, layout);
-        yield return new("map", "Map", section.Paths.Count > 0 ? map.Caption : "The array, to scale.", map.Draw);
+        var plan = new FloorPlanFigure(section, layout);
+        yield return new("map", "Floor plan", plan.Caption, plan.Draw);
+        if (new ShadowFigure(section, layout) is { HasContent: true } shadows)
+        {
+            yield return new("shadows", "Shadows against time", shadows.Caption, shadows.Draw);
+        }
+
         if (section.Paths.Count > 0)
         {
             var visibility = new VisibilityFigure(section, layout);
@@ -20,6 +27,12 @@ internal sealed class SectionFigures(ReportSection section, CancellationToken ca
         {
             yield return new("errors", "Position errors", ErrorFigure.Caption, errors.Draw);
         }
+
+        if (new ElementFigure(layout, BenchErrors()) is { HasContent: true } bench)
+        {
+            const string Caption = "The errors that the paths show, about their mean. The other results are corrected for them.";
+            yield return new("bench", "Port gains and bend", Caption, bench.Draw);
+        }
     }
 
     public IEnumerable<FigurePlan> OfSweeps()
@@ -28,6 +41,18 @@ internal sealed class SectionFigures(ReportSection section, CancellationToken ca
         if (!excerpt.HasSignal)
         {
             yield break;
+        }
+
+        var statistics = ChannelStatistics.Of(section.Recording, section.Estimate, cancellation);
+        if (new ElementFigure(layout, QuotedValue.All.Select(value => value.Along(statistics))) is { HasContent: true } along)
+        {
+            const string Caption = "The values at each element. Nothing is drawn where the data cannot tell.";
+            yield return new("statistics", "Channel statistics", Caption, along.Draw) { Table = StatisticsTable.Of(statistics, section) };
+        }
+
+        if (excerpt.Transform.IsWideband && new AngleDelayFigure(excerpt, layout, section.Paths, cancellation) is { HasContent: true } both)
+        {
+            yield return new("angle-delay", "Power by angle and delay", both.Caption, both.Draw);
         }
 
         if (excerpt.Frequencies.Count > 1)
@@ -40,24 +65,46 @@ internal sealed class SectionFigures(ReportSection section, CancellationToken ca
         {
             var beam = new BeamFigure(excerpt, layout, section.Paths, cancellation);
             yield return new("angle-range", "Power by angle and range", beam.RangeCaption, beam.DrawByRange);
-            if (layout.Matters(layout.Extent.Z) && (layout.Matters(layout.Extent.X) || layout.Matters(layout.Extent.Y)))
+            if (layout.Matters(layout.Extent.Z) && !layout.IsUpright)
             {
                 yield return new("direction", "Power by direction", beam.DirectionCaption, beam.DrawByDirection);
             }
         }
-
-        var statistics = new StatisticsFigure(section, excerpt, layout);
-        yield return new("statistics", "Path loss, delay spread and K-factor", statistics.Caption, statistics.Draw);
     }
 
-    /// <summary>The map beside the visibility, for one slide.</summary>
+    /// <summary>The floor plan beside the strongest paths' visibility, or their shadows against time, for one slide.</summary>
     public Figure Overview()
     {
-        const int MapWidth = 480, RestWidth = 680;
-        var visibility = new VisibilityFigure(section, layout);
-        var figure = new Figure(MapWidth + RestWidth, Math.Max(480, visibility.HeightAt(RestWidth)));
-        new MapFigure(section, layout).Draw(figure, figure.Page with { Width = MapWidth }, [Plane.XY]);
-        visibility.Draw(figure, figure.Page.Inset(MapWidth, 0, 0, 0));
+        const int PlanWidth = 620, RestWidth = 580, MostPaths = 6;
+        var (shadows, visibility) = (new ShadowFigure(section, layout, MostPaths), new VisibilityFigure(section, layout, MostPaths));
+        var figure = new Figure(PlanWidth + RestWidth, Math.Max(580, shadows.HasContent ? 0 : visibility.HeightAt(RestWidth)));
+        new FloorPlanFigure(section, layout).Draw(figure, figure.Page with { Width = PlanWidth });
+        if (shadows.HasContent)
+        {
+            shadows.Draw(figure, figure.Page.Inset(PlanWidth, 0, 0, 0), columns: 2);
+        }
+        else
+        {
+            visibility.Draw(figure, figure.Page.Inset(PlanWidth, 0, 0, 0));
+        }
+
         return figure;
+    }
+
+    private ElementSeries[] BenchErrors()
+    {
+        IReadOnlyList<Complex> ports = section.Estimate?.PortGains ?? [];
+        IReadOnlyList<Point3> offsets = section.Estimate?.Bend?.Offsets ?? [];
+
+        // The bend is signed so that its middle has the sign of the sag.
+        Point3 ahead = section.Estimate?.Bend is { } bend
+            ? offsets[layout.Order[offsets.Count / 2]].Unit() * Math.CopySign(1, bend.Sag)
+            : default;
+        return
+        [
+            new("Port gain", "dB", [.. ports.Select(gain => Numbers.Decibels(gain.Power()))]),
+            new("Port phase", "°", [.. ports.Select(gain => double.RadiansToDegrees(gain.Phase))]),
+            new("Bend towards the sources", "mm", [.. offsets.Select(offset => 1e3 * offset.Dot(ahead))]),
+        ];
     }
 }

@@ -5,16 +5,16 @@ namespace ElaaLab.Reports.Figures;
 /// <summary>
 /// Which elements see each path, over the amplitude that was measured: in rows for a line, on the array's face otherwise.
 /// </summary>
-internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout)
+internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout, int mostPaths = 16)
 {
-    private const int MostPaths = 16, MostDots = 1500;
+    private const int MostDots = 1500;
 
     /// <summary>Where a path is lost in the noise its amplitude can be anything, which must not flatten the rest.</summary>
     private const double HighestAmplitude = 2.6;
 
     private static readonly Color BlockedOutline = Color.FromHex("#FF7A33");
 
-    private readonly PathEstimate[] paths = [.. section.Paths.Take(MostPaths)];
+    private readonly PathEstimate[] paths = [.. section.Paths.Take(mostPaths)];
     private readonly PathTruth?[] truths = section.MatchTruth();
 
     public string Caption => (InRows
@@ -22,7 +22,7 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             : "Each path's amplitude at each element, with the other paths removed. "
                 + "The outline encloses the elements that are more likely blocked than not. ")
         + "An undisturbed spherical wave has amplitude 1."
-        + (section.Paths.Count > MostPaths ? $" The {MostPaths} strongest paths are shown." : "");
+        + (section.Paths.Count > paths.Length ? $" The {paths.Length} strongest paths are shown." : "");
 
     private bool InRows => layout.Topology == ArrayTopology.Chain;
 
@@ -157,5 +157,5 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
     }
 
     private string Heading(int index) =>
-        $"Path {index + 1}, {paths[index].Kind()} at {PathText.Fixed(double.RadiansToDegrees(paths[index].Angle), 1)}°";
+        $"Path {index + 1}, {paths[index].KindName()} at {PathText.Fixed(double.RadiansToDegrees(paths[index].Angle), 1)}°";
 }

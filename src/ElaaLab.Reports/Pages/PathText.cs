@@ -22,6 +22,8 @@ internal static class PathText
         _ => $"{Significant(value.Value)} m",
     };
 
+    public static string Point(Point3? point) => point is { } p ? $"{Fixed(p.X, 3)}, {Fixed(p.Y, 3)}, {Fixed(p.Z, 3)}" : Unknown;
+
     /// <summary>Such as "11-14", counted from 1.</summary>
     public static string[] BlockedRanges(PathEstimate path) =>
         [.. Numbers.Runs(path.Visibility.Count, path.IsBlockedAt).Select(run => run.ToString())];

@@ -50,7 +50,8 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
             <td>{tables.Explained}</td><td>{tables.AllWarnings.Count}</td></tr>
             """);
         Markup heading = number == 1 && section.Name == title ? Markup.Empty : Markup.Of($"<h2>{section.Name}</h2>");
-        Emit($"<section id=\"section{number}\">{heading}{tables.Facts()}{tables.Warnings()}{tables.Paths()}");
+        Emit($"<section id=\"section{number}\">{heading}{tables.Facts()}{tables.Warnings()}");
+        Emit($"{tables.Paths()}{RoomTables.Of(section.Estimate)}");
         var plans = new SectionFigures(section, cancellation);
         AddFigures(section, plans.OfEstimate());
         if (number <= MostFullSections)
@@ -101,7 +102,7 @@ internal sealed partial class ReportPage(TextWriter writer, string title, Cancel
         // Every SVG numbers its clips and images from the start, and in one page the names must differ.
         string svg = NameOrReference().Replace(figure.ToSvg(withFont: false), $"$0f{++figures}-");
         return $"""
-            <figure data-name="{section.Name}-{plan.Name}"><h3>{plan.Title}</h3>
+            <figure data-name="{section.Name}-{plan.Name}"><h3>{plan.Title}</h3>{plan.Table}
             <div role="img" aria-label="{plan.Title}">{Markup.Trusted(svg)}</div><figcaption>{plan.Caption}</figcaption></figure>
             """;
     }

@@ -32,6 +32,11 @@ internal sealed class SectionTables(ReportSection section)
             facts.Add(($"{Fixed(Numbers.Decibels(estimate.NoiseVariance), 1)} dB", "noise in one sample"));
         }
 
+        if (section.Estimate?.Bend is { } bend)
+        {
+            facts.Add(($"{Fixed(1e3 * bend.Sag, 2)} ± {Fixed(1e3 * bend.SagSigma, 2)} mm", "sag of the array"));
+        }
+
         return $"<dl class=\"facts\">{facts.Select(fact => Markup.Of($"<div><dt>{fact.Value}</dt><dd>{fact.Meaning}</dd></div>"))}</dl>";
     }
 
@@ -54,7 +59,7 @@ internal sealed class SectionTables(ReportSection section)
                 (path, _) => Fixed(double.RadiansToDegrees(path.Elevation ?? double.NaN), 2)),
             ("Range (m)", true, (path, _) => Fixed(path.Range, 3)),
             ("Length (m)", true, (path, _) => Fixed(path.Length, 3)),
-            ("x, y, z (m)", true, (path, _) => path.Position is { } p ? $"{Fixed(p.X, 3)}, {Fixed(p.Y, 3)}, {Fixed(p.Z, 3)}" : Unknown),
+            ("x, y, z (m)", true, (path, _) => Point(path.Position)),
             ("Position σ", true, (path, _) => Metres(path.PositionSigma)),
             ("From the truth", section.Truth.Count > 0, (path, index) => Metres((truths[index]?.Position - path.Position)?.Length)),
             ("Gain (dB)", true, (path, _) => Fixed(2 * Numbers.Decibels(path.Gain.Magnitude), 1)),
@@ -62,7 +67,7 @@ internal sealed class SectionTables(ReportSection section)
         ];
         var columns = all.Where(column => column.Shown).ToArray();
         Markup Row(PathEstimate path, int index) => $"""
-            <tr><th><i class="path{index % FigurePalette.SeriesHex.Count}"></i>{index + 1} {path.Kind()}</th>
+            <tr><th><i class="path{index % FigurePalette.SeriesHex.Count}"></i>{index + 1} {path.KindName()}</th>
             {columns.Select(column => Markup.Of($"<td>{column.Cell(path, index)}</td>"))}<td class="text">{Blocked(path)}</td></tr>
             """;
         return $"""

@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace ElaaLab.Reports.Figures;
+namespace ElaaLab.Reports.Plans;
 
 /// <summary>Two axes of the room, as a figure shows them across and up.</summary>
 internal sealed record Plane(string AcrossName, Point3 Across, string UpName, Point3 Up)
