@@ -31,7 +31,10 @@ public static class Calibrator
         return corrected.Header;
     }
 
-    /// <summary>Corrects a single device, such as a verification standard, as a one-port or a two-port, as the calibration is.</summary>
+    /// <summary>
+    /// Corrects a single device, such as a verification standard, as a one-port or a two-port, as the calibration is. A one-path
+    /// calibration leaves S12 and S22 as zero.
+    /// </summary>
     /// <exception cref="InputException">The calibration is for an array, or does not match the measurement.</exception>
     public static TouchstoneNetwork Apply(StandardData device, RfCalibration calibration)
     {
@@ -42,7 +45,7 @@ public static class Calibrator
                 + $"Make a recording of {device.Name} with elaalab import, and apply it to that.");
         }
 
-        if (device.Traces.Count < calibration.Model.Inputs)
+        if (device.Traces.Count == 1 && calibration.Model.Inputs > 1)
         {
             throw new InputException(
                 $"{device.Name} has one port, but {calibration.Name} is for two. "
@@ -59,6 +62,27 @@ public static class Calibrator
             return corrected;
         });
         return network with { References = [.. Enumerable.Repeat(calibration.ReferenceImpedance, ports)] };
+    }
+
+    /// <summary>Corrects all four parameters of a device that a one-path analyser measured twice, the second time turned round.</summary>
+    /// <exception cref="InputException">The calibration is not one-path, or does not match the measurements.</exception>
+    public static TouchstoneNetwork Apply(StandardData device, StandardData flipped, RfCalibration calibration)
+    {
+        if (calibration.Model != ErrorModel.OnePath)
+        {
+            throw new InputException($"A flipped measurement needs a one-path calibration. {calibration.Name} is {calibration.Method}.");
+        }
+
+        // Both sweeps pass through the same errors, so the twelve-term model holds with its forward terms in both directions.
+        TwoPort[] both = [.. device.AsTwoPort(calibration.Parameters, device.Frequencies).Zip(
+            flipped.AsTwoPort(calibration.Parameters, device.Frequencies), (s, back) => s with { S12 = back.S21, S22 = back.S11 })];
+        var traces = TwoPort.Names.Index().ToDictionary(name => name.Item, name => both.Select(s => s[name.Index]).ToArray());
+        return Apply(new StandardData(device.Name, device.Frequencies, traces), calibration with
+        {
+            Model = ErrorModel.Solt,
+            Parameters = TwoPort.Names,
+            Terms = [.. calibration.Terms.Select(Complex[][] (terms) => [.. terms, .. terms])],
+        });
     }
 
     internal static MeasurementWarning Warning(string code, string text) => new(code, text) { Time = DateTimeOffset.UtcNow };

@@ -2,6 +2,7 @@ global using System.Numerics;
 global using ElaaLab.Calibration.Drift;
 global using ElaaLab.Calibration.Guided;
 global using ElaaLab.Calibration.Models;
+global using ElaaLab.Calibration.Solving;
 global using ElaaLab.Calibration.Storage;
 global using ElaaLab.Calibration.Traces;
 global using ElaaLab.Files;

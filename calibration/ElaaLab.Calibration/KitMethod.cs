@@ -1,13 +1,10 @@
-using MathNet.Numerics.Statistics;
-using static System.FormattableString;
-
 namespace ElaaLab.Calibration;
 
 /// <summary>Finds a network analyser's errors from the standards of a kit.</summary>
 public abstract record KitMethod : CalibrationMethod
 {
-    /// <summary>No working port reflects this much.</summary>
-    private const double PoorMatch = 0.7;
+    /// <summary>What the VNA plugin calls the forward and the reverse switch term.</summary>
+    private static readonly string[] SwitchTermNames = ["GAMMAF", "GAMMAR"];
 
     /// <summary>The standards as defined. One that is left out is ideal, and a thru then has no length.</summary>
     public StandardSet Kit { get; init; } = new();
@@ -18,132 +15,109 @@ public abstract record KitMethod : CalibrationMethod
     /// <summary>Whether a guided calibration is repeated at the end of every element's cable. This makes delays absolute.</summary>
     public bool PerPort { get; init; }
 
-    /// <summary>Whether a standard that the method uses has no definition in the kit, and is taken as ideal.</summary>
-    public bool AssumesIdealStandards => !IsComplete(Kit);
+    /// <summary>Whether a standard that the method must know has no definition in the kit, and is taken as ideal.</summary>
+    public bool AssumesIdealStandards => Defined.Any(standard => standard.In(Kit).Count == 0);
 
-    private protected override IEnumerable<string> KitFiles => Kit.All.Select(standard => standard.Name);
+    private protected override IEnumerable<string> KitFiles => Kit.All.Select(standard => standard.Name).Distinct();
+
+    private protected abstract ErrorModel Model { get; }
+
+    /// <summary>The standards that are measured, in order.</summary>
+    private protected virtual Standard[] Standards => [Standard.Short, Standard.Open, Standard.Load, Standard.Thru];
+
+    /// <summary>Those of them that must be known.</summary>
+    private protected virtual IEnumerable<Standard> Defined => Standards;
 
     /// <summary>The parameters to take from standards that were measured elsewhere.</summary>
-    private protected abstract string[] Parameters { get; }
+    private protected virtual string[] Parameters => TwoPort.Names;
 
-    /// <summary>Solves from the raw standards. The short's frequencies become the calibration's.</summary>
+    /// <summary>Solves from the raw standards. The frequencies of the short, or of the reflect, become the calibration's.</summary>
     /// <exception cref="InputException">A standard is missing, or the standards do not determine the errors.</exception>
-    public RfCalibration Solve(StandardSet measured) => IsComplete(measured) && !PerPort
-        ? Solve(measured, Parameters).MadeFrom([.. measured.All.Concat(measured.SwitchTerms).Select(raw => raw.Name), .. KitFiles])
-        : throw new InputException(
-            "Give either a campaign to be guided through, or the raw standards with --short, "
-            + $"--open{(Parameters.Length > 1 ? ", --load and --thru" : " and --load")}. --per-port needs a campaign.");
+    public RfCalibration Solve(StandardSet measured)
+    {
+        string[] flags = [.. Standards.Select(standard => $"--{standard.Name}")];
+        return Standards.All(standard => standard.In(measured).Count > 0) && !PerPort
+            ? Result([measured], Parameters).MadeFrom([.. measured.All.Concat(measured.SwitchTerms).Select(raw => raw.Name), .. KitFiles])
+            : throw new InputException(
+                "Give either a campaign to be guided through, or the raw standards with "
+                + $"{string.Join(", ", flags[..^1])} and {flags[^1]}. --per-port needs a campaign.");
+    }
 
-    private protected abstract RfCalibration Solve(StandardSet measured, string[] parameters);
+    private protected abstract Solution Solve(StandardSet measured, string[] parameters);
+
+    /// <summary>Solves for each element's standards in turn.</summary>
+    private protected virtual IEnumerable<Solution> SolveEach(StandardSet[] elements, string[] parameters) =>
+        elements.Select(measured => Solve(measured, parameters));
 
     /// <summary>The parameters that the method needs of those that a receiver measures.</summary>
     /// <exception cref="InputException">It does not deliver them.</exception>
-    private protected abstract string[] ParametersAmong(IReadOnlyList<string> recorded);
-
-    private protected virtual bool IsComplete(StandardSet set) =>
-        set is { ShortCircuit.Count: > 0, OpenCircuit.Count: > 0, Load.Count: > 0 };
+    private protected virtual string[] ParametersAmong(IReadOnlyList<string> recorded) => TwoPortSweeps.ParametersAmong(recorded);
 
     private protected override async Task<RfCalibration> MeasureAsync(GuidedProcedure guide)
     {
+        // A kit that does not cover the sweep is refused before the operator connects anything.
         string[] parameters = ParametersAmong(guide.Header.Parameters);
+        _ = Waveguide.Equivalent(guide.Header.Frequencies[0], Kit.Cutoff);
         foreach (StandardData definition in Kit.All)
         {
-            // A kit that does not cover the sweep is refused before the operator connects anything.
             _ = new Regridding(definition.Frequencies, guide.Header.Frequencies, definition.Name);
         }
 
         StandardSet[] measured = await guide.ForPortsAsync(shared: !PerPort, element => MeasureAsync(
             guide, element, parameters, PerPort ? $", with element {element.Number} of {guide.Header.Geometry.Count} selected" : ""));
-        RfCalibration[] ports = [.. measured.Select(raw => Solve(raw, parameters))];
-        return !PerPort ? ports[0] : ports[0] with
-        {
-            IsShared = false,
-            AbsoluteDelays = true,
-            Terms = [.. ports.SelectMany(one => one.Terms)],
-            Warnings = [.. ports.SelectMany((one, n) => one.Warnings.Select(warning => $"at element {n + 1}, {warning}"))],
-        };
+        return Result(measured, parameters);
     }
 
-    /// <summary>Short, open and load on each analyser port in turn, so that a kit needs one of each.</summary>
-    private protected virtual async Task<StandardSet> MeasureAsync(
-        GuidedProcedure guide, ArrayElement element, string[] parameters, string where)
+    /// <summary>The reflection standards on each driven port in turn, so that a kit needs one of each, and then the others.</summary>
+    private async Task<StandardSet> MeasureAsync(GuidedProcedure guide, ArrayElement element, string[] parameters, string where)
     {
-        List<StandardData> shorts = [], opens = [], loads = [];
-        foreach (char port in parameters.Select(name => name[1]).Distinct())
-        {
-            Task<StandardData> Reflect(string standard, ConnectionKind kind) => guide.MeasureAsync(
-                $"the {standard} on port {port}{where}", $"Connect the {standard} to the cable of analyser port {port}{where}",
-                element, new(kind));
+        var set = new StandardSet();
+        async Task TakeAsync(Standard standard, string name, string instruction) => set = standard.Into(
+            set, [.. standard.In(set), await guide.MeasureAsync(name + where, instruction + where, element, new(standard.Connection))]);
 
-            shorts.Add(await Reflect("short", ConnectionKind.ShortCircuit));
-            opens.Add(await Reflect("open", ConnectionKind.OpenCircuit));
-            loads.Add(await Reflect("load", ConnectionKind.Load));
+        foreach (char port in parameters.Select(name => name[^1]).Distinct())
+        {
+            foreach (Standard standard in Standards.Where(standard => !standard.JoinsPorts))
+            {
+                string name = $"the {standard.Name}";
+                await TakeAsync(standard, $"{name} on port {port}", $"Connect {name} to the cable of analyser port {port}");
+            }
         }
 
-        return new() { ShortCircuit = shorts, OpenCircuit = opens, Load = loads };
+        foreach (Standard standard in Standards.Where(standard => standard.JoinsPorts))
+        {
+            await TakeAsync(standard, $"the {standard.Name}", $"Join the two cables with the {standard.Name}");
+        }
+
+        return set.Thru is { } thru && SwitchTermNames.All(thru.Traces.ContainsKey)
+            ? set with { SwitchTerms = [.. SwitchTermNames.Select(thru.Only)] }
+            : set;
     }
 
-    private protected static IEnumerable<string> Doubts(string parameter, PortErrors[] errors)
+    private RfCalibration Result(StandardSet[] elements, string[] parameters)
     {
-        if (errors.Select(point => point.SourceMatch.Magnitude).Median() is var match and > PoorMatch)
-        {
-            yield return Invariant($"the source match for {parameter} comes out as {match:F2}. ")
-                + "Check that the short, open and load were connected, on this port, and not mixed up.";
-        }
-    }
-
-    /// <summary>The errors of the first or the second analyser port, at each frequency.</summary>
-    private protected PortErrors[] SolvePort(StandardSet measured, int side, string parameter)
-    {
-        IReadOnlyList<double> frequencies = measured.ShortCircuit[0].Frequencies;
-        StandardData ForSide(IReadOnlyList<StandardData> standard) => standard[Math.Min(side, standard.Count - 1)];
-
-        Reflection[] Standard(IReadOnlyList<StandardData> raw, IReadOnlyList<StandardData> defined, Complex ideal)
-        {
-            string own = parameter == "S22" || side == 1 ? "S22" : "S11";
-            Complex[]? actual = defined.Count == 0 ? null : ForSide(defined).Trace(own, frequencies);
-            return [.. ForSide(raw).Trace(parameter, frequencies).Select((value, k) => new Reflection(value, actual?[k] ?? ideal))];
-        }
-
-        IReadOnlyList<StandardData>[] standards = [measured.ShortCircuit, measured.OpenCircuit, measured.Load];
-        if (side == 1 && standards.FirstOrDefault(raw => raw is [{ Traces.Count: 1 }]) is [var lone])
-        {
-            throw new InputException(
-                $"{lone.Name} holds one port's reflection. Give a second file for port 2, "
-                + "or a two-port file with the standard on both ports.");
-        }
-
-        Reflection[] shorts = Standard(measured.ShortCircuit, Kit.ShortCircuit, -1);
-        Reflection[] opens = Standard(measured.OpenCircuit, Kit.OpenCircuit, 1);
-        PortErrors[] errors = [.. Standard(measured.Load, Kit.Load, 0).Select((load, k) => PortErrors.Solve(shorts[k], opens[k], load))];
-        int bad = Array.FindIndex(
-            errors, e => !e.Values.All(Complex.IsFinite) || e.ReflectionTracking.Magnitude <= 1e-9 * e.Directivity.Magnitude);
-        return bad < 0 ? errors : throw new InputException(
-            $"Two of the short ({ForSide(measured.ShortCircuit).Name}), "
-            + $"the open and the load have the same {parameter} at {Quantity.Format(frequencies[bad], "Hz")}, "
-            + "as measured or as defined. Give three different standards.");
-    }
-
-    /// <summary>A calibration from the model's terms at each frequency.</summary>
-    private protected RfCalibration Result(
-        ErrorModel model, StandardSet measured, string[] parameters, Complex[][] points, IEnumerable<string> doubts)
-    {
-        StandardData[] defined = [.. Kit.All.DefaultIfEmpty(measured.Load[0])];
+        StandardData[] defined = [.. Kit.All.DefaultIfEmpty(elements[0].All.First())];
         if (defined.FirstOrDefault(standard => standard.ReferenceImpedance != defined[0].ReferenceImpedance) is { } other)
         {
             throw new InputException(
                 $"{other.Name} and {defined[0].Name} refer to different impedances. Export the kit's definitions with one.");
         }
 
-        Complex[][] terms = [.. model.TermNames.Select((_, term) => points.Select(point => point[term]).ToArray())];
-        bool overloaded = measured.All.Any(standard => standard.Overloaded);
-        return new(model, measured.ShortCircuit[0].Frequencies, [terms])
+        Solution[] solutions = [.. SolveEach(elements, parameters)];
+        Complex[][] Terms(Solution solution) => [.. Model.TermNames.Select((_, i) => solution.Points.Select(point => point[i]).ToArray())];
+        IEnumerable<string> Doubts(Solution solution, int n) =>
+            from doubt in elements[n].All.Any(standard => standard.Overloaded)
+                ? solution.Doubts.Append("the receiver was overloaded on a standard. Lower the power.")
+                : solution.Doubts
+            select PerPort ? $"at element {n + 1}, {doubt}" : doubt;
+        return new(Model, elements[0].Frequencies, [.. solutions.Select(Terms)])
         {
-            IsShared = true,
-            AbsoluteDelays = AbsoluteDelays,
+            IsShared = !PerPort,
+            AbsoluteDelays = AbsoluteDelays || PerPort,
             Parameters = parameters,
             ReferenceImpedance = defined[0].ReferenceImpedance,
-            Warnings = overloaded ? [.. doubts, "the receiver was overloaded on a standard. Lower the power."] : [.. doubts],
+            Provenance = solutions[0].Findings,
+            Warnings = [.. solutions.SelectMany(Doubts)],
         };
     }
 }

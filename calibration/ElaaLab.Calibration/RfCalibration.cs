@@ -45,7 +45,7 @@ public sealed record RfCalibration
     /// <summary>Each reason to doubt it, such as a weak reference.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    internal ErrorModel Model { get; }
+    internal ErrorModel Model { get; init; }
 
     /// <summary>The model's terms, indexed [port][term][frequency].</summary>
     internal IReadOnlyList<Complex[][]> Terms { get; init; }
@@ -110,7 +110,7 @@ public sealed record RfCalibration
     internal RfCalibration MadeFrom(IEnumerable<string?> sources, RecordingHeader? bench = null) => this with
     {
         Receiver = bench?.Devices.GetValueOrDefault("receiver"),
-        Provenance = new Dictionary<string, string>
+        Provenance = new Dictionary<string, string>(Provenance)
         {
             ["sources"] = string.Join('\n', sources.OfType<string>().Select(Path.GetFileName)),
             ["time"] = DateTimeOffset.UtcNow.ToString("u", CultureInfo.InvariantCulture),

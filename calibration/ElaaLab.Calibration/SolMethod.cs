@@ -6,12 +6,16 @@ public sealed record SolMethod : KitMethod
     /// <summary>The analyser port to take from standards that were measured elsewhere. A bench's is that of its channel.</summary>
     public int Port { get; init; } = 1;
 
+    private protected override ErrorModel Model => ErrorModel.Sol;
+
+    private protected override Standard[] Standards => [Standard.Short, Standard.Open, Standard.Load];
+
     private protected override string[] Parameters => [$"S{Port}{Port}"];
 
-    private protected override RfCalibration Solve(StandardSet measured, string[] parameters)
+    private protected override Solution Solve(StandardSet measured, string[] parameters)
     {
-        PortErrors[] errors = SolvePort(measured, 0, parameters[0]);
-        return Result(ErrorModel.Sol, measured, parameters, [.. errors.Select(point => point.Values)], Doubts(parameters[0], errors));
+        var port = new OnePortSolution(measured, Kit, 0, parameters[0]);
+        return new([.. port.Errors.Select(point => point.Values)], port.Doubts);
     }
 
     private protected override string[] ParametersAmong(IReadOnlyList<string> recorded) =>

@@ -7,6 +7,8 @@ public sealed record StandardData
 {
     internal const double UsualImpedance = 50;
 
+    private readonly Func<double, TwoPort>? formula;
+
     /// <summary>Takes traces that are in memory.</summary>
     /// <param name="name">What messages and the calibration's provenance call it.</param>
     /// <param name="frequencies">In Hz and rising.</param>
@@ -20,6 +22,11 @@ public sealed record StandardData
             throw new InputException($"{name}: the frequencies must rise, and each trace needs a value for each of them.");
         }
     }
+
+    /// <summary>A definition that can be computed at any frequency up to the highest.</summary>
+    internal StandardData(string name, double highestFrequency, Func<double, TwoPort> formula)
+        : this(name, [0, highestFrequency], TwoPort.Names.ToDictionary(parameter => parameter, _ => new Complex[2])) =>
+        this.formula = formula;
 
     /// <summary>The impedance in ohms that the parameters refer to.</summary>
     public double ReferenceImpedance { get; init; } = UsualImpedance;
@@ -58,24 +65,30 @@ public sealed record StandardData
         };
     }
 
+    internal StandardData Only(string parameter) =>
+        this with { Traces = new Dictionary<string, Complex[]> { [parameter] = Traces[parameter] } };
+
     /// <summary>A parameter on the given frequencies. A measurement with a single trace stands for whichever parameter is wanted.</summary>
     /// <exception cref="InputException">It is missing, is not finite, or does not cover the frequencies.</exception>
     internal Complex[] Trace(string parameter, IReadOnlyList<double> frequencies)
     {
         Complex[] trace = Traces.Count == 1 ? Traces.Values.First() : Traces.GetValueOrDefault(parameter.ToUpperInvariant())
             ?? throw new InputException($"{Name} has no {parameter}, only {string.Join(", ", Traces.Keys)}. Measure that parameter.");
+        var grid = new Regridding(Frequencies, frequencies, Name);
         return Array.FindIndex(trace, value => !Complex.IsFinite(value)) is var bad and >= 0
             ? throw new InputException($"{Name}: {parameter} has no value at {Quantity.Format(Frequencies[bad], "Hz")}. Measure it again.")
-            : new Regridding(Frequencies, frequencies, Name).Apply(trace);
+            : formula is null ? grid.Apply(trace)
+            : [.. frequencies.Select(frequency => formula(frequency)[Array.IndexOf(TwoPort.Names, parameter)])];
     }
 
-    /// <summary>The four parameters of a two-port, named in Touchstone's order.</summary>
+    /// <summary>The parameters of a two-port, named in Touchstone's order. With only two names, S12 and S22 are zero.</summary>
     /// <exception cref="InputException">It is not a two-port, or does not cover the frequencies.</exception>
     internal TwoPort[] AsTwoPort(IReadOnlyList<string> parameters, IReadOnlyList<double> frequencies)
     {
         Complex[][] s = Traces.Count > 1
             ? [.. parameters.Select(parameter => Trace(parameter, frequencies))]
             : throw new InputException($"{Name} has a single trace, but {string.Join(", ", parameters)} are needed. Give a two-port file.");
-        return [.. frequencies.Select((_, k) => new TwoPort(s[0][k], s[1][k], s[2][k], s[3][k]))];
+        return [.. frequencies.Select((_, k) =>
+            s.Length == 2 ? new(s[0][k], s[1][k], 0, 0) : new TwoPort(s[0][k], s[1][k], s[2][k], s[3][k]))];
     }
 }

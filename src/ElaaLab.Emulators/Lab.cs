@@ -13,6 +13,9 @@ internal sealed class Lab(Scene scene, ArrayGeometry array)
     /// <summary>Where the receiver's antenna is at this moment, as the emulated selector has it; null if none is connected.</summary>
     public Func<ArrayElement?> Antenna { get; set; } = () => array[0];
 
+    /// <summary>What the receiver shows of a parameter at a frequency while a calibration standard takes the antennas' place.</summary>
+    public Func<string, double, Complex>? Standard { get; set; }
+
     /// <summary>Whether sweeps and moves take no time.</summary>
     public bool Instant { get; init; }
 
@@ -28,7 +31,9 @@ internal sealed class Lab(Scene scene, ArrayGeometry array)
     {
         ArrayElement? antenna = Antenna();
         int number = Interlocked.Increment(ref sweeps);
-        return parameter => antenna is { } element && SimulatedBench.Parameters.Contains(parameter)
+        Func<string, double, Complex>? standard = Standard;
+        return parameter => standard is not null ? [.. frequencies.Select(frequency => standard(parameter, frequency))]
+            : antenna is { } element && SimulatedBench.Parameters.Contains(parameter)
             ? bench.Sweep(new(0, number, element), frequencies, parameter)
             : new Complex[frequencies.Count];
     }

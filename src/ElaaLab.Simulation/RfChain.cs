@@ -46,22 +46,25 @@ public sealed record RfChain
         return [.. frequencies.Select(f => Complex.FromPolarCoordinates(gain, phase - (Math.Tau * f * delay)))];
     }
 
-    /// <summary>What the analyser shows of a symmetric two-port: the eight-term error model, which has no switch terms.</summary>
-    internal Complex ThroughErrorBoxes(string parameter, Complex reflection, Complex transmission, double frequency)
+    /// <summary>
+    /// What the analyser shows of a symmetric two-port with the cable before port 2: the eight-term error model, without switch terms.
+    /// </summary>
+    internal Complex ThroughErrorBoxes(string parameter, Complex reflection, Complex passed, Complex cable, double frequency)
     {
+        Complex transmission = passed * cable, reflection2 = reflection * cable * cable;
         if (Mismatch == 0)
         {
-            return parameter is "S11" or "S22" ? reflection : transmission;
+            return parameter switch { "S11" => reflection, "S22" => reflection2, _ => transmission };
         }
 
         Complex match1 = Mismatch * Term(0, frequency), match2 = Mismatch * Term(1, frequency);
-        Complex determinant = (reflection * reflection) - (transmission * transmission);
-        Complex loop = 1 - ((match1 + match2) * reflection) + (match1 * match2 * determinant);
+        Complex determinant = (reflection * reflection2) - (transmission * transmission);
+        Complex loop = 1 - (match1 * reflection) - (match2 * reflection2) + (match1 * match2 * determinant);
         Complex tracking1 = 1 + (Mismatch * Term(2, frequency)), tracking2 = 1 + (Mismatch * Term(3, frequency));
         return parameter switch
         {
             "S11" => (Mismatch * Term(4, frequency)) + (tracking1 * tracking1 * (reflection - (match2 * determinant)) / loop),
-            "S22" => (Mismatch * Term(5, frequency)) + (tracking2 * tracking2 * (reflection - (match1 * determinant)) / loop),
+            "S22" => (Mismatch * Term(5, frequency)) + (tracking2 * tracking2 * (reflection2 - (match1 * determinant)) / loop),
             _ => tracking1 * tracking2 * transmission / loop,
         };
     }

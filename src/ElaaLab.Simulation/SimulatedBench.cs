@@ -66,7 +66,7 @@ public sealed class SimulatedBench
             request.IsReference ? request.Step : -1);
         for (int k = 0; k < trace.Length; k++)
         {
-            trace[k] = Chain.ThroughErrorBoxes(parameter, reflection, trace[k] * chain[k], frequencies[k]) + random.Gaussian(noise);
+            trace[k] = Chain.ThroughErrorBoxes(parameter, reflection, trace[k], chain[k], frequencies[k]) + random.Gaussian(noise);
         }
 
         return trace;
@@ -93,6 +93,8 @@ public sealed class SimulatedBench
             new SceneModel(new() { User = new() { Position = source, Phase = 0 } }, array).Response(0, request.Element, frequencies),
         { Kind: ConnectionKind.BackToBack or ConnectionKind.Thru, Attenuation: var loss } =>
             [.. Enumerable.Repeat<Complex>(Math.Pow(10, -loss / 20), frequencies.Count)],
+        { Kind: ConnectionKind.Line } =>
+            [.. frequencies.Select(f => Complex.FromPolarCoordinates(1, -Math.PI * f / (frequencies[0] + frequencies[^1])))],
         _ => new Complex[frequencies.Count],
     };
 

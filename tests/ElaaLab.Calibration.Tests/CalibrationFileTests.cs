@@ -43,6 +43,18 @@ public sealed class CalibrationFileTests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_calibration_of_version_2_opens_whole_and_an_older_method_is_still_written_as_version_1()
+    {
+        var read = RfCalibration.Load(Fixture.Replace("-v1", "-v2", StringComparison.Ordinal));
+        CalibrationFile.Write(folder["old.h5"], Sample);
+
+        Assert.Equal(("one-path", "S11 S21"), (read.Method, string.Join(' ', read.Parameters)));
+        Assert.InRange((read.Terms[0][DriveErrors.Names.IndexOf("transmission_tracking")][1] - new Complex(0, 0.5)).Magnitude, 0, 1e-15);
+        using var old = Hdf5File.Open(folder["old.h5"]);
+        Assert.Equal(1, old.Root.Number("format_version"));
+    }
+
     [SkippableFact]
     public async Task H5py_sees_complex_terms_by_port_and_frequency()
     {
@@ -59,7 +71,7 @@ public sealed class CalibrationFileTests : IDisposable
     {
         var newer = new Hdf5Writer();
         newer.Attribute("/", "format", CalibrationFile.Format);
-        newer.Attribute("/", "format_version", 2);
+        newer.Attribute("/", "format_version", CalibrationFile.Version + 1);
         newer.Save(folder["newer.h5"]);
         Recording.Save(folder["recording.h5"], new ChannelData(ArrayGeometry.Line(1, 1), [1e9], 1));
         CalibrationFile.Write(folder["nan.h5"], Sample with { Terms = [[[0, 0], [0, 0], [1, Complex.NaN]]] });

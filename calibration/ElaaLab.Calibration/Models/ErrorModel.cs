@@ -21,7 +21,20 @@ internal sealed record ErrorModel(string Name, IReadOnlyList<string> TermNames, 
     public static ErrorModel Solt { get; } = new("solt", TwoPortErrors.Names, 4, (terms, measured, wanted) =>
         TwoPortErrors.From(terms).Correct(new(measured[0], measured[1], measured[2], measured[3]))[wanted]);
 
-    public static IReadOnlyList<ErrorModel> All { get; } = [BackToBack, OverTheAir, Sol, Solt];
+    public static ErrorModel Solr { get; } = Solt with { Name = "solr", FileVersion = 2 };
+
+    public static ErrorModel Trl { get; } = Solt with { Name = "trl", FileVersion = 2 };
+
+    public static ErrorModel OnePath { get; } = new("one-path", DriveErrors.Names, 2, (terms, measured, wanted) =>
+        DriveErrors.From(terms).Correct(new(measured[0], measured[1], 0, 0))[wanted])
+    {
+        FileVersion = 2,
+    };
+
+    public static IReadOnlyList<ErrorModel> All { get; } = [BackToBack, OverTheAir, Sol, Solt, Solr, Trl, OnePath];
+
+    /// <summary>The first version of the calibration file that has it. Files are written in that one, for older releases to read.</summary>
+    public int FileVersion { get; private init; } = 1;
 
     /// <summary>Whether the correction is a division by the chain's response, whatever the trace is called.</summary>
     public bool IsResponse => TermNames.Count == 1;

@@ -10,6 +10,8 @@ internal readonly record struct PortErrors(Complex Directivity, Complex SourceMa
 
     public Complex[] Values => [Directivity, SourceMatch, ReflectionTracking];
 
+    public bool IsUsable => Values.All(Complex.IsFinite) && ReflectionTracking.Magnitude > 1e-9 * Directivity.Magnitude;
+
     public static PortErrors From(ReadOnlySpan<Complex> values) => new(values[0], values[1], values[2]);
 
     /// <summary>

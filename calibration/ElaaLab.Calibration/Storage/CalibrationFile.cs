@@ -7,7 +7,7 @@ namespace ElaaLab.Calibration.Storage;
 internal static class CalibrationFile
 {
     public const string Format = "elaalab-calibration";
-    public const int Version = 1;
+    public const int Version = 2;
     public const long MaxBytes = 1 << 28;
     private const string Remedy = "Make one with elaalab calibrate.";
 
@@ -15,7 +15,7 @@ internal static class CalibrationFile
     {
         var file = new Hdf5Writer();
         file.Attribute("/", "format", Format);
-        file.Attribute("/", "format_version", Version);
+        file.Attribute("/", "format_version", calibration.Model.FileVersion);
         file.Attribute("/", "method", calibration.Model.Name);
         file.Attribute("/", "shared", calibration.IsShared ? 1 : 0);
         file.Attribute("/", "absolute_delays", calibration.AbsoluteDelays ? 1 : 0);
@@ -110,7 +110,7 @@ internal static class CalibrationFile
             throw new InputException($"{name} is not a calibration, whose format attribute is {Format}. {Remedy}");
         }
 
-        if (root.Number("format_version") is var version and not Version)
+        if (root.Number("format_version") is var version and not (>= 1 and <= Version))
         {
             throw new InputException(version > Version
                 ? FormattableString.Invariant(

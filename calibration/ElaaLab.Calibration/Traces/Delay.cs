@@ -19,7 +19,10 @@ internal static class Delay
         [.. trace.Select((value, k) => value * Phasor(frequencies[k], -delay))];
 
     /// <summary>The mean group delay in seconds, or 0 if there is none. The finest steps settle the turns, and wider ones refine.</summary>
-    public static double Of(IReadOnlyList<double> frequencies, Complex[] trace)
+    /// <param name="frequencies">In Hz.</param>
+    /// <param name="trace">A value for each.</param>
+    /// <param name="eitherSign">Whether an advance is as likely as a delay, as it is once an estimate has been removed.</param>
+    public static double Of(IReadOnlyList<double> frequencies, Complex[] trace, bool eitherSign = false)
     {
         (double Step, Complex Turn)[] pairs = [.. Enumerable.Range(1, trace.Length - 1)
             .Select(k => (Step: frequencies[k] - frequencies[k - 1], Turn: trace[k] * Complex.Conjugate(trace[k - 1])))
@@ -48,7 +51,7 @@ internal static class Delay
             }
 
             double turns = -sum.Phase / (2 * Math.PI);
-            delay = (delay ?? 0) + ((delay is null && turns < -Advance ? turns + 1 : turns) * weight / weightedStep);
+            delay = (delay ?? 0) + ((delay is null && !eitherSign && turns < -Advance ? turns + 1 : turns) * weight / weightedStep);
         }
 
         return delay ?? 0;

@@ -31,4 +31,7 @@ public enum ConnectionKind
 
     /// <summary>The two ports joined.</summary>
     Thru,
+
+    /// <summary>The two ports joined by a matched line, about a quarter of a wave longer than the thru.</summary>
+    Line,
 }

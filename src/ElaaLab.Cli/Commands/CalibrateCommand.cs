@@ -8,8 +8,11 @@ internal static class CalibrateCommand
     {
         new BackToBackCommand(),
         new OverTheAirCommand(),
-        new SoltCommand(twoPort: false),
-        new SoltCommand(twoPort: true),
+        new SolCommand(),
+        new SoltCommand(),
+        new SolrCommand(),
+        new OnePathCommand(),
+        new TrlCommand(),
         new ApplyCalibrationCommand(),
         new ShowCalibrationCommand(),
     };

@@ -58,6 +58,34 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.InRange(TouchstoneNetwork.Load(folder["thru.s2p"]).Trace("S21").Zip(defined, (a, b) => (a - b).Magnitude).Max(), 0, 1e-8);
     }
 
+    [Theory]
+    [InlineData("solr")]
+    [InlineData("one-path")]
+    [InlineData("trl")]
+    public async Task A_guided_calibration_corrects_a_campaign_as_it_records(string method)
+    {
+        const string Bench = """
+            sweep: { start: 27 GHz, stop: 29 GHz, points: 101 }
+            array: { elements: 3, spacing: 5 mm }
+            estimate: off
+            selector: { plugin: simulated-rail, speed: 10 m/s }
+            calibration: c.cal.h5
+            receiver:
+              plugin: simulated
+              parameters: [S21, S11, S12, S22]
+              chain: { cable_delay: 15 ns, mismatch: 0.05, calibration_snr: 200 dB }
+              scene: { snr: 200 dB, user: { range: 2 m, angle: 0 deg } }
+            """;
+        string campaign = folder.Write("scan.yaml", Bench), kit = folder.Write("kit.yaml", "{ short: {}, open: { c0: 0 }, load: {} }");
+
+        (await Tool.RunAsync("calibrate", method, campaign, "--kit", kit, "--absolute", "--yes", "--out", folder["c.cal.h5"])).Succeeded();
+        (await Tool.RunAsync("run", campaign, "--out", folder["run"])).Succeeded();
+
+        using var recording = Recording.Open(folder["run/scan.h5"]);
+        Assert.True(recording.Header.AbsoluteDelays);
+        Assert.Equal(2, Delay.Of(recording.Header.Frequencies, recording.ReadChannel().Sweep(0, 1).ToArray()) * Physics.SpeedOfLight, 1e-3);
+    }
+
     [Fact]
     public async Task A_guided_calibration_that_loses_its_operator_is_resumed()
     {

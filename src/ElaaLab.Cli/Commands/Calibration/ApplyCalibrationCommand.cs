@@ -13,6 +13,8 @@ internal sealed class ApplyCalibrationCommand : Command
         HelpName = "FILE",
     };
 
+    private readonly Option<string> flipped =
+        Flag.Of<string>("--flipped", "With a one-path calibration: the same device turned round, for all four S-parameters.", "FILE");
     private readonly Option<string> output = Flag.Out("The corrected file, or a folder for several.");
     private readonly Option<bool> force = Flag.Force();
 
@@ -20,7 +22,7 @@ internal sealed class ApplyCalibrationCommand : Command
         : base("apply", "Correct a recording's raw sweeps, in place of any earlier calibration, or a Touchstone file.")
     {
         Add(inputs);
-        Array.ForEach<Option>([calibrationFile, output, force], Add);
+        Array.ForEach<Option>([calibrationFile, flipped, output, force], Add);
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
     }
 
@@ -37,7 +39,14 @@ internal sealed class ApplyCalibrationCommand : Command
         IReadOnlyList<string> files = Wildcards.Expand(parsed.GetRequiredValue(inputs));
         string place = parsed.GetRequiredValue(output), extension = calibration.Parameters.Count == 1 ? ".s1p" : ".s2p";
         bool folder = files.Count > 1 || Directory.Exists(place) || !Path.HasExtension(place);
-        HashSet<string> taken = new([.. files.Append(calibration.Name).Select(Path.GetFullPath)], StringComparer.OrdinalIgnoreCase);
+        string? turned = parsed.GetValue(flipped);
+        if (turned is not null && (files is not [var only] || Hdf5File.IsHdf5(only) || Path.GetFullPath(only) == Path.GetFullPath(turned)))
+        {
+            throw new InputException("--flipped goes with one other Touchstone file, of the same device the right way round.");
+        }
+
+        string[] read = [.. files, calibration.Name, .. turned is null ? [] : new[] { turned }];
+        HashSet<string> taken = new(read.Select(Path.GetFullPath), StringComparer.OrdinalIgnoreCase);
         return EachFile.Run(files, path =>
         {
             bool isRecording = Hdf5File.IsHdf5(path);
@@ -58,9 +67,17 @@ internal sealed class ApplyCalibrationCommand : Command
                 throw new InputException($"{target}: this calibration makes a {extension} file of {path}. Give --out that extension.");
             }
 
-            OutputFile.RefuseToReplaceInput(target, [path]);
-            Calibrator.Apply(MakeCalibrationCommand.ReadTouchstone(path), calibration).Save(target, parsed.GetValue(force));
+            OutputFile.RefuseToReplaceInput(target, [path, turned ?? path]);
+            StandardData device = MakeCalibrationCommand.ReadTouchstone(path);
+            StandardData? back = turned is null ? null : MakeCalibrationCommand.ReadTouchstone(turned);
+            var corrected = back is null ? Calibrator.Apply(device, calibration) : Calibrator.Apply(device, back, calibration);
+            corrected.Save(target, parsed.GetValue(force));
             Console.WriteLine(Messages.Plain(target));
+            if (turned is null && calibration.Parameters.Count == 2)
+            {
+                Messages.Warn("S12 and S22 were not measured, and are written as zero. Add --flipped for the full correction.");
+            }
+
             ShowCalibrationCommand.Warn(calibration);
         }, cancellation);
     }

@@ -48,6 +48,7 @@ internal sealed class ShowCalibrationCommand : Command
             ["frequencies", $"{calibration.Frequencies.Count}, from {band}"],
             ["delays", calibration.AbsoluteDelays ? "absolute" : "not absolute"],
             .. terms.Select(term => new[] { term.Name.Replace('_', ' '), Describe(term) }),
+            .. calibration.Provenance.Where(entry => entry.Key is "thru" or "line").Select(entry => new[] { entry.Key, entry.Value }),
             ["receiver", calibration.Receiver?.Identity ?? "not known"],
             ["made", calibration.Provenance.GetValueOrDefault("time", "not known")],
         ]);
