@@ -1,6 +1,6 @@
 namespace ElaaLab.Formats;
 
-/// <summary>What an HDF5 or MATLAB file that is not a recording holds.</summary>
+/// <summary>What an HDF5, MATLAB or NumPy file that is not a recording holds.</summary>
 public sealed partial class ForeignFile
 {
     private const int MaxArraysShown = 200;
@@ -15,7 +15,7 @@ public sealed partial class ForeignFile
     /// <summary>The file.</summary>
     public string Path { get; }
 
-    /// <summary>Its kind, such as HDF5, MATLAB 7.3, MATLAB 5 or netCDF-4.</summary>
+    /// <summary>Its kind, such as HDF5, MATLAB 7.3, MATLAB 5, netCDF-4 or NumPy.</summary>
     public string Kind { get; }
 
     /// <summary>Its arrays.</summary>
@@ -32,7 +32,7 @@ public sealed partial class ForeignFile
     public static ForeignFile Describe(string path)
     {
         using ArrayFile file = ArrayFile.IsOne(path) ? ArrayFile.Open(path) : throw new InputException(
-            $"{path} is not a recording, a journal, HDF5 or a MATLAB file. If it is Touchstone or CSV, elaalab import reads it.");
+            $"{path} is not a recording, a journal, HDF5, MATLAB or NumPy. If it is Touchstone, CITI or CSV, elaalab import reads it.");
         return new(file);
     }
 

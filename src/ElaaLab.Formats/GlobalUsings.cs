@@ -4,7 +4,7 @@ global using System.Text.RegularExpressions;
 global using ElaaLab.Files;
 global using ElaaLab.Formats.Import;
 global using ElaaLab.Formats.Import.Arrays;
-global using ElaaLab.Formats.Import.Naming;
+global using ElaaLab.Formats.Import.Placing;
 global using ElaaLab.Formats.Text;
 global using ElaaLab.Formats.Touchstone;
 global using ElaaLab.Hdf5;

@@ -9,7 +9,7 @@ public sealed record ImportOptions
     /// <summary>The path of the channel's array; or of two, as in <c>/re,/im</c>; or a pattern such as <c>/el{element}/S21</c>.</summary>
     public string? Dataset { get; init; }
 
-    /// <summary>Its axes as h5py lists them: snapshot, element, frequency, parts, or a slice such as 2of4.</summary>
+    /// <summary>Its axes: snapshot, element, x, y, z, frequency, delay, parts, or a slice such as 2of4.</summary>
     public IReadOnlyList<string>? Axes { get; init; }
 
     /// <summary>What the two parts of a value are, as stored: real and imag, or linear or db with deg or rad.</summary>
@@ -24,8 +24,11 @@ public sealed record ImportOptions
     /// <summary>The unit of frequencies that state none, in Hz: 1e9 for GHz.</summary>
     public double? FrequencyUnit { get; init; }
 
-    /// <summary>What is added to frequencies that are offsets, in Hz.</summary>
+    /// <summary>What is added to frequencies that are offsets, or the carrier of an impulse response, in Hz.</summary>
     public double? Carrier { get; init; }
+
+    /// <summary>The time between the samples of an impulse response in seconds, in place of any delays that the sources have.</summary>
+    public double? DelayStep { get; init; }
 
     /// <summary>Whether to keep only the frequencies that all sources have.</summary>
     public bool CommonFrequencies { get; init; }
@@ -54,7 +57,7 @@ public sealed record ImportOptions
     /// <summary>The columns of a CSV file, such as element, frequency, real and imag, with - for one to pass over.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
-    /// <summary>How the files are named, such as <c>el{element}_run{snapshot}.s2p</c>.</summary>
+    /// <summary>How the files are named, such as <c>el{element}_run{snapshot}.s2p</c> or <c>{z}mm/{y}mm.s2p</c>.</summary>
     public string? Pattern { get; init; }
 
     /// <summary>What a gap in the numbering means. Without it, a gap is refused.</summary>
@@ -66,11 +69,14 @@ public sealed record ImportOptions
     /// <summary>Whether cable and instrument delays have been removed.</summary>
     public bool AbsoluteDelays { get; init; }
 
-    /// <summary>Whether to store sweeps that are exactly zero as not measured.</summary>
+    /// <summary>Whether to store sweeps that are exactly zero, or constant and at most -100 dB, as not measured.</summary>
     public bool ZerosUnmeasured { get; init; }
 
     /// <summary>Whether an existing file may be replaced. A source never is.</summary>
     public bool Overwrite { get; init; }
+
+    /// <summary>Whether to read and check everything, and write nothing.</summary>
+    public bool DryRun { get; init; }
 
     /// <summary>Refuses values that suit no source.</summary>
     internal void Check()

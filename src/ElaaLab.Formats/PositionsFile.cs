@@ -4,18 +4,19 @@ namespace ElaaLab.Formats;
 public static class PositionsFile
 {
     private const long MaxBytes = 64_000_000;
+    private const int MaxKeyColumns = 64;
 
-    private static readonly string[] Axes = ["x", "y", "z"];
+    private static readonly string[] OtherUnits = ["lambda", "wavelength", "wavelengths", "step", "steps", "index", "ft", "feet", "mil"];
 
     /// <summary>Reads the file. <paramref name="unit"/>, in metres, serves where the header names none: 1e-3 for mm.</summary>
     /// <exception cref="InputException">The file is no such table, or its unit is not known.</exception>
-    public static ArrayGeometry Read(string path, double? unit = null) => ReadAsStated(path, unit) is { InMetres: true } positions
-        ? new(positions.Points)
+    public static ArrayGeometry Read(string path, double? unit = null) => ReadTable(path, unit) is { Rows.InMetres: true } table
+        ? new(table.ByElement().Points)
         : throw new InputException(
             $"{path} does not say whether its positions are in m or mm. Name the unit in a header, as in x_mm,y_mm,z_mm.");
 
-    /// <summary>Reads the file, even if its unit is not known.</summary>
-    internal static StatedPositions ReadAsStated(string path, double? unit)
+    /// <summary>Reads the rows as they are, even if their unit is not known.</summary>
+    internal static PositionTable ReadTable(string path, double? unit)
     {
         var table = DelimitedTable.Open(path, MaxBytes);
         ColumnName[] names = [.. table.Header.Select(name => new ColumnName(name))];
@@ -26,9 +27,10 @@ public static class PositionsFile
             throw new InputException($"{path}: an array needs between 1 and {ArrayGeometry.MaxElements} elements, a row for each.");
         }
 
-        int numbers =
-            Array.FindIndex(names, name => name.Words is ["element"] or ["element", "number" or "index" or "no"] or ["index"] or ["n"]);
-        return WithUnits([.. InElementOrder(rows, numbers).Select(row => PointIn(row, columns))], columns, names, unit, path);
+        return new(
+            WithUnits([.. rows.Select(row => PointIn(row, columns))], columns, names, unit, path),
+            [.. names.Index().Where(name => !columns.Contains(name.Index)).Take(MaxKeyColumns)
+                .Select(name => (name.Item, rows.Select(row => row[name.Index]).ToArray()))]);
     }
 
     /// <summary>Writes or replaces a table in metres, with every digit.</summary>
@@ -51,7 +53,7 @@ public static class PositionsFile
             var several => throw new InputException(
                 $"{path}: both '{several[0].Text}' and '{several[1].Text}' could be the {axis} coordinate. Rename one."),
         };
-        return [.. Axes.Select(ColumnOf)];
+        return [.. Roles.Coordinates.Select(ColumnOf)];
     }
 
     /// <summary>The numbers in a row's columns of x, y and z, in the table's own units.</summary>
@@ -66,6 +68,12 @@ public static class PositionsFile
     /// <summary>Converts points to metres, if the names of their columns or the user give the unit.</summary>
     internal static StatedPositions WithUnits(Point3[] points, int[] columns, IReadOnlyList<ColumnName> names, double? unit, string origin)
     {
+        ColumnName[] used = [.. columns.Select(names.ElementAtOrDefault).OfType<ColumnName>()];
+        if (used.FirstOrDefault(name => name.Has("deg", "rad") || (unit is null && name.Metres is null && name.Has(OtherUnits))) is { } odd)
+        {
+            throw new InputException($"{origin}: '{odd.Text}' is not in a unit of length. Give the positions as x, y and z in m or mm.");
+        }
+
         double?[] stated = [.. columns.Select(column => names.ElementAtOrDefault(column)?.Metres)];
         Array.ForEach(stated, size => SourceUnits.RefuseOtherUnit(origin, size, "--position-unit", unit, "m"));
 
@@ -77,7 +85,7 @@ public static class PositionsFile
     }
 
     /// <summary>It divides by 1000 instead of multiplying by 0.001, so that 5 mm is the same number as 0.005 m.</summary>
-    private static double Scale(double value, double unit) => unit is 1e-2 or 1e-3 or 1e-6 ? value / Math.Round(1 / unit) : value * unit;
+    internal static double Scale(double value, double unit) => unit is 1e-2 or 1e-3 or 1e-6 ? value / Math.Round(1 / unit) : value * unit;
 
     private static int[] FindCoordinates(DelimitedTable table, ColumnName[] names)
     {
@@ -86,26 +94,5 @@ public static class PositionsFile
             : names.Length == 0 && table.Width == 3 ? [0, 1, 2]
             : table.Width == 1 && (names.Length == 0 || names[0].Metres is not null || names[0].Has("position", "pos")) ? [-1, 0, -1]
             : throw new InputException($"{table.Path}: no column is named x, y or z. Add a header with units, such as x_mm,y_mm,z_mm.");
-    }
-
-    private static TableRow[] InElementOrder(TableRow[] rows, int column)
-    {
-        if (column < 0 || !rows.All(row => Cells.IsValue(row[column])))
-        {
-            return rows;
-        }
-
-        TableRow[] sorted = [.. rows.OrderBy(row => row.Number(column))];
-        for (int n = 1; n < sorted.Length; n++)
-        {
-            if (sorted[n].Number(column) != sorted[n - 1].Number(column) + 1)
-            {
-                throw sorted[n].Error(
-                    column,
-                    $"element {sorted[n][column]} follows element {sorted[n - 1][column]}. Give each element one row, with no gaps.");
-            }
-        }
-
-        return sorted;
     }
 }

@@ -53,7 +53,7 @@ public sealed partial record TouchstoneNetwork
     internal static string NameOf((int To, int From) entry) =>
         entry is ( < 10, < 10) ? $"S{entry.To}{entry.From}" : $"S{entry.To}_{entry.From}";
 
-    /// <summary>The ports of a name such as S21 or S12_3, or null.</summary>
+    /// <summary>The ports of a name such as S21, S12_3 or S[2,1], or null.</summary>
     internal static (int To, int From)? PortsOf(string parameter) => Name().Match(parameter.Trim()) is { Success: true, Groups: var groups }
         ? (int.Parse(groups["to"].Value, CultureInfo.InvariantCulture), int.Parse(groups["from"].Value, CultureInfo.InvariantCulture))
         : null;
@@ -70,6 +70,6 @@ public sealed partial record TouchstoneNetwork
         ?? throw new InputException(
             $"{Path} has {Wording.Count(Ports, "port")}, and no {NameOf((to, from))}. Choose a parameter that it has.");
 
-    [GeneratedRegex("^[Ss]((?<to>[0-9])(?<from>[0-9])|(?<to>[0-9]{1,4})_(?<from>[0-9]{1,4}))$")]
+    [GeneratedRegex(@"^[Ss][\[(]?((?<to>[0-9])(?<from>[0-9])|(?<to>[0-9]{1,4})[_,] ?(?<from>[0-9]{1,4}))[\])]?$")]
     private static partial Regex Name();
 }

@@ -39,6 +39,9 @@ public sealed class Hdf5File : IDisposable
 
     internal int LengthSize { get; }
 
+    /// <summary>The full paths of the files that its links and virtual datasets have led to so far.</summary>
+    public IEnumerable<string> LinkedPaths => Linked.Paths;
+
     /// <summary>The group that holds all else.</summary>
     public Hdf5Object Root { get; }
 

@@ -19,6 +19,8 @@ internal sealed class LinkedFiles(Hdf5File first, string? fullPath) : IDisposabl
     /// <summary>The bytes of all files that are open.</summary>
     public long Length => first.Length + othersLength;
 
+    public IEnumerable<string> Paths => opened.Keys.Where(path => path != fullPath);
+
     public ChunkCache Chunks { get; } = new();
 
     /// <summary>Opens the file that <paramref name="from"/> names as <paramref name="stored"/> for the object at a path.</summary>

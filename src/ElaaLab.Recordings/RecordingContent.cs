@@ -14,6 +14,12 @@ public readonly record struct SweepStamp(DateTimeOffset Time, int Step);
 /// <param name="Trace">The raw sweep of the first parameter.</param>
 public sealed record ReferenceSweep(int Element, SweepStamp Stamp, Complex[] Trace);
 
+/// <summary>Where an import took the sweeps of an element from.</summary>
+/// <param name="Source">The file or the array, and the place in it if it has several elements.</param>
+/// <param name="Snapshot">The index of the first snapshot that it gave.</param>
+/// <param name="Element">The index of the element.</param>
+public sealed record SweepOrigin(string Source, int Snapshot, int Element);
+
 /// <summary>
 /// A recording on its way from a journal, an import or a file. Sweeps are fetched one at a time, so none need be in memory.
 /// </summary>
@@ -45,6 +51,9 @@ public sealed record RecordingContent(RecordingHeader Header, SweepSource Channe
 
     /// <summary>The calibration file that made the channel from the raw sweeps.</summary>
     public byte[]? CalibrationFile { get; init; }
+
+    /// <summary>The sources of an import, each with its place.</summary>
+    public IReadOnlyList<SweepOrigin> Origins { get; init; } = [];
 
     /// <summary>A channel in memory as a recording. Its samples are not copied.</summary>
     public static RecordingContent Of(ChannelData channel) => new(

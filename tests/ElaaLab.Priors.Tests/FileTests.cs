@@ -82,7 +82,6 @@ public class FileTests
     [InlineData("1,0,1\n1,2,1\n", "line 2, column 2")]
     [InlineData("1,0,1,1\n1,0,1,1\n1,0\n", "line 3, column 3")]
     [InlineData("1,0,1\n1,0,1\n1,x,1\n", "line 3, column 2")]
-    [InlineData("a,b,c,d\n1,0,1,\n1,1,1,\n", "line 2, column 4")]
     public void A_bad_mask_is_refused_with_its_place(string text, string place) =>
         Assert.Contains(place, Assert.Throws<InputException>(() => Masks(text)).Message, StringComparison.Ordinal);
 

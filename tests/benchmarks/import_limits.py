@@ -59,6 +59,15 @@ def hdf5(order: str, dtype: str = "c16", **storage: Any) -> Callable[[Path, floa
     return write
 
 
+def numpy(path: Path, size: float) -> list[str]:
+    """In Fortran order, which is the slower to read."""
+    array = np.lib.format.open_memmap(path, "w+", "c16", (round(size / (ELEMENTS * POINTS * 16)), ELEMENTS, POINTS), fortran_order=True)
+    for k in range(POINTS):
+        array[:, :, k] = value(*np.ogrid[: array.shape[0], :ELEMENTS], k)
+    array.flush()
+    return ["--axes", "snapshot,element,frequency", "--frequency", "26GHz:27.999GHz"]
+
+
 def text(touchstone: bool) -> Callable[[Path, float], list[str]]:
     """To be quick to write, every snapshot repeats the first."""
 
@@ -79,6 +88,7 @@ LAYOUTS = {
     "plain": hdf5("snapshot,element,frequency"),
     "reversed": hdf5("frequency,element,snapshot", ">c8"),
     "gzip": hdf5("frequency,snapshot,element", chunks=True, compression="gzip", compression_opts=1, shuffle=True),
+    "numpy": numpy,
     "touchstone": text(touchstone=True),
     "csv": text(touchstone=False),
 }
@@ -112,6 +122,9 @@ def absurd_files(folder: Path) -> list[Path]:
     (folder / "wide.csv").write_text(("1," * 8_000_000 + "\n") * 3)
     (folder / "diagonal.csv").write_text("snapshot,element,f_hz,re,im\n" + "".join(f"{n},{n},{n},1,1\n" for n in range(20_000)))
     (folder / "huge.mat").write_bytes(b"MATLAB 5.0".ljust(124) + b"\0\1IM" + np.array([14, 2**32 - 8, 6, 8], "<u4").tobytes())
+    with open(folder / "huge.npy", "wb") as file:
+        np.lib.format.write_array_header_1_0(file, {"descr": "<c16", "fortran_order": False, "shape": (10**9, 10**9)})
+    (folder / "huge.cti").write_text("CITIFILE A.01.01\nVAR FREQ MAG 2000000000\nSEG_LIST_BEGIN\n" + "SEG 1 2 1000000\n" * 2000)
     return sorted(folder.iterdir())
 
 

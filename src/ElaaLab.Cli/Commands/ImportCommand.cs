@@ -1,13 +1,15 @@
+using System.Text.RegularExpressions;
 using ElaaLab.Formats;
 
 namespace ElaaLab.Cli.Commands;
 
-internal static class ImportCommand
+internal static partial class ImportCommand
 {
     public static Command Create()
     {
-        var sources = Flag.Files("SOURCE", "HDF5, MATLAB, Touchstone or CSV files, or a folder of them.");
-        Option<string> output = Flag.Out("The recording to write.");
+        var sources = Flag.Files("SOURCE", "HDF5, MATLAB, NumPy, Touchstone, CITI or CSV files, or a folder of them.");
+        Option<string> output = Flag.Out("The recording to write. It is needed unless --dry-run is given.");
+        output.Required = false;
         Option<bool> force = Flag.Force();
         var command = new Command("import", "Makes a recording from files that other tools wrote, and prints what it inferred.")
         {
@@ -16,7 +18,7 @@ internal static class ImportCommand
         Func<ParseResult, ImportOptions> options = AddOptions(command);
         command.Add(force);
         command.SetBlockingAction((parsed, cancellation) => Import(
-            parsed.GetRequiredValue(sources), parsed.GetRequiredValue(output), options(parsed) with { Overwrite = parsed.GetValue(force) },
+            parsed.GetRequiredValue(sources), parsed.GetValue(output), options(parsed) with { Overwrite = parsed.GetValue(force) },
             cancellation));
         return command;
     }
@@ -40,11 +42,12 @@ internal static class ImportCommand
         Option<bool> Switch(string name, string description) => Add(Flag.Of<bool>(name, description));
 
         var dataset = Text("--dataset", "PATH", "The array of the channel; or two, for its parts; or a pattern such as /el{element}/S21.");
-        var axes = Text("--axes", "A,B,C", "Its axes as h5py lists them: snapshot, element, frequency, parts, or a slice such as 2of4.");
+        var axes = Text("--axes", "A,B,C", "Its axes: snapshot, element, x, y, z, frequency, delay, parts, or a slice such as 2of4.");
         var parts = Text("--parts", "A,B", "What the two parts of a value are: real,imag, or linear or db with deg or rad.");
         var frequency = Text("--frequency", "PATH|RANGE", "The array of frequencies, or a range such as 26.5GHz:30GHz.");
         var frequencyUnit = Text("--frequency-unit", "UNIT", "The unit of frequencies that state none, such as GHz.");
-        var carrier = Text("--carrier", "FREQUENCY", "Is added to frequencies that are offsets.");
+        var carrier = Text("--carrier", "FREQUENCY", "Is added to frequencies that are offsets; the carrier of an impulse response.");
+        var delayStep = Text("--delay-step", "TIME", "The time between the samples of an impulse response, such as 1ns.");
         var common = Switch("--common-frequencies", "Keep the frequencies that all files have.");
         var spacing = Text("--spacing", "LENGTH", "The spacing of a line or a grid, such as 5mm.");
         var rows = Add(Flag.Count("--rows", "With --spacing, the rows of a grid.", ArrayGeometry.MaxElements));
@@ -54,11 +57,12 @@ internal static class ImportCommand
         var parameter = Text("--parameter", "NAME", "The parameter to take, by default S21. Several, as in S21,S31, are an element each.");
         var columns =
             Text("--columns", "A,B,C", "The columns of a CSV file, such as element,frequency,real,imag, with - for one to pass over.");
-        var pattern = Text("--pattern", "PATTERN", "How the files are named, such as el{element}_run{snapshot}.s2p.");
+        var pattern = Text("--pattern", "PATTERN", "How the files are named, such as el{element}_run{snapshot}.s2p or {z}mm/{y}mm.s2p.");
         var gaps = Add(Flag.Choice<GapHandling>("--gaps", "What a gap in the numbering means."));
-        var zeros = Switch("--zeros-unmeasured", "Store sweeps that are exactly zero as not measured.");
+        var zeros = Switch("--zeros-unmeasured", "Store sweeps that are zero, or a constant such as -200 dB, as not measured.");
         var conjugate = Switch("--conjugate", "For sources in which a delay is exp(+j 2 pi f d / c).");
         var absolute = Switch("--absolute-delays", "State that cable and instrument delays have been removed.");
+        var dryRun = Switch("--dry-run", "Show where each source would be placed, and write nothing.");
         return parsed => new()
         {
             Dataset = parsed.GetValue(dataset),
@@ -68,6 +72,7 @@ internal static class ImportCommand
             FrequencyRange = IsRange(parsed.GetValue(frequency)) ? ReadRange(frequency, parsed.GetRequiredValue(frequency)) : null,
             FrequencyUnit = parsed.GetValue(frequencyUnit) is { } hertz ? frequencyUnit.Read($"1 {hertz}", "Hz") : null,
             Carrier = parsed.In(carrier, "Hz"),
+            DelayStep = parsed.In(delayStep, "s"),
             CommonFrequencies = parsed.GetValue(common),
             Spacing = parsed.GetValue(spacing)?.Split(':') is [var inRow, ..] ? spacing.Read(inRow, "m") : null,
             RowSpacing = parsed.GetValue(spacing)?.Split(':', 2) is [_, var betweenRows] ? spacing.Read(betweenRows, "m") : null,
@@ -82,11 +87,16 @@ internal static class ImportCommand
             ZerosUnmeasured = parsed.GetValue(zeros),
             Conjugate = parsed.GetValue(conjugate),
             AbsoluteDelays = parsed.GetValue(absolute),
+            DryRun = parsed.GetValue(dryRun),
         };
     }
 
     private static string[]? Items(string? list) =>
-        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        list is null ? null : [.. Separator().Split(list).Select(item => item.Trim()).Where(item => item.Length > 0)];
+
+    /// <summary>A comma, but not the one in S[2,1].</summary>
+    [GeneratedRegex(@",(?! ?[0-9]+[\])])")]
+    private static partial Regex Separator();
 
     private static bool IsRange(string? text) => text?.Trim() is [>= '0' and <= '9' or '-' or '+' or '.', ..];
 
@@ -106,8 +116,10 @@ internal static class ImportCommand
         };
     }
 
-    private static void Import(string[] sources, string path, ImportOptions options, CancellationToken cancellation)
+    private static void Import(string[] sources, string? output, ImportOptions options, CancellationToken cancellation)
     {
+        string path = output
+            ?? (options.DryRun ? Path.GetRandomFileName() : throw new InputException("--out is required, unless --dry-run is given."));
         if (sources is [var journal] && File.Exists(journal) && Journal.IsJournal(journal))
         {
             RecoverCommand.Recover(options == new ImportOptions { Overwrite = options.Overwrite } ? journal : throw new InputException(
@@ -122,6 +134,6 @@ internal static class ImportCommand
         }
 
         Messages.Warn(result.Header.Warnings);
-        Console.WriteLine($"Wrote {path}: {Size(result.Header)}.");
+        Console.WriteLine($"{(options.DryRun ? "Would write" : "Wrote")} {output ?? "a recording"}: {Size(result.Header)}.");
     }
 }

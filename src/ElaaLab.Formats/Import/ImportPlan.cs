@@ -7,95 +7,100 @@ internal sealed class ImportPlan : IDisposable
     private const long MaxSamples = 1L << 36;
 
     private readonly PieceReader reader;
-    private readonly Arrangement arrangement;
-    private readonly ImportedGeometry geometry;
     private readonly Piece first;
 
-    private ImportPlan(PieceReader reader, ImportOptions options, StatedPositions? table, ImportLog log)
+    private ImportPlan(PieceReader reader, ImportOptions options, PositionTable? table, ImportLog log)
     {
         this.reader = reader;
-        IReadOnlyList<string> names = reader.Names;
+        IReadOnlyList<string> names = Names;
         Piece example = reader.Read(names[0]);
-        Grid = new(
-            example.Frequencies,
-            names[0],
-            options.CommonFrequencies ? names.Skip(1).Select(name => reader.Read(name).Frequencies) : null,
-            log);
-        first = options.CommonFrequencies ? reader.Read(names[0]) : example;
-        arrangement = reader.Pattern is { HasFields: true } pattern
-            ? Arrangement.ByPattern(names, pattern, options.Gaps, log)
-            : Arrangement.Infer(names, first.Elements > 1, options.Gaps, log);
-        (long snapshots, long elements) = ((long)arrangement.Snapshots * first.Snapshots, (long)arrangement.Elements * first.Elements);
-        if (snapshots > int.MaxValue || elements > ArrayGeometry.MaxElements
-            || (double)snapshots * elements * Grid.Rising.Length > MaxSamples)
+        bool common = options.CommonFrequencies && example.Transform is null;
+        Grid = new(example.Frequencies, names[0], common ? names.Skip(1).Select(name => reader.Read(name).Frequencies) : null, log);
+        first = common ? reader.Read(names[0]) : example;
+        Placement = new(reader.Sources, first, table, options, log);
+        Parameters = first is { Parameter: { } own, Others: [_, ..] others } ? [own, .. others.Select(other => other.Name)] : [];
+        if ((double)Placement.Snapshots * Placement.Elements * Grid.Rising.Length * Math.Max(1, Parameters.Count) > MaxSamples)
         {
             throw new InputException(
-                $"{names[0]}: {snapshots} snapshots of {elements} elements are past the limit of {ArrayGeometry.MaxElements} elements and "
-                    + $"{MaxSamples} samples.");
-        }
-
-        (Snapshots, Elements) = ((int)snapshots, (int)elements);
-        geometry = new(Elements, options, table, log);
-        geometry.Add(first, arrangement.Places[0].Element * first.Elements, names[0]);
-        if (!geometry.NeedsPieces)
-        {
-            _ = Geometry;
+                $"{names[0]}: {Placement.Snapshots} snapshots of {Placement.Elements} elements "
+                    + $"are past the limit of {MaxSamples} samples.");
         }
     }
 
-    public int Snapshots { get; }
-
-    public int Elements { get; }
+    public Placement Placement { get; }
 
     public SharedGrid Grid { get; }
 
-    /// <summary>It is final only after <see cref="Copy"/>, as each piece may state its own positions.</summary>
-    public ArrayGeometry Geometry => field ??= geometry.Resolve(arrangement.Elements == 1 ? first.Rows : arrangement.Rows, Grid.Rising);
+    public DelayTransform? Transform => first.Transform;
+
+    public double[] Frequencies => Transform?.Frequencies ?? Grid.Rising;
+
+    /// <summary>The S-parameters, with the channel's first. It is empty if the sources have nothing beside the channel.</summary>
+    public IReadOnlyList<string> Parameters { get; }
 
     /// <summary>The header of the source, if that is one recording.</summary>
-    public RecordingHeader? SourceHeader => reader.Names.Count == 1 ? first.Header : null;
+    public RecordingHeader? SourceHeader => Names.Count == 1 ? first.Header : null;
+
+    /// <summary>The samples of all sources and parameters together.</summary>
+    public long Samples => Names.Count * Math.Max(1, Parameters.Count) * PieceSamples;
+
+    private IReadOnlyList<string> Names => reader.Sources.Names;
+
+    private long PieceSweeps => (long)first.Snapshots * first.Elements;
+
+    private long PieceSamples => PieceSweeps * Grid.Rising.Length;
 
     public static ImportPlan Make(SourceFiles sources, ImportOptions options, ImportLog log, CancellationToken cancellation = default)
     {
         options.Check();
 
-        StatedPositions? table = sources.PositionsPath is { } path ? PositionsFile.ReadAsStated(path, options.PositionUnit) : null;
-        var reader = new PieceReader(sources, options, table?.Points.Length, log, cancellation);
+        PositionTable? table = sources.PositionsPath is { } path ? PositionsFile.ReadTable(path, options.PositionUnit) : null;
+        var reader = new PieceReader(sources, options, table?.Rows.Points.Length, log, cancellation);
         return Ownership.Transfer(reader, _ => new ImportPlan(reader, options, table, log));
     }
 
-    /// <summary>Reads every piece, and hands each sample over with its place in the whole channel.</summary>
+    /// <summary>Reads every piece, and hands its samples over: source after source, and in each, parameter after parameter.</summary>
     public void Copy(SampleSink sink)
     {
-        foreach (var (index, name) in reader.Names.Index())
+        foreach (var (index, name) in Names.Index())
         {
             Piece piece = index == 0 ? first : reader.Read(name);
-            if ((piece.Snapshots, piece.Elements) != (first.Snapshots, first.Elements))
+            RequireSameKind(piece, name);
+            Placement.Add(index, piece);
+            var others = Parameters.Skip(1).Select(parameter => piece.Others.FirstOrDefault(other => other.Name == parameter).Copy);
+            foreach (var (parameter, copy) in others.Prepend(piece.Copy).Index())
             {
-                throw new InputException(
-                    $"{name} has {Wording.Count(piece.Snapshots, "snapshot")} of {Wording.Count(piece.Elements, "element")}, "
-                    + $"but {reader.Names[0]} has {first.Snapshots} of {first.Elements}. Import sources of one shape together.");
+                long offset = StartOf(index, parameter);
+                copy?.Invoke(Grid.Select(piece.Frequencies, name, (start, samples) => sink(offset + start, samples)));
             }
-
-            var (snapshot, element) =
-                (arrangement.Places[index].Snapshot * first.Snapshots, arrangement.Places[index].Element * first.Elements);
-            geometry.Add(piece, element, name);
-            piece.Copy(Grid.Select(piece.Frequencies, name, (start, samples) => Place(snapshot, element, start, samples, sink)));
         }
     }
 
+    /// <summary>Where <see cref="Copy"/> has put a sweep; null if no source has it.</summary>
+    public long? StartOf(int parameter, int snapshot, int element) => Placement.Find(snapshot, element) is var (source, sweep)
+        ? StartOf(source, parameter) + (sweep * Grid.Rising.Length)
+        : null;
+
     public void Dispose() => reader.Dispose();
 
-    private void Place(int firstSnapshot, int firstElement, long start, ReadOnlySpan<Complex> samples, SampleSink sink)
+    private long StartOf(int source, int parameter) => (((long)source * Math.Max(1, Parameters.Count)) + parameter) * PieceSamples;
+
+    private void RequireSameKind(Piece piece, string name)
     {
-        long points = Grid.Rising.Length, perSnapshot = first.Elements * points;
-        while (!samples.IsEmpty)
+        if ((piece.Snapshots, piece.Elements) != (first.Snapshots, first.Elements)
+            || ((piece.Axes, first.Axes) is ([_, _, ..] own, { } firsts) && !own.SequenceEqual(firsts)))
         {
-            var (snapshot, offset) = Math.DivRem(start, perSnapshot);
-            int count = (int)Math.Min(samples.Length, perSnapshot - offset);
-            sink(((((firstSnapshot + snapshot) * Elements) + firstElement) * points) + offset, samples[..count]);
-            start += count;
-            samples = samples[count..];
+            throw new InputException(
+                $"{name} has {Wording.Count(piece.Snapshots, "snapshot")} of {Wording.Count(piece.Elements, "element")}, "
+                + $"but {Names[0]} has {first.Snapshots} of {first.Elements}, or has them along other axes. "
+                + "Import sources of one shape together.");
+        }
+
+        if ((piece.Transform ?? Transform) is not null
+            && !(piece.Frequencies.SequenceEqual(first.Frequencies) && piece.Band.SequenceEqual(first.Band)))
+        {
+            throw new InputException(
+                $"{name} and {Names[0]} are not impulse responses with the same delays and carrier. Import each on its own.");
         }
     }
 }

@@ -22,7 +22,10 @@ internal sealed partial record PartName(Part Part, string Stem)
     public static PartName? Of(string name, string? unit = null)
     {
         IReadOnlyList<string> words = new ColumnName(JoinedSuffix().Replace(name, "_$0")).Words;
-        string[] all = [.. words, .. new ColumnName(unit ?? "").Words];
+
+        // Rohde & Schwarz writes angles in degrees, and does not say so.
+        unit ??= name.StartsWith("ang:", StringComparison.Ordinal) ? "deg" : "";
+        string[] all = [.. words, .. new ColumnName(unit).Words];
         return Vocabulary.FirstOrDefault(entry => entry.Words.Any(all.Contains)) is (var part, not null)
             ? new(part, string.Concat(words.Where(word => !NoStem.Contains(word))))
             : null;
@@ -31,6 +34,19 @@ internal sealed partial record PartName(Part Part, string Stem)
     /// <summary>The form of two parts that belong together, and whether they are given in the opposite order; otherwise null.</summary>
     public static (ComplexForm Form, bool Swapped)? Pair(Part a, Part b) =>
         Ordered(a, b) is { } form ? (form, false) : Ordered(b, a) is { } swapped ? (swapped, true) : null;
+
+    /// <summary>The two parts that the label of an axis lists, as in imag,real or dB_deg or QI; otherwise null.</summary>
+    public static (ComplexForm Form, bool Swapped)? Listed(string? label)
+    {
+        string[] words = label?.ToLowerInvariant() switch
+        {
+            "ri" or "ir" or "iq" or "qi" => [label[..1], label[1..]],
+            "reim" or "imre" => [label[..2], label[2..]],
+            _ when Lists.Split(label) is [_, _] two => two,
+            _ => [.. new ColumnName(label ?? "").Words],
+        };
+        return words.Select(word => Of(word)).OfType<PartName>().ToArray() is [var a, var b] ? Pair(a.Part, b.Part) : null;
+    }
 
     /// <summary>Reads the value of --parts.</summary>
     public static (ComplexForm Form, bool Swapped)? Parse(IReadOnlyList<string>? parts) =>

@@ -1,3 +1,4 @@
+using ElaaLab.Formats.Citi;
 using ElaaLab.Formats.Import.Tables;
 
 namespace ElaaLab.Formats.Import;
@@ -5,6 +6,7 @@ namespace ElaaLab.Formats.Import;
 /// <summary>Reads the pieces of an import one at a time, each with the reader that its content calls for.</summary>
 internal sealed class PieceReader : IDisposable
 {
+    private readonly SourceFiles files;
     private readonly ImportOptions options;
     private readonly ImportLog log;
     private readonly int? elementsStated;
@@ -18,25 +20,26 @@ internal sealed class PieceReader : IDisposable
     {
         this.options = sources.PositionsPath is null ? options : options with { Position = null };
         (this.log, this.elementsStated, this.cancellation) = (log, elementsStated, cancellation);
-        (Names, Pattern) = (sources.Paths, sources.Pattern);
+        (files, Sources) = (sources, new(sources.Paths, sources.Pattern, sources.AreListed));
         if (sources.Paths is [var path] && options.Dataset is { } dataset && NamePattern.IsPattern(dataset))
         {
-            (arrays, Pattern, piecesAreArrays) = (ArrayFile.Open(path), new(dataset), true);
-            Names = arrays.Matching(Pattern, dataset);
+            var pattern = new NamePattern(dataset);
+            (arrays, piecesAreArrays) = (ArrayFile.IsOne(path) || !CitiFile.IsOne(path) ? ArrayFile.Open(path) : CitiFile.Load(path), true);
+            Sources = new(Ownership.Transfer(arrays, file => file.Matching(pattern, dataset)), pattern, AreListed: true);
         }
     }
 
     /// <summary>The files, or the arrays of one file that a pattern in --dataset matches.</summary>
-    public IReadOnlyList<string> Names { get; }
-
-    public NamePattern? Pattern { get; }
+    public SourceNames Sources { get; }
 
     /// <summary>A piece that can be copied until the next one is read.</summary>
     public Piece Read(string name)
     {
         cancellation.ThrowIfCancellationRequested();
         Piece piece = piecesAreArrays ? ReadArray(name) : ReadFile(name);
-        return piece with { Frequencies = SourceUnits.OnCarrier(piece.Frequencies, name, options) };
+        return piece.Transform is not null ? piece
+            : options.DelayStep is null ? piece with { Frequencies = SourceUnits.OnCarrier(piece.Frequencies, name, options) }
+            : throw new InputException($"--delay-step does not apply to {name}: it is a frequency response. Leave the flag out.");
     }
 
     public void Dispose() => arrays?.Dispose();
@@ -48,22 +51,30 @@ internal sealed class PieceReader : IDisposable
     private static bool IsOptionLine(string line) => line.Split('!')[0].Trim() is ['#', .. var words]
         && words.Contains(" S ", StringComparison.OrdinalIgnoreCase) && OptionLine.Parse(words) is not null;
 
-    private Piece ReadArray(string? dataset) =>
-        ArrayPiece.Read(arrays!, options with { Dataset = dataset }, elementsStated, Names.Count == 1, log, cancellation);
+    private Piece ReadArray(string? dataset)
+    {
+        ArrayFile file = arrays!;
+        var reader = new ArrayPiece(file, options with { Dataset = dataset }, elementsStated, Sources.Names.Count == 1, cancellation);
+        Piece piece = reader.Read(log);
+        file.Notes.ForEach(log.Warn);
+        files.Include(file.OtherFiles);
+        return piece;
+    }
 
     private Piece ReadFile(string path)
     {
-        if (ArrayFile.IsOne(path))
+        bool binary = ArrayFile.IsOne(path);
+        if (!binary && SourceFiles.HasArrayFileName(path))
         {
-            RefuseFlags(path, "an HDF5 or MATLAB file", ("--columns", options.Columns));
-            arrays?.Dispose();
-            arrays = ArrayFile.Open(path);
-            return ReadArray(options.Dataset);
+            throw new InputException($"{path} is not HDF5, NumPy or a MATLAB file of level 5. Copy it again, or save it with save -v7.");
         }
 
-        if (SourceFiles.HasArrayFileName(path))
+        if (binary || (!TouchstoneReader.HasTouchstoneName(path) && CitiFile.IsOne(path)))
         {
-            throw new InputException($"{path} is neither HDF5 nor a MATLAB file of level 5. Copy it again, or save it with save -v7.");
+            RefuseFlags(path, "a file of arrays", ("--columns", options.Columns));
+            arrays?.Dispose();
+            arrays = binary ? ArrayFile.Open(path) : CitiFile.Load(path);
+            return ReadArray(options.Dataset);
         }
 
         if (options.Position is not null)
@@ -84,9 +95,12 @@ internal sealed class PieceReader : IDisposable
             ("--columns", options.Columns),
             ("--parts", options.Parts),
             ("--frequency-unit", options.FrequencyUnit));
-        IReadOnlyList<string> parameters = options.Parameters ?? [];
-        (int, int)?[] wanted = parameters.Count > 0 ? [.. parameters.Select(TouchstoneNetwork.PortsOf)] : [(1, 1), (2, 1)];
-        TouchstoneNetwork network = TouchstoneReader.Read(path, entry => wanted.Contains(entry));
+        IReadOnlyList<string> parameters =
+            [.. (options.Parameters ?? [])
+                .Select(name => TouchstoneNetwork.PortsOf(name) is { } ports ? TouchstoneNetwork.NameOf(ports) : name)];
+        (int, int)?[] wanted = [.. parameters.Select(TouchstoneNetwork.PortsOf)];
+        TouchstoneNetwork network = TouchstoneReader.Read(
+            path, entry => wanted.Contains(entry) || (wanted.Length < 2 && Math.Max(entry.To, entry.From) <= TraceNames.MaxKeptPorts));
         parameters = parameters.Count > 0 ? parameters
             : network.Ports == 1 || TouchstoneHeader.PortsInName(path) == 1 ? ["S11"] : ["S21"];
         Complex[] samples = [.. parameters.SelectMany(network.Trace)];
@@ -99,7 +113,13 @@ internal sealed class PieceReader : IDisposable
         double[] frequencies = options.FrequencyArray is null
             ? options.FrequencyRange?.For(network.Frequencies.Count, path, log) ?? [.. network.Frequencies]
             : throw new InputException($"{path} is Touchstone, so --frequency can only be a range such as 26.5GHz:30GHz.");
-        return new(1, parameters.Count, frequencies, sink => sink(0, samples));
+        return new(1, parameters.Count, frequencies, sink => sink(0, samples))
+        {
+            Keys = parameters.Count > 1 ? [.. parameters] : null,
+            Parameter = parameters.Count == 1 ? chosen : null,
+            Others = [.. network.Parameters.Except(parameters)
+                .Select(name => (name, (Action<SampleSink>)(sink => sink(0, network.Trace(name)))))],
+        };
     }
 
     private void CompareWithFirst(string path, string measured)

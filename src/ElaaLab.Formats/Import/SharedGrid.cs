@@ -7,6 +7,7 @@ internal sealed class SharedGrid
     private const double Tolerance = 1e-9;
 
     private readonly string origin;
+    private readonly ImportLog log;
     private readonly bool common;
     private readonly double[] frequencies;
 
@@ -15,20 +16,14 @@ internal sealed class SharedGrid
 
     public SharedGrid(double[] first, string origin, IEnumerable<double[]>? others, ImportLog log)
     {
-        (this.origin, common) = (origin, others is not null);
+        (this.origin, this.log, common) = (origin, log, others is not null);
+        double[] distinct = [.. SegmentEdges.Kept(first, origin).Select(k => first[k])];
         frequencies = (others ?? []).Aggregate(
-            first, (kept, other) => [.. kept.Zip(Locate(kept, other)).Where(pair => pair.Second >= 0).Select(pair => pair.First)]);
+            distinct, (kept, other) => [.. kept.Zip(Locate(kept, other)).Where(pair => pair.Second >= 0).Select(pair => pair.First)]);
         Rising = [.. frequencies.Order()];
         if (Rising.Length == 0)
         {
             throw new InputException($"No frequency of {origin} is in all the other sources. Import each grid on its own.");
-        }
-
-        if (Rising.Skip(1).Where((frequency, before) => frequency == Rising[before]).ToArray() is [var repeated, ..])
-        {
-            throw new InputException(
-                $"{origin} has the frequency {Quantity.Format(repeated, "Hz")} twice. "
-                    + "If digits were lost, give the range with --frequency.");
         }
 
         if (!Rising.SequenceEqual(frequencies))
@@ -53,7 +48,23 @@ internal sealed class SharedGrid
             return sink;
         }
 
-        int[] places = common ? Locate(own, frequencies) : throw Differs(own, name);
+        int[] kept = SegmentEdges.Kept(own, name), places = [.. own.Select(_ => -1)];
+        double[] distinct = [.. kept.Select(k => own[k])];
+        foreach (var (k, place) in kept.Zip(Locate(distinct, frequencies)))
+        {
+            places[k] = place;
+        }
+
+        if (!common && (kept.Length != frequencies.Length || places.Where(place => place >= 0).Distinct().Count() != kept.Length))
+        {
+            throw Differs(distinct, name);
+        }
+
+        if (kept.Length < own.Length)
+        {
+            log.Warn(SegmentEdges.Warning);
+        }
+
         return (first, samples) =>
         {
             for (int i = 0; i < samples.Length; i++)
@@ -77,7 +88,7 @@ internal sealed class SharedGrid
         }
     }
 
-    private static bool Same(double a, double b) => Math.Abs(a - b) <= Tolerance * a;
+    private static bool Same(double a, double b) => Math.Abs(a - b) <= Tolerance * Math.Abs(a);
 
     /// <summary>The index of each wanted frequency in a grid, or -1.</summary>
     private static int[] Locate(double[] wanted, double[] grid)

@@ -11,6 +11,7 @@ internal sealed class SourceFiles
     private static readonly Func<string, bool>[] KindsByPreference =
     [
         TouchstoneReader.HasTouchstoneName,
+        path => HasExtension(path, ".cti", ".citi"),
         path => HasExtension(path, ".csv", ".tsv"),
         HasArrayFileName,
         path => HasExtension(path, ".txt", ".dat", ".prn"),
@@ -21,7 +22,9 @@ internal sealed class SourceFiles
     public SourceFiles(IReadOnlyList<string> arguments, ImportOptions options, string destination, ImportLog log)
     {
         Pattern = options.Pattern is null ? null : new(options.Pattern);
-        string?[] notData = [Path.GetFullPath(destination), File.Exists(options.Position) ? Path.GetFullPath(options.Position) : null];
+        AreListed = !arguments.Any(argument => Directory.Exists(argument) || NamePattern.IsPattern(argument));
+        string[] notData =
+            [.. new[] { options.Position, options.FrequencyArray }.Where(File.Exists).Append(destination).Select(Path.GetFullPath!)];
         string[] found =
             [.. Wildcards.Expand(arguments).SelectMany(path => Directory.Exists(path) ? InFolder(path, options.Pattern, notData) : [path])];
         Paths = [.. found.Where(path => Pattern?.Matches(path) != false).DistinctBy(Path.GetFullPath)];
@@ -38,16 +41,16 @@ internal sealed class SourceFiles
 
         string? beside = arguments is [var folder] && Path.Join(folder, PositionsName) is var table && File.Exists(table) ? table : null;
         PositionsPath = options is { Position: null, Spacing: null } ? beside
-            : File.Exists(options.Position) ? options.Position : null;
-        foreach (string path in Paths.Append(PositionsPath).OfType<string>())
-        {
-            stamps[path] = StampOf(path);
-        }
+            : File.Exists(options.Position) && !HasExtension(options.Position, ".npy") ? options.Position : null;
+        Include(Paths.Append(PositionsPath).OfType<string>());
     }
 
     public IReadOnlyList<string> Paths { get; }
 
-    /// <summary>The sources and the table of positions.</summary>
+    /// <summary>Whether the user named each of them.</summary>
+    public bool AreListed { get; }
+
+    /// <summary>The sources, the table of positions, and the files that the sources led to.</summary>
     public IEnumerable<string> All => stamps.Keys;
 
     public NamePattern? Pattern { get; }
@@ -55,7 +58,16 @@ internal sealed class SourceFiles
     /// <summary>The table of positions, if there is one.</summary>
     public string? PositionsPath { get; }
 
-    public static bool HasArrayFileName(string path) => HasExtension(path, ".h5", ".hdf5", ".hdf", ".he5", ".mat", ".nc", ".nc4");
+    public static bool HasArrayFileName(string path) =>
+        HasExtension(path, ".h5", ".hdf5", ".hdf", ".he5", ".mat", ".nc", ".nc4", ".npy", ".npz");
+
+    public void Include(IEnumerable<string> paths)
+    {
+        foreach (string path in paths.Where(path => !stamps.ContainsKey(path)))
+        {
+            stamps[path] = StampOf(path);
+        }
+    }
 
     /// <summary>
     /// A line for each source, as sha256sum prints it. Call it after reading them, as it also checks that none has changed.
@@ -76,7 +88,7 @@ internal sealed class SourceFiles
     /// The files of the most telling kind that a folder has. Hidden ones, such as those that macOS leaves on a USB stick, do not
     /// count.
     /// </summary>
-    private static IEnumerable<string> InFolder(string folder, string? pattern, string?[] notData)
+    private static IEnumerable<string> InFolder(string folder, string? pattern, string[] notData)
     {
         int depth = pattern?.Count(c => c is '/' or '\\') ?? 0;
         var search = new EnumerationOptions { RecurseSubdirectories = depth > 0, MaxRecursionDepth = depth, IgnoreInaccessible = false };
@@ -89,7 +101,7 @@ internal sealed class SourceFiles
         return files.Length > MaxFiles ? throw new InputException($"{folder} has more than the limit of {MaxFiles} files.")
             : kind is not null ? files.Where(kind).Order(NaturalOrder.Comparer)
             : throw new InputException(
-                $"{folder} holds no Touchstone, CSV, HDF5 or MATLAB files. "
+                $"{folder} holds no Touchstone, CITI, CSV, HDF5, MATLAB or NumPy files. "
                     + $"For files in folders below it, add a pattern such as --pattern \"run{{snapshot}}/el{{element}}.s2p\".");
     }
 

@@ -16,11 +16,14 @@ internal sealed class MatFile : ArrayFile
     private readonly List<SourceArray> arrays = [];
     private readonly Dictionary<string, string> texts = [];
     private FileStream? unpacked;
+    private int objects;
 
     private MatFile(string path)
         : base(path) => stream = InputFile.Open(path);
 
     public override string Kind => "MATLAB 5";
+
+    public override bool IsMatlab => true;
 
     public override IReadOnlyList<SourceArray> Arrays => field ??= [.. arrays.Select(array => array with
     {
@@ -46,7 +49,7 @@ internal sealed class MatFile : ArrayFile
     /// <summary>The first axis varies fastest in the file, and MATLAB and SciPy both list it first.</summary>
     public override T[] Listed<T>(T[] axes) => [.. axes.Reverse()];
 
-    public override void Dispose()
+    protected override void Close()
     {
         stream.Dispose();
         unpacked?.Dispose();
@@ -84,6 +87,10 @@ internal sealed class MatFile : ArrayFile
         };
     }
 
+    private static IEnumerable<string> FieldNames(MatElements elements, MatElement width, MatElement names) =>
+        elements.Bytes(names).Chunk((int)Math.Clamp(elements.Integers(width).FirstOrDefault(), 1, int.MaxValue))
+            .Select(name => Encoding.UTF8.GetString(name).Split('\0')[0]);
+
     private void ReadVariables()
     {
         bool bigEndian = IsBigEndian(stream) == true;
@@ -94,7 +101,7 @@ internal sealed class MatFile : ArrayFile
             place = element.Next;
             if (element.Type != MatType.Compressed)
             {
-                ReadMatrix(elements, element, "", null);
+                arrays.AddRange(ReadMatrix(elements, element, null, 0));
                 continue;
             }
 
@@ -103,7 +110,7 @@ internal sealed class MatFile : ArrayFile
             long start = unpacked.Seek(0, SeekOrigin.End);
             Unpack(elements, element);
             var inner = new MatElements(Path, unpacked, bigEndian);
-            ReadMatrix(inner, inner.At(start, unpacked.Length), "", null);
+            arrays.AddRange(ReadMatrix(inner, inner.At(start, unpacked.Length), null, 0));
         }
     }
 
@@ -121,18 +128,19 @@ internal sealed class MatFile : ArrayFile
         }
     }
 
-    private void ReadMatrix(MatElements elements, MatElement matrix, string parent, string? field)
+    /// <summary>The array that a variable is, or those that its cells or fields hold. Only a variable brings its own path.</summary>
+    private SourceArray[] ReadMatrix(MatElements elements, MatElement matrix, string? path, int depth)
     {
-        if (matrix.Type != MatType.Matrix || matrix.Length == 0)
-        {
-            return;
-        }
-
-        if (parent.Count(c => c == '/') > MaxDepth || arrays.Count > MaxObjects)
+        if (depth > MaxDepth || ++objects > MaxObjects)
         {
             throw new InputException(
                 $"{Path} is past the limit of {MaxDepth} nested structs or {MaxObjects} arrays. "
                     + "Save the arrays in a file of their own.");
+        }
+
+        if (matrix.Type != MatType.Matrix || matrix.Length == 0)
+        {
+            return [];
         }
 
         long place = matrix.Start;
@@ -147,22 +155,19 @@ internal sealed class MatFile : ArrayFile
         var kind = (MatClass)(flags & 0xFF);
         if (!Enum.IsDefined(kind))
         {
-            return;
+            return [];
         }
 
         long[] shape = Listed(elements.Integers(Next()));
         string own = elements.Text(Next());
-        string path = shape.Length <= 32 && shape.All(length => length >= 0) ? $"{parent}/{field ?? own}" : throw elements.Damaged();
+        path = shape.Length <= 32 && shape.All(length => length >= 0) ? path ?? $"/{own}" : throw elements.Damaged();
         var array = new SourceArray(path, shape, kind == MatClass.Char ? "text" : kind.ToString().ToLowerInvariant());
-        if (kind == MatClass.Struct && array.Squeezed is [])
+        if (kind is MatClass.Cell or MatClass.Struct)
         {
-            int width = (int)Math.Clamp(elements.Integers(Next()).FirstOrDefault(), 1, int.MaxValue);
-            foreach (byte[] name in elements.Bytes(Next()).Chunk(width))
-            {
-                ReadMatrix(elements, Next(), path, Encoding.UTF8.GetString(name).Split('\0')[0]);
-            }
-
-            return;
+            string[] paths = kind == MatClass.Cell ? [path] : [.. FieldNames(elements, Next(), Next()).Select(name => $"{path}/{name}")];
+            SourceArray[][] cells = [.. Enumerable.Range(0, paths.Length == 0 ? 0 : (int)Math.Min(array.Count, MaxObjects + 1))
+                .Select(_ => paths.SelectMany(inner => ReadMatrix(elements, Next(), inner, depth + 1)).ToArray())];
+            return kind == MatClass.Struct && cells is [var only] ? only : [.. CellStack.Of(path, shape, cells).DefaultIfEmpty(array)];
         }
 
         if (kind >= MatClass.Double && !shape.Contains(0))
@@ -177,6 +182,6 @@ internal sealed class MatFile : ArrayFile
             texts[path] = elements.Text(Next());
         }
 
-        arrays.Add(array);
+        return [array];
     }
 }

@@ -74,13 +74,15 @@ internal sealed class TouchstoneData(TouchstoneLines lines, TouchstoneHeader hea
                     + "Check that it was saved to the end.");
         }
 
+        int[] kept = [.. SegmentEdges.Kept(frequencies, lines.Path).OrderBy(k => frequencies[k])];
+        warnings.AddRange(kept.Length < frequencies.Count ? [SegmentEdges.Warning] : []);
         var found = new Dictionary<(int To, int From), Complex[]>();
         foreach (var (_, (to, from), values) in traces)
         {
-            found[(to, from)] = found[symmetric ? (from, to) : (to, from)] = [.. values];
+            found[(to, from)] = found[symmetric ? (from, to) : (to, from)] = [.. kept.Select(k => values[k])];
         }
 
-        return new([.. frequencies], ports, found) { References = header.ReferencesFor(ports), Warnings = warnings };
+        return new([.. kept.Select(k => frequencies[k])], ports, found) { References = header.ReferencesFor(ports), Warnings = warnings };
     }
 
     /// <summary>In version 1, noise data follows the matrices of a two-port, and starts again from a lower frequency.</summary>
@@ -147,9 +149,9 @@ internal sealed class TouchstoneData(TouchstoneLines lines, TouchstoneHeader hea
         _ when record.Count != recordLength => $"a frequency needs {recordLength} numbers, and this one does not have them. "
             + "Check that the file is whole, and that its name gives its ports.",
         _ when !double.IsFinite(frequency) || frequency < 0 => "the frequency must be a finite number, and not negative.",
-        [.., var last] when frequency <= last =>
-            $"frequencies must rise, but {Quantity.Format(frequency, "Hz")} follows {Quantity.Format(last, "Hz")}. "
-            + "Keep one sweep in a file, with each frequency once and with all its digits.",
+        [var start, .., var last] when (frequency - last) * (last - start) < 0 =>
+            $"frequencies must rise or fall throughout, but {Quantity.Format(frequency, "Hz")} follows {Quantity.Format(last, "Hz")}. "
+            + "Keep one sweep in a file.",
         _ when frequencies.Count >= Math.Min(FrequencyGrid.MaxPoints, MaxValues / Math.Max(1, traces.Count)) =>
             $"the file is past the limit of {FrequencyGrid.MaxPoints} frequencies or {MaxValues} values.",
         _ => null,

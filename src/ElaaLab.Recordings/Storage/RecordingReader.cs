@@ -54,6 +54,7 @@ internal sealed class RecordingReader
                 : [],
             Stamp = Has("/time") && Has("/step") ? ReadStamps() : null,
             CalibrationFile = file.Root.Find("/calibration")?.Array?.ReadBytes(),
+            Origins = Has("/sources/element_index") ? ReadOrigins(Texts(file.Root, "sources/name")) : [],
         };
         if (file.Root.Find("/drift/trace")?.Array is not { Shape: [var visits and <= int.MaxValue, _] })
         {
@@ -161,6 +162,13 @@ internal sealed class RecordingReader
         Complex[] gains = Row(Shaped("/truth/gain", paths));
         return [.. Shaped("/truth/visible", paths, Elements).ReadNumbers().Select(seen => seen != 0).Chunk((int)Elements)
             .Select((visible, path) => new PathTruth(positions[path], lengths[path], gains[path], direct[path] != 0, visible))];
+    }
+
+    private SweepOrigin[] ReadOrigins(string[] names)
+    {
+        double[] Indices(string axis) => Shaped($"/sources/{axis}_index", names.Length).ReadNumbers();
+        return [.. names.Zip(Indices("snapshot"), Indices("element"))
+            .Select(row => new SweepOrigin(row.First, (int)row.Second, (int)row.Third))];
     }
 
     private Func<int, int, SweepStamp?> ReadStamps()

@@ -31,6 +31,7 @@ internal sealed class RecordingWriter(RecordingContent content)
         }
 
         AddReferences();
+        AddOrigins(content.Origins);
         if (content.CalibrationFile is [_, ..] calibration)
         {
             file.Array("/calibration", [calibration.Length], calibration);
@@ -113,6 +114,16 @@ internal sealed class RecordingWriter(RecordingContent content)
         AddList("/drift/element_index", "1", "visit", elements);
         AddList("/drift/time", TimeUnit, "visit", times);
         AddList("/drift/step", "1", "visit", steps);
+    }
+
+    private void AddOrigins(IReadOnlyList<SweepOrigin> origins)
+    {
+        if (origins.Count > 0)
+        {
+            file.Texts("/sources/name", [.. origins.Select(origin => origin.Source)]);
+            AddList("/sources/snapshot_index", "1", "source", origins.Select(origin => (long)origin.Snapshot).ToArray());
+            AddList("/sources/element_index", "1", "source", origins.Select(origin => (long)origin.Element).ToArray());
+        }
     }
 
     private void AddTruth(IReadOnlyList<PathTruth> truth)

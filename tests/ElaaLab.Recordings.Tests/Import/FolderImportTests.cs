@@ -68,9 +68,40 @@ public sealed class FolderImportTests : ImportFixture
     [Fact]
     public void A_running_number_is_not_taken_for_the_element_where_the_names_have_one()
     {
-        WriteElements("1_el1_snap1 2_el2_snap1 3_el1_snap2 4_el2_snap2");
-        AssertRefuses("--pattern \"*_el{element}_snap{snapshot}\"", Line, Folder["scan"]);
+        WriteElements("2_el1_snap1 1_el2_snap1 3_el1_snap2 4_el2_snap2");
+        Assert.Equal([1, 2], Elements(Import(Line, Folder["scan"])));
         Assert.Equal([1, 2], Elements(Import(Line with { Pattern = "*_el{element}_snap{snapshot}" }, Folder["scan"])));
+    }
+
+    [Fact]
+    public void The_ends_of_the_scan_are_shown_and_every_source_is_stored_with_its_place()
+    {
+        string[] paths = WriteElements("p1 p2 p3 p4 p5 p6 p7 p8 p9");
+        ImportResult dry = Importer.Import([Folder["scan"]], Folder["out/imported.h5"], Line with { DryRun = true });
+        Assert.False(Directory.Exists(Folder["out"]));
+
+        Import(Line, Folder["scan"]);
+        Assert.Equal(string.Join('\n', dry.Notes), Remarks);
+        Assert.Contains($"p3.s2p is element 3, at (0, -0.01, 0) m\n  ...\n  {paths[6]} is element 7", Remarks);
+        using var recording = Recording.Open(Folder["out/imported.h5"]);
+        Assert.Equal(paths.Select((path, element) => new SweepOrigin(path, 0, element)), recording.Content.Origins);
+    }
+
+    [Theory]
+    [InlineData("a.s2p", "# GHz S RI\n1 1 0 2 0 3 0 4 0\n")]
+    [InlineData("a.csv", "freq[GHz];re:Trc1_S11;im:Trc1_S11;re:Trc2_S21;im:Trc2_S21;mag:Trc3_S12;ang:Trc3_S12;S22 re;S22 im\n"
+        + "1;1;0;2;0;3;0;4;0\n")]
+    [InlineData("a.csv", "BEGIN CH1_DATA\nFreq(GHz),S11(REAL),S11(IMAG),S21(REAL),S21(IMAG)\n1,1,0,2,0\nEND\n"
+        + "BEGIN CH2_DATA\nFreq(GHz),S12(REAL),S12(IMAG),S22(REAL),S22(IMAG)\n1,3,0,4,0\nEND\n")]
+    [InlineData("a.cti", "CITIFILE A.01.00\nVAR FREQ MAG 1\nDATA S[1,1] RI\nDATA S[2,1] RI\nDATA S[1,2] RI\nDATA S[2,2] RI\n"
+        + "VAR_LIST_BEGIN\n1e9\nVAR_LIST_END\nBEGIN\n1,0\nEND\nBEGIN\n2,0\nEND\nBEGIN\n3,0\nEND\nBEGIN\n4,0\nEND\n")]
+    public void All_S_parameters_are_kept_with_the_channel_first(string name, string text)
+    {
+        Import(new(), Folder.Write(name, text));
+        using var recording = Recording.Open(Folder["out/imported.h5"]);
+        Assert.Equal(["S21", "S11", "S12", "S22"], recording.Header.Parameters);
+        Assert.Equal(
+            [2, 1, 3, 4], recording.Content.Raw.Select(raw => new RecordingContent(recording.Header, raw).ReadChannel().Samples[0]));
     }
 
     [Fact]

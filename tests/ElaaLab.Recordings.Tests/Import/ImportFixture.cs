@@ -10,6 +10,8 @@ public abstract class ImportFixture : IDisposable
     /// <summary>What the last import printed.</summary>
     private protected string Remarks { get; private set; } = "";
 
+    private protected IReadOnlyList<string> Warnings { get; private set; } = [];
+
     public void Dispose()
     {
         Folder.Dispose();
@@ -19,7 +21,7 @@ public abstract class ImportFixture : IDisposable
     private protected ChannelData Import(ImportOptions options, params string[] sources)
     {
         ImportResult result = Importer.Import(sources, Folder["out/imported.h5"], options with { Overwrite = true });
-        Remarks = string.Join('\n', result.Notes.Concat(result.Header.Warnings));
+        (Remarks, Warnings) = (string.Join('\n', result.Notes.Concat(result.Header.Warnings)), result.Header.Warnings);
         return Examples.Read(Folder["out/imported.h5"]);
     }
 

@@ -94,7 +94,7 @@ h5("square", {"H": H[:, :, :5], "freq": F[:5]}, refusal="--axes snapshot,element
 h5("square", {"H": np.tile(H[0], (5, 1, 1))}, refusal="--axes")
 h5("two open axes", {"H": H, "pos": None}, Spacing=0.005, refusal="--axes snapshot,element,frequency")
 h5("labels", {"H": H.T, "pos": None}, lambda f: label(f["H"], "freq", "antenna", "time"), Spacing=0.005)
-h5("delay", {"H": H}, lambda f: label(f["H"], "", "", "delay"), refusal="axis of delay")
+h5("delay", {"H": H}, lambda f: label(f["H"], "", "", "delay"), refusal="impulse response")
 h5("wrong axes", {"H": H}, Axes="frequency,element,snapshot", FrequencyArray="/freq", refusal="/freq has 7")
 h5("several", {"H": H, "G": 2 * H}, refusal="--dataset")
 h5("parameter", {"S11": 2 * H, "S21": H}, Parameters="s21")

@@ -1,11 +1,15 @@
 using ElaaLab.Formats.Matlab;
+using ElaaLab.Formats.Numpy;
 
 namespace ElaaLab.Formats.Import.Arrays;
 
-/// <summary>A file of named arrays: HDF5 in any of its guises, or MATLAB's older format.</summary>
+/// <summary>A file of named arrays: HDF5 in any of its guises, MATLAB's older format, NumPy's, or a CITIfile.</summary>
 internal abstract class ArrayFile(string path) : IDisposable
 {
-    public const string MatlabOrder = "Axes are named as h5py lists them, which is the reverse of size() in MATLAB.";
+    public const string MatlabOrder = "Shapes are shown as h5py lists them, which is the reverse of size() in MATLAB.";
+
+    /// <summary>The .npy files that flags name in place of an array.</summary>
+    private readonly Dictionary<string, ArrayFile> companions = [];
 
     public string Path => path;
 
@@ -26,6 +30,12 @@ internal abstract class ArrayFile(string path) : IDisposable
     /// <summary>Whether MATLAB saved it as HDF5, where its axes appear in the opposite order.</summary>
     public virtual bool IsReversedByMatlab => false;
 
+    /// <summary>Whether its users list the axes with the fastest first.</summary>
+    public virtual bool IsMatlab => false;
+
+    /// <summary>The further files that have been read for it.</summary>
+    public virtual IEnumerable<string> OtherFiles => companions.Keys;
+
     /// <summary>The arrays and extras that hold real numbers, by what they are in.</summary>
     public ILookup<string, SourceArray> RealsByParent =>
         field ??= Arrays.Concat(Extras).Where(array => array.IsReal).ToLookup(array => array.Parent);
@@ -35,9 +45,11 @@ internal abstract class ArrayFile(string path) : IDisposable
     private Dictionary<string, SourceArray> ByPath =>
         field ??= Arrays.Concat(Extras).DistinctBy(array => array.Path).ToDictionary(array => array.Path);
 
-    public static bool IsOne(string path) => Hdf5File.Resembles(path) || MatFile.IsOne(path);
+    public static bool IsOne(string path) => NumpyFile.IsOne(path) || Hdf5File.Resembles(path) || MatFile.IsOne(path);
 
-    public static ArrayFile Open(string path) => !Hdf5File.IsHdf5(path) && MatFile.IsOne(path) ? MatFile.Load(path) : Hdf5Arrays.Load(path);
+    public static ArrayFile Open(string path) => NumpyFile.IsOne(path) ? NumpyFile.Load(path)
+        : !Hdf5File.IsHdf5(path) && MatFile.IsOne(path) ? MatFile.Load(path)
+        : Hdf5Arrays.Load(path);
 
     /// <summary>Turns a list with an item for each axis between the stored order and the one that Python shows.</summary>
     public virtual T[] Listed<T>(T[] axes) => axes;
@@ -48,8 +60,8 @@ internal abstract class ArrayFile(string path) : IDisposable
     public virtual SourceArray? Find(string name) => new[] { name, name.Replace('.', '/') }.Select(spelling => "/" + spelling.Trim('/'))
         .SelectMany(full => new[] { full, full + "/value" }).Select(ByPath.GetValueOrDefault).FirstOrDefault(array => array is not null);
 
-    public SourceArray Require(string name, string flag) => Find(name)
-        ?? throw new InputException($"{path} has no array {name}, which {flag} names. It has {Contents}.");
+    public SourceArray Require(string name, string flag) => Find(name) ?? Companion(name)
+        ?? throw new InputException($"{path} has no array {name}, which {flag} names. It has {Contents}. {Notes.FirstOrDefault()}".Trim());
 
     /// <summary>
     /// Searches the real arrays beside the channel, then the attributes there, and only if that finds nothing, the whole file.
@@ -66,5 +78,14 @@ internal abstract class ArrayFile(string path) : IDisposable
             ? names
             : throw new InputException($"{path} has no array that matches {text}. It has {Contents}.");
 
-    public abstract void Dispose();
+    public void Dispose()
+    {
+        companions.Values.ToList().ForEach(companion => companion.Dispose());
+        Close();
+    }
+
+    protected abstract void Close();
+
+    private SourceArray? Companion(string name) => File.Exists(name) && NumpyFile.IsOne(name)
+        && (companions[name] = companions.GetValueOrDefault(name) ?? NumpyFile.Load(name)).Arrays is [var only] ? only : null;
 }

@@ -1,80 +1,142 @@
 namespace ElaaLab.Formats.Import.Arrays;
 
-/// <summary>Reads a channel from a file of arrays: finds it, its frequencies and its positions, and tells its axes apart.</summary>
-internal static class ArrayPiece
+/// <summary>
+/// Reads a channel from a file of arrays: finds it, its frequencies and its positions, and tells its axes apart.
+/// <paramref name="elementsStated"/> is the length of the user's table of positions, if any.
+/// </summary>
+internal sealed class ArrayPiece(ArrayFile file, ImportOptions options, int? elementsStated, bool onlyPiece, CancellationToken cancellation)
 {
-    /// <summary>Reads one piece. <paramref name="elementsStated"/> is the length of the user's table of positions, if any.</summary>
-    public static Piece Read(
-        ArrayFile file, ImportOptions options, int? elementsStated, bool onlyPiece, ImportLog log, CancellationToken cancellation)
+    public Piece Read(ImportLog log)
     {
-        SourceArray array = ChannelArray.Choose(file, options, log);
+        string[] datasets = ChannelArray.Choose(file, options);
+        log.Flag("--dataset", datasets[0]);
+        if (datasets is not [var dataset])
+        {
+            return Piece.Join([.. datasets.Select(one => Read(one, false, log))], options.Parameters!, file.Path);
+        }
+
+        bool asMatlab = file.IsReversedByMatlab && (options.Axes is null || AxesAreInMatlabOrder(dataset, log));
+        Piece piece = Read(dataset, asMatlab, log);
+        string? parameter = file.Header is null ? TraceNames.SParameter(dataset) : null;
+        return piece with
+        {
+            Parameter = parameter,
+            Others =
+            [
+                .. from to in Enumerable.Range(1, parameter is null ? 0 : TraceNames.MaxKeptPorts)
+                   from source in Enumerable.Range(1, TraceNames.MaxKeptPorts)
+                   let other = TraceNames.WithPorts(dataset, to, source)
+                   where other != dataset && Lists.Split(other).Zip(Lists.Split(dataset)).All(pair =>
+                       file.Find(pair.First) is { Read: not null } array && array.Shape.SequenceEqual(file.Find(pair.Second)?.Shape ?? []))
+                   let found = Try(other, asMatlab)
+                   where found is not null && found.Frequencies.SequenceEqual(piece.Frequencies)
+                   select ($"S{to}{source}", found.Copy),
+            ],
+        };
+    }
+
+    /// <summary>
+    /// MATLAB 7.3 reverses the axes, so --axes may list them as size() does or as h5py does. The lengths mostly tell which.
+    /// </summary>
+    private bool AxesAreInMatlabOrder(string dataset, ImportLog log)
+    {
+        var (asH5py, asMatlab) = (Try(dataset, false), Try(dataset, true));
+        if (asH5py is { Axes: { } axes } && (axes.Count(axis => axis.Role == Roles.Element) > 1
+            || (asMatlab is not null && (asMatlab.Locate!(0) != asH5py.Locate!(0) || !axes.SequenceEqual(asMatlab.Axes!)))))
+        {
+            log.Warn(
+                $"{file.Path} is MATLAB 7.3, and --axes is read in h5py's order, the reverse of size(). Check the places of its sweeps.");
+        }
+
+        return asH5py is null && asMatlab is not null;
+    }
+
+    /// <summary>A spacing or a table takes the elements as they are stored, though the file may list them in another order.</summary>
+    private void WarnOfOtherOrder(SourceArray channel, SourceArray[] vectors, GridAxis[] grid, ImportLog log)
+    {
+        SourceArray[] numbers = file.Near(channel, nearby => nearby
+            .Where(array => array.Squeezed is [_] && new ColumnName(array.Name).Words is [var word] && Roles.Of(word) == Roles.Element)
+            .ToArray());
+        foreach (SourceArray list in options.Spacing is null ? numbers : numbers.Union(vectors))
+        {
+            double[] values = grid.Any(axis => axis.Length == list.Count) ? list.ReadList(file.Path) : [];
+            if (values.Distinct().Count() == values.Length && !values.SequenceEqual(values.Order()))
+            {
+                log.Warn($"{list.Path} in {file.Path} does not rise, but the elements are placed in the order in which they are stored. "
+                    + "Check them.");
+            }
+        }
+    }
+
+    private Piece? Try(string dataset, bool asMatlab)
+    {
+        try
+        {
+            return Read(dataset, asMatlab, new());
+        }
+        catch (Exception error) when (error is InputException or DoubtException)
+        {
+            return null;
+        }
+    }
+
+    private Piece Read(string dataset, bool asMatlab, ImportLog log)
+    {
+        SourceArray array = ChannelArray.Open(file, dataset, options, log);
         long[] grain = array.Grain();
-        var axes = new AxisRoles(file, array, options.Axes, log);
-        var range = options.FrequencyRange;
-        SourceArray? list = range is null ? FindFrequencies(file, array, axes.LengthsFor(AxisRoles.Frequency), options) : null;
+        var axes = new AxisRoles(file, array, options, asMatlab, log);
+        SourceArray? delays = axes.IsImpulse ? FrequencyArrays.FindDelays(file, array, axes.LengthsFor(AxisRoles.Frequency)) : null;
+
+        // An impulse response that was padded with zeros has more delays than frequencies.
+        long[] lengths = delays is null
+            ? axes.LengthsFor(AxisRoles.Frequency)
+            : [.. Enumerable.Range(2, (int)delays.Count - 1).Select(n => (long)n)];
+        SourceArray? list = FrequencyArrays.Find(file, array, lengths, options);
         double[]? listed = list?.ReadList(file.Path);
+        if (list is null && options.FrequencyRange is null && !axes.IsImpulse)
+        {
+            throw FrequencyArrays.Missing(file, array);
+        }
+
+        long? samples = (long?)delays?.Count ?? listed?.Length ?? options.FrequencyRange?.Count;
+        SourceArray[] vectors = PositionArrays.Vectors(file, array, options);
+        axes.NameBy(samples, vectors);
         PositionArrays? positions = options.Spacing is null && elementsStated is null
-            ? PositionArrays.Find(file, array, axes.LengthsFor(AxisRoles.Element), options)
+            ? PositionArrays.OfGrid(file, array, axes, vectors) ?? PositionArrays.Find(file, array, axes.LengthsFor(Roles.Element), options)
             : null;
 
         // Beside several pieces, the positions that the user gave may be those of all of them together.
         long[] elementCounts = elementsStated is { } stated ? [stated] : positions?.Counts ?? [];
-        axes.Infer(listed?.Length ?? range?.Count, onlyPiece || (options.Position is null && elementsStated is null) ? elementCounts : []);
-        var (snapshots, elements, points) = axes.Lengths(list);
+        axes.Infer(samples, onlyPiece || (options.Position is null && elementsStated is null) ? elementCounts : []);
+        var (snapshots, elements, points) = axes.Lengths(delays ?? list);
+
+        if (positions is null)
+        {
+            WarnOfOtherOrder(array, vectors, axes.Grid, log);
+        }
 
         string origin = $"{array.Path} in {file.Path}";
         log.Note("Channel", $"{origin}, {file.ShapeText(array.Shape)} of {array.Type}, with the axes {axes}");
         log.Flag("--axes", axes.ToString());
         log.Flag("--frequency", list?.Path);
         log.Flag("--position", positions?.Paths);
-        double[] hertz = range?.For(points, origin, log)
-            ?? SourceUnits.InHertz(listed!, list!.UnitWords.Hertz, $"{list.Path} in {file.Path}", options, log);
+        double[]? hertz = options.FrequencyRange?.For(delays is null ? points : options.FrequencyRange.Count ?? points, origin, log)
+            ?? (list is null ? null : SourceUnits.InHertz(listed!, list.UnitWords.Hertz, $"{list.Path} in {file.Path}", options, log));
+        DelayTransform? transform = !axes.IsImpulse ? null : new(
+            DelayTransform.DelaysOf(points, delays is null ? null : (delays.ReadList(file.Path), delays.UnitWords), hertz, origin, options),
+            hertz,
+            options.Carrier ?? (hertz is null ? FrequencyArrays.Carrier(file, array, options) : null),
+            origin,
+            log);
         SourceArray channel = axes.With(AxisRoles.Parts) is [var parts] ? ComplexParts.AlongAxis(file, array, parts, options, log) : array;
-        return new(snapshots, elements, hertz, sink => axes.Copy(channel, grain, sink, cancellation))
+        return new(snapshots, elements, transform?.Delays ?? hertz!, sink => axes.Copy(channel, grain, sink, cancellation))
         {
-            Positions = positions?.Read(elements, options),
-            Rows = axes.With(AxisRoles.Element) is [var rows, _] ? (int)array.Shape[rows] : null,
+            Positions = positions?.Read(axes.Grid, options),
+            Axes = axes.Grid,
+            IsColumnMajor = axes.IsColumnMajor,
+            Locate = axes.Locate,
+            Transform = transform,
             Header = file.Header,
         };
     }
-
-    private static SourceArray FindFrequencies(ArrayFile file, SourceArray channel, long[] lengths, ImportOptions options)
-    {
-        if (options.FrequencyArray is { } named)
-        {
-            return file.Require(named, "--frequency") is { Squeezed.Length: < 2 } list ? list
-                : throw new InputException($"{file.Path}: --frequency {named} must be a list, but has more than one axis.");
-        }
-
-        SourceArray[] found = file.Near(channel, nearby => nearby.Where(array => HoldsFrequencies(array, lengths)).ToArray());
-        found = found.Any(array => array.Squeezed.Length == 1) ? [.. found.Where(array => array.Squeezed.Length == 1)] : found;
-        found = found.Where(array => channel.Labels.Contains(array.Name)).ToArray() is [var scale] ? [scale] : found;
-        return found switch
-        {
-            [var only] => only,
-            [] => throw new DoubtException(
-                $"{file.Path}: nothing is clearly the frequencies of {channel.Path} {file.ShapeText(channel.Shape)}. "
-                    + "Name their array with --frequency, or give a range, as in --frequency 26.5GHz:30GHz.",
-                "--frequency", "START:STOP",
-                assumed => assumed with { FrequencyRange = channel.Squeezed.Length == 0 ? new(1e9, 1e9, 1) : new(1e9, 2e9) }),
-            _ => throw new DoubtException(
-                $"{file.Path}: {Wording.List(found.Select(array => array.Path))} could each hold the frequencies. "
-                    + $"Choose, as in --frequency {found[0].Path}.",
-                "--frequency", found[0].Path, assumed => assumed with { FrequencyArray = found[0].Path }),
-        };
-    }
-
-    /// <summary>
-    /// A single number is more often a carrier or a step than the only frequency, so it counts only where an axis has room for no
-    /// more.
-    /// </summary>
-    private static bool HoldsFrequencies(SourceArray array, long[] lengths) =>
-        new ColumnName(array.Name) is var name && array.Squeezed switch
-        {
-            [var length] => lengths.Contains(length)
-                && (name.Has("frequency", "frequencies", "freq", "freqs", "f", "fvec") || array.UnitWords.Hertz is not null)
-                && !name.Has("index", "idx", "width", "bandwidth", "step", "if", "lo"),
-            [] => lengths is [1] && name.Words is ["frequency" or "freq" or "f"] or ["frequency" or "freq" or "f", "hz" or "mhz" or "ghz"],
-            _ => false,
-        };
 }

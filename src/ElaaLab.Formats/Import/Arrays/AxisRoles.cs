@@ -3,26 +3,45 @@ namespace ElaaLab.Formats.Import.Arrays;
 /// <summary>What each axis of a source's array is, in the words of --axes: a role, or a slice such as 2of4.</summary>
 internal sealed partial class AxisRoles
 {
-    public const string Snapshot = "snapshot", Element = "element", Frequency = "frequency", Parts = "parts";
+    public const string Frequency = "frequency", Parts = "parts";
+
+    private const string Snapshot = Roles.Snapshot, Element = Roles.Element, Delay = "delay", Time = "time";
 
     /// <summary>The role of an axis of length one that has no other.</summary>
     private const string Only = "1of1";
 
     private readonly ArrayFile file;
     private readonly SourceArray array;
-    private readonly string?[] roles;
+    private readonly bool asMatlab, spaced;
 
-    /// <summary>Starts from --axes, or else from the names that the file gives its axes.</summary>
-    public AxisRoles(ArrayFile file, SourceArray array, IReadOnlyList<string>? axes, ImportLog log)
+    /// <summary>For each axis its role, and for one of elements, the coordinate that it runs along, if that is known.</summary>
+    private readonly string?[] roles, letters;
+
+    /// <summary>
+    /// Starts from --axes, or else from the names that the file gives its axes. With <paramref name="asMatlab"/>, the axes of a
+    /// MATLAB 7.3 file are in the order of size().
+    /// </summary>
+    public AxisRoles(ArrayFile file, SourceArray array, ImportOptions options, bool asMatlab, ImportLog log)
     {
-        (this.file, this.array) = (file, array);
-        string?[] labelled = [.. array.Labels.Select(RoleOf)];
-        roles = axes is null ? labelled : Parse(axes);
-        if (roles.Zip(labelled).Any(axis => axis.Second is not null && axis.First != axis.Second && SliceOf(axis.First!) is null))
+        (this.file, this.array, this.asMatlab, spaced) = (file, array, asMatlab, options.Spacing is not null);
+        string?[] labelled = [.. array.Labels.Select(RoleOf)], words = options.Axes is null ? labelled : Parse(options.Axes);
+        IsImpulse = words.Contains(Delay) || (!words.Contains(Frequency) && FrequencyArrays.IsImpulse(file, array, options));
+        string? Role(string? word) => word is Delay || (word is Time && IsImpulse && !words.Contains(Delay)) ? Frequency
+            : word is Time ? Snapshot
+            : Roles.Coordinates.Contains(word) ? Element
+            : word;
+        roles = [.. words.Select(Role)];
+        letters = [.. words.Zip(labelled, (word, label) => Roles.CoordinateIn([word ?? "", word == Element ? label ?? "" : ""]))];
+        if (roles.Zip(labelled).Any(axis => axis.Second is not null && axis.First != Role(axis.Second) && SliceOf(axis.First!) is null))
         {
             log.Warn(
                 $"{file.Path} names the axes of {array.Path} {string.Join(',', file.Listed(array.Labels))}, "
                     + $"but they are read as --axes says: {this}.");
+        }
+
+        if (!IsImpulse && DelayTransform.NamesImpulse(new(array.Name)))
+        {
+            log.Warn($"{array.Path} in {file.Path} is named as an impulse response, but is read as a frequency response.");
         }
 
         if (array.IsReal && !roles.Contains(Parts))
@@ -37,15 +56,26 @@ internal sealed partial class AxisRoles
         }
     }
 
-    private int[] ListedAxes => file.Listed([.. Enumerable.Range(0, array.Shape.Length)]);
+    /// <summary>Whether the axis that has the role of frequency is one of delay.</summary>
+    public bool IsImpulse { get; }
+
+    public bool IsColumnMajor => file.IsMatlab && (asMatlab || !file.IsReversedByMatlab);
+
+    /// <summary>The axes of elements that are longer than one, as they are stored.</summary>
+    public GridAxis[] Grid => [.. With(Element).Where(axis => array.Shape[axis] > 1)
+        .Select(axis => new GridAxis((int)Math.Min(array.Shape[axis], int.MaxValue), letters[axis] ?? Element))];
+
+    private int[] ListedAxes => [.. Enumerable.Range(0, array.Shape.Length).OrderBy(axis => IsColumnMajor ? -axis : axis)];
 
     private int[] LongerAxes => [.. ListedAxes.Where(axis => array.Shape[axis] > 1)];
+
+    private int[] Open => [.. With(null).Where(axis => array.Shape[axis] > 1)];
 
     private string MatlabOrder => file.IsReversedByMatlab ? $" {ArrayFile.MatlabOrder}" : "";
 
     /// <summary>The lengths of the axes that have a role, or might yet get it.</summary>
     public long[] LengthsFor(string role) =>
-        roles.Contains(role) ? [Length(role)] : [.. With(null).Select(axis => array.Shape[axis]), 1];
+        roles.Contains(role) ? [Length(role)] : [.. With(null).Select(axis => array.Shape[axis]), .. OpenPairs(role).Select(Volume), 1];
 
     public int[] With(string? role) => [.. Enumerable.Range(0, roles.Length).Where(axis => roles[axis] == role)];
 
@@ -72,30 +102,61 @@ internal sealed partial class AxisRoles
         Boxes.Transpose(channel.Read!, channel.Shape, grain, order, slice, sink, cancellation);
     }
 
+    /// <summary>Where an element is in the array, as its user would index it.</summary>
+    public string Locate(int element)
+    {
+        string Index(int axis) => roles[axis] == Element
+            ? $"{(element / Volume([.. With(Element).Where(other => other > axis)]) % array.Shape[axis]) + (file.IsMatlab ? 1 : 0)}"
+            : SliceOf(roles[axis]!) is var (index, _) ? $"{index + (file.IsMatlab ? 1 : 0)}" : ":";
+        IEnumerable<string> indices = Enumerable.Range(0, roles.Length).Select(Index);
+        return file.IsMatlab ? $"{array.Path}({Lists.Join(indices.Reverse())})" : $"{array.Path}[{Lists.Join(indices)}]";
+    }
+
+    /// <summary>Tells the axes of a grid by the lengths of the vectors of its coordinates.</summary>
+    public void NameBy(long? frequencies, SourceArray[] vectors)
+    {
+        Assign(Frequency, Fitting(Frequency, frequencies ?? 0));
+        int[] free = [.. LongerAxes.Where(axis => roles[axis] is null or Element)];
+        var fits = (from vector in vectors
+                    let letter = PositionArrays.CoordinateOf(vector)
+                    from axis in free
+                    where letter is not null && !letters.Contains(letter) && letters[axis] is null && array.Shape[axis] == vector.Count
+                    select (Axis: axis, Letter: letter)).Distinct().ToArray();
+        int axes = fits.DistinctBy(fit => fit.Axis).Count(), named = fits.DistinctBy(fit => fit.Letter).Count();
+        if (Math.Min(axes, named) + free.Count(axis => letters[axis] is not null) < 2)
+        {
+            return;
+        }
+
+        if (fits.Length == axes && axes == named)
+        {
+            Array.ForEach(fits, fit => (roles[fit.Axis], letters[fit.Axis]) = (Element, fit.Letter));
+        }
+        else if (!spaced)
+        {
+            string[] pair = [.. fits.Select(fit => fit.Letter).Distinct().OrderDescending()];
+            int[] unknown = [.. free.Where(axis => fits.Any(fit => fit.Axis == axis))];
+            string guess = Reading(unknown, pair);
+            throw new DoubtException(
+                Misfit($"could have its axes along {Wording.List(pair)} in either order. "
+                    + $"Add --axes {guess} or --axes {Reading(unknown, [.. pair.Reverse()])}").Message,
+                "--axes", guess, assumed => assumed with { Axes = Lists.Split(guess) });
+        }
+    }
+
     /// <summary>Tells the axes that are still open by their lengths, where that leaves no doubt.</summary>
     /// <param name="frequencies">How many frequencies there are, if known.</param>
     /// <param name="elements">How many elements there may be; empty if unknown.</param>
     public void Infer(long? frequencies, long[] elements)
     {
-        int[] Open() => [.. With(null).Where(axis => array.Shape[axis] > 1)];
-        int[] Fitting(string role, params long[] lengths) =>
-            roles.Contains(role) ? [] : [.. Open().Where(axis => lengths.Contains(array.Shape[axis]))];
-        void Assign(string role, int[] axes)
-        {
-            if (axes is [var axis])
-            {
-                roles[axis] = role;
-            }
-        }
-
-        if (Open().Any(axis => new ColumnName(array.Labels[axis] ?? "").Has("delay", "delays", "tau", "tap", "taps")))
-        {
-            throw Misfit("has an axis of delay, and a recording is over frequency. Transform it first, or name its axes with --axes");
-        }
-
-        Assign(Frequency, Fitting(Frequency, frequencies ?? 0));
         Assign(Element, Fitting(Element, elements).Intersect(Fitting(Frequency, frequencies ?? 0)).Any() ? [] : Fitting(Element, elements));
-        Assign(Frequency, frequencies is null && !roles.Contains(Frequency) ? Open() : []);
+        if (Fitting(Element, elements) is [] && OpenPairs(Element).Where(pair => elements.Contains(Volume(pair))).ToArray() is [var grid]
+            && (roles.Contains(Frequency) || frequencies == 1))
+        {
+            Array.ForEach(grid, axis => roles[axis] = Element);
+        }
+
+        Assign(Frequency, frequencies is null && !roles.Contains(Frequency) ? Open.Where(axis => !CountsCells(axis)).ToArray() : []);
         if (frequencies > 1 && !roles.Contains(Frequency) && Fitting(Frequency, frequencies.Value) is [])
         {
             throw Misfit($"has no axis for its {frequencies} frequencies");
@@ -104,12 +165,12 @@ internal sealed partial class AxisRoles
         // One axis left over counts elements if nothing else does, and otherwise snapshots, unless the file has its own name for it.
         bool frequencyKnown = roles.Contains(Frequency) || frequencies == 1;
         string rest = roles.Contains(Element) || elements.Contains(1) ? Snapshot : Element;
-        if (frequencyKnown && !roles.Contains(rest) && Open() is [var last] && (rest == Element || array.Labels[last] is null))
+        if (frequencyKnown && !roles.Contains(rest) && Open is [var last] && (rest == Element || array.Labels[last] is null))
         {
             roles[last] = rest;
         }
 
-        if (Open() is [_, ..] open)
+        if (Open is [_, ..] open)
         {
             throw Doubt(open, frequencies, elements);
         }
@@ -120,16 +181,19 @@ internal sealed partial class AxisRoles
         }
     }
 
-    public override string ToString() => string.Join(',', file.Listed(roles).Select(role => role ?? "?"));
+    public override string ToString() => Reading([], []);
 
     private static string? RoleOf(string? label) => new ColumnName(label ?? "") switch
     {
         var name when name.Has("frequency", "frequencies", "freq", "freqs", "subcarrier", "subcarriers") || name.Words is ["f"] =>
             Frequency,
+        var name when DelayTransform.NamesDelay(name) => Delay,
         var name when name.Has("tx") => null,
-        var name when name.Has("element", "elements", "elem", "antenna", "antennas", "ant", "rx", "position", "pos") => Element,
-        var name when name.Has("snapshot", "snapshots", "snap", "time", "repeat", "repetition", "rep") => Snapshot,
-        var name when name.Has("parts", "part", "complex", "ri", "reim", "iq") || name.Words is ["re" or "real", "im" or "imag"] => Parts,
+        var name when Roles.CoordinateNamed(name) is { } coordinate => coordinate,
+        var name when name.Words.Any(word => Roles.Of(word) == Element) => Element,
+        var name when name.Words.Any(word => Roles.Of(word) == Snapshot) => Snapshot,
+        var name when DelayTransform.NamesTime(name) => Time,
+        var name when name.Has("parts", "part", "complex", "ri", "reim", "iq") || PartName.Listed(label) is not null => Parts,
         _ => null,
     };
 
@@ -141,7 +205,39 @@ internal sealed partial class AxisRoles
     [GeneratedRegex("^([1-9][0-9]{0,9})of([1-9][0-9]{0,9})$")]
     private static partial Regex Slice();
 
-    private long Length(string role) => Boxes.Volume([.. With(role).Select(axis => array.Shape[axis])]);
+    private long Length(string role) => Volume(With(role));
+
+    private long Volume(int[] axes) => Boxes.Volume([.. axes.Select(axis => array.Shape[axis])]);
+
+    /// <summary>A sweep lies within a cell, unless the cells hold single numbers.</summary>
+    private bool CountsCells(int axis) => array.CellAxes < roles.Length && axis >= roles.Length - array.CellAxes;
+
+    private int[] Fitting(string role, params long[] lengths) => roles.Contains(role)
+        ? []
+        : [.. Open.Where(axis => lengths.Contains(array.Shape[axis]) && !(role == Frequency && CountsCells(axis)))];
+
+    /// <summary>Two open axes may be the rows and the columns of the elements.</summary>
+    private IEnumerable<int[]> OpenPairs(string role) =>
+        from a in Open from b in Open where a < b && role == Element && !roles.Contains(role) select new[] { a, b };
+
+    private void Assign(string role, int[] axes)
+    {
+        if (axes is [var axis])
+        {
+            roles[axis] = role;
+        }
+    }
+
+    /// <summary>
+    /// The value of --axes, with other words for some of the axes. MATLAB 7.3 is written in h5py's order, which is tried first.
+    /// </summary>
+    private string Reading(int[] axes, string[] words) => Lists.Join(file.Listed([.. roles.Select((role, axis) =>
+        words.ElementAtOrDefault(Array.IndexOf(axes, axis)) ?? role switch
+        {
+            Element when With(Element).Length > 1 || axes.Length > 0 => letters[axis] ?? role,
+            Frequency when IsImpulse => Delay,
+            _ => role ?? (array.Shape[axis] == 1 ? Only : "?"),
+        })]));
 
     /// <summary>The list may leave out the axes of length one, and a last axis that holds the two parts.</summary>
     private string?[] Parse(IReadOnlyList<string> axes)
@@ -158,13 +254,14 @@ internal sealed partial class AxisRoles
         foreach (var (axis, word) in named.Zip(words))
         {
             long length = array.Shape[axis];
-            if (word is Snapshot or Element or Frequency or Parts || (SliceOf(word) is var (index, of) && of == length && index < length))
+            if (RoleOf(word) is not null || (SliceOf(word) is var (index, of) && of == length && index < length))
             {
                 parsed[axis] = word;
             }
             else if (length > 1)
             {
-                throw Misfit($"cannot have an axis '{word}'. Each is snapshot, element, frequency, parts, or a slice such as 1of{length}");
+                throw Misfit($"cannot have an axis '{word}'. "
+                    + $"Each is snapshot, element, x, y, z, frequency, delay, parts, or a slice such as 1of{length}");
             }
         }
 
@@ -174,7 +271,7 @@ internal sealed partial class AxisRoles
     /// <summary>A real array keeps its two parts along its last axis. For MATLAB, that is the one which h5py lists first.</summary>
     private void FindParts()
     {
-        int last = file.IsReversedByMatlab ? LongerAxes.FirstOrDefault(-1) : LongerAxes.LastOrDefault(-1);
+        int last = file.IsMatlab == IsColumnMajor ? LongerAxes.LastOrDefault(-1) : LongerAxes.FirstOrDefault(-1);
         if (last < 0 || roles[last] is not null || array.Shape[last] != 2)
         {
             throw Misfit("is real, and a channel is complex. Name the arrays of both parts, as in --dataset /re,/im, "
@@ -191,7 +288,7 @@ internal sealed partial class AxisRoles
     private DoubtException Doubt(int[] open, long? frequencies, long[] elements)
     {
         int[] listed = [.. ListedAxes.Where(open.Contains)];
-        List<int> rest = [.. (file.IsReversedByMatlab ? listed : listed.Reverse()).OrderByDescending(axis => array.Shape[axis])];
+        List<int> rest = [.. (file.IsMatlab == IsColumnMajor ? listed.Reverse() : listed).OrderByDescending(axis => array.Shape[axis])];
         IEnumerable<string> lengths = listed.Select(axis => $"{array.Shape[axis]}{(array.Labels[axis] is { } label ? $" ({label})" : "")}");
         (string, long[])[] wanted = [(Frequency, frequencies is { } count ? [count] : []), (Element, elements), (Snapshot, [])];
         foreach (var (role, known) in wanted)
@@ -206,8 +303,11 @@ internal sealed partial class AxisRoles
 
         Array.ForEach(With(null), axis => roles[axis] = $"1of{array.Shape[axis]}");
         string guess = ToString();
+        string planar = listed.Where(axis => roles[axis] != Frequency).ToArray() is [_, _] pair
+            ? $". For a planar scan it is --axes {Reading(pair, ["z", "y"])} or --axes {Reading(pair, ["y", "z"])}, with z up and y across"
+            : "";
         string problem = $"has {(open.Length == 1 ? "an axis" : "axes")} of length {string.Join(" and ", lengths)} that nothing explains. "
-            + $"Name each axis, as in --axes {guess} (a slice such as 1of{array.Shape[open[0]]} keeps one index)";
+            + $"Name each axis, as in --axes {guess} (a slice such as 1of{array.Shape[open[0]]} keeps one index){planar}";
         return new(Misfit(problem).Message, "--axes", guess, assumed => assumed with { Axes = Lists.Split(guess) });
     }
 }

@@ -5,11 +5,13 @@ namespace ElaaLab.Formats.Import.Arrays;
 /// </summary>
 internal static class ChannelArray
 {
+    /// <summary>The value of --dataset for the channel, or one for each of several parameters.</summary>
+    public static string[] Choose(ArrayFile file, ImportOptions options) =>
+        options.Dataset is { } dataset ? [dataset] : file.Header is not null ? ["/channel"] : Infer(file, options.Parameters);
+
     /// <summary>The channel as one complex array, or as one real array that has an axis for the parts.</summary>
-    public static SourceArray Choose(ArrayFile file, ImportOptions options, ImportLog log)
+    public static SourceArray Open(ArrayFile file, string dataset, ImportOptions options, ImportLog log)
     {
-        string dataset = options.Dataset ?? (file.Header is not null ? "/channel" : Infer(file, options.Parameters));
-        log.Flag("--dataset", dataset);
         SourceArray[] named = file.Find(dataset) is { Read: not null } one ? [one]
             : PairsIn(file, $"/{dataset.Trim('/')}/").ToArray() is [var pair] ? pair
             : [.. Lists.Split(dataset).Select(name => file.Require(name, "--dataset"))];
@@ -47,34 +49,54 @@ internal static class ChannelArray
         ];
         var withAxisOfTwo =
             from array in file.Arrays
-            where array is { IsReal: true, Squeezed: [2, _, ..] or [_, .., 2] } && !PositionArrays.IsNamedSo(array)
+            where array is { IsReal: true, Squeezed: [2, _, ..] or [_, .., 2] }
+                && (file.Arrays.Count == 1 || !PositionArrays.IsNamedSo(array))
             select (array.Path, array.Count);
         return certain.Length > 0 ? certain : [.. withAxisOfTwo];
     }
 
-    private static string Infer(ArrayFile file, IReadOnlyList<string>? parameters)
+    private static string[] Infer(ArrayFile file, IReadOnlyList<string>? parameters)
     {
-        string? parameter = parameters is null ? null : Lists.Join(parameters);
-        var candidates =
-            Candidates(file).Where(found => found.Dataset.Contains(parameter ?? "", StringComparison.OrdinalIgnoreCase)).ToArray();
-        if (candidates.Length == 0)
+        var candidates = Candidates(file);
+        if (parameters is [_, ..])
         {
-            throw new InputException(parameter is not null
-                ? $"{file.Path} has no complex array with {parameter} in its name. Name the array with --dataset instead of --parameter."
-                : $"{file.Path} holds no array that is clearly complex. "
-                    + "If two real arrays hold the parts, name them, as in --dataset /a,/b --parts real,imag.");
+            static IEnumerable<string> Spellings((string Dataset, double) found) =>
+                Lists.Split(found.Dataset).SelectMany(path => new[] { path, path.Split('/')[^1] });
+            (string Dataset, double Size)[] Named(string name) => TraceNames.Matching(candidates, Spellings, name) is [_, ..] named
+                ? named
+                : [.. candidates.Where(found => found.Dataset.Contains(name, StringComparison.OrdinalIgnoreCase))];
+            if (parameters.Select(Named).ToArray() is var each && each.All(found => found.Length == 1))
+            {
+                return [.. each.Select(found => found[0].Dataset).Distinct()];
+            }
+
+            candidates = Named(Lists.Join(parameters));
         }
 
-        if (candidates is [var only])
+        if (candidates.Length == 0)
         {
-            return only.Dataset;
+            throw new InputException(string.Join(' ', file.Notes.Take(1).Prepend(parameters is not null
+                ? $"{file.Path} has no complex array with {Lists.Join(parameters)} in its name. "
+                    + "Name the array with --dataset instead of --parameter."
+                : $"{file.Path} holds no array that is clearly complex. "
+                    + "If two real arrays hold the parts, name them, as in --dataset /a,/b --parts real,imag.")));
+        }
+
+        // What cells hold is not in the way of a plain array that is at least as large.
+        double plain = candidates.Where(found => !IsInCells(found.Dataset)).Select(found => found.Size).DefaultIfEmpty().Max();
+        bool IsInCells(string dataset) => file.Find(dataset) is { CellAxes: > 0 };
+        string[] names = [.. candidates.Where(found => found.Size > plain || !IsInCells(found.Dataset)).Select(found => found.Dataset)];
+        string[] transmissions = [.. names.Where(name => TraceNames.SParameter(name) == "S21")];
+        if (names.Length == 1 || (transmissions.Length == 1 && names.All(name => TraceNames.SParameter(name) is not null)))
+        {
+            return names.Length == 1 ? names : transmissions;
         }
 
         // Numbered arrays are likely an element each, unless they are S11, S21 and so on.
-        string[] names = [.. candidates.Select(candidate => candidate.Dataset)];
-        string guess = NumberedNames.Of(names) is { Varying: [var field] } series && series.WordBefore(field) != "s"
-            && !names[0].Contains(',')
-            ? "/" + series.Pattern(_ => "{element}")
+        string[] alike = transmissions.Length > 1 ? transmissions : names;
+        string guess = NumberedNames.Of(alike) is { Varying: [_] } series && !names[0].Contains(',')
+            && alike.DistinctBy(TraceNames.SParameter).Count() == 1
+            ? "/" + series.Pattern(["{element}"])
             : candidates.MaxBy(candidate => candidate.Size).Dataset;
         throw new DoubtException(
             $"{file.Path} holds several complex arrays: {Wording.List(names)}. Choose, as in --dataset \"{guess}\".",

@@ -29,12 +29,15 @@ internal static class ComplexParts
             Read = (start, count, values) => array.Read!([.. start.Select((at, other) => other == axis ? index : at)], count, values),
         };
 
-        if (options.Parts is null)
+        string origin = $"{file.Path}: the two parts of {array.Path}";
+        var named = PartName.Parse(options.Parts) ?? PartName.Listed(array.Labels[axis]);
+        if (named is null)
         {
-            RequireCartesian(Sample(Half(0)), Sample(Half(1)), $"{file.Path}: the two parts of {array.Path}", log);
+            RequireCartesian(Sample(Half(0)), Sample(Half(1)), origin, log);
         }
 
-        var (form, swapped) = PartName.Parse(options.Parts) ?? (ComplexForm.Cartesian, false);
+        var (form, swapped) = named ?? (ComplexForm.Cartesian, false);
+        form = PartName.Settle(form, options, origin);
         string order = swapped ? ", in the opposite order," : "", remedy = options.Parts is null ? " (--parts says otherwise)" : "";
         log.Note("Values", $"{form}{order} along an axis of {array.Path}{remedy}");
         return Join(file, Half(swapped ? 1 : 0), Half(swapped ? 0 : 1), form);

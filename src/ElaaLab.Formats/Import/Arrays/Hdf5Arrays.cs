@@ -1,26 +1,23 @@
-using System.Runtime.InteropServices;
-
 namespace ElaaLab.Formats.Import.Arrays;
 
 /// <summary>The arrays of an HDF5 file, read with the conventions of h5py, MATLAB, Octave and netCDF-4.</summary>
 internal sealed class Hdf5Arrays : ArrayFile
 {
+    /// <summary>Limits on the cells and structs of a MATLAB file, far above real use.</summary>
+    private const int MaxDepth = 64, MaxCells = 200_000;
+
     private readonly Hdf5File file;
     private readonly List<Hdf5Object> objects;
-    private readonly Dictionary<long, string> names;
+    private int cells;
 
     private Hdf5Arrays(Hdf5File file)
         : base(file.Path)
     {
         this.file = file;
         objects = [.. file.Walk(Notes.Add).Prepend(file.Root)];
-        names = objects.ToDictionary(found => found.Address, found => found.Name);
         Header = file.Root.Text("format") == Recording.FormatName ? TryHeader(file) : null;
-        Arrays = [.. objects.Select(found => found.Array).OfType<Hdf5Array>().Where(array => !IsBareDimension(array)).Select(Describe)];
-        if (file.IsMatlab && Arrays.Any(array => array.Type == "reference"))
-        {
-            Notes.Add("Cell arrays and arrays of structs are not read. In MATLAB, join their contents into one array with cat.");
-        }
+        Arrays = [.. objects.Where(found => found.Array is { } array && !IsBareDimension(array))
+            .SelectMany(found => ArraysOf(found, found.Path, 0))];
     }
 
     public override string Kind => file.IsMatlab ? "MATLAB 7.3" : IsNetCdf(file) ? "netCDF-4" : "HDF5";
@@ -34,13 +31,17 @@ internal sealed class Hdf5Arrays : ArrayFile
 
     public override bool IsReversedByMatlab => file.IsMatlab;
 
+    public override bool IsMatlab => file.IsMatlab;
+
+    public override IEnumerable<string> OtherFiles => base.OtherFiles.Concat(file.LinkedPaths);
+
     public static Hdf5Arrays Load(string path) => Ownership.Transfer(Hdf5File.Open(path), file => new Hdf5Arrays(file));
 
     /// <summary>An array may also have names that the listing passes over: soft links, and further hard links.</summary>
     public override SourceArray? Find(string name) =>
         base.Find(name) ?? (file.Root.Find(name)?.Array is { } array ? Describe(array) : null);
 
-    public override void Dispose() => file.Dispose();
+    protected override void Close() => file.Dispose();
 
     /// <summary>A file that only calls itself a recording is imported as any other. One from a later release is refused.</summary>
     private static RecordingHeader? TryHeader(Hdf5File file)
@@ -103,15 +104,18 @@ internal sealed class Hdf5Arrays : ArrayFile
         from name in found.AttributeNames
         let attribute = found.Numbers(name)
         where attribute is not null
-        select InMemory($"{found.Path}@{name}", attribute.Value.Shape, attribute.Value.Values);
+        select SourceArray.InMemory(
+            $"{found.Path}@{name}", attribute.Value.Shape, "attribute", [.. attribute.Value.Values.Select(n => (Complex)n)]);
 
-    private static SourceArray InMemory(string path, long[] shape, double[] numbers) => new(path, shape, "attribute")
+    /// <summary>The array that an object is. For a cell array or a struct of MATLAB, they are those that it holds.</summary>
+    private SourceArray[] ArraysOf(Hdf5Object? found, string path, int depth) => found?.Array switch
     {
-        Read = (start, count, values) =>
-        {
-            byte[] all = MemoryMarshal.AsBytes<Complex>([.. numbers.Select(number => (Complex)number)]).ToArray();
-            Boxes.Read((at, run) => all.AsSpan((int)at, run.Length).CopyTo(run), 0, shape, 16, start, count, MemoryMarshal.AsBytes(values));
-        },
+        _ when depth > MaxDepth || (depth > 0 && ++cells > MaxCells) => throw new InputException(
+            $"{Path} is past the limit of {MaxDepth} nested structs or {MaxCells} cells. Save the arrays in a file of their own."),
+        null => [.. (found?.Children ?? []).SelectMany(field => ArraysOf(field, $"{path}/{field.Name}", depth + 1))],
+        { HoldsObjects: true } array when file.IsMatlab =>
+            [.. CellStack.Of(path, array.Shape, [.. array.ReadObjects().Select(cell => ArraysOf(cell, path, depth + 1))])],
+        var array => [Describe(array) with { Path = path }],
     };
 
     private SourceArray Describe(Hdf5Array array)
@@ -151,12 +155,13 @@ internal sealed class Hdf5Arrays : ArrayFile
 
         // Someone who lists the axes from MATLAB may mean either order.
         string[]? labels = Listed("DIMENSION_LABELS") ?? (file.IsMatlab ? null : Listed("axes") ?? Listed("dims") ?? Listed("dimensions"));
-        long[][] scales = found.Scales;
-        string? ScaleOf(int axis) => scales.ElementAtOrDefault(axis) is [var scale, ..] ? names.GetValueOrDefault(scale) : null;
+        Hdf5Array? ScaleOf(int axis) => found.ScalesOf(axis).FirstOrDefault();
+        string? PartsOn(int axis) => ScaleOf(axis) is { Shape: [2], TypeName: "text" } scale && Lists.Join(scale.ReadTexts()) is var parts
+            && PartName.Listed(parts) is not null ? parts : null;
         return
         [
             .. from axis in Enumerable.Range(0, rank)
-               let name = labels?[axis] is { Length: > 0 } label ? label : ScaleOf(axis)
+               let name = PartsOn(axis) ?? (labels?[axis] is { Length: > 0 } label ? label : ScaleOf(axis)?.Owner.Name)
                select name?.StartsWith("phony_dim", StringComparison.Ordinal) == true ? null : name,
         ];
     }

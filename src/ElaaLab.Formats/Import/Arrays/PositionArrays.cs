@@ -1,26 +1,50 @@
 namespace ElaaLab.Formats.Import.Arrays;
 
-/// <summary>The positions in a file of arrays: one array of points, or one for each of x, y and z.</summary>
-internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays)
+/// <summary>
+/// The positions in a file of arrays: one array of points, or one for each coordinate. With <paramref name="gridLetters"/> there is a
+/// vector for each axis of a grid instead.
+/// </summary>
+internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays, string? gridLetters = null)
 {
-    private static readonly string[] Axes = ["x", "y", "z"];
-
     public string Paths => string.Join(',', arrays.Select(array => array.Path));
 
     /// <summary>How many elements they may describe: three numbers are a line of three, or one point.</summary>
     public long[] Counts => (arrays.Length, arrays[0].Squeezed) switch
     {
-        (1, [var a, var b]) when a == 3 || b == 3 => a == 2 || b == 2 ? [2] : [a * b / 3],
+        _ when gridLetters is not null => [],
+        (_, var shape) when arrays[0].CellAxes == shape.Length => [(long)arrays[0].Count],
+        (1, [var a, var b]) when a == 3 || b == 3 => a == 2 || b == 2 ? arrays[0].CellAxes == 1 ? [b] : [2] : [a * b / 3],
         (1, [var a, var b]) when a == 2 || b == 2 => [a * b / 2],
-        (1, [_, _, 3] and var grid) => [grid[0] * grid[1]],
+        (1, [_, _, 3] or [3, _, _]) => [(long)arrays[0].Count / 3],
         (1, [3]) => [3, 1],
         _ => [(long)arrays[0].Count],
     };
 
+    public static string? CoordinateOf(SourceArray array) => Roles.CoordinateIn(new ColumnName(array.Name).Words);
+
     public static bool IsNamedSo(SourceArray array) => new ColumnName(array.Name) is var name
-        && (name.Has("position", "positions", "pos", "xyz", "coordinates", "coords")
-            || (AxisOf(array) >= 0 && name.Words.Count <= (name.Metres is null ? 1 : 2)))
+        && (name.Has("position", "positions", "pos", "xyz", "coordinates", "coords") || Roles.CoordinateNamed(name) is not null)
+        && !name.Words.Any(Roles.CountsGrid)
         && !new ColumnName(array.Path).Has("tx", "user", "ue", "source", "scatterer", "scatterers", "target", "truth", "true");
+
+    /// <summary>
+    /// The lists that --position names, or else those near the channel, that are named for a coordinate or are its scales.
+    /// </summary>
+    public static SourceArray[] Vectors(ArrayFile file, SourceArray channel, ImportOptions options) => options.Position is { } named
+        ? [.. Named(file, named).Where(array => array.Squeezed is [_])]
+        : file.Near(channel, nearby => nearby.Where(array =>
+            array.Squeezed is [_] && (IsScale(array, channel) || (IsNamedSo(array) && CoordinateOf(array) is not null))).ToArray());
+
+    /// <summary>The vector for each of several axes of elements; null unless all have one.</summary>
+    public static PositionArrays? OfGrid(ArrayFile file, SourceArray channel, AxisRoles axes, SourceArray[] vectors)
+    {
+        SourceArray[] found = [.. axes.With(Roles.Element).Where(axis => channel.Shape[axis] > 1).Zip(axes.Grid).SelectMany(axis => vectors
+            .Where(vector => vector.Count == axis.Second.Length && axis.Second.Role != Roles.Element
+                && (vector.Name == channel.Labels[axis.First] || CoordinateOf(vector) == axis.Second.Role)).Take(1))];
+        return found.Length > 1 && found.Length == axes.Grid.Length
+            ? new(file, found, string.Concat(axes.Grid.Select(axis => axis.Role)))
+            : null;
+    }
 
     /// <summary>
     /// The arrays that --position names, or else those that are named as positions and suit the channel; null if there are none.
@@ -29,17 +53,15 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays)
     {
         if (options.Position is { } position)
         {
-            string[] names = file.Find(position) is null ? Lists.Split(position) : [position];
-            return new(file, [.. names.DefaultIfEmpty(position).Select(name => file.Require(name, "--position"))]);
+            return new(file, Named(file, position));
         }
 
-        bool MayBeOnePoint(SourceArray array) => array.Squeezed is [3] && AxisOf(array) < 0 && lengths is not [1];
-        bool IsScale(SourceArray array) =>
-            channel.Labels.Contains(array.Name) && array.Units is not null && array.UnitWords.Metres is not null;
+        bool MayBeOnePoint(SourceArray array) =>
+            array is { Squeezed: [3], CellAxes: 0 } && CoordinateOf(array) is null && lengths is not [1];
         PositionArrays[] found = file.Near(channel, nearby => (
             from array in nearby
-            where IsScale(array) || (IsNamedSo(array) && !MayBeOnePoint(array))
-            group array by AxisOf(array) >= 0 ? (array.Parent, string.Join(',', array.Shape)) : (array.Path, "") into set
+            where IsScale(array, channel) || (IsNamedSo(array) && !MayBeOnePoint(array))
+            group array by CoordinateOf(array) is not null ? (array.Parent, string.Join(',', array.Shape)) : (array.Path, "") into set
             let candidate = new PositionArrays(file, [.. set])
             where candidate.Counts.Intersect(lengths).Any(count => count > 1 || lengths is [1])
             select candidate).ToArray());
@@ -49,35 +71,45 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays)
             "--position", found[0].Paths, assumed => assumed with { Position = found[0].Paths });
     }
 
-    /// <summary>Reads them for a piece with so many elements.</summary>
-    public StatedPositions Read(long elements, ImportOptions options)
+    /// <summary>Reads them for a piece whose elements lie along some axes.</summary>
+    public StatedPositions Read(GridAxis[] grid, ImportOptions options)
     {
         string origin = $"{Paths} in {file.Path}";
+        long[] lengths = [.. grid.Select(axis => (long)axis.Length)], shape = arrays[0].Squeezed;
         double[][] values = [.. arrays.Select(array => array.ReadList(file.Path))];
         var (letters, pointsFirst) = arrays.Length > 1
-            ? (LettersOfArrays(origin), false)
-            : Layout(onePoint: elements == 1, options.PositionAxes);
-        double[] all = [.. values.SelectMany(list => list)];
-        int count = all.Length / letters.Length;
-        int[] columns = [.. Axes.Select(axis => letters.IndexOf(axis, StringComparison.Ordinal))];
-        double Coordinate(int n, int column) => column < 0 ? 0 : all[pointsFirst ? (n * letters.Length) + column : (column * count) + n];
+            ? (gridLetters ?? LettersOfArrays(origin), false)
+            : Layout(onePoint: grid.Length == 0, options.PositionAxes);
+        int count = gridLetters is null ? values.Sum(list => list.Length) / letters.Length : (int)Boxes.Volume(lengths);
+        int[] columns = [.. Roles.Coordinates.Select(axis => letters.IndexOf(axis, StringComparison.Ordinal))];
+        double Coordinate(int n, int column) => column < 0 ? 0
+            : gridLetters is not null ? values[column][n / Boxes.Volume(lengths[(column + 1)..]) % lengths[column]]
+            : values.Length > 1 ? values[column][n]
+            : values[0][pointsFirst ? (n * letters.Length) + column : (column * count) + n];
         Point3[] points =
-        [
-            .. Enumerable.Range(0, count).Select(
-                n => new Point3(Coordinate(n, columns[0]), Coordinate(n, columns[1]), Coordinate(n, columns[2]))),
-        ];
+            [.. Enumerable.Range(0, count)
+                .Select(n => new Point3(Coordinate(n, columns[0]), Coordinate(n, columns[1]), Coordinate(n, columns[2])))];
         ColumnName[] units = [.. letters.Select((_, column) => arrays[Math.Min(column, arrays.Length - 1)].UnitWords)];
-        return PositionsFile.WithUnits(
-            points, columns, units, options.PositionUnit, letters.Length == 1 ? $"{origin} (along {letters})" : origin);
+        long[] ofPoints = letters.Length == 1 || arrays.Length > 1 ? shape : pointsFirst ? shape[..^1] : shape[1..];
+        origin = letters.Length == 1 ? $"{origin} (along {letters})" : origin;
+        return PositionsFile.WithUnits(points, columns, units, options.PositionUnit, origin) with
+        {
+            IsBySlot = gridLetters is not null || lengths.SequenceEqual(ofPoints),
+        };
     }
 
-    private static int AxisOf(SourceArray array) => Array.FindIndex(Axes, axis => new ColumnName(array.Name).Has(axis));
+    private static SourceArray[] Named(ArrayFile file, string position) =>
+        [.. (file.Find(position) is null ? Lists.Split(position) : []).DefaultIfEmpty(position)
+            .Select(name => file.Require(name, "--position"))];
+
+    private static bool IsScale(SourceArray array, SourceArray channel) =>
+        channel.Labels.Contains(array.Name) && array.Units is not null && array.UnitWords.Metres is not null;
 
     private static bool AreLetters(string word) => word.Length > 0 && word.All("xyz".Contains) && word.Distinct().Count() == word.Length;
 
     private string LettersOfArrays(string origin)
     {
-        string named = string.Concat(arrays.Select(array => Axes.ElementAtOrDefault(AxisOf(array))));
+        string named = string.Concat(arrays.Select(CoordinateOf));
         string? letters = named.Length == arrays.Length && AreLetters(named) ? named : arrays.Length == 3 ? "xyz" : null;
         return letters is not null && arrays.All(array => array.Shape.SequenceEqual(arrays[0].Shape))
             ? letters
@@ -106,9 +138,11 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays)
                 $"{file.Path}: --position-axes {Lists.Join(positionAxes)} does not suit {array.Path} {file.ShapeText(array.Shape)}. "
                     + "Write it as element,xyz or yz,element."),
             (_, [3]) when onePoint => ("xyz", true),
-            (_, [] or [_]) => ("y", true),
+            _ when shape.Length < 2 || shape.Length == array.CellAxes => (CoordinateOf(array) == "z" ? "z" : "y", true),
+            (_, [3, ..]) when array.CellAxes == shape.Length - 1 => ("xyz", false),
+            (_, [3, _, 3]) when array.CellAxes == 0 && file.IsMatlab => throw Doubt([3, 3]),
             (_, [not 3, 3] or [_, _, 3]) => ("xyz", true),
-            (_, [3, not 3]) => ("xyz", false),
+            (_, [3, not 3] or [3, _, _]) => ("xyz", false),
             (_, [3, 3] or [_, 2] or [2, _]) => throw Doubt(shape),
             _ => throw new InputException(
                 $"{file.Path}: {array.Path} {file.ShapeText(array.Shape)} must have one, two or three coordinates for each element."),

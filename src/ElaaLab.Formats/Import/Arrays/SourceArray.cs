@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace ElaaLab.Formats.Import.Arrays;
 
 /// <summary>An array in someone else's file. Its last axis varies fastest.</summary>
@@ -23,6 +25,9 @@ internal sealed record SourceArray(string Path, long[] Shape, string Type)
     /// <summary>The name that the file gives each axis, where it gives one.</summary>
     public string?[] Labels { get; init; } = new string?[Shape.Length];
 
+    /// <summary>How many of its last axes count the cells or structs that it was stacked from.</summary>
+    public int CellAxes { get; init; }
+
     /// <summary>Gives the shape of the blocks that are cheapest to read, or refuses an array that cannot be read.</summary>
     public Func<long[]> Grain { get; init; } = () => [.. Shape.Select(_ => 1L)];
 
@@ -32,12 +37,20 @@ internal sealed record SourceArray(string Path, long[] Shape, string Type)
     /// <summary>The path up to <see cref="Name"/>.</summary>
     public string Parent => Path[..Path.LastIndexOf(Name, StringComparison.Ordinal)];
 
-    /// <summary>The words of its name, or of its unit where the file states one.</summary>
+    /// <summary>The words of its unit where the file states one of frequency or length, and otherwise of its name and its unit.</summary>
     public ColumnName UnitWords =>
-        new(Units is { } units && new ColumnName(units) is var stated && (stated.Hertz ?? stated.Metres) is not null ? units : Name);
+        new(Units is { } units && new ColumnName(units) is var stated
+            && (stated.Hertz ?? stated.Metres) is not null ? units : $"{Name} {Units}".Trim());
 
     /// <summary>Its shape without the axes of length one, which MATLAB adds to every vector.</summary>
     public long[] Squeezed => [.. Shape.Where(length => length != 1)];
+
+    public static SourceArray InMemory(string path, long[] shape, string type, Complex[] all) => new(path, shape, type)
+    {
+        Read = (start, count, values) => Boxes.Read(
+            (at, run) => MemoryMarshal.AsBytes(all.AsSpan()).Slice((int)at, run.Length).CopyTo(run), 0, shape, 16, start, count,
+            MemoryMarshal.AsBytes(values)),
+    };
 
     public double[] ReadList(string file)
     {

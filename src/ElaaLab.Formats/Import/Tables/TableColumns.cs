@@ -8,9 +8,9 @@ internal sealed class TableColumns
     private readonly string path;
     private readonly HashSet<int> used = [];
 
-    public TableColumns(DelimitedTable table, ImportOptions options, ImportLog log)
+    public TableColumns(DelimitedTable table, ImportOptions options)
     {
-        path = table.Path;
+        (Source, path) = (table, table.Path);
         IReadOnlyList<string> texts = options.Columns ?? table.Header;
         if (texts.Count < table.Width || (options.Columns is not null && texts.Count > table.Width))
         {
@@ -23,6 +23,8 @@ internal sealed class TableColumns
         Frequency = Claim(
             "frequency",
             name => name.Has("frequency", "freq", "frequencies", "frequenz", "stimulus") || name.Words is ["f"] || name.Hertz is not null);
+        Delay = Frequency >= 0 ? -1 : Claim("delay", name => DelayTransform.NamesDelay(name)
+            || (DelayTransform.NamesTime(name) && (options.FrequencyRange is null || name.Has("ns", "ps"))));
         Element = Claim("element", name => Counts(name, "element", "elem", "el", "antenna", "ant", "rx"));
         Snapshot = Claim("snapshot", name => Counts(name, "snapshot", "snap", "repeat", "repetition", "rep"));
         Coordinates = PositionsFile.NamedCoordinates(
@@ -33,15 +35,17 @@ internal sealed class TableColumns
         }
 
         used.UnionWith(Coordinates);
-        Traces = [.. Choose(FindTraces(table), options.Parameters ?? [])
-            .Select(trace => trace.Second is null ? trace : trace with { Form = PartName.Settle(trace.Form, options, path) })];
-        used.UnionWith(Traces.SelectMany(trace => trace.Columns));
-        log.Note("Columns", Describe());
+        Traces = [.. FindTraces(table)];
     }
+
+    public DelimitedTable Source { get; }
 
     public ColumnName[] Names { get; }
 
     public int Frequency { get; }
+
+    /// <summary>The column of an impulse response's delays, in a table without frequencies.</summary>
+    public int Delay { get; }
 
     public int Element { get; }
 
@@ -50,8 +54,12 @@ internal sealed class TableColumns
     /// <summary>The columns of x, y and z.</summary>
     public int[] Coordinates { get; }
 
-    /// <summary>The quantities that were chosen. Each is an element of its own.</summary>
+    /// <summary>Its complex quantities.</summary>
     public TraceColumns[] Traces { get; }
+
+    public InputException NoTraces() => new(
+        $"{path}: no columns among {Wording.List(Names.Select(name => $"'{name.Text}'"))} are clearly the two parts of a "
+            + $"complex value. Name the columns in order, from real, imag, linear, db, deg and rad, as in {Example}.");
 
     private static bool Counts(ColumnName name, params string[] words) =>
         name.Words is [var word, ..] && words.Contains(word)
@@ -82,7 +90,7 @@ internal sealed class TableColumns
         {
             if (sample.Any(row => NumberText.TryParseComplex(row[column], out _)))
             {
-                traces.Add(new(string.Concat(Names[column].Words), column, null, ComplexForm.Cartesian));
+                traces.Add(new(string.Concat(Names[column].Words), column, null, ComplexForm.Cartesian) { Table = this });
             }
             else if (PartName.Of(Names[column].Text) is var (part, own))
             {
@@ -91,7 +99,7 @@ internal sealed class TableColumns
                 string stem = previous = follows ? previous : own;
                 if (waiting.Remove(stem, out var other) && PartName.Pair(other.Part, part) is var (form, swapped))
                 {
-                    traces.Add(new(stem, swapped ? column : other.Column, swapped ? other.Column : column, form));
+                    traces.Add(new(stem, swapped ? column : other.Column, swapped ? other.Column : column, form) { Table = this });
                 }
                 else
                 {
@@ -105,30 +113,7 @@ internal sealed class TableColumns
             .SelectMany(same => same.Where(trace => trace.Form == ComplexForm.Cartesian).ToArray() is [_] one ? one : [.. same])];
     }
 
-    private IEnumerable<TraceColumns> Choose(List<TraceColumns> traces, IReadOnlyList<string> parameters)
-    {
-        string offered = Wording.List(traces.Select(trace => trace.Name.Length > 0 ? trace.Name : "one without a name"));
-        TraceColumns[] Named(string name) =>
-            string.Concat(new ColumnName(name).Words) is var stem && traces.FindAll(trace => trace.Name == stem) is [_, ..] exact
-            ? [.. exact]
-            : [.. traces.Where(trace => trace.Name.EndsWith(stem, StringComparison.Ordinal))];
-
-        return (traces.Count, parameters) switch
-        {
-            (0, _) => throw new InputException(
-                $"{path}: no columns among {Wording.List(Names.Select(name => $"'{name.Text}'"))} are clearly the two parts of a "
-                    + $"complex value. Name the columns in order, from real, imag, linear, db, deg and rad, as in {Example}."),
-            (1, []) or (_, ["all"]) => traces,
-            (_, []) => Named("S21") is [var transmission] ? [transmission]
-                : throw new InputException(
-                    $"{path} holds several quantities: {offered}. "
-                        + "Choose one with --parameter, or add --parameter all if each is an element."),
-            _ => parameters.Select(name => Named(name) is [var trace] ? trace
-                : throw new InputException($"{path}: --parameter {name} must name exactly one of its quantities, which are {offered}.")),
-        };
-    }
-
-    private string Describe()
+    public string Describe(TraceColumns[] chosen)
     {
         string? Said(string role, params IEnumerable<int> columns) => columns.Where(column => column >= 0).ToArray() is [_, ..] present
             ? $"{Wording.List(present.Select(column => $"'{Names[column].Text}'"))} {role}"
@@ -136,9 +121,10 @@ internal sealed class TableColumns
 
         string?[] roles =
         [
-            Said("as snapshot", Snapshot), Said("as element", Element), Said("as frequency", Frequency), Said("as position", Coordinates),
-            Said($"as {(Traces[0].Second is null ? "complex values" : Traces[0].Form)}", Traces.SelectMany(trace => trace.Columns)),
-            Said("passed over", Enumerable.Range(0, Names.Length).Except(used)),
+            Said("as snapshot", Snapshot), Said("as element", Element), Said("as frequency", Frequency), Said("as delay", Delay),
+            Said("as position", Coordinates),
+            Said($"as {(chosen[0].Second is null ? "complex values" : chosen[0].Form)}", chosen.SelectMany(trace => trace.Columns)),
+            Said("passed over", Enumerable.Range(0, Names.Length).Except(used).Except(chosen.SelectMany(trace => trace.Columns))),
         ];
         return string.Join("; ", roles.OfType<string>());
     }

@@ -7,6 +7,9 @@ internal sealed class TableKeys(int column, string noun, int most)
 
     public int Count { get; private set; } = 1;
 
+    /// <summary>The key of each place, unless there is no such column or a place is empty.</summary>
+    public string[]? Keys => places.Count == Count ? [.. places.OrderBy(entry => entry.Value).Select(entry => entry.Key)] : null;
+
     public void Add(TableRow row)
     {
         if (column >= 0 && places.TryAdd(row[column], 0) && (places.Count > most || row[column].Length is 0 or > 100))
@@ -28,11 +31,14 @@ internal sealed class TableKeys(int column, string noun, int most)
         }
 
         string[] keys = [.. places.Keys.Order(NaturalOrder.Comparer)];
-        decimal[] numbers = NumbersOf(keys, path);
-        var series = Series.Of(numbers, noun, path, gaps, log);
-        foreach (var (key, number) in keys.Zip(numbers))
+        string[] labels = Array.FindAll(keys, key => NumberedNames.AsNumber(key) is null);
+        decimal[] numbers = NumberedNames.NumbersIn(keys) ?? (labels.Length == keys.Length
+            ? [.. keys.Select((_, n) => (decimal)n)]
+            : throw new InputException($"{path}: the {noun} '{Cells.Excerpt(labels[0])}' is not a number, as the others are. Correct it."));
+        var series = Series.Of(new(numbers, noun), path, gaps, log);
+        foreach (var (key, place) in keys.Zip(series.Places))
         {
-            places[key] = series[number];
+            places[key] = place;
         }
 
         Count = series.Count;
@@ -41,23 +47,4 @@ internal sealed class TableKeys(int column, string noun, int most)
 
     public int PlaceOf(TableRow row) =>
         column < 0 ? 0 : places.TryGetValue(row[column], out int place) ? place : throw TablePiece.Changed(row);
-
-    private static decimal? AsNumber(string key) =>
-        NumberText.TryParse(key, out double number) && Math.Abs(number) < 1e18 ? Math.Round((decimal)number, 9) : null;
-
-    /// <summary>The keys' own values; for labels, the number that varies in them, or else their order.</summary>
-    private decimal[] NumbersOf(string[] keys, string path)
-    {
-        string[] labels = Array.FindAll(keys, key => AsNumber(key) is null);
-        if (labels.Length == keys.Length)
-        {
-            return NumberedNames.Of(keys) is { Varying: [var field] } series
-                ? series.Values(field)
-                : [.. keys.Select((_, n) => (decimal)n)];
-        }
-
-        return labels is [var odd, ..]
-            ? throw new InputException($"{path}: the {noun} '{Cells.Excerpt(odd)}' is not a number, as the others are. Correct it.")
-            : [.. keys.Select(AsNumber).OfType<decimal>()];
-    }
 }

@@ -1,0 +1,89 @@
+namespace ElaaLab.Formats.Import.Placing;
+
+/// <summary>A table of positions, with the other columns that may say whose position each row is.</summary>
+internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, string[] Cells)[] Columns)
+{
+    /// <summary>A cell may name a file, a file with its folder, or only the folder.</summary>
+    private static readonly Func<string[], string>[] Spellings =
+        [parts => parts[^1], parts => string.Join('/', parts.TakeLast(2)), parts => parts[Math.Max(0, parts.Length - 2)]];
+
+    /// <summary>The columns that give each row a number of its own.</summary>
+    private (ColumnName Name, decimal[] Numbers)[] Numbered => field ??=
+    [
+        .. from column in Columns
+           let numbers = NumberedNames.NumbersIn(column.Cells)
+           where numbers?.Distinct().Count() == column.Cells.Length || (numbers is not null && IsElement(column.Name))
+           select (column.Name, numbers),
+        .. from row in Columns
+           from column in Columns
+           where row.Name.Words is ["row"] && column.Name.Words is ["col" or "column"]
+           let pairs = row.Cells.Zip(column.Cells, (a, b) => $"{a} {b}").ToArray()
+           select (new ColumnName("number by row and column"), NameReading.Counted(pairs).Values),
+    ];
+
+    /// <summary>Whether the table has a row for each number of a field, so that gaps between them mean nothing.</summary>
+    public bool Accounts(NameField field) => (field.Metres is not null && field.Values.Distinct().Count() == Rows.Points.Length)
+        || Numbered.Any(column => column.Numbers.ToHashSet().SetEquals(field.Values));
+
+    /// <summary>The row of each of some names, if a column holds just these.</summary>
+    public int[]? RowsNamed(IReadOnlyList<string> names) => (
+        from column in Columns
+        where column.Cells.Length == names.Count && !column.Cells.All(Cells.IsValue)
+        from spelling in Spellings
+        let rows = column.Cells.Index().ToLookup(cell => spelling(Parts(cell.Item)), cell => cell.Index)
+        let found = names.Select(name => rows[spelling(Parts(name))].FirstOrDefault(-1)).ToArray()
+        where found.Order().SequenceEqual(Enumerable.Range(0, names.Count))
+        select found).FirstOrDefault();
+
+    /// <summary>
+    /// The rows in the order of the column that numbers them, if there is one. The elements have rising numbers, or none.
+    /// </summary>
+    public StatedPositions InOrder(IReadOnlyList<string> names, decimal[]? numbers)
+    {
+        if (Columns.FirstOrDefault(column => column.Name.Has("file", "filename") && !column.Cells.All(Cells.IsValue)).Cells is { } files
+            && names.Count > 1 && (numbers is null || NumberedNames.NumbersIn(files) is not { } filed || numbers.Except(filed).Any()))
+        {
+            throw new InputException($"{Rows.Origin} must name each source once, but has {Wording.List(files)} for {Wording.List(names)}.");
+        }
+
+        int[] given = [.. Enumerable.Range(0, Rows.Points.Length)];
+        int[] Order(decimal[] keys) => [.. given.OrderBy(row => keys[row])];
+        bool Suits(decimal[] keys) => Series.IsConsecutive(keys) || (numbers is not null && keys.Order().SequenceEqual(numbers));
+        var keys = Numbered.Where(column => IsElement(column.Name)).ToArray() is [_, ..] own
+            ? own
+            : [.. Numbered.Where(c => IsKey(c.Name))];
+        int[] order = keys.Length > 0 ? Order(keys[0].Numbers) : given;
+        foreach (var (name, values) in keys.Length > 0 ? keys : Numbered.Where(column => Suits(column.Numbers)))
+        {
+            if (!Order(values).SequenceEqual(order))
+            {
+                string one = keys.Length > 0 ? $"'{keys[0].Name.Text}'" : "the rows";
+                throw new InputException($"{Rows.Origin}: the elements could be in the order of {one} or of '{name.Text}'. "
+                    + "Name the column that numbers them element, or remove the other.");
+            }
+
+            if (!Suits(values) && (IsElement(name) || !order.SequenceEqual(given)))
+            {
+                decimal[] sorted = [.. values.Order()];
+                int n = Enumerable.Range(1, sorted.Length).First(n => sorted[n] != sorted[n - 1] + 1);
+                throw new InputException(
+                    FormattableString.Invariant($"{Rows.Origin}: {name.Text} {sorted[n]} follows {name.Text} {sorted[n - 1]}. ")
+                        + "Give each element one row, with its number.");
+            }
+        }
+
+        return Rows.At(order) with { Origin = keys.Length > 0 ? $"{Rows.Origin}, by its column '{keys[0].Name.Text}'" : Rows.Origin };
+    }
+
+    /// <summary>The rows of a campaign's array. Only a column named element, index or n orders them, and it must have no gaps.</summary>
+    public StatedPositions ByElement() => new PositionTable(Rows,
+        [.. Columns.Where(column => IsElement(column.Name) || column.Name.Words is ["index" or "n"]).Take(1)
+            .Where(column => column.Cells.All(Cells.IsValue))]).InOrder([], null);
+
+    private static string[] Parts(string name) => NameReading.Stem(name).ToUpperInvariant().Split('/');
+
+    private static bool IsElement(ColumnName name) => name.Words is ["element"] or ["element", "number" or "index" or "no"];
+
+    private static bool IsKey(ColumnName name) => name.Words.Any(word =>
+        Roles.Of(word) == Roles.Element || word is "port" or "index" or "idx" or "n" or "no" or "nr" or "number" or "file" or "filename");
+}
