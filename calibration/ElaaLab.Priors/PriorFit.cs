@@ -9,7 +9,7 @@ public sealed record PriorFit
     public IsingPrior Prior { get; }
 
     /// <summary>The fit for all paths, or for the line of sight and then for the scattered paths.</summary>
-    public IReadOnlyList<CouplingFit> Couplings { get; }
+    public IReadOnlyList<CouplingFit> Couplings { get; internal init; }
 
     /// <summary>Whether the likelihood was exact, and not a pseudo-likelihood.</summary>
     public bool IsExact { get; internal init; }

@@ -9,6 +9,9 @@ public sealed record PriorFitOptions
     /// <summary>Whether each edge and element gets its own value, held near the common one.</summary>
     public bool PerElement { get; init; }
 
+    /// <summary>Whether the recordings are walks, whose shadows are followed through the snapshots.</summary>
+    public bool Track { get; init; }
+
     /// <summary>The number of paths in each recording, or null to find it.</summary>
     public int? Paths { get; init; }
 

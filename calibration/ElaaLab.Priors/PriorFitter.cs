@@ -77,6 +77,13 @@ public static class PriorFitter
         options.MaskLayout.Check();
         MaskSet[] sets =
             [.. masks, .. Wildcards.Expand(options.ScatteredMaskFiles).Select(path => ReadMasks(path) with { LineOfSight = false })];
+        if (options.Track)
+        {
+            return sets.Length + clear.Length == 0
+                ? WalkIntervals.Widened(new FitProcedure(options, cancellation).Fit([.. recordings.Select(walk => new TrackedWalk(walk))]))
+                : throw new InputException("--track fits to walks alone. Leave out the masks and the reference, or fit them separately.");
+        }
+
         bool perPath = options.PerPath || sets.Any(set => !set.LineOfSight);
         ClearScene[] scenes = [.. clear.Select(recording => new ClearScene(recording, perPath, cancellation))];
         IEnumerable<IPatternSource> measured =

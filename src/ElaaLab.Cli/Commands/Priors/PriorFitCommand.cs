@@ -11,6 +11,7 @@ internal sealed class PriorFitCommand : Command
     private readonly Option<string> output = Flag.Out("The prior to write, P.json.");
     private readonly Option<string[]> references = Flag.Of<string[]>(
         "--reference", "The same scene without the obstacle: one recording for all inputs, or one for each, in their order.", "CLEAR.h5");
+    private readonly Option<bool> track = Flag.Of<bool>("--track", "The recordings are walks: follow the shadows through their snapshots.");
     private readonly Option<bool> perPath = new("--per-path") { Description = "Fit the line of sight and the scattered paths separately." };
     private readonly Option<bool> perElement = new("--per-element") { Description = "Fit a regularised value for each element and edge." };
     private readonly Option<string[]> scattered = Flag.Of<string[]>(
@@ -34,7 +35,7 @@ internal sealed class PriorFitCommand : Command
         : base("fit", "Fit the Ising prior to masks, to recordings with and without an obstacle, or to unlabelled recordings.")
     {
         Add(inputs);
-        Array.ForEach<Option>([output, references, perPath, perElement, scattered, paths, spacing, ring, rows, array], Add);
+        Array.ForEach<Option>([output, references, track, perPath, perElement, scattered, paths, spacing, ring, rows, array], Add);
         Array.ForEach<Option>([figure, description, threads, json, force], Add);
         SetAction((parsed, cancellation) => Task.FromResult(Run(parsed, cancellation)));
     }
@@ -58,6 +59,7 @@ internal sealed class PriorFitCommand : Command
         string[] files = parsed.GetRequiredValue(inputs), clear = parsed.GetValue(references) ?? [];
         var options = new PriorFitOptions
         {
+            Track = parsed.GetValue(track),
             PerPath = parsed.GetValue(perPath),
             PerElement = parsed.GetValue(perElement),
             Paths = parsed.GetValue(paths),

@@ -1,0 +1,44 @@
+namespace ElaaLab.Priors.Patterns;
+
+/// <summary>Widens the intervals of a fit to walks that have too few passages to show the scatter between them.</summary>
+internal static class WalkIntervals
+{
+    /// <summary>From this many scenes on, the intervals come from their scatter, which allows for any dependence within one.</summary>
+    private const int EnoughPassages = 10;
+
+    /// <summary>
+    /// With fewer, the intervals take each shadow as independent. If instead all m shadows of a passage tell the same, the variance is m
+    /// times as large: the design effect of a cluster sample, at its greatest.
+    /// </summary>
+    public static PriorFit Widened(PriorFit fit)
+    {
+        if (fit.Scenes >= EnoughPassages)
+        {
+            return fit;
+        }
+
+        CouplingFit Widen(CouplingFit part)
+        {
+            double factor = Math.Sqrt(Math.Max(1, (double)part.Measured.Shadows.Count / fit.Scenes));
+            FittedValue Wider(FittedValue v) =>
+                new(v.Value, v.Value - (factor * (v.Value - v.Low)), v.Value + (factor * (v.High - v.Value)));
+            return new(part.Paths, part.Measured, part.Modelled)
+            {
+                Patterns = part.Patterns,
+                Beta = Wider(part.Beta),
+                Gamma = Wider(part.Gamma),
+            };
+        }
+
+        return fit with
+        {
+            Couplings = [.. fit.Couplings.Select(Widen)],
+            Warnings =
+            [
+                .. fit.Warnings,
+                $"The walks hold {Wording.Count(fit.Scenes, "passage")} of a blocker, so the intervals count each as one shadow. "
+                    + $"Record {EnoughPassages} or more, of several people on several routes.",
+            ],
+        };
+    }
+}
