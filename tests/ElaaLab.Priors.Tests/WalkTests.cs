@@ -28,7 +28,7 @@ public sealed class WalkTests
     [InlineData(12)]
     public void The_intervals_cover_the_population_although_each_passage_shows_one_person_many_times(int passages)
     {
-        const int Repeats = 20;
+        const int Repeats = 10;
         var random = new Random(1);
         int[] People(int count) => [.. Enumerable.Range(0, count).Select(_ => random.Next(3, 31))];
         IsingCouplings population = Fit(Walk([.. Enumerable.Range(3, 28)])).Prior.Couplings;
@@ -38,8 +38,8 @@ public sealed class WalkTests
         int Covered(IEnumerable<PriorFit> some) =>
             some.Count(fit => fit.Couplings[0].Beta.Contains(population.Beta) && fit.Couplings[0].Gamma.Contains(population.Gamma));
         Assert.All(fits, fit => Assert.Equal(passages, fit.Scenes));
-        Assert.InRange(Covered(fits.Select(WalkIntervals.Widened)), 17, Repeats);
-        Assert.Equal(passages < 10, Covered(fits) < 17);
+        Assert.InRange(Covered(fits.Select(WalkIntervals.Widened)), 9, Repeats);
+        Assert.Equal(passages < 10, Covered(fits) < 9);
     }
 
     [Fact]

@@ -28,6 +28,20 @@ public sealed class AnalysisTests
             },
             seed: "0000000000000", iter: 40);
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(512)]
+    public void The_fft_agrees_with_Math_NET_s(int size)
+    {
+        Complex[] values = [.. Enumerable.Range(0, size).Select(n => new Complex(Math.Sin(n * n), Math.Cos(3 * n)))];
+        Complex[] expected = [.. values];
+        MathNet.Numerics.IntegralTransforms.Fourier.Inverse(expected, MathNet.Numerics.IntegralTransforms.FourierOptions.NoScaling);
+
+        new InverseFft(size).Apply(values);
+
+        Assert.All(values.Zip(expected), pair => Assert.Equal(0, (pair.First - pair.Second).Magnitude, 1e-10));
+    }
+
     [Fact]
     public void The_delay_window_holds_paths_on_both_sides_of_the_wrap_and_little_else()
     {

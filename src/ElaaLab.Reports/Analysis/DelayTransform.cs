@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace ElaaLab.Reports.Analysis;
 
@@ -16,6 +15,7 @@ internal sealed class DelayTransform
     private const int Refinement = 8;
 
     private readonly double[] places, weights;
+    private readonly InverseFft fft;
 
     public DelayTransform(IReadOnlyList<double> frequencies)
     {
@@ -29,6 +29,7 @@ internal sealed class DelayTransform
 
         Bins = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(IsWideband ? 512 : 128, Math.Round(2 * band / step)));
         Size = even ? Bins : Bins * Refinement;
+        fft = new(Size);
         Period = 1 / step;
         Resolution = 1 / band;
         places = [.. offsets.Select((offset, k) => even ? k : offset / step * Refinement)];
@@ -81,7 +82,7 @@ internal sealed class DelayTransform
             }
         }
 
-        Fourier.Inverse(grid, FourierOptions.NoScaling);
+        fft.Apply(grid);
         for (int bin = 0; bin < Bins; bin++)
         {
             // On uneven tones nothing repeats, so the last bins are fetched from just before delay 0, where a pulse at 0 has its flank.

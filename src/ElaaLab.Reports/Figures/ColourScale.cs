@@ -48,6 +48,7 @@ internal sealed record ColourScale(double Low, double High, string Label)
         Paint(bar, ramp, new(0, 1, Low, High)).Axes.YAxis = bar.Axes.Right;
         bar.Axes.Left.IsVisible = bar.Axes.Bottom.IsVisible = false;
         figure.Text(Label, beside.Right + 74, beside.Top + (beside.Height / 2), Alignment.MiddleCenter).Rotation = -90;
+        bar.Axes.Right.TickAtLeastEvery((High - Low) / Math.Max(2, beside.Height / 90));
         bar.Axes.Right.Range.Set(Low, High);
     }
 }

@@ -49,16 +49,16 @@ internal sealed class ElementFigure(ArrayLayout layout, IEnumerable<ElementSerie
 
     private Figure DrawFaces()
     {
-        const int Column = 360, Margins = 150;
+        const int Column = 340, Margins = 130;
         var face = new ArrayFace(layout);
         int columns = Math.Min(known.Length, MostFacesAcross), rows = (known.Length + columns - 1) / columns;
         var figure = new Figure(Column * columns, rows * ((int)(face.Aspect * (Column - Margins)) + 86));
         foreach (var (index, series) in known.Index())
         {
             var (low, high) = Limits(series.Values, 0.01);
-            var scale = new ColourScale(low, high, series.Unit);
+            var scale = new ColourScale(low, high, "");
             FigureBox box = figure.Page.Cell(index, rows, columns, 0, 0).Inset(64, 32, Margins - 64, 54);
-            face.Draw(figure, box, series.Name, scale, element => series.Values[element]);
+            face.Draw(figure, box, series.Label, scale, element => series.Values[element]);
             scale.DrawBar(figure, box);
         }
 

@@ -5,7 +5,7 @@ namespace ElaaLab.Reports.Plans;
 /// <summary>One view of a floor plan, in which a metre is as long across as up. Its labels keep clear of marks and each other.</summary>
 internal sealed class PlanPanel
 {
-    private const float LetterWidth = 7, LineHeight = 14, InkSpacing = 4;
+    private const float LetterWidth = 7.2f, LineHeight = 14, InkSpacing = 4;
 
     /// <summary>The turns from the wanted side that a label tries, in twelfths of a circle.</summary>
     private static readonly int[] Turns = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6];
@@ -89,7 +89,7 @@ internal sealed class PlanPanel
     public void Label(string text, Point3 point, Point3 towards, Color colour, float gap, bool bold = false)
     {
         var (x, y) = PixelOf(point);
-        float width = (LetterWidth * text.Length) + 2;
+        float width = (LetterWidth * text.Length) + 6;
         FigureBox Beside(int turn)
         {
             var (sin, cos) = MathF.SinCos((float)Math.Atan2(Plane.Project(towards).Y, Plane.Project(towards).X) + (turn * MathF.PI / 6));

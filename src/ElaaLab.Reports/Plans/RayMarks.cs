@@ -116,7 +116,7 @@ internal sealed class RayMarks(FloorPlan plan, PlanPanel panel, PlanKey key)
         Coordinates Barb(double side) => new(tip.X - (size * (cos + (side * sin))), tip.Y - (size * (sin - (side * cos))));
         bool hasRange = ray.Path.Position is not null;
         panel.Plot.Shape([Barb(0.4), tip, Barb(-0.4)], hasRange ? ColourOf(ray) : Colors.White, ColourOf(ray));
-        panel.Reserve(Exit(ray), ArrowLength);
+        panel.Reserve(Exit(ray) - (ray.Path.Direction * (size / 2)), ArrowLength);
         key.Add(Group.Rays, hasRange
             ? FigureKey.Marker("source beyond the edge", MarkerShape.FilledTriangleUp, FigurePalette.Muted)
             : FigureKey.Marker("range unknown", MarkerShape.OpenTriangleUp, FigurePalette.Muted));
