@@ -15,6 +15,8 @@ internal sealed record ErrorModel(string Name, IReadOnlyList<string> TermNames, 
 
     public static ErrorModel OverTheAir { get; } = BackToBack with { Name = "over-the-air" };
 
+    public static ErrorModel Ports { get; } = BackToBack with { Name = "ports", FileVersion = 2 };
+
     public static ErrorModel Sol { get; } = new(
         "sol", PortErrors.Names, 1, (terms, measured, _) => PortErrors.From(terms).Correct(measured[0]));
 
@@ -31,7 +33,7 @@ internal sealed record ErrorModel(string Name, IReadOnlyList<string> TermNames, 
         FileVersion = 2,
     };
 
-    public static IReadOnlyList<ErrorModel> All { get; } = [BackToBack, OverTheAir, Sol, Solt, Solr, Trl, OnePath];
+    public static IReadOnlyList<ErrorModel> All { get; } = [BackToBack, OverTheAir, Ports, Sol, Solt, Solr, Trl, OnePath];
 
     /// <summary>The first version of the calibration file that has it. Files are written in that one, for older releases to read.</summary>
     public int FileVersion { get; private init; } = 1;

@@ -8,6 +8,7 @@ internal static class CalibrateCommand
     {
         new BackToBackCommand(),
         new OverTheAirCommand(),
+        new PortsCommand(),
         new SolCommand(),
         new SoltCommand(),
         new SolrCommand(),

@@ -93,8 +93,9 @@ internal sealed class PlanPanel
         FigureBox Beside(int turn)
         {
             var (sin, cos) = MathF.SinCos((float)Math.Atan2(Plane.Project(towards).Y, Plane.Project(towards).X) + (turn * MathF.PI / 6));
-            float reach = gap + Math.Min(width / 2 / Math.Abs(cos), LineHeight / 2 / Math.Abs(sin));
-            return new(x + (reach * cos) - (width / 2), y - (reach * sin) - (LineHeight / 2), width, LineHeight);
+            float larger = Math.Max(Math.Abs(cos), Math.Abs(sin));
+            float right = (gap + (width / 2)) * cos / larger, up = (gap + (LineHeight / 2)) * sin / larger;
+            return new(x + right - (width / 2), y - up - (LineHeight / 2), width, LineHeight);
         }
 
         var free = Turns.Select(Beside).Where(place =>
@@ -104,6 +105,7 @@ internal sealed class PlanPanel
             taken.Add(place);
             LabelStyle label = figure.Text(text, place.Left + (width / 2), place.Top + (LineHeight / 2), Alignment.MiddleCenter);
             (label.ForeColor, label.Bold, label.FontSize) = (colour, bold, bold ? 13 : 12);
+            label.BackgroundColor = Colors.White.WithAlpha(0.7);
         }
     }
 

@@ -76,15 +76,15 @@ internal sealed class RayMarks(FloorPlan plan, PlanPanel panel, PlanKey key)
             if (Leaves(ray))
             {
                 string range = ray.Path.Range is { } metres && Leaving.Count() <= MostWithRange ? $" at {PathText.Metres(metres)}" : "";
-                panel.Label($"{ray.Index + 1}{range}", Exit(ray), ray.Path.Direction, colour, gap: 8, bold: range.Length == 0);
+                panel.Label($"{ray.Index + 1}{range}", ArrowMiddle(ray), ray.Path.Direction, colour, gap: 6, bold: range.Length == 0);
             }
             else if (ray.Source is { } source)
             {
-                panel.Label($"{ray.Index + 1}", source, source - plan.Centre, colour, gap: 14, bold: true);
+                panel.Label($"{ray.Index + 1}", source, source - plan.Centre, colour, gap: 10, bold: true);
             }
             else if (BouncesInView(ray) is [var (last, outward), ..])
             {
-                panel.Label($"{ray.Index + 1}", last, outward, colour, gap: 11, bold: true);
+                panel.Label($"{ray.Index + 1}", last, outward, colour, gap: 8, bold: true);
             }
         }
     }
@@ -108,6 +108,8 @@ internal sealed class RayMarks(FloorPlan plan, PlanPanel panel, PlanKey key)
         ? plan.Centre + (ray.Path.Direction * length)
         : plan.Centre;
 
+    private Point3 ArrowMiddle(Ray ray) => Exit(ray) - (ray.Path.Direction * (ArrowLength * panel.Pixel / 2));
+
     private void DrawArrow(Ray ray)
     {
         Coordinates tip = panel.Plane.Project(Exit(ray)), way = panel.Plane.Project(ray.Path.Direction);
@@ -116,7 +118,7 @@ internal sealed class RayMarks(FloorPlan plan, PlanPanel panel, PlanKey key)
         Coordinates Barb(double side) => new(tip.X - (size * (cos + (side * sin))), tip.Y - (size * (sin - (side * cos))));
         bool hasRange = ray.Path.Position is not null;
         panel.Plot.Shape([Barb(0.4), tip, Barb(-0.4)], hasRange ? ColourOf(ray) : Colors.White, ColourOf(ray));
-        panel.Reserve(Exit(ray) - (ray.Path.Direction * (size / 2)), ArrowLength);
+        panel.Reserve(ArrowMiddle(ray), ArrowLength);
         key.Add(Group.Rays, hasRange
             ? FigureKey.Marker("source beyond the edge", MarkerShape.FilledTriangleUp, FigurePalette.Muted)
             : FigureKey.Marker("range unknown", MarkerShape.OpenTriangleUp, FigurePalette.Muted));

@@ -75,7 +75,7 @@ internal sealed class RoomMarks(FloorPlan plan, PlanPanel panel, PlanKey key)
         foreach (var (wall, from, to) in WallsInView())
         {
             Point3 at = wall.At(from + (0.8 * (to - from)));
-            panel.Label($"wall {wall.Index + 1}", at, wall.Inward * -1, WallColour, gap: HatchLength + 7);
+            panel.Label($"wall {wall.Index + 1}", at, wall.Inward * -1, WallColour, gap: HatchLength + 4);
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class RoomMarks(FloorPlan plan, PlanPanel panel, PlanKey key)
     private float Diameter(BlockerEstimate blocker) => (float)(blocker.Width / panel.Pixel);
 
     private void Label(string text, BlockerEstimate blocker, Point3 side) =>
-        panel.Label(text, blocker.Position, side, BlockerColour, gap: (Diameter(blocker) / 2) + 5);
+        panel.Label(text, blocker.Position, side, BlockerColour, gap: (Diameter(blocker) / 2) + 2);
 
     private void DrawBody(BlockerEstimate blocker, double fill, double outline)
     {
