@@ -63,7 +63,7 @@ internal sealed class ImportedSweeps(SampleStore store, ImportPlan plan, ImportO
         {
             string offered = MeasuredParameters().Any() ? $": {Wording.List(MeasuredParameters())}" : "";
             throw new InputException(
-                $"{plan.Parameters.ElementAtOrDefault(0) ?? "The channel"} is {value} in every sweep, so it was not measured. "
+                $"{plan.Parameters.ElementAtOrDefault(0) ?? "The channel"} is {value}, so it was not measured. "
                     + $"Choose another trace with --parameter{offered}.");
         }
 

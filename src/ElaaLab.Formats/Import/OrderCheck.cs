@@ -10,8 +10,8 @@ namespace ElaaLab.Formats.Import;
 /// </summary>
 internal sealed class OrderCheck
 {
-    /// <summary>With fewer elements, another order may be smoother by chance.</summary>
-    private const int FewestElements = 8;
+    /// <summary>With fewer elements, another order may be smoother by chance. With more, finding the neighbours may take long.</summary>
+    private const int FewestElements = 8, MostElements = 20_000;
 
     /// <summary>
     /// Limits on the work: the samples that are compared, those of one sweep, and the elements among which orders are searched.
@@ -51,7 +51,7 @@ internal sealed class OrderCheck
     public static void Run(ArrayGeometry geometry, int points, SweepSource channel, ImportLog log)
     {
         int count = geometry.Count, stride = 1 + ((points - 1) / Math.Min(MaxPoints, MaxSamples / count));
-        if (count < FewestElements || geometry.Positions.Distinct().Count() < count)
+        if (count is < FewestElements or > MostElements || geometry.Positions.Distinct().Count() < count)
         {
             return;
         }

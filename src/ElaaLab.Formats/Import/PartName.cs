@@ -24,7 +24,7 @@ internal sealed partial record PartName(Part Part, string Stem)
         IReadOnlyList<string> words = new ColumnName(JoinedSuffix().Replace(name, "_$0")).Words;
 
         // Rohde & Schwarz writes angles in degrees, and does not say so.
-        unit ??= name.StartsWith("ang:", StringComparison.Ordinal) ? "deg" : "";
+        unit ??= name.StartsWith("ang:", StringComparison.OrdinalIgnoreCase) ? "deg" : "";
         string[] all = [.. words, .. new ColumnName(unit).Words];
         return Vocabulary.FirstOrDefault(entry => entry.Words.Any(all.Contains)) is (var part, not null)
             ? new(part, string.Concat(words.Where(word => !NoStem.Contains(word))))

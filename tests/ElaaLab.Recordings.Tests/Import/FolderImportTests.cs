@@ -1,4 +1,7 @@
 using System.Security.Cryptography;
+using System.Text;
+using ElaaLab.Formats.Import;
+using ElaaLab.Formats.Import.Placing;
 
 namespace ElaaLab.Recordings.Tests.Import;
 
@@ -141,6 +144,29 @@ public sealed class FolderImportTests : ImportFixture
         AssertRefuses("--spacing", new(), Folder["scan"]);
         AssertRefuses("has 3 positions", new() { Position = Folder.Write("where.csv", "y_mm\n0\n5\n10\n") }, Folder["scan"]);
     }
+
+    [Theory]
+    [InlineData("y_m5mm_z-2mm y_p7p5mm_z-2mm y_m5mm_z3mm y_p7p5mm_z3mm", null)]
+    [InlineData("a1/p-1.s2p a1/p-2.s2p a2/p-1.s2p a2/p-2.s2p", "a{z}/*{element}")]
+    public void Mutated_names_give_each_source_a_place_of_its_own_or_a_refusal(string text, string? pattern) =>
+        Mutations.AssertHandled(Encoding.UTF8.GetBytes(text), 1000, Folder["names"], path =>
+        {
+            NamePattern? parsed = pattern is null ? null : new(pattern);
+            string[] names =
+                [.. File.ReadAllText(path).Split(' ').Where(name => parsed?.Matches(name) != false).Append(text.Split(' ')[0]).Distinct()];
+            var piece = new Piece(1, 1, [1e9], _ => { });
+            var placement = new Placement(new(names, parsed, AreListed: true), piece, null, pattern is null ? new() : Line, new());
+            Assert.Equivalent(names, placement.Origins.Select(origin => origin.Source).ToArray(), strict: true);
+        });
+
+    [Fact]
+    public void A_mutated_table_of_positions_gives_a_result_or_a_refusal() => Mutations.AssertHandled(
+        "file,port,row,col,y_mm\np2.s2p,2,1,2,5\np1.s2p,1,1,1,0\np3.s2p,3,1,3,10\n"u8.ToArray(), 600, Folder["at.csv"], path =>
+        {
+            var sources = new SourceNames(["p1.s2p", "p2.s2p", "p3.s2p"], null, AreListed: true);
+            var placement = new Placement(sources, new(1, 1, [1e9], _ => { }), PositionsFile.ReadTable(path, null), new(), new());
+            Assert.Equal(3, placement.Geometry.Count);
+        });
 
     private static double[] Elements(ChannelData channel) =>
         [.. Enumerable.Range(0, channel.Geometry.Count).Select(element => channel.Sweep(0, element)[0].Real)];

@@ -146,7 +146,9 @@ def names() -> None:
     case("hyphen as separator", scan([f"y-{y:g}mm" for y in high[:, 1]], high), high, Pattern="y-{y}mm")
     case("fixed height", scan([f"y{y:g}mm_z-2mm" for y in high[:, 1]], high - [0, 0, 2]), high - [0, 0, 2])
     case("no unit", scan([f"y{y:g}" for y in Y]), refusal="--position-unit")
-    case("no unit", scan([f"y{y:g}" for y in Y]), PositionUnit=1e-3)
+    case("no unit", scan([f"y{y:g}_z20" for y in Y], LINE + [0, 0, 20]), LINE + [0, 0, 20], PositionUnit=1e-3)
+    case("moved along", scan("y0mm_el1;y0mm_el2;y10mm_el1;y10mm_el2"), refusal="--rows 2 or --rows 1", **SPACED)
+    case("moved along", scan("y0mm_el1;y0mm_el2;y10mm_el1;y10mm_el2"), warning="not those that were used", Rows=1, **SPACED)
     case("decimals", scan("y0_0;y2_5;y5_0;y7_5"), refusal="Say which is which", PositionUnit=1e-3)
     case("decimals", scan("y0_000m;y0_005m;y0_010m;y0_015m"), refusal="Nothing says where")
     case("distances", scan("dist_1m;dist_2m;dist_3m;dist_4m"), refusal="Nothing says where")
@@ -177,6 +179,9 @@ def tables() -> None:
                          ("File", r"C:\old\P1.S2P C:\old\P2.S2P C:\old\P3.S2P C:\old\P4.S2P"), ("port", "1.0 2.0 3.0 4.0")]:
         case("key", files | table(header, keys.split()))
     case("key by words", scan("a_west;b_door;c_desk;d_east") | table("file", ["a_west.s2p", "b_door.s2p", "c_desk.s2p", "d_east.s2p"]))
+    case("key by last word", scan("ant_a;ant_b;ant_c;ant_d") | table("antenna", "ABCD"))
+    case("no key", files | {"scan/positions.csv": "rx_power,y_mm\n" + rows([-31.5, -30, -33, -32], Y)})
+    case("names repeated", scan([f"y_{y}mm" for y in Y]) | {"scan/positions.csv": "y_mm\n" + rows(Y[::-1])})
     case("key with gaps", scan("p1;p2;p5;p9") | table("antenna", [1, 2, 5, 9]))
     case("key of others", scan("p1;p2;p5;p9") | table("antenna", [1, 2, 3, 4]), refusal="gap")
     case("key of others", files | table("antenna", [1, 2, 3, 5]), refusal="antenna 5 follows antenna 3")
@@ -296,6 +301,7 @@ def traces() -> None:
     case("channels", {"a.csv": block(1, "S21", other) + block(2, "S21", h)}, refusal="CH1_DATA s21, CH2_DATA s21")
     case("channels", {"a.csv": block(1, "S21", other) + block(2, "S21", h)}, one, Parameters=["CH2"])
     case("channels", {"a.csv": "".join(block(n + 1, f"S{n + 2}1", line[n]) for n in range(4))}, Parameters=["all"], **SPACED)
+    case("magnitude only", {"a.csv": block(1, "S11", other) + f"BEGIN CH2_DATA\nFreq(Hz),S21(DB)\n{rows(F, F)}END\n"}, refusal="other part")
     rohde = "# Version 1.00\n#\nfreq[Hz];db:Mem2[Trc1]_S21;ang:Mem2[Trc1]_S21;mag:Trc1_S21;ang:Trc1_S21;\n"
     for name in ("Trc1_S21", "Trc1", "mag:Trc1_S21"):
         case("memory", {"a.csv": rohde + rows(F, *polar(other), abs(h), polar(h)[1], [""] * 7, mark=";")}, one, Parameters=[name])

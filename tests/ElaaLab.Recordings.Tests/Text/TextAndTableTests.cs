@@ -89,6 +89,10 @@ public sealed class TextAndTableTests : IDisposable
             mask => string.Concat(mask.Select(seen => seen switch { true => '1', false => '0', _ => '?' }))));
 
     [Fact]
+    public void A_mutated_mask_gives_a_result_or_a_refusal() =>
+        Mutations.AssertHandled(",0,1,2\n0,,0,1\n1,1,,\n2,1,1,0\n"u8.ToArray(), 600, folder["a.csv"], path => MaskTable.Read(path));
+
+    [Fact]
     public void Written_text_is_never_a_formula_and_numbers_stay_numbers()
     {
         var text = new StringWriter();

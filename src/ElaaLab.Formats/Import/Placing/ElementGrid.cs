@@ -31,9 +31,15 @@ internal sealed class ElementGrid(GridAxis[] axes, bool columnMajor)
         }
 
         var (first, second) = IsTurned ? (b, a) : (a, b);
+        if (given is null && first.Role == Roles.Element && second.Role != Roles.Element)
+        {
+            throw new InputException($"The {first.Length} elements at each {second.Role} could be rows, or could continue a line. "
+                + $"Add --rows {first.Length} or --rows 1, or give their positions with --position.");
+        }
+
         return (given ?? first.Length) == first.Length ? (first.Length, IsTurned)
             : given == second.Length && first.Role != "z" ? (second.Length, !IsTurned)
-            : !IsTurned && first.Role != "z" ? (given!.Value, false)
+            : !columnMajor && first.Role != "z" ? (given!.Value, false)
             : throw new InputException(
                 $"--rows {given} does not suit elements that form a grid of {first.Length} rows of {second.Length}.");
     }

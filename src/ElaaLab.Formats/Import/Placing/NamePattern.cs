@@ -35,11 +35,12 @@ internal sealed partial class NamePattern
     {
         string[] names = [.. paths.Select(Spelling)];
         Match[] matches = [.. names.Select(name => regex.Match(name))];
-        return [.. tokens.Index().Where(token => IsField(token.Item)).Select((token, field) => NameField.Of(
+        NameField[] fields = [.. tokens.Index().Where(token => IsField(token.Item)).Select((token, field) => NameField.Of(
             names,
             [.. matches.Select(match => match.Groups[field + 1])],
             token.Item[1..^1].ToLowerInvariant(),
-            tokens.ElementAtOrDefault(token.Index - 1) is { } before and not "*" ? before : null).OnLine())];
+            tokens.ElementAtOrDefault(token.Index - 1) is { } before and not "*" ? before : null))];
+        return fields.Count(field => field.Role != Roles.Snapshot) == 1 ? [.. fields.Select(field => field.OnLine())] : fields;
     }
 
     private static bool IsField(string token) => token.ToLowerInvariant() is "{element}" or "{snapshot}" or "{x}" or "{y}" or "{z}";

@@ -28,7 +28,7 @@ internal static partial class NameReading
         if (named.DistinctBy(field => field.Role).Count() == named.Length && (named.Length == fields.Length || enough))
         {
             return options is { Spacing: null, Position: null } && named.Any(field => field.IsCoordinate)
-                ? [.. named, .. series.FixedCoordinates]
+                ? [.. named, .. series.FixedCoordinates.Where(field => (field.Metres ?? options.PositionUnit) is not null)]
                 : named;
         }
 

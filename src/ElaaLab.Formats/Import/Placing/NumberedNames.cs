@@ -17,10 +17,9 @@ internal sealed partial class NumberedNames
 
     private IEnumerable<int> Places => Enumerable.Range(0, numbers[0].Count);
 
-    /// <summary>The coordinates with a unit that are the same in all files' own names.</summary>
+    /// <summary>The coordinates that are the same in all files' own names.</summary>
     public IEnumerable<NameField> FixedCoordinates => Places.Except(Varying)
-        .Where(place => numbers[0][place].Index > names[0].LastIndexOf('/')).Select(Field)
-        .Where(number => number is { IsCoordinate: true, Metres: not null });
+        .Where(place => numbers[0][place].Index > names[0].LastIndexOf('/')).Select(Field).Where(number => number.IsCoordinate);
 
     /// <summary>Null unless all names are alike.</summary>
     public static NumberedNames? Of(IEnumerable<string> names) =>
@@ -36,7 +35,7 @@ internal sealed partial class NumberedNames
         NumberText.TryParse(label, out double number) && Math.Abs(number) < 1e18 ? Math.Round((decimal)number, 9) : null;
 
     /// <summary>What a name has in common with those that are like it.</summary>
-    public static string Template(string name) => Signed().Replace(name, "\0").ToUpperInvariant();
+    public static string Template(string name) => Signed().Replace(name, "0").ToUpperInvariant();
 
     public NameField Field(int place) => NameField.Of(names, [.. numbers.Select(name => name[place].Groups[1])]);
 

@@ -97,8 +97,7 @@ internal sealed class Placement
         {
             StatedPositions stated = (table is null ? FromSources() : FromTable(table)).For(Elements);
             slots = grid.Order(Elements, stated.IsBySlot ? grid.IsTurned : grid.IsTurnedIn(stated));
-            geometry = (stated.IsBySlot ? stated.At(slots) : stated)
-                .ToGeometry(first.Band.Max(), log);
+            geometry = (stated.IsBySlot ? stated.At(slots) : stated).ToGeometry(first.Band.Max(), log);
         }
 
         CompareWithNames(geometry);
@@ -113,9 +112,13 @@ internal sealed class Placement
             : byName.Numbers is { } own ? [.. sources.Select(source => own[source])]
             : null;
         _ = rows.Rows.For(Elements);
-        return labels.Length == Elements && rows.RowsNamed(labels) is { } found
-            ? rows.Rows.At(found) with { Origin = $"{rows.Rows.Origin}, by name", IsBySlot = true }
-            : rows.InOrder(labels, numbers);
+
+        // A table may only repeat the positions that the names give, in the order in which they were visited.
+        Point3[] named = byName.Positions is { } points ? [.. sources.Select(source => points[source])] : [];
+        StatedPositions? matched = labels.Length == Elements && rows.RowsNamed(labels) is { } found ? rows.Rows.At(found)
+            : named.Length == Elements && named.ToHashSet().SetEquals(rows.Rows.Points) ? rows.Rows with { Points = named }
+            : null;
+        return matched is null ? rows.InOrder(labels, numbers) : matched with { Origin = $"{matched.Origin}, by name", IsBySlot = true };
     }
 
     private StatedPositions FromSources()
@@ -133,9 +136,8 @@ internal sealed class Placement
         if (byName.Positions is { } named && !places.Contains(null) && own?.Points.Distinct().Count() != Elements && own?.InMetres != false)
         {
             // A name moves the elements of its source, as where each file is a row.
-            Point3[] points =
-                [.. Enumerable.Range(0, Elements)
-                    .Select(n => named[places[n / first.Elements]!.Value.Source] + (own?.Points[n] ?? default))];
+            Point3[] points = [.. Enumerable.Range(0, Elements)
+                .Select(n => named[places[n / first.Elements]!.Value.Source] + (own?.Points[n] ?? default))];
             own = points.Distinct().Count() == Elements ? new(points, true, $"names such as {names[0]}") { IsBySlot = true } : own;
         }
 

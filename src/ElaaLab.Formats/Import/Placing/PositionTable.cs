@@ -3,9 +3,12 @@ namespace ElaaLab.Formats.Import.Placing;
 /// <summary>A table of positions, with the other columns that may say whose position each row is.</summary>
 internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, string[] Cells)[] Columns)
 {
-    /// <summary>A cell may name a file, a file with its folder, or only the folder.</summary>
+    /// <summary>A cell may name a file, a file with its folder, only the folder, or the last word of the file's name.</summary>
     private static readonly Func<string[], string>[] Spellings =
-        [parts => parts[^1], parts => string.Join('/', parts.TakeLast(2)), parts => parts[Math.Max(0, parts.Length - 2)]];
+    [
+        parts => parts[^1], parts => string.Join('/', parts.TakeLast(2)), parts => parts[Math.Max(0, parts.Length - 2)],
+        parts => parts[^1].Split('_', ' ')[^1],
+    ];
 
     /// <summary>The columns that give each row a number of its own.</summary>
     private (ColumnName Name, decimal[] Numbers)[] Numbered => field ??=
@@ -18,7 +21,7 @@ internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, str
            from column in Columns
            where row.Name.Words is ["row"] && column.Name.Words is ["col" or "column"]
            let pairs = row.Cells.Zip(column.Cells, (a, b) => $"{a} {b}").ToArray()
-           select (new ColumnName("number by row and column"), NameReading.Counted(pairs).Values),
+           select (new ColumnName("number"), NameReading.Counted(pairs).Values),
     ];
 
     /// <summary>Whether the table has a row for each number of a field, so that gaps between them mean nothing.</summary>
@@ -84,6 +87,6 @@ internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, str
 
     private static bool IsElement(ColumnName name) => name.Words is ["element"] or ["element", "number" or "index" or "no"];
 
-    private static bool IsKey(ColumnName name) => name.Words.Any(word =>
-        Roles.Of(word) == Roles.Element || word is "port" or "index" or "idx" or "n" or "no" or "nr" or "number" or "file" or "filename");
+    private static bool IsKey(ColumnName name) => name.Has("file", "filename") || (name.Words is [_, ..] and not ["id"] && name.Words
+        .All(word => Roles.Of(word) == Roles.Element || word is "port" or "index" or "idx" or "id" or "n" or "no" or "nr" or "number"));
 }

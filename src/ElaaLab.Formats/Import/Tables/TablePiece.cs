@@ -47,6 +47,13 @@ internal sealed class TablePiece
             new TablePiece([.. traces.Select(Settled)]).Read(options, notes, cancellation);
 
         TraceColumns[] chosen = TraceColumns.Choose(all, options.Parameters ?? [], path);
+        if (options.Parameters is null && chosen is [{ SParameter: not (null or "S21") } only]
+            && tables.SelectMany(table => table.Names).FirstOrDefault(name => TraceNames.SParameter(name.Text) == "S21") is { } half)
+        {
+            throw new InputException($"{path}: '{half.Text}' lacks the other part of S21, and only {only.SParameter} is whole. "
+                + $"Save S21 as a complex trace, or add --parameter {only.SParameter}.");
+        }
+
         Piece piece = chosen.DistinctBy(trace => trace.Table).Count() == 1
             ? ReadTraces(chosen, log)
             : Piece.Join([.. chosen.Select(trace => ReadTraces([trace], log))], chosen.Select(trace => trace.ToString()), path);
