@@ -31,15 +31,18 @@ public class KernelTests
         }
     }
 
-    [Fact]
-    public void The_block_transform_is_an_inverse_Fourier_transform()
+    [Theory]
+    [InlineData(2)]
+    [InlineData(64)]
+    [InlineData(128)]
+    public void The_block_transform_is_an_inverse_Fourier_transform(int size)
     {
-        Complex[] values = [.. Enumerable.Range(0, 64).Select(_ => Scene.Gaussian(random))];
-        var fft = new BlockFft(64);
-        var block = new ComplexLanes[64];
-        for (int k = 0; k < 64; k++)
+        Complex[] values = [.. Enumerable.Range(0, size).Select(_ => Scene.Gaussian(random))];
+        var fft = new BlockFft(size);
+        var block = new ComplexLanes[size];
+        for (int k = 0; k < size; k++)
         {
-            block[fft.SlotOf(k - 64)] = values[k];
+            block[fft.SlotOf(k - size)] = values[k];
         }
 
         fft.Transform(block);

@@ -11,7 +11,7 @@ internal sealed class BlockFft
     /// <param name="size">A power of two.</param>
     public BlockFft(int size)
     {
-        twiddles = new Complex[size / 2];
+        twiddles = new Complex[size];
         slots = new int[size];
         for (int i = 0; i < twiddles.Length; i++)
         {
@@ -32,17 +32,30 @@ internal sealed class BlockFft
     /// <summary>Transforms inputs placed by <see cref="SlotOf"/> into outputs in their natural order.</summary>
     public void Transform(Span<ComplexLanes> values)
     {
-        for (int half = 1; half < Size; half *= 2)
+        // Radix 4 takes two stages in each pass, so an odd number of them leaves one of radix 2.
+        int quarter = 1 + (BitOperations.Log2((uint)Size) % 2);
+        for (int i = 0; quarter == 2 && i < Size; i += 2)
         {
-            int stride = Size / (2 * half);
-            for (int start = 0; start < Size; start += 2 * half)
+            (values[i], values[i + 1]) = (values[i] + values[i + 1], values[i] - values[i + 1]);
+        }
+
+        for (; quarter < Size; quarter *= 4)
+        {
+            int stride = Size / (4 * quarter);
+            for (int i = 0; i < quarter; i++)
             {
-                Span<ComplexLanes> low = values.Slice(start, half), high = values.Slice(start + half, half);
-                for (int i = 0; i < low.Length; i++)
+                ComplexLanes once = twiddles[i * stride], twice = twiddles[2 * i * stride], thrice = twiddles[3 * i * stride];
+                for (int at = i; at < values.Length; at += 4 * quarter)
                 {
-                    ComplexLanes even = low[i], odd = high[i] * twiddles[i * stride];
-                    low[i] = even + odd;
-                    high[i] = even - odd;
+                    ref ComplexLanes a = ref values[at], b = ref values[at + quarter];
+                    ref ComplexLanes c = ref values[at + (2 * quarter)], d = ref values[at + (3 * quarter)];
+                    ComplexLanes second = b * twice, third = c * once, fourth = d * thrice;
+                    ComplexLanes evenSum = a + second, evenDifference = a - second;
+                    ComplexLanes oddSum = third + fourth, oddDifference = (third - fourth).TimesJ;
+                    a = evenSum + oddSum;
+                    b = evenDifference + oddDifference;
+                    c = evenSum - oddSum;
+                    d = evenDifference - oddDifference;
                 }
             }
         }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using Lanes = System.Numerics.Vector<double>;
 
@@ -58,14 +59,17 @@ internal sealed class DelayProfiles(Observation data, DelayGrid grid)
     /// <summary>The power in each bin, summed over some elements.</summary>
     public float[] Power(int[] elements)
     {
-        var power = new float[grid.Count];
+        var squares = new float[2 * grid.Count];
         foreach (int element in elements)
         {
-            ReadOnlySpan<Vector2> row = values.AsSpan(element * grid.Count, power.Length);
-            for (int bin = 0; bin < power.Length; bin++)
-            {
-                power[bin] += (row[bin].X * row[bin].X) + (row[bin].Y * row[bin].Y);
-            }
+            ReadOnlySpan<float> parts = MemoryMarshal.Cast<Vector2, float>(values.AsSpan(element * grid.Count, grid.Count));
+            TensorPrimitives.MultiplyAdd(parts, parts, squares, squares);
+        }
+
+        var power = new float[grid.Count];
+        for (int bin = 0; bin < power.Length; bin++)
+        {
+            power[bin] = squares[2 * bin] + squares[(2 * bin) + 1];
         }
 
         return power;
@@ -101,14 +105,16 @@ internal sealed class DelayProfiles(Observation data, DelayGrid grid)
 
     private void Store(int block, ReadOnlySpan<ComplexLanes> bins)
     {
-        ReadOnlySpan<double> parts = MemoryMarshal.Cast<ComplexLanes, double>(bins);
-        for (int lane = 0; lane < Lanes.Count; lane++)
+        // Negative delays are at the end of the transform, and of each row.
+        int count = grid.Count, late = count + grid.First;
+        Span<Vector2> rows = values.AsSpan(block * Lanes.Count * count, Lanes.Count * count);
+        for (int bin = 0; bin < count; bin++)
         {
-            Span<Vector2> row = values.AsSpan(((block * Lanes.Count) + lane) * grid.Count, grid.Count);
-            for (int bin = grid.First; bin < grid.First + row.Length; bin++)
+            ComplexLanes value = bins[bin < late ? bin : bin - count + bins.Length];
+            Vector<float> parts = Vector.Narrow(value.Real, value.Imaginary);
+            for (int lane = 0; lane < Lanes.Count; lane++)
             {
-                int at = ((bin & (bins.Length - 1)) * 2 * Lanes.Count) + lane;
-                row[bin & (row.Length - 1)] = new((float)parts[at], (float)parts[at + Lanes.Count]);
+                rows[(lane * count) + bin] = new(parts[lane], parts[Lanes.Count + lane]);
             }
         }
     }
