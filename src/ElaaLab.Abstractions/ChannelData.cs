@@ -10,6 +10,9 @@ public sealed class ChannelData
     /// <summary>The most samples that a channel in memory may have: 4 GB of them.</summary>
     public const int MaxSamples = 1 << 28;
 
+    /// <summary>Positions within this share of the spacing are the same, and so are frequencies within this share.</summary>
+    private const double SamePosition = 0.1, SameFrequency = 1e-7;
+
     private readonly Complex[] samples;
 
     /// <summary>A channel with nothing measured yet.</summary>
@@ -65,6 +68,23 @@ public sealed class ChannelData
 
     /// <summary>All samples, with frequency varying fastest and snapshot slowest.</summary>
     public Span<Complex> Samples => samples;
+
+    /// <summary>Checks that another channel has the same elements and frequencies, so that the two can be compared.</summary>
+    /// <param name="other">The other channel.</param>
+    /// <param name="both">What the message calls the two, such as "The recording and its reference".</param>
+    /// <exception cref="InputException">They differ.</exception>
+    public void CheckComparable(ChannelData other, string both)
+    {
+        double near = SamePosition * Geometry.Neighbours.Spacing;
+        bool positions = Geometry.Count == other.Geometry.Count
+            && Geometry.Positions.Zip(other.Geometry.Positions).All(p => p.First.DistanceTo(p.Second) <= near);
+        bool frequencies = Frequencies.Count == other.Frequencies.Count
+            && Frequencies.Zip(other.Frequencies).All(f => Math.Abs(f.First - f.Second) <= SameFrequency * f.First);
+        if (!positions || !frequencies)
+        {
+            throw new InputException($"{both} have different {(positions ? "frequencies" : "elements")}. Measure both with one campaign.");
+        }
+    }
 
     /// <summary>One sweep, to read or to fill. Both indices count from 0.</summary>
     public Span<Complex> Sweep(int snapshot, int element)

@@ -20,7 +20,7 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
     public (IReadOnlyList<Pattern> Patterns, IReadOnlyList<string> Warnings) Read(IsingPrior prior, CancellationToken cancellation)
     {
         ChannelData with = obstructed.ReadChannel(), without = clear.Recording.ReadChannel();
-        CheckAlike(with, without);
+        with.CheckComparable(without, $"{Name} and its reference {clear.Recording.Name}");
         double beamwidth = Physics.SpeedOfLight / with.Frequencies[^1] / with.Geometry.Aperture;
         Pattern[] matched = clear.Paths is null ? [] : [.. ByPath(clear.Paths, beamwidth, prior, cancellation)];
 
@@ -72,21 +72,6 @@ internal sealed class RecordingPair(UnlabelledRecording obstructed, ClearScene c
                     .Zip(UnlabelledRecording.AmplitudesOf(path), Divide)];
                 yield return obstructed.PatternOf(match, ratios) with { LineOfSight = path.LineOfSight };
             }
-        }
-    }
-
-    private void CheckAlike(ChannelData with, ChannelData without)
-    {
-        double near = 0.1 * with.Geometry.Neighbours.Spacing;
-        bool positions = with.Geometry.Count == without.Geometry.Count
-            && with.Geometry.Positions.Zip(without.Geometry.Positions).All(p => p.First.DistanceTo(p.Second) <= near);
-        bool frequencies = with.Frequencies.Count == without.Frequencies.Count
-            && with.Frequencies.Zip(without.Frequencies).All(f => Math.Abs(f.First - f.Second) <= 1e-7 * f.First);
-        if (!positions || !frequencies)
-        {
-            throw new InputException(
-                $"{Name} and its reference {clear.Recording.Name} have different {(positions ? "frequencies" : "elements")}. "
-                + "Measure both with one campaign.");
         }
     }
 }

@@ -17,9 +17,6 @@ internal sealed class ReferenceComparison
     /// <summary>An element says nothing where the reference's path is not this many times its error in power (6 dB).</summary>
     private const double AboveNoise = 4;
 
-    /// <summary>Positions within this share of the spacing are the same, and so are frequencies within this share.</summary>
-    private const double SamePosition = 0.1, SameFrequency = 1e-7;
-
     /// <summary>A path's level has changed if it is this many dB up at half of the elements, or down at this share of them.</summary>
     private const double OtherLevel = 3, NearlyAll = 0.9;
 
@@ -57,25 +54,8 @@ internal sealed class ReferenceComparison
     public bool LacksLineOfSight { get; }
 
     /// <exception cref="InputException">The reference has other elements or frequencies.</exception>
-    public static void Check(ChannelData channel, ChannelData? reference)
-    {
-        if (reference is null)
-        {
-            return;
-        }
-
-        double near = SamePosition * channel.Geometry.Neighbours.Spacing;
-        bool positions = channel.Geometry.Count == reference.Geometry.Count
-            && channel.Geometry.Positions.Zip(reference.Geometry.Positions).All(p => p.First.DistanceTo(p.Second) <= near);
-        bool frequencies = channel.Frequencies.Count == reference.Frequencies.Count
-            && channel.Frequencies.Zip(reference.Frequencies).All(f => Math.Abs(f.First - f.Second) <= SameFrequency * f.First);
-        if (!positions || !frequencies)
-        {
-            throw new InputException(
-                $"The recording and its reference have different {(positions ? "frequencies" : "elements")}. "
-                + "Measure both with one campaign.");
-        }
-    }
+    public static void Check(ChannelData channel, ChannelData? reference) =>
+        reference?.CheckComparable(channel, "The recording and its reference");
 
     /// <summary>The median of a path's power over the reference's in dB, or null if a shadow on part of the array explains it.</summary>
     public double? ChangeOfLevel(int path, Observation data)
