@@ -55,6 +55,11 @@ internal static class YamlBinder
     private static object BindList(YamlValue value, Type type, Type itemType, string name, string? unit)
     {
         IReadOnlyList<YamlValue> items = value is YamlList list ? list.Items : [value];
+        if (itemType == typeof(Point3) && items is [not YamlList, ..])
+        {
+            throw value.Error($"{name} must be a list of positions, each in its own brackets: [[0 m, -2 m, 0 m], [6 m, 2 m, 3 m]].");
+        }
+
         var array = Array.CreateInstance(itemType, items.Count);
         foreach (var (index, item) in items.Index())
         {

@@ -43,6 +43,7 @@ public sealed class ReferenceTests : IDisposable
     [InlineData("reference: again", "must be the first point")]
     [InlineData("reference: clean", "neither a point of this campaign nor a file")]
     [InlineData("box: [[1 m, 0 m, 0 m]]", "two opposite corners")]
+    [InlineData("box: [0 m, -2 m, 0 m, 6 m, 2 m, 3 m]", "each in its own brackets")]
     [InlineData("method: paper, reference: clear", "Only the joint method")]
     [InlineData("method: paper, track: on", "Only the joint method")]
     public async Task A_reference_or_a_box_that_cannot_work_is_refused_before_the_run(string keys, string cause)
