@@ -153,4 +153,27 @@ public class AccuracyTests
             Enumerable.Range(30, 70).Average(n => Math.Pow((path.Amplitude[n] - 1).Magnitude, 2) / path.AmplitudeVariance[n]), 0.7, 1.4);
         Assert.InRange(path.Amplitude.Take(30).Average(value => value.Magnitude * value.Magnitude) * looks, 0.03, 0.08);
     }
+
+    [Fact]
+    public void The_variances_of_the_amplitudes_allow_for_the_noise_that_the_fit_absorbs()
+    {
+        // Three waves at one delay have twelve real unknowns, which absorb a fifth of the noise at thirty elements.
+        Scene scene = Scene.Paper with
+        {
+            Array = ArrayGeometry.Line(30, 0.005),
+            Paths = [.. Scene.Paper.Paths.Select(path => path with { Blocked = _ => false })],
+        };
+        double misfit = Enumerable.Range(0, 60).SelectMany(seed => scene.Channel(seed).Estimated(paths: 3).Paths)
+            .SelectMany(path => path.Amplitude.Zip(path.AmplitudeVariance))
+            .Average(element => Math.Pow((element.First - 1).Magnitude, 2) / element.Second);
+
+        Assert.Equal(1, misfit, 0.05);
+    }
+
+    [Fact]
+    public void Fresh_leakage_is_recognised_when_the_strongest_path_is_blocked_at_one_element()
+    {
+        Scene scene = Scene.Paper with { Paths = [TruePath.At(10, 15, 1).Blocking(70, 70), TruePath.At(6, 50, 0.8).Blocking(1, 11)] };
+        Assert.All(Enumerable.Range(0, 30), seed => Assert.Equal(4, scene.Estimate(seed).Paths[0].LeakageLooks));
+    }
 }

@@ -56,7 +56,7 @@ def fit(inputs: Path, prior: Path) -> Any:
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)["fit"]
 
 
-def recovery(source: str, repeats: int, beta: float, gamma: float, rng: np.random.Generator) -> dict[str, Any]:
+def recovery(source: str, repeats: int, recordings: int, beta: float, gamma: float, rng: np.random.Generator) -> dict[str, Any]:
     fits = []
     for _ in range(repeats):
         with tempfile.TemporaryDirectory() as name:
@@ -64,7 +64,7 @@ def recovery(source: str, repeats: int, beta: float, gamma: float, rng: np.rando
             if source == "masks":
                 np.savetxt(folder / "masks.csv", draw_masks(400, beta, gamma, rng), "%d", ",")
             else:
-                record(folder / "scenes", 100, 10, beta, gamma, rng)
+                record(folder / "scenes", recordings, 10, beta, gamma, rng)
             found = fit(folder / ("masks.csv" if source == "masks" else "scenes/*.h5"), folder / "prior.json")
             fits.append(found | found["couplings"][0])
     truths = {"beta": beta, "gamma": gamma} | ({} if source == "masks" else {"blocked_variance": scenes.LEAKAGE})
@@ -102,6 +102,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("what", choices=["masks", "unlabelled", "benefit"])
     parser.add_argument("--repeats", type=int, default=20)
+    parser.add_argument("--recordings", type=int, default=100, help="for each unlabelled fit")
     parser.add_argument("--trials", type=int, default=200)
     parser.add_argument("--beta", type=float, default=-1.2)
     parser.add_argument("--gamma", type=float, default=-0.1)
@@ -109,7 +110,7 @@ def main() -> None:
     args = parser.parse_args()
     rng = np.random.default_rng(args.seed)
     print(json.dumps(benefit(args.trials, args.beta, args.gamma, rng) if args.what == "benefit"
-                     else recovery(args.what, args.repeats, args.beta, args.gamma, rng)))
+                     else recovery(args.what, args.repeats, args.recordings, args.beta, args.gamma, rng)))
 
 
 if __name__ == "__main__":
