@@ -90,6 +90,39 @@ public class RealismTests
         Assert.Equal(Enumerable.Range(41, 40), found.BlockedElements());
     }
 
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(3, true)]
+    [InlineData(3, false)]
+    [InlineData(5, false)]
+    public void A_sharp_loss_of_a_few_decibels_is_measured_and_is_neither_a_path_nor_a_shadow(double loss, bool wideband)
+    {
+        double passed = Math.Pow(10, -loss / 20);
+        Scene plain = wideband ? Scene.Wide : Scene.Paper with { SnrDb = 20 };
+        TruePath path = TruePath.At(4, 20, 1) with { Distortion = (n, _) => n is >= 20 and < 55 ? passed : 1 };
+        Scene scene = plain with { Paths = [path, plain.Paths[1]] };
+        ChannelEstimate estimate = scene.Estimate();
+
+        scene.AssertFound(estimate, metres: 0.3);
+        Assert.Equal(passed, estimate.Paths[0].Amplitude.Skip(20).Take(35).Average(amplitude => amplitude.Real), 0.03);
+    }
+
+    [Fact]
+    public void A_beam_that_narrows_over_three_octaves_is_one_path_and_leaves_only_noise()
+    {
+        double[] band = FrequencyGrid.Even(2e9, 16e9, 29);
+        TruePath horn = TruePath.At(1, 0, 1) with { Distortion = (n, k) => Math.Exp(-Math.Pow((n - 45) / 30.0 * band[k] / 9e9, 2)) };
+        var scene = new Scene(ArrayGeometry.Line(96, 0.009), band, horn) { Snapshots = 1, SnrDb = 25 };
+        ChannelData channel = scene.Channel();
+        ChannelEstimate estimate = channel.Estimated();
+
+        scene.AssertFound(estimate, metres: 0.005, wrongElements: 0);
+        Assert.InRange(estimate.Explained, 0.98, 1);
+        ChannelData model = estimate.Reconstruct!();
+        Complex[] left = channel.Changed((_, n, k, value) => value - model.Sweep(0, n)[k]).Samples.ToArray();
+        Assert.InRange(left.Average(value => value.Magnitude * value.Magnitude) / Math.Pow(10, -2.5), 0.9, 1.3);
+    }
+
     [Fact]
     public void Errors_of_gain_and_phase_at_each_port_widen_the_error_bars()
     {
@@ -135,6 +168,15 @@ public class RealismTests
 
         Assert.Equal(Enumerable.Range(first, 20), path.BlockedElements());
         Assert.InRange((path.Position!.Value.X * 1000) - gap, 35, 70);
+    }
+
+    [SkippableTheory]
+    [InlineData("1000-2000", 0.06)]
+    [InlineData("250-1000", 1)]
+    public void A_measured_rooms_echoes_do_not_pull_the_source_beyond_its_error_bar(string band, double metres)
+    {
+        PathEstimate user = Measured($"measured/room/Balder-{band}.h5").Estimated().User();
+        Assert.InRange(user.Position!.Value.DistanceTo(new(1.504, -2.064, 0)), 0, Math.Min(metres, 3 * user.PositionSigma!.Value));
     }
 
     [SkippableFact]

@@ -83,6 +83,19 @@ public class RoomTests
     }
 
     [Fact]
+    public void A_shadow_that_moves_is_not_noise_and_takes_nothing_from_the_diffuse_power()
+    {
+        Scene scene = Room with { Snapshots = 4, Paths = [TruePath.At(4, 15, 1)] };
+        ChannelData noise = (scene with { Paths = [] }).Channel();
+        ChannelEstimate estimate = scene.Channel()
+            .Changed((snapshot, n, k, value) => n / 32 == snapshot ? noise.Sweep(snapshot, n)[k] : value)
+            .WithDiffuse(0.15, onset: 4, decay: 2).Estimated();
+
+        Assert.Equal(1, estimate.Diffuse!.Power / 0.15, 0.1);
+        Assert.Equal(1, estimate.NoiseVariance / 0.01, 0.3);
+    }
+
+    [Fact]
     public void Delays_that_repeat_put_no_weaker_path_ahead_of_the_strongest() => Assert.All(Enumerable.Range(0, 10), i =>
     {
         Scene scene = Room with

@@ -25,6 +25,30 @@ public class SparseArrayTests
             Assert.Equal(boxed ? 0 : 1, estimate.Warnings.Count);
         });
 
+    [Fact]
+    public void Sixteen_elements_at_random_on_a_line_find_a_near_source_at_one_frequency() => Assert.All(Enumerable.Range(0, 20), seed =>
+    {
+        var random = new Random(seed);
+        var line = new ArrayGeometry([.. Enumerable.Range(0, 16).Select(_ => new Point3(0, 2 * random.NextDouble(), 0))]);
+        var source = new Point3(1 + random.NextDouble(), 2 * random.NextDouble(), 0);
+        ChannelEstimate estimate = (new Scene(line, [10e9], new TruePath(source, 1)) { Snapshots = 1, SnrDb = 20 }).Estimate(seed);
+
+        Assert.InRange(Assert.Single(estimate.Paths).Position!.Value.DistanceTo(source), 0, 0.02);
+    });
+
+    [Fact]
+    public void A_near_field_that_is_too_large_to_search_asks_for_a_box_and_is_searched_within_one()
+    {
+        var random = new Random(1);
+        Point3 Anywhere() => new Point3(random.NextDouble(), random.NextDouble(), random.NextDouble()) * 3;
+        Point3 source = Anywhere(), half = new(0.3, 0.3, 0.3);
+        var array = new ArrayGeometry([.. Enumerable.Range(0, 20).Select(_ => Anywhere())]);
+        var scene = new Scene(array, [5.8e9], new TruePath(source, 1)) { Snapshots = 1, SnrDb = 20 };
+
+        scene.Estimate().AssertWarns("too large to search. Give a box");
+        scene.AssertFound(scene.Estimate(options: new() { Box = new(source - half, source + half) }), metres: 0.01);
+    }
+
     [Theory]
     [InlineData(20)]
     [InlineData(-29.4)]

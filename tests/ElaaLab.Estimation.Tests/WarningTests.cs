@@ -47,6 +47,20 @@ public class WarningTests
     }
 
     [Fact]
+    public void A_weaker_wave_that_converges_where_close_elements_fade_together_is_not_a_conjugated_channel()
+    {
+        TruePath focused = TruePath.At(900, -30, 0.5) with
+        {
+            Distortion = (n, _) => Complex.FromPolarCoordinates(1, 1.5e-3 * Math.Pow(n - 47.5, 2)),
+        };
+        var scene = new Scene(ArrayGeometry.Line(96, 0.002), [30e9], TruePath.At(900, 15, 1), focused) { Snapshots = 1, SnrDb = 12 };
+        ChannelEstimate estimate = scene.Estimate();
+
+        Assert.Equal(2, estimate.Paths.Count);
+        Assert.DoesNotContain(estimate.Warnings, warning => warning.Contains("conjugate", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void An_uncalibrated_array_is_a_poor_fit()
     {
         var random = new Random(1);

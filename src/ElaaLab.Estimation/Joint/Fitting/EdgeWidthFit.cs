@@ -10,7 +10,7 @@ internal static class EdgeWidthFit
     private const double EqualVariance = 0.05;
 
     /// <summary>Fringes are slow: their errors correlate between neighbours by more than this.</summary>
-    private const double SlowRipple = 0.3;
+    public const double SlowRipple = 0.3;
 
     /// <summary>Widths are tried in steps of this factor, up to this share of the array.</summary>
     private const double WidthStep = 1.5, WidestShare = 0.2;
@@ -22,7 +22,7 @@ internal static class EdgeWidthFit
     public static Fit? Propose(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
-        if (path.Shadow.Screen is not null || !MayBeSoft(fit, index))
+        if (path.Shadow.Transmission is not null || !MayBeSoft(fit, index))
         {
             return null;
         }

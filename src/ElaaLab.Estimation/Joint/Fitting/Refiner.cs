@@ -22,6 +22,9 @@ internal static class Refiner
     /// <summary>Dropping a ripple that is not significant may raise the cost by about this many nats.</summary>
     private const double HarmlessRise = 10;
 
+    /// <summary>After an overshoot, the step is taken again with at least this share of each ripple kept.</summary>
+    private const double KeptRipple = 0.2;
+
     /// <summary>The variances alone go on changing the cost by up to this many nats a round, without moving any source.</summary>
     private const double VarianceJitter = 0.2;
 
@@ -37,8 +40,10 @@ internal static class Refiner
         for (int round = 0; round < rounds; round++)
         {
             double before = fit.Cost;
-            Fit moved = Step(fit, tolerance / 2), next = ShadowInference.Update(VarianceFit.Learn(moved));
-            fit = next.Cost < before + (round < OvershootRounds ? fit.Data.Size : HarmlessRise) ? next : moved;
+            double most = before + (round < OvershootRounds ? fit.Data.Size : HarmlessRise);
+            Fit moved = Step(fit, tolerance / 2), learnt = VarianceFit.Learn(moved), next = ShadowInference.Update(learnt);
+            next = next.Cost < most ? next : ShadowInference.Update(Damped(moved, learnt));
+            fit = next.Cost < most ? next : moved;
             double enough = tolerance * (fit.Indices.Any(fit.HasRipple) ? Math.Max(1, fit.Data.Measured.Length / ElementsPerFlip) : 1);
             if (Math.Abs(before - fit.Cost) < Math.Max(enough, VarianceJitter) && moved.Cost > before - enough)
             {
@@ -114,4 +119,8 @@ internal static class Refiner
 
         return fit.With(paths);
     }
+
+    /// <summary>A step in the variances that overshot, with each ripple kept from falling all the way.</summary>
+    private static Fit Damped(Fit before, Fit after) => after.With(
+        [.. after.Paths.Zip(before.Paths, (path, old) => path with { Ripple = Math.Max(path.Ripple, KeptRipple * old.Ripple) })]);
 }

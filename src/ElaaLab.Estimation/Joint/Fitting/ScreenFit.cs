@@ -22,6 +22,9 @@ internal sealed class ScreenFit
     /// <summary>A thin strip with a narrower zone takes too little power for its edges to pass for paths.</summary>
     private const double NarrowestThinZone = 0.03;
 
+    /// <summary>A strip that leaves no shadow of its own adds at most this share of the path's power as ripple.</summary>
+    private const double MostThinRipple = 0.3;
+
     /// <summary>The edges are good to this share of a zone, as no real blocker is a knife edge.</summary>
     private const double EdgeError = 0.03;
 
@@ -58,7 +61,7 @@ internal sealed class ScreenFit
     /// </summary>
     public static IEnumerable<Fit> Propose(Fit fit, int index)
     {
-        if (fit.Problem.Neighbours.Topology != ArrayTopology.Chain || !EdgeWidthFit.MayBeSoft(fit, index))
+        if (fit.Problem.Neighbours.Topology != ArrayTopology.Chain || !(EdgeWidthFit.MayBeSoft(fit, index) || MayBeThin(fit, index)))
         {
             return [];
         }
@@ -68,13 +71,14 @@ internal sealed class ScreenFit
         return waves.Select(version => new ScreenFit(fit, index, version).Best()).OfType<Fit>();
     }
 
-    /// <summary>A fit with one strip that is thinner than its zone, and so may leave over half the amplitude everywhere.</summary>
-    public static Fit? ProposeThin(Fit fit, int index) => fit.Problem.Neighbours.Topology == ArrayTopology.Chain
-        && new ScreenFit(fit, index, new Wave(fit.Problem, fit.Paths[index].Source, Taper.None, fit.Paths[index].Wave.Spectrum)) is var thin
-        ? thin.BestOf(ThinStarts().OrderBy(thin.Misfit).Take(StartsRefined))
-        : null;
+    /// <summary>A thin strip shows as a slow ripple, which only a dominant path outside diffuse multipath shows clearly enough.</summary>
+    private static bool MayBeThin(Fit fit, int index) => fit.Problem.Diffuse is null && fit.HasRipple(index)
+        && fit.Paths[index].Gain.Power() > Math.Max(Artefacts.Dominant, fit.Paths[index].Ripple / MostThinRipple)
+        && fit.RippleCorrelation(index) > EdgeWidthFit.SlowRipple;
 
-    /// <summary>A strip half a zone wide, at every third of a zone along the array.</summary>
+    /// <summary>
+    /// A strip half a zone wide, at every third of a zone along the array. So thin a strip may leave over half the amplitude everywhere.
+    /// </summary>
     private static IEnumerable<Screen> ThinStarts()
     {
         for (double zone = NarrowestThinZone; zone < WidestZone; zone *= ZoneStep)
@@ -102,11 +106,9 @@ internal sealed class ScreenFit
     private Fit? Best()
     {
         FittedPath path = fit.Paths[index];
-        return BestOf(path.Shadow.Screen is { } present && wave == path.Wave ? [present] : Starts().OrderBy(Misfit).Take(StartsRefined));
-    }
-
-    private Fit? BestOf(IEnumerable<Screen> starts)
-    {
+        IEnumerable<Screen> starts = path.Shadow.Screen is { } present && wave == path.Wave
+            ? [present]
+            : Starts().OrderBy(Misfit).Take(StartsRefined);
         Screen? best = starts.Select(Refined).MinBy(screen => Misfit(screen) * (1 + (ShareOfParameter * screen.Parameters)));
         return best is null ? null : Behind(best);
     }
@@ -114,6 +116,12 @@ internal sealed class ScreenFit
     /// <summary>The shadow's parts, and one strip over them all (a narrow strip has a bright middle), at many widths of zone.</summary>
     private IEnumerable<Screen> Starts()
     {
+        // With a taper to help it, a thin strip would fit an antenna's ripple.
+        foreach (Screen thin in wave.Taper.IsUniform && MayBeThin(fit, index) ? ThinStarts() : [])
+        {
+            yield return thin;
+        }
+
         double[] edges = HalfAmplitudeEdges();
         double[][] layouts = edges.Length switch
         {
@@ -194,14 +202,14 @@ internal sealed class ScreenFit
         return (Errors(screen.Moved(step), out _) - errors) * new Complex(1 / Difference, 0);
     }
 
-    private ComplexVector Transmission(Screen screen) => FresnelField.Behind(screen, places, wave.Spreading, relativeBandwidth);
+    private ComplexVector Field(Screen screen) => FresnelField.Behind(screen, places, wave.Spreading, relativeBandwidth);
 
     private double Misfit(Screen screen) => Errors(screen, out _).Power().Sum();
 
     /// <summary>The weighted errors, after the best change of the path's gain.</summary>
     private ComplexVector Errors(Screen screen, out Complex gain)
     {
-        ComplexVector model = Transmission(screen) * weights;
+        ComplexVector model = Field(screen) * weights;
         gain = model.ConjugateTimes(weighted).Dot(fit.Data.Present) / (model.Power().Sum() + 1e-30);
         return weighted - (model * gain);
     }
@@ -212,7 +220,7 @@ internal sealed class ScreenFit
         RealVector probability =
             Enumerable.Range(-2, 5).Select(step => screen.Lit(places + (step * blur))).Aggregate((a, b) => a + b) * 0.2;
         FittedPath path = fit.Paths[index];
-        var shadow = new Shadow(path.Shadow.Prior, screen.Lit(places), probability) { Screen = screen, Diffracted = Transmission(screen) };
+        var shadow = new Shadow(path.Shadow.Prior, screen.Lit(places), probability) { Screen = screen, Transmission = Field(screen) };
         Errors(screen, out Complex gain);
         double ripple = Math.Max(path.Ripple, Imperfection * path.Gain.Power());
         return fit.With(index, path with { Wave = wave, Shadow = shadow, Gain = path.Gain * gain, Ripple = ripple });

@@ -86,7 +86,8 @@ internal static class ShadowInference
         return clusters;
     }
 
-    /// <summary>A fitted screen decides its own shadow, so its path is left out.</summary>
+    /// <summary>A fitted blocker decides its own shadow, so its path is left out.</summary>
     private static Fit Decide(Fit fit, IEnumerable<int[]> groups) => fit.With(JointStates.Decide(
-        fit, groups.Select(group => Array.FindAll(group, l => fit.Paths[l].Shadow.Screen is null)).Where(group => group.Length > 0)));
+        fit,
+        groups.Select(group => Array.FindAll(group, l => fit.Paths[l].Shadow.Transmission is null)).Where(group => group.Length > 0)));
 }

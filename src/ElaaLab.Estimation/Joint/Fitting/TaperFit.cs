@@ -21,12 +21,13 @@ internal sealed class TaperFit(Problem problem)
     private const double Damping = 1e-3;
 
     private readonly Observation data = problem.Data;
-    private Polynomials? basis;
 
-    private int HighestDegree => data.Frame.Rank == 1 ? 6 : 4;
+    private int HighestDegree => DegreeOn(data);
 
-    private Polynomials Basis =>
-        basis ??= new Polynomials([.. data.Frame.Axes.Take(data.Frame.Rank).Select(PlacesAlong)], HighestDegree);
+    private Polynomials Basis => field ??= new Polynomials(data.Coordinates, HighestDegree);
+
+    /// <summary>The highest degree of a taper. With several coordinates each degree brings more unknowns.</summary>
+    public static int DegreeOn(Observation data) => data.Frame.Rank == 1 ? 6 : 4;
 
     /// <summary>The fit with one path's taper, gain and shadow measured afresh, not yet refined; null if that promises nothing.</summary>
     public Fit? Propose(Fit fit, int index)
@@ -55,8 +56,6 @@ internal sealed class TaperFit(Problem problem)
 
         return best.Envelope is { } chosen ? fit.With(index, Tapered(fit, path, chosen)) : null;
     }
-
-    private double[] PlacesAlong(Point3 axis) => Array.ConvertAll(data.Offsets, offset => offset.Dot(axis));
 
     /// <summary>A quick test: whether a tilt and a bow of the envelope together would gain enough to matter.</summary>
     private bool HasSlope(Fit fit, int index)

@@ -61,6 +61,13 @@ internal readonly struct ComplexVector(ComplexLanes[] blocks)
 
     public static ComplexVector Zeros(int elements) => new(new ComplexLanes[RealVector.BlocksFor(elements)]);
 
+    public static ComplexVector Filled(int elements, Complex value)
+    {
+        ComplexVector filled = Zeros(elements);
+        Array.Fill(filled.Blocks, value);
+        return filled;
+    }
+
     /// <summary>exp(j <paramref name="phase"/>).</summary>
     public static ComplexVector Cis(RealVector phase)
     {

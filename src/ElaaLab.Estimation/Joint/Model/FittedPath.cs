@@ -39,7 +39,7 @@ internal sealed record FittedPath(Wave Wave, Complex Gain, Shadow Shadow, double
     /// <summary>g h: the amplitude if nothing were in the way.</summary>
     public ComplexVector Unblocked => Wave.Amplitude * Gain;
 
-    public ComplexVector Mean => (mean ??= new(Shadow.Diffracted is { } behind ? Unblocked * behind : Unblocked * Shadow.Visible)).Value;
+    public ComplexVector Mean => (mean ??= new(Shadow.Transmission is { } behind ? Unblocked * behind : Unblocked * Shadow.Visible)).Value;
 
     public RealVector Variance => (variance ??= new(ShadowVariance + Ripple)).Value;
 

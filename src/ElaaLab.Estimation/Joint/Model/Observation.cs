@@ -20,6 +20,7 @@ internal sealed record Observation
         Aperture = 2 * Measured.Max(n => Offsets[n].Length);
         (X, Y, Z) = (Along(new(1, 0, 0)), Along(new(0, 1, 0)), Along(new(0, 0, 1)));
         SquaredOffsets = (X * X) + (Y * Y) + (Z * Z);
+        Coordinates = [.. Frame.Axes.Take(Frame.Rank).Select(axis => Array.ConvertAll(Offsets, axis.Dot))];
         Present = Looks.Min(1);
         MeanLooks = Looks.Sum() / Measured.Length;
         (Sweeps, Energy) = (sweeps.Samples, sweeps.Samples.Energy());
@@ -43,6 +44,9 @@ internal sealed record Observation
     /// <summary>Each element's place, relative to the frame's centre.</summary>
     public Point3[] Offsets { get; }
 
+    /// <summary>The offsets along each axis that the array spans.</summary>
+    public double[][] Coordinates { get; }
+
     /// <summary>The diameter of the measured part of the array.</summary>
     public double Aperture { get; }
 
@@ -65,6 +69,12 @@ internal sealed record Observation
     /// <summary>The energy of each of the <see cref="Sweeps"/>.</summary>
     public RealVector Energy { get; init; }
 
+    /// <summary>The waves that have been taken out of the <see cref="Sweeps"/>.</summary>
+    public Component[] Removed { get; private init; } = [];
+
+    /// <summary>The energy that went with them, over all snapshots.</summary>
+    public double RemovedEnergy { get; private init; }
+
     public int Elements => Offsets.Length;
 
     public int BlockCount => Looks.Blocks.Length;
@@ -79,6 +89,20 @@ internal sealed record Observation
     /// One over the least range. Nearer the centre than a tenth of a wavelength a source has no direction, and refinement runs away.
     /// </summary>
     public double MostCurvature => 10 / Band.Wavelength;
+
+    /// <summary>The data with some waves taken out.</summary>
+    public Observation Less(Component[] waves)
+    {
+        SweepMatrix rest = Sweeps.Less(waves, Present);
+        RealVector lost = Sweeps.Energy() - rest.Energy();
+        return this with
+        {
+            Sweeps = rest,
+            Energy = Energy - lost,
+            Removed = [.. Removed, .. waves],
+            RemovedEnergy = RemovedEnergy + lost.Dot(Looks),
+        };
+    }
 
     /// <summary>Whether a source is in the user's box, or there is none.</summary>
     public bool Allows(Source source) => Region?.Holds(source, this) ?? true;

@@ -30,17 +30,17 @@ internal sealed class Shadow
     /// <summary>The variance that diffraction adds, relative to the path's power at each element; null if the edges are hard.</summary>
     public RealVector? FringeVariance { get; }
 
-    /// <summary>The screen that casts the shadow, if one was fitted. It then decides the pattern.</summary>
+    /// <summary>The screen that casts the shadow, if one was fitted.</summary>
     public Screen? Screen { get; init; }
 
-    /// <summary>The field behind <see cref="Screen"/>, relative to the unblocked wave.</summary>
-    public ComplexVector? Diffracted { get; init; }
+    /// <summary>The field behind a screen or a partly transparent blocker, over the unblocked wave. It fixes the pattern.</summary>
+    public ComplexVector? Transmission { get; init; }
 
-    /// <summary>Whether the shadow shows diffraction.</summary>
-    public bool IsSoft => EdgeWidth > 0 || Screen is not null;
+    /// <summary>Whether the shadow shows diffraction, or lets part of the wave through.</summary>
+    public bool IsSoft => EdgeWidth > 0 || Transmission is not null;
 
     /// <summary>How much less probable the pattern is than the most probable one, in nats (the paper's f3).</summary>
-    public double Cost { get; }
+    public double Cost { get; init; }
 
     /// <summary>Whether the shadow is in several parts.</summary>
     public bool IsFragmented => Visible.Values[..Elements].IndexOf(0.0) is var first and >= 0 && !PartAround(first).Matches(this);
@@ -57,7 +57,8 @@ internal sealed class Shadow
     }
 
     /// <summary>The same shadow, costed by another prior.</summary>
-    public Shadow Under(ShadowPrior prior) => new(prior, Visible, Probability, EdgeWidth) { Screen = Screen, Diffracted = Diffracted };
+    public Shadow Under(ShadowPrior prior) =>
+        new(prior, Visible, Probability, EdgeWidth) { Screen = Screen, Transmission = Transmission };
 
     /// <summary>The unbroken part of the shadow that holds a blocked element, with hard edges.</summary>
     public Shadow PartAround(int element)

@@ -20,10 +20,13 @@ internal static class Conjugation
     {
         Fit fit = posterior.Fit;
         double Power(int l) => Math.Pow(fit.Strength(l), 2);
-        double Vote(int sign) => fit.Indices
+        int strongest = fit.Indices.MaxBy(Power);
+
+        // Paths that stand in for a diffuse field take any curvature, so they have no vote.
+        double Vote(int sign) => fit.Indices.Where(l => l == strongest || !ModelError.MayFade(fit, l))
             .Where(l => sign * fit.Paths[l].Source.Curvature > Clearly * posterior.Sigma(l, NormalEquations.Curvature)).Sum(Power);
 
-        return Vote(-1) > Math.Max(LeastShare * fit.Indices.Max(Power), Majority * Vote(1));
+        return Vote(-1) > Math.Max(LeastShare * Power(strongest), Majority * Vote(1));
     }
 
     /// <summary>Whether a converging wave fits far better than any other. The usual search misses one that converges sharply.</summary>

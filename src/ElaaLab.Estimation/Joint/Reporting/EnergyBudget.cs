@@ -22,12 +22,12 @@ internal sealed class EnergyBudget
         Fit fit = outcome.Fit;
         Observation data = fit.Data;
         RealVector residual = ResidualEnergy(fit);
-        double total = data.Energy.Dot(data.Looks), left = Math.Max(0, residual.Dot(data.Looks));
+        double total = data.Energy.Dot(data.Looks) + data.RemovedEnergy, left = Math.Max(0, residual.Dot(data.Looks));
         Explained = Math.Clamp((total - left) / (total + data.Means.RepeatEnergy), 0, 1);
 
         // The fit's noise includes whatever it cannot explain, and a second estimate shows how much that is.
         bool wideband = data.Band.Count >= DiffuseFit.EnoughTones;
-        double floor = data.Means.RepeatNoise ?? fit.Problem.Diffuse?.Noise
+        double floor = Floor(data.Means.RepeatNoise, fit.Problem.Diffuse?.Noise * data.MeanLooks)
             ?? (wideband ? outcome.Profiles.TypicalPower() * data.Band.Count : fit.Noise);
         bool isAboveFloor = fit.Noise > floor * (AboveFloor + (Significant / Math.Sqrt(data.Size)));
         Noise = fit.Problem.Diffuse is not null || isAboveFloor ? floor : fit.Noise;
@@ -52,6 +52,10 @@ internal sealed class EnergyBudget
 
     /// <summary>The share of the energy above the noise that is neither paths nor diffuse multipath.</summary>
     public double Missed { get; }
+
+    /// <summary>The noise is what changes between snapshots, unless the delay profile's floor is lower: a scene can change too.</summary>
+    private static double? Floor(double? betweenSnapshots, double? ofProfile) =>
+        betweenSnapshots is null || betweenSnapshots > AboveFloor * ofProfile ? ofProfile : betweenSnapshots;
 
     /// <summary>|y - S a|^2 at each element, from inner products alone, so that no tone need be touched.</summary>
     private static RealVector ResidualEnergy(Fit fit)

@@ -93,8 +93,7 @@ internal static class ModelError
         (Observation data, FittedPath path) = (fit.Data, fit.Paths[index]);
         RealVector weights = (path.Mean.Power() * fit.Likelihood.Precision[index] * 0.5).Max(0).Sqrt();
         ComplexVector errors = path.Mean.ConjugateTimes(fit.Likelihood.Score[index]) * (1 / weights.Max(1e-150));
-        double[][] coordinates = [.. data.Frame.Axes.Take(data.Frame.Rank).Select(axis => data.Along(axis).ToArray(data.Elements))];
-        var modes = new Polynomials(coordinates, data.Frame.Rank == 1 ? LineDegree : SurfaceDegree, weights.ToArray(data.Elements));
+        var modes = new Polynomials(data.Coordinates, data.Frame.Rank == 1 ? LineDegree : SurfaceDegree, weights.ToArray(data.Elements));
         int phases = modes.CountUpTo(2), amplitudes = 1 + path.Wave.Taper.Parameters, count = 0;
         double sum = 0;
         for (int mode = 0; mode < modes.Values.Count; mode++)
@@ -112,13 +111,13 @@ internal static class ModelError
 
     /// <summary>
     /// In a narrow band the images in floor and ceiling arrive with the line of sight, from almost its direction. With their own masks
-    /// they can absorb any smooth error of it, and the residual then shows none. So under strong ripple, such neighbours count as
-    /// interference that is spread over the smooth modes.
+    /// they can absorb any smooth error of it, and the residual then shows none. So under strong ripple, or in diffuse multipath that
+    /// close elements see alike, such neighbours count as interference that is spread over the smooth modes.
     /// </summary>
     private static double Blending(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
-        if (RippleAt(fit, index) < StrongRipple * path.Gain.Power())
+        if (RippleAt(fit, index) < StrongRipple * path.Gain.Power() && !(fit.Problem.Diffuse is not null && MayFade(fit, index)))
         {
             return 0;
         }

@@ -16,7 +16,7 @@ internal sealed class Reconstruction
     {
         (geometry, frequencies) = (channel.Geometry, channel.Frequencies);
         (tones, band, scale) = (fit.Data.Means.Tones, fit.Data.Band, fit.Data.Means.Scale);
-        paths = fit.Explained();
+        paths = [.. fit.Explained(), .. fit.Data.Removed];
     }
 
     /// <summary>One snapshot, with NaN at the tones that no element measured.</summary>

@@ -32,7 +32,7 @@ internal static class SceneChange
                 Span<Complex> sweep = channel.Sweep(snapshot, n);
                 for (int i = 0; i < tones; i++)
                 {
-                    Complex change = (sweep[data.Means.Tones[i * stride]] * factor) - data.Sweeps[n, i * stride];
+                    Complex change = (sweep[data.Means.Tones[i * stride]] * factor) - data.Means.Samples[n, i * stride];
                     changes[(n * tones) + i] = Complex.IsFinite(change) ? change : Complex.Zero;
                 }
             }

@@ -65,11 +65,13 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
         return fit.HasRipple(index) && path.Ripple > Math.Max(NotableRipple * path.Gain.Power(), AboveDiffuse * diffuse);
     }
 
-    private string WhyNoPaths() => budget.Missed > Notable
-        ? "The channel holds a signal well above the noise, but no spherical wave fits it. "
-            + "Check the calibration of each element's phase, the order of the elements, and that positions are in metres."
-            + (data.Region is null && BackProjection.IsSparse(fit.Problem) ? " A sparse array may need a box for its sources." : "")
-        : "No path stands out from the noise.";
+    private string WhyNoPaths() => BackProjection.IsSparse(fit.Problem) && BackProjection.For(fit.Problem) is null
+        ? "No path was found, but the array is sparse and its near field is too large to search. "
+            + $"Give a {(data.Region is null ? "" : "smaller ")}box that holds the sources."
+        : budget.Missed > Notable
+            ? "The channel holds a signal well above the noise, but no spherical wave fits it. "
+                + "Check the calibration of each element's phase, the order of the elements, and that positions are in metres."
+            : "No path stands out from the noise.";
 
     private IEnumerable<string> AboutTheData(SourceGeometry? sources)
     {

@@ -24,19 +24,13 @@ internal static class Artefacts
     private const double NarrowBeam = 0.6;
 
     /// <summary>Only a source with this share of the power shows its antenna. The taper of a weaker one may be its neighbours.</summary>
-    private const double Dominant = 0.5;
+    public const double Dominant = 0.5;
 
     /// <summary>A standard-gain horn is up to so many wavelengths across, and is measured from several times as far.</summary>
     private const double AntennaWavelengths = 10, AntennaShareOfRange = 0.15;
 
     /// <summary>Two waves cancel if their sum lacks this share of their energy.</summary>
     private const double Cancelling = 0.1;
-
-    /// <summary>Two waves with this coherence over the whole array and band come from one source.</summary>
-    private const double SameSource = 0.98;
-
-    /// <summary>A path lies in a shadow if less than this share of its elements also see the shadowed path.</summary>
-    private const double SharedElements = 0.2;
 
     /// <summary>
     /// The path, if any, that a candidate merely repeats at a slightly different delay: a sign that its spectrum is not flat.
@@ -57,29 +51,20 @@ internal static class Artefacts
         return null;
     }
 
-    public static bool IsArtefact(Fit fit, int index) => IsFringe(fit, index) || IsPartOfAntenna(fit, index) || IsTwin(fit, index);
-
-    /// <summary>
-    /// Whether a path has the wave of a stronger one. A blocker that lets part of a wave through can be written as two such paths, of which
-    /// it stops one.
-    /// </summary>
-    public static bool IsTwin(Fit fit, int index) => fit.Indices.Any(l =>
-        fit.Paths[index].Gain.Power() < fit.Paths[l].Gain.Power()
-        && fit.Data.BeamwidthsApart(fit.Paths[index].Source, fit.Paths[l].Source) < 1
-        && fit.Paths[index].Wave.Coherence(fit.Paths[l].Wave, fit.Data, fit.Data.Present) > SameSource);
+    public static bool IsArtefact(Fit fit, int index) => IsFringe(fit, index) || IsPartOfAntenna(fit, index);
 
     /// <summary>
     /// Whether a path is a fringe of another: it is faint, its wavefront touches the other's somewhere on the array, and the
     /// other is no clean spherical wave even with it. The wave from a blocker's edge touches its parent at the shadow's edge.
     /// </summary>
-    public static bool IsFringe(Fit fit, int index)
+    private static bool IsFringe(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
         for (int l = 0; l < fit.Paths.Length; l++)
         {
             FittedPath parent = fit.Paths[l];
             double share = path.MeanPower(fit.Data) / parent.MeanPower(fit.Data);
-            if (share < Faint && (fit.IsDistorted(l) || LiesInShadow(fit.Data, path, parent))
+            if (share < Faint && fit.IsDistorted(l)
                 && Touches(fit.Data, path, parent, MayPointAnywhere(path, parent, share) ? double.PositiveInfinity : Touching))
             {
                 return true;
@@ -93,7 +78,7 @@ internal static class Artefacts
     /// Whether a path is part of a stronger one's antenna. A source with a narrow beam is several wavelengths across, and its wave can
     /// be written as a few point sources that largely cancel. None of those is where the antenna is.
     /// </summary>
-    public static bool IsPartOfAntenna(Fit fit, int index) => fit.Indices.Any(l => l != index
+    private static bool IsPartOfAntenna(Fit fit, int index) => fit.Indices.Any(l => l != index
         && (fit.IsDistorted(l) || fit.IsDistorted(index))
         && (fit.Paths[index].MeanPower(fit.Data), fit.Paths[l].MeanPower(fit.Data)) is var (own, other)
         && own < other && own + other > Dominant
@@ -133,13 +118,6 @@ internal static class Artefacts
     {
         ComplexVector products = path.Mean.ConjugateTimes(wave.Amplitude);
         return products.Dot(data.Present).Magnitude / (products.Power().Sqrt().Dot(data.Present) + 1e-300);
-    }
-
-    /// <summary>What passes through a blocker is coherent, and looks like a path that only the shadow sees.</summary>
-    private static bool LiesInShadow(Observation data, FittedPath path, FittedPath parent)
-    {
-        RealVector visible = path.Shadow.Visible * data.Present;
-        return visible.Dot(parent.Shadow.Visible) < SharedElements * visible.Sum();
     }
 
     /// <summary>A fragmented or very faint path, in the misfit of a parent's shape, needs only to share that parent's delay.</summary>

@@ -67,14 +67,12 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
         }
 
         Fit? shaped = Shapes.Improve(fit, decisive: true), added = null;
-        List<Candidate> rivals = [];
         if (!IsFull(fit))
         {
             added = WithBestOf(fit, next is null ? [] : [next]);
             if (shaped is null && !(added?.Cost < fit.Cost))
             {
-                rivals = search.Find(fit, SearchWidth.Thorough);
-                added = Better(added, WithBestOf(fit, rivals));
+                added = Better(added, WithBestOf(fit, search.Find(fit, SearchWidth.Thorough)));
             }
 
             if (shaped is null && !(added?.Cost < fit.Cost) && LeavesMoreThanNoise(fit))
@@ -85,19 +83,17 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
 
         if (added is null || (CountIsFree && !(added.Cost < fit.Cost)))
         {
-            return shaped ?? (fit.Indices.Any(fit.IsDistorted) ? Shapes.Improve(fit, decisive: false) ?? Loosened(fit, rivals) : null);
+            return shaped ?? (fit.Indices.Any(fit.IsDistorted) ? Shapes.Improve(fit, decisive: false) : null);
         }
 
         return fit.Cost - shaped?.Cost > ShapeShare * (fit.Cost - added.Cost) ? shaped : added;
     }
 
-    /// <summary>A candidate added and refined, unless it turns out to be an artefact of another path.</summary>
+    /// <summary>A candidate added and refined, unless that leaves one path an artefact of another.</summary>
     public Fit? Try(Fit fit, Candidate candidate)
     {
         Fit added = PlaneConstraint.Apply(sidelobes.Resolve(Refiner.Refine(candidate.AddTo(fit)), fit.Paths.Length));
-        bool isArtefact = CountIsFree && (Artefacts.IsFringe(added, fit.Paths.Length)
-            || added.Indices.Any(l => Artefacts.IsPartOfAntenna(added, l) || Artefacts.IsTwin(added, l)));
-        return double.IsFinite(added.Cost) && !isArtefact ? added : null;
+        return double.IsFinite(added.Cost) && Artefact(added) is null ? added : null;
     }
 
     /// <summary>The index of a path that is only an artefact of another, if there is one and the number of paths is free.</summary>
@@ -115,39 +111,18 @@ internal sealed class MatchingPursuit(Problem problem, PathSearch search, int? w
         return fit;
     }
 
-    /// <summary>The fit with every delay and spectrum measured again, now that the other paths are known.</summary>
-    public Fit Remeasured(Fit fit)
-    {
-        foreach (int l in fit.Indices)
-        {
-            fit = sidelobes.Resolve(fit, l);
-            fit = fit.Paths[l].Wave.Spectrum.IsFlat ? fit : Shapes.WithSpectrum(fit, l) ?? fit;
-        }
-
-        return fit;
-    }
+    /// <summary>The fit with every delay measured again, now that the other paths are known.</summary>
+    public Fit Remeasured(Fit fit) => fit.Indices.Aggregate(fit, sidelobes.Resolve);
 
     private static Fit? Better(Fit? first, Fit? second) => first is null || second?.Cost < first.Cost ? second : first;
 
     private bool LeavesMoreThanNoise(Fit fit) => fit.Paths.Length == 0 || fit.Paths.Any(path => !path.IsClean)
         || fit.MeanNoise > AboveNoise * search.Profiles.TypicalPower() * problem.Data.Band.Count;
 
-    /// <summary>
-    /// A strong candidate that is only an artefact may show that its parent is stuck in the wrong place. Refining with the candidate
-    /// frees the parent, and it stays free once the candidate is gone. Null if that gains less than a path costs.
-    /// </summary>
-    private Fit? Loosened(Fit fit, List<Candidate> candidates)
-    {
-        Candidate? strongest = candidates.Find(candidate => candidate.Significance > WorthTrying * problem.PathCost);
-        Fit? added = strongest is null ? null : Refiner.Refine(strongest.AddTo(fit));
-        Fit? freed = added?.Cost < fit.Cost ? Refiner.Refine(added.Without(fit.Paths.Length)) : null;
-        return freed?.Cost < fit.Cost - problem.PathCost ? freed : null;
-    }
-
     /// <summary>If a candidate only echoes a path, the fit in which that path has a spectrum.</summary>
     private Fit? WithEchoAsSpectrum(Fit fit, Candidate? candidate) =>
         candidate?.Significance > WorthTrying * problem.PathCost && Artefacts.EchoedPath(fit, candidate) is { } parent
-            ? Shapes.WithSpectrum(fit, parent)
+            ? Shapes.WithSpectrum(fit, parent, candidate.Source)
             : null;
 
     /// <summary>The fit with the first of the strongest candidates that lowers the cost, or else with the best of them.</summary>

@@ -11,11 +11,11 @@ internal sealed class ModelSearch
     /// <summary>The pursuit may take a step to find each path and two to shape it, and a few more.</summary>
     private const int StepsPerPath = 3, SpareSteps = 8;
 
+    /// <summary>Past its budget, the pursuit ends after so many steps of small gain. A large gain often follows the first.</summary>
+    private const int MostStalls = 3;
+
     /// <summary>The pursuit looks for diffuse multipath at this share of the operation budget, and at each doubling.</summary>
     private const double FirstLook = 0.1;
-
-    /// <summary>A strip may leave this share of the power of the paths that it replaces.</summary>
-    private const double LeftByStrip = 0.1;
 
     private readonly Problem problem;
     private readonly IProgress<int>? progress;
@@ -34,7 +34,7 @@ internal sealed class ModelSearch
     public Outcome Run()
     {
         var restarts = new Restarts(problem, search, pursuit);
-        Fit fit = WithThinStrip(Restarted(Start(), restarts));
+        Fit fit = Restarted(Start(), restarts);
         List<(Fit, double)> rivals = restarts.RivalsOf(fit);
         bool stoppedShort = pursuit.SawMore && pursuit.IsFull(fit);
         fit = WithDiffuseRefitted(fit);
@@ -89,8 +89,15 @@ internal sealed class ModelSearch
     {
         for (int pass = 0; pass < MostPasses && restarts.Improve(fit) is var improved && improved != fit; pass++)
         {
+            // The pursuit may show that the restarts split one source, and what is left of that can be worse than the start.
+            Fit pursued = Pursued(improved);
+            if (ReferenceEquals(pursued.Problem, fit.Problem) && pursued.Cost > fit.Cost)
+            {
+                break;
+            }
+
             // The restarts have just failed to better this fit, so they need not run again unless the pursuit changes it.
-            fit = Pursued(improved);
+            fit = pursued;
             if (fit == improved)
             {
                 break;
@@ -100,45 +107,9 @@ internal sealed class ModelSearch
         return fit;
     }
 
-    /// <summary>
-    /// A thin blocker's shadow may pass for ripple, or for waves from its edges, which the pursuit adds before any shadow has formed. So
-    /// the strongest path is tried behind a strip, in place of all the paths that touch it. No blocker is just that strip, and free paths
-    /// can always fit it more closely, so the strip is kept if it accounts for nearly all of their power.
-    /// </summary>
-    private Fit WithThinStrip(Fit fit)
-    {
-        int strongest = fit.Indices.OrderByDescending(fit.Strength).FirstOrDefault();
-        int[] touching = [.. fit.Indices
-            .Where(l => pursuit.CountIsFree && l != strongest && Artefacts.Touches(fit.Data, fit.Paths[l], fit.Paths[strongest]))];
-        bool inDoubt = touching.Length > 0
-            || (fit.Paths.Length > 0 && fit.HasRipple(strongest) && fit.Paths[strongest].Shadow.Screen is null);
-        if (!inDoubt || fit.Problem.Diffuse is not null)
-        {
-            return fit;
-        }
-
-        Fit without = fit.With([.. fit.Indices.Except(touching).OrderBy(l => l != strongest).Select(l => fit.Paths[l])]);
-        if (ScreenFit.ProposeThin(VarianceFit.Learn(without), 0) is not { } proposal)
-        {
-            return fit;
-        }
-
-        Fit screened = Refiner.Refine(proposal);
-        for (int step = 0; step < StepsPerPath && pursuit.Shapes.Improve(screened, decisive: false) is { } shaped; step++)
-        {
-            screened = shaped;
-        }
-
-        double left = screened.Paths[0].Ripple + screened.MeanNoise - fit.MeanNoise;
-        return screened.Cost < fit.Cost
-            || (screened.Paths[0].Shadow.Screen is not null && left < LeftByStrip * touching.Sum(l => fit.Paths[l].MeanPower(fit.Data)))
-            ? screened
-            : fit;
-    }
-
     private Fit Pursued(Fit fit, Predicate<Fit>? until = null)
     {
-        for (int step = 0; step < SpareSteps + (StepsPerPath * pursuit.Limit) && pursuit.Step(fit) is { } better; step++)
+        for (int step = 0, stalls = 0; step < SpareSteps + (StepsPerPath * pursuit.Limit) && pursuit.Step(fit) is { } better; step++)
         {
             if (better.Paths.Length != fit.Paths.Length)
             {
@@ -146,7 +117,7 @@ internal sealed class ModelSearch
             }
 
             Fit before = fit;
-            fit = PlaneConstraint.Apply(HoleFilling.Fill(better));
+            fit = PlaneConstraint.Apply(BeamNarrowing.Remove(HoleFilling.Fill(better)));
             while (pursuit.Artefact(fit) is { } artefact)
             {
                 fit = Refiner.Refine(fit.Without(artefact));
@@ -154,8 +125,8 @@ internal sealed class ModelSearch
 
             // Shapes that stand in for each other, or a path and its artefact, can trade small gains for ever.
             double gain = before.Cost - (ReferenceEquals(fit.Problem, before.Problem) ? fit : better).Cost;
-            bool stalls = fit.Paths.Length <= before.Paths.Length && gain < problem.PathCost;
-            if ((stalls && problem.Workers.Spent > problem.OperationBudget) || until?.Invoke(fit) == true)
+            stalls += fit.Paths.Length <= before.Paths.Length && gain < problem.PathCost ? 1 : 0;
+            if ((stalls >= MostStalls && problem.Workers.Spent > problem.OperationBudget) || until?.Invoke(fit) == true)
             {
                 break;
             }

@@ -16,6 +16,9 @@ internal sealed class PathSearch
     /// <summary>A delay is searched if it has this share of the power of the patch's strongest.</summary>
     private const double WeakestDelay = 0.1;
 
+    /// <summary>Among few elements, a wrong source can reach this many times the significance that a path needs.</summary>
+    private const double ByChance = 2;
+
     private readonly Problem problem;
     private readonly PatchGrid[] grids;
     private readonly Lazy<BackProjection?> nearField;
@@ -58,8 +61,8 @@ internal sealed class PathSearch
 
         List<Candidate> candidates = Distinct(fit, sources.SelectMany(found => found), []);
 
-        // A patch's grating lobe explains little of what arrives at its delay.
-        bool convincing = candidates.FirstOrDefault()?.Significance > problem.Data.Measured.Length;
+        // A patch's grating lobe explains little of what arrives at its delay, but for what chance gives the best of so many places.
+        bool convincing = candidates.FirstOrDefault()?.Significance > problem.Data.Measured.Length + (ByChance * problem.PathCost);
         return convincing || nearField.Value is not { } whole ? candidates : Distinct(fit, whole.Find(fit, Profiles), candidates);
     }
 

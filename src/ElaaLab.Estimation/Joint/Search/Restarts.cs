@@ -28,13 +28,10 @@ internal sealed class Restarts(Problem problem, PathSearch search, MatchingPursu
     /// <summary>A fit that is only a start for another is refined for so many rounds.</summary>
     private const int BriefRounds = 3;
 
-    /// <summary>A group may turn out to hold so many more paths, and one path may take so many shapes.</summary>
-    private const int FurtherPaths = 2, MostShapes = 4;
+    /// <summary>A group may turn out to hold so many more paths.</summary>
+    private const int FurtherPaths = 2;
 
     private static readonly Breadth Narrow = new(3, 0.6), Wide = new(8, 0.3);
-
-    /// <summary>The relative ripples with which the shadows are relaxed.</summary>
-    private static readonly double[] Relaxations = [0.03, 0.15];
 
     private readonly RandomRestart random = new(pursuit.CountIsFree);
 
@@ -65,15 +62,12 @@ internal sealed class Restarts(Problem problem, PathSearch search, MatchingPursu
             .Select(other => (other, Math.Abs(other.Cost - fit.Cost)))];
     }
 
-    /// <summary>
-    /// The fit with its shadows found again as if the amplitudes were much less certain. A hard shadow can hold a geometry in place
-    /// that hides just the elements that would correct it; this lets them back in.
-    /// </summary>
-    private static Fit Relaxed(Fit fit, double ripple) => ShadowInference.Update(fit.WithRipple(ripple));
-
-    /// <summary>What is left when some paths are dropped, with the shadows of the rest freed of their traces.</summary>
-    private static Fit Without(Fit fit, int[] dropped) =>
-        Refiner.Refine(Relaxed(fit.With([.. fit.Paths.Where((_, l) => !dropped.Contains(l))]), RippleOfDropped), rounds: BriefRounds);
+    /// <summary>What is left when some paths are dropped. The other shadows are found again, to lose their traces.</summary>
+    private static Fit Without(Fit fit, int[] dropped)
+    {
+        Fit rest = fit.With([.. fit.Paths.Where((_, l) => !dropped.Contains(l))]).WithRipple(RippleOfDropped);
+        return Refiner.Refine(ShadowInference.Update(rest), rounds: BriefRounds);
+    }
 
     /// <summary>Costs compare only on the same data, so once holes have been filled afresh the kept fits are refined on that.</summary>
     private void CarryOver(Problem current)
@@ -128,13 +122,11 @@ internal sealed class Restarts(Problem problem, PathSearch search, MatchingPursu
     private IEnumerable<Fit> Restarted(Fit fit, int[] uncertain)
     {
         List<int[]> groups = UncertainPaths.UnresolvedGroups(fit);
-        List<int[]> implausible = groups.FindAll(group => group.Any(l => UncertainPaths.IsImplausible(fit, l)));
-        return Relaxations.Select(ripple => Refiner.Refine(Relaxed(fit, ripple)))
-            .Concat(AtRandom(fit, groups, FewRestarts))
+        bool isImplausible = groups.Exists(group => group.Any(l => UncertainPaths.IsImplausible(fit, l)));
+        return AtRandom(fit, groups, FewRestarts)
             .Concat(uncertain.SelectMany(l => UncertainPaths.SharesDelay(fit, l) ? FoundAgain(fit, [l], Narrow) : Replaced(fit, l)))
-            .Concat(implausible.Take(2).SelectMany(group => Merged(fit, group)))
             .Concat(groups.SelectMany(group => FoundAgain(fit, group, Wide)))
-            .Concat(AtRandom(fit, groups, implausible.Count > 0 ? ManyRestarts : FewRestarts));
+            .Concat(AtRandom(fit, groups, isImplausible ? ManyRestarts : FewRestarts));
     }
 
     /// <summary>Rivals for a path that arrives on its own, and so can be taken out without disturbing the others.</summary>
@@ -165,18 +157,6 @@ internal sealed class Restarts(Problem problem, PathSearch search, MatchingPursu
                 starts.Add(start);
                 yield return pursuit.Completed(start, most: fit.Paths.Length + FurtherPaths);
             }
-        }
-    }
-
-    /// <summary>A group may be one path with a shape, which the pursuit took for several.</summary>
-    private IEnumerable<Fit> Merged(Fit fit, int[] group)
-    {
-        Fit rest = Without(fit, group);
-        Fit? merged = pursuit.CountIsFree && Rivals(rest, Narrow) is [var strongest, ..] ? pursuit.Try(rest, strongest) : null;
-        for (int round = 0; round < MostShapes && merged is not null; round++)
-        {
-            yield return merged;
-            merged = pursuit.Shapes.Improve(merged, decisive: false);
         }
     }
 

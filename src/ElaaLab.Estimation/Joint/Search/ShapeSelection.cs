@@ -39,8 +39,8 @@ internal sealed class ShapeSelection(Problem problem)
         return best == fit ? null : best;
     }
 
-    /// <summary>The fit with a spectrum measured for one path, or null if that does not help.</summary>
-    public Fit? WithSpectrum(Fit fit, int index) => IfBetter(fit, spectra.Propose(fit, index));
+    /// <summary>The fit with a spectrum for one path that holds an echo of it, or null if that does not help.</summary>
+    public Fit? WithSpectrum(Fit fit, int index, Source echo) => IfBetter(fit, spectra.Propose(fit, index, echo));
 
     /// <summary>Refines a proposal unless it is far behind from the start, and returns it if it then wins.</summary>
     private static Fit? IfBetter(Fit fit, Fit? proposal)
@@ -70,6 +70,7 @@ internal sealed class ShapeSelection(Problem problem)
         bool mayBeColoured = fit.Data.Band.Count > 1 && !fit.Paths[index].Wave.Taper.IsUniform;
         return ScreenFit.Propose(fit, index)
             .Append(EdgeWidthFit.Propose(fit, index))
+            .Append(PartialShadowFit.Propose(fit, index))
             .Append(tapers.Propose(fit, index))
             .Append(mayBeColoured ? spectra.Propose(fit, index) : null);
     }

@@ -27,12 +27,14 @@ internal static class UncertainPaths
 
     /// <summary>
     /// Whether a path shows the marks of a wrong minimum. On one that arrives alone, a shape or a weak ripple is no such mark.
+    /// Nor is a shadow in several parts, unless another path is close enough to have lent it some.
     /// </summary>
     public static bool IsImplausible(Fit fit, int index)
     {
         FittedPath path = fit.Paths[index];
         bool strays = SharesDelay(fit, index) ? fit.IsDistorted(index) : path.Ripple > WeakRipple * path.Gain.Power();
-        return strays || path.Shadow.IsFragmented || path.Source.Curvature < 0 || fit.Leakage > ExcessLeakage * fit.Problem.ExpectedLeakage;
+        bool isMixed = path.Shadow.IsFragmented && fit.Indices.Any(other => other != index && AreClose(fit, index, other));
+        return strays || isMixed || path.Source.Curvature < 0 || fit.Leakage > ExcessLeakage * fit.Problem.ExpectedLeakage;
     }
 
     /// <summary>Sets of paths that may have been mixed up: those close to a doubtful one, or a lone one that may stand for two.</summary>
@@ -42,8 +44,7 @@ internal static class UncertainPaths
         foreach (int l in Of(fit))
         {
             int[] overlapping = [.. fit.Indices.Where(other => other == l || ShadowInference.OverlapInDelay(fit, l, other))];
-            int[] close =
-                Array.FindAll(overlapping, other => fit.Data.BeamwidthsApart(fit.Paths[l].Source, fit.Paths[other].Source) < Close);
+            int[] close = Array.FindAll(overlapping, other => AreClose(fit, l, other));
             if (close.Length > 1 || IsImplausible(fit, l) || !fit.Paths[l].Wave.Taper.IsUniform)
             {
                 groups.Add(close);
@@ -54,6 +55,9 @@ internal static class UncertainPaths
 
         return [.. groups.DistinctBy(group => group.Sum(l => 1L << l))];
     }
+
+    private static bool AreClose(Fit fit, int first, int second) =>
+        fit.Data.BeamwidthsApart(fit.Paths[first].Source, fit.Paths[second].Source) < Close;
 
     private static bool IsUncertain(Fit fit, int index)
     {

@@ -85,10 +85,5 @@ internal sealed class WeakPathSearch(PathSearch search, IProgress<int>? progress
         return Refiner.Refine(start.With(0, start.Paths[0] with { Ripple = candidate.Clutter }));
     }
 
-    private static Problem Less(Problem problem, Component[] components)
-    {
-        Observation data = problem.Data;
-        SweepMatrix sweeps = data.Sweeps.Less(components, data.Present);
-        return problem with { Data = data with { Sweeps = sweeps, Energy = sweeps.Energy() } };
-    }
+    private static Problem Less(Problem problem, Component[] components) => problem with { Data = problem.Data.Less(components) };
 }
