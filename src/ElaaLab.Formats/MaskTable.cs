@@ -25,8 +25,10 @@ public static class MaskTable
     private static DelimitedTable WithoutEmptyCells(DelimitedTable table)
     {
         char separator = table.Separator;
-        string[] StatesIn(string line) => !Cells.IsComment(line) && Cells.Split(line, separator) is var cells && cells.Any(IsState)
-            && cells.Skip(1).All(cell => cell.Length == 0 || IsState(cell)) ? cells : [];
+        string[] StatesIn(string line) => !Cells.IsComment(line) && Cells.Split(line, separator) is var cells
+            && cells.Any(cell => IsState(cell) || Cells.IsValue(cell)) && cells.Skip(1).All(cell => cell.Length == 0 || IsState(cell))
+            ? cells
+            : [];
         if (separator is Cells.Spaces or '\n')
         {
             return table;

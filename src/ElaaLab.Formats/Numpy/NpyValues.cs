@@ -50,11 +50,14 @@ internal sealed class NpyValues
             var other => (other[0] is 'U' or 'S' ? "text" : other, null),
         };
         long[] shape = [.. header.Shape, .. field.Shape];
-        bool readable = decode is not null && !shape.Contains(0);
+        NpyValues? values = decode is null || shape.Contains(0) ? null : new(header, field, decode, stored);
         return new(path, shape, name)
         {
-            Read = readable ? new NpyValues(header, field, decode!, stored).Read : null,
-            IsComplex = readable && field.Type[1] == 'c',
+            Read = values is null ? null : values.Read,
+            IsComplex = values?.isComplex == true,
+
+            // A block fills the window, along the axes that are the fastest in the file.
+            Grain = () => [.. shape.Select((length, axis) => Math.Min(length, 1 + ((WindowBytes - 1) / values!.strides[axis])))],
         };
     }
 

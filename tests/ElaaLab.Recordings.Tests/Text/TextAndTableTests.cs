@@ -80,7 +80,7 @@ public sealed class TextAndTableTests : IDisposable
     [InlineData("1,,0,1\n1,1,,\n", "1?01 11??")]
     [InlineData(",,1,\n1,0,1,1\n0,,,\n", "??1? 1011 0???")]
     [InlineData("a;b;c;d\n1;0;1;\n;1;1;\n", "101? ?11?")]
-    [InlineData(",0,1,2,3\n0,,0.0,,1.0\n1,1.0,,,\n2,1.0,1.0,0.0,\n", "?0?1 1??? 110?")]
+    [InlineData(",0,1,2,3\n0,,0.0,,1.0\n1,1.0,,,\n2,1.0,1.0,0.0,\n3,,,,\n", "?0?1 1??? 110? ????")]
     [InlineData("scene\ta\tb\tc\ndoor\t\t\t1\ndesk\t1\t0\t\n", "??1 10?")]
     [InlineData("1,0,1,\n1,,1,\n", "101 1?1")]
     public void An_empty_cell_of_a_mask_is_unknown(string text, string masks) => Assert.Equal(

@@ -140,7 +140,7 @@ internal sealed partial class AxisRoles
             throw new DoubtException(
                 Misfit($"could have its axes along {Wording.List(pair)} in either order. "
                     + $"Add --axes {guess} or --axes {Reading(unknown, [.. pair.Reverse()])}").Message,
-                "--axes", guess, assumed => assumed with { Axes = Lists.Split(guess) });
+                "--axes", "AXES", assumed => assumed with { Axes = Lists.Split(guess) });
         }
     }
 
@@ -304,7 +304,8 @@ internal sealed partial class AxisRoles
         Array.ForEach(With(null), axis => roles[axis] = $"1of{array.Shape[axis]}");
         string guess = ToString();
         string planar = listed.Where(axis => roles[axis] != Frequency).ToArray() is [_, _] pair
-            ? $". For a planar scan it is --axes {Reading(pair, ["z", "y"])} or --axes {Reading(pair, ["y", "z"])}, with z up and y across"
+            ? $". That is for repeats of a line. For a planar scan it is --axes {Reading(pair, ["z", "y"])} "
+                + $"or --axes {Reading(pair, ["y", "z"])}, with z up and y across"
             : "";
         string problem = $"has {(open.Length == 1 ? "an axis" : "axes")} of length {string.Join(" and ", lengths)} that nothing explains. "
             + $"Name each axis, as in --axes {guess} (a slice such as 1of{array.Shape[open[0]]} keeps one index){planar}";

@@ -157,7 +157,8 @@ internal sealed class Placement
             return;
         }
 
-        var known = (from n in Enumerable.Range(0, Elements) where places[slots[n]] is not null
+        var known = (from n in Enumerable.Range(0, Elements)
+                     where places[slots[n]] is not null
                      select (Placed: geometry.Positions[n], Named: named[places[slots[n]]!.Value.Source])).ToArray();
         if (known.Zip(known.Skip(1), (a, b) => (Placed: b.Placed - a.Placed, Named: b.Named - a.Named)).Any(step =>
             Math.Abs(step.Placed.Length - step.Named.Length) > 0.25 * step.Placed.Length || step.Placed.Dot(step.Named) < 0))
