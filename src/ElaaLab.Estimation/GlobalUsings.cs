@@ -4,3 +4,8 @@ global using ElaaLab.Estimation.Joint.Model;
 global using ElaaLab.Estimation.Joint.Numerics;
 global using ElaaLab.Estimation.Joint.Reporting;
 global using ElaaLab.Estimation.Joint.Search;
+global using ElaaLab.Estimation.Rooms.Fitting;
+global using ElaaLab.Estimation.Rooms.Kernels;
+global using ElaaLab.Estimation.Rooms.Model;
+global using ElaaLab.Estimation.Rooms.Reporting;
+global using ElaaLab.Estimation.Rooms.Search;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using ElaaLab.Estimation.Joint;
+using ElaaLab.Estimation.Rooms;
 
 namespace ElaaLab.Estimation;
 
@@ -80,11 +81,11 @@ public sealed class JointEstimator : IEstimator
         };
     }
 
-    private static Outcome Search(MeanSweeps sweeps, ArrayGeometry geometry, EstimatorOptions options, CancellationToken cancellation)
+    private static ModelSearch Search(MeanSweeps sweeps, ArrayGeometry geometry, EstimatorOptions options, CancellationToken cancellation)
     {
         var workers = new Workers(options.Threads ?? Environment.ProcessorCount, cancellation);
         var problem = new Problem(new Observation(sweeps, geometry, options.Box), geometry.Neighbours, options.Prior, workers);
-        return new ModelSearch(problem, options.Paths, options.Progress).Run();
+        return new(problem, options.Paths, options.Progress);
     }
 
     private static ReferenceComparison Compare(Fit fit, ChannelData reference, EstimatorOptions options, CancellationToken cancellation)
@@ -95,7 +96,7 @@ public sealed class JointEstimator : IEstimator
             throw new InputException("The reference holds no signal: nearly every sample is missing or zero.");
         }
 
-        Outcome clear = Search(sweeps, reference.Geometry, options with { Progress = null, Paths = null }, cancellation);
+        Outcome clear = Search(sweeps, reference.Geometry, options with { Progress = null, Paths = null }, cancellation).Run();
         return new(fit, clear.Fit, clear.Fit.Paths.Length > 0 ? new Arrivals(new(clear.Fit), clear.Profiles.Grid).LineOfSight : null);
     }
 
@@ -110,8 +111,31 @@ public sealed class JointEstimator : IEstimator
             return new() { Method = Name, Paths = [], NoiseVariance = noise, Explained = 0, Warnings = [reason] };
         }
 
-        Outcome outcome = Search(sweeps, channel.Geometry, options, cancellation);
-        ReferenceComparison? comparison = options.Reference is null ? null : Compare(outcome.Fit, options.Reference, options, cancellation);
-        return new EstimateBuilder(channel, outcome, comparison).ToEstimate(Name);
+        ReferenceComparison? Compared(Func<Fit> fit) =>
+            options.Reference is { } clear ? Compare(fit(), clear, options, cancellation) : null;
+        ChannelEstimate Of(RoomEstimate room) => room.ToEstimate(Name, Compared(room.Fit.AsPaths));
+
+        ModelSearch paths = Search(sweeps, channel.Geometry, options, cancellation);
+        var stage = new RoomStage(channel, paths, options);
+        ChannelEstimate estimate;
+        if (stage.BeforePaths() is { } early)
+        {
+            estimate = Of(early);
+        }
+        else
+        {
+            Outcome outcome = paths.Run();
+            ChannelEstimate found = new EstimateBuilder(channel, outcome, Compared(() => outcome.Fit)).ToEstimate(Name);
+            estimate = stage.AfterPaths(outcome, found) is { } room ? Of(room) : found;
+        }
+
+        return options.Track && estimate.Snapshots.Count == 0 ? Still(estimate, channel.Snapshots) : estimate;
     }
+
+    /// <summary>An estimate of a scene that does not change, with the same shadows in every snapshot.</summary>
+    private static ChannelEstimate Still(ChannelEstimate estimate, int snapshots) => estimate with
+    {
+        Snapshots =
+            [.. Enumerable.Repeat(new SnapshotEstimate([.. estimate.Paths.Select(path => path.Visibility)], estimate.Blockers), snapshots)],
+    };
 }

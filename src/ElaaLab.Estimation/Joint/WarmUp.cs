@@ -17,7 +17,7 @@ internal static class WarmUp
             double wavenumber = Physics.Wavenumber(channel.Frequencies[tone]);
             channel.Samples[i] = new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5)
                 + Complex.FromPolarCoordinates(element.Index < 8 ? 0 : 1, -wavenumber * user.DistanceTo(element.Position))
-                + Complex.FromPolarCoordinates(0.5, -wavenumber * scatterer.DistanceTo(element.Position));
+                + Complex.FromPolarCoordinates(0.5, -wavenumber * (user.DistanceTo(scatterer) + scatterer.DistanceTo(element.Position)));
         }
 
         return channel;

@@ -14,6 +14,17 @@ internal readonly struct ComplexVector(ComplexLanes[] blocks)
         set => blocks[element / Lanes.Count].Set(element % Lanes.Count, value);
     }
 
+    public static ComplexVector operator +(ComplexVector a, ComplexVector b)
+    {
+        var result = new ComplexLanes[a.Blocks.Length];
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = a.Blocks[i] + b.Blocks[i];
+        }
+
+        return new(result);
+    }
+
     public static ComplexVector operator -(ComplexVector a, ComplexVector b)
     {
         var result = new ComplexLanes[a.Blocks.Length];
@@ -68,6 +79,17 @@ internal readonly struct ComplexVector(ComplexLanes[] blocks)
         return filled;
     }
 
+    public static ComplexVector Of(RealVector real, RealVector imaginary)
+    {
+        var result = new ComplexLanes[real.Blocks.Length];
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = new(real.Blocks[i], imaginary.Blocks[i]);
+        }
+
+        return new(result);
+    }
+
     /// <summary>exp(j <paramref name="phase"/>).</summary>
     public static ComplexVector Cis(RealVector phase)
     {
@@ -118,6 +140,8 @@ internal readonly struct ComplexVector(ComplexLanes[] blocks)
 
     public RealVector Real() => new(Array.ConvertAll(blocks, block => block.Real));
 
+    public RealVector Imaginary() => new(Array.ConvertAll(blocks, block => block.Imaginary));
+
     /// <summary>The sum of the values times their weights.</summary>
     public Complex Dot(RealVector weights)
     {
@@ -125,6 +149,18 @@ internal readonly struct ComplexVector(ComplexLanes[] blocks)
         for (int i = 0; i < blocks.Length; i++)
         {
             sum += blocks[i] * weights.Blocks[i];
+        }
+
+        return sum.Sum();
+    }
+
+    /// <summary>The sum of the products, with neither conjugated.</summary>
+    public Complex Dot(ComplexVector other)
+    {
+        ComplexLanes sum = default;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            sum += blocks[i] * other.Blocks[i];
         }
 
         return sum.Sum();

@@ -103,6 +103,8 @@ internal readonly struct RealVector(Lanes[] blocks)
         return Vector.Sum(sum);
     }
 
+    public ComplexVector ToComplex() => new(Array.ConvertAll(blocks, block => new ComplexLanes(block, Lanes.Zero)));
+
     public double[] ToArray(int elements) => Values[..elements].ToArray();
 
     private static RealVector Map<T>(RealVector a, RealVector b)

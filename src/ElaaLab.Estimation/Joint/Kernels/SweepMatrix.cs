@@ -17,6 +17,8 @@ internal sealed class SweepMatrix(int elements, Band band)
 
     private readonly ComplexLanes[] samples = new ComplexLanes[RealVector.BlocksFor(elements) * band.Count];
 
+    public int Elements => elements;
+
     private int BlockCount => RealVector.BlocksFor(elements);
 
     public Complex this[int element, int tone]
@@ -24,6 +26,9 @@ internal sealed class SweepMatrix(int elements, Band band)
         get => samples[(element / Lanes.Count * band.Count) + tone].Get(element % Lanes.Count);
         set => samples[(element / Lanes.Count * band.Count) + tone].Set(element % Lanes.Count, value);
     }
+
+    /// <summary>The tones of one block of elements.</summary>
+    public Span<ComplexLanes> Block(int block) => samples.AsSpan(block * band.Count, band.Count);
 
     /// <summary>Writes the signature for a block of elements.</summary>
     public static void Signature(Band band, Lanes delay, Spectrum spectrum, Span<ComplexLanes> tones)
@@ -160,6 +165,4 @@ internal sealed class SweepMatrix(int elements, Band band)
             tones[k] = tones[k - Chains] * leap;
         }
     }
-
-    private Span<ComplexLanes> Block(int block) => samples.AsSpan(block * band.Count, band.Count);
 }

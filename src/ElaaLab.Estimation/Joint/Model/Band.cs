@@ -16,6 +16,7 @@ internal sealed class Band
         double mean = frequencies.Average();
         Carrier = Physics.Wavenumber(mean);
         Offsets = Array.ConvertAll(frequencies, f => Physics.Wavenumber(f - mean));
+        Spread = Count > 1 ? Math.Sqrt(Offsets.Average(offset => offset * offset)) : 1e-6 * Carrier;
         double even = Width / Math.Max(1, Count - 1);
         Step = Enumerable.Range(0, Count).All(k => Math.Abs(Offsets[k] - Offsets[0] - (k * even)) <= Evenness * even) ? even : null;
         flatOverlap = new Overlap(Offsets, Spectrum.Flat, Spectrum.Flat);
@@ -33,6 +34,9 @@ internal sealed class Band
     public double? Step { get; }
 
     public double Width => Offsets[^1] - Offsets[0];
+
+    /// <summary>The standard deviation of the wavenumbers. For one tone it is tiny, so that it can divide.</summary>
+    public double Spread { get; }
 
     public double Wavelength => 2 * Math.PI / Carrier;
 

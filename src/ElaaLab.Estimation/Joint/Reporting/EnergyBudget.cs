@@ -54,7 +54,7 @@ internal sealed class EnergyBudget
     public double Missed { get; }
 
     /// <summary>The noise is what changes between snapshots, unless the delay profile's floor is lower: a scene can change too.</summary>
-    private static double? Floor(double? betweenSnapshots, double? ofProfile) =>
+    public static double? Floor(double? betweenSnapshots, double? ofProfile) =>
         betweenSnapshots is null || betweenSnapshots > AboveFloor * ofProfile ? ofProfile : betweenSnapshots;
 
     /// <summary>|y - S a|^2 at each element, from inner products alone, so that no tone need be touched.</summary>

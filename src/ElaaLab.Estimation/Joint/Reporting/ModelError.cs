@@ -69,6 +69,28 @@ internal static class ModelError
         return unknowns > Crowded * samples ? fit.Problem.Oversampling + (interference / samples) : 0;
     }
 
+    /// <summary>
+    /// The power of the smooth modes of some errors that a path's fit leaves, in phase and in amplitude, and their number.
+    /// </summary>
+    /// <param name="data">The array.</param>
+    /// <param name="weights">The root of each element's information.</param>
+    /// <param name="errors">Each element's error in the path's phase, with unit variance in both parts if it is noise.</param>
+    /// <param name="taperParameters">The number of amplitude modes that a taper has taken.</param>
+    public static (double Power, int Count) ResidualModes(Observation data, RealVector weights, ComplexVector errors, int taperParameters)
+    {
+        var modes = new Polynomials(data.Coordinates, data.Frame.Rank == 1 ? LineDegree : SurfaceDegree, weights.ToArray(data.Elements));
+        int phases = modes.CountUpTo(2), amplitudes = 1 + taperParameters, count = 0;
+        double sum = 0;
+        for (int mode = 0; mode < modes.Values.Count; mode++)
+        {
+            Complex size = errors.Dot(RealVector.Of(modes.Values[mode]));
+            sum += (mode >= phases ? size.Imaginary * size.Imaginary : 0) + (mode >= amplitudes ? size.Real * size.Real : 0);
+            count += (mode >= phases ? 1 : 0) + (mode >= amplitudes ? 1 : 0);
+        }
+
+        return (sum, count);
+    }
+
     /// <summary>The diffuse power at a path's delay, and the ripple of all paths there. The fit may give it all to one.</summary>
     private static double RippleAt(Fit fit, int path) => (fit.Problem.ColouredNoise?.Peak * fit.RelativeNoise(path) ?? 0) + fit.Indices
         .Where(l => fit.HasRipple(l) && (l == path || ShadowInference.OverlapInDelay(fit, path, l))).Sum(l => fit.Paths[l].Ripple);
@@ -93,15 +115,7 @@ internal static class ModelError
         (Observation data, FittedPath path) = (fit.Data, fit.Paths[index]);
         RealVector weights = (path.Mean.Power() * fit.Likelihood.Precision[index] * 0.5).Max(0).Sqrt();
         ComplexVector errors = path.Mean.ConjugateTimes(fit.Likelihood.Score[index]) * (1 / weights.Max(1e-150));
-        var modes = new Polynomials(data.Coordinates, data.Frame.Rank == 1 ? LineDegree : SurfaceDegree, weights.ToArray(data.Elements));
-        int phases = modes.CountUpTo(2), amplitudes = 1 + path.Wave.Taper.Parameters, count = 0;
-        double sum = 0;
-        for (int mode = 0; mode < modes.Values.Count; mode++)
-        {
-            Complex size = errors.Dot(RealVector.Of(modes.Values[mode]));
-            sum += (mode >= phases ? size.Imaginary * size.Imaginary : 0) + (mode >= amplitudes ? size.Real * size.Real : 0);
-            count += (mode >= phases ? 1 : 0) + (mode >= amplitudes ? 1 : 0);
-        }
+        (double sum, int count) = ResidualModes(data, weights, errors, path.Wave.Taper.Parameters);
 
         // The variance of Student's t allows for the few modes.
         bool counts = count > 2 && double.IsFinite(sum)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using static System.FormattableString;
 
 namespace ElaaLab.Estimation.Joint.Reporting;
 
@@ -51,14 +52,35 @@ internal sealed class ReferenceComparison
     public PathProfile?[] Profiles { get; }
 
     /// <summary>Whether the recording lacks the reference's line of sight.</summary>
-    public bool LacksLineOfSight { get; }
+    private bool LacksLineOfSight { get; }
 
     /// <exception cref="InputException">The reference has other elements or frequencies.</exception>
     public static void Check(ChannelData channel, ChannelData? reference) =>
         reference?.CheckComparable(channel, "The recording and its reference");
 
+    /// <summary>The reasons to doubt the </summary>
+    public IEnumerable<string> Warnings(int lineOfSight, Observation data)
+    {
+        if (Profiles[lineOfSight] is null)
+        {
+            yield return "The reference does not have the line of sight, whose shadow was therefore judged without it. "
+                + "The source may have moved between the recordings, or a cable or the calibration may have changed.";
+        }
+        else if (LacksLineOfSight)
+        {
+            yield return "The line of sight of the reference is not found in this recording. It may be wholly blocked, "
+                + "and the path that is called so here is then an echo.";
+        }
+
+        if (ChangeOfLevel(lineOfSight, data) is { } level)
+        {
+            yield return Invariant($"The line of sight differs from the reference's by {level:+0;-0} dB over nearly all of the array. ")
+                + "Unless that is one shadow, the power or the calibration has changed, and the shadows and losses are wrong.";
+        }
+    }
+
     /// <summary>The median of a path's power over the reference's in dB, or null if a shadow on part of the array explains it.</summary>
-    public double? ChangeOfLevel(int path, Observation data)
+    private double? ChangeOfLevel(int path, Observation data)
     {
         double[] levels = [.. (Profiles[path]?.Amplitude.Power().ToArray(data.Elements) ?? [])
             .Where(double.IsFinite).Select(power => 10 * Math.Log10(power)).Order()];

@@ -75,6 +75,15 @@ internal sealed class SourceGeometry
     /// <summary>The covariance of a path's position, or null if it has no range.</summary>
     public double[]? CovarianceOf(int path) => covariances[path];
 
+    /// <summary>How a path gets from the user to the array. That takes the user's range, and delays that do not repeat within it.</summary>
+    public PathKind KindOf(int path)
+    {
+        ImageTest Test(Func<int, Source> sources) => new(sources(path), sources(LineOfSight), shifts[path] - shifts[LineOfSight]);
+        return path == LineOfSight ? PathKind.Direct
+            : Free.Fit.Data.Band.Count == 1 || !HasRange(LineOfSight) || grid.Window * this[LineOfSight].Curvature < 1 ? PathKind.Unknown
+            : Test(Free.Source).Kind(Free.Sigma(sources => Test(sources).Excess));
+    }
+
     /// <summary>The angle from the array's plane below which a path would have passed for lying in it.</summary>
     public double UnseenTilt(int path) => Math.Asin(Math.Sqrt(Math.Min(1, Tilted * Free.Sigma(OffPlane(path)))));
 
@@ -94,24 +103,15 @@ internal sealed class SourceGeometry
         }
 
         // Range is one over curvature, so its mean squared error has a further term: 9 (sigma / curvature)^4 of its square.
-        AddSpread(covariance, this[path].Direction * (3 * sigma * sigma / Math.Pow(curvature, 3)));
+        covariance = Covariances.WithSpread(covariance, this[path].Direction * (3 * sigma * sigma / Math.Pow(curvature, 3)));
 
         // A rival is put within two standard errors.
         if (Alternatives[path] is { } rival)
         {
-            AddSpread(covariance, (Position(rival) - PositionOf(path)) * 0.5);
+            covariance = Covariances.WithSpread(covariance, (Position(rival) - PositionOf(path)) * 0.5);
         }
 
         return covariance;
-    }
-
-    private static void AddSpread(double[] covariance, Point3 spread)
-    {
-        double[] parts = [spread.X, spread.Y, spread.Z];
-        for (int i = 0; i < covariance.Length; i++)
-        {
-            covariance[i] += parts[i / 3] * parts[i % 3];
-        }
     }
 
     private Source Constrained(int path, Source source)

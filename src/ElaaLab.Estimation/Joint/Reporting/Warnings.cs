@@ -30,13 +30,14 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
     private readonly Observation data = outcome.Fit.Data;
 
     public List<string> All(SourceGeometry? sources, ReferenceComparison? comparison) => sources is null
-        ? [.. AboutTheData(null), WhyNoPaths()]
+        ? [.. SetupWarnings.AboutTheData(channel, fit.Problem, isTracked: false), .. AboutTheSign(null), WhyNoPaths()]
         : [
-            .. AboutTheData(sources), .. AboutTheFit(sources), .. AboutPlaces(sources), .. AboutRivals(sources), .. AboutDelays(sources),
-            .. comparison is null ? [] : AboutTheReference(comparison, sources),
+            .. SetupWarnings.AboutTheData(channel, fit.Problem, isTracked: false), .. AboutTheSign(sources), .. AboutTheFit(sources),
+            .. AboutPlaces(sources), .. SetupWarnings.AboutTheArray(data, () => MainOnes(sources, l => !sources.InPlane.Contains(l))),
+            .. AboutRivals(sources), .. AboutDelays(sources), .. comparison?.Warnings(sources.LineOfSight, data) ?? [],
         ];
 
-    private static string Degrees(double radians) => Invariant($"{double.RadiansToDegrees(radians):F1} degrees");
+    public static string Degrees(double radians) => Invariant($"{double.RadiansToDegrees(radians):F1} degrees");
 
     /// <summary>Names the paths to which something applies, as "path 2" or "paths 1, 2 and 4"; null if there are none.</summary>
     private string? Those(Predicate<int> applies)
@@ -73,32 +74,8 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
                 + "Check the calibration of each element's phase, the order of the elements, and that positions are in metres."
             : "No path stands out from the noise.";
 
-    private IEnumerable<string> AboutTheData(SourceGeometry? sources)
+    private IEnumerable<string> AboutTheSign(SourceGeometry? sources)
     {
-        if (SceneChange.Share(channel, fit.Problem) is { } share)
-        {
-            yield return Invariant($"The scene changes between snapshots, by {share * 100:F1} % of their mean's power, as when a person ")
-                + "or the source moves. The estimate is of that mean, which blurs shadows and positions. Record each state as a point.";
-        }
-
-        if (data.Means.PhaseCorrections is { } corrections)
-        {
-            yield return $"The common phase changes by up to {Degrees(corrections.Max(turn => Math.Abs(turn.Phase)))} between snapshots. "
-                + "They were turned to match the first before averaging. Drift within a snapshot is not corrected, and biases angles.";
-        }
-
-        if (data.Measured.Length < data.Elements)
-        {
-            yield return Invariant($"Only {data.Measured.Length} of the {data.Elements} elements were measured. ")
-                + "The visibility of the others is a guess from their neighbours.";
-        }
-
-        if (fit.Problem.PriorIsFromOtherTopology)
-        {
-            yield return "The prior was fitted on an array whose elements have another number of neighbours, as a line and a grid do. "
-                + "Its coupling was scaled to suit, which is approximate. Fit a prior on this kind of array.";
-        }
-
         bool converges = sources is not null && Conjugation.ShowsIn(sources.Free);
         if (converges || ((sources is null || budget.Missed > Notable) && Conjugation.IsFoundIn(fit.Problem)))
         {
@@ -139,26 +116,6 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
         }
     }
 
-    private IEnumerable<string> AboutTheReference(ReferenceComparison comparison, SourceGeometry sources)
-    {
-        if (comparison.Profiles[sources.LineOfSight] is null)
-        {
-            yield return "The reference does not have the line of sight, whose shadow was therefore judged without it. "
-                + "The source may have moved between the recordings, or a cable or the calibration may have changed.";
-        }
-        else if (comparison.LacksLineOfSight)
-        {
-            yield return "The line of sight of the reference is not found in this recording. It may be wholly blocked, "
-                + "and the path that is called so here is then an echo.";
-        }
-
-        if (comparison.ChangeOfLevel(sources.LineOfSight, data) is { } level)
-        {
-            yield return Invariant($"The line of sight differs from the reference's by {level:+0;-0} dB over nearly all of the array. ")
-                + "Unless that is one shadow, the power or the calibration has changed, and the shadows and losses are wrong.";
-        }
-    }
-
     private IEnumerable<string> AboutPlaces(SourceGeometry sources)
     {
         if (!data.Allows(fit.Paths[sources.LineOfSight].Source))
@@ -169,12 +126,6 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
         {
             yield return Invariant($"Path {NumberOf(sources.LineOfSight)} is called the line of sight only because the box leaves out ")
                 + $"the stronger {outside}. Check the box's corners.";
-        }
-
-        if (data.Region is { IsBesideLine: true })
-        {
-            yield return "A line array cannot tell the angle around itself. The sources are placed in the plane that it faces, "
-                + "which misses the box: only their distances along the line and from it hold.";
         }
 
         if (MainOnes(sources, l => !sources.HasRange(l)) is { } far)
@@ -188,16 +139,6 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
             string tilt = Degrees(sources.InPlane.Max(sources.UnseenTilt));
             yield return $"The array cannot tell angles of less than {tilt} from its own plane, "
                 + $"so the source of {flat} is placed in that plane, and the error bars hold only if it is there.";
-        }
-
-        if (!data.Frame.HasUsualFacing && !data.Frame.IsFacingKnown && MainOnes(sources, l => !sources.InPlane.Contains(l)) is { } placed)
-        {
-            Point3 side = data.Frame.Axes[2];
-            string blind = data.Frame.Rank == 1 ? "A line array cannot tell the angle around itself"
-                : Math.Abs(side.Z) > 0.9 ? "A level array cannot tell above from below"
-                : "A planar array cannot tell its front from its back";
-            var rounded = new Point3(Math.Round(side.X, 2) + 0.0, Math.Round(side.Y, 2) + 0.0, Math.Round(side.Z, 2) + 0.0);
-            yield return Invariant($"{blind}. The source of {placed} is placed towards ({rounded.X}, {rounded.Y}, {rounded.Z}).");
         }
     }
 
@@ -233,8 +174,7 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
 
         if (sources.Inconsistent.Contains(sources.LineOfSight))
         {
-            yield return "The recording says that its delays are absolute, but the earliest path's length does not match its range, "
-                + "so they were not used. Cable delay may be left in the data, or the line of sight may be missing.";
+            yield return SetupWarnings.ContradictedAbsoluteDelay;
         }
         else if (MainOnes(sources, sources.Inconsistent.Contains) is { } indirect)
         {

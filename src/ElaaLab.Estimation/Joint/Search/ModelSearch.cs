@@ -31,6 +31,13 @@ internal sealed class ModelSearch
         pursuit = new MatchingPursuit(problem, search, wanted);
     }
 
+    public PathSearch Search => search;
+
+    /// <summary>The first pursuit if it ended by showing diffuse multipath, else null. <see cref="Run"/> goes on from there.</summary>
+    public Fit? UntilDiffuse => Beginning is { Diffuse: null, WasStopped: false } ? null : Beginning.Fit;
+
+    private Pursuit Beginning => field ??= Begin();
+
     public Outcome Run()
     {
         var restarts = new Restarts(problem, search, pursuit);
@@ -56,23 +63,34 @@ internal sealed class ModelSearch
         };
     }
 
-    /// <summary>The first pursuit, under the kind of noise that its residual shows.</summary>
-    private Fit Start()
+    /// <summary>
+    /// The pursuit under white noise, until it ends or its residual shows diffuse multipath. With few tones only ripple can.
+    /// </summary>
+    private Pursuit Begin()
     {
         DiffuseProfile? diffuse = null;
+        bool wasStopped = false;
         double nextLook = FirstLook * problem.OperationBudget;
         Fit white = Pursued(Fit.Empty(problem), until: fit =>
         {
-            if (diffuse is null && problem.Workers.Spent > nextLook)
+            if (problem.Workers.Spent > nextLook)
             {
                 (diffuse, nextLook) = (DiffuseIn(fit), 2 * problem.Workers.Spent);
+                wasStopped = diffuse is not null || (problem.Data.Band.Count < DiffuseFit.EnoughTones && fit.Indices.Any(fit.HasRipple));
             }
 
-            return diffuse is { IsShort: true };
+            return wasStopped;
         });
-        if ((diffuse ?? DiffuseIn(white)) is not { IsShort: true } first)
+        return new(white, wasStopped ? diffuse : DiffuseIn(white), wasStopped);
+    }
+
+    /// <summary>The first pursuit, under the kind of noise that its residual shows.</summary>
+    private Fit Start()
+    {
+        (Fit white, DiffuseProfile? first, bool wasStopped) = Beginning;
+        if (first is not { IsShort: true })
         {
-            return white;
+            return wasStopped ? Pursued(white) : white;
         }
 
         // The first profile held the paths that were still missing, and may have been nothing else.
@@ -146,4 +164,6 @@ internal sealed class ModelSearch
         int direct = new Arrivals(new Posterior(fit), search.Profiles.Grid).LineOfSight;
         return ShadowInference.Update(fit.With(direct, fit.Paths[direct] with { Shadow = fit.Paths[direct].Shadow.Under(problem.Direct) }));
     }
+
+    private sealed record Pursuit(Fit Fit, DiffuseProfile? Diffuse, bool WasStopped);
 }

@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace ElaaLab.Estimation.Tests;
 
-public class RoomTests
+public class DiffuseTests
 {
     private static readonly Scene Room = Scene.Wide with { SnrDb = 20, Snapshots = 1 };
 

@@ -1,0 +1,87 @@
+namespace ElaaLab.Estimation.Rooms;
+
+/// <summary>
+/// The stage after the paths: decides whether a channel is worth a fit of the room, and whether that fit describes it. Where it does
+/// not, the paths stand as they were found.
+/// </summary>
+internal sealed class RoomStage(ChannelData channel, ModelSearch paths, EstimatorOptions options)
+{
+    /// <summary>
+    /// Walls and blockers take at least so many independent samples of the field, from elements at most so many wavelengths apart.
+    /// </summary>
+    private const double FewestSamples = 24, WidestSpacing = 1.05;
+
+    /// <summary>A room must explain this share of the energy, and its line of sight may stray by this share of its power.</summary>
+    private const double LeastExplained = 0.2, MostStray = 0.02;
+
+    /// <summary>Without diffuse multipath, a room may leave this many times the noise that the paths leave.</summary>
+    private const double AboveNoise = 1.2;
+
+    private RoomEstimate? room;
+    private bool? isMoving;
+
+    /// <summary>Whether the line of sight is placed, and is the wave of the model but for a small share of its power.</summary>
+    public static bool Describes(RoomEstimate room) => room.Energy.Explained > LeastExplained && room.IsUserPlaced
+        && LocalNoise.StrayShare(room.Fit, room.LineOfSight) < MostStray;
+
+    /// <summary>The room, as soon as the search for paths shows diffuse multipath. That spares the rest of that search.</summary>
+    public RoomEstimate? BeforePaths() => paths.UntilDiffuse is { Paths.Length: > 0 } fit ? Fitted(fit, IsInDiffuseMultipath) : null;
+
+    /// <summary>The room, if the paths show anything that it would explain, and it does.</summary>
+    public RoomEstimate? AfterPaths(Outcome outcome, ChannelEstimate found)
+    {
+        Fit fit = outcome.Fit;
+        bool hasCause = options.Track || found.Diffuse is not null || found.Paths.Any(path => path.Kind == PathKind.Mirror)
+            || found.Paths is [{ LineOfSight: false }, ..]
+            || fit.Indices.Any(l => fit.HasRipple(l) || fit.Paths[l].Shadow.Screen is not null);
+        bool IsBetter(RoomEstimate room)
+        {
+            bool leavesNoise =
+                fit.Data.Means.InChannelUnits(room.Fit.Noise.Variance * fit.Data.MeanLooks) < AboveNoise * found.NoiseVariance;
+            bool isSimpler = room.HasWalls || room.Fit.Paths.Length <= fit.Paths.Length;
+            return room.HasParts && (found.Diffuse is { Decay: null } || room.Energy.IsDiffuse || (leavesNoise && isSimpler));
+        }
+
+        return hasCause && fit.Paths.Length > 0 ? Fitted(fit, IsBetter) : null;
+    }
+
+    /// <summary>Without a decay, what is left may be paths that were missed, unless the room has explained something.</summary>
+    private static bool IsInDiffuseMultipath(RoomEstimate room) => room.Energy.HasDecay || (room.Energy.IsDiffuse && room.HasParts);
+
+    private static RoomFit Start(Fit fit)
+    {
+        var problem = new RoomProblem(fit.Problem with { Diffuse = null });
+        FittedPath strongest = fit.Paths[fit.Indices.MaxBy(fit.Strength)];
+        var mask = new Shadow(fit.Problem.Scattered, strongest.Shadow.Visible, strongest.Shadow.Probability);
+        return RoomRefiner.RefinePaths(new(problem, new([new(strongest.Source, strongest.Gain, mask)], [], null)));
+    }
+
+    /// <summary>
+    /// Whether the number of paths is left open, the array can tell the parts of a room apart, and the delays do not repeat within the
+    /// range of the strongest path.
+    /// </summary>
+    private bool Suits(Fit fit) => options.Paths is null && !fit.Problem.IsFlatCurve
+        && fit.Data.Measured.Length / fit.Problem.Oversampling >= FewestSamples
+        && fit.Problem.Neighbours.Spacing <= WidestSpacing * fit.Data.Band.Wavelength
+        && fit.Data.Band.Count > 1 && paths.Search.Profiles.Grid.Window * fit.Paths[fit.Indices.MaxBy(fit.Strength)].Source.Curvature > 1;
+
+    private RoomEstimate? Fitted(Fit fit, Predicate<RoomEstimate> isBetter)
+    {
+        var search = new RoomSearch(paths.Search, channel.AbsoluteDelays, options.Progress);
+        bool IsMoving() => isMoving ??= SceneChange.Share(channel, fit.Problem) is not null;
+        if (options.Track && IsMoving())
+        {
+            (RoomFit still, RoomFit[] snapshots) = new Tracker(channel, search).Run(Start(fit));
+            return new(channel, still, search, snapshots);
+        }
+
+        if (!Suits(fit))
+        {
+            return null;
+        }
+
+        // The mean of a scene that moves has blurred shadows, which no blocker casts.
+        room ??= new RoomEstimate(channel, search.Run(Start(fit), withBlockers: !IsMoving()), search, []);
+        return Describes(room) && isBetter(room) ? room : null;
+    }
+}

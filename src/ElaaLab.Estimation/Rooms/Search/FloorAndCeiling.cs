@@ -1,0 +1,47 @@
+namespace ElaaLab.Estimation.Rooms.Search;
+
+/// <summary>
+/// A level line sees the user's images in floor and ceiling at the user's place along the line, a little farther away. In a narrow band
+/// only their curvature tells them apart, and paths that are added one at a time settle between them. So they are fitted together.
+/// </summary>
+internal static class FloorAndCeiling
+{
+    /// <summary>The user starts from so many other peaks of its matched filter too, down to this share of the power of its own.</summary>
+    private const int Rivals = 2;
+    private const double WeakestRival = 0.5;
+
+    /// <summary>All starts are refined for so many rounds, and so many of the best to the end.</summary>
+    private const int FirstRounds = 2, Finalists = 3;
+
+    /// <summary>A path may be part of the blend within so many beamwidths, plus this share of the user's angle from broadside.</summary>
+    private const double NearBeamwidths = 8, NearShare = 0.4;
+
+    /// <summary>How far below and above the user the images start, in metres: twice the distances to floor and ceiling.</summary>
+    private static readonly double[][] Starts = [[-1.8, 2.8], [-2.3, 3.3], [-2.7, 3.2], [-2.5, 3.9]];
+
+    /// <summary>The fit with the strongest path and its neighbours replaced by the best user and two images.</summary>
+    public static RoomFit Refitted(RoomFit fit)
+    {
+        (Observation data, RoomPath main) = (fit.Data, fit.Paths[fit.Room.Strongest]);
+        double reach = NearBeamwidths + (NearShare * Math.Abs(main.Source.Direction.Dot(data.Frame.Axes[0])) / data.Beamwidth);
+        int[] blend = [.. fit.Room.Indices.Where(l => data.BeamwidthsApart(main.Source, fit.Paths[l].Source) < reach
+            && data.Band.Apart(main.Source.Length, fit.Paths[l].Source.Length) < data.Band.Resolution
+            && !(fit.Paths[l].Range > 2 * main.Range && LocalNoise.Clutter(fit, l) == 1))];
+        RoomPath user = main with { Roll = 0, CurvatureByTies = 0, Taper = [] };
+        user = fit.Room.Blockers.Length > 0 ? user with { Mask = fit.Problem.Paths.Scattered.Clear } : user;
+        RoomFit single = fit.Only(blend).With(fit.Room with { Paths = [user] });
+        RoomFit best = Relocation.Rivals(single, 0, WeakestRival).Take(Rivals).Prepend(user)
+            .SelectMany(rival =>
+                Starts.Select(heights => (RoomPath[])[rival, .. heights.Select(height => Image(data.Frame, rival, height))]))
+            .Select(paths => RoomRefiner.RefinePaths(single.With(single.Room with { Paths = paths }), FirstRounds))
+            .OrderBy(trial => trial.Cost).Take(Finalists).Select(trial => RoomRefiner.RefinePaths(trial)).MinBy(trial => trial.Cost)!;
+        return fit.With(fit.Room with { Paths = [.. best.Paths, .. fit.Room.Indices.Except(blend).Select(l => fit.Paths[l])] });
+    }
+
+    private static RoomPath Image(ArrayFrame frame, RoomPath user, double height)
+    {
+        Point3 position = user.ApparentPosition + (frame.Axes[1] * height);
+        var source = new Source(frame.Complete(position.Unit()), 1 / position.Length, user.Source.Length + position.Length - user.Range);
+        return user with { Source = source, Roll = Math.Atan2(height, position.Dot(frame.Axes[2])) };
+    }
+}

@@ -1,0 +1,113 @@
+using System.Numerics;
+
+namespace ElaaLab.Estimation.Tests.Rooms;
+
+public class BlockerTests
+{
+    private static readonly TrueStrip Person = new(new(0.9, 0.25, 0), 0.2);
+    private static readonly RoomScene Office = RoomScene.Office with { Strips = [Person] };
+
+    [Theory]
+    [InlineData(0.9, 0.25, 0.2, 0.1)]
+    [InlineData(0.6, -0.22, 0.3, 0.1)]
+    [InlineData(1.2, 0.1, 0.04, 0.1)]
+    [InlineData(0.9, 0.25, 0.2, 0)]
+    public void A_blocker_is_placed_and_casts_every_paths_shadow(double x, double y, double width, double diffuse) =>
+        AssertBlockers(Office with { Strips = [new(new(x, y, 0), width)], Diffuse = diffuse });
+
+    [Fact]
+    public void Two_blockers_are_told_apart() =>
+        AssertBlockers(Office with { Strips = [new(new(1.1, 0.33, 0), 0.1), new(new(0.6, -0.12, 0), 0.12)] });
+
+    [Fact]
+    public void A_shadow_that_no_blocker_explains_keeps_its_mask()
+    {
+        RoomScene room = Office with { Distortion = (path, n, _) => path == 2 && n is >= 20 and < 60 ? 0 : 1 };
+
+        ChannelEstimate estimate = room.Channel().Estimated();
+
+        Assert.Single(estimate.Blockers);
+        IReadOnlyList<double> visibility = room.Match(estimate, room.Sources[2].Position).Visibility;
+        Assert.All(Enumerable.Range(22, 36), n => Assert.InRange(visibility[n], 0, 0.5));
+        Assert.All(Enumerable.Range(0, 18), n => Assert.InRange(visibility[n], 0.5, 1));
+    }
+
+    [Fact]
+    public void The_model_leaves_the_noise_and_the_diffuse_power_on_any_number_of_threads()
+    {
+        ChannelData channel = Office.Channel();
+
+        (ChannelEstimate one, ChannelEstimate many) = (channel.Estimated(), new JointEstimator().Estimate(channel, new() { Threads = 3 }));
+
+        Complex[] model = one.Reconstruct!().Samples.ToArray();
+        Assert.Equal(0.11, channel.Samples.ToArray().Zip(model, (a, b) => Math.Pow((a - b).Magnitude, 2)).Average(), 0.008);
+        Assert.Equal(0.1, one.Diffuse!.Power, 0.008);
+        Assert.Equal(0.01, one.NoiseVariance, 0.002);
+        Assert.Equal(one.Paths.Select(path => path.Position), many.Paths.Select(path => path.Position));
+    }
+
+    [Fact]
+    public void A_reference_measures_the_loss_and_the_room_stays()
+    {
+        ChannelEstimate estimate = Office.Channel().Estimated(new EstimatorOptions { Reference = RoomScene.Office.Channel() });
+
+        Assert.Single(estimate.Blockers);
+        Assert.Equal(4, estimate.Walls.Count);
+        Assert.All(Office.Array.Positions.Index(), element =>
+        {
+            double amplitude = Person.Transmission(element.Item, Office.User, 28.7e9).Magnitude;
+            Assert.Equal(amplitude, estimate.User().Amplitude[element.Index].Magnitude, 0.2);
+            Assert.True(amplitude is > 0.35 and < 0.65 || amplitude < 0.5 == estimate.User().Visibility[element.Index] < 0.5);
+        });
+    }
+
+    [Fact]
+    public void A_walk_is_followed_through_the_snapshots()
+    {
+        RoomScene room = Office with { Strips = [new(new(0.9, -0.1, 0), 0.2, Step: new(0.01, 0.08, 0))], Snapshots = 6 };
+        ChannelData channel = room.Channel();
+
+        ChannelEstimate estimate = channel.Estimated(new EstimatorOptions { Track = true });
+
+        room.AssertFound(estimate, metres: 0.04);
+        Assert.Empty(estimate.Blockers);
+        Assert.Empty(estimate.Warnings);
+        Assert.Equal(6, estimate.Snapshots.Count);
+        foreach ((int s, SnapshotEstimate snapshot) in estimate.Snapshots.Index())
+        {
+            Assert.InRange(snapshot.Blockers.Single().Position.DistanceTo(room.Strips[0].At(s).Centre), 0, 0.015);
+            Assert.InRange(room.WrongElements(snapshot.Visibility[0], room.User, s), 0, 2);
+        }
+
+        ChannelEstimate untracked = channel.Estimated();
+        untracked.AssertWarns("--track");
+        Assert.Empty(untracked.Blockers);
+    }
+
+    [Fact]
+    public void Tracking_a_still_scene_repeats_its_shadows()
+    {
+        ChannelEstimate estimate = Scene.Paper.Estimate(options: new() { Track = true });
+
+        Assert.Equal(4, estimate.Snapshots.Count);
+        Assert.All(estimate.Snapshots, snapshot => Assert.Equal(estimate.Paths.Select(path => path.Visibility), snapshot.Visibility));
+    }
+
+    private static void AssertBlockers(RoomScene room)
+    {
+        ChannelEstimate estimate = room.Channel().Estimated();
+
+        room.AssertFound(estimate, metres: 0.05);
+        Assert.Equal(room.Strips.Length, estimate.Blockers.Count);
+        foreach (TrueStrip strip in room.Strips)
+        {
+            BlockerEstimate found = estimate.Blockers.MinBy(blocker => blocker.Position.DistanceTo(strip.Centre))!;
+            Assert.InRange(found.Position.DistanceTo(strip.Centre), 0, Math.Min(0.015, 4 * found.PositionSigma));
+            Assert.Equal(strip.Width, found.Width, Math.Min(0.008, 4 * found.WidthSigma));
+            Assert.Contains(0, found.Paths);
+        }
+
+        Assert.All(room.Sources, source =>
+            Assert.InRange(room.WrongElements(room.Match(estimate, source.Position).Visibility, source.Position), 0, 4));
+    }
+}
