@@ -70,9 +70,10 @@ internal sealed class PlanPanel
 
     public void Ellipse(Point3 centre, IReadOnlyList<double>? covariance, Color colour)
     {
-        Coordinates at = Plane.Project(centre);
-        var corners = ErrorEllipse.Of(covariance, Plane.Across, Plane.Up).Select(p => new Coordinates(at.X + p.U, at.Y + p.V));
-        Plot.Shape(corners, colour.WithAlpha(0.18), colour.WithAlpha(0.7));
+        Point3[] rim =
+            [.. ErrorEllipse.Of(covariance, Plane.Across, Plane.Up).Select(p => centre + (Plane.Across * p.U) + (Plane.Up * p.V))];
+        Plot.Shape(rim.Select(Plane.Project), colour.WithAlpha(0.18), colour.WithAlpha(0.7));
+        inked.AddRange(rim.Select(PixelOf));
     }
 
     /// <summary>Keeps labels off a square about a point.</summary>
