@@ -3,7 +3,8 @@ name: room
 
 sweep: { start: 26.5 GHz, stop: 29.5 GHz, points: 301 }
 array: { shape: line, elements: 128, spacing: 5 mm }
-snapshots: 4
+snapshots: 10
+estimate: { track: on }
 
 receiver:
   plugin: simulated
@@ -20,4 +21,4 @@ receiver:
     bounces: 2
     diffuse: { power: -8 dB, decay: 10 ns }
     screens:
-      - { centre: [1.2 m, 0.45 m, 0 m], width: 30 cm, walk: [0 m, 0.3 m, 0 m] }
+      - { centre: [1.4 m, -0.25 m, 0 m], width: 30 cm, walk: [-0.4 m, 1.4 m, 0 m] }

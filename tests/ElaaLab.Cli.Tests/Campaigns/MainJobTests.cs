@@ -13,7 +13,7 @@ public sealed class MainJobTests : IDisposable
     {
         ProcessResult run = await Tool.RunAsync("run", "samples/paper.yaml", "--out", folder.Path);
 
-        Assert.Matches(@"paper: 3 paths.*\n.*\n +1 +user .* 75-80\n +2 +unknown .* 11-14\n +3 +unknown .* 34-38\n", run.Succeeded());
+        Assert.Matches(@"paper: 3 paths.*\n.*\n +1 +user .* 75-80\n +2 +scatterer .* 11-14\n +3 +scatterer .* 34-38\n", run.Succeeded());
         Assert.DoesNotContain("warning", run.Error);
         Assert.Contains("<svg", File.ReadAllText(folder["report.html"]));
         JsonNode stored = JsonNode.Parse(File.ReadAllText(folder["paper.json"]))!;
