@@ -121,6 +121,19 @@ public sealed class StatisticsTests
         Assert.Equal(-Numbers.Decibels(2), found.Overall.PathLoss!.Value, 0.02);
     }
 
+    [Theory]
+    [InlineData(0.55)]
+    [InlineData(20)]
+    public void An_estimate_that_mistakes_the_noise_changes_neither_loss_nor_delay_spread(double factor)
+    {
+        ReportSection section = Section(Line, Band, StagedRoom.Office with { Screens = [] });
+        ChannelEstimate mistaken = section.Estimate! with { NoiseVariance = factor * section.Estimate.NoiseVariance };
+
+        LargeScaleParameters right = Of(section).Overall, found = Of(section with { Estimate = mistaken }).Overall;
+
+        Assert.Equal((right.PathLoss!.Value, right.DelaySpread!.Value), (found.PathLoss, found.DelaySpread));
+    }
+
     [Fact]
     public void A_port_s_gain_is_no_path_loss()
     {
@@ -158,16 +171,17 @@ public sealed class StatisticsTests
     public async Task Every_value_agrees_with_the_definitions_in_NumPy()
     {
         const string Script = """
-            import json, sys, h5py, numpy as np
+            import json, sys, h5py, numpy as np, scipy.stats
             file, given = h5py.File(sys.argv[1]), json.load(open(sys.argv[2]))
             h, f, at = file["channel"][()].astype(complex), file["frequency"][()], file["position"][()]
-            noise, diffuse, K = given["noise"], given["diffuse"], len(f)
+            diffuse, K, looks = given["diffuse"], len(f), len(h) * len(at)
             source, gain, seen = (np.array(given[key]) for key in ("sources", "gains", "seen"))
 
             power = (abs(h) ** 2).mean((0, 2))
             window = np.sin(np.pi * (np.arange(K) + 0.5) / K) ** 2
             profile = (abs(np.fft.ifft(h * window, 8 * K) * 8 * K / window.sum()) ** 2).mean(0)
-            floor, delay = noise * (window ** 2).sum() / window.sum() ** 2, np.arange(8 * K) / (8 * K * (f[1] - f[0]))
+            floor = np.quantile(profile.mean(0), 0.1) / scipy.stats.gamma.ppf(0.1, looks, scale=1 / looks)
+            noise, delay = floor * window.sum() ** 2 / (window ** 2).sum(), np.arange(8 * K) / (8 * K * (f[1] - f[0]))
             gate = profile.mean(0) > max(profile.mean(0).max() / 1e4, 2 * floor)
             kept, delay = profile[:, gate] - floor, delay[gate]
             variance = np.array([(p @ delay ** 2) / p.sum() - (p @ delay / p.sum()) ** 2 for p in kept])
@@ -200,7 +214,6 @@ public sealed class StatisticsTests
         Recording.Save(folder["a.h5"], section.Recording.ReadChannel());
         string given = folder.Write("a.json", JsonSerializer.Serialize(new
         {
-            noise = scene.NoiseVariance,
             diffuse = section.Estimate.Diffuse!.Power,
             sources = section.Truth.Select(path => new[] { path.Position.X, path.Position.Y, path.Position.Z }),
             gains = section.Truth.Select(path => path.Gain.Magnitude),
@@ -208,7 +221,7 @@ public sealed class StatisticsTests
         }));
 
         double[][] expected =
-            JsonSerializer.Deserialize<double[][]>(await Outside.PythonAsync("numpy,h5py", Script, folder["a.h5"], given))!;
+            JsonSerializer.Deserialize<double[][]>(await Outside.PythonAsync("scipy,h5py", Script, folder["a.h5"], given))!;
 
         ChannelStatistics found = Of(section);
         Assert.Equal(49, expected.Length);

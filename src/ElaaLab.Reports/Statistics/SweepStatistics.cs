@@ -11,7 +11,7 @@ internal sealed class SweepStatistics
 
     private const int FewestElements = 64;
 
-    /// <summary>An estimate's noise variance is good to about this share.</summary>
+    /// <summary>The noise variance is good to about this share.</summary>
     private const double NoiseTolerance = 0.1;
 
     private readonly OrderedDictionary<int, Element> elements = [];
@@ -33,10 +33,8 @@ internal sealed class SweepStatistics
             return (Index: index, Power: ElementPower.Read(section.Recording, index, Snapshots, transform));
         }).Where(element => element.Power.Samples > 0)];
 
-        // Both figures for the noise hold any signal that they cannot tell from it, so the lower is the better.
         MeanProfile? profile = wideband && read.Length > 0 ? new(read.Select(element => element.Power), transform) : null;
-        double?[] noises = [section.Estimate?.NoiseVariance, profile?.NoiseVariance];
-        noise = noises.Where(variance => variance is >= 0 and < double.PositiveInfinity).Min() ?? 0;
+        noise = Noise(profile?.NoiseVariance, section.Estimate?.NoiseVariance is >= 0 and < double.PositiveInfinity and var v ? v : null);
         gate = profile?.Gate(noise);
         foreach (var (index, power) in read)
         {
@@ -59,6 +57,12 @@ internal sealed class SweepStatistics
     public LargeScaleParameters Overall => elements.Count > 0 ? Of([.. elements.Values]) : new();
 
     public LargeScaleParameters At(int element) => Of([elements[element]]);
+
+    /// <summary>
+    /// The floor of the delay profile, which does not depend on how well a model fits. An estimate of under half of it shows that the
+    /// floor is echoes that fill the period.
+    /// </summary>
+    private static double Noise(double? floor, double? estimated) => (estimated < floor / 2 ? estimated : floor ?? estimated) ?? 0;
 
     private LargeScaleParameters Of(Element[] some)
     {
