@@ -88,8 +88,16 @@ public sealed class JointEstimator : IEstimator
         return new(problem, options.Paths, options.Progress);
     }
 
-    private static ReferenceComparison Compare(Fit fit, ChannelData reference, EstimatorOptions options, CancellationToken cancellation)
+    /// <summary>
+    /// The paths of the clear reference, and the index of its line of sight. It is null if the options have no reference.
+    /// </summary>
+    private static (Fit Fit, int? LineOfSight)? Clear(EstimatorOptions options, CancellationToken cancellation)
     {
+        if (options.Reference is not { } reference)
+        {
+            return null;
+        }
+
         var sweeps = new MeanSweeps(reference);
         if (WhyHopeless(sweeps, reference.Geometry) is not null)
         {
@@ -97,7 +105,14 @@ public sealed class JointEstimator : IEstimator
         }
 
         Outcome clear = Search(sweeps, reference.Geometry, options with { Progress = null, Paths = null }, cancellation).Run();
-        return new(fit, clear.Fit, clear.Fit.Paths.Length > 0 ? new Arrivals(new(clear.Fit), clear.Profiles.Grid).LineOfSight : null);
+        return (clear.Fit, clear.Fit.Paths.Length > 0 ? new Arrivals(new(clear.Fit), clear.Profiles.Grid).LineOfSight : null);
+    }
+
+    /// <summary>An estimate of a scene that does not change, with the same shadows in every snapshot.</summary>
+    private static ChannelEstimate Repeated(ChannelEstimate estimate, int snapshots)
+    {
+        var snapshot = new SnapshotEstimate([.. estimate.Paths.Select(path => path.Visibility)], estimate.Blockers);
+        return estimate with { Snapshots = [.. Enumerable.Repeat(snapshot, snapshots)] };
     }
 
     private ChannelEstimate Solve(ChannelData channel, EstimatorOptions options, CancellationToken cancellation)
@@ -111,31 +126,32 @@ public sealed class JointEstimator : IEstimator
             return new() { Method = Name, Paths = [], NoiseVariance = noise, Explained = 0, Warnings = [reason] };
         }
 
-        ReferenceComparison? Compared(Func<Fit> fit) =>
-            options.Reference is { } clear ? Compare(fit(), clear, options, cancellation) : null;
-        ChannelEstimate Of(RoomEstimate room) => room.ToEstimate(Name, Compared(room.Fit.AsPaths));
-
         ModelSearch paths = Search(sweeps, channel.Geometry, options, cancellation);
-        var stage = new RoomStage(channel, paths, options);
-        ChannelEstimate estimate;
-        if (stage.BeforePaths() is { } early)
-        {
-            estimate = Of(early);
-        }
-        else
-        {
-            Outcome outcome = paths.Run();
-            ChannelEstimate found = new EstimateBuilder(channel, outcome, Compared(() => outcome.Fit)).ToEstimate(Name);
-            estimate = stage.AfterPaths(outcome, found) is { } room ? Of(room) : found;
-        }
-
-        return options.Track && estimate.Snapshots.Count == 0 ? Still(estimate, channel.Snapshots) : estimate;
+        ChannelEstimate estimate = Describe(channel, paths, options, Clear(options, cancellation));
+        return options.Track && estimate.Snapshots.Count == 0 ? Repeated(estimate, channel.Snapshots) : estimate;
     }
 
-    /// <summary>An estimate of a scene that does not change, with the same shadows in every snapshot.</summary>
-    private static ChannelEstimate Still(ChannelEstimate estimate, int snapshots) => estimate with
+    /// <summary>The room if it describes the channel, and otherwise the paths alone.</summary>
+    private ChannelEstimate Describe(
+        ChannelData channel, ModelSearch paths, EstimatorOptions options, (Fit Fit, int? LineOfSight)? reference)
     {
-        Snapshots =
-            [.. Enumerable.Repeat(new SnapshotEstimate([.. estimate.Paths.Select(path => path.Visibility)], estimate.Blockers), snapshots)],
-    };
+        ReferenceComparison? Compared(Func<Fit> fit) => reference is var (clear, direct) ? new(fit(), clear, direct) : null;
+        var stage = new RoomStage(channel, paths, options);
+        if (stage.BeforePaths() is { } early)
+        {
+            return early.ToEstimate(Name, Compared(early.Fit.AsPaths));
+        }
+
+        Outcome outcome = paths.Run();
+        ChannelEstimate found = new EstimateBuilder(channel, outcome, Compared(() => outcome.Fit)).ToEstimate(Name);
+        if (stage.AfterPaths(outcome, found) is { } room)
+        {
+            return room.ToEstimate(Name, Compared(room.Fit.AsPaths));
+        }
+
+        int reported = found.Paths.TakeWhile(path => !path.LineOfSight).Count();
+        return reference is ({ } fit, { } user) && reported < found.Paths.Count
+            ? found with { Blockers = ReferenceBlockers.Find(outcome.Fit.Problem, fit, user, reported) }
+            : found;
+    }
 }

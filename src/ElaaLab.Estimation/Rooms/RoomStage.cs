@@ -71,6 +71,11 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
         bool IsMoving() => isMoving ??= SceneChange.Share(channel, fit.Problem) is not null;
         if (options.Track && IsMoving())
         {
+            if (options.Paths is not null)
+            {
+                throw new InputException("Tracking a scene that moves finds the number of paths itself. Leave that number out.");
+            }
+
             (RoomFit still, RoomFit[] snapshots) = new Tracker(channel, search).Run(Start(fit));
             return new(channel, still, search, snapshots);
         }

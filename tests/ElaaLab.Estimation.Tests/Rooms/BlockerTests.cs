@@ -85,6 +85,28 @@ public class BlockerTests
     }
 
     [Fact]
+    public void A_person_who_walks_in_is_absent_from_the_first_snapshot()
+    {
+        RoomScene room = RoomScene.Office with { Walls = [], Strips = [new(new(0.9, 6.25, 0), 0.2, Step: new(0, -3, 0))], Snapshots = 3 };
+
+        ChannelEstimate estimate = room.Channel().Estimated(new EstimatorOptions { Track = true });
+
+        Assert.Equal([0, 0, 1], estimate.Snapshots.Select(snapshot => snapshot.Blockers.Count));
+        Assert.Throws<InputException>(() => room.Channel().Estimated(new EstimatorOptions { Track = true, Paths = 2 }));
+    }
+
+    [Fact]
+    public void A_measured_metal_profile_is_placed_against_its_reference()
+    {
+        var options = new EstimatorOptions { Reference = Channels.Measured("measured/arc/uTM_shaped-09-clear.h5") };
+
+        ChannelEstimate estimate = Channels.Measured("measured/arc/uTM_shaped-09-target.h5").Estimated(options);
+
+        Assert.InRange(estimate.Blockers.Single().Position.Length, 0, 0.05);
+        Assert.Equal(0.08, estimate.Blockers[0].Width, 0.02);
+    }
+
+    [Fact]
     public void Tracking_a_still_scene_repeats_its_shadows()
     {
         ChannelEstimate estimate = Scene.Paper.Estimate(options: new() { Track = true });

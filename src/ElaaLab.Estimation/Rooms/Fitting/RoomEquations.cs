@@ -29,6 +29,11 @@ internal sealed class RoomEquations
     {
         (this.room, Unknowns) = (room, new Unknowns(problem, room, free));
         (Information, Score) = (new double[Size * Size], new double[Size]);
+        if (Size == 0)
+        {
+            return;
+        }
+
         Observation data = problem.Data;
         bool withPorts = free.HasFlag(Unknowns.Parts.Ports) && room.Ports is not null;
         var columns = new Ray[fields.Length][][];
