@@ -32,14 +32,14 @@ internal static class ReferenceBlockers
         // The antennas' patterns set each element's weight. They enter as gains of the ports, which stay fixed.
         RealVector logAmplitudes = (clear.Data.Means.Samples.Energy() * (1.0 / clear.Data.Band.Count)).Max(1e-12).Log() * 0.5;
         var room = new Room([new(user.Source, 1, data.Scattered.Clear)], [], new(logAmplitudes.ToComplex(), 1e6, 1e6));
-        var ideal = new RoomFit(new(data) { Free = Unknowns.Parts.Blockers }, room);
+        var ideal = new RoomFit(new(data) { Free = Parts.Blockers }, room);
         var fit = new RoomFit(ideal.Problem.Of(TimesRatio(ideal.Model, data.Data, clear.Data.Means)), room);
         for (int change = 0; change < MostChanges && BlockerSearch.Improve(fit) is var changed && changed != fit; change++)
         {
             fit = RoomRefiner.Refine(changed.WithNoiseLearnt(), RoomRefiner.Fine);
         }
 
-        return [.. new Shadows(RoomPosterior.Of(fit, Unknowns.Parts.Blockers), [0]).Blockers()
+        return [.. new Shadows(RoomPosterior.Of(fit, Parts.Blockers), [0]).Blockers()
             .Select(blocker => blocker with { Paths = [.. blocker.Paths.Select(_ => reported)] })];
     }
 

@@ -18,7 +18,6 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
     private const double AboveNoise = 1.2;
 
     private RoomEstimate? room;
-    private bool? isMoving;
 
     /// <summary>Whether the line of sight is placed, and is the wave of the model but for a small share of its power.</summary>
     public static bool Describes(RoomEstimate room) => room.Energy.Explained > LeastExplained && room.IsUserPlaced
@@ -67,26 +66,26 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
 
     private RoomEstimate? Fitted(Fit fit, Predicate<RoomEstimate> isBetter)
     {
-        var search = new RoomSearch(paths.Search, channel.AbsoluteDelays, options.Progress);
-        bool IsMoving() => isMoving ??= SceneChange.Share(channel, fit.Problem) is not null;
-        if (options.Track && IsMoving())
+        if (!options.Track && !Suits(fit))
+        {
+            return null;
+        }
+
+        // The mean of a scene that moves has blurred shadows, which no blocker casts.
+        bool isMoving = SceneChange.Share(channel, fit.Problem) is not null;
+        var search = new RoomSearch(paths.Search, channel.AbsoluteDelays, withBlockers: !isMoving, options.Progress);
+        if (options.Track && isMoving)
         {
             if (options.Paths is not null)
             {
                 throw new InputException("Tracking a scene that moves finds the number of paths itself. Leave that number out.");
             }
 
-            (RoomFit still, RoomFit[] snapshots) = new Tracker(channel, search).Run(Start(fit));
+            (RoomFit still, RoomFit[] snapshots) = Tracker.Run(channel, search, Start(fit));
             return new(channel, still, search, snapshots);
         }
 
-        if (!Suits(fit))
-        {
-            return null;
-        }
-
-        // The mean of a scene that moves has blurred shadows, which no blocker casts.
-        room ??= new RoomEstimate(channel, search.Run(Start(fit), withBlockers: !IsMoving()), search, []);
-        return Describes(room) && isBetter(room) ? room : null;
+        room ??= Suits(fit) ? new RoomEstimate(channel, search.Run(Start(fit)), search, []) : null;
+        return room is not null && Describes(room) && isBetter(room) ? room : null;
     }
 }

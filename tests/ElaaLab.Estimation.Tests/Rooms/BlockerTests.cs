@@ -96,6 +96,18 @@ public class BlockerTests
     }
 
     [Fact]
+    public void A_snapshot_that_was_cut_short_keeps_its_blocker_and_is_named()
+    {
+        RoomScene room = Office with { Walls = [], Strips = [Person with { Step = new(0, -0.15, 0) }], Snapshots = 3 };
+        ChannelData channel = room.Channel().Changed((s, n, _, value) => s == 2 && n >= 100 ? double.NaN : value);
+
+        ChannelEstimate estimate = channel.Estimated(new EstimatorOptions { Track = true });
+
+        estimate.AssertWarns("missing from snapshot 3");
+        Assert.InRange(estimate.Snapshots[2].Blockers.Single().Position.DistanceTo(room.Strips[0].At(2).Centre), 0, 0.03);
+    }
+
+    [Fact]
     public void A_measured_metal_profile_is_placed_against_its_reference()
     {
         var options = new EstimatorOptions { Reference = Channels.Measured("measured/arc/uTM_shaped-09-clear.h5") };

@@ -79,7 +79,7 @@ public class RoomKernelTests
         RoomPath[] paths = [.. scene.Sources.Select(s => new RoomPath(
             new(s.Position.Unit(), 1 / s.Position.Length, s.Position.Length + s.Before + scene.Cable), 1, problem.Paths.Scattered.Clear))];
         RoomFit fit = RoomRefiner.RefinePaths(new(problem, new(paths, [new(0.9, 0.25, 0.2, IsRound: false)], null))).WithNoiseLearnt();
-        var equations = new RoomEquations(fit, Unknowns.Parts.Room);
+        var equations = new RoomEquations(fit, Parts.Room);
 
         // A step of three standard errors in each parameter alone.
         foreach (int p in Enumerable.Range(0, equations.Size))

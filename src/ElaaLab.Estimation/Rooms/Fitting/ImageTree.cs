@@ -58,8 +58,8 @@ internal sealed class ImageTree
         List<Point3> bounces = [];
         for (Point3 from = default, to = images.Find(image => image.Path == path)?.Position ?? default; walls.Count > 0;)
         {
-            if (walls.Where(wall => wall.Height(to) < 0 && wall.Height(from) > 0)
-                .MinBy(wall => wall.Crossing(from, to).DistanceTo(from)) is not { } next)
+            IEnumerable<Wall> crossed = walls.Where(wall => wall.Height(to) < 0 && wall.Height(from) > 0);
+            if (crossed.MinBy(wall => wall.Crossing(from, to).DistanceTo(from)) is not { } next)
             {
                 return [];
             }
@@ -75,19 +75,27 @@ internal sealed class ImageTree
     /// <summary>Where the array would place a source at a true position.</summary>
     private Point3 Apparent(Point3 position) => Frame.Rank == 3 ? position : Frame.Complete(position.Unit()) * position.Length;
 
-    private Image? InKnownWall(Image seen) => (
-        from parent in images
-        from wall in Walls
-        where (parent != user || wall.Parent != user.Path) && wall.Height(parent.Position) > 0
-        let position = wall.Mirrored(parent.Position)
-        let first = images.Find(image => image.Path == wall.Image)!
-        let lever = 1 + (2 * parent.Position.DistanceTo(user.Position) / first.Position.DistanceTo(user.Position))
-        let miss = Apparent(position)
-            .DistanceTo(seen.Position) / ((Clearly * (seen.Sigma + parent.Sigma + (lever * first.Sigma))) + Tolerance)
-        where miss < 1
-        orderby miss
-        select seen with { Position = position, Walls = parent.Walls.Length > 0 || parent == user ? [.. parent.Walls, wall] : [] })
-            .FirstOrDefault();
+    /// <summary>The image as that of an earlier one in a known wall, if one of those lies within the errors of it.</summary>
+    private Image? InKnownWall(Image seen)
+    {
+        var matches = from parent in images
+                      from wall in Walls
+                      where (parent != user || wall.Parent != user.Path) && wall.Height(parent.Position) > 0
+                      let miss = Apparent(wall.Mirrored(parent.Position)).DistanceTo(seen.Position) / Allowance(seen, parent, wall)
+                      where miss < 1
+                      orderby miss
+                      let walls = parent.Walls.Length > 0 || parent == user ? [.. parent.Walls, wall] : Array.Empty<Wall>()
+                      select seen with { Position = wall.Mirrored(parent.Position), Walls = walls };
+        return matches.FirstOrDefault();
+    }
+
+    /// <summary>How far an image may be from that of a parent in a wall. An error in the wall's normal grows with the distance.</summary>
+    private double Allowance(Image seen, Image parent, Wall wall)
+    {
+        Image first = images.Find(image => image.Path == wall.Image)!;
+        double lever = 1 + (2 * parent.Position.DistanceTo(user.Position) / first.Position.DistanceTo(user.Position));
+        return (Clearly * (seen.Sigma + parent.Sigma + (lever * first.Sigma))) + Tolerance;
+    }
 
     /// <summary>
     /// A level line sees an image straight above or below another at the same place along the line, but farther from it. The first

@@ -16,8 +16,8 @@ internal static class PortFit
 
     /// <summary>
     /// A start for the errors of the ports, or null if the fit shows none. All paths share such an error, and it changes from one element
-    /// to the next,
-    /// while shadows and fringes are smooth. So the test correlates the strongest path's changes between neighbours with the others'.
+    /// to the next, while shadows and fringes are smooth. So the test correlates the strongest path's changes between neighbours with
+    /// those of the other paths.
     /// </summary>
     public static PortErrors? Detect(RoomFit fit)
     {
@@ -29,8 +29,8 @@ internal static class PortFit
         (Observation data, Workers workers) = (fit.Data, fit.Problem.Workers);
         SweepMatrix others = fit.Problem.Less(fit.Model, fit.Fields[fit.Room.Strongest].Rays);
         SweepMatrix strongest = SweepAlgebra.Sum(data, fit.Model, -1, others);
-        ComplexVector own = SweepAlgebra.InnerProduct(data, strongest, fit.Weighted), rest =
-            SweepAlgebra.InnerProduct(data, others, fit.Weighted);
+        ComplexVector own = SweepAlgebra.InnerProduct(data, strongest, fit.Weighted);
+        ComplexVector rest = SweepAlgebra.InnerProduct(data, others, fit.Weighted);
         RealVector byNoise = SweepAlgebra.InnerProduct(data, strongest, fit.Noise.Weighted(others, workers)).Real();
         double[] products = [.. fit.Problem.Paths.Scattered.Edges.Select(edge =>
             (Complex.Conjugate(own[edge.First] - own[edge.Second]) * (rest[edge.First] - rest[edge.Second])).Real
@@ -64,14 +64,14 @@ internal static class PortFit
         {
             RealVector posterior = 1 / (information + (1 / variance));
             RealVector signs = RealVector.Of([.. fit.Data.Offsets.Select(_ => (2.0 * random.Next(2)) - 1)]);
-            return (posterior.Sqrt()
-                * signs, Math.Max(LeastVariance, ((values * values) + posterior).Dot(fit.Data.Present) / fit.Data.Measured.Length));
+            double meanSquare = ((values * values) + posterior).Dot(fit.Data.Present) / fit.Data.Measured.Length;
+            return (posterior.Sqrt() * signs, Math.Max(LeastVariance, meanSquare));
         }
 
         var (amplitude, phase) = (Learn(ports.Log.Real(), ports.AmplitudeVariance), Learn(ports.Log.Imaginary(), ports.PhaseVariance));
         SweepMatrix drawn = SweepAlgebra.Sum(fit.Data, fit.Residual, ComplexVector.Of(amplitude.Draw, phase.Draw), fit.Model);
-        return new(
-            fit.Problem, fit.Room with { Ports = new(ports.Log, amplitude.Variance, phase.Variance) }, new NoiseModel(fit.Data, drawn));
+        Room room = fit.Room with { Ports = new(ports.Log, amplitude.Variance, phase.Variance) };
+        return new(fit.Problem, room, new NoiseModel(fit.Data, drawn));
     }
 
     /// <summary>m^H C^-1 m at each element.</summary>

@@ -17,14 +17,14 @@ internal sealed class RoomEquations
     /// <param name="fit">The fit at which they are taken.</param>
     /// <param name="free">The parts that may change.</param>
     /// <param name="inflation">For each path, a factor on the variance of the noise that it meets.</param>
-    public RoomEquations(RoomFit fit, Unknowns.Parts free, double[]? inflation = null)
+    public RoomEquations(RoomFit fit, Parts free, double[]? inflation = null)
         : this(fit.Problem, fit.Room, fit.Fields, fit.Noise, fit.Correlations, free, inflation)
     {
     }
 
     /// <summary>The equations of a room's fields against any residual, which is given by its correlations with each path's rays.</summary>
     public RoomEquations(
-        RoomProblem problem, Room room, PathField[] fields, NoiseModel noise, Func<int, Ray[]> correlations, Unknowns.Parts free,
+        RoomProblem problem, Room room, PathField[] fields, NoiseModel noise, Func<int, Ray[]> correlations, Parts free,
         double[]? inflation = null)
     {
         (this.room, Unknowns) = (room, new Unknowns(problem, room, free));
@@ -35,7 +35,7 @@ internal sealed class RoomEquations
         }
 
         Observation data = problem.Data;
-        bool withPorts = free.HasFlag(Unknowns.Parts.Ports) && room.Ports is not null;
+        bool withPorts = free.HasFlag(Parts.Ports) && room.Ports is not null;
         var columns = new Ray[fields.Length][][];
         List<int> indices = [];
         ComplexVector match = ComplexVector.Zeros(data.Elements);
@@ -46,8 +46,7 @@ internal sealed class RoomEquations
             double weight = 1 / (inflation?[l] ?? 1);
             for (int p = 0; p < own.Length; p++)
             {
-                ComplexVector products = columns[l][p].Zip(correlations(l), (ray, with) => ray.InnerProduct(with))
-                    .Aggregate((a, b) => a + b);
+                ComplexVector products = columns[l][p].Zip(correlations(l), (ray, of) => ray.InnerProduct(of)).Aggregate((a, b) => a + b);
                 Score[own[p]] += 2 * weight * products.Dot(data.Present).Real;
                 match = withPorts && p == 0 ? products.ScaleAdd(data.Present * weight, match) : match;
             }
@@ -89,8 +88,7 @@ internal sealed class RoomEquations
 
     /// <summary>The room after a step, with the ports' own best step.</summary>
     public Room After(double[] step) => ports is [var amplitude, var phase]
-        ? Unknowns.Moved(step) with { Ports =
-            room.Ports! with { Log = room.Ports.Log + ComplexVector.Of(amplitude.Step(step), phase.Step(step)) } }
+        ? Unknowns.Moved(step) with { Ports = room.Ports!.Moved(ComplexVector.Of(amplitude.Step(step), phase.Step(step))) }
         : Unknowns.Moved(step);
 
     /// <summary>The relative change of each path's gain, as its real and its imaginary part, with all else fixed.</summary>

@@ -67,34 +67,33 @@ internal sealed class RoomFit
     public Ray[] Correlations(int path) =>
         correlations[path] ??= Array.ConvertAll(Fields[path].Rays, ray => ray.Correlate(Weighted, Data.Band, Problem.Workers));
 
-    /// <summary>
-    /// The residual as a problem for the search for paths, with the strongest path, of no gain, to mark the diffuse onset.
-    /// </summary>
+    /// <summary>The residual, for the search for paths. The strongest path is in it with no gain, to mark the diffuse onset.</summary>
     public Fit AsResidual()
     {
         Problem residual = Problem.Paths with { Diffuse = null, Data = Data with { Sweeps = Residual, Energy = Residual.Energy() } };
-        FittedPath Marker(RoomPath path) =>
-            new(new Wave(residual, path.Source, Taper.None, Spectrum.Flat), 0, residual.Scattered.Clear, 0, 0);
-        return new(residual, [Marker(Paths[Room.Strongest])], Noise.Variance * Data.MeanLooks, residual.ExpectedLeakage);
+        return AsFit(residual, [AsFitted(residual, Paths[Room.Strongest].Source, 0, residual.Scattered.Clear)]);
     }
 
     /// <summary>The paths with their geometric shadows as a fit of the paper's model, to compare with a reference.</summary>
-    public Fit AsPaths() => new(Problem.Paths, Array.ConvertAll(Fields, field =>
+    public Fit AsPaths() => AsFit(Problem.Paths, Array.ConvertAll(Fields, field =>
     {
         RealVector visible = field.Blocked.Lit * field.Path.Mask.Visible;
-        var gain = field.Path.Gain * Complex.FromPolarCoordinates(1, Data.Band.Carrier * field.MeanExcess);
-        return new FittedPath(
-            new(Problem.Paths, field.Path.Source, Taper.None, Spectrum.Flat), gain, new(Problem.Paths.Scattered, visible, visible), 0, 0);
-    }), Noise.Variance * Data.MeanLooks, Problem.Paths.ExpectedLeakage);
+        Complex gain = field.Path.Gain * Complex.FromPolarCoordinates(1, Data.Band.Carrier * field.MeanExcess);
+        return AsFitted(Problem.Paths, field.Path.Source, gain, new(Problem.Paths.Scattered, visible, visible));
+    }));
+
+    private static FittedPath AsFitted(Problem problem, Source source, Complex gain, Shadow shadow) =>
+        new(new Wave(problem, source, Taper.None, Spectrum.Flat), gain, shadow, Ripple: 0, Leakage: 0);
 
     /// <summary>The fields of a room's paths. Those that are as in an earlier fit are taken from it.</summary>
     private static PathField[] FieldsOf(RoomProblem problem, Room room, RoomFit? earlier = null)
     {
         ComplexVector? gains = room.Ports?.Gains;
-        PathField[] known = earlier?.Room.Blockers == room.Blockers && ReferenceEquals(earlier.Room.Ports, room.Ports)
-            ? earlier.Fields
-            : [];
+        bool isAlike = earlier?.Room.Blockers == room.Blockers && ReferenceEquals(earlier.Room.Ports, room.Ports);
+        PathField[] known = isAlike ? earlier!.Fields : [];
         return Array.ConvertAll(room.Paths, path =>
             Array.Find(known, field => ReferenceEquals(field.Path, path)) ?? new PathField(problem, path, room.Blockers, gains));
     }
+
+    private Fit AsFit(Problem problem, FittedPath[] paths) => new(problem, paths, Noise.Variance * Data.MeanLooks, problem.ExpectedLeakage);
 }

@@ -17,7 +17,7 @@ internal sealed record RoomPosterior(RoomFit Fit, RoomEquations Equations, Gauss
     public PortErrors? Ports => Equations.After(Step.Mean).Ports;
 
     /// <summary>What the likelihood says, with each path's noise as its residual shows it.</summary>
-    public static RoomPosterior Of(RoomFit fit, Unknowns.Parts free)
+    public static RoomPosterior Of(RoomFit fit, Parts free)
     {
         var equations = new RoomEquations(fit, free, [.. fit.Room.Indices.Select(l => LocalNoise.Inflation(fit, l))]);
         return new(fit, equations, Gaussian.From(equations.Information, equations.Score));

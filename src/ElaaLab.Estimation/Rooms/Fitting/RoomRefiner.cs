@@ -11,13 +11,16 @@ internal static class RoomRefiner
     /// <summary>The damping starts at this share of the diagonal, and is raised or lowered by this factor.</summary>
     private const double FirstDamping = 1e-3, DampingFactor = 10;
 
+    /// <summary>One round of alternating optimisation: the parameters, then the variances, then the masks.</summary>
+    public static RoomFit Settle(RoomFit fit) => MaskFit.Update(PortFit.WithVariancesLearnt(Refine(fit)));
+
     /// <summary>Refines the paths alone, from gains that may be anything.</summary>
     public static RoomFit RefinePaths(RoomFit fit, int rounds = MostRounds)
     {
-        var equations = new RoomEquations(fit, Unknowns.Parts.Paths);
+        var equations = new RoomEquations(fit, Parts.Paths);
         Gaussian gains = equations.OfGains();
         Room scaled = fit.Room with { Paths = [.. fit.Room.Indices.Select(l => equations.WithGain(l, gains))] };
-        return Refine(fit.With(scaled), Rough / 4, rounds, Unknowns.Parts.Paths);
+        return Refine(fit.With(scaled), Rough / 4, rounds, Parts.Paths);
     }
 
     /// <summary>The fit with one path replaced, refined alone and with its mask found anew, if that gains more than a margin.</summary>
@@ -35,7 +38,7 @@ internal static class RoomRefiner
         return fit.Cost - equations.ExpectedGain(new Cholesky(equations.Information, equations.Size, FirstDamping).Solve(equations.Score));
     }
 
-    public static RoomFit Refine(RoomFit fit, double tolerance = Rough, int rounds = MostRounds, Unknowns.Parts? free = null)
+    public static RoomFit Refine(RoomFit fit, double tolerance = Rough, int rounds = MostRounds, Parts? free = null)
     {
         double damping = FirstDamping;
         for (int round = 0; round < rounds; round++)

@@ -13,6 +13,8 @@ internal sealed record Blocker(double X, double Y, double Width, bool IsRound)
     /// <summary>X, Y and the width.</summary>
     public const int Parameters = 3;
 
+    public Point3 Axis => new(X, Y, 0);
+
     public Blocker Moved(ReadOnlySpan<double> step) =>
         this with { X = X + step[0], Y = Y + step[1], Width = Math.Max(Width / 2, Width + step[2]) };
 
@@ -47,8 +49,8 @@ internal sealed record Blocker(double X, double Y, double Width, bool IsRound)
 
         double near = Math.Sqrt((along * along) + (beside * beside)), far = Math.Sqrt((rest * rest) + (beside * beside));
         double turn = Math.Atan2(beside * length, (along * rest) - (beside * beside));
-        return (Round(Math.PI + turn, near, far, length, wavenumber, level), Round(Math.PI - turn, near, far, length, wavenumber, level),
-            isLit);
+        EdgeWave Around(double angle) => Round(angle, near, far, length, wavenumber, level);
+        return (Around(Math.PI + turn), Around(Math.PI - turn), isLit);
     }
 
     /// <summary>

@@ -38,10 +38,11 @@ internal sealed record BlockerField(RealVector Lit, Ray[] Edges)
         (before, next) => before.Edges.Length == 0 ? next : before.Times(next, data.Band));
 
     /// <summary>The mean over the band: what a filter that is matched to the straight ray measures.</summary>
-    public ComplexVector Mean(Band band) => Edges.Aggregate(
-        Lit.ToComplex(),
-        (sum, edge) =>
-            sum + (edge.Level * band.OverlapOf(Spectrum.Flat, Spectrum.Flat).At(edge.Delay * -1) * new Complex(1.0 / band.Count, 0)));
+    public ComplexVector Mean(Band band)
+    {
+        Overlap overlap = band.OverlapOf(Spectrum.Flat, Spectrum.Flat);
+        return Edges.Aggregate(Lit.ToComplex(), (sum, edge) => sum + (edge.Level * overlap.At(edge.Delay * -1) * (1.0 / band.Count)));
+    }
 
     private static Ray Empty(int elements) => new(RealVector.Zeros(elements), ComplexVector.Zeros(elements), ComplexVector.Zeros(elements));
 

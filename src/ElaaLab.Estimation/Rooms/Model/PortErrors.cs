@@ -10,4 +10,6 @@ internal sealed record PortErrors(ComplexVector Log, double AmplitudeVariance, d
 
     /// <summary>The prior's cost in nats.</summary>
     public double Cost => ((Log.Real().Dot(Log.Real()) / AmplitudeVariance) + (Log.Imaginary().Dot(Log.Imaginary()) / PhaseVariance)) / 2;
+
+    public PortErrors Moved(ComplexVector step) => this with { Log = Log + step };
 }

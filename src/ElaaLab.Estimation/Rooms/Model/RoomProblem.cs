@@ -19,7 +19,7 @@ internal sealed record RoomProblem
 
     public RoomProblem(Problem paths)
     {
-        (Paths, Sweeps, Dispersion) = (paths, paths.Data.Means.Samples, paths.Oversampling);
+        (Paths, Sweeps, Holes, Dispersion) = (paths, paths.Data.Means.Samples, paths.Data.Means.Holes, paths.Oversampling);
         ArrayFrame frame = Data.Frame;
         IsLevelLine = frame.Rank == 1 && Math.Abs(frame.Axes[0].Z) < Level && Math.Abs(frame.Axes[2].Z) < Level;
         var modes = new Polynomials(Data.Coordinates, frame.Rank == 1 ? CurveDegree : MeshDegree);
@@ -32,6 +32,9 @@ internal sealed record RoomProblem
 
     /// <summary>The data over <see cref="Response"/>.</summary>
     public SweepMatrix Sweeps { get; init; }
+
+    /// <summary>The samples that are missing at measured elements.</summary>
+    public List<(int Element, int Tone)> Holes { get; init; }
 
     /// <summary>The response over frequency that all paths share.</summary>
     public Spectrum Response { get; private init; } = Spectrum.Flat;
@@ -49,7 +52,7 @@ internal sealed record RoomProblem
     public Blocker[]? FilledShadows { get; init; }
 
     /// <summary>The parts that refinement may change.</summary>
-    public Unknowns.Parts Free { get; init; } = Unknowns.Parts.Room;
+    public Parts Free { get; init; } = Parts.Room;
 
     public Observation Data => Paths.Data;
 
@@ -94,7 +97,7 @@ internal sealed record RoomProblem
     public SweepMatrix Less(SweepMatrix sweeps, Ray[] rays)
     {
         SweepMatrix rest = Ray.Subtract(sweeps, rays, Data.Band, Workers);
-        Data.Means.Holes.ForEach(hole => rest[hole.Element, hole.Tone] = Complex.Zero);
+        Holes.ForEach(hole => rest[hole.Element, hole.Tone] = Complex.Zero);
         return rest;
     }
 

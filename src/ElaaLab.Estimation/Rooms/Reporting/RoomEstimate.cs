@@ -20,7 +20,7 @@ internal sealed class RoomEstimate
     {
         (this.channel, Fit, this.snapshots) = (channel, fit, snapshots);
         (Energy, Rivals) = (new(fit, snapshots, search.Profiles), new(fit, search.Rivals));
-        kinds = new PathKinds(RoomPosterior.Of(fit, Unknowns.Parts.Room | Unknowns.Parts.Bend), channel.AbsoluteDelays);
+        kinds = new PathKinds(RoomPosterior.Of(fit, Parts.Room | Parts.Bend), channel.AbsoluteDelays);
         bend = new BendTest(kinds.Posterior);
         tree = new ImageTree(kinds, bend.Posterior);
         order = [.. fit.Room.Indices.OrderByDescending(l => GainOf(l).Magnitude)];
@@ -56,7 +56,7 @@ internal sealed class RoomEstimate
     /// <param name="comparison">The shadows as a clear reference shows them, if there is one.</param>
     public ChannelEstimate ToEstimate(string method, ReferenceComparison? comparison)
     {
-        SnapshotEstimate[] tracked = [.. snapshots.Select(fit => new Shadows(RoomPosterior.Of(fit, Unknowns.Parts.Blockers), order))
+        SnapshotEstimate[] tracked = [.. snapshots.Select(fit => new Shadows(RoomPosterior.Of(fit, Parts.Blockers), order))
             .Select(shadows => new SnapshotEstimate(Array.ConvertAll(order, shadows.Visibility), shadows.Blockers()))];
         double userSigma = Covariances.Sigma(bend.PositionCovariance(LineOfSight));
         return new()
@@ -73,7 +73,7 @@ internal sealed class RoomEstimate
             Snapshots = tracked,
             PortGains = PortGains(),
             Bend = bend.Bend(),
-            Warnings = [.. new RoomWarnings(channel, this, kinds, order).All(isTracked: snapshots.Length > 0, comparison, userSigma)],
+            Warnings = [.. new RoomWarnings(channel, this, kinds, order).All(snapshots, comparison, userSigma)],
             Reconstruct = new RoomReconstruction(channel, Moments).Make,
         };
     }

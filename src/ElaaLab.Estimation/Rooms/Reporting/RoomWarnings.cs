@@ -5,14 +5,25 @@ namespace ElaaLab.Estimation.Rooms.Reporting;
 /// <summary>The reasons to doubt a room's estimate, as sentences. A good recording has none.</summary>
 internal sealed class RoomWarnings(ChannelData channel, RoomEstimate room, PathKinds kinds, int[] order)
 {
-    public IEnumerable<string> All(bool isTracked, ReferenceComparison? comparison, double userSigma)
+    /// <summary>A snapshot that lacks this share of its samples is named.</summary>
+    private const double Notable = 0.1;
+
+    public IEnumerable<string> All(RoomFit[] snapshots, ReferenceComparison? comparison, double userSigma)
     {
         Problem problem = room.Fit.Problem.Paths;
-        foreach (string warning in SetupWarnings.AboutTheData(channel, problem, isTracked)
+        foreach (string warning in SetupWarnings.AboutTheData(channel, problem, isTracked: snapshots.Length > 0)
             .Concat(SetupWarnings.AboutTheArray(problem.Data, () => "every path"))
             .Concat(comparison?.Warnings(room.LineOfSight, problem.Data) ?? []))
         {
             yield return warning;
+        }
+
+        int[] partial =
+            [.. Enumerable.Range(1, snapshots.Length).Where(s => snapshots[s - 1].Problem.Holes.Count > Notable * problem.Data.Size)];
+        if (partial.Length > 0)
+        {
+            yield return Invariant($"Over {Notable * 100:F0} % of the samples are missing from snapshot {string.Join(", ", partial)}. ")
+                + "Shadows on the elements that it lacks are a guess, and its blockers' error bars are too small.";
         }
 
         if (!RoomStage.Describes(room))

@@ -23,6 +23,9 @@ internal sealed class BlockerSearch
     /// <summary>A score leaves out the fringes' own delays, and is good to about this share.</summary>
     private const double ScoreError = 0.01;
 
+    /// <summary>A new blocker is tried if, over all paths, it gains this share of the evidence for the clearest shadow.</summary>
+    private const double LeastShare = 0.25;
+
     private readonly RoomFit fit;
     private readonly ShadowProfile[] profiles, scored, shadowed;
 
@@ -31,13 +34,12 @@ internal sealed class BlockerSearch
     {
         this.fit = fit;
         profiles = [.. fit.Room.Indices.Select(l => new ShadowProfile(fit, l, replaced)).OrderByDescending(p => p.Weight)];
-        ShadowProfile[] clear = [.. profiles.Where(p => p.Shadow.Evidence > Threshold)
-            .OrderByDescending(p => p.Shadow.Evidence)];
+        ShadowProfile[] clear = [.. profiles.Where(p => p.Shadow.Evidence > Threshold).OrderByDescending(p => p.Shadow.Evidence)];
 
         // A shadow with both sides on the array gives the width, too.
         shadowed = [.. clear.Take(1).Union(clear.Where(p => p.IsClosed).Take(1))];
-        scored = [.. profiles.Where((p, i) => profiles.Take(i).All(stronger => Math.Abs(stronger.Azimuth - p.Azimuth) > Apart))
-            .Take(ScoredPaths).Union(shadowed)];
+        bool AddsParallax(ShadowProfile p, int rank) => profiles.Take(rank).All(stronger => Math.Abs(stronger.Azimuth - p.Azimuth) > Apart);
+        scored = [.. profiles.Where(AddsParallax).Take(ScoredPaths).Union(shadowed)];
     }
 
     private double Threshold => fit.Problem.Threshold;
@@ -64,37 +66,45 @@ internal sealed class BlockerSearch
         return trial.Cost < fit.Cost - RoomRefiner.Rough ? trial : fit;
     }
 
-    /// <summary>A new blocker is tried if, over all paths, it accounts for a good part of the clearest shadow.</summary>
-    private RoomFit Extended() =>
-        Proposal() is { } best
-            && profiles.Sum(profile => profile.Score(best.Blocker)) > Math.Max(Threshold, shadowed[0].Shadow.Evidence / 4)
-            ? Try(fit, [.. fit.Room.Blockers, best.Blocker])
-            : fit;
+    private static Scored? Highest(params Scored?[] trials) => trials.MaxBy(trial => trial?.Score);
+
+    private RoomFit Extended()
+    {
+        if (Proposal() is not { Blocker: var blocker })
+        {
+            return fit;
+        }
+
+        double needed = Math.Max(Threshold, LeastShare * shadowed[0].Shadow.Evidence);
+        return profiles.Sum(profile => profile.Score(blocker)) > needed ? Try(fit, [.. fit.Room.Blockers, blocker]) : fit;
+    }
 
     private RoomFit Reconsidered(int index)
     {
-        Blocker[] blockers = fit.Room.Blockers;
-        Scored present = Best([blockers[index]])!;
-        ShadowProfile anchor = shadowed.FirstOrDefault() ?? scored.MaxBy(profile => profile.Score(present.Blocker))!;
-        Scored best = new[] { present, Proposal(), Polished(present, anchor) }.MaxBy(trial => trial?.Score)!;
-        best = new[] { best, Polished(Best([Reshaped(best.Blocker)])!, anchor) }.MaxBy(trial => trial.Score)!;
-        return best.Score < Threshold ? Try(fit, [.. blockers[..index], .. blockers[(index + 1)..]])
-            : best.Score > (present.Score * (1 + ScoreError)) + Problem.DetectionMargin
-            ? Try(fit, [.. blockers[..index], best.Blocker, .. blockers[(index + 1)..]])
-            : fit;
+        RoomFit Instead(params Blocker[] blocker) =>
+            Try(fit, [.. fit.Room.Blockers[..index], .. blocker, .. fit.Room.Blockers[(index + 1)..]]);
+
+        Scored present = Score(fit.Room.Blockers[index]);
+        BlockerScan scan = ScanOf(shadowed.FirstOrDefault() ?? scored.MaxBy(profile => profile.Score(present.Blocker))!);
+        Scored moved = Highest(present, Proposal(), Polished(present, scan))!;
+        Scored best = Highest(moved, Polished(Score(Reshaped(moved.Blocker)), scan))!;
+        bool isBetter = best.Score > (present.Score * (1 + ScoreError)) + Problem.DetectionMargin;
+        return best.Score < Threshold ? Instead() : isBetter ? Instead(best.Blocker) : fit;
     }
 
     /// <summary>The best blocker that casts one of the clearest shadows, or null if there is none.</summary>
     private Scored? Proposal() =>
-        shadowed.Select(anchor => Best(anchor.Casting()) is { } rough ? Polished(rough, anchor) : null).MaxBy(trial => trial?.Score);
+        Highest([.. shadowed.Select(ScanOf).Select(scan => Best(scan.Casting()) is { } rough ? Polished(rough, scan) : null)]);
 
     /// <summary>Coordinate ascent over each side and the distance. The fringes give the score many peaks, so each step is a scan.</summary>
-    private Scored Polished(Scored start, ShadowProfile anchor)
+    private Scored Polished(Scored start, BlockerScan scan)
     {
-        start = Best(anchor.WithSideMoved(start.Blocker, -1)) ?? start;
-        start = Best(anchor.WithSideMoved(start.Blocker, 1)) ?? start;
-        return Best(anchor.AtOtherDistances(start.Blocker)) ?? start;
+        start = Best(scan.WithSideMoved(start.Blocker, -1)) ?? start;
+        start = Best(scan.WithSideMoved(start.Blocker, 1)) ?? start;
+        return Best(scan.AtOtherDistances(start.Blocker)) ?? start;
     }
+
+    private BlockerScan ScanOf(ShadowProfile profile) => new(profile, fit.Data.Band.Wavelength);
 
     /// <summary>The other shape, with about the same shadow.</summary>
     private Blocker Reshaped(Blocker blocker)
@@ -103,14 +113,14 @@ internal sealed class BlockerSearch
         return blocker with { IsRound = !blocker.IsRound, Width = Math.Max(blocker.Width / 2, blocker.Width + change) };
     }
 
+    private Scored Score(Blocker blocker) => new(blocker, scored.Sum(profile => profile.Score(blocker)));
+
     private Scored? Best(IEnumerable<Blocker> blockers)
     {
-        const double OperationsPerScore = 20_000;
+        const double OperationsPerProfile = 20_000;
         Blocker[] all = [.. blockers];
-        Scored Score(Blocker blocker) => new(blocker, scored.Sum(profile => profile.Score(blocker)));
-        return fit.Problem.Workers
-            .Map(all.Length, OperationsPerScore * scored.Length, (first, end) => all[first..end].Select(Score).MaxBy(trial => trial.Score))
-            .MaxBy(trial => trial?.Score);
+        Scored? OfShare(int first, int end) => Highest([.. all[first..end].Select(Score)]);
+        return Highest(fit.Problem.Workers.Map(all.Length, OperationsPerProfile * scored.Length, OfShare));
     }
 
     private sealed record Scored(Blocker Blocker, double Score);

@@ -16,11 +16,35 @@ internal static class FloorAndCeiling
     /// <summary>A path may be part of the blend within so many beamwidths, plus this share of the user's angle from broadside.</summary>
     private const double NearBeamwidths = 8, NearShare = 0.4;
 
+    /// <summary>The blockers' distance is scanned over so many steps of this ratio each way, and so many minima are tried.</summary>
+    private const int DistanceSteps = 14, DistanceMinima = 2;
+    private const double DistanceStep = 1.025;
+
     /// <summary>How far below and above the user the images start, in metres: twice the distances to floor and ceiling.</summary>
     private static readonly double[][] Starts = [[-1.8, 2.8], [-2.3, 3.3], [-2.7, 3.2], [-2.5, 3.9]];
 
+    /// <summary>
+    /// The blend and the blockers can settle on a wrong answer together. So the blend is fitted afresh with the blockers where they are,
+    /// and at the other distances that suit best.
+    /// </summary>
+    public static RoomFit[] Restarts(RoomFit fit) =>
+        [.. AtOtherDistances(fit).Prepend(fit).Select(start => RoomRefiner.Settle(Refitted(start)))];
+
+    /// <summary>The best other minima of the cost over the blockers' distance, with all else refitted to first order.</summary>
+    private static IEnumerable<RoomFit> AtOtherDistances(RoomFit fit)
+    {
+        Point3 user = fit.Paths[fit.Room.Strongest].Position(fit.Data.Frame);
+        RoomFit At(double share) => fit.With(fit.Room with { Blockers = [.. fit.Room.Blockers.Select(b => b.Towards(user, share))] });
+
+        int count = fit.Room.Blockers.Length > 0 ? (2 * DistanceSteps) + 1 : 0;
+        RoomFit[] trials = [.. Enumerable.Range(-DistanceSteps, count).Select(i => At(Math.Pow(DistanceStep, i)))];
+        double[] costs = Array.ConvertAll(trials, RoomRefiner.ExpectedCost);
+        bool IsOtherMinimum(int i) => i != DistanceSteps && costs[i] == costs[Math.Max(0, i - 1)..Math.Min(count, i + 2)].Min();
+        return Enumerable.Range(0, count).Where(IsOtherMinimum).OrderBy(i => costs[i]).Take(DistanceMinima).Select(i => trials[i]);
+    }
+
     /// <summary>The fit with the strongest path and its neighbours replaced by the best user and two images.</summary>
-    public static RoomFit Refitted(RoomFit fit)
+    private static RoomFit Refitted(RoomFit fit)
     {
         (Observation data, RoomPath main) = (fit.Data, fit.Paths[fit.Room.Strongest]);
         double reach = NearBeamwidths + (NearShare * Math.Abs(main.Source.Direction.Dot(data.Frame.Axes[0])) / data.Beamwidth);

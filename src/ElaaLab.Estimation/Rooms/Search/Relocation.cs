@@ -7,7 +7,7 @@ namespace ElaaLab.Estimation.Rooms.Search;
 internal static class Relocation
 {
     /// <summary>The scan covers so many turns of phase across the array, in tilt and in bow, with so many steps to a turn.</summary>
-    private const int Turns = 4, StepsPerTurn = 5;
+    private const int Turns = 4, StepsPerTurn = 5, Steps = Turns * StepsPerTurn;
 
     /// <summary>A peak between the steps may show only this share of its power.</summary>
     private const double GridLoss = 0.85;
@@ -38,21 +38,7 @@ internal static class Relocation
         ComplexVector shadow = fit.Problem.IsMasked(path) ? data.Present.ToComplex() : measured.Expected;
         ComplexVector matched = shadow.ConjugateTimes(measured.Value) * measured.Weight;
 
-        // For each of the two parameters: its step, and the turn that each number of steps gives the elements.
-        const int Steps = Turns * StepsPerTurn;
-        RealVector excess = Wavefront.Of(data, path.Source).Excess;
-        (double Step, ComplexVector[] Turns) Scan(int parameter)
-        {
-            const double Difference = 1e-7;
-            RealVector slope =
-                (Wavefront.Of(data, Unknowns.Moved(data, path.Source, parameter, Difference)).Excess - excess) * (1 / Difference);
-            double step =
-                data.Band.Wavelength / StepsPerTurn / (data.Measured.Max(n => slope[n]) - data.Measured.Min(n => slope[n]) + 1e-9);
-            return (step,
-                [.. Enumerable.Range(-Steps, (2 * Steps) + 1).Select(i => ComplexVector.Cis(slope * (i * step * data.Band.Carrier)))]);
-        }
-
-        var (tilt, bow) = (Scan(Unknowns.FirstAngle), Scan(Unknowns.Curvature));
+        var (tilt, bow) = (Scan(data, path.Source, Unknowns.FirstAngle), Scan(data, path.Source, Unknowns.Curvature));
         double[][] power = [.. bow.Turns.Select(turn => matched * turn)
             .Select(bowed => Array.ConvertAll(tilt.Turns, turn => bowed.Dot(turn).Power()))];
         IEnumerable<int> Around(int i) => Enumerable.Range(Math.Max(0, i - 1), i is 0 or 2 * Steps ? 2 : 3);
@@ -63,5 +49,16 @@ internal static class Relocation
                orderby power[i][j] descending
                let bent = Unknowns.Moved(data, path.Source, Unknowns.Curvature, (i - Steps) * bow.Step)
                select path with { Source = Unknowns.Moved(data, bent, Unknowns.FirstAngle, (j - Steps) * tilt.Step), CurvatureByTies = 0 };
+    }
+
+    /// <summary>One parameter's step, and the turn of phase that each number of steps gives the elements.</summary>
+    private static (double Step, ComplexVector[] Turns) Scan(Observation data, Source source, int parameter)
+    {
+        const double Difference = 1e-7;
+        RealVector moved = Wavefront.Of(data, Unknowns.Moved(data, source, parameter, Difference)).Excess;
+        RealVector phase = (moved - Wavefront.Of(data, source).Excess) * (data.Band.Carrier / Difference);
+        double span = data.Measured.Max(n => phase[n]) - data.Measured.Min(n => phase[n]), step =
+            2 * Math.PI / StepsPerTurn / (span + 1e-9);
+        return (step, [.. Enumerable.Range(-Steps, (2 * Steps) + 1).Select(i => ComplexVector.Cis(phase * (i * step)))]);
     }
 }
