@@ -149,9 +149,8 @@ public sealed class JointEstimator : IEstimator
             return room.ToEstimate(Name, Compared(room.Fit.AsPaths));
         }
 
-        int reported = found.Paths.TakeWhile(path => !path.LineOfSight).Count();
-        return reference is ({ } fit, { } user) && reported < found.Paths.Count
-            ? found with { Blockers = ReferenceBlockers.Find(outcome.Fit.Problem, fit, user, reported) }
+        return reference is ({ } fit, { } user) && found.Paths.Count > 0
+            ? ReferenceBlockers.AddTo(found, outcome.Fit.Problem, fit, user)
             : found;
     }
 }

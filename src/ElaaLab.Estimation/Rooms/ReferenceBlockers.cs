@@ -1,4 +1,5 @@
 using System.Numerics;
+using static System.FormattableString;
 
 namespace ElaaLab.Estimation.Rooms;
 
@@ -16,17 +17,21 @@ internal static class ReferenceBlockers
 
     private const int MostChanges = 4;
 
+    /// <summary>Blockers that account for less than this share of the change from the reference get a warning.</summary>
+    private const double Poor = 2.0 / 3;
+
+    /// <summary>An estimate with the blockers that the reference shows.</summary>
+    /// <param name="estimate">The paths of the recording.</param>
     /// <param name="data">The recording's problem.</param>
     /// <param name="clear">The fit to the reference.</param>
     /// <param name="lineOfSight">The index of the line of sight in that fit.</param>
-    /// <param name="reported">The index of the line of sight among the reported paths.</param>
-    public static BlockerEstimate[] Find(Problem data, Fit clear, int lineOfSight, int reported)
+    public static ChannelEstimate AddTo(ChannelEstimate estimate, Problem data, Fit clear, int lineOfSight)
     {
         FittedPath user = clear.Paths[lineOfSight];
         bool isAlike = data.Data.Means.Tones.SequenceEqual(clear.Data.Means.Tones) && data.Data.Measured.SequenceEqual(clear.Data.Measured);
         if (!isAlike || user.Source.Curvature <= 0 || user.MeanPower(clear.Data) < Dominant * clear.Paths.Sum(p => p.MeanPower(clear.Data)))
         {
-            return [];
+            return estimate;
         }
 
         // The antennas' patterns set each element's weight. They enter as gains of the ports, which stay fixed.
@@ -34,13 +39,25 @@ internal static class ReferenceBlockers
         var room = new Room([new(user.Source, 1, data.Scattered.Clear)], [], new(logAmplitudes.ToComplex(), 1e6, 1e6));
         var ideal = new RoomFit(new(data) { Free = Parts.Blockers }, room);
         var fit = new RoomFit(ideal.Problem.Of(TimesRatio(ideal.Model, data.Data, clear.Data.Means)), room);
-        for (int change = 0; change < MostChanges && BlockerSearch.Improve(fit) is var changed && changed != fit; change++)
+        double changed = fit.Residual.Energy().Sum();
+
+        // On few elements, coloured noise would absorb the whole shadow before a blocker had been tried.
+        fit = MaskFit.Update(new(fit.Problem, room, new NoiseModel(fit.Data, fit.Residual, isWhite: true)));
+        for (int change = 0; change < MostChanges && BlockerSearch.Improve(fit) is var better && better != fit; change++)
         {
-            fit = RoomRefiner.Refine(changed.WithNoiseLearnt(), RoomRefiner.Fine);
+            fit = RoomRefiner.Refine(better.WithNoiseLearnt(), RoomRefiner.Fine);
         }
 
-        return [.. new Shadows(RoomPosterior.Of(fit, Parts.Blockers), [0]).Blockers()
-            .Select(blocker => blocker with { Paths = [.. blocker.Paths.Select(_ => reported)] })];
+        int reported = estimate.Paths.TakeWhile(path => !path.LineOfSight).Count();
+        BlockerEstimate[] blockers = new Shadows(RoomPosterior.Of(fit, Parts.Blockers), [0]).Blockers();
+        double share = 1 - (fit.Residual.Energy().Sum() / changed);
+        string warning = Invariant($"Opaque blockers account for only {share * 100:F0} % of the change from the reference. ")
+            + "The object may let waves through or bend them, and may then be much farther off than its error bars say.";
+        return estimate with
+        {
+            Blockers = [.. blockers.Select(blocker => blocker with { Paths = [.. blocker.Paths.Select(_ => reported)] })],
+            Warnings = blockers.Length > 0 && share < Poor ? [.. estimate.Warnings, warning] : estimate.Warnings,
+        };
     }
 
     private static SweepMatrix TimesRatio(SweepMatrix wave, Observation data, MeanSweeps clear)

@@ -23,10 +23,11 @@ internal sealed class NoiseModel
     private readonly Whitening?[] nodes;
     private readonly double nodesPerMetre;
 
-    /// <summary>The model that suits a residual.</summary>
-    public NoiseModel(Observation data, SweepMatrix residual)
+    /// <summary>The model that suits a residual, or the white one that does.</summary>
+    public NoiseModel(Observation data, SweepMatrix residual, bool isWhite = false)
     {
-        int tones = data.Band.Count, most = data.Band.Step is null ? 0 : Math.Clamp(tones / TonesPerOrder, FewestOrder, MostOrder);
+        int tones = data.Band.Count;
+        int most = isWhite || data.Band.Step is null ? 0 : Math.Clamp(tones / TonesPerOrder, FewestOrder, MostOrder);
         (double variance, Complex[] reflections) = Burg.Fit(residual, data, most);
         (this.data, order, Variance) = (data, reflections.Length, variance);
         Complex[][] filters = Levinson(variance, reflections);
