@@ -43,6 +43,8 @@ public sealed class BrowserTests
         await browser.Expect("#state").ToHaveTextAsync("done");
         await browser.Expect("#estimate h2").ToContainTextAsync("Final estimate second");
         await browser.Expect("#paths tr:first-child .text").ToHaveTextAsync("9-14");
+        await browser.Expect("#paths tr:first-child th").ToHaveTextAsync("1 direct");
+        await browser.Expect("#findings").ToContainTextAsync("dBpath loss");
         await page.WaitForFunctionAsync("() => document.getElementById('figure').naturalWidth > 0");
         Assert.Equal(0, (await server.Process.FinishAsync()).Status);
         Assert.Empty(browser.Errors);

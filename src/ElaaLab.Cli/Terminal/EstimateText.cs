@@ -16,9 +16,10 @@ internal static class EstimateText
             + $"noise variance {estimate.NoiseVariance:G3} ({estimate.Method})"));
         if (estimate.Paths.Count > 0)
         {
+            string blocked = estimate.Snapshots.Count > 0 ? "blocked in most snapshots" : "blocked";
             Messages.Table(
                 "  ",
-                estimate.Paths.Select(Row).Prepend(["path", "kind", "angle", "range", "position (x, y, z)", "sigma", "gain", "blocked"]));
+                estimate.Paths.Select(Row).Prepend(["path", "kind", "angle", "range", "position (x, y, z)", "sigma", "gain", blocked]));
         }
 
         string?[] lines =

@@ -95,6 +95,7 @@ function showEstimate(/** @type {any} */ estimate) {
     ...[fixed(path.angle_deg, 2), fixed(path.range_m, 3), fixed(path.position_sigma_m, 4), fixed(20 * Math.log10(path.gain_abs), 1)]
       .map((text) => make("td", {}, text)),
     make("td", { className: "text" }, blocked(path.visibility)))));
+  byId("blocked").textContent = estimate.snapshots ? "Blocked in most snapshots" : "Blocked elements";
   showFindings(estimate);
   const unseen = estimate.warnings.filter((/** @type {string} */ text) =>
     !latest.warnings?.newest.some((/** @type {any} */ shown) => shown.text === text));

@@ -73,7 +73,7 @@ internal sealed class SectionTables(ReportSection section)
         return $"""
             <h3>Paths</h3><div class="scroll"><table class="numbers">
             <thead><tr><th>Path</th>{columns.Select(column => Markup.Of($"<td>{column.Name}</td>"))}
-            <td class="text">Blocked elements</td></tr></thead>
+            <td class="text">{(section.Estimate!.Snapshots.Count > 0 ? "Blocked in most snapshots" : "Blocked elements")}</td></tr></thead>
             <tbody>{section.Paths.Select(Row)}</tbody></table></div>
             """;
     }
