@@ -123,7 +123,9 @@ public sealed record RfCalibration
     internal int[] Inputs(IReadOnlyList<string> recorded)
     {
         List<string> names = [.. recorded.Select(name => name.ToUpperInvariant())];
-        int[] inputs = Model.IsResponse ? [0] : [.. Parameters.Select(name => names.IndexOf(name.ToUpperInvariant()))];
+        int[] inputs = Model.IsResponse || IsForAnyPort(names[0])
+            ? [0]
+            : [.. Parameters.Select(name => names.IndexOf(name.ToUpperInvariant()))];
         return inputs.Contains(0) && !inputs.Contains(-1)
             ? inputs
             : throw new InputException(
@@ -137,9 +139,13 @@ public sealed record RfCalibration
             ? Math.Abs(x - y) <= 1e-6 * Math.Abs(x)
             : a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>A one-port file calls its reflection S11, whichever port measured it, so its calibration may suit S22.</summary>
+    private bool IsForAnyPort(string channel) =>
+        this is { Model.IsResponse: false, Parameters: ["S11"], Receiver: null } && channel is ['S' or 's', var to, var from] && to == from;
+
     private IEnumerable<string> Differences(RecordingHeader header)
     {
-        if (Model.IsResponse && header.Parameters is [var channel, ..]
+        if (header.Parameters is [var channel, ..] && (Model.IsResponse || IsForAnyPort(channel))
             && !channel.Equals(Parameters[0], StringComparison.OrdinalIgnoreCase))
         {
             yield return $"it was made for {Parameters[0]}, but the channel is {channel}.";

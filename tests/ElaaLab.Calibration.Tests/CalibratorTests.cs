@@ -82,6 +82,22 @@ public sealed class CalibratorTests : IDisposable
     }
 
     [Fact]
+    public void A_calibration_from_one_port_files_corrects_the_reflection_that_is_the_channel_and_warns_of_another_port()
+    {
+        StandardData Raw(double value) => new("standard", [1e9], new Dictionary<string, Complex[]> { ["S11"] = [value] });
+        RfCalibration calibration = new SolMethod().Solve(new() { ShortCircuit = [Raw(-0.5)], OpenCircuit = [Raw(0.5)], Load = [Raw(0)] });
+        SweepSource[] raw = [(_, _, sweep) => sweep.Fill(0.1), (_, _, sweep) => sweep.Fill(0.3)];
+        RecordingContent Recorded(params string[] names) =>
+            new(new(new([default(Point3)]), [1e9], 1) { Parameters = names }, raw[0]) { Raw = raw };
+
+        RecordingContent corrected = Calibrator.Apply(Recorded("S22", "S11"), calibration);
+
+        Assert.InRange((corrected.ReadChannel().Samples[0] - 0.2).Magnitude, 0, 1e-12);
+        Assert.Contains(corrected.Header.Warnings, text => text.Contains("made for S11, but the channel is S22", StringComparison.Ordinal));
+        Assert.Throws<InputException>(() => Calibrator.Apply(Recorded("S21", "S11"), calibration));
+    }
+
+    [Fact]
     public async Task An_interrupted_procedure_goes_on_with_the_ports_that_are_left()
     {
         string path = folder["a.cal.h5"];

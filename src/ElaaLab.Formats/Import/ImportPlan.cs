@@ -18,11 +18,7 @@ internal sealed class ImportPlan : IDisposable
         Grid = new(example.Frequencies, names[0], common ? names.Skip(1).Select(name => reader.Read(name).Frequencies) : null, log);
         first = common ? reader.Read(names[0]) : example;
         Placement = new(reader.Sources, first, table, options, log);
-
-        // A one-port calibration calls its reflection S11 whatever the port, so it suits S22 only where that stands alone.
-        Parameters = first is { Parameter: ['S', var to, var from] own, Others: [_, ..] others } && (to != from || to == '1')
-            ? [own, .. others.Select(other => other.Name)]
-            : [];
+        Parameters = first is { Parameter: ['S', _, _] own, Others: [_, ..] others } ? [own, .. others.Select(other => other.Name)] : [];
         if ((double)Placement.Snapshots * Placement.Elements * Grid.Rising.Length * Math.Max(1, Parameters.Count) > MaxSamples)
         {
             throw new InputException(

@@ -105,7 +105,8 @@ public sealed class FolderImportTests : ImportFixture
         Assert.Equal(["S21", "S11", "S12", "S22"], recording.Header.Parameters);
         Assert.Equal(
             [2, 1, 3, 4], recording.Content.Raw.Select(raw => new RecordingContent(recording.Header, raw).ReadChannel().Samples[0]));
-        Assert.Empty(Importer.Import([Folder[name]], "unused", new() { Parameters = ["S22"], DryRun = true }).Header.Parameters);
+        RecordingHeader other = Importer.Import([Folder[name]], "unused", new() { Parameters = ["S22"], DryRun = true }).Header;
+        Assert.Equal(("S22", 4), (other.Parameters[0], other.Parameters.Distinct().Count()));
     }
 
     [Fact]
