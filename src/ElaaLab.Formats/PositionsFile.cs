@@ -46,7 +46,7 @@ public static class PositionsFile
     /// <summary>The columns of x, y and z, with -1 for one that is absent.</summary>
     internal static int[] NamedCoordinates(string path, ColumnName[] names)
     {
-        int ColumnOf(string axis) => Array.FindAll(names, name => name.Has(axis, axis + "pos", "pos" + axis)) switch
+        int ColumnOf(string axis) => Array.FindAll(names, name => name.Words.Any(w => Roles.Of(w) == axis && !Roles.CountsGrid(w))) switch
         {
             [] => -1,
             [var name] => Array.IndexOf(names, name),

@@ -30,6 +30,9 @@ public sealed class Hdf5Object
     /// <summary>What a group holds.</summary>
     public IEnumerable<Hdf5Object> Children => Links.Keys.Select(Find).OfType<Hdf5Object>();
 
+    /// <summary>The names in a group, with those of links that lead nowhere.</summary>
+    public IEnumerable<string> ChildNames => Links.Keys;
+
     /// <summary>The names of its attributes.</summary>
     public IEnumerable<string> AttributeNames => Attributes.Keys;
 

@@ -8,6 +8,9 @@ namespace ElaaLab.Formats.Import;
 /// </summary>
 internal sealed class DelayTransform
 {
+    public const string RealRemedy = "If it holds samples of the radio signal itself, as from an oscilloscope, add --carrier 0Hz. "
+        + "Magnitudes alone cannot be imported";
+
     /// <summary>Without a unit, steps below this are in seconds, and a time axis with such steps is one of delay.</summary>
     private const double SurelySeconds = 1e-6;
 
@@ -17,7 +20,10 @@ internal sealed class DelayTransform
     private readonly int[] bins;
     private readonly double offset, step;
 
-    /// <summary>Without <paramref name="band"/>, the frequencies are those of the discrete transform, centred on the carrier.</summary>
+    /// <summary>
+    /// Without <paramref name="band"/>, the frequencies are those of the discrete transform: centred on the carrier, or if that is zero,
+    /// the positive ones.
+    /// </summary>
     public DelayTransform(double[] delays, double[]? band, double? carrier, string origin, ImportLog log)
     {
         int taps = delays.Length;
@@ -38,7 +44,8 @@ internal sealed class DelayTransform
             + " If it is a frequency response, name that axis frequency with --axes or --columns.",
             "--carrier", "CARRIER", assumed => assumed with { Carrier = 1e12 });
         double spacing = 1 / (taps * step);
-        Frequencies = band is null ? [.. Enumerable.Range(-(taps / 2), taps).Select(bin => Carrier + (bin * spacing))]
+        IEnumerable<int> all = Carrier == 0 ? Enumerable.Range(1, Math.Max(1, (taps - 1) / 2)) : Enumerable.Range(-(taps / 2), taps);
+        Frequencies = band is null ? [.. all.Select(bin => Carrier + (bin * spacing))]
             : band[^1] < Carrier / 2 ? [.. band.Select(frequency => frequency + Carrier)]
             : band;
         offset = Frequencies[0] - Carrier;

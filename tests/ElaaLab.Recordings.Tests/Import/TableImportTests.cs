@@ -5,6 +5,14 @@ namespace ElaaLab.Recordings.Tests.Import;
 
 public sealed class TableImportTests : ImportFixture
 {
+    [Fact]
+    public void A_real_impulse_response_gives_the_frequencies_above_zero_and_below_half_its_rate()
+    {
+        ChannelData channel = Import(new() { Carrier = 0 }, Folder.Write("a.csv", "time_ns,volts\n0,0\n1,2\n2,0\n3,0\n"));
+        Assert.Equal(250e6, Assert.Single(channel.Frequencies), 1e-3);
+        Assert.InRange((channel.Samples[0] - new Complex(0, -2)).Magnitude, 0, 1e-12);
+    }
+
     /// <summary>In a row: 0 snapshot, 1 element, 2 GHz, 3 real, 4 imaginary, 5 dB, 6 degrees, 7 magnitude, 8 radians, 9 y in mm.</summary>
     [Theory]
     [InlineData("snapshot,element,freq_GHz,re,im", "{0},{1},{2},{3},{4}")]

@@ -133,6 +133,8 @@ def names() -> None:
     for spelled in ("y_-7.5mm;y_-2.5mm;y_2.5mm;y_7.5mm", "y-7.5mm;y-2.5mm;y+2.5mm;y+7.5mm", "Y=-0.75cm;Y=-0.25cm;Y=0.25cm;Y=0.75cm",
                     "y_m7p5mm;y_m2p5mm;y_p2p5mm;y_p7p5mm", "pos_-7,5mm;pos_-2,5mm;pos_2,5mm;pos_7,5mm", "-0.0075m;-0.0025m;0.0025m;0.0075m",
                     "scan--7.5 mm;scan--2.5 mm;scan-2.5 mm;scan-7.5 mm", "a_neg7.5mm;a_neg2.5mm;a_2.5mm;a_7.5mm",
+                    "y_minus_7.5mm;y_minus_2.5mm;y_plus_2.5mm;y_plus_7.5mm", "y_–7.5mm;y_–2.5mm;y_2.5mm;y_7.5mm",
+                    "y-7.499999999999998mm;y-2.5mm;y2.5000000000000004mm;y7.5mm", "y-7.5e-03m;y-2.5e-03m;y2.5e-03m;y7.5e-03m",
                     "4_ypos-7.5mm;1_ypos-2.5mm;3_ypos2.5mm;2_ypos7.5mm"):
         case("signs", scan(spelled))
         case("signs spaced", scan(spelled), **SPACED)
@@ -149,7 +151,17 @@ def names() -> None:
     case("no unit", scan([f"y{y:g}_z20" for y in Y], LINE + [0, 0, 20]), LINE + [0, 0, 20], PositionUnit=1e-3)
     case("moved along", scan("y0mm_el1;y0mm_el2;y10mm_el1;y10mm_el2"), refusal="--rows 2 or --rows 1", **SPACED)
     case("moved along", scan("y0mm_el1;y0mm_el2;y10mm_el1;y10mm_el2"), warning="not those that were used", Rows=1, **SPACED)
-    case("decimals", scan("y0_0;y2_5;y5_0;y7_5"), refusal="Say which is which", PositionUnit=1e-3)
+    for spelled in ("y0_0;y2_5;y5_0;y7_5", "y_-7_5mm;y_-2_5mm;y_2_5mm;y_7_5mm", "y-7,5;y-2,5;y2,5;y7,5"):
+        case("decimals", scan(spelled), refusal="one number with decimals", PositionUnit=1e-3)
+    case("no decimals", scan([f"y{y:g}_01" for y in high[:, 1]], high), high, Pattern="y{y}_*", PositionUnit=1e-3)
+    case("all negative", scan([f"y_neg_{-y:g}mm" for y in low[:, 1]], low), low)
+    case("transmitter", scan([f"tx_x3m_z2m_rx_y_{y:g}mm" for y in Y]))
+    for word in ("Zaxis", "z_offset", "z position"):
+        case("upright", scan([f"{word}_{z:g}mm" for z in Y], LINE[:, [0, 2, 1]]), LINE[:, [0, 2, 1]])
+    case("upright", scan([f"vertical_{z:g}mm" for z in Y]), refusal="Nothing says where")
+    lengths = scan([f"({y:g}mm,{z:g}mm)" for _, y, z in flat], GRID)
+    case("two lengths", lengths, refusal='--pattern "({z}mm,{y}mm)" or --pattern "({y}mm,{z}mm)"')
+    case("two lengths", lengths, GRID, Pattern="({y}mm,{z}mm)")
     case("decimals", scan("y0_000m;y0_005m;y0_010m;y0_015m"), refusal="Nothing says where")
     case("distances", scan("dist_1m;dist_2m;dist_3m;dist_4m"), refusal="Nothing says where")
     case("hole", scan("y-7.5mm;y-2.5mm;y7.5mm", LINE[[0, 1, 3]]), LINE[[0, 1, 3]])
@@ -168,6 +180,13 @@ def names() -> None:
     case("plane by rows", unnamed, GRID, Pattern="a{element}_b{element}", Rows=3, **SPACED)
     case("folder for each row", scan([f"{z:g}mm/{y:g}mm" for _, y, z in flat], GRID), GRID, Pattern="{z}mm/{y}mm")
     case("file for each row", {f"scan/z{row[0, 2]:g}mm.h5": h5(H=sweeps(row), y_mm=Y)["scan.h5"] for row in GRID}, GRID)
+    case("height in each", {f"scan/row{n}.mat": mat5(H=sweeps(GRID[n]), y_mm=Y, z_mm=Z[n])["scan.mat"] for n in range(3)}, GRID)
+    each, whole = {f"el{n}/S21": sweep for n, sweep in enumerate(sweeps(LINE)[:3])}, {"Dataset": "/el*/S21", **SPACED}
+    case("link", h5(**each, **{"again/S21": sweeps(LINE[3])}, el3=h5py.SoftLink("/again"), el_last=h5py.SoftLink("/el3")), **whole)
+    case("link", h5(lambda f: f.update(best=f["el3"]), **each, **{"el3/S21": sweeps(LINE[3])}), **whole)
+    case("broken link", h5(**each, el3=h5py.SoftLink("/gone")), refusal="the link /el3", **whole)
+    case("broken link", h5(**each, el3=h5py.ExternalLink("gone.h5", "/")), refusal="gone.h5", **whole)
+    case("broken link", h5(**each, **{"el3/S21": h5py.ExternalLink("gone.h5", "/S21")}), refusal="gone.h5", **whole)
 
 
 def tables() -> None:
@@ -192,6 +211,15 @@ def tables() -> None:
     plane = scan([f"a{r}_b{c}" for r in range(3) for c in range(4)], GRID)
     case("keys of a plane", plane | table("row,col", [f"{r},{c}" for r in range(3) for c in range(4)], GRID), GRID,
          Pattern="a{element}_b{element}")
+    snake = [(r, 3 - c if r == 1 else c) for r in range(3) for c in range(4)]
+    visited, log = np.array([GRID[at] for at in snake]), ",y_mm,z_mm\n" + "".join(f"{r},{c},{Y[c]},{Z[r]}\n" for r, c in snake)
+    for header in ("iz,iy", "row_idx,col_idx"):
+        case("keys of a plane", plane | {"scan/positions.csv": header + log}, GRID, Pattern="a{z}_b{y}")
+    case("keys of an array", npz(H=sweeps(GRID)) | {"at.csv": "row,col" + log}, GRID, Position="at.csv")
+    case("log of a scan", scan([f"p{n}" for n in range(12)], visited) | {"scan/positions.csv": "row,col" + log}, visited)
+    samples = sweeps(visited).ravel()
+    long = "row,col,f_hz,re,im\n" + rows(*np.repeat(snake, 7, 0).T, np.tile(F, 12), samples.real, samples.imag)
+    case("rows and columns", {"a.csv": long}, GRID, **SPACED)
     ports = "f_hz,S21_re,S21_im,S31_re,S31_im,S41_re,S41_im,S51_re,S51_im\n"
     traces = {"a.csv": ports + rows(F, *[part for sweep in sweeps(LINE) for part in (sweep.real, sweep.imag)])}
     case("key for traces", traces | table("trace", ["S21", "S31", "S41", "S51"]), Position="scan/positions.csv", Parameters=["all"])
@@ -215,6 +243,10 @@ def grids() -> None:
         case("vectors", save(H=cube, y_mm=Y, z_mm=Z), GRID)
         case("vectors", save(H=turned, y_axis=Y / 1e3, z_axis=Z / 1e3), GRID, Axes=two)
         case("vectors", save(H=turned, y_mm=Y, z_mm=Z), GRID, **SPACED)
+        case("vectors", save(H=cube, rx_y_mm=Y, rx_z_mm=Z), GRID)
+        case("heights", save(H=cube, y_mm=Y, height_mm=Z), GRID[1], measured=GRID, warning="/height_mm has a length for each")
+        case("heights", save(H=cube, y_mm=Y, height_mm=Z), GRID, Axes="z,y,frequency", Position="y_mm,height_mm")
+        case("lists", save(H=sweeps(GRID[0]), ant_y_mm=Y, zz_mm=GRID[0, :, 2:]), GRID[0])
         case("vectors of a square", save(H=square, y_mm=Z, z_mm=Z), refusal="in either order")
         case("vectors of a square", save(H=square.transpose(1, 0, 2), y_mm=Z, z_mm=Z), SQUARE, Axes="y,z,frequency")
         case("mesh", save(H=square, y_mm=SQUARE[..., 1], z_mm=SQUARE[..., 2]), SQUARE)
@@ -339,6 +371,12 @@ def impulses() -> None:
     case("name", h5(cir=plain), Carrier=F[0], **SPACED)
     case("name", h5(cir=line), Axes="element,frequency", warning="named as an impulse response", **SPACED)
     case("padded", npz(cir=np.fft.ifft(line, 16), tau=np.arange(16) / 8e9), Carrier=F[0], **SPACED)
+    time = np.arange(128) / 64e9
+    signal, band = 2 / 128 * (line @ np.exp(2j * np.pi * F[:, None] * time)).real, {"Start": F[0], "Stop": F[-1], "Count": 7}
+    traces: Files = {f"scan/{n}.csv": "Time (ns),Ampl\n" + rows(time * 1e9, h) for n, h in enumerate(signal)}
+    for real in (npz(impulse_response=signal, time=time, freq=0), traces):
+        case("real", real, refusal="--carrier 0Hz", **SPACED)
+        case("real", real, Carrier=0, FrequencyRange=band, **SPACED)
     case("delays beside", h5(H=line, tau=tau), **SPACED)
     case("table", {f"scan/{n}.csv": "Time (ns),re,im\n" + rows(tau * 1e9, h.real, h.imag) for n, h in enumerate(centred)}, **middle)
 

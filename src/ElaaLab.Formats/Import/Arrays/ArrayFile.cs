@@ -40,6 +40,9 @@ internal abstract class ArrayFile(string path) : IDisposable
     public ILookup<string, SourceArray> RealsByParent =>
         field ??= Arrays.Concat(Extras).Where(array => array.IsReal).ToLookup(array => array.Parent);
 
+    /// <summary>The paths that <see cref="Arrays"/> does not go through: further names of objects, and links that are broken.</summary>
+    protected virtual IEnumerable<string> Links => [];
+
     private string Contents => Wording.List(Arrays.Where(array => array.Read is not null).Select(array => array.Path));
 
     private Dictionary<string, SourceArray> ByPath =>
@@ -73,10 +76,23 @@ internal abstract class ArrayFile(string path) : IDisposable
             .FirstOrDefault(found => found.Length > 0) ?? [];
     }
 
-    public string[] Matching(NamePattern pattern, string text) =>
-        Arrays.Select(array => array.Path).Where(pattern.Matches).Order(NaturalOrder.Comparer).ToArray() is [_, ..] names
-            ? names
-            : throw new InputException($"{path} has no array that matches {text}. It has {Contents}.");
+    /// <summary>The arrays that a pattern matches. A link that it matches and that cannot be followed is refused.</summary>
+    public string[] Matching(NamePattern pattern, string text)
+    {
+        string[] listed = [.. Arrays.Select(array => array.Path).Where(pattern.Matches)];
+        string[] parts = listed.FirstOrDefault()?.Split('/')
+            ?? throw new InputException($"{path} has no array that matches {text}. It has {Contents}. {Notes.FirstOrDefault()}".Trim());
+
+        // A link to an array counts where it is named like the others, as el6 is and latest is not.
+        var linked = from link in Links
+                     from depth in Enumerable.Range(1, parts.Length)
+                     let name = string.Join('/', [link, .. parts[depth..]])
+                     where pattern.Matches(name)
+                     let found = Find(name)
+                     where NumberedNames.Template(name) == NumberedNames.Template(listed[0])
+                     select found is null ? throw new InputException($"{path}: the link {link} does not lead to {name}. Repair it.") : name;
+        return [.. listed.Union(linked).Order(NaturalOrder.Comparer)];
+    }
 
     public void Dispose()
     {

@@ -68,6 +68,17 @@ internal sealed class ArrayPiece(ArrayFile file, ImportOptions options, int? ele
         }
     }
 
+    /// <summary>An axis that nothing explains counts snapshots, though a list such as height_mm may mean it for rows.</summary>
+    private void WarnOfRows(SourceArray channel, int snapshots, ImportLog log)
+    {
+        if (file.RealsByParent[channel.Parent].FirstOrDefault(array => array.Squeezed is [var length] && length == snapshots
+            && array.UnitWords is { Metres: not null } name && !name.Words.Any(Roles.IsElsewhere)) is { } list)
+        {
+            log.Warn($"{channel.Path} in {file.Path} is read as {snapshots} snapshots, but {list.Path} has a length for each. If they are "
+                + "the rows of a planar scan, name the axes z, y and frequency with --axes, and both lists with --position.");
+        }
+    }
+
     private Piece? Try(string dataset, bool asMatlab)
     {
         try
@@ -113,6 +124,11 @@ internal sealed class ArrayPiece(ArrayFile file, ImportOptions options, int? ele
         if (positions is null)
         {
             WarnOfOtherOrder(array, vectors, axes.Grid, log);
+        }
+
+        if (options.Axes is null && snapshots != elements && axes.With(Roles.Snapshot) is [var axis] && array.Labels[axis] is null)
+        {
+            WarnOfRows(array, snapshots, log);
         }
 
         string origin = $"{array.Path} in {file.Path}";

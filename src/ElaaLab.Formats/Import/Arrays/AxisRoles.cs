@@ -275,7 +275,8 @@ internal sealed partial class AxisRoles
         if (last < 0 || roles[last] is not null || array.Shape[last] != 2)
         {
             throw Misfit("is real, and a channel is complex. Name the arrays of both parts, as in --dataset /re,/im, "
-                + "or the axis that holds them, as in --axes element,parts,frequency");
+                + "or the axis that holds them, as in --axes element,parts,frequency"
+                + (IsImpulse ? $". {DelayTransform.RealRemedy}" : ""));
         }
 
         roles[last] = Parts;

@@ -30,12 +30,18 @@ internal static class ChannelArray
 
         return named switch
         {
+            [{ IsReal: true } real] when IsRadioSignal(file, real, options) => real with { IsComplex = true },
             [{ Read: not null } array] when !array.Shape.Contains(0) => array,
             [{ IsReal: true } a, { IsReal: true } b] when a.Shape.SequenceEqual(b.Shape) => ComplexParts.FromPair(file, a, b, options, log),
             _ => throw new InputException($"{file.Path}: --dataset must name one complex array, or two real ones of one shape, but "
                 + $"{string.Join(" and ", named.Select(array => $"{array.Path} is {file.ShapeText(array.Shape)} of {array.Type}"))}."),
         };
     }
+
+    /// <summary>A carrier of zero says that a real impulse response is whole, unless one of its axes holds two parts.</summary>
+    private static bool IsRadioSignal(ArrayFile file, SourceArray array, ImportOptions options) =>
+        options.Carrier == 0 && FrequencyArrays.IsImpulse(file, array, options)
+        && (options.Axes is { } axes ? axes.Count >= array.Squeezed.Length && !axes.Contains(AxisRoles.Parts) : !array.Shape.Contains(2));
 
     /// <summary>Every way to make a complex array from the file, as a value of --dataset, with its size.</summary>
     private static (string Dataset, double Size)[] Candidates(ArrayFile file)
@@ -52,7 +58,8 @@ internal static class ChannelArray
             where array is { IsReal: true, Squeezed: [2, _, ..] or [_, .., 2] }
                 && (file.Arrays.Count == 1 || !PositionArrays.IsNamedSo(array))
             select (array.Path, array.Count);
-        return certain.Length > 0 ? certain : [.. withAxisOfTwo];
+        return certain.Length > 0 ? certain : withAxisOfTwo.ToArray() is [_, ..] likely ? likely
+            : [.. file.Arrays.Where(array => array.IsReal && DelayTransform.NamesImpulse(new(array.Name))).Select(a => (a.Path, a.Count))];
     }
 
     private static string[] Infer(ArrayFile file, IReadOnlyList<string>? parameters)

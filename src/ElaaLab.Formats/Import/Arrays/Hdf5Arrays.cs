@@ -35,6 +35,10 @@ internal sealed class Hdf5Arrays : ArrayFile
 
     public override IEnumerable<string> OtherFiles => base.OtherFiles.Concat(file.LinkedPaths);
 
+    protected override IEnumerable<string> Links =>
+        objects.SelectMany(group => group.ChildNames.Select(name => $"{group.Path.TrimEnd('/')}/{name}"))
+            .Except(objects.Select(found => found.Path));
+
     public static Hdf5Arrays Load(string path) => Ownership.Transfer(Hdf5File.Open(path), file => new Hdf5Arrays(file));
 
     /// <summary>An array may also have names that the listing passes over: soft links, and further hard links.</summary>

@@ -25,7 +25,7 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays, strin
     public static bool IsNamedSo(SourceArray array) => new ColumnName(array.Name) is var name
         && (name.Has("position", "positions", "pos", "xyz", "coordinates", "coords") || Roles.CoordinateNamed(name) is not null)
         && !name.Words.Any(Roles.CountsGrid)
-        && !new ColumnName(array.Path).Has("tx", "user", "ue", "source", "scatterer", "scatterers", "target", "truth", "true");
+        && !new ColumnName(array.Path).Words.Any(Roles.IsElsewhere);
 
     /// <summary>
     /// The lists that --position names, or else those near the channel, that are named for a coordinate or are its scales.
@@ -38,9 +38,11 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays, strin
     /// <summary>The vector for each of several axes of elements; null unless all have one.</summary>
     public static PositionArrays? OfGrid(ArrayFile file, SourceArray channel, AxisRoles axes, SourceArray[] vectors)
     {
-        SourceArray[] found = [.. axes.With(Roles.Element).Where(axis => channel.Shape[axis] > 1).Zip(axes.Grid).SelectMany(axis => vectors
-            .Where(vector => vector.Count == axis.Second.Length && axis.Second.Role != Roles.Element
-                && (vector.Name == channel.Labels[axis.First] || CoordinateOf(vector) == axis.Second.Role)).Take(1))];
+        bool Suits(SourceArray vector, int axis, GridAxis along) => vector.Count == along.Length && along.Role != Roles.Element
+            && (vector.Name == channel.Labels[axis]
+                || (CoordinateOf(vector) is { } own ? own == along.Role : !channel.Labels.Contains(vector.Name)));
+        SourceArray[] found = [.. axes.With(Roles.Element).Where(axis => channel.Shape[axis] > 1).Zip(axes.Grid)
+            .SelectMany(axis => vectors.Where(vector => Suits(vector, axis.First, axis.Second)).Take(1)).Distinct()];
         return found.Length > 1 && found.Length == axes.Grid.Length
             ? new(file, found, string.Concat(axes.Grid.Select(axis => axis.Role)))
             : null;
@@ -61,7 +63,7 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays, strin
         PositionArrays[] found = file.Near(channel, nearby => (
             from array in nearby
             where IsScale(array, channel) || (IsNamedSo(array) && !MayBeOnePoint(array))
-            group array by CoordinateOf(array) is not null ? (array.Parent, string.Join(',', array.Shape)) : (array.Path, "") into set
+            group array by CoordinateOf(array) is not null ? (array.Parent, string.Join(',', array.Squeezed)) : (array.Path, "") into set
             let candidate = new PositionArrays(file, [.. set])
             where candidate.Counts.Intersect(lengths).Any(count => count > 1 || lengths is [1])
             select candidate).ToArray());
@@ -92,9 +94,13 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays, strin
         ColumnName[] units = [.. letters.Select((_, column) => arrays[Math.Min(column, arrays.Length - 1)].UnitWords)];
         long[] ofPoints = letters.Length == 1 || arrays.Length > 1 ? shape : pointsFirst ? shape[..^1] : shape[1..];
         origin = letters.Length == 1 ? $"{origin} (along {letters})" : origin;
+        double Single(string axis) => file.RealsByParent[arrays[0].Parent].Except(arrays)
+            .FirstOrDefault(array => array.Count == 1 && CoordinateOf(array) == axis && IsNamedSo(array)) is { } single
+            && (single.UnitWords.Metres ?? options.PositionUnit) is { } unit ? PositionsFile.Scale(single.ReadList(file.Path)[0], unit) : 0;
         return PositionsFile.WithUnits(points, columns, units, options.PositionUnit, origin) with
         {
             IsBySlot = gridLetters is not null || lengths.SequenceEqual(ofPoints),
+            Shift = new(Single("x"), Single("y"), Single("z")),
         };
     }
 
@@ -111,7 +117,7 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays, strin
     {
         string named = string.Concat(arrays.Select(CoordinateOf));
         string? letters = named.Length == arrays.Length && AreLetters(named) ? named : arrays.Length == 3 ? "xyz" : null;
-        return letters is not null && arrays.All(array => array.Shape.SequenceEqual(arrays[0].Shape))
+        return letters is not null && arrays.All(array => array.Squeezed.SequenceEqual(arrays[0].Squeezed))
             ? letters
             : throw new InputException(
                 $"{origin} must be arrays of one shape, and either three, for x, y and z, or named after their coordinates.");

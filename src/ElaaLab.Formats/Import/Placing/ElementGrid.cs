@@ -9,9 +9,6 @@ internal readonly record struct GridAxis(int Length, string Role);
 /// </summary>
 internal sealed class ElementGrid(GridAxis[] axes, bool columnMajor)
 {
-    private const string Remedy =
-        "Say which way each runs, as in --axes z,y,frequency or --axes y,z,frequency, or with {z} and {y} in --pattern.";
-
     /// <summary>Rows lie along the later coordinate, and otherwise along the axis that is listed first.</summary>
     public bool IsTurned => axes is [var a, var b] && (Rank(a) == Rank(b) ? columnMajor : Rank(b) > Rank(a));
 
@@ -64,8 +61,8 @@ internal sealed class ElementGrid(GridAxis[] axes, bool columnMajor)
         return HasRowsOf(a.Length) != HasRowsOf(b.Length) ? HasRowsOf(a.Length)
             : Runs(a, b) != Runs(b, a) ? Runs(a, b)
             : !IsTurned || b.Role == "z" ? IsTurned
-            : throw new InputException(
-                $"{list.Origin} could list the {a.Length} by {b.Length} elements along the one axis first, or along the other. {Remedy}");
+            : throw new InputException($"{list.Origin} could list the {a.Length} by {b.Length} elements along the one axis first, or along "
+                + "the other. Say which way each runs: --axes z,y,frequency or --axes y,z,frequency, or {z} and {y} in --pattern.");
     }
 
     private static int Rank(GridAxis axis) => axis.Role switch { "x" => 0, "y" => 1, "z" => 3, _ => 2 };

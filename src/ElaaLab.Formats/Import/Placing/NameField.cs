@@ -3,10 +3,11 @@ namespace ElaaLab.Formats.Import.Placing;
 /// <summary>A number that each of several names has, with the role and the unit of length that the text around it gives.</summary>
 internal sealed partial record NameField(decimal[] Values, string? Role, double? Metres = null)
 {
-    /// <summary>A number in a name, as a regular expression. It is short enough for a decimal.</summary>
-    public const string Number = @"[0-9]{1,20}(?:\.[0-9]{1,8})?";
+    /// <summary>A number in a name, as a regular expression. It fits a decimal, also as a script prints 0.1 + 0.2.</summary>
+    public const string Number = @"[0-9]{1,20}(?:\.[0-9]{1,20}(?:e-[0-9]{2}|e\+0[0-8])?)?";
 
     private const string Unit = "(?:[ _]?(?:mm|cm|um|µm)(?![a-w])|(?:(?-i:m)|inch|in)(?![a-z0-9]))", Axis = "(?<![a-z])[xyz]";
+    private const string SignWord = "(neg|negative|minus|plus)[_ ]?";
 
     public bool IsCoordinate => Roles.Coordinates.Contains(Role);
 
@@ -14,7 +15,7 @@ internal sealed partial record NameField(decimal[] Values, string? Role, double?
 
     /// <summary>A name with slashes, signs and decimal points in their usual spelling: y_m7p5mm is y_-7.5mm.</summary>
     public static string Respelled(string name) => LetterSign().Replace(
-        LetterPoint().Replace(name.Replace('\\', '/').Replace('−', '-'), "."),
+        LetterPoint().Replace(name.Replace('\\', '/').Replace('−', '-').Replace('–', '-'), "."),
         sign => sign.Value is [not ('p' or 'P'), ..] or [.., '-'] ? "-" : "+");
 
     /// <summary>
@@ -24,16 +25,17 @@ internal sealed partial record NameField(decimal[] Values, string? Role, double?
     {
         string[] before = [.. names.Zip(digits, (name, number) => name[..number.Index])];
         string[] words = [.. new ColumnName(TextBefore().Match(before[0]).Groups[1].Value).Words.Reverse()];
-        string? said = Roles.CoordinateIn(words.Take(words is ["pos" or "position", ..] ? 2 : 1)) ?? Roles.Of(words.FirstOrDefault(""));
+        string? said = Roles.CoordinateIn(words.SkipWhile(word => Roles.AddsToCoordinate(word) || word is "offset" or "shift").Take(1))
+            ?? Roles.Of(words.FirstOrDefault(""));
 
         // A distance or a height is no place on a line, and the 5mm of y2_5mm may be a fraction.
-        bool noPlace =
-            role is null && (words is ["d" or "dist" or "distance" or "range" or "h" or "height", ..] || WholePart().IsMatch(before[0]));
+        bool noPlace = role is null && (WholePart().IsMatch(before[0])
+            || words is ["d" or "dx" or "dz" or "dist" or "distance" or "range" or "h" or "height" or "vert" or "vertical", ..]);
         string[] units =
             [.. names.Zip(digits, (name, number) => UnitAtStart().Match(name[(number.Index + number.Length)..]).Value.ToLowerInvariant())
                 .Distinct()];
         var field = new NameField(
-            [.. digits.Select(number => decimal.Parse(number.Value, CultureInfo.InvariantCulture))],
+            [.. digits.Select(number => Math.Round(decimal.Parse(number.Value, NumberStyles.Float, CultureInfo.InvariantCulture), 9))],
             role is null || (role == Roles.Element && Roles.Coordinates.Contains(said)) ? said : role,
             units is [var unit] && !noPlace ? new ColumnName(unit).Metres : null);
 
@@ -53,7 +55,7 @@ internal sealed partial record NameField(decimal[] Values, string? Role, double?
     private static partial Regex LetterPoint();
 
     [GeneratedRegex(
-        $"(?<={Axis}[-_= ]?)(m|p|neg|pos-?|minus|plus)(?=[0-9])|(?<=[_/]|{Axis})(m|n|p|neg|minus|plus)(?={Number}{Unit})",
+        $"(?<={Axis}[-_= ]?)(m|p|pos-?|{SignWord})(?=[0-9])|(?<=[_/]|{Axis})(m|n|p|{SignWord})(?={Number}{Unit})",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex LetterSign();
 

@@ -12,7 +12,7 @@ internal sealed class NameOrder
         string origin = $"names such as {names[0]}";
         NameField[] fields = sources.Pattern is { HasFields: true } pattern ? pattern.Fields(names)
             : !severalElements && table?.RowsNamed(names) is not null ? [NameReading.Counted(names)]
-            : NameReading.Fields(sources, severalElements, options, log);
+            : NameReading.Fields(sources, severalElements, options is { Spacing: null, Position: null } && table is null, options, log);
         NameField[] snapshots = [.. fields.Where(field => field.Role == Roles.Snapshot)];
         NameField[] counts = [.. fields.Where(field => field.Role == Roles.Element)];
         NameField[] coordinates = [.. fields.Where(field => field.IsCoordinate)], moving = [.. coordinates.Where(field => field.Varies)];

@@ -7,7 +7,8 @@ internal static partial class NameReading
 
     public static string Stem(string name) => Extension().Replace(name.Replace('\\', '/'), "");
 
-    public static NameField[] Fields(SourceNames sources, bool severalElements, ImportOptions options, ImportLog log)
+    /// <summary><paramref name="asPositions"/> says that neither a spacing nor a table gives the positions.</summary>
+    public static NameField[] Fields(SourceNames sources, bool severalElements, bool asPositions, ImportOptions options, ImportLog log)
     {
         string[] stems = [.. sources.Names.Select(Stem)];
 
@@ -21,13 +22,19 @@ internal static partial class NameReading
         }
 
         NameField[] fields = [.. series.Varying.Select(series.Field).Select(field => severalElements ? field : field.OnLine())];
-        NameField[] named = [.. fields.Where(field => field.Role is not null)];
+        if (asPositions && options.PositionUnit is not null && fields.Any(field => field is { IsCoordinate: true, Metres: null })
+            && WithDecimals().Match(NameField.Respelled(Path.GetFileName(stems[0]))) is { Success: true } number)
+        {
+            throw new InputException($"In names such as {sources.Names[0]}, {number} could be one number with decimals. If it is, write "
+                + $"them with a point, or {TableRemedy}. If not, mark the whole numbers with --pattern, as in y{{y}}_*.");
+        }
 
-        // Further numbers are passed over if nothing needs them, unless they could be the decimals of a position.
-        bool enough = named.Any(field => field.Role != Roles.Snapshot) && TellApart(named) && options.PositionUnit is null;
+        // Further numbers are passed over if nothing needs them.
+        NameField[] named = [.. fields.Where(field => field.Role is not null)];
+        bool enough = named.Any(field => field.Role != Roles.Snapshot) && TellApart(named);
         if (named.DistinctBy(field => field.Role).Count() == named.Length && (named.Length == fields.Length || enough))
         {
-            return options is { Spacing: null, Position: null } && named.Any(field => field.IsCoordinate)
+            return asPositions && named.Any(field => field.IsCoordinate)
                 ? [.. named, .. series.FixedCoordinates.Where(field => (field.Metres ?? options.PositionUnit) is not null)]
                 : named;
         }
@@ -40,11 +47,12 @@ internal static partial class NameReading
             return [count with { Role = Roles.Element }];
         }
 
-        string Reading(params IEnumerable<string> roles)
+        string?[] own = [.. fields.Select(field => named.Count(other => other.Role == field.Role) == 1 ? field.Role : null)];
+        string Reading(params string[] roles)
         {
-            var free = new Queue<string>(roles.Except(named.Select(field => field.Role!)));
-            string?[] given = [.. fields.Select(field => field.Role ?? (free.TryDequeue(out string? next) ? next : null))];
-            return $"--pattern \"{series.Pattern(given.Select(role => role is null ? "*" : $"{{{role}}}"))}\"";
+            var free = new Queue<string?>(roles.Except(own));
+            string Token(string? role) => role is not null || free.TryDequeue(out role) ? $"{{{role}}}" : "*";
+            return $"--pattern \"{series.Pattern(own.Select(Token))}\"";
         }
 
         string[] readings =
@@ -101,4 +109,7 @@ internal static partial class NameReading
 
     [GeneratedRegex(@"\.[A-Za-z][A-Za-z0-9]*$")]
     private static partial Regex Extension();
+
+    [GeneratedRegex("(?<![a-z])[xyz][-_=+]*[0-9]+[_,p][0-9]+", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex WithDecimals();
 }

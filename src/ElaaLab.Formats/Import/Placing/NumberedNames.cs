@@ -17,9 +17,12 @@ internal sealed partial class NumberedNames
 
     private IEnumerable<int> Places => Enumerable.Range(0, numbers[0].Count);
 
-    /// <summary>The coordinates that are the same in all files' own names.</summary>
-    public IEnumerable<NameField> FixedCoordinates => Places.Except(Varying)
-        .Where(place => numbers[0][place].Index > names[0].LastIndexOf('/')).Select(Field).Where(number => number.IsCoordinate);
+    /// <summary>The coordinates that are the same in all files' own names, unless these also have such as tx_x3m.</summary>
+    public IEnumerable<NameField> FixedCoordinates => new ColumnName(Path.GetFileName(names[0])).Words is var words
+        && words.Zip(words.Skip(1).Select(Roles.Of)).Any(pair => Roles.IsElsewhere(pair.First) && pair.Second is not null)
+        ? []
+        : Places.Except(Varying).Where(place => numbers[0][place].Index > names[0].LastIndexOf('/')).Select(Field)
+            .Where(number => number.IsCoordinate);
 
     /// <summary>Null unless all names are alike.</summary>
     public static NumberedNames? Of(IEnumerable<string> names) =>

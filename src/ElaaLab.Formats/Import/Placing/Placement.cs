@@ -14,26 +14,22 @@ internal sealed class Placement
     private readonly ImportLog log;
 
     /// <summary>For each place of the names along the elements, its first source, and the positions that this states.</summary>
-    private readonly (int Source, StatedPositions? Stated)?[] places;
+    private readonly SortedDictionary<int, int> sources;
+    private readonly SortedDictionary<int, StatedPositions> stated = [];
     private int[] slots = [];
 
-    public Placement(SourceNames sources, Piece first, PositionTable? table, ImportOptions options, ImportLog log)
+    public Placement(SourceNames given, Piece first, PositionTable? table, ImportOptions options, ImportLog log)
     {
-        (names, this.first, this.table, this.options, this.log) = (sources.Names, first, table, options, log);
-        byName = new(sources, first.Elements > 1, table, options, log);
+        (names, this.first, this.table, this.options, this.log) = (given.Names, first, table, options, log);
+        byName = new(given, first.Elements > 1, table, options, log);
         (long snapshots, long elements) = ((long)byName.Snapshots * first.Snapshots, (long)byName.Elements * first.Elements);
         (Snapshots, Elements) = snapshots <= int.MaxValue && elements <= ArrayGeometry.MaxElements
             ? ((int)snapshots, (int)elements)
             : throw new InputException(
                 $"{names[0]}: {snapshots} snapshots of {elements} elements are past the limit of {ArrayGeometry.MaxElements} elements.");
-        places = new (int, StatedPositions?)?[byName.Elements];
-        foreach (var (source, place) in byName.Places.Index().OrderBy(source => source.Item))
-        {
-            places[place.Element] ??= (source, null);
-        }
-
+        sources = new(byName.SourceAt.GroupBy(at => at.Key.Element).ToDictionary(at => at.Key, at => at.MinBy(one => one.Key).Value));
         Add(0, first);
-        if (names.Count == 1 || places[byName.Places[0].Element]?.Stated is null)
+        if (names.Count == 1 || stated.Count == 0)
         {
             _ = Geometry;
         }
@@ -61,15 +57,12 @@ internal sealed class Placement
     /// <summary>Notes the positions that a source states.</summary>
     public void Add(int source, Piece piece)
     {
-        ref var place = ref places[byName.Places[source].Element];
-        if (options.Spacing is null && table is null && piece.Positions is { } stated)
+        int place = byName.Places[source].Element;
+        if (options.Spacing is null && table is null && piece.Positions is { } own && !stated.TryAdd(place, own)
+            && !(stated[place].InMetres == own.InMetres && stated[place].Points.SequenceEqual(own.Points)))
         {
-            place = place!.Value.Stated is not { } earlier
-                || (earlier.InMetres == stated.InMetres && earlier.Points.SequenceEqual(stated.Points))
-                ? (place.Value.Source, stated)
-                : throw new InputException(
-                    $"{names[source]} puts its elements elsewhere than an earlier source does. "
-                        + "Give the positions with --position or --spacing.");
+            throw new InputException(
+                $"{names[source]} puts its elements elsewhere than an earlier source does. Place them with --position or --spacing.");
         }
     }
 
@@ -95,55 +88,56 @@ internal sealed class Placement
         }
         else
         {
-            StatedPositions stated = (table is null ? FromSources() : FromTable(table)).For(Elements);
-            slots = grid.Order(Elements, stated.IsBySlot ? grid.IsTurned : grid.IsTurnedIn(stated));
-            geometry = (stated.IsBySlot ? stated.At(slots) : stated).ToGeometry(first.Band.Max(), log);
+            StatedPositions list = (table is null ? FromSources() : FromTable(table, axes.Length == 2)).For(Elements);
+            slots = grid.Order(Elements, list.IsBySlot ? grid.IsTurned : grid.IsTurnedIn(list));
+            geometry = (list.IsBySlot ? list.At(slots) : list).ToGeometry(first.Band.Max(), log);
         }
 
         CompareWithNames(geometry);
         return geometry;
     }
 
-    private StatedPositions FromTable(PositionTable rows)
+    private StatedPositions FromTable(PositionTable rows, bool planar)
     {
-        int[] sources = [.. places.Select(place => place?.Source).OfType<int>()];
-        string[] labels = byName.Elements == 1 && first.Keys is { } keys ? keys : [.. sources.Select(source => names[source])];
-        decimal[]? numbers = byName.Elements == 1 ? NumberedNames.NumbersIn(labels)
-            : byName.Numbers is { } own ? [.. sources.Select(source => own[source])]
-            : null;
-        _ = rows.Rows.For(Elements);
+        T[]? OfSources<T>(IReadOnlyList<T>? all) => all is null ? null : [.. sources.Values.Select(source => all[source])];
+        string[] labels = byName.Elements == 1 && first.Keys is { } keys ? keys : OfSources(names)!;
+        StatedPositions listed = rows.Rows.For(Elements);
 
         // A table may only repeat the positions that the names give, in the order in which they were visited.
-        Point3[] named = byName.Positions is { } points ? [.. sources.Select(source => points[source])] : [];
-        StatedPositions? matched = labels.Length == Elements && rows.RowsNamed(labels) is { } found ? rows.Rows.At(found)
-            : named.Length == Elements && named.ToHashSet().SetEquals(rows.Rows.Points) ? rows.Rows with { Points = named }
+        StatedPositions? matched = labels.Length == Elements && rows.RowsNamed(labels) is { } found ? listed.At(found, "name")
+            : OfSources(byName.Positions) is { } named && named.Length == Elements && named.ToHashSet().SetEquals(listed.Points)
+            ? listed with { Points = named, Origin = $"{listed.Origin}, by name" }
             : null;
-        return matched is null ? rows.InOrder(labels, numbers) : matched with { Origin = $"{matched.Origin}, by name", IsBySlot = true };
+        return matched is not null ? matched with { IsBySlot = true }
+            : (planar ? rows.OnGrid(anyNames: byName.Axes.Length == 2) : null)
+                ?? rows.InOrder(labels, byName.Elements == 1 ? NumberedNames.NumbersIn(labels) : OfSources(byName.Numbers));
     }
 
     private StatedPositions FromSources()
     {
-        StatedPositions[] stated = [.. places.Select(place => place?.Stated).OfType<StatedPositions>()];
-        if (stated is [var whole, ..] && (places.Length == 1 || whole.Points.Length != first.Elements)
-            && stated.All(other => other.Points.SequenceEqual(whole.Points)))
+        StatedPositions[] all = [.. stated.Values];
+        if (all is [var whole, ..] && (byName.Elements == 1 || whole.Points.Length != first.Elements)
+            && all.All(other => other.Points.SequenceEqual(whole.Points)))
         {
             return whole;
         }
 
-        StatedPositions? own = stated.Length == places.Length && stated.DistinctBy(one => (one.InMetres, one.Points.Length)).Count() == 1
-            ? stated[0] with { Points = [.. stated.SelectMany(one => one.Points)], IsBySlot = true }
+        StatedPositions? own = all.Length == byName.Elements && all.DistinctBy(one => (one.InMetres, one.Points.Length)).Count() == 1
+            ? all[0] with { Points = [.. all.SelectMany(one => one.Points)], IsBySlot = true }
             : null;
-        if (byName.Positions is { } named && !places.Contains(null) && own?.Points.Distinct().Count() != Elements && own?.InMetres != false)
+        if ((byName.Positions is not null || own is not null) && sources.Count == byName.Elements && own?.InMetres != false
+            && own?.Points.Distinct().Count() != Elements && (own?.Points.Length ?? Elements) == Elements)
         {
-            // A name moves the elements of its source, as where each file is a row.
-            Point3[] points = [.. Enumerable.Range(0, Elements)
-                .Select(n => named[places[n / first.Elements]!.Value.Source] + (own?.Points[n] ?? default))];
-            own = points.Distinct().Count() == Elements ? new(points, true, $"names such as {names[0]}") { IsBySlot = true } : own;
+            // A name or a single coordinate moves the elements of its source, as where each file is a row.
+            Point3 Shift(int place) => byName.Positions?[sources[place]] ?? stated[place].Shift;
+            Point3[] points = [.. Enumerable.Range(0, Elements).Select(n => Shift(n / first.Elements) + (own?.Points[n] ?? default))];
+            string origin = byName.Positions is null ? $"{own!.Origin}, and the single coordinates beside it" : $"names such as {names[0]}";
+            own = points.Distinct().Count() == Elements ? new(points, true, origin) { IsBySlot = true } : own;
         }
 
         string byNames = " If the numbers in the names are positions, give --position-unit, and mark them in --pattern as {y} or {z}.";
         return own ?? (Elements == 1 ? new([default], true, "the one element is at the origin") : throw new DoubtException(
-            $"Nothing says where {(stated.Length == 0 ? "the" : "all of the")} {Elements} elements are. If they are evenly spaced, add "
+            $"Nothing says where {(all.Length == 0 ? "the" : "all of the")} {Elements} elements are. If they are evenly spaced, add "
                 + "their spacing, as in --spacing 5mm. Otherwise name a CSV file or an array of positions with --position."
                 + (names.Count > 1 ? byNames : ""),
             "--spacing", "SPACING", assumed => assumed with { Spacing = 1e-3 }));
@@ -158,8 +152,8 @@ internal sealed class Placement
         }
 
         var known = (from n in Enumerable.Range(0, Elements)
-                     where places[slots[n]] is not null
-                     select (Placed: geometry.Positions[n], Named: named[places[slots[n]]!.Value.Source])).ToArray();
+                     where sources.ContainsKey(slots[n])
+                     select (Placed: geometry.Positions[n], Named: named[sources[slots[n]]])).ToArray();
         if (known.Zip(known.Skip(1), (a, b) => (Placed: b.Placed - a.Placed, Named: b.Named - a.Named)).Any(step =>
             Math.Abs(step.Placed.Length - step.Named.Length) > 0.25 * step.Placed.Length || step.Placed.Dot(step.Named) < 0))
         {

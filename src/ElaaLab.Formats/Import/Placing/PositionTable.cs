@@ -10,19 +10,12 @@ internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, str
         parts => parts[^1].Split('_', ' ')[^1],
     ];
 
+    private (ColumnName Name, decimal[] Numbers)[] Numeric => field ??=
+        [.. from c in Columns let numbers = NumberedNames.NumbersIn(c.Cells) where numbers is not null select (c.Name, numbers)];
+
     /// <summary>The columns that give each row a number of its own.</summary>
-    private (ColumnName Name, decimal[] Numbers)[] Numbered => field ??=
-    [
-        .. from column in Columns
-           let numbers = NumberedNames.NumbersIn(column.Cells)
-           where numbers?.Distinct().Count() == column.Cells.Length || (numbers is not null && IsElement(column.Name))
-           select (column.Name, numbers),
-        .. from row in Columns
-           from column in Columns
-           where row.Name.Words is ["row"] && column.Name.Words is ["col" or "column"]
-           let pairs = row.Cells.Zip(column.Cells, (a, b) => $"{a} {b}").ToArray()
-           select (new ColumnName("number"), NameReading.Counted(pairs).Values),
-    ];
+    private IEnumerable<(ColumnName Name, decimal[] Numbers)> Numbered =>
+        Numeric.Where(column => column.Numbers.Distinct().Count() == column.Numbers.Length || IsElement(column.Name));
 
     /// <summary>Whether the table has a row for each number of a field, so that gaps between them mean nothing.</summary>
     public bool Accounts(NameField field) => (field.Metres is not null && field.Values.Distinct().Count() == Rows.Points.Length)
@@ -39,6 +32,23 @@ internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, str
         select found).FirstOrDefault();
 
     /// <summary>
+    /// The rows in the order of two columns that count the rows and the columns of a grid; null if there are no such. They may have any
+    /// names where the sources' names have the two numbers too. Then the one that changes less often is the slower.
+    /// </summary>
+    public StatedPositions? OnGrid(bool anyNames)
+    {
+        var counters = from column in Numeric
+                       let steps = column.Numbers.Distinct().ToArray()
+                       where steps.Length > 1 && steps.Length < Rows.Points.Length
+                           && (column.Name.Words.Any(Roles.CountsGrid) || (anyNames && Series.IsConsecutive(steps)))
+                       orderby !column.Name.Has("row"), column.Numbers.Zip(column.Numbers.Skip(1)).Count(pair => pair.First != pair.Second)
+                       select column;
+        return counters.ToArray() is [var a, var b] && a.Numbers.Zip(b.Numbers).Distinct().Count() == Rows.Points.Length
+            ? Rows.At(InOrderOf(row => (a.Numbers[row], b.Numbers[row])), $"its columns '{a.Name.Text}' and '{b.Name.Text}'")
+            : null;
+    }
+
+    /// <summary>
     /// The rows in the order of the column that numbers them, if there is one. The elements have rising numbers, or none.
     /// </summary>
     public StatedPositions InOrder(IReadOnlyList<string> names, decimal[]? numbers)
@@ -49,23 +59,19 @@ internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, str
             throw new InputException($"{Rows.Origin} must name each source once, but has {Wording.List(files)} for {Wording.List(names)}.");
         }
 
-        int[] given = [.. Enumerable.Range(0, Rows.Points.Length)];
-        int[] Order(decimal[] keys) => [.. given.OrderBy(row => keys[row])];
         bool Suits(decimal[] keys) => Series.IsConsecutive(keys) || (numbers is not null && keys.Order().SequenceEqual(numbers));
-        var keys = Numbered.Where(column => IsElement(column.Name)).ToArray() is [_, ..] own
-            ? own
-            : [.. Numbered.Where(c => IsKey(c.Name))];
-        int[] order = keys.Length > 0 ? Order(keys[0].Numbers) : given;
+        var keys = Numbered.Where(c => IsElement(c.Name)).ToArray() is [_, ..] own ? own : [.. Numbered.Where(c => IsKey(c.Name))];
+        int[] order = InOrderOf(row => keys.Length > 0 ? keys[0].Numbers[row] : row);
         foreach (var (name, values) in keys.Length > 0 ? keys : Numbered.Where(column => Suits(column.Numbers)))
         {
-            if (!Order(values).SequenceEqual(order))
+            if (!InOrderOf(row => values[row]).SequenceEqual(order))
             {
                 string one = keys.Length > 0 ? $"'{keys[0].Name.Text}'" : "the rows";
                 throw new InputException($"{Rows.Origin}: the elements could be in the order of {one} or of '{name.Text}'. "
                     + "Name the column that numbers them element, or remove the other.");
             }
 
-            if (!Suits(values) && (IsElement(name) || !order.SequenceEqual(given)))
+            if (!Suits(values) && (IsElement(name) || !order.SequenceEqual(order.Order())))
             {
                 decimal[] sorted = [.. values.Order()];
                 int n = Enumerable.Range(1, sorted.Length).First(n => sorted[n] != sorted[n - 1] + 1);
@@ -75,7 +81,7 @@ internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, str
             }
         }
 
-        return Rows.At(order) with { Origin = keys.Length > 0 ? $"{Rows.Origin}, by its column '{keys[0].Name.Text}'" : Rows.Origin };
+        return keys.Length > 0 ? Rows.At(order, $"its column '{keys[0].Name.Text}'") : Rows;
     }
 
     /// <summary>The rows of a campaign's array. Only a column named element, index or n orders them, and it must have no gaps.</summary>
@@ -89,4 +95,6 @@ internal sealed record PositionTable(StatedPositions Rows, (ColumnName Name, str
 
     private static bool IsKey(ColumnName name) => name.Has("file", "filename") || (name.Words is [_, ..] and not ["id"] && name.Words
         .All(word => Roles.Of(word) == Roles.Element || word is "port" or "index" or "idx" or "id" or "n" or "no" or "nr" or "number"));
+
+    private int[] InOrderOf<T>(Func<int, T> key) => [.. Enumerable.Range(0, Rows.Points.Length).OrderBy(key)];
 }

@@ -15,6 +15,9 @@ internal sealed record StatedPositions(Point3[] Points, bool InMetres, string Or
     /// <summary>Whether each is tied to its stored sweep. Otherwise they are a list, which may run along either axis of a grid.</summary>
     public bool IsBySlot { get; init; }
 
+    /// <summary>The single coordinates that stand beside them, in metres, as where a file holds one row and its height.</summary>
+    public Point3 Shift { get; init; }
+
     public static ArrayGeometry Spaced(int elements, int rows, double spacing, double? rowSpacing, ImportLog log)
     {
         double up = rowSpacing ?? spacing;
@@ -32,7 +35,8 @@ internal sealed record StatedPositions(Point3[] Points, bool InMetres, string Or
         return ArrayGeometry.Grid(rows, elements / rows, spacing, up);
     }
 
-    public StatedPositions At(int[] order) => this with { Points = [.. order.Select(n => Points[n])] };
+    public StatedPositions At(IEnumerable<int> order, string? key = null) =>
+        this with { Points = [.. order.Select(n => Points[n])], Origin = key is null ? Origin : $"{Origin}, by {key}" };
 
     public StatedPositions For(int elements) => Points.Length == elements ? this : throw new InputException(
         $"{Origin} has {Wording.Count(Points.Length, "position")}, but the channel has {Wording.Count(elements, "element")}. "

@@ -35,7 +35,15 @@ internal sealed class TableColumns
         }
 
         used.UnionWith(Coordinates);
-        Traces = [.. FindTraces(table)];
+        if (Element < 0 && Coordinates.Max() < 0 && Math.Max(Frequency, Delay) >= 0 && Names.Any(name => Counts(name, "row"))
+            && Claim("column", name => Counts(name, "col", "column")) is >= 0 and var across)
+        {
+            (GridRow, Element) = (Claim("row", name => Counts(name, "row")), across);
+        }
+
+        // A carrier of zero says that a real impulse response is whole.
+        Traces = FindTraces(table) is var found && (found.Count > 0 || Delay < 0 || options.Carrier != 0) ? [.. found]
+            : [.. Unused.Select(Whole)];
     }
 
     public DelimitedTable Source { get; }
@@ -49,6 +57,9 @@ internal sealed class TableColumns
 
     public int Element { get; }
 
+    /// <summary>The column that counts the rows of a grid. <see cref="Element"/> then counts along them.</summary>
+    public int GridRow { get; } = -1;
+
     public int Snapshot { get; }
 
     /// <summary>The columns of x, y and z.</summary>
@@ -57,9 +68,12 @@ internal sealed class TableColumns
     /// <summary>Its complex quantities.</summary>
     public TraceColumns[] Traces { get; }
 
+    private IEnumerable<int> Unused => Enumerable.Range(0, Names.Length).Except(used);
+
     public InputException NoTraces() => new(
         $"{path}: no columns among {Wording.List(Names.Select(name => $"'{name.Text}'"))} are clearly the two parts of a "
-            + $"complex value. Name the columns in order, from real, imag, linear, db, deg and rad, as in {Example}.");
+            + $"complex value. Name the columns in order, from real, imag, linear, db, deg and rad, as in {Example}."
+            + (Delay < 0 ? "" : $" {DelayTransform.RealRemedy}."));
 
     private static bool Counts(ColumnName name, params string[] words) =>
         name.Words is [var word, ..] && words.Contains(word)
@@ -74,6 +88,8 @@ internal sealed class TableColumns
                 + $"Name the columns in order, with - for one to pass over, as in {Example}.");
     }
 
+    private TraceColumns Whole(int column) => new(string.Concat(Names[column].Words), column, null, ComplexForm.Cartesian) { Table = this };
+
     /// <summary>
     /// Pairs the parts that share a stem. A part whose name has no stem, as in S21 (dB), Phase (deg), goes with the column before
     /// it.
@@ -86,11 +102,11 @@ internal sealed class TableColumns
         string previous = "";
         bool hasPlainFirstPart =
             Names.Any(name => PartName.Of(name.Text) is { Stem: "", Part: Part.Real or Part.Linear or Part.Decibels or Part.Magnitude });
-        foreach (int column in Enumerable.Range(0, Names.Length).Where(column => !used.Contains(column)))
+        foreach (int column in Unused)
         {
             if (sample.Any(row => NumberText.TryParseComplex(row[column], out _)))
             {
-                traces.Add(new(string.Concat(Names[column].Words), column, null, ComplexForm.Cartesian) { Table = this });
+                traces.Add(Whole(column));
             }
             else if (PartName.Of(Names[column].Text) is var (part, own))
             {
@@ -121,10 +137,10 @@ internal sealed class TableColumns
 
         string?[] roles =
         [
-            Said("as snapshot", Snapshot), Said("as element", Element), Said("as frequency", Frequency), Said("as delay", Delay),
+            Said("as snapshot", Snapshot), Said("as element", GridRow, Element), Said("as frequency", Frequency), Said("as delay", Delay),
             Said("as position", Coordinates),
             Said($"as {(chosen[0].Second is null ? "complex values" : chosen[0].Form)}", chosen.SelectMany(trace => trace.Columns)),
-            Said("passed over", Enumerable.Range(0, Names.Length).Except(used).Except(chosen.SelectMany(trace => trace.Columns))),
+            Said("passed over", Unused.Except(chosen.SelectMany(trace => trace.Columns))),
         ];
         return string.Join("; ", roles.OfType<string>());
     }

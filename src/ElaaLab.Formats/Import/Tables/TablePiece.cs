@@ -13,7 +13,7 @@ internal sealed class TablePiece
     private readonly DelimitedTable table;
     private readonly TableColumns columns;
     private readonly TraceColumns[] chosen;
-    private readonly TableKeys snapshots, elements;
+    private readonly TableKeys snapshots, elements, gridRows;
     private readonly Dictionary<double, int> frequencies = [];
 
     /// <summary>
@@ -28,6 +28,7 @@ internal sealed class TablePiece
         (this.chosen, columns, table) = (chosen, chosen[0].Table, chosen[0].Table.Source);
         (snapshots, elements) =
             (new(columns.Snapshot, "snapshot", MaxSnapshots), new(columns.Element, "element", ArrayGeometry.MaxElements));
+        gridRows = new(columns.GridRow, "row", ArrayGeometry.MaxElements);
     }
 
     /// <summary>The column that a sweep runs along, or -1.</summary>
@@ -35,7 +36,9 @@ internal sealed class TablePiece
 
     private bool HasCoordinates => columns.Coordinates.Max() >= 0;
 
-    private int Elements => (HasCoordinates && columns.Element < 0 ? positions.Count : elements.Count) * chosen.Length;
+    private long Places => HasCoordinates && columns.Element < 0 ? positions.Count : (long)gridRows.Count * elements.Count;
+
+    private int Elements => (int)Math.Min(Places * chosen.Length, int.MaxValue);
 
     public static Piece Read(string path, ImportOptions options, ImportLog log, CancellationToken cancellation)
     {
@@ -99,7 +102,7 @@ internal sealed class TablePiece
         }
 
         double[] stated = [.. frequencies.Keys.Order()];
-        double[]? hertz = range?.For(stated.Length, table.Path, log)
+        double[]? hertz = range?.For(columns.Delay < 0 ? stated.Length : range.Count ?? stated.Length, table.Path, log)
             ?? (impulse ? null : SourceUnits.InHertz(stated, column!.Hertz, $"the column '{column.Text}' of {table.Path}", options, log));
         DelayTransform? transform = !impulse ? null : new(
             DelayTransform.DelaysOf(stated.Length, column is null ? null : (stated, column), hertz, table.Path, options),
@@ -107,7 +110,9 @@ internal sealed class TablePiece
         return new(snapshots.Count, Elements, transform?.Delays ?? hertz!, sink => Copy(rowsAreFrequencies, sink, log, cancellation))
         {
             Positions = HasCoordinates && options.Spacing is null ? Positions(options.PositionUnit) : null,
-            Keys = chosen.Length == 1 ? elements.Keys : Elements == chosen.Length ? [.. chosen.Select(trace => trace.Name)] : null,
+            Axes = columns.GridRow < 0 || chosen.Length > 1 ? null : [new(gridRows.Count, "z"), new(elements.Count, "y")],
+            Keys = chosen.Length == 1 && columns.GridRow < 0 ? elements.Keys
+                : Elements == chosen.Length ? [.. chosen.Select(trace => trace.Name)] : null,
             Transform = transform,
         };
     }
@@ -127,6 +132,7 @@ internal sealed class TablePiece
             cutOff.Add(row[lastValue]);
             snapshots.Add(row);
             elements.Add(row);
+            gridRows.Add(row);
             frequencies.TryAdd(FrequencyOf(row, rows++, rowsAreFrequencies), 0);
             if (HasCoordinates)
             {
@@ -152,6 +158,7 @@ internal sealed class TablePiece
 
         snapshots.Arrange(table.Path, gaps, log);
         elements.Arrange(table.Path, gaps, log);
+        gridRows.Arrange(table.Path, gaps, log);
         foreach (var (index, frequency) in frequencies.Keys.Order().Index())
         {
             frequencies[frequency] = index;
@@ -162,12 +169,12 @@ internal sealed class TablePiece
 
     private void RefuseGaps(GapHandling? gaps)
     {
-        double needed = (double)snapshots.Count * (Elements / chosen.Length) * frequencies.Count;
+        double needed = (double)snapshots.Count * Places * frequencies.Count;
         if (needed > Math.Min((gaps == GapHandling.Unmeasured ? 100.0 : 1) * rows, int.MaxValue))
         {
             throw new InputException(
                 $"{table.Path} has {rows} rows, but {Wording.Count(snapshots.Count, "snapshot")} of "
-                    + $"{Wording.Count(Elements / chosen.Length, "element")} "
+                    + $"{Wording.Count(Places, "element")} "
                     + $"at {Wording.Count(frequencies.Count, "frequency")} need {needed}. "
                     + "Rows are missing, or the sweeps are on different grids. "
                     + "Add --gaps unmeasured to store the missing samples as not measured.");
@@ -200,7 +207,7 @@ internal sealed class TablePiece
             cancellation.ThrowIfCancellationRequested();
             int element = HasCoordinates && columns.Element < 0
                 ? positions.IndexOf(PositionsFile.PointIn(row, columns.Coordinates))
-                : elements.PlaceOf(row);
+                : (gridRows.PlaceOf(row) * elements.Count) + elements.PlaceOf(row);
             int k = frequencies.GetValueOrDefault(FrequencyOf(row, index++, rowsAreFrequencies), -1);
             int sweep = element >= 0 && k >= 0 ? (snapshots.PlaceOf(row) * places) + element : throw Changed(row);
             int sample = (sweep * frequencies.Count) + k;
