@@ -154,7 +154,8 @@ def names() -> None:
     for spelled in ("y0_0;y2_5;y5_0;y7_5", "y_-7_5mm;y_-2_5mm;y_2_5mm;y_7_5mm", "y-7,5;y-2,5;y2,5;y7,5"):
         case("decimals", scan(spelled), refusal="one number with decimals", PositionUnit=1e-3)
     case("no decimals", scan([f"y{y:g}_01" for y in high[:, 1]], high), high, Pattern="y{y}_*", PositionUnit=1e-3)
-    case("all negative", scan([f"y_neg_{-y:g}mm" for y in low[:, 1]], low), low)
+    for sign in ("neg_", "- "):
+        case("all negative", scan([f"y_{sign}{-y:g}mm" for y in low[:, 1]], low), low)
     case("transmitter", scan([f"tx_x3m_z2m_rx_y_{y:g}mm" for y in Y]))
     for word in ("Zaxis", "z_offset", "z position"):
         case("upright", scan([f"{word}_{z:g}mm" for z in Y], LINE[:, [0, 2, 1]]), LINE[:, [0, 2, 1]])
@@ -246,6 +247,7 @@ def grids() -> None:
         case("vectors", save(H=cube, rx_y_mm=Y, rx_z_mm=Z), GRID)
         case("heights", save(H=cube, y_mm=Y, height_mm=Z), GRID[1], measured=GRID, warning="/height_mm has a length for each")
         case("heights", save(H=cube, y_mm=Y, height_mm=Z), GRID, Axes="z,y,frequency", Position="y_mm,height_mm")
+        case("points and a list", save(H=sweeps(GRID[0]), rx_pos_mm=GRID[0], rx_y_mm=Y), GRID[0])
         case("lists", save(H=sweeps(GRID[0]), ant_y_mm=Y, zz_mm=GRID[0, :, 2:]), GRID[0])
         case("vectors of a square", save(H=square, y_mm=Z, z_mm=Z), refusal="in either order")
         case("vectors of a square", save(H=square.transpose(1, 0, 2), y_mm=Z, z_mm=Z), SQUARE, Axes="y,z,frequency")

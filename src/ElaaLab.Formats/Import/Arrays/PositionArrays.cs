@@ -20,6 +20,10 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays, strin
         _ => [(long)arrays[0].Count],
     };
 
+    private bool AreCoordinates => CoordinateOf(arrays[0]) is not null;
+
+    private bool HasWholePoints => Counts is [var count] && arrays[0].Count == 3 * count;
+
     public static string? CoordinateOf(SourceArray array) => Roles.CoordinateIn(new ColumnName(array.Name).Words);
 
     public static bool IsNamedSo(SourceArray array) => new ColumnName(array.Name) is var name
@@ -67,6 +71,9 @@ internal sealed class PositionArrays(ArrayFile file, SourceArray[] arrays, strin
             let candidate = new PositionArrays(file, [.. set])
             where candidate.Counts.Intersect(lengths).Any(count => count > 1 || lengths is [1])
             select candidate).ToArray());
+
+        // An array of whole points goes before lists of single coordinates, which scripts keep beside it.
+        found = found.Where(candidate => !candidate.AreCoordinates).ToArray() is [{ HasWholePoints: true }] points ? points : found;
         return found.Length < 2 ? found.FirstOrDefault() : throw new DoubtException(
             $"{file.Path}: {Wording.List(found.Select(candidate => candidate.Paths))} could each hold the positions. "
                 + $"Choose, as in --position {found[0].Paths}.",

@@ -55,7 +55,7 @@ internal sealed partial record NameField(decimal[] Values, string? Role, double?
     private static partial Regex LetterPoint();
 
     [GeneratedRegex(
-        $"(?<={Axis}[-_= ]?)(m|p|pos-?|{SignWord})(?=[0-9])|(?<=[_/]|{Axis})(m|n|p|{SignWord})(?={Number}{Unit})",
+        $"(?<={Axis}[-_= ]?)(m|p|pos-?|(?<=[_=])- +|{SignWord})(?=[0-9])|(?<=[_/]|{Axis})(m|n|p|{SignWord})(?={Number}{Unit})",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex LetterSign();
 
