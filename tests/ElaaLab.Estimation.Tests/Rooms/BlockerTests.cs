@@ -19,6 +19,18 @@ public class BlockerTests
     public void Two_blockers_are_told_apart() =>
         AssertBlockers(Office with { Strips = [new(new(1.1, 0.33, 0), 0.1), new(new(0.6, -0.12, 0), 0.12)] });
 
+    [Theory]
+    [InlineData(0.9, 0.14, 0.5)]
+    [InlineData(2.1, 0.32, 0.3)]
+    public void A_user_who_is_nearly_hidden_is_placed_or_doubted(double x, double y, double width)
+    {
+        RoomScene room = Office with { Strips = [new(new(x, y, 0), width)] };
+
+        PathEstimate user = room.Channel().Estimated().User();
+
+        Assert.InRange(user.Position?.DistanceTo(room.User) / user.PositionSigma ?? 0, 0, 4);
+    }
+
     [Fact]
     public void A_shadow_that_no_blocker_explains_keeps_its_mask()
     {
@@ -72,6 +84,7 @@ public class BlockerTests
         room.AssertFound(estimate, metres: 0.04);
         Assert.Empty(estimate.Blockers);
         Assert.Empty(estimate.Warnings);
+        Assert.Equal(0.01, estimate.NoiseVariance, 0.002);
         Assert.Equal(6, estimate.Snapshots.Count);
         foreach ((int s, SnapshotEstimate snapshot) in estimate.Snapshots.Index())
         {
@@ -98,13 +111,14 @@ public class BlockerTests
     [Fact]
     public void A_snapshot_that_was_cut_short_keeps_its_blocker_and_is_named()
     {
-        RoomScene room = Office with { Walls = [], Strips = [Person with { Step = new(0, -0.15, 0) }], Snapshots = 3 };
-        ChannelData channel = room.Channel().Changed((s, n, _, value) => s == 2 && n >= 100 ? double.NaN : value);
+        RoomScene room = Office with { Strips = [Person with { Step = new(0, -0.08, 0) }], Snapshots = 3 };
+        ChannelData channel = room.Channel().Changed((s, n, _, value) => s == 2 && n >= 120 ? double.NaN : value);
 
         ChannelEstimate estimate = channel.Estimated(new EstimatorOptions { Track = true });
 
         estimate.AssertWarns("missing from snapshot 3");
-        Assert.InRange(estimate.Snapshots[2].Blockers.Single().Position.DistanceTo(room.Strips[0].At(2).Centre), 0, 0.03);
+        BlockerEstimate found = estimate.Snapshots[2].Blockers.Single();
+        Assert.InRange(found.Position.DistanceTo(room.Strips[0].At(2).Centre), 0, Math.Min(0.03, 4 * found.PositionSigma));
     }
 
     [Fact]

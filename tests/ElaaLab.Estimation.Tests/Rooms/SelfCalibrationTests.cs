@@ -4,14 +4,16 @@ namespace ElaaLab.Estimation.Tests.Rooms;
 
 public class SelfCalibrationTests
 {
-    [Fact]
-    public void The_ports_are_measured_and_the_user_is_placed_through_them()
+    [Theory]
+    [InlineData(0.03)]
+    [InlineData(0)]
+    public void The_ports_are_measured_and_the_user_is_placed_through_them(double diffuse)
     {
         var random = new Random(3);
         Complex[] logs =
             [.. Enumerable.Range(0, 160).Select(_ => Scene.Gaussian(random)).Select(z => new Complex(0.2 * z.Real, 0.5 * z.Imaginary))];
         Complex mean = logs.Aggregate(Complex.Add) / logs.Length;
-        RoomScene room = RoomScene.Office with { Distortion = (_, n, _) => Complex.Exp(logs[n]), Diffuse = 0.03 };
+        RoomScene room = RoomScene.Office with { Distortion = (_, n, _) => Complex.Exp(logs[n]), Diffuse = diffuse };
 
         ChannelEstimate estimate = room.Channel().Estimated();
 

@@ -69,6 +69,17 @@ public class WallTests
     }
 
     [Fact]
+    public void An_upright_line_orients_no_wall()
+    {
+        RoomScene room = Office with { Array = new([.. Office.Array.Positions.Select(p => new Point3(0, 0, p.Y))]) };
+
+        ChannelEstimate estimate = room.Channel().Estimated();
+
+        Assert.NotEmpty(estimate.Walls);
+        Assert.All(estimate.Walls, wall => Assert.Null(wall.Normal));
+    }
+
+    [Fact]
     public void Antennas_and_missing_data_leave_the_room_as_it_is()
     {
         RoomScene room = Office with

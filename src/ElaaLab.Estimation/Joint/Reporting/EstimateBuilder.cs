@@ -40,7 +40,7 @@ internal sealed class EstimateBuilder(ChannelData channel, Outcome outcome, Refe
         return new()
         {
             LineOfSight = index == geometry.LineOfSight,
-            Kind = geometry.KindOf(index),
+            Kind = geometry.Kinds[index],
             Angle = Math.Atan2(direction.Y, direction.X),
             Elevation = data.Frame.TellsElevation ? Math.Atan2(direction.Z, double.Hypot(direction.X, direction.Y)) : null,
             Range = located ? 1 / source.Curvature : null,

@@ -41,6 +41,8 @@ internal sealed class SourceGeometry
 
         Alternatives = [.. fit.Indices.Select(l => Ambiguity.Alternative(Free, l, outcome.Rivals))];
         covariances = [.. fit.Indices.Select(Covariance)];
+        Doubt = new(fit.Data.Band);
+        Kinds = [.. fit.Indices.Select(Classify)];
     }
 
     /// <summary>What the likelihood alone says.</summary>
@@ -49,6 +51,10 @@ internal sealed class SourceGeometry
     public Posterior Posterior { get; private set; }
 
     public int LineOfSight { get; }
+
+    public PathKind[] Kinds { get; }
+
+    public UserDoubt Doubt { get; }
 
     /// <inheritdoc cref="Arrivals.Rival"/>
     public int? RivalForLineOfSight { get; }
@@ -73,16 +79,8 @@ internal sealed class SourceGeometry
     public Point3 PositionOf(int path) => Position(this[path]);
 
     /// <summary>The covariance of a path's position, or null if it has no range.</summary>
-    public double[]? CovarianceOf(int path) => covariances[path];
-
-    /// <summary>How a path gets from the user to the array. That takes the user's range, and delays that do not repeat within it.</summary>
-    public PathKind KindOf(int path)
-    {
-        ImageTest Test(Func<int, Source> sources) => new(sources(path), sources(LineOfSight), shifts[path] - shifts[LineOfSight]);
-        return path == LineOfSight ? PathKind.Direct
-            : Free.Fit.Data.Band.Count == 1 || !HasRange(LineOfSight) || grid.Window * this[LineOfSight].Curvature < 1 ? PathKind.Unknown
-            : Test(Free.Source).Kind(Free.Sigma(sources => Test(sources).Excess));
-    }
+    public double[]? CovarianceOf(int path) =>
+        covariances[path] is { } covariance ? Doubt.Widened(covariance, Kinds[path], this[path].Direction) : null;
 
     /// <summary>The angle from the array's plane below which a path would have passed for lying in it.</summary>
     public double UnseenTilt(int path) => Math.Asin(Math.Sqrt(Math.Min(1, Tilted * Free.Sigma(OffPlane(path)))));
@@ -112,6 +110,31 @@ internal sealed class SourceGeometry
         }
 
         return covariance;
+    }
+
+    /// <summary>How a path gets from the user to the array. That takes the user's range, and delays that do not repeat within it.</summary>
+    private PathKind Classify(int path)
+    {
+        if (path == LineOfSight || Free.Fit.Data.Band.Count == 1 || !HasRange(LineOfSight) || grid.Window * this[LineOfSight].Curvature < 1)
+        {
+            return path == LineOfSight ? PathKind.Direct : PathKind.Unknown;
+        }
+
+        ImageTest Test(Func<int, Source> sources) => new(sources(path), sources(LineOfSight), shifts[path] - shifts[LineOfSight]);
+        (ImageTest test, double sigma) = (Test(Free.Source), Free.Sigma(sources => Test(sources).Excess));
+
+        // A source that is farther than the period has a length that only looks too short.
+        if (HasRange(path) && grid.Window * this[path].Curvature > 1)
+        {
+            Doubt.Add(test, sigma);
+        }
+
+        if (Free.Fit.Problem.Diffuse is not null || Free.Fit.HasRipple(LineOfSight))
+        {
+            Doubt.AddNeighbour(test.Path, test.User, Free.Fit.Strength(path) / Free.Fit.Strength(LineOfSight));
+        }
+
+        return test.Kind(sigma);
     }
 
     private Source Constrained(int path, Source source)

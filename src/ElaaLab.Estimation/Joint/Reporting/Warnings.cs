@@ -34,7 +34,8 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
         : [
             .. SetupWarnings.AboutTheData(channel, fit.Problem, isTracked: false), .. AboutTheSign(sources), .. AboutTheFit(sources),
             .. AboutPlaces(sources), .. SetupWarnings.AboutTheArray(data, () => MainOnes(sources, l => !sources.InPlane.Contains(l))),
-            .. AboutRivals(sources), .. AboutDelays(sources), .. comparison?.Warnings(sources.LineOfSight, data) ?? [],
+            .. AboutRivals(sources), .. AboutDelays(sources), .. sources.Doubt.Warnings,
+            .. comparison?.Warnings(sources.LineOfSight, data) ?? [],
         ];
 
     public static string Degrees(double radians) => Invariant($"{double.RadiansToDegrees(radians):F1} degrees");

@@ -142,7 +142,8 @@ internal sealed class ImageTree
 
     private Image WithWall(Image image, Image parent, bool isOriented)
     {
-        Walls.Add(Bisector(image, parent, isOriented));
+        // Only a level line can take its sources to be in the plane of the walls' normals.
+        Walls.Add(Bisector(image, parent, isOriented && (Frame.Rank > 1 || problem.IsLevelLine)));
         return image with { Walls = [.. parent.Walls, Walls[^1]] };
     }
 

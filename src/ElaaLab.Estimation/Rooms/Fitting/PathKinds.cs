@@ -30,7 +30,7 @@ internal sealed class PathKinds
         Posterior = posterior;
         RoomFit fit = posterior.Fit;
         period = fit.Data.Band.Step is > 0 and var step ? 2 * Math.PI / step : double.MaxValue;
-        LineOfSight = Earliest();
+        (LineOfSight, Doubt) = (Earliest(), new(fit.Data.Band));
         Kinds = [.. fit.Room.Indices.Select(l => l == LineOfSight ? PathKind.Direct : PathKind.Unknown)];
         double start = Wrapped(fit.Paths[LineOfSight].Source.Length, -DelayGrid.Lead * period) - (Lead * period);
         Shifts = [.. fit.Paths.Select(path => Wrapped(path.Source.Length, start) - path.Source.Length)];
@@ -43,6 +43,8 @@ internal sealed class PathKinds
         foreach (int l in fit.Room.Indices.Where(l => l != LineOfSight).OrderBy(l => posterior.Sigma(l, Unknowns.Curvature)))
         {
             Kinds[l] = Classify(l);
+            Doubt.AddNeighbour(
+                fit.Paths[l].Source, fit.Paths[LineOfSight].Source, (fit.Paths[l].Gain / fit.Paths[LineOfSight].Gain).Magnitude);
         }
     }
 
@@ -58,6 +60,8 @@ internal sealed class PathKinds
 
     /// <summary>Whether the delays were said to be absolute, but the line of sight's is not its range.</summary>
     public bool ContradictsAbsoluteDelay { get; }
+
+    public UserDoubt Doubt { get; }
 
     /// <summary>Whether the delays give an order of arrival: they must not repeat within the user's range.</summary>
     public bool IsOrdered => Posterior.Fit.Data.Band.Count > 1 && period > Posterior.Path(LineOfSight).Range;
@@ -133,14 +137,20 @@ internal sealed class PathKinds
         }
 
         (ImageTest test, double sigma) = (AtMean(), Posterior.Evaluate(Excess, path, LineOfSight).Sigma);
-        if (test.Kind(sigma) == PathKind.Mirror)
+        PathKind kind = test.Kind(sigma);
+        if (Posterior.HasRange(path))
+        {
+            Doubt.Add(test, sigma);
+        }
+
+        if (kind == PathKind.Mirror)
         {
             // A curvature that the wall has changed must not pull on the user.
             bool isFlat = Math.Abs(test.Excess) < test.Margin(sigma);
-            Posterior = (isFlat ? Posterior : Posterior.Loosened(path, Unknowns.Curvature, test.Excess))
-                .Given(Excess, test.Tolerance, path, LineOfSight);
+            RoomPosterior allowing = isFlat ? Posterior : Posterior.Loosened(path, Unknowns.Curvature, test.Excess);
+            Posterior = allowing.Given(Excess, test.Tolerance, path, LineOfSight);
         }
 
-        return test.Kind(sigma);
+        return kind;
     }
 }

@@ -9,7 +9,7 @@ internal static class PortFit
     public const int FewestPaths = 3;
 
     /// <summary>The errors must be this many standard errors more than noise gives.</summary>
-    private const double Significant = 4.5;
+    private const double Significant = 3.5;
 
     /// <summary>A spread is at least a milliradian, so that its prior stays finite.</summary>
     private const double LeastVariance = 1e-6;

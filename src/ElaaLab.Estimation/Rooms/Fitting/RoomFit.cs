@@ -67,11 +67,19 @@ internal sealed class RoomFit
     public Ray[] Correlations(int path) =>
         correlations[path] ??= Array.ConvertAll(Fields[path].Rays, ray => ray.Correlate(Weighted, Data.Band, Problem.Workers));
 
-    /// <summary>The residual, for the search for paths. The strongest path is in it with no gain, to mark the diffuse onset.</summary>
+    /// <summary>
+    /// The residual, for the search for paths. Paths of no gain mark where diffuse multipath may begin: at the strongest path, or shortly
+    /// before the noise peaks.
+    /// </summary>
     public Fit AsResidual()
     {
         Problem residual = Problem.Paths with { Diffuse = null, Data = Data with { Sweeps = Residual, Energy = Residual.Energy() } };
-        return AsFit(residual, [AsFitted(residual, Paths[Room.Strongest].Source, 0, residual.Scattered.Clear)]);
+        Source main = Paths[Room.Strongest].Source;
+        double[] onsets = Noise.Peak is { } peak
+            ? [main.Length, peak - (Data.Band.Resolution / 2), peak - (2 * Data.Band.Resolution)]
+            : [main.Length];
+        return AsFit(
+            residual, Array.ConvertAll(onsets, onset => AsFitted(residual, main with { Length = onset }, 0, residual.Scattered.Clear)));
     }
 
     /// <summary>The paths with their geometric shadows as a fit of the paper's model, to compare with a reference.</summary>

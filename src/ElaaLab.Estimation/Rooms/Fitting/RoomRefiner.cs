@@ -15,12 +15,14 @@ internal static class RoomRefiner
     public static RoomFit Settle(RoomFit fit) => MaskFit.Update(PortFit.WithVariancesLearnt(Refine(fit)));
 
     /// <summary>Refines the paths alone, from gains that may be anything.</summary>
-    public static RoomFit RefinePaths(RoomFit fit, int rounds = MostRounds)
+    public static RoomFit RefinePaths(RoomFit fit, int rounds = MostRounds) => Refine(WithGainsFitted(fit), Rough / 4, rounds, Parts.Paths);
+
+    /// <summary>The fit with the gains of least squares.</summary>
+    public static RoomFit WithGainsFitted(RoomFit fit)
     {
         var equations = new RoomEquations(fit, Parts.Paths);
         Gaussian gains = equations.OfGains();
-        Room scaled = fit.Room with { Paths = [.. fit.Room.Indices.Select(l => equations.WithGain(l, gains))] };
-        return Refine(fit.With(scaled), Rough / 4, rounds, Parts.Paths);
+        return fit.With(fit.Room with { Paths = [.. fit.Room.Indices.Select(l => equations.WithGain(l, gains))] });
     }
 
     /// <summary>The fit with one path replaced, refined alone and with its mask found anew, if that gains more than a margin.</summary>

@@ -15,6 +15,11 @@ internal static class Burg
     /// <summary>The error of prediction is never taken to be below this share of the signal, where rounding would be modelled.</summary>
     private const double LeastVariance = 1e-8;
 
+    /// <summary>
+    /// Nor below this share of the sweeps' variance. A deeper null would weight the errors of a first rough fit too heavily.
+    /// </summary>
+    private const double LeastError = 0.005;
+
     /// <summary>The variance of the sweeps, and the reflection coefficients up to the order that they support.</summary>
     public static (double Variance, Complex[] Reflections) Fit(SweepMatrix sweeps, Observation data, int mostOrder)
     {
@@ -30,7 +35,7 @@ internal static class Burg
         {
             Complex reflection = Stage(forward, backward, order);
             error *= 1 - reflection.Power();
-            if (!(error > LeastVariance))
+            if (!(error > Math.Max(LeastVariance, LeastError * variance)))
             {
                 break;
             }

@@ -59,6 +59,10 @@ internal sealed class NoiseModel
     /// <summary>log det C, summed over the elements.</summary>
     public double LogDeterminant { get; }
 
+    /// <summary>The delay at which it is strongest, or null if it is white.</summary>
+    public double? Peak =>
+        order == 0 ? null : Enumerable.Range(0, nodes.Length).MinBy(node => At(node / nodesPerMetre).Level.Power()) / nodesPerMetre;
+
     /// <summary>C^-1 times each sweep.</summary>
     public SweepMatrix Weighted(SweepMatrix sweeps, Workers workers) => SweepAlgebra.Banded(data, inverse, order, sweeps, workers);
 

@@ -18,8 +18,8 @@ internal sealed class PathField
         front = Wavefront.Of(Data, path.Source);
         MeanExcess = Mean(front.Excess);
         Envelope = path.Taper.Select((size, i) => problem.TaperModes[i] * size).Aggregate(Data.Present * 0, (a, b) => a + b).Exp();
-        Unblocked =
-            ComplexVector.Cis((front.Excess + -MeanExcess) * -Data.Band.Carrier) * (front.Spreading * Envelope * Data.Present) * path.Gain;
+        RealVector size = front.Spreading * Envelope * problem.Present;
+        Unblocked = ComplexVector.Cis((front.Excess + -MeanExcess) * -Data.Band.Carrier) * size * path.Gain;
         Unblocked = portGains is { } gains ? Unblocked * gains : Unblocked;
         masked = Unblocked * path.Mask.Visible;
         Delay = front.Excess + path.Source.Length;

@@ -13,5 +13,7 @@ internal sealed record Room(RoomPath[] Paths, Blocker[] Blockers, PortErrors? Po
 
     public Room With(int index, RoomPath path) => this with { Paths = [.. Paths[..index], path, .. Paths[(index + 1)..]] };
 
+    public Room With(int index, Blocker blocker) => this with { Blockers = [.. Blockers[..index], blocker, .. Blockers[(index + 1)..]] };
+
     public Room Without(int index) => this with { Paths = [.. Paths[..index], .. Paths[(index + 1)..]] };
 }

@@ -20,6 +20,7 @@ internal sealed record RoomProblem
     public RoomProblem(Problem paths)
     {
         (Paths, Sweeps, Holes, Dispersion) = (paths, paths.Data.Means.Samples, paths.Data.Means.Holes, paths.Oversampling);
+        Present = Data.Present;
         ArrayFrame frame = Data.Frame;
         IsLevelLine = frame.Rank == 1 && Math.Abs(frame.Axes[0].Z) < Level && Math.Abs(frame.Axes[2].Z) < Level;
         var modes = new Polynomials(Data.Coordinates, frame.Rank == 1 ? CurveDegree : MeshDegree);
@@ -35,6 +36,9 @@ internal sealed record RoomProblem
 
     /// <summary>The samples that are missing at measured elements.</summary>
     public List<(int Element, int Tone)> Holes { get; init; }
+
+    /// <summary>1 for the elements that have data in <see cref="Sweeps"/>, else 0.</summary>
+    public RealVector Present { get; init; }
 
     /// <summary>The response over frequency that all paths share.</summary>
     public Spectrum Response { get; private init; } = Spectrum.Flat;

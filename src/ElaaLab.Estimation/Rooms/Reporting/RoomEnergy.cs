@@ -3,8 +3,13 @@ namespace ElaaLab.Estimation.Rooms.Reporting;
 /// <summary>Divides the channel's energy among the room, the noise and diffuse multipath, in the units of the fit.</summary>
 internal sealed class RoomEnergy
 {
-    /// <summary>Without a decay, diffuse multipath is reported from the first share of the noise on, and certain from the second.</summary>
+    /// <summary>
+    /// Diffuse multipath is reported from the first share of the noise on. Without a decay, it is certain from the second.
+    /// </summary>
     private const double AboveNoise = 0.2, ClearlyAboveNoise = 1;
+
+    /// <summary>A profile's floor shows only if it is this share of its lowest value. Otherwise all of that is taken for noise.</summary>
+    private const double VisibleFloor = 0.1;
 
     private readonly RoomFit fit;
     private readonly DiffuseProfile? profile;
@@ -28,7 +33,11 @@ internal sealed class RoomEnergy
 
         double all = left / data.Size;
         double typical = data.Band.Count < DiffuseFit.EnoughTones ? all : profiles.TypicalPower() * data.Band.Count;
-        Noise = EnergyBudget.Floor(scatter, profile?.Noise * data.MeanLooks) ?? (all > (1 + AboveNoise) * typical ? typical : all);
+        double? lowest = profile?.Bins.Min() * data.Band.Count;
+        double? ofProfile = snapshots.Length > 1
+            ? null
+            : (profile?.Noise > VisibleFloor * lowest ? profile!.Noise : lowest) * data.MeanLooks;
+        Noise = EnergyBudget.Floor(scatter, ofProfile) ?? (all > (1 + AboveNoise) * typical ? typical : all);
         Explained = Math.Clamp(1 - (unexplained / total), 0, 1);
     }
 
@@ -55,7 +64,7 @@ internal sealed class RoomEnergy
     public DiffuseMultipath? Diffuse()
     {
         double noise = Noise / fit.Data.MeanLooks, power = fit.Noise.Variance - noise - fit.Room.Indices.Sum(Leakage);
-        return power > (HasDecay ? 0 : AboveNoise * noise)
+        return power > AboveNoise * noise
             ? new(fit.Data.Means.InChannelUnits(power), profile?.Decay / Physics.SpeedOfLight)
             : null;
     }

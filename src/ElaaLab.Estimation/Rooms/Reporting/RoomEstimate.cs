@@ -57,7 +57,7 @@ internal sealed class RoomEstimate
     public ChannelEstimate ToEstimate(string method, ReferenceComparison? comparison)
     {
         SnapshotEstimate[] tracked = [.. snapshots.Select(fit => new Shadows(RoomPosterior.Of(fit, Parts.Blockers), order))
-            .Select(shadows => new SnapshotEstimate(Array.ConvertAll(order, shadows.Visibility), shadows.Blockers()))];
+            .Select(shadows => new SnapshotEstimate(Array.ConvertAll(order, shadows.Visibility), Blockers(shadows)))];
         double userSigma = Covariances.Sigma(bend.PositionCovariance(LineOfSight));
         return new()
         {
@@ -69,7 +69,7 @@ internal sealed class RoomEstimate
             Walls = [.. tree.Walls.Select(Describe)],
             Blockers = snapshots.Length > 0
                 ? Shadows.Standing(tracked)
-                : [.. new Shadows(bend.Posterior, order).Blockers().Select(Rivals.Widened)],
+                : [.. Blockers(new(bend.Posterior, order)).Select(Rivals.Widened)],
             Snapshots = tracked,
             PortGains = PortGains(),
             Bend = bend.Bend(),
@@ -129,7 +129,17 @@ internal sealed class RoomEstimate
         };
     }
 
-    private double[] Covariance(int path) => Rivals.Widened(path, bend.PositionCovariance(path));
+    private double[] Covariance(int path) =>
+        kinds.Doubt.Widened(Rivals.Widened(path, bend.PositionCovariance(path)), kinds.Kinds[path], Fit.Paths[path].Source.Direction);
+
+    /// <summary>The blockers of a fit. Their shadows were cast from a fixed user, so they take their share of its error too.</summary>
+    private BlockerEstimate[] Blockers(Shadows shadows) => Array.ConvertAll(shadows.Blockers(), blocker =>
+    {
+        double share = Math.Min(1, blocker.Position.DistanceTo(Data.Frame.Centre) / Fit.Paths[LineOfSight].Range);
+        Point3 ray = (Fit.Paths[LineOfSight].ApparentPosition with { Z = 0 }).Unit();
+        Point3 spread = ray * (share * Covariances.SigmaAlong(Covariance(LineOfSight), ray));
+        return blocker with { PositionCovariance = Covariances.WithSpread(blocker.PositionCovariance, spread) };
+    });
 
     private double EnvelopeAtCentre(int path) => Fit.Fields[path].Envelope[Data.Measured.MinBy(n => Data.Offsets[n].DistanceTo(ToCentre))];
 

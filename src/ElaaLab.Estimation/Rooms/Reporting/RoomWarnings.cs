@@ -13,7 +13,8 @@ internal sealed class RoomWarnings(ChannelData channel, RoomEstimate room, PathK
         Problem problem = room.Fit.Problem.Paths;
         foreach (string warning in SetupWarnings.AboutTheData(channel, problem, isTracked: snapshots.Length > 0)
             .Concat(SetupWarnings.AboutTheArray(problem.Data, () => "every path"))
-            .Concat(comparison?.Warnings(room.LineOfSight, problem.Data) ?? []))
+            .Concat(comparison?.Warnings(room.LineOfSight, problem.Data) ?? [])
+            .Concat(kinds.Doubt.Warnings))
         {
             yield return warning;
         }
@@ -23,7 +24,7 @@ internal sealed class RoomWarnings(ChannelData channel, RoomEstimate room, PathK
         if (partial.Length > 0)
         {
             yield return Invariant($"Over {Notable * 100:F0} % of the samples are missing from snapshot {string.Join(", ", partial)}. ")
-                + "Shadows on the elements that it lacks are a guess, and its blockers' error bars are too small.";
+                + "Shadows on the elements that it lacks are a guess.";
         }
 
         if (!RoomStage.Describes(room))

@@ -26,6 +26,10 @@ internal sealed class BlockerSearch
     /// <summary>A new blocker is tried if, over all paths, it gains this share of the evidence for the clearest shadow.</summary>
     private const double LeastShare = 0.25;
 
+    /// <summary>The cost is scanned over so many steps of this ratio in distance, each way.</summary>
+    private const int FringeSteps = 8;
+    private const double FringeStep = 1.008;
+
     private readonly RoomFit fit;
     private readonly ShadowProfile[] profiles, scored, shadowed;
 
@@ -64,6 +68,27 @@ internal sealed class BlockerSearch
         Room room = MaskFit.Cleared(fit.Problem, fit.Room with { Blockers = blockers });
         RoomFit trial = MaskFit.Update(RoomRefiner.Refine(fit.With(room), rounds: TrialRounds));
         return trial.Cost < fit.Cost - RoomRefiner.Rough ? trial : fit;
+    }
+
+    /// <summary>
+    /// The far fringes give the cost many minima over a blocker's distance, too close for the scores to rank. So the cost itself is
+    /// scanned, and the lowest other minimum is refined and added to <paramref name="rivals"/>. The result is the better fit.
+    /// </summary>
+    public static RoomFit AtBestFringe(RoomFit fit, List<RoomFit> rivals)
+    {
+        for (int b = 0; b < fit.Room.Blockers.Length; b++)
+        {
+            (RoomFit start, Point3 source) = (fit, fit.Paths[fit.Room.Strongest].Position(fit.Data.Frame));
+            RoomFit[] trials = [.. Enumerable.Range(-FringeSteps, (2 * FringeSteps) + 1)
+                .Select(i => start.With(start.Room.With(b, start.Room.Blockers[b].Towards(source, Math.Pow(FringeStep, i)))))];
+            if (Scalars.OtherMinima([.. trials.Select(trial => trial.Cost)]).Take(1).ToArray() is [var lowest])
+            {
+                rivals.AddRange([start, RoomRefiner.Refine(trials[lowest], rounds: TrialRounds)]);
+                fit = rivals[^1].Cost < start.Cost ? rivals[^1] : start;
+            }
+        }
+
+        return fit;
     }
 
     private static Scored? Highest(params Scored?[] trials) => trials.MaxBy(trial => trial?.Score);

@@ -38,9 +38,7 @@ internal static class FloorAndCeiling
 
         int count = fit.Room.Blockers.Length > 0 ? (2 * DistanceSteps) + 1 : 0;
         RoomFit[] trials = [.. Enumerable.Range(-DistanceSteps, count).Select(i => At(Math.Pow(DistanceStep, i)))];
-        double[] costs = Array.ConvertAll(trials, RoomRefiner.ExpectedCost);
-        bool IsOtherMinimum(int i) => i != DistanceSteps && costs[i] == costs[Math.Max(0, i - 1)..Math.Min(count, i + 2)].Min();
-        return Enumerable.Range(0, count).Where(IsOtherMinimum).OrderBy(i => costs[i]).Take(DistanceMinima).Select(i => trials[i]);
+        return Scalars.OtherMinima(Array.ConvertAll(trials, RoomRefiner.ExpectedCost)).Take(DistanceMinima).Select(i => trials[i]);
     }
 
     /// <summary>The fit with the strongest path and its neighbours replaced by the best user and two images.</summary>

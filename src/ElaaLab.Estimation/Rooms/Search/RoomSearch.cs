@@ -10,7 +10,7 @@ namespace ElaaLab.Estimation.Rooms.Search;
 /// <param name="progress">Receives the number of paths after each round.</param>
 internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool withBlockers, IProgress<int>? progress)
 {
-    private const int MostRounds = 8, MostRestarts = 3;
+    private const int MostRounds = 8, MostRestarts = 3, MostChanges = 3;
 
     /// <summary>A restart goes on if it is behind by at most so many paths, which it may have lost with the blend.</summary>
     private const int Behind = 2;
@@ -30,16 +30,19 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
         fit = Grown(RoomRefiner.Settle(fit), withTapers: !fit.Problem.BlendsFloor);
         if (fit.Problem.BlendsFloor)
         {
-            for (int restart = 0; restart < MostRestarts && Restarted(fit) is { } better; restart++)
+            for (int restart = 0; restart < MostRestarts && WithBlendRestarted(fit) is { } better; restart++)
             {
                 fit = better;
             }
 
-            RoomFit tapered = After(fit, AntennaFit.WithTapers);
-            fit = tapered == fit ? fit : Grown(tapered, withTapers: true);
+            fit = Tapered(fit);
+        }
+        else if (withBlockers)
+        {
+            fit = WithUserRestarted(fit);
         }
 
-        fit = RoomRefiner.Settle(ShadowSources.Update(fit, absoluteDelays));
+        fit = After(RoomRefiner.Settle(ShadowSources.Update(fit, absoluteDelays)), fit => BlockerSearch.AtBestFringe(fit, rivals));
         return RoomRefiner.Refine(PathPruning.Pruned(fit, againstClutter: true), RoomRefiner.Fine);
     }
 
@@ -92,7 +95,7 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
     }
 
     /// <summary>A better fit from a fresh start of the user and its images in floor and ceiling, or null.</summary>
-    private RoomFit? Restarted(RoomFit fit)
+    private RoomFit? WithBlendRestarted(RoomFit fit)
     {
         RoomFit[] trials = FloorAndCeiling.Restarts(fit);
         RoomFit best = PathPruning.Pruned(trials.MinBy(trial => trial.Cost)!, againstClutter: false);
@@ -106,7 +109,36 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
         return best.Cost < fit.Cost - RoomRefiner.Rough ? best : null;
     }
 
-    private RoomFit WithBlockersImproved(RoomFit fit) => withBlockers ? After(fit, BlockerSearch.Improve, ShadowSources.ScanRolls) : fit;
+    /// <summary>The better of a fit and the best fresh start of its line of sight.</summary>
+    private RoomFit WithUserRestarted(RoomFit fit)
+    {
+        if (UserRestarts.Starts(fit).Select(WithBlockersImproved).MinBy(trial => trial.Cost) is not { } best)
+        {
+            return fit;
+        }
+
+        // A response or a dispersion of its own would put the cost on another scale.
+        RoomFit grown = Tapered(Grown(best, withTapers: false));
+        RoomFit rival = PortFit.WithVariancesLearnt(new(grown.Problem, fit.Room));
+        rival = ReferenceEquals(grown.Problem.Response, fit.Problem.Response) ? rival : RoomRefiner.Settle(rival);
+        rivals.AddRange([grown, rival]);
+        return grown.Cost < rival.Cost ? grown : rival;
+    }
+
+    private RoomFit Tapered(RoomFit fit) =>
+        After(fit, AntennaFit.WithTapers) is var tapered && tapered != fit ? Grown(tapered, withTapers: true) : fit;
+
+    /// <summary>The blockers come before further paths, which would take the fringes of one that is missing.</summary>
+    private RoomFit WithBlockersImproved(RoomFit fit)
+    {
+        for (int change = 0; withBlockers && change < MostChanges && After(fit, BlockerSearch.Improve) is var better
+            && better != fit; change++)
+        {
+            fit = better;
+        }
+
+        return After(fit, ShadowSources.ScanRolls);
+    }
 
     private RoomFit WithMorePaths(RoomFit fit)
     {

@@ -51,7 +51,16 @@ internal sealed record SnapshotSweeps(SweepMatrix Sweeps, List<(int Element, int
     }
 
     /// <summary>The problem of this snapshot's blockers, in a room that is otherwise fixed.</summary>
-    public RoomProblem In(RoomProblem room) => room.Of(Sweeps) with { Holes = Holes, Free = Parts.Blockers };
+    public RoomProblem In(RoomProblem room)
+    {
+        RealVector present = room.Data.Present * 1;
+        foreach ((int element, int missing) in Holes.CountBy(hole => hole.Element))
+        {
+            present[element] = missing < room.Data.Band.Count ? 1 : 0;
+        }
+
+        return room.Of(Sweeps) with { Holes = Holes, Present = present, Free = Parts.Blockers };
+    }
 
     private static double Middle(double[] values)
     {

@@ -36,6 +36,7 @@ internal static class Tracker
         RoomFit Final(RoomFit fit, int s)
         {
             var anew = new RoomFit(sweeps[s].In(still.Problem), clear with { Blockers = fit.Room.Blockers });
+            anew = BlockerSearch.AtBestFringe(RoomRefiner.Refine(anew).WithNoiseLearnt(), rivals: []);
             return MaskFit.Update(RoomRefiner.Refine(anew, RoomRefiner.Fine));
         }
 
@@ -74,14 +75,14 @@ internal static class Tracker
             ? blocker with { X = (2 * blocker.X) - from.X, Y = (2 * blocker.Y) - from.Y }
             : blocker;
 
-    /// <summary>One snapshot's fit from the best of some starts. The search is spared where that leaves no mask.</summary>
+    /// <summary>One snapshot's fit from the best of some starts.</summary>
     private static RoomFit Followed(RoomFit fit, Blocker[][] starts)
     {
         fit = starts.Aggregate(MaskFit.Update(fit), BlockerSearch.Try);
         for (int change = 0; change < MostChanges; change++)
         {
             RoomFit before = MaskFit.Update(fit.WithNoiseLearnt());
-            fit = starts.Length > 0 && !before.Paths.Any(before.Problem.IsMasked) ? before : BlockerSearch.Improve(before);
+            fit = BlockerSearch.Improve(before);
             if (fit == before)
             {
                 break;
