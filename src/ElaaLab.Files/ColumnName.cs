@@ -27,7 +27,8 @@ public sealed partial class ColumnName(string text)
     {
         "meter" or "meters" or "metre" or "metres" => "m",
         "millimeter" or "millimeters" or "millimetre" or "millimetres" => "mm",
-        "µm" or "μm" => "um",
+        "centimeter" or "centimeters" or "centimetre" or "centimetres" => "cm",
+        "µm" or "μm" or "micron" or "microns" or "micrometer" or "micrometers" or "micrometre" or "micrometres" => "um",
         "inches" => "inch",
         "hertz" => "hz",
         "degree" or "degrees" or "°" => "deg",

@@ -8,7 +8,7 @@ namespace ElaaLab.Priors.Fitting;
 internal sealed class Uncertainty
 {
     /// <summary>From this many scenes on, the scatter between them can be measured.</summary>
-    private const int EnoughScenes = 10;
+    public const int EnoughScenes = 10;
 
     private const double Upper = 0.975;
     private static readonly double Quantile = Normal.InvCDF(0, 1, Upper);

@@ -3,16 +3,13 @@ namespace ElaaLab.Priors.Patterns;
 /// <summary>Widens the intervals of a fit to walks that have too few passages to show the scatter between them.</summary>
 internal static class WalkIntervals
 {
-    /// <summary>From this many scenes on, the intervals come from their scatter, which allows for any dependence within one.</summary>
-    private const int EnoughPassages = 10;
-
     /// <summary>
-    /// With fewer, the intervals take each shadow as independent. If instead all m shadows of a passage tell the same, the variance is m
+    /// With few scenes the intervals take each shadow as independent. If instead all m shadows of a passage agree, the variance is m
     /// times as large: the design effect of a cluster sample, at its greatest.
     /// </summary>
     public static PriorFit Widened(PriorFit fit)
     {
-        if (fit.Scenes >= EnoughPassages)
+        if (fit.Scenes >= Uncertainty.EnoughScenes)
         {
             return fit;
         }

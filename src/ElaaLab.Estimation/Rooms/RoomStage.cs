@@ -17,11 +17,15 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
     /// <summary>Without diffuse multipath, a room may leave this many times the noise that the paths leave.</summary>
     private const double AboveNoise = 1.2;
 
+    /// <summary>So many paths may have masks in any room. If over half have, they stand in for what the model lacks.</summary>
+    private const int FewMasks = 3;
+
     private RoomEstimate? room;
 
-    /// <summary>Whether the line of sight is placed, and is the wave of the model but for a small share of its power.</summary>
+    /// <summary>Whether the line of sight is placed and is nearly the wave of the model, and most paths need no mask.</summary>
     public static bool Describes(RoomEstimate room) => room.Energy.Explained > LeastExplained && room.IsUserPlaced
-        && LocalNoise.StrayShare(room.Fit, room.LineOfSight) < MostStray;
+        && LocalNoise.StrayShare(room.Fit, room.LineOfSight) < MostStray
+        && room.Fit.Paths.Count(room.Fit.Problem.IsMasked) <= Math.Max(FewMasks, room.Fit.Paths.Length / 2);
 
     /// <summary>The room, as soon as the search for paths shows diffuse multipath. That spares the rest of that search.</summary>
     public RoomEstimate? BeforePaths() => paths.UntilDiffuse is { Paths.Length: > 0 } fit ? Fitted(fit, IsInDiffuseMultipath) : null;

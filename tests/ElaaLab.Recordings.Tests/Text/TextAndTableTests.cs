@@ -54,6 +54,7 @@ public sealed class TextAndTableTests : IDisposable
     [InlineData("z\ty\ncm\tm\n-0.2\t0.0015\n0.3\t1.00025\n")]
     [InlineData("element, name, y in mm, z in mm\n2, B, 1000.25, 3\n1, A, 1.5, -2\n")]
     [InlineData("yMillimetres|zMillimetres\n1.5|-2\nyMillimetres|zMillimetres\n1,000.25|3\n")]
+    [InlineData("y (micrometres),z (centimeters)\n1500,-0.2\n1000250,0.3\n")]
     public void A_table_of_positions_is_the_same_however_it_was_saved(string text) =>
         Assert.Equal([new(0, 0.0015, -0.002), new(0, 1.00025, 0.003)], PositionsFile.Read(folder.Write("a.csv", text)).Positions);
 

@@ -43,8 +43,8 @@ internal sealed class PathKinds
         foreach (int l in fit.Room.Indices.Where(l => l != LineOfSight).OrderBy(l => posterior.Sigma(l, Unknowns.Curvature)))
         {
             Kinds[l] = Classify(l);
-            Doubt.AddNeighbour(
-                fit.Paths[l].Source, fit.Paths[LineOfSight].Source, (fit.Paths[l].Gain / fit.Paths[LineOfSight].Gain).Magnitude);
+            (RoomPath path, RoomPath user) = (fit.Paths[l], fit.Paths[LineOfSight]);
+            Doubt.AddNeighbour(path.Source, user.Source, path.Gain.Magnitude / user.Gain.Magnitude);
         }
     }
 

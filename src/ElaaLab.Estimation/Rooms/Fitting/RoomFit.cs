@@ -68,18 +68,15 @@ internal sealed class RoomFit
         correlations[path] ??= Array.ConvertAll(Fields[path].Rays, ray => ray.Correlate(Weighted, Data.Band, Problem.Workers));
 
     /// <summary>
-    /// The residual, for the search for paths. Paths of no gain mark where diffuse multipath may begin: at the strongest path, or shortly
-    /// before the noise peaks.
+    /// The residual, for the search for paths and the fit of diffuse multipath. Paths of no gain mark where that may begin.
     /// </summary>
-    public Fit AsResidual()
+    /// <param name="onsets">Delays at which it may begin, besides that of the strongest path.</param>
+    public Fit AsResidual(params double[] onsets)
     {
         Problem residual = Problem.Paths with { Diffuse = null, Data = Data with { Sweeps = Residual, Energy = Residual.Energy() } };
         Source main = Paths[Room.Strongest].Source;
-        double[] onsets = Noise.Peak is { } peak
-            ? [main.Length, peak - (Data.Band.Resolution / 2), peak - (2 * Data.Band.Resolution)]
-            : [main.Length];
-        return AsFit(
-            residual, Array.ConvertAll(onsets, onset => AsFitted(residual, main with { Length = onset }, 0, residual.Scattered.Clear)));
+        FittedPath Marker(double onset) => AsFitted(residual, main with { Length = onset }, 0, residual.Scattered.Clear);
+        return AsFit(residual, [.. onsets.Prepend(main.Length).Select(Marker)]);
     }
 
     /// <summary>The paths with their geometric shadows as a fit of the paper's model, to compare with a reference.</summary>

@@ -8,8 +8,8 @@ namespace ElaaLab.Estimation.Rooms.Model;
 /// </summary>
 internal sealed class NoiseModel
 {
-    /// <summary>The order is at most one for so many tones, within these limits. That resolves about ten delay resolutions.</summary>
-    private const int TonesPerOrder = 10, FewestOrder = 16, MostOrder = 96;
+    /// <summary>The order is at most one for so many tones, within these limits. That resolves about five delay resolutions.</summary>
+    private const int TonesPerOrder = 5, FewestOrder = 16, MostOrder = 96;
 
     /// <summary>The whitening is tabulated at so many delays for each tone, and at least at so many.</summary>
     private const int NodesPerTone = 4, FewestNodes = 512;

@@ -19,8 +19,10 @@ internal sealed class RoomEnergy
     /// <param name="profiles">Working memory for the residual's delay profiles.</param>
     public RoomEnergy(RoomFit fit, RoomFit[] snapshots, DelayProfiles profiles)
     {
-        (this.fit, profile) = (fit, DiffuseFit.Of(fit.AsResidual(), profiles));
+        // With a weak line of sight, diffuse multipath begins before the strongest path: shortly before the noise peaks.
         Observation data = fit.Data;
+        double[] onsets = fit.Noise.Peak is { } peak ? [peak - (data.Band.Resolution / 2), peak - (2 * data.Band.Resolution)] : [];
+        (this.fit, profile) = (fit, DiffuseFit.Of(fit.AsResidual(onsets), profiles));
         double left = fit.Residual.Energy().Dot(data.Looks), total = fit.Problem.Sweeps.Energy().Dot(data.Looks) + data.Means.RepeatEnergy;
         double unexplained = left + data.Means.RepeatEnergy;
         double? scatter = data.Means.RepeatNoise;

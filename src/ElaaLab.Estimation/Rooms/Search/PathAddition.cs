@@ -17,6 +17,9 @@ internal static class PathAddition
     /// <summary>A path with under this share of the power of one just added at its delay may be that one's error, and must wait.</summary>
     private const double MayBeError = 0.05;
 
+    /// <summary>Two directions are the same within this share of a beamwidth.</summary>
+    private const double SameDirection = 0.25;
+
     /// <summary>A candidate is fitted for at most so many rounds, while each gains a nat.</summary>
     private const int RoundsAlone = 3;
 
@@ -74,7 +77,7 @@ internal static class PathAddition
     /// that the response will hold.
     /// </summary>
     private static bool Repeats(Observation data, Source source, Source path) =>
-        data.BeamwidthsApart(path, source) < 0.5
+        data.BeamwidthsApart(path, source) < SameDirection
         && Math.Abs(path.Curvature - source.Curvature) < CurvatureResolution(data)
         && data.Band.Apart(path.Length, source.Length) < AntennaFit.Reach(data.Band);
 
