@@ -34,7 +34,7 @@ internal static class WalkIntervals
             [
                 .. fit.Warnings,
                 $"The walks hold {Wording.Count(fit.Scenes, "passage")} of a blocker, so the intervals count each as one shadow. "
-                    + $"Record {EnoughPassages} or more, of several people on several routes.",
+                    + $"Record {Uncertainty.EnoughScenes} or more, of several people on several routes.",
             ],
         };
     }

@@ -133,6 +133,27 @@ public class BlockerTests
     }
 
     [Fact]
+    public void Any_small_scene_that_moves_is_tracked_with_finite_numbers()
+    {
+        ArrayGeometry[] arrays = [ArrayGeometry.Line(6, 0.005), ArrayGeometry.Line(40, 0.012), ArrayGeometry.Grid(5, 6, 0.005, 0.005),
+            ArrayGeometry.Circle(32, 0.1)];
+        foreach ((ArrayGeometry array, int tones) in arrays.SelectMany(_ => (int[])[1, 3, 18], (array, tones) => (array, tones)))
+        {
+            var scene = new Scene(array, [.. Enumerable.Range(0, tones).Select(k => 30e9 + (k * 2e7))], TruePath.At(1, 20, 1)) { Snapshots =
+                3, SnrDb = 25 };
+            ChannelData channel = scene.Channel().Changed((s, n, _, value) => 3 * n / array.Count == s ? value * 0.1 : value);
+
+            ChannelEstimate estimate = channel.Estimated(new EstimatorOptions { Track = true });
+
+            Assert.Equal(3, estimate.Snapshots.Count);
+            Assert.All(estimate.Snapshots.SelectMany(snapshot => snapshot.Visibility)
+                .SelectMany(path => path), p => Assert.InRange(p, 0, 1));
+            Assert.All(estimate.Snapshots.SelectMany(snapshot => snapshot.Blockers), found => Assert.InRange(found.PositionSigma, 0, 100));
+            Assert.All(estimate.Paths, path => Assert.True(double.IsFinite(path.Angle + path.Gain.Magnitude + (path.PositionSigma ?? 0))));
+        }
+    }
+
+    [Fact]
     public void Tracking_a_still_scene_repeats_its_shadows()
     {
         ChannelEstimate estimate = Scene.Paper.Estimate(options: new() { Track = true });

@@ -5,9 +5,7 @@ namespace ElaaLab.Estimation.Rooms.Fitting;
 /// <summary>What antennas add to a room: a taper over the array for each path, and one response over frequency for all.</summary>
 internal static class AntennaFit
 {
-    /// <summary>
-    /// The response's degree is at most one for so many tones, and at most this.
-    /// </summary>
+    /// <summary>The response's degree is at most one for so many tones, and at most this.</summary>
     private const int TonesPerDegree = 4, HighestDegree = 40;
 
     /// <summary>

@@ -5,6 +5,12 @@ namespace ElaaLab.Estimation.Rooms.Reporting;
 /// <summary>Turns a room's fit into an estimate, in the channel's own units and from the centre of the whole array.</summary>
 internal sealed class RoomEstimate
 {
+    /// <summary>
+    /// Where the band resolves no path, the search often ends at a neighbouring fringe. In simulated rooms with four tones, that put a
+    /// blocker off by about this share of its distance.
+    /// </summary>
+    private const double BlendedDistance = 0.05;
+
     private readonly ChannelData channel;
     private readonly RoomFit[] snapshots;
     private readonly PathKinds kinds;
@@ -137,7 +143,8 @@ internal sealed class RoomEstimate
     {
         double share = Math.Min(1, blocker.Position.DistanceTo(Data.Frame.Centre) / Fit.Paths[LineOfSight].Range);
         Point3 ray = (Fit.Paths[LineOfSight].ApparentPosition with { Z = 0 }).Unit();
-        Point3 spread = ray * (share * Covariances.SigmaAlong(Covariance(LineOfSight), ray));
+        double ofSearch = Energy.HasDecay || !Fit.Problem.BlendsFloor ? 0 : BlendedDistance * share * Fit.Paths[LineOfSight].Range;
+        Point3 spread = ray * double.Hypot(share * Covariances.SigmaAlong(Covariance(LineOfSight), ray), ofSearch);
         return blocker with { PositionCovariance = Covariances.WithSpread(blocker.PositionCovariance, spread) };
     });
 
