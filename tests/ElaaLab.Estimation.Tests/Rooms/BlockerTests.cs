@@ -139,8 +139,8 @@ public class BlockerTests
             ArrayGeometry.Circle(32, 0.1)];
         foreach ((ArrayGeometry array, int tones) in arrays.SelectMany(_ => (int[])[1, 3, 18], (array, tones) => (array, tones)))
         {
-            var scene = new Scene(array, [.. Enumerable.Range(0, tones).Select(k => 30e9 + (k * 2e7))], TruePath.At(1, 20, 1)) { Snapshots =
-                3, SnrDb = 25 };
+            double[] frequencies = [.. Enumerable.Range(0, tones).Select(k => 30e9 + (k * 2e7))];
+            var scene = new Scene(array, frequencies, TruePath.At(1, 20, 1)) { Snapshots = 3, SnrDb = 25 };
             ChannelData channel = scene.Channel().Changed((s, n, _, value) => 3 * n / array.Count == s ? value * 0.1 : value);
 
             ChannelEstimate estimate = channel.Estimated(new EstimatorOptions { Track = true });
