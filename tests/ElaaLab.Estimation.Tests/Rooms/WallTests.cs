@@ -107,7 +107,7 @@ public class WallTests
         Assert.Equal([PathKind.Direct, PathKind.Scatterer, PathKind.Scatterer], estimate.Paths.Select(path => path.Kind));
         Assert.Empty(estimate.Walls);
         Assert.All(Enumerable.Range(1, 20), seed =>
-            Assert.DoesNotContain(Scene.Paper.Estimate(seed).Paths, path => path.Kind == PathKind.Mirror));
+            Assert.DoesNotContain((Scene.Paper with { SnrDb = 0 }).Estimate(seed).Paths, path => path.Kind == PathKind.Mirror));
     }
 
     private static void AssertWall(RoomScene room, ChannelEstimate estimate, TrueWall wall)

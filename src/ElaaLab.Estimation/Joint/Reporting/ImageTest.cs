@@ -22,6 +22,12 @@ internal readonly record struct ImageTest(Source Path, Source User, double Shift
     /// </summary>
     private const double NearImage = 0.2, NearScatterer = 0.6;
 
+    /// <summary>The standard error of <see cref="Excess"/>.</summary>
+    public double Sigma { get; private init; }
+
+    /// <summary>The standard error of the difference between the two lengths.</summary>
+    public double LagSigma { get; private init; }
+
     /// <summary>The range at which the path's source would be an image.</summary>
     public double ImageRange => Path.Length + Shift - User.Length + (1 / User.Curvature);
 
@@ -31,18 +37,30 @@ internal readonly record struct ImageTest(Source Path, Source User, double Shift
     /// <summary><see cref="LengthTolerance"/> as a curvature.</summary>
     public double Tolerance => LengthTolerance / (ImageRange * ImageRange);
 
-    /// <summary>The largest <see cref="Excess"/> that chance explains, given its standard error.</summary>
-    public double Margin(double sigma) => Clearly * double.Hypot(sigma, Tolerance);
+    /// <summary>The largest <see cref="Excess"/> that chance explains.</summary>
+    public double Margin => Clearly * double.Hypot(Sigma, Tolerance);
 
-    /// <summary>The path's kind, given the standard error of <see cref="Excess"/>.</summary>
-    public PathKind Kind(double sigma)
+    public PathKind Kind
     {
-        (double image, double user, double margin) = (ImageRange, 1 / User.Curvature, Margin(sigma));
-        double cosine = User.Direction.Unit().Dot(Path.Direction.Unit());
-        double toScatterer = (2 * (image - (user * cosine)) / ((image * image) - (user * user))) - (1 / image);
-        return !(image > user) ? PathKind.Unknown
-            : Excess < toScatterer - margin && Math.Abs(Excess) < Math.Max(margin, NearImage * toScatterer) ? PathKind.Mirror
-            : Excess > Math.Max(margin, NearScatterer * toScatterer) ? PathKind.Scatterer
-            : PathKind.Unknown;
+        get
+        {
+            // A scatterer's curvature falls steeply with its length, so it is taken at the greatest that the data allows.
+            double toScatterer = ScattererCurvature(ImageRange + (Clearly * LagSigma)) - (1 / ImageRange);
+            return !(ImageRange * User.Curvature > 1) ? PathKind.Unknown
+                : Excess < toScatterer - Margin && Math.Abs(Excess) < Math.Max(Margin, NearImage * toScatterer) ? PathKind.Mirror
+                : Excess > Math.Max(Margin, NearScatterer * toScatterer) ? PathKind.Scatterer
+                : PathKind.Unknown;
+        }
+    }
+
+    /// <summary>This test with its errors, given the standard error of any function of it.</summary>
+    public ImageTest WithErrors(Func<Func<ImageTest, double>, double> sigmaOf) =>
+        this with { Sigma = sigmaOf(test => test.Excess), LagSigma = sigmaOf(test => test.Path.Length - test.User.Length) };
+
+    /// <summary>One over the range of the scatterer that is as long as an image at some range.</summary>
+    private double ScattererCurvature(double image)
+    {
+        double user = 1 / User.Curvature, cosine = User.Direction.Unit().Dot(Path.Direction.Unit());
+        return 2 * (image - (user * cosine)) / ((image * image) - (user * user));
     }
 }

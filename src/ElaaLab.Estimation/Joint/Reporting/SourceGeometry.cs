@@ -121,12 +121,12 @@ internal sealed class SourceGeometry
         }
 
         ImageTest Test(Func<int, Source> sources) => new(sources(path), sources(LineOfSight), shifts[path] - shifts[LineOfSight]);
-        (ImageTest test, double sigma) = (Test(Free.Source), Free.Sigma(sources => Test(sources).Excess));
+        ImageTest test = Test(Free.Source).WithErrors(function => Free.Sigma(sources => function(Test(sources))));
 
         // A source that is farther than the period has a length that only looks too short.
         if (HasRange(path) && grid.Window * this[path].Curvature > 1)
         {
-            Doubt.Add(test, sigma);
+            Doubt.Add(test);
         }
 
         if (Free.Fit.Problem.Diffuse is not null || Free.Fit.HasRipple(LineOfSight))
@@ -134,7 +134,7 @@ internal sealed class SourceGeometry
             Doubt.AddNeighbour(test.Path, test.User, Free.Fit.Strength(path) / Free.Fit.Strength(LineOfSight));
         }
 
-        return test.Kind(sigma);
+        return test.Kind;
     }
 
     private Source Constrained(int path, Source source)

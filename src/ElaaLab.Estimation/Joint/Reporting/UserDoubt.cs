@@ -33,11 +33,11 @@ internal sealed class UserDoubt(Band band)
         + "The error bars are widened, but the kinds and the walls may be wrong.",
     ];
 
-    /// <summary>Counts a path that has a range, if it is an image or is shorter than any can be, given its test's standard error.</summary>
-    public void Add(ImageTest test, double sigma)
+    /// <summary>Counts a path that has a range, if it is an image or is shorter than any can be.</summary>
+    public void Add(ImageTest test)
     {
-        double sigmas = ImageTest.Clearly * test.Excess / test.Margin(sigma);
-        if (test.Kind(sigma) == PathKind.Mirror || sigmas < -ImageTest.Clearly)
+        double sigmas = ImageTest.Clearly * test.Excess / test.Margin;
+        if (test.Kind == PathKind.Mirror || sigmas < -ImageTest.Clearly)
         {
             images.Add((Math.Clamp(sigmas, -MostSigmas, MostSigmas), Math.Abs((1 / test.Path.Curvature) - test.ImageRange)));
         }

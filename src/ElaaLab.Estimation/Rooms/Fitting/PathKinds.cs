@@ -136,17 +136,17 @@ internal sealed class PathKinds
             Shifts[path] += Math.Abs(AtMean().ImageRange + periods - range) < Lead * period ? periods : 0;
         }
 
-        (ImageTest test, double sigma) = (AtMean(), Posterior.Evaluate(Excess, path, LineOfSight).Sigma);
-        PathKind kind = test.Kind(sigma);
+        ImageTest test = AtMean().WithErrors(function => Posterior.Evaluate(sources => function(Test(sources)), path, LineOfSight).Sigma);
+        PathKind kind = test.Kind;
         if (Posterior.HasRange(path))
         {
-            Doubt.Add(test, sigma);
+            Doubt.Add(test);
         }
 
         if (kind == PathKind.Mirror)
         {
             // A curvature that the wall has changed must not pull on the user.
-            bool isFlat = Math.Abs(test.Excess) < test.Margin(sigma);
+            bool isFlat = Math.Abs(test.Excess) < test.Margin;
             RoomPosterior allowing = isFlat ? Posterior : Posterior.Loosened(path, Unknowns.Curvature, test.Excess);
             Posterior = allowing.Given(Excess, test.Tolerance, path, LineOfSight);
         }
