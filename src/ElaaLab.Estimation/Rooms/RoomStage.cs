@@ -20,12 +20,17 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
     /// <summary>So many paths may have masks in any room. If over half have, they stand in for what the model lacks.</summary>
     private const int FewMasks = 3;
 
+    /// <summary>Ports whose phases spread by more radians than this wrap round, and can turn any wavefront into any other.</summary>
+    private const double WidestPorts = 0.8;
+
     private RoomEstimate? room;
 
-    /// <summary>Whether the line of sight is placed and is nearly the wave of the model, and most paths need no mask.</summary>
-    public static bool Describes(RoomEstimate room) => room.Energy.Explained > LeastExplained && room.IsUserPlaced
+    /// <summary>Whether the line of sight is placed and is nearly the wave of the model, without much help from masks and ports.</summary>
+    public static bool Describes(RoomEstimate room) =>
+        room.Energy.Explained > LeastExplained && room.IsUserPlaced
         && LocalNoise.StrayShare(room.Fit, room.LineOfSight) < MostStray
-        && room.Fit.Paths.Count(room.Fit.Problem.IsMasked) <= Math.Max(FewMasks, room.Fit.Paths.Length / 2);
+        && room.Fit.Paths.Count(room.Fit.Problem.IsMasked) <= Math.Max(FewMasks, room.Fit.Paths.Length / 2)
+        && !(room.Fit.Room.Ports?.PhaseVariance > WidestPorts * WidestPorts);
 
     /// <summary>The room, as soon as the search for paths shows diffuse multipath. That spares the rest of that search.</summary>
     public RoomEstimate? BeforePaths() => paths.UntilDiffuse is { Paths.Length: > 0 } fit ? Fitted(fit, IsInDiffuseMultipath) : null;
