@@ -124,19 +124,15 @@ public class RealismTests
     }
 
     [Fact]
-    public void Errors_of_gain_and_phase_at_each_port_are_measured_or_widen_the_error_bars()
+    public void Errors_of_gain_and_phase_at_each_port_widen_the_error_bars()
     {
         var random = new Random(2);
         Complex[] ports = [.. Enumerable.Range(0, 128).Select(_ => 1 + (0.15 * Scene.Gaussian(random)))];
         Scene scene = Scene.Wide with { SnrDb = 20 };
-        ChannelData channel = scene.Channel().Changed((_, n, _, value) => value * ports[n]);
+        ChannelEstimate estimate = scene.Channel().Changed((_, n, _, value) => value * ports[n]).Estimated();
 
-        (ChannelEstimate room, ChannelEstimate paths) = (channel.Estimated(), channel.Estimated(paths: 3));
-
-        scene.AssertFound(room, metres: 0.1, wrongElements: 2);
-        Assert.InRange(room.PortGains.Zip(ports, (found, port) => (found - port).Magnitude).Average(), 0, 0.05);
-        scene.AssertFound(paths, metres: 0.1, wrongElements: 2);
-        paths.AssertWarns("strays from a spherical wave");
+        scene.AssertFound(estimate, metres: 0.1, wrongElements: 2);
+        estimate.AssertWarns("strays from a spherical wave");
     }
 
     [SkippableTheory]

@@ -14,8 +14,8 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
     /// <summary>A room must explain this share of the energy, and its line of sight may stray by this share of its power.</summary>
     private const double LeastExplained = 0.2, MostStray = 0.02;
 
-    /// <summary>Without diffuse multipath, a room may leave this many times the noise that the paths leave.</summary>
-    private const double AboveNoise = 1.2;
+    /// <summary>A room may leave so many times the noise, and the diffuse power, that the paths leave.</summary>
+    private const double AboveNoise = 1.2, AboveDiffuse = 2;
 
     /// <summary>So many paths may have masks in any room. If over half have, they stand in for what the model lacks.</summary>
     private const int FewMasks = 3;
@@ -32,29 +32,33 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
         && room.Fit.Paths.Count(room.Fit.Problem.IsMasked) <= Math.Max(FewMasks, room.Fit.Paths.Length / 2)
         && !(room.Fit.Room.Ports?.PhaseVariance > WidestPorts * WidestPorts);
 
-    /// <summary>The room, as soon as the search for paths shows diffuse multipath. That spares the rest of that search.</summary>
-    public RoomEstimate? BeforePaths() => paths.UntilDiffuse is { Paths.Length: > 0 } fit ? Fitted(fit, IsInDiffuseMultipath) : null;
+    /// <summary>
+    /// The room, as soon as the search for paths shows diffuse multipath, which spares the rest of that search. Diffraction that is not
+    /// yet fitted can look the same, so the room must have images too.
+    /// </summary>
+    public RoomEstimate? BeforePaths() =>
+        paths.UntilDiffuse is { Paths.Length: > 0 } fit ? Fitted(fit, room => room.HasImages && room.Energy.IsDiffuse) : null;
 
     /// <summary>The room, if the paths show anything that it would explain, and it does.</summary>
     public RoomEstimate? AfterPaths(Outcome outcome, ChannelEstimate found)
     {
         Fit fit = outcome.Fit;
+
+        // Several paths that each fit a screen of their own, with no walls to tie them, are the paper's model and need no room.
+        int screens = fit.Paths.Count(path => path.Shadow.Screen is not null);
         bool hasCause = options.Track || found.Diffuse is not null || found.Paths.Any(path => path.Kind == PathKind.Mirror)
-            || found.Paths is [{ LineOfSight: false }, ..]
-            || fit.Indices.Any(l => fit.HasRipple(l) || fit.Paths[l].Shadow.Screen is not null);
+            || found.Paths is [{ LineOfSight: false }, ..] || screens == 1 || (screens == 0 && fit.Indices.Any(fit.HasRipple));
         bool IsBetter(RoomEstimate room)
         {
-            bool leavesNoise =
-                fit.Data.Means.InChannelUnits(room.Fit.Noise.Variance * fit.Data.MeanLooks) < AboveNoise * found.NoiseVariance;
+            // What the room leaves beyond the paths is its own error, however much it looks like diffuse multipath.
+            double left = fit.Data.Means.InChannelUnits(room.Energy.Noise + (room.Energy.Excess * fit.Data.MeanLooks));
+            double allowed = (AboveNoise * found.NoiseVariance) + (AboveDiffuse * (found.Diffuse?.Power ?? 0) * fit.Data.MeanLooks);
             bool isSimpler = room.HasWalls || room.Fit.Paths.Length <= fit.Paths.Length;
-            return room.HasParts && (found.Diffuse is { Decay: null } || room.Energy.IsDiffuse || (leavesNoise && isSimpler));
+            return left < allowed && room.HasParts && (isSimpler || found.Diffuse is not null);
         }
 
         return hasCause && fit.Paths.Length > 0 ? Fitted(fit, IsBetter) : null;
     }
-
-    /// <summary>Without a decay, what is left may be paths that were missed, unless the room has explained something.</summary>
-    private static bool IsInDiffuseMultipath(RoomEstimate room) => room.Energy.HasDecay || (room.Energy.IsDiffuse && room.HasParts);
 
     private static RoomFit Start(Fit fit)
     {

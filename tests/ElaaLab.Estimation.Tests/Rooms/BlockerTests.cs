@@ -45,6 +45,25 @@ public class BlockerTests
     }
 
     [Fact]
+    public void Paths_behind_strips_of_their_own_are_not_forced_behind_shared_blockers()
+    {
+        TruePath Behind(TruePath path, TrueStrip strip) => path with
+        {
+            Blocked = _ => false,
+            Distortion = (n, k) => strip.Transmission(Scene.Wide.Array.Positions[n], path.Position, Scene.Wide.Frequencies[k]),
+        };
+
+        TruePath[] paths =
+            [Behind(Scene.Wide.Paths[0], new(new(0.4, 0.2, 0), 0.12)), Behind(Scene.Wide.Paths[2], new(new(0.4, -0.3, 0), 0.12))];
+
+        ChannelEstimate estimate = (Scene.Wide with { Paths = paths, SnrDb = 10 }).Estimate();
+
+        Assert.Equal(2, estimate.Paths.Count);
+        Assert.Null(estimate.Diffuse);
+        Assert.Equal(0.1, estimate.NoiseVariance, 0.01);
+    }
+
+    [Fact]
     public void The_model_leaves_the_noise_and_the_diffuse_power_on_any_number_of_threads()
     {
         ChannelData channel = Office.Channel();

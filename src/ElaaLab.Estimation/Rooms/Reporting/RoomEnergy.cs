@@ -62,14 +62,13 @@ internal sealed class RoomEnergy
 
     public bool HasDecay => profile is not null;
 
+    /// <summary>The power that the room leaves in the mean sweeps beyond their noise and the leakage through masks.</summary>
+    public double Excess => fit.Noise.Variance - (Noise / fit.Data.MeanLooks) - fit.Room.Indices.Sum(Leakage);
+
     /// <summary>The diffuse multipath in the channel's units, or null if there is too little.</summary>
-    public DiffuseMultipath? Diffuse()
-    {
-        double noise = Noise / fit.Data.MeanLooks, power = fit.Noise.Variance - noise - fit.Room.Indices.Sum(Leakage);
-        return power > AboveNoise * noise
-            ? new(fit.Data.Means.InChannelUnits(power), profile?.Decay / Physics.SpeedOfLight)
-            : null;
-    }
+    public DiffuseMultipath? Diffuse() => Excess is var power && power > AboveNoise * Noise / fit.Data.MeanLooks
+        ? new(fit.Data.Means.InChannelUnits(power), profile?.Decay / Physics.SpeedOfLight)
+        : null;
 
     /// <summary>The mean power that a path leaks through its mask. It is in the residual, but is no diffuse multipath.</summary>
     private double Leakage(int path)
