@@ -9,6 +9,13 @@ public sealed record DevicePlan
     /// <summary>How many parameters a receiver delivers in each sweep.</summary>
     public int Parameters { get; init; } = 1;
 
+    /// <summary>
+    /// How many elements a receiver measures in one trigger, which takes <see cref="TimePerStep"/>. With more than one, it is an
+    /// <see cref="IArrayReceiver"/>. The array then has that many elements, or with a selector a multiple of them, and the selector
+    /// sees only the first channel's.
+    /// </summary>
+    public int Channels { get; init; } = 1;
+
     /// <summary>Whether a receiver reaches every element by itself, so that a campaign needs no selector.</summary>
     public bool ReachesAllElements { get; init; }
 

@@ -9,6 +9,9 @@ public sealed record SweepRequest(int Point, int Snapshot, ArrayElement Element)
     /// <summary>The sweep's place in its point's scan, from 0. It is the same in a resumed run, so simulated drift follows it.</summary>
     public int Step { get; init; }
 
+    /// <summary>The receiver's channel that the element is on, from 0. See <see cref="DevicePlan.Channels"/>.</summary>
+    public int Channel { get; init; }
+
     /// <summary>Whether this is a visit to the drift reference, made just before <see cref="Step"/>.</summary>
     public bool IsReference { get; init; }
 
