@@ -10,16 +10,15 @@ using Microsoft.Extensions.Logging;
 
 namespace ElaaLab.Analysis;
 
-/// <summary>Estimates each point of one run while it is measured and once it is saved, and writes the report.</summary>
+/// <summary>Estimates each point of one run while it is measured and once it is saved, and hands it to the report.</summary>
 internal sealed class RunAnalysis
 {
-    private const string ReportName = "report.html";
     private static readonly TimeSpan LeastRest = TimeSpan.FromSeconds(1);
 
     private readonly CampaignPlan plan;
     private readonly IEstimator? estimator;
     private readonly EstimatorOptions options;
-    private readonly OrderedDictionary<PointSaved, ChannelEstimate?> saved = [];
+    private readonly RunReport report;
 
     /// <summary>The reference, if it is a recording from before the run and not the first point.</summary>
     private readonly string? referenceFile;
@@ -30,7 +29,7 @@ internal sealed class RunAnalysis
     public RunAnalysis(CampaignPlan plan)
     {
         EstimateSection asked = plan.Campaign.Estimate;
-        (this.plan, estimator) = (plan, asked.Enabled ? Estimators.Create(asked.Method) : null);
+        (this.plan, estimator, report) = (plan, asked.Enabled ? Estimators.Create(asked.Method) : null, new(plan));
         options = new()
         {
             Paths = asked.Paths is null or (>= 1 and <= JointEstimator.MaxPaths)
@@ -56,7 +55,7 @@ internal sealed class RunAnalysis
         referenceFile = estimator is null || asked.Reference is null ? null : FindReference(asked.Reference);
     }
 
-    public IEnumerable<string> Outputs => [.. estimator is null ? [] : plan.Points.Select(EstimateName), ReportName];
+    public IEnumerable<string> Outputs => [.. estimator is null ? [] : plan.Points.Select(EstimateName), .. report.Outputs];
 
     public void Observe(RunEvent happening, CancellationToken cancellation)
     {
@@ -73,32 +72,15 @@ internal sealed class RunAnalysis
                 new Thread(() => Follow(started, following.Token)) { IsBackground = true, Priority = ThreadPriority.Lowest }.Start();
                 break;
             case PointSaved point:
-                saved[point] = null;
-                if (estimator is not null)
-                {
-                    Write(point.Run, EstimateName(point.Point), path => Estimate(point, path, cancellation));
-                }
-
+                EstimateAndReport(point, cancellation);
                 break;
-            case ScanFinished { Run: var run } when saved.Count > 0:
-                Write(run, ReportName, path => WriteReport(run, path, cancellation));
+            case ScanFinished { Run: var run }:
+                report.Finish(run, cancellation);
                 break;
         }
     }
 
     private static string EstimateName(CampaignPoint point) => point.FileName + ".json";
-
-    private static void Write(CampaignRun run, string name, Action<string> write)
-    {
-        try
-        {
-            write(run.Reserve(name));
-        }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            throw new IOException($"{name} could not be written: {error.Message}", error);
-        }
-    }
 
     /// <summary>The recording that a name stands for, or null for the first point.</summary>
     private string? FindReference(string name)
@@ -165,35 +147,36 @@ internal sealed class RunAnalysis
         static bool HasSweeps(RecordingContent content) => content.Stamp?.Invoke(0, 0) is not null;
     }
 
-    private void Estimate(PointSaved point, string path, CancellationToken cancellation)
+    /// <summary>A point whose estimate fails is still in the report.</summary>
+    private void EstimateAndReport(PointSaved point, CancellationToken cancellation)
+    {
+        EstimateMade? made = null;
+        try
+        {
+            if (estimator is not null)
+            {
+                point.Run.WriteOutput(EstimateName(point.Point), path => made = Estimate(point, path, cancellation));
+            }
+        }
+        finally
+        {
+            report.Add(point, made, cancellation);
+        }
+    }
+
+    private EstimateMade Estimate(PointSaved point, string path, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         using var recording = Recording.Open(point.Path);
         RecordingContent content = recording.Content.Excerpt();
-        ChannelEstimate estimate = saved[point] =
-            estimator!.Estimate(content, options with { Reference = ReferenceFor(point) }, cancellation);
+        ChannelEstimate estimate = estimator!.Estimate(content, options with { Reference = ReferenceFor(point) }, cancellation);
         var statistics = ChannelStatistics.Of(content, estimate, cancellation);
         OutputFile.WriteText(path, EstimateJson.Line(point.Path, estimate, statistics) + "\n");
         point.Run.Log.LogInformation(
             "Point {Point}: {Paths} paths explain {Explained:P1} of the energy",
             point.Point.Name, estimate.Paths.Count, estimate.Explained);
-        point.Run.Publish(new EstimateMade(point.Point, estimate, Final: true) { Statistics = statistics });
-    }
-
-    private void WriteReport(CampaignRun run, string path, CancellationToken cancellation)
-    {
-        foreach (string problem in Report.Write(path, plan.Name, Sections(), cancellation))
-        {
-            run.Warn(null, new(WarningCodes.Analysis, problem));
-        }
-    }
-
-    private IEnumerable<ReportSection> Sections()
-    {
-        foreach (var (point, estimate) in saved.Where(entry => File.Exists(entry.Key.Path)))
-        {
-            using var recording = Recording.Open(point.Path);
-            yield return new(point.Point.Name, recording.Content.Excerpt(), estimate);
-        }
+        var made = new EstimateMade(point.Point, estimate, Final: true) { Statistics = statistics };
+        point.Run.Publish(made);
+        return made;
     }
 }
