@@ -11,13 +11,19 @@ public sealed record RecordingHeader(ArrayGeometry Geometry, IReadOnlyList<doubl
     /// <summary>The name of the campaign's point, if any.</summary>
     public string? Name { get; init; }
 
+    /// <summary>What the user wrote about the measurement, if anything. It is plain text, and may have several lines.</summary>
+    public string? Notes { get; init; }
+
+    /// <summary>The user's own named texts, such as the antenna or the room.</summary>
+    public IReadOnlyDictionary<string, string> Metadata { get; init; } = new Dictionary<string, string>();
+
     /// <summary>Whether cable and instrument delays have been removed.</summary>
     public bool AbsoluteDelays { get; init; }
 
     /// <summary>The names of the raw traces. The first is the one that the channel is made from.</summary>
     public IReadOnlyList<string> Parameters { get; init; } = [];
 
-    /// <summary>Each device by its role, <c>receiver</c> or <c>selector</c>.</summary>
+    /// <summary>Each device by its role, <c>receiver</c>, <c>selector</c> or <c>transmitter</c>.</summary>
     public IReadOnlyDictionary<string, DeviceInfo> Devices { get; init; } = new Dictionary<string, DeviceInfo>();
 
     /// <summary>

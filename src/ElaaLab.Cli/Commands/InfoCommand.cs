@@ -44,6 +44,8 @@ internal static class InfoCommand
                 Path = path,
                 Kind = kind,
                 header.Name,
+                header.Notes,
+                header.Metadata,
                 header.Snapshots,
                 Elements = header.Geometry.Count,
                 Frequencies = header.Frequencies.Count,
@@ -90,6 +92,8 @@ internal static class InfoCommand
     private static IEnumerable<string[]> Rows(RecordingHeader header, string sweeps) =>
     [
         .. header.Name is null ? [] : new[] { new[] { "name", header.Name } },
+        .. Lines("notes", header.Notes),
+        .. header.Metadata.SelectMany(item => Lines("metadata", $"{item.Key}: {item.Value}")),
         ["array", CampaignText.Array(header.Geometry)],
         ["band", CampaignText.Band(header.Frequencies)],
         ["sweeps", $"{sweeps} ({Wording.Count(header.Snapshots, "snapshot")} of each element)"],
@@ -102,6 +106,9 @@ internal static class InfoCommand
         .. header.Events.Skip(MostEvents).Take(1).Select(_ =>
             new[] { "event", $"and {header.Events.Count - MostEvents} more, which --json lists" }),
     ];
+
+    private static IEnumerable<string[]> Lines(string label, string? text) =>
+        (text?.TrimEnd().ReplaceLineEndings("\n").Split('\n') ?? []).Select((line, index) => new[] { index == 0 ? label : "", line });
 
     private static long CountMeasured(RecordingContent content, CancellationToken cancellation)
     {

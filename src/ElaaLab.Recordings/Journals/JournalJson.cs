@@ -19,7 +19,7 @@ internal static class JournalJson
             [.. header.Truth.Select(p =>
                 new StoredPath(Store(p.Position), p.Length, p.Gain.Real, p.Gain.Imaginary, p.LineOfSight, p.Visible))],
             [.. header.WarningDetails.Select(JournalNote.Of)],
-            calibrated),
+            calibrated, header.Notes, header.Metadata),
         SnakeCaseJson.Options);
 
     /// <summary>The header, and whether a calibration was stored after it. ElaaLab 1.0 did not say.</summary>
@@ -30,6 +30,8 @@ internal static class JournalJson
         var header = new RecordingHeader(new ArrayGeometry(stored.Positions.Select(Restore)), stored.Frequencies, stored.Snapshots)
         {
             Name = stored.Name,
+            Notes = stored.Notes,
+            Metadata = stored.Metadata ?? new Dictionary<string, string>(),
             AbsoluteDelays = stored.AbsoluteDelays,
             Parameters = stored.Parameters,
             Devices = stored.Devices,
@@ -61,7 +63,9 @@ internal static class JournalJson
         IReadOnlyList<string> Warnings,
         StoredPath[] Truth,
         JournalNote[]? WarningDetails = null,
-        bool? Calibrated = null);
+        bool? Calibrated = null,
+        string? Notes = null,
+        IReadOnlyDictionary<string, string>? Metadata = null);
 
     private sealed record StoredPath(
         double[] Position, double Length, double GainReal, double GainImaginary, bool LineOfSight, IReadOnlyList<bool> Visible);

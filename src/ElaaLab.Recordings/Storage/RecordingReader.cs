@@ -128,6 +128,8 @@ internal sealed class RecordingReader
         return new(geometry, frequencies, (int)channel.Shape[0])
         {
             Name = file.Root.Text("name"),
+            Notes = file.Root.Text("notes"),
+            Metadata = Texts(file.Root, "metadata/key").Zip(Texts(file.Root, "metadata/value")).DistinctBy(row => row.First).ToDictionary(),
             AbsoluteDelays = file.Root.Number("absolute_delays") == 1,
             Parameters = Texts(file.Root, "parameters"),
             WarningDetails = ReadWarnings(),

@@ -50,6 +50,13 @@ internal sealed class RecordingWriter(RecordingContent content)
             file.Attribute("/", "name", header.Name);
         }
 
+        if (header.Notes is not null)
+        {
+            file.Attribute("/", "notes", header.Notes);
+        }
+
+        file.Texts("/metadata/key", [.. header.Metadata.Keys]);
+        file.Texts("/metadata/value", [.. header.Metadata.Values]);
         AddList("/frequency", "Hz", "frequency", header.Frequencies.ToArray());
         AddPoints("/position", "element", header.Geometry.Positions);
         file.Texts("/parameters", header.Parameters);
