@@ -49,14 +49,18 @@ public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRead
                 + $"Directions more than {(int)clear} degrees from broadside have twins. Move the elements closer.");
         }
 
-        double period = Physics.SpeedOfLight * (sweep.Points - 1) / (sweep.Stop - sweep.Start);
-        double needed = Math.Max(RoomPath, 2 * array.Aperture);
-        if (sweep.Points > 1 && period < 0.99 * needed)
+        // The gaps between segments are few, and do little to tell apart the paths that the usual step confuses.
+        double[] tones = sweep.Frequencies(), steps = [.. tones.Zip(tones.Skip(1), (low, high) => high - low).Order()];
+        double period = steps.Length > 0 ? Physics.SpeedOfLight / steps[(steps.Length - 1) / 2] : double.PositiveInfinity;
+        double needed = Math.Max(RoomPath, 2 * array.Aperture), widestStep = Physics.SpeedOfLight / needed;
+        if (period < 0.99 * needed)
         {
+            string remedy = sweep.Segments.Count > 0
+                ? $"steps of {Quantity.Format(widestStep, "Hz", 3)} or less in the segments"
+                : $"{(long)Math.Ceiling((sweep.Stop - sweep.Start) / widestStep) + 1} points or more";
             yield return Now(
                 WarningCodes.DelayAliasing,
-                $"Delay aliasing: path lengths, cables included, repeat every {Metres(period)}. "
-                + $"Use {(long)Math.Ceiling((sweep.Points - 1) * needed / period) + 1} points or more to reach {Metres(needed)}.");
+                $"Delay aliasing: path lengths, cables included, repeat every {Metres(period)}. Use {remedy} to reach {Metres(needed)}.");
         }
     }
 

@@ -10,6 +10,9 @@ internal sealed class Regridding
     /// </summary>
     private const double Rounding = 1e-7;
 
+    /// <summary>A step this many times as wide as those on both sides of it lies between two segments of a sweep.</summary>
+    private const double GapRatio = 5;
+
     private readonly double[] from;
     private readonly IReadOnlyList<double> to;
 
@@ -19,7 +22,7 @@ internal sealed class Regridding
     /// <param name="from">The frequencies at which traces are known.</param>
     /// <param name="to">The frequencies at which they are wanted.</param>
     /// <param name="source">What the traces are, for messages.</param>
-    /// <exception cref="InputException">A wanted frequency lies outside the known band.</exception>
+    /// <exception cref="InputException">A wanted frequency lies outside the known band, or between two of its segments.</exception>
     public Regridding(IReadOnlyList<double> from, IReadOnlyList<double> to, string source)
     {
         if (to[0] < from[0] * (1 - Rounding) || to[^1] > from[^1] * (1 + Rounding))
@@ -32,6 +35,12 @@ internal sealed class Regridding
         this.from = [.. from];
         this.to = to;
         matches = [.. to.Select(Match)];
+        if (to.Select(GapAround).FirstOrDefault(gap => gap is not null) is { } unmeasured)
+        {
+            throw new InputException(
+                $"{source} has no frequency from {Band(unmeasured)}, but the sweep has, and nothing is interpolated across such a gap. "
+                + "Use the same segments, or data that covers the sweep.");
+        }
     }
 
     /// <summary>Whether any value has to be interpolated.</summary>
@@ -59,6 +68,19 @@ internal sealed class Regridding
 
     private static string Band(IReadOnlyList<double> frequencies) =>
         $"{Quantity.Format(frequencies[0], "Hz")} to {Quantity.Format(frequencies[^1], "Hz")}";
+
+    /// <summary>The ends of the gap that a frequency lies in, more than a step away from both; or null.</summary>
+    private double[]? GapAround(double frequency)
+    {
+        int above = ~Array.BinarySearch(from, frequency);
+        if (above < 2 || above > from.Length - 2)
+        {
+            return null;
+        }
+
+        double low = from[above - 1], high = from[above], step = Math.Max(low - from[above - 2], from[above + 1] - high);
+        return high - low > GapRatio * step && frequency > low + step && frequency < high - step ? [low, high] : null;
+    }
 
     private int Match(double frequency)
     {

@@ -61,7 +61,8 @@ internal sealed class Pilot
     {
         long size = fftSize ?? (long)BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(Oversampling * sweep.Points));
         long count = (((long)symbols * sweep.Averages) + 1) / 2 * 2;
-        string? problem = sweep.Points < MinPoints ? $"needs at least {MinPoints} subcarriers. Raise the sweep's 'points'"
+        string? problem = sweep.Segments.Count > 1 ? "plays evenly spaced subcarriers, so it takes no 'segments'. Make each band a point"
+            : sweep.Points < MinPoints ? $"needs at least {MinPoints} subcarriers. Raise the sweep's 'points'"
             : size < sweep.Points + 2 ? $"needs an 'fft_size' of at least {sweep.Points + 2} for {sweep.Points} points"
             : (count + 2) * size > MaxSamples
                 ? $"would capture {(count + 2) * size} samples, above the limit of {MaxSamples}. Lower 'symbols', 'averages' or 'points'"

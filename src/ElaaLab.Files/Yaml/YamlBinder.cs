@@ -97,7 +97,8 @@ internal static class YamlBinder
             }
         }
 
-        if (properties.FirstOrDefault(p => p.IsRequired && !given.ContainsKey(p)) is { } missing)
+        if (properties.FirstOrDefault(p => p.IsRequired && !given.ContainsKey(p)) is { } missing
+            && !given.Keys.Any(key => key.SetsRequiredKeys))
         {
             throw map.Error($"'{missing.Key}' is missing from {name}.");
         }

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using ElaaLab.Plugins;
@@ -29,6 +30,11 @@ public sealed class YamlProperty
 
     internal bool MayChangeOnResume => Attributes<MayChangeOnResumeAttribute>().Any();
 
+    /// <summary>Whether it stands in for the required keys: its type has a constructor that takes it alone, and sets them.</summary>
+    internal bool SetsRequiredKeys => property.DeclaringType!.GetConstructors().Any(constructor =>
+        constructor.IsDefined(typeof(SetsRequiredMembersAttribute)) && constructor.GetParameters() is [var only]
+        && Names.Same(only.Name, Key));
+
     /// <summary>The keys of an options type.</summary>
     public static IReadOnlyList<YamlProperty> Of(Type type)
     {
@@ -44,7 +50,9 @@ public sealed class YamlProperty
         object?[] arguments = [.. constructor.GetParameters().Select(a =>
             values.FirstOrDefault(v => v.Key.parameter == a) is { Key: not null } given ? given.Value : a.DefaultValue)];
         object made = constructor.Invoke(arguments);
-        foreach (var (key, value) in values.Where(v => v.Key.parameter is null))
+
+        // A required key that is given too keeps its value, so that validation can find a contradiction.
+        foreach (var (key, value) in values.Where(v => v.Key.parameter is null).OrderBy(v => !v.Key.SetsRequiredKeys))
         {
             key.property.SetValue(made, value);
         }
