@@ -101,6 +101,10 @@ public sealed class Instrument : IAsyncDisposable
     public Task<string> ReadUntilAsync(string prompt, TimeSpan timeout, CancellationToken cancellation) =>
         ReadAsync(timeout, reader => reader.ReadUntilAsync(Encoding.Latin1.GetBytes(prompt), cancellation));
 
+    /// <summary>Reads exactly so many bytes, as they are.</summary>
+    public Task<byte[]> ReadBytesAsync(int count, TimeSpan timeout, CancellationToken cancellation) =>
+        ReadAsync(timeout, reader => reader.TakeAsync(count, cancellation));
+
     /// <summary>Reads an IEEE 488.2 block by its length, and returns its payload.</summary>
     public async Task<byte[]> ReadBlockAsync(TimeSpan timeout, CancellationToken cancellation) =>
         await TryReadBlockAsync(timeout, cancellation) ?? throw Unexpected(await ReadLineAsync(Timeout, cancellation), "a block");

@@ -79,6 +79,10 @@ internal sealed class ReplyReader(ITransport transport)
         return payload;
     }
 
+    public async Task<byte[]> TakeAsync(int count, CancellationToken cancellation) => await HasAsync(count, cancellation)
+        ? Take(count).ToArray()
+        : throw new IOException($"a block was cut short after {Unread.Length} of {count} bytes");
+
     /// <summary>Waits for more bytes; where the transport marks ends, for the whole of the next message.</summary>
     public async Task FillAsync(int? due, CancellationToken cancellation)
     {
@@ -162,10 +166,6 @@ internal sealed class ReplyReader(ITransport transport)
 
         return Unread.Length >= count;
     }
-
-    private async Task<byte[]> TakeAsync(int count, CancellationToken cancellation) => await HasAsync(count, cancellation)
-        ? Take(count).ToArray()
-        : throw new IOException($"a block was cut short after {Unread.Length} of {count} bytes");
 
     private Span<byte> Take(int count)
     {
