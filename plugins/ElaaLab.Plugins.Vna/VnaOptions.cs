@@ -1,22 +1,29 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
-using System.Text.RegularExpressions;
 
 namespace ElaaLab.Plugins.Vna;
 
 /// <summary>The lines of <c>plugin: vna</c>.</summary>
-internal sealed partial record VnaOptions : InstrumentOptions
+internal sealed record VnaOptions : InstrumentOptions
 {
-    [Description("The S-parameter that is the channel. By default the first of 'parameters', or S21.")]
+    public const string NoCommands = "a LiteVNA or NanoVNA V2 takes no text commands. Remove 'setup' and 'read_back'.";
+
+    [Description("The S-parameter or receiver ratio that is the channel, such as B/R1. By default the first of 'parameters', or S21.")]
     public string? Parameter { get; init; }
 
-    [Description("The S-parameters to record in each sweep, such as [S21, S11, S12, S22].")]
+    [Description("The S-parameters and ratios to record in each sweep, such as [S21, S11, S12, S22].")]
     public IReadOnlyList<string> Parameters { get; init; } = [];
 
-    [Description("Also record the switch terms, as GammaF (a2/b2) and GammaR (a1/b1). PNA and R&S only.")]
+    [Description("An S-parameter or ratio for each element that one trigger measures, such as [S21, S31, S41].")]
+    [MaxLength(99)]
+    public IReadOnlyList<string> Channels { get; init; } = [];
+
+    [Description("Also record the switch terms, as GammaF (a2/b2) and GammaR (a1/b1). PNA, R&S and Anritsu only.")]
     public bool SwitchTerms { get; init; }
 
-    [Description("The family of commands. By default it follows from *IDN?, and a serial port is a NanoVNA."), MayChangeOnResume]
+    [Description("By default the analyser is asked. One of pna, ena, fieldfox, rohde-schwarz, copper-mountain, anritsu, librevna, "
+        + "nanovna, nanovna-v2 and litevna.")]
+    [MayChangeOnResume]
     public VnaFamily? Dialect { get; init; }
 
     [Description("Transfer traces as text instead of 64-bit binary."), MayChangeOnResume]
@@ -31,10 +38,19 @@ internal sealed partial record VnaOptions : InstrumentOptions
     [Description("Further settings to store with the recording, as name: query."), MayChangeOnResume]
     public IReadOnlyDictionary<string, string> ReadBack { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>The S-parameters, with the channel first.</summary>
-    public string[] SParameters =>
-        Parameters.Prepend(Parameter).OfType<string>().DefaultIfEmpty("S21")
-            .Select(name => name.Trim().ToUpperInvariant()).Distinct().ToArray();
+    /// <summary>What each trigger measures: the channels, or the parameters with the channel first.</summary>
+    public Measurement[] Measurements =>
+    [
+        .. Named.Select(one => Measurement.Parse(one.Text)!).DefaultIfEmpty(Measurement.Parse("S21")!).DistinctBy(one => one.Name),
+        .. SwitchTerms ? Measurement.SwitchTerms : [],
+    ];
+
+    private IEnumerable<(string Key, string Text)> Named =>
+    [
+        .. Channels.Select(text => (nameof(Channels), text)),
+        .. Parameter is null ? [] : new[] { (nameof(Parameter), Parameter) },
+        .. Parameters.Select(text => (nameof(Parameters), text)),
+    ];
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
@@ -43,10 +59,14 @@ internal sealed partial record VnaOptions : InstrumentOptions
             yield return problem;
         }
 
-        foreach (string name in SParameters.Where(name => !SParameter().IsMatch(name)))
+        if (MeasurementProblem() is { } wrong)
         {
-            string key = name.Equals(Parameter?.Trim(), StringComparison.OrdinalIgnoreCase) ? nameof(Parameter) : nameof(Parameters);
-            yield return new($"{Instrument.Quote(name)} is not an S-parameter. Write S and two port numbers, as in S21.", [key]);
+            yield return wrong;
+        }
+
+        if (Dialect?.HasRegisters() == true && Setup.Count + ReadBack.Count > 0)
+        {
+            yield return new(NoCommands, [Setup.Count > 0 ? nameof(Setup) : nameof(ReadBack)]);
         }
 
         if (SweepTimeout <= TimeSpan.Zero || SweepTimeout > TimeSpan.FromDays(1))
@@ -60,31 +80,29 @@ internal sealed partial record VnaOptions : InstrumentOptions
         }
     }
 
-    [GeneratedRegex("^S[1-9][1-9]$")]
-    private static partial Regex SParameter();
-}
+    private ValidationResult? MeasurementProblem()
+    {
+        foreach (var (key, text) in Named)
+        {
+            string? problem = Measurement.Parse(text) is { } measurement
+                ? Dialect?.Refusal([measurement])
+                : $"{Instrument.Quote(text)} is not an S-parameter, such as S21 or S10_1, or a ratio of two receivers, such as B/R1 or "
+                    + "b2/a1. A ratio with its source port needs quotes: 'b2/b3,1'.";
+            if (problem is not null)
+            {
+                return new(problem, [key]);
+            }
+        }
 
-/// <summary>The families of network analysers.</summary>
-internal enum VnaFamily
-{
-    /// <summary>Keysight PNA, and the E5080, Streamline and PXI models that run its firmware.</summary>
-    Pna,
+        Measurement[] channels = [.. Channels.Select(text => Measurement.Parse(text)!)];
+        if (channels.Where((one, n) => channels.Take(n).Any(one.Repeats)).FirstOrDefault() is { } twice)
+        {
+            return new($"{twice.Name} repeats an earlier channel. Each element needs its own.", [nameof(Channels)]);
+        }
 
-    /// <summary>Keysight ENA, E506x and E507x.</summary>
-    Ena,
-
-    /// <summary>R&amp;S ZNA, ZNB, ZVA, ZVL and their kin.</summary>
-    RohdeSchwarz,
-
-    /// <summary>Copper Mountain Technologies.</summary>
-    CopperMountain,
-
-    /// <summary>Anritsu ShockLine and VectorStar.</summary>
-    Anritsu,
-
-    /// <summary>LibreVNA, through its GUI's server.</summary>
-    Librevna,
-
-    /// <summary>NanoVNA, -H and -H4.</summary>
-    Nanovna,
+        return Channels.Count > 0 && (SwitchTerms || Named.Count() > Channels.Count)
+            ? new("Each of the 'channels' records one trace. Leave out 'parameter', 'parameters' and 'switch_terms'.", [nameof(Channels)])
+            : SwitchTerms && Dialect?.Refusal(Measurement.SwitchTerms) is { } refusal ? new(refusal, [nameof(SwitchTerms)])
+            : null;
+    }
 }

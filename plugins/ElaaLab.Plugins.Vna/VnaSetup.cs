@@ -5,18 +5,55 @@ namespace ElaaLab.Plugins.Vna;
 /// <summary>What a campaign asks of an analyser.</summary>
 internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
 {
-    public const string ForwardSwitchTerm = "GammaF", ReverseSwitchTerm = "GammaR";
-
     private const double Margin = 1.5;
 
-    public IReadOnlyList<string> Parameters { get; } =
-        Options.SwitchTerms ? [.. Options.SParameters, ForwardSwitchTerm, ReverseSwitchTerm] : Options.SParameters;
+    public IReadOnlyList<Measurement> Measurements { get; } = Options.Measurements;
 
     /// <summary>An analyser sweeps once for each port that it drives.</summary>
-    public int[] DrivenPorts => PortsOf(Options.SParameters.Select(name => name[^1]));
+    public int[] DrivenPorts => [.. Measurements.Select(measurement => measurement.Source).Distinct().Order()];
 
     /// <summary>The ports that drive or receive.</summary>
-    public int[] Ports => PortsOf(Options.SParameters.SelectMany(name => name[1..]));
+    public int[] Ports => [.. Measurements.SelectMany(measurement => measurement.Ports).Distinct().Order()];
+
+    /// <summary>The sweep's segments. An even sweep is one.</summary>
+    public IReadOnlyList<SweepSegment> Segments => Sweep.Segments.Count > 0 ? Sweep.Segments : [new(Sweep.Start, Sweep.Stop, Sweep.Points)];
+
+    /// <summary>An axis in pieces of equal length, so that none has a single point unless the whole has.</summary>
+    public static IEnumerable<double[]> Pieces(double[] axis, int mostPoints)
+    {
+        long count = (axis.Length + mostPoints - 1) / mostPoints;
+        return Enumerable.Range(0, (int)count)
+            .Select(piece => axis[(int)(piece * (long)axis.Length / count)..(int)((piece + 1L) * axis.Length / count)]);
+    }
+
+    /// <summary>Why an axis is not that of these segments, or null if it is, but for rounding.</summary>
+    public static string? Mismatch(double[] axis, IReadOnlyList<SweepSegment> segments)
+    {
+        int points = segments.Sum(segment => segment.Points), first = 0;
+        if (axis.Length != points)
+        {
+            return $"it measures {axis.Length} points, not {points}";
+        }
+
+        if (axis.Zip(axis.Skip(1)).Any(pair => !(pair.Second > pair.First)))
+        {
+            return "its frequencies do not rise from point to point, as when it rounds those of a narrow sweep";
+        }
+
+        foreach (SweepSegment segment in segments)
+        {
+            var (start, stop, count) = segment;
+            double[] part = axis[first..(first += count)];
+            double tolerance = Math.Max(1, count > 1 ? (stop - start) / (count - 1) / 2 : 1e-6 * start);
+            if (!part.Zip(segment.Frequencies()).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance))
+            {
+                return $"it sweeps from {Quantity.Format(part[0], "Hz")} to {Quantity.Format(part[^1], "Hz")}, not evenly "
+                    + $"from {Quantity.Format(start, "Hz")} to {Quantity.Format(stop, "Hz")}";
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>
     /// Whether one of the user's own commands has this header. SCPI's short forms, in capitals, also stand for the long ones, and a
@@ -24,7 +61,7 @@ internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
     /// </summary>
     public bool Sets(string header)
     {
-        string pattern = Regex.Replace(header, "^SENS1:|:(STAT|TIME)$", "($0)?");
+        string pattern = Regex.Replace(header, "^SENS1?:|:(STAT|TIME)$", "($0)?");
         pattern = Regex.Replace(pattern, "([A-Z]+)(1(?![0-9]))?", node => $"{node.Groups[1]}[A-Z]*{(node.Groups[2].Success ? "1?" : "")}");
         return Options.Setup.SelectMany(WithFullHeaders)
             .Any(command => Regex.IsMatch(command, $@"^{pattern}\s", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
@@ -37,26 +74,6 @@ internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
     public TimeSpan Deadline(double secondsPerSweep, int ports = 2) =>
         Options.SweepTimeout ?? Options.Timeout + (Margin * Duration(secondsPerSweep, Math.Max(Math.Max(2, ports), DrivenPorts.Length)));
 
-    /// <summary>Why an axis is not the one that was asked for, or null if it is, but for rounding.</summary>
-    public string? Mismatch(IReadOnlyList<double> axis)
-    {
-        if (axis.Count != Sweep.Points)
-        {
-            return $"it measures {axis.Count} points, not {Sweep.Points}";
-        }
-
-        if (axis.Zip(axis.Skip(1)).Any(pair => !(pair.Second > pair.First)))
-        {
-            return "its frequencies do not rise from point to point, as when it rounds those of a narrow sweep";
-        }
-
-        double tolerance = Math.Max(1, Sweep.Points > 1 ? (Sweep.Stop - Sweep.Start) / (Sweep.Points - 1) / 2 : 1e-6 * Sweep.Start);
-        return axis.Zip(Sweep.Frequencies()).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance)
-            ? null
-            : $"it sweeps from {Quantity.Format(axis[0], "Hz")} to {Quantity.Format(axis[^1], "Hz")}, not evenly "
-                + $"from {Quantity.Format(Sweep.Start, "Hz")} to {Quantity.Format(Sweep.Stop, "Hz")}";
-    }
-
     /// <summary>After a semicolon, a header without a leading colon goes on in the subsystem of the one before.</summary>
     private static IEnumerable<string> WithFullHeaders(string line)
     {
@@ -68,7 +85,4 @@ internal sealed record VnaSetup(VnaOptions Options, SweepSettings Sweep)
             yield return command;
         }
     }
-
-    private int[] PortsOf(IEnumerable<char> digits) =>
-        [.. digits.Union(Options.SwitchTerms ? "12" : "").Select(digit => digit - '0').Order()];
 }

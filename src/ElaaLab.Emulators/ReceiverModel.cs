@@ -29,4 +29,13 @@ public enum ReceiverModel
 
     /// <summary>A Keysight X-series analyser, for the sounder.</summary>
     Xseries,
+
+    /// <summary>A Keysight FieldFox.</summary>
+    Fieldfox,
+
+    /// <summary>A LiteVNA.</summary>
+    Litevna,
+
+    /// <summary>A NanoVNA V2 Plus4.</summary>
+    NanovnaV2,
 }

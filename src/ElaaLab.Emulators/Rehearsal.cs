@@ -23,8 +23,10 @@ public sealed class Rehearsal : IAsyncDisposable
     {
         (this.bench, this.folder, this.options) = (bench, Path.GetFullPath(folder), options);
         Scene = options.Scene ?? RehearsalOptions.DefaultScene(bench.Array);
-        TimeSpan timeout = ((YamlMap)campaign["receiver"]!).Get<TimeSpan>("timeout") ?? TimeSpan.FromSeconds(5);
-        Lab = new(Scene, bench.Array)
+        var receiver = (YamlMap)campaign["receiver"]!;
+        TimeSpan timeout = receiver.Get<TimeSpan>("timeout") ?? TimeSpan.FromSeconds(5);
+        int channels = Names.Same(receiver.Text("plugin"), "vna") ? Math.Max(1, receiver.Items("channels").Count) : 1;
+        Lab = new(Scene, bench.Array, channels, interleaved: Names.Same(campaign.Text("channels"), "interleaved"))
         {
             Instant = options.Instant,
             Faults = new(options.FaultRate, Scene.Seed) { Lateness = 1.5 * timeout },

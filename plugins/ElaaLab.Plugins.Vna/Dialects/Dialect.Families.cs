@@ -1,3 +1,5 @@
+using static System.FormattableString;
+
 namespace ElaaLab.Plugins.Vna.Dialects;
 
 internal sealed partial record Dialect
@@ -28,7 +30,10 @@ internal sealed partial record Dialect
         Select = trace => $"CALC1:PAR:SEL '{trace.Name}'",
         NamesTraces = true,
         Catalogue = "CALC1:PAR:CAT:EXT?",
-        SwitchTerms = ("a2/b2,1", "a1/b1,2"),
+        Spell = one => one.IsRatio ? $"{one.Numerator}/{one.Denominator},{one.Source}" : one.Name,
+        SegmentTable = SegmentBySegment,
+        PlainSegments =
+            ["SENS1:SEGM:BWID:PORT:CONT OFF", "SENS1:SEGM:SWE:GEN:CONT OFF", "SENS1:SEGM:SWE:TIME:CONT OFF", "SENS1:SEGM:X:SPAC LIN"],
         TriggerMode = ["TRIG:SOUR", "TRIG:SCOP", "SENS1:SWE:MODE"],
         TakeOver = ["SYST:CHAN:HOLD", "TRIG:SCOP ALL"],
         Release = ["SYST:CHAN:RES"],
@@ -59,6 +64,7 @@ internal sealed partial record Dialect
         Reserve = traces => [$"CALC1:PAR:COUN {traces}"],
         Define = trace => $"CALC1:PAR{trace.Number}:DEF {trace.Measures}",
         Select = trace => $"CALC1:PAR{trace.Number}:SEL",
+        SegmentTable = SegmentArray,
         TriggerMode = ["INIT1:CONT", "TRIG:POIN", "TRIG:AVER", "TRIG:SCOP", "TRIG:SOUR"],
         TakeOver = ["DISP:WIND1:ACT", "TRIG:SCOP ACT", "TRIG:POIN OFF"],
         Arm = ["TRIG:SOUR BUS", "INIT1:CONT ON"],
@@ -91,7 +97,10 @@ internal sealed partial record Dialect
         Identity = "Rohde[^,]*Schwarz[^,]*,Z(N[ABCDL]|V[ABT])",
         Define = trace => $"CALC1:PAR:SDEF '{trace.Name}','{trace.Measures}'",
         Catalogue = null,
-        SwitchTerms = ("A2D1/B2D1", "A1D2/B1D2"),
+        Spell = one => one.IsRatio ? $"{one.Numerator}D{one.Source}/{one.Denominator}D{one.Source}".ToUpperInvariant()
+            : one.Ports.Max() > 9 ? $"S{one.Numerator.Port:D2}{one.Source:D2}"
+            : one.Name,
+        PlainSegments = ["SENS1:SEGM:SWE:TIME:CONT OFF"],
         TriggerMode = ["TRIG1:SEQ:SOUR", "INIT1:SCOP", "INIT:CONT:ALL", "INIT1:CONT"],
         TakeOver = ["INIT:CONT:ALL OFF", "INIT1:SCOP SING", "TRIG1:SEQ:SOUR IMM"],
         Release = [],
@@ -123,6 +132,8 @@ internal sealed partial record Dialect
     {
         Family = VnaFamily.Anritsu,
         Identity = "Anritsu[^,]*,M[SE](46|78)",
+        Spell = one => one.IsRatio ? $"USR,{one.Numerator},{one.Denominator},PORT{one.Source}".ToUpperInvariant() : one.Name,
+        SegmentTable = null,
         TriggerMode = ["TRIG:SOUR"], // It stays on hold, since its RF can be off only then.
         TakeOver = ["TRIG:SOUR AUTO"],
         Arm = ["SENS1:HOLD:FUNC HOLD"],
@@ -148,5 +159,60 @@ internal sealed partial record Dialect
         RfOff = "SYST:HOLD:RF OFF",
     };
 
-    public static IReadOnlyList<Dialect> All { get; } = [Pna, Ena, CopperMountain, RohdeSchwarz, Zvl, Anritsu];
+    /// <summary>It has one channel, so its headers have no suffix. Its byte order is not known for sure, so it sends text.</summary>
+    private static readonly Dialect FieldFox = new()
+    {
+        Family = VnaFamily.Fieldfox,
+        Identity = "(Agilent|Keysight)[^,]*,N99[0-9]{2}",
+        Mode = "INST:SEL \"NA\"",
+        Overlaps = true,
+        Sense = "SENS",
+        Reserve = traces => [$"CALC:PAR:COUN {traces}"],
+        Define = trace => $"CALC:PAR{trace.Number}:DEF {trace.Measures}",
+        Select = trace => $"CALC:PAR{trace.Number}:SEL",
+        TriggerMode = ["INIT:CONT"],
+        TakeOver = [],
+        Arm = ["INIT:CONT 0"],
+        ChannelSettings = [],
+        TraceSettings = WithoutChannel(
+            TimeDomain, Gate, Delay, Phase with { Header = "CALC1:OFFS:PHAS" }, Magnitude, Smoothing, Maths,
+            Conversion with { Header = "CALC1:CONV:FUNC" }, new("magnitude slope", "CALC1:OFFS:SLOP", "0")),
+        Calibration = WithoutChannel(Correction, PortExtension),
+        SwitchesAveraging = false,
+        Average = count => count > 1 ? ["SENS:AVER:MODE POINT"] : [],
+        Trigger = _ => "INIT:IMM",
+        Float64 = null,
+        Text = "FORM:DATA ASC,0",
+        Data = "CALC:DATA:SDATA?",
+        Axis = ["SENS:FREQ:DATA?"],
+        Bandwidth = ["SENS:BWID?"],
+        Power = "SOUR:POW",
+        ManualPower = "SOUR:POW:ALC MAN",
+        SweepTime = "SENS:SWE:MTIME?",
+        PortCount = null,
+    };
+
+    public static IReadOnlyList<Dialect> All { get; } = [Pna, Ena, CopperMountain, RohdeSchwarz, Zvl, Anritsu, FieldFox];
+
+    private static Setting[] WithoutChannel(params Setting[] settings) =>
+        [.. settings.Select(setting => setting with { Header = setting.Header.Replace("1:", ":", StringComparison.Ordinal) })];
+
+    /// <summary>A new segment begins where the last one stops, and on a PNA it is off.</summary>
+    private static IEnumerable<string> SegmentBySegment(IReadOnlyList<SweepSegment> segments) =>
+    [
+        "SENS1:SEGM:DEL:ALL",
+        .. segments.SelectMany((segment, n) => new FormattableString[]
+        {
+            $"ADD", $"FREQ:STAR {segment.Start}", $"FREQ:STOP {segment.Stop}", $"SWE:POIN {segment.Points}", $"STAT ON",
+        }.Select(command => $"SENS1:SEGM{n + 1}:{Invariant(command)}")),
+        "SENS1:SEGM:BWID:CONT OFF", "SENS1:SEGM:POW:CONT OFF", "SENS1:SWE:TYPE SEGM",
+    ];
+
+    /// <summary>It begins with a 5, and five zeros: start and stop, and no bandwidth, power, delay or time for each segment.</summary>
+    private static IEnumerable<string> SegmentArray(IReadOnlyList<SweepSegment> segments) =>
+    [
+        $"SENS1:SEGM:DATA 5,0,0,0,0,0,{segments.Count}"
+            + string.Concat(segments.Select(segment => Invariant($",{segment.Start},{segment.Stop},{segment.Points}"))),
+        "SENS1:SWE:TYPE SEGM",
+    ];
 }

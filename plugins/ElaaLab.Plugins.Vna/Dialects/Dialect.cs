@@ -26,11 +26,23 @@ internal sealed partial record Dialect
     /// <summary>Lists the traces that exist, where defining one twice is an error.</summary>
     public string? Catalogue { get; init; }
 
-    /// <summary>What the analyser calls a2/b2 with port 1 driving, and a1/b1 with port 2 driving.</summary>
-    public (string Forward, string Reverse)? SwitchTerms { get; init; }
+    /// <summary>A measurement in the analyser's words.</summary>
+    public Func<Measurement, string> Spell { get; init; } = measurement => measurement.Name;
+
+    /// <summary>The header of channel 1's SENSe subsystem.</summary>
+    public string Sense { get; init; } = "SENS1";
+
+    /// <summary>Sets a segmented sweep, at the channel's own bandwidth and power. Without this, segments are swept one by one.</summary>
+    public Func<IReadOnlyList<SweepSegment>, IEnumerable<string>>? SegmentTable { get; init; }
+
+    /// <summary>Turns off what else the last user may have set for each segment. A model may lack any of these commands.</summary>
+    public string[] PlainSegments { get; init; } = [];
 
     /// <summary>Makes a combined instrument a network analyser.</summary>
     public string? Mode { get; init; }
+
+    /// <summary>Whether <see cref="Mode"/> and <see cref="Arm"/> take time to end, and must be awaited.</summary>
+    public bool Overlaps { get; init; }
 
     /// <summary>The headers of the settings that decide when it sweeps, in the order in which they are put back.</summary>
     public required string[] TriggerMode { get; init; }
@@ -53,13 +65,19 @@ internal sealed partial record Dialect
     /// <summary>Stops the free-running sweep, so that only <see cref="Trigger"/> starts one.</summary>
     public required string[] Arm { get; init; }
 
+    /// <summary>Whether averaging has a state beside its count.</summary>
+    public bool SwitchesAveraging { get; init; } = true;
+
     /// <summary>The commands that make one trigger give so many averages.</summary>
     public required Func<int, string[]> Average { get; init; }
 
     /// <summary>The trigger for so many averages. <c>*OPC?</c> must wait for it.</summary>
     public required Func<int, string> Trigger { get; init; }
 
-    public required string Float64 { get; init; }
+    /// <summary>Asks for 64-bit binary numbers. Without it, data comes as text.</summary>
+    public required string? Float64 { get; init; }
+
+    public string Text { get; init; } = "FORM:DATA ASC";
 
     public bool BinaryOverSocket { get; init; } = true;
 
@@ -71,9 +89,12 @@ internal sealed partial record Dialect
 
     public string Power { get; init; } = "SOUR1:POW";
 
+    /// <summary>Where there are preset levels, makes <see cref="Power"/> the one that counts.</summary>
+    public string? ManualPower { get; init; }
+
     public string SweepTime { get; init; } = "SENS1:SWE:TIME?";
 
-    public required string PortCount { get; init; }
+    public required string? PortCount { get; init; }
 
     /// <summary>The queries of status registers in which bit 3 is a receiver's overload.</summary>
     public string[] OverloadRegisters { get; init; } = [];

@@ -20,15 +20,17 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
     private static readonly Setting Deembedding = new("de-embedding", ":VNA:TRAC:DEEMB:ACT", "FALSE");
 
     private readonly List<string> traceNames = [];
+    private readonly Dictionary<SweepSegment, double[]> axes = [];
     private string trigger = Run;
     private TimeSpan deadline;
     private bool reportsOverload;
+
+    public override VnaFamily Family => VnaFamily.Librevna;
 
     protected override string Identity => identity;
 
     public override async Task ConfigureAsync(Action<string> log, CancellationToken cancellation)
     {
-        RequireOnly("S11", "S21", "S12", "S22");
         RequireVersion();
         await ConnectAsync(cancellation);
         await SetAsync([":DEV:MODE VNA"], cancellation);
@@ -48,19 +50,35 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
         await ReadBackAsync(query => Instrument.QueryAsync(query, cancellation));
 
         // Its frequencies come only with a trace.
-        await TriggerAsync(cancellation);
-        AcceptAxis((await ReadTraceAsync(traceNames[0], cancellation)).Axis);
+        foreach (SweepSegment segment in Setup.Segments)
+        {
+            await SweepAsync(segment, cancellation);
+            axes[segment] = (await ReadTraceAsync(traceNames[0], cancellation)).Axis;
+        }
+
+        AcceptAxis([.. Setup.Segments.SelectMany(segment => axes[segment])]);
         await RecordStateAsync(cancellation);
     }
 
-    public override async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
+    /// <summary>It has no table of segments, so they are set and swept one by one.</summary>
+    public override Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) =>
+        JoinAsync(Setup.Segments, segment => MeasureAsync(segment, cancellation));
+
+    private static string[] Range(SweepSegment segment) =>
+    [
+        Invariant($":VNA:FREQ:START {segment.Start:F0}"),
+        Invariant($":VNA:FREQ:STOP {segment.Stop:F0}"),
+        $":VNA:ACQ:POINTS {segment.Points}",
+    ];
+
+    private async Task<Sweep> MeasureAsync(SweepSegment segment, CancellationToken cancellation)
     {
-        await TriggerAsync(cancellation);
+        await SweepAsync(segment, cancellation);
         var traces = new List<Complex[]>();
         foreach (string name in traceNames)
         {
             var (axis, values) = await ReadTraceAsync(name, cancellation);
-            RequireSameAxis(axis);
+            RequireSameAxis(axis, axes[segment]);
             traces.Add(values);
         }
 
@@ -140,9 +158,7 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
     private string?[] Settings() =>
     [
         ":VNA:SWEEP FREQUENCY",
-        Invariant($":VNA:FREQ:START {Asked.Start:F0}"),
-        Invariant($":VNA:FREQ:STOP {Asked.Stop:F0}"),
-        $":VNA:ACQ:POINTS {Asked.Points}",
+        .. Range(Setup.Segments[0]),
         $":VNA:ACQ:AVG {Asked.Averages}",
         Asked.IfBandwidth is { } bandwidth ? Invariant($":VNA:ACQ:IFBW {bandwidth:F0}") : null,
         Asked.Power is { } power ? Invariant($":VNA:STIM:LVL {power}") : null,
@@ -150,8 +166,9 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
         .. Setup.Options.Setup,
     ];
 
-    private async Task TriggerAsync(CancellationToken cancellation)
+    private async Task SweepAsync(SweepSegment segment, CancellationToken cancellation)
     {
+        await SetAsync(Setup.Segments.Count > 1 ? Range(segment) : [], cancellation);
         await Instrument.WriteLineAsync(trigger, cancellation);
         await AwaitSweepAsync(Instrument.WaitUntilDoneAsync(deadline, cancellation), deadline);
     }

@@ -18,11 +18,12 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup, IDi
     private bool printsScan = true, isDiSlord;
     private int scanMask = FrequencyAndBothTraces;
 
+    public override VnaFamily Family => VnaFamily.Nanovna;
+
     protected override string Identity => identity;
 
     public override async Task ConfigureAsync(Action<string> log, CancellationToken cancellation)
     {
-        RequireOnly("S11", "S21");
         await FindPromptAsync(cancellation);
         string[] about = await AskAsync("info", cancellation), version = await AskAsync("version", cancellation);
         identity = $"{about.FirstOrDefault(line => line.Contains("NanoVNA", StringComparison.OrdinalIgnoreCase)) ?? "NanoVNA"}, "
@@ -53,7 +54,8 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup, IDi
         await ReadBackAsync(async query => string.Join(' ', await AskAsync(query, cancellation)));
 
         // Firmware before 0.7.1 answers a scan that should print with its usage, or with nothing.
-        printsScan = (await ScanAsync(Pieces().First(), $" {scanMask}", cancellation)).Length > 1 || Asked.Points == 1;
+        double[] longest = Pieces().MaxBy(piece => piece.Length)!;
+        printsScan = (await ScanAsync(longest, $" {scanMask}", cancellation)).Length > 1 || longest.Length == 1;
         if (!printsScan)
         {
             // Then the data is the screen's, which may be in the time domain.
@@ -69,7 +71,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup, IDi
         for (int pass = 0; pass < Asked.Averages; pass++)
         {
             double[][] rows = await ReadRowsAsync(cancellation);
-            RequireSameAxis([.. rows.Select(row => row[0])]);
+            RequireSameAxis([.. rows.Select(row => row[0])], Frequencies);
             foreach (var (trace, column) in traces.Zip(Parameters.Select(name => name == "S11" ? 1 : 3)))
             {
                 for (int k = 0; k < trace.Length; k++)
@@ -94,8 +96,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup, IDi
         catch (DeviceException silence) when (silence.InnerException is TimeoutException)
         {
             throw Instrument.TransientFailure(
-                "no NanoVNA prompt came. Check the port. The V2 and LiteVNA speak another protocol, "
-                + "and a SCPI analyser on a serial port needs 'dialect'.");
+                "no NanoVNA prompt came. Check the port. A V2 or a LiteVNA needs 'dialect: litevna', or no 'dialect'.");
         }
 
         await Instrument.ClearAsync(cancellation);
@@ -127,14 +128,7 @@ internal sealed partial class NanoVna(Instrument instrument, VnaSetup setup, IDi
             : null;
     }
 
-    /// <summary>The sweep in pieces of equal length, so that none has a single point.</summary>
-    private IEnumerable<double[]> Pieces()
-    {
-        double[] all = Asked.Frequencies();
-        long count = (all.Length + MaxPoints - 1) / MaxPoints;
-        return Enumerable.Range(0, (int)count)
-            .Select(piece => all[(int)(piece * (long)all.Length / count)..(int)((piece + 1L) * all.Length / count)]);
-    }
+    private IEnumerable<double[]> Pieces() => Setup.Segments.SelectMany(segment => VnaSetup.Pieces(segment.Frequencies(), MaxPoints));
 
     /// <summary>One fresh sweep, as rows of frequency, S11 and S21.</summary>
     private async Task<double[][]> ReadRowsAsync(CancellationToken cancellation)

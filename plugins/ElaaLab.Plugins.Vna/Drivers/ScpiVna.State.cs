@@ -6,10 +6,20 @@ namespace ElaaLab.Plugins.Vna.Drivers;
 /// <summary>What the analyser's last user left on. A model may lack any of these commands, and is measured all the same.</summary>
 internal sealed partial class ScpiVna
 {
+    /// <summary>A FieldFox takes several seconds to load another mode.</summary>
+    private static readonly TimeSpan ModeChange = TimeSpan.FromSeconds(30);
+
     /// <summary>Notes the trigger mode, to put it back at the end, and makes channel 1 wait for our trigger alone.</summary>
     private async Task TakeOverAsync(Action<string> log, CancellationToken cancellation)
     {
-        await TryEachAsync(dialect.Mode is { } mode ? [mode] : [], cancellation);
+        if (dialect.Mode is { } mode)
+        {
+            // A model with no other mode may lack the command.
+            await Instrument.WriteLineAsync(mode, cancellation);
+            await AwaitOverlappedAsync(cancellation);
+            await Instrument.ReadErrorsAsync(cancellation);
+        }
+
         foreach (string header in dialect.TriggerMode.Where(header => !found.ContainsKey(header)))
         {
             found[header] = await TryQueryAsync($"{header}?", cancellation);
@@ -18,13 +28,22 @@ internal sealed partial class ScpiVna
         Instrument.BeforeClosing(HandBackAsync, log);
         await TryEachAsync(dialect.TakeOver, cancellation);
         await Instrument.SetAsync(dialect.Arm, cancellation);
+        await AwaitOverlappedAsync(cancellation);
     }
+
+    private Task AwaitOverlappedAsync(CancellationToken cancellation) =>
+        dialect.Overlaps ? Instrument.WaitUntilDoneAsync(Instrument.Timeout + ModeChange, cancellation) : Task.CompletedTask;
 
     private async Task HandBackAsync(CancellationToken cancellation)
     {
         if (sweeping)
         {
             await Instrument.WriteLineAsync("ABOR", cancellation);
+        }
+
+        if (lacksRfSwitch)
+        {
+            return;
         }
 
         // If RF cannot be turned off, this throws, and the analyser stays on hold.

@@ -15,13 +15,16 @@ internal sealed partial class ScpiVna(
     private const double ScpiInfinity = 9.9e37;
 
     private readonly List<string> overloadRegisters = [];
-    private readonly DataFormat format = setup.Options.Ascii || (!dialect.BinaryOverSocket && instrument.Link == LinkKind.Socket)
-        ? DataFormat.Ascii
-        : DataFormat.Real64LittleEndian;
+    private readonly DataFormat format =
+        setup.Options.Ascii || dialect.Float64 is null || (!dialect.BinaryOverSocket && instrument.Link == LinkKind.Socket)
+            ? DataFormat.Ascii
+            : DataFormat.Real64LittleEndian;
 
     private Trace[] traces = [];
     private TimeSpan deadline;
-    private bool sweeping;
+    private bool sweeping, lacksRfSwitch;
+
+    public override VnaFamily Family => dialect.Family;
 
     protected override string Identity => identity;
 
@@ -32,24 +35,24 @@ internal sealed partial class ScpiVna(
         await DefineTracesAsync(cancellation);
         await NeutraliseAsync(cancellation);
         string? bandwidthQuery = (await FirstAnswerAsync(dialect.Bandwidth, cancellation)).Query;
-
-        // An analyser may refuse a start above its old stop, or a stop below its old start, so the start is set on both sides of the stop.
-        await Instrument.TrySetAsync(Invariant($"SENS1:FREQ:STAR {Asked.Start}"), cancellation);
-        await Instrument.SetAsync(Settings((bandwidthQuery ?? dialect.Bandwidth[0]).TrimEnd('?')), cancellation);
-        if (format == DataFormat.Ascii)
+        if (format == DataFormat.Ascii || UsesSegmentTable)
         {
-            // An analyser that has only text on this link may not know the command. Each trace is checked as it is read.
-            await Instrument.TrySetAsync("FORM:DATA ASC", cancellation);
+            // An ENA reads its table of segments in this format too. An analyser that has only text on this link may not know the
+            // command, and each trace is checked as it is read.
+            await Instrument.TrySetAsync(dialect.Text, cancellation);
         }
 
+        await SetFrequenciesAsync(Parts[0], cancellation);
+        await Instrument.SetAsync(Settings((bandwidthQuery ?? dialect.Bandwidth[0]).TrimEnd('?')), cancellation);
         if (dialect.RfOn is { } on && !await Instrument.TrySetAsync(on, cancellation))
         {
-            Warn($"The analyser refused '{on}', so its RF output can be turned neither on nor off from here.");
+            lacksRfSwitch = true;
+            Warn($"The analyser refused '{on}', so its RF output can be turned neither on nor off from here. It is left on hold.");
         }
 
         await RecordStateAsync(cancellation);
         await ReadSettingsAsync(bandwidthQuery, cancellation);
-        AcceptAxis(await FindAxisAsync(cancellation));
+        await ReadAxisAsync(cancellation);
         foreach (string register in dialect.OverloadRegisters)
         {
             overloadRegisters.AddRange(await TryNumberAsync(register, cancellation) is null ? [] : [register]);
@@ -59,17 +62,23 @@ internal sealed partial class ScpiVna(
         await Instrument.CheckErrorsAsync(cancellation);
     }
 
-    public override async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
+    public override Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) => JoinAsync(Parts, async part =>
     {
+        await ChangeToAsync(part, cancellation);
         await TriggerAsync(cancellation);
+        return await ReadTracesAsync(part.Sum(segment => segment.Points), cancellation);
+    });
+
+    private async Task<Sweep> ReadTracesAsync(int points, CancellationToken cancellation)
+    {
         var result = new Complex[traces.Length][];
         foreach (Trace trace in traces)
         {
             await Instrument.WriteLineAsync(dialect.Select(trace), cancellation);
             double[] pairs = await Instrument.QueryNumbersAsync(dialect.Data, format, Instrument.Timeout, cancellation);
-            result[trace.Number - 1] = pairs.Length == 2 * Frequencies.Count
+            result[trace.Number - 1] = pairs.Length == 2 * points
                 ? MemoryMarshal.Cast<double, Complex>(pairs).ToArray()
-                : throw Instrument.Unexpected($"{pairs.Length} numbers", $"two for each of {Frequencies.Count} points");
+                : throw Instrument.Unexpected($"{pairs.Length} numbers", $"two for each of {points} points");
         }
 
         bool overloaded = result.Any(trace => Array.Exists(trace, Complex.IsInfinity));
@@ -86,7 +95,7 @@ internal sealed partial class ScpiVna(
         if (Asked.Averages > 1)
         {
             // Otherwise the last element's sweeps would stay in the average.
-            await Instrument.WriteLineAsync("SENS1:AVER:CLE", cancellation);
+            await Instrument.WriteLineAsync($"{dialect.Sense}:AVER:CLE", cancellation);
         }
 
         sweeping = true;
@@ -97,7 +106,8 @@ internal sealed partial class ScpiVna(
 
     private async Task DefineTracesAsync(CancellationToken cancellation)
     {
-        traces = [.. Parameters.Select((parameter, index) => new Trace(index + 1, $"elaalab_{parameter}", Measures(parameter)))];
+        traces = [.. Setup.Measurements.Select(
+            (one, index) => new Trace(index + 1, $"elaalab_{one.Name.Replace('/', '_').Replace(',', '_')}", dialect.Spell(one)))];
         await Instrument.SetAsync(dialect.Reserve(traces.Length), cancellation);
         string[] existing = dialect.Catalogue is null
             ? []
@@ -109,9 +119,9 @@ internal sealed partial class ScpiVna(
             {
                 await DefineAsync(trace, cancellation);
             }
-            else if (!string.Join(',', existing[(place + 1)..]).StartsWith(trace.Measures, StringComparison.OrdinalIgnoreCase))
+            else if (!trace.Measures.Replace(',', '_').Equals(existing.ElementAtOrDefault(place + 1), StringComparison.OrdinalIgnoreCase))
             {
-                // Somebody has changed what our trace measures.
+                // Somebody has changed what our trace measures. The catalogue writes a ratio's comma as an underscore.
                 await Instrument.SetAsync([$"CALC1:PAR:DEL '{trace.Name}'", dialect.Define(trace)], cancellation);
             }
 
@@ -129,61 +139,35 @@ internal sealed partial class ScpiVna(
         }
     }
 
-    private string Measures(string parameter) => (parameter, dialect.SwitchTerms) switch
-    {
-        (VnaSetup.ForwardSwitchTerm, { } terms) => terms.Forward,
-        (VnaSetup.ReverseSwitchTerm, { } terms) => terms.Reverse,
-        (VnaSetup.ForwardSwitchTerm, null) =>
-            throw Instrument.Failure("switch terms can be read only from PNA and R&S analysers. Remove 'switch_terms'."),
-        _ => parameter,
-    };
-
     private IEnumerable<string> Settings(string bandwidthHeader) => new[]
     {
-        new[] { Invariant($"SENS1:FREQ:STOP {Asked.Stop}"), Invariant($"SENS1:FREQ:STAR {Asked.Start}") },
-        [$"SENS1:SWE:POIN {Asked.Points}"],
-        Asked.IfBandwidth is { } bandwidth ? [Invariant($"{bandwidthHeader} {bandwidth}")] : [],
+        Asked.IfBandwidth is { } bandwidth ? new[] { Invariant($"{bandwidthHeader} {bandwidth}") } : [],
+        Asked.Power is not null && dialect.ManualPower is { } manual ? [manual] : [],
         Asked.Power is { } power ? [Invariant($"{dialect.Power} {power}")] : [],
-        Asked.Averages > 1 ? [$"SENS1:AVER:COUN {Asked.Averages}", "SENS1:AVER ON"] : ["SENS1:AVER OFF"],
+        Asked.Averages > 1 || !dialect.SwitchesAveraging ? [$"{dialect.Sense}:AVER:COUN {Asked.Averages}"] : [],
+        dialect.SwitchesAveraging ? [$"{dialect.Sense}:AVER {(Asked.Averages > 1 ? "ON" : "OFF")}"] : [],
         dialect.Average(Asked.Averages),
         [.. Setup.Options.Setup],
-        format == DataFormat.Ascii ? [] : [dialect.Float64, "FORM:BORD SWAP"],
+        format == DataFormat.Ascii ? [] : [dialect.Float64!, "FORM:BORD SWAP"],
     }.SelectMany(commands => commands);
 
     private async Task ReadSettingsAsync(string? bandwidthQuery, CancellationToken cancellation)
     {
         double? bandwidth = bandwidthQuery is null ? null : await Instrument.QueryNumberAsync(bandwidthQuery, cancellation);
         double? sweepTime = await TryNumberAsync(dialect.SweepTime, cancellation);
-        double? averages = Asked.Averages > 1 ? await TryNumberAsync("SENS1:AVER:COUN?", cancellation) : 1;
-        NoteSettings(bandwidth, await TryNumberAsync($"{dialect.Power}?", cancellation), averages);
+        double? averages = Asked.Averages > 1 ? await TryNumberAsync($"{dialect.Sense}:AVER:COUN?", cancellation) : 1;
+        bool powerCounts = Asked.Power is not null || dialect.ManualPower is null;
+        NoteSettings(bandwidth, powerCounts ? await TryNumberAsync($"{dialect.Power}?", cancellation) : null, averages);
+
+        // The time is that of the first part of the sweep.
+        sweepTime *= (double)Asked.Points / Parts[0].Sum(segment => segment.Points);
 
         // No sweep is quicker than its IF filter, whatever the analyser says. A correction, or another's trace, may drive every port.
-        int ports = (int)Math.Clamp(await TryNumberAsync(dialect.PortCount, cancellation) ?? PortsIfUnknown, 1, MaxPorts);
+        double? counted = dialect.PortCount is null ? null : await TryNumberAsync(dialect.PortCount, cancellation);
+        int ports = (int)Math.Clamp(counted ?? PortsIfUnknown, 1, MaxPorts);
         deadline = Setup.Deadline(Math.Max(sweepTime ?? 0, bandwidth > 0 ? Asked.Points / bandwidth.Value : 0), ports);
         Note("sweep_timeout_s", deadline.TotalSeconds);
         Note("dialect", dialect.Family.ToString());
-    }
-
-    private async Task<double[]> FindAxisAsync(CancellationToken cancellation)
-    {
-        var (query, axis) = await FirstAnswerAsync(dialect.Axis, cancellation);
-        if (query is not null && Setup.Mismatch(axis) is null)
-        {
-            return axis;
-        }
-
-        if (query is not null)
-        {
-            // The channel may show the last sweep's axis until it makes a new one.
-            await TriggerAsync(cancellation);
-            return await Instrument.QueryNumbersAsync(query, format, Instrument.Timeout, cancellation);
-        }
-
-        Warn("The analyser does not list its frequencies, so they are computed from its start, stop and number of points.");
-        return FrequencyGrid.Even(
-            await Instrument.QueryNumberAsync("SENS1:FREQ:STAR?", cancellation),
-            await Instrument.QueryNumberAsync("SENS1:FREQ:STOP?", cancellation),
-            (int)Math.Clamp(await Instrument.QueryNumberAsync("SENS1:SWE:POIN?", cancellation), 0, FrequencyGrid.MaxPoints));
     }
 
     private async Task<(string? Query, double[] Numbers)> FirstAnswerAsync(string[] queries, CancellationToken cancellation)

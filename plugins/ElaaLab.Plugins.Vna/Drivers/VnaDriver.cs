@@ -12,7 +12,9 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
 
     public IReadOnlyList<double> Frequencies { get; private set; } = [];
 
-    public IReadOnlyList<string> Parameters => setup.Parameters;
+    public IReadOnlyList<string> Parameters { get; } = [.. setup.Measurements.Select(measurement => measurement.Name)];
+
+    public abstract VnaFamily Family { get; }
 
     protected abstract string Identity { get; }
 
@@ -27,6 +29,23 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
     public abstract Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation);
 
     public ValueTask DisposeAsync() => instrument.DisposeAsync();
+
+    /// <summary>Sweeps the parts of a band in turn, and puts their traces end to end.</summary>
+    protected static async Task<Sweep> JoinAsync<TPart>(IEnumerable<TPart> parts, Func<TPart, Task<Sweep>> measure)
+    {
+        List<Sweep> sweeps = [];
+        foreach (TPart part in parts)
+        {
+            sweeps.Add(await measure(part));
+        }
+
+        return sweeps is [var whole]
+            ? whole
+            : new([.. sweeps[0].Traces.Select((_, trace) => sweeps.SelectMany(sweep => sweep.Traces[trace]).ToArray())])
+            {
+                Overloaded = sweeps.Exists(sweep => sweep.Overloaded),
+            };
+    }
 
     protected void Warn(string warning) => warnings.Add(warning);
 
@@ -91,7 +110,7 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
 
     protected void AcceptAxis(double[] axis)
     {
-        Frequencies = setup.Mismatch(axis) is { } mismatch
+        Frequencies = VnaSetup.Mismatch(axis, setup.Segments) is { } mismatch
             ? throw instrument.Failure(
                 $"the analyser did not take the campaign's sweep: {mismatch}. Change 'sweep' to one within its limits"
                 + (setup.Options.Setup is [] ? "." : ", and check 'setup'."))
@@ -99,23 +118,18 @@ internal abstract class VnaDriver(Instrument instrument, VnaSetup setup) : IRece
         Note("start_hz", axis[0]);
         Note("stop_hz", axis[^1]);
         Note("points", axis.Length);
-    }
-
-    /// <summary>For analysers that send the frequencies with each trace.</summary>
-    protected void RequireSameAxis(double[] axis)
-    {
-        if (!axis.SequenceEqual(Frequencies))
+        if (Asked.Segments.Count > 0)
         {
-            throw instrument.TransientFailure("a trace came with other frequencies than the analyser was set to.");
+            Note("segments", Asked.Segments.Count);
         }
     }
 
-    protected void RequireOnly(params string[] parameters)
+    /// <summary>For analysers that send the frequencies with each trace.</summary>
+    protected void RequireSameAxis(double[] axis, IEnumerable<double> expected)
     {
-        if (Parameters.Except(parameters).FirstOrDefault() is { } other)
+        if (!axis.SequenceEqual(expected))
         {
-            throw instrument.Failure(
-                $"this analyser measures {string.Join(", ", parameters)}, but not {other}. Change 'parameters' or 'switch_terms'.");
+            throw instrument.TransientFailure("a trace came with other frequencies than the analyser was set to.");
         }
     }
 

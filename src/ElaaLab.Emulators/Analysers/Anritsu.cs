@@ -65,6 +65,15 @@ internal sealed class Anritsu : NumberedTraceAnalyser
         (LittleEndian, hold, perPoint) = (true, "CONT", false);
     }
 
+    protected override string Definition(ScpiCall call)
+    {
+        string[] waves = ["A1", "A2", "A3", "A4", "B1", "B2", "B3", "B4"];
+        string Word(int index, params string[] choices) => (call with { Arguments = [call[index]] }).Word(choices);
+        return ScpiCall.Spells(call[0], "USR")
+            ? Ratio(Word(1, waves), Word(2, waves), Word(3, "PORT1", "PORT2", "PORT3", "PORT4")[^1..])
+            : base.Definition(call);
+    }
+
     protected override string Describe(ScpiError? error) => error?.Message ?? "No Error";
 
     protected override byte[] Numbers(ReadOnlySpan<double> values) => Width == 0 ? Block(base.Numbers(values)) : base.Numbers(values);

@@ -17,6 +17,7 @@ internal class Ena : NumberedTraceAnalyser
         : base(lab, identity)
     {
         SourceSettings();
+        SegmentArrayCommand();
         Query("SERVice:PORT:COUNt?", _ => Integer(Ports));
         Choice("TRIGger[:SEQuence]:SOURce", Scope.Channel, null, "INTernal", "BUS", "MANual", "EXTernal");
         Choice("TRIGger[:SEQuence]:SCOPe", Scope.Channel, null, "ALL", "ACTive");

@@ -28,9 +28,9 @@ internal abstract class NamedTraceAnalyser : NetworkAnalyser
 
     protected Dictionary<string, string> Traces { get; } = [];
 
-    protected override IEnumerable<string> Measured => Traces.Values;
+    public override IEnumerable<string> Measured => Traces.Values;
 
-    protected string Catalogue => string.Join(',', Traces.Select(trace => $"{trace.Key},{trace.Value}"));
+    protected string Catalogue => string.Join(',', Traces.Select(trace => $"{trace.Key},{trace.Value.Replace(',', '_')}"));
 
     protected override string SelectedTrace => selected ?? "";
 

@@ -20,7 +20,7 @@ internal abstract partial class NetworkAnalyser
     /// <summary>Turns on every function but the calibration, with a logarithmic sweep, a foreign trigger and RF off.</summary>
     public virtual void LeaveDirty()
     {
-        (Logarithmic, RfIsOn) = (true, false);
+        (SweepType, RfIsOn) = ("LOG", false);
         functions.FindAll(function => function.Scope != Scope.Calibration).ForEach(LeaveOn);
     }
 

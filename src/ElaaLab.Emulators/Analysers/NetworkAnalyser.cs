@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>
-/// Channel 1 of a two-port SCPI analyser, as its last user left it: averaging, and sending text. Its data is stale until a
+/// Channel 1 of a SCPI analyser, as its last user left it: averaging, and sending text. Its data is stale until a
 /// triggered sweep has ended, and an average that was not cleared keeps some of the sweep before.
 /// </summary>
 internal abstract partial class NetworkAnalyser : ScpiDevice
@@ -12,7 +12,7 @@ internal abstract partial class NetworkAnalyser : ScpiDevice
 
     private double start, stop;
     private int points;
-    private bool averageCleared;
+    private bool averageCleared, averagingIsOn;
     private Func<string, Complex[]> shown = _ => [], measuring = _ => [];
 
     protected NetworkAnalyser(Lab lab, string identity)
@@ -21,11 +21,10 @@ internal abstract partial class NetworkAnalyser : ScpiDevice
         Setting("[SENSe1:]FREQuency:STARt", () => start, call => stop = Math.Max(stop, start = call.Number(Lowest, Highest)));
         Setting("[SENSe1:]FREQuency:STOP", () => stop, call => start = Math.Min(start, stop = call.Number(Lowest, Highest)));
         Setting("[SENSe1:]SWEep:POINts", () => Integer(points), call => points = (int)call.Number(1, 100_001));
-        Setting(
-            "[SENSe1:]SWEep:TYPe", () => Logarithmic ? "LOG" : "LIN", call => Logarithmic = call.Word("LINear", "LOGarithmic") == "LOG");
+        Setting("[SENSe1:]SWEep:TYPe", () => SweepType, call => SweepType = call.Word("LINear", "LOGarithmic", "SEGMent"));
         Setting("[SENSe1:]BWIDth[:RESolution]", () => Bandwidth, SetBandwidth);
         Setting("[SENSe1:]BANDwidth[:RESolution]", () => Bandwidth, SetBandwidth);
-        Setting("[SENSe1:]AVERage[:STATe]", () => Averaging ? "1" : "0", call => Averaging = call.Flag());
+        Setting("[SENSe1:]AVERage[:STATe]", () => Averaging ? "1" : "0", call => averagingIsOn = call.Flag());
         Setting("[SENSe1:]AVERage:COUNt", () => Integer(AverageCount), call => AverageCount = (int)call.Number(1, 65_536));
         Command("[SENSe1:]AVERage:CLEar", _ => averageCleared = true);
         Switch("[SENSe1:]CORRection[:STATe]", Scope.Calibration, Distortions.Divide);
@@ -43,27 +42,29 @@ internal abstract partial class NetworkAnalyser : ScpiDevice
     /// <summary>All that decides when it sweeps, as text to compare.</summary>
     public abstract string TriggerMode { get; }
 
-    protected bool Logarithmic { get; set; }
+    /// <summary>The receivers and the source of each trace: <c>S21</c>, or <c>b2/a1,1</c>.</summary>
+    public abstract IEnumerable<string> Measured { get; }
 
     protected double Bandwidth { get; private set; }
 
     protected double Power { get; private set; }
 
-    protected bool Averaging { get; private set; }
+    protected virtual bool Averaging => averagingIsOn;
 
     protected int AverageCount { get; private set; }
 
-    protected double SweepTime => Lab.Instant ? 0 : points * ((1 / Bandwidth) + 1e-5);
+    protected double SweepTime => Lab.Instant ? 0 : Axis.Length * ((1 / Bandwidth) + 1e-5);
 
-    protected double[] Axis => Logarithmic
-        ? [.. FrequencyGrid.Even(Math.Log(start), Math.Log(stop), points).Select(Math.Exp)]
+    protected double[] Axis => IsSegmented ? SegmentAxis
+        : SweepType == "LOG" ? [.. FrequencyGrid.Even(Math.Log(start), Math.Log(stop), points).Select(Math.Exp)]
         : FrequencyGrid.Even(start, stop, points);
 
     protected override void Preset()
     {
         base.Preset();
-        (start, stop, points, Bandwidth, Power, Logarithmic) = (10e6, 20e9, 201, 1e4, -10, false);
-        (Averaging, AverageCount, RfIsOn) = (true, 4, true);
+        (start, stop, points, Bandwidth, Power, SweepType) = (10e6, 20e9, 201, 1e4, -10, "LIN");
+        segments.Clear();
+        (averagingIsOn, AverageCount, RfIsOn) = (true, 4, true);
         shown = measuring = _ => [];
         functions.ForEach(function => function.Values.Clear());
     }
@@ -107,19 +108,22 @@ internal abstract partial class NetworkAnalyser : ScpiDevice
         }
     }
 
-    /// <summary>What its traces measure.</summary>
-    protected abstract IEnumerable<string> Measured { get; }
-
     protected byte[] Data(string parameter)
     {
         Complex[] trace = (IsBusy ? shown : measuring)(parameter);
-        return AsData(Numbers(MemoryMarshal.Cast<Complex, double>(trace.Length == points ? Distort(trace) : new Complex[points])));
+        int count = Axis.Length;
+        return AsData(Numbers(MemoryMarshal.Cast<Complex, double>(trace.Length == count ? Distort(trace) : new Complex[count])));
     }
 
-    /// <summary>The name of an S-parameter of a two-port, or of one of the given ratios, in upper case.</summary>
-    protected static string Parameter(string text, params string[] ratios) =>
-        ratios.Concat(SimulatedBench.Parameters).FirstOrDefault(name => name.Equals(text, StringComparison.OrdinalIgnoreCase))
-        ?? throw ScpiError.IllegalValue();
+    protected string SParameter(string text) => TraceNames.SParameter(text) is var (to, from) && Math.Max(to, from) <= Ports
+        ? TraceNames.Name(to, from)
+        : throw ScpiError.IllegalValue();
+
+    /// <summary>A ratio of two waves, such as b2 and a1.</summary>
+    protected string Ratio(string numerator, string denominator, string source) =>
+        new[] { numerator[1..], denominator[1..], source }.All(port => int.Parse(port, CultureInfo.InvariantCulture) <= Ports)
+            ? $"{numerator}/{denominator},{source}".ToLowerInvariant()
+            : throw ScpiError.IllegalValue();
 
     /// <summary>The IF filter comes in steps, and the next wider one is taken without a word.</summary>
     private void SetBandwidth(ScpiCall call)

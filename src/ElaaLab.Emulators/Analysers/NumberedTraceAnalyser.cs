@@ -10,8 +10,8 @@ internal abstract class NumberedTraceAnalyser : NetworkAnalyser
         : base(lab, identity)
     {
         Setting("CALCulate1:PARameter:COUNt", () => Integer(traces.Length), call =>
-            (traces, selected) = ([.. traces.Concat(Enumerable.Repeat("S11", 16)).Take((int)call.Number(1, 16))], 0));
-        Command("CALCulate1:PARameter#:DEFine", call => traces[Place(call)] = Parameter(call[0]));
+            (traces, selected) = ([.. traces.Concat(Enumerable.Repeat("S11", MaxTraces)).Take((int)call.Number(1, MaxTraces))], 0));
+        Command("CALCulate1:PARameter#:DEFine", call => traces[Place(call)] = Definition(call));
         Command("CALCulate1:PARameter#:SELect", call => selected = Place(call));
         Setting("FORMat:DATA", () => Width switch { 0 => "ASC", 4 => "REAL32", _ => "REAL" }, call =>
             Width = call.Arguments.Length > 1
@@ -21,9 +21,13 @@ internal abstract class NumberedTraceAnalyser : NetworkAnalyser
         Query("SENSe1:FREQuency:DATA?", _ => Numbers(Axis));
     }
 
-    protected override IEnumerable<string> Measured => traces;
+    public override IEnumerable<string> Measured => traces;
 
     protected override string SelectedTrace => $"{selected + 1}";
+
+    protected virtual int MaxTraces => 16;
+
+    protected virtual string Definition(ScpiCall call) => SParameter(call[0]);
 
     protected override void Preset()
     {

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>A Keysight PNA-X. It is big-endian, signs its integers, and refuses a trace name that exists.</summary>
-internal sealed class Pna : NamedTraceAnalyser
+internal sealed partial class Pna : NamedTraceAnalyser
 {
     private int groupCount;
     private bool continuous, held;
@@ -11,7 +13,7 @@ internal sealed class Pna : NamedTraceAnalyser
     {
         Command("CALCulate1:PARameter[:DEFine]:EXTended", call =>
         {
-            string parameter = Parameter(call.Arguments.Length > 2 ? "" : call[1].Trim('\'', '"'), "A2/B2,1", "A1/B1,2");
+            string parameter = Definition(call.Arguments.Length > 2 ? "" : call[1].Trim('\'', '"'));
             new ScpiError(110, "Duplicate measurement name").ThrowUnless(Traces.TryAdd(call.Quoted(0), parameter));
         });
         Query("CALCulate1:PARameter:CATalog[:EXTended]?", _ => $"\"{Catalogue}\"");
@@ -32,6 +34,11 @@ internal sealed class Pna : NamedTraceAnalyser
         });
         Query("CALCulate1:X[:VALues]?", _ => Numbers(Axis));
         Query("[SENSe1:]X[:VALues]?", _ => Numbers(Axis));
+
+        SegmentCommands(addedSegmentIsOn: false);
+        Command("[SENSe1:]SEGMent:BWIDth:PORT[:RESolution]:CONTrol", call => call.Flag());
+        Command("[SENSe1:]SEGMent:SWEep:GENeration:CONTrol", call => call.Flag());
+        Command("[SENSe1:]SEGMent:X:SPACing", call => call.Word("LINear", "OBASe"));
 
         Choice("[SENSe1:]AVERage:MODE", Scope.Channel, null, "SWEEP", "POINt");
         Choice("SOURce1:POWer#:MODE", Scope.Channel, Distortions.Silence, "AUTO", "OFF");
@@ -56,4 +63,12 @@ internal sealed class Pna : NamedTraceAnalyser
     }
 
     protected override string Integer(int value) => (value < 0 ? "" : "+") + base.Integer(value);
+
+    [GeneratedRegex("^([ab][0-9]{1,2})/([ab][0-9]{1,2}), ?([0-9]{1,2})$")]
+    private static partial Regex LogicalRatio();
+
+    /// <summary>Ports above 9 need an underscore between them.</summary>
+    private string Definition(string text) => LogicalRatio().Match(text) is { Success: true, Groups: var parts }
+        ? Ratio(parts[1].Value, parts[2].Value, parts[3].Value)
+        : SParameter(text.Length > 3 && !text.Contains('_') ? "" : text);
 }

@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace ElaaLab.Emulators.Analysers;
 
 /// <summary>
 /// An R&amp;S ZNB. It is little-endian, takes a trigger only when it is not running freely, and reports an overload in a register.
 /// </summary>
-internal class Znb : NamedTraceAnalyser
+internal partial class Znb : NamedTraceAnalyser
 {
     private const int ReceiverOverload = 8;
 
@@ -13,7 +15,8 @@ internal class Znb : NamedTraceAnalyser
     public Znb(Lab lab, string identity = "Rohde-Schwarz,ZNB40-2Port,EMULATED,3.45")
         : base(lab, identity)
     {
-        Command("CALCulate1:PARameter:SDEFine", call => Traces[call.Quoted(0)] = Parameter(call.Quoted(1), "A2D1/B2D1", "A1D2/B1D2"));
+        Command("CALCulate1:PARameter:SDEFine", call => Traces[call.Quoted(0)] = Definition(call.Quoted(1)));
+        SegmentCommands(addedSegmentIsOn: true);
         Query("CALCulate1:PARameter:CATalog?", _ => $"'{Catalogue}'");
         Query("INSTrument:PORT:COUNt?", _ => Integer(Ports));
         Choice("TRIGger1[:SEQuence]:SOURce", Scope.Channel, null, "IMMediate", "MANual", "EXTernal");
@@ -64,4 +67,12 @@ internal class Znb : NamedTraceAnalyser
         int condition = overloaded ? ReceiverOverload : 0;
         (hardwareEvents, hardwareCondition) = (hardwareEvents | (condition & ~hardwareCondition), condition);
     }
+
+    [GeneratedRegex(@"^([AB][0-9]{1,2})D([0-9]{1,2})/([AB][0-9]{1,2})D\2$", RegexOptions.IgnoreCase)]
+    private static partial Regex DrivenRatio();
+
+    /// <summary>Ports above 9 need two digits each.</summary>
+    private string Definition(string text) => DrivenRatio().Match(text) is { Success: true, Groups: var parts }
+        ? Ratio(parts[1].Value, parts[3].Value, parts[2].Value)
+        : SParameter(text.Contains('_') ? "" : text);
 }

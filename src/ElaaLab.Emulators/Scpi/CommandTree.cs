@@ -41,7 +41,7 @@ internal sealed partial class CommandTree<THandler>
         "[" => "(?:",
         "]" => ")?",
         "1" => "1?",
-        "#" => "(?<suffix>[0-9]{1,2})?",
+        "#" => "(?<suffix>[0-9]{1,4})?",
         "?" or "*" => Regex.Escape(token.Value),
         var mnemonic => $"(?:{mnemonic}|{ScpiCall.Short(mnemonic)})",
     };

@@ -28,6 +28,9 @@ internal sealed partial record ScpiCall(string[] Arguments, int Suffix, Cancella
         return value >= min && value <= max ? value : throw new ScpiError(-222, "Data out of range");
     }
 
+    /// <summary>One of several arguments, as a number.</summary>
+    public double Number(int index, double min, double max) => (this with { Arguments = [this[index]] }).Number(min, max);
+
     public bool Flag() => Word("ON", "OFF", "1", "0") is "ON" or "1";
 
     /// <summary>The first argument, in the short form of whichever choice it spells.</summary>

@@ -94,6 +94,9 @@ internal abstract partial class ScpiDevice : IStreamDevice
 
     protected virtual string Describe(ScpiError? error) => $"{Integer(error?.Code ?? 0)},\"{error?.Message ?? "No error"}\"";
 
+    /// <summary>Whether a header counts in the present mode.</summary>
+    protected virtual bool Accepts(string header) => true;
+
     protected ScpiError? NextError() => errors.TryDequeue(out ScpiError? error) ? error : null;
 
     protected void Report(ScpiError error)
@@ -137,7 +140,7 @@ internal abstract partial class ScpiDevice : IStreamDevice
     /// <summary>Begins an operation that only <c>ABORt</c> ends.</summary>
     protected void WaitForExternalTrigger() => busyUntil = long.MaxValue;
 
-    protected async Task FinishAsync(ScpiCall call)
+    protected virtual async Task FinishAsync(ScpiCall call)
     {
         while (IsBusy)
         {
@@ -204,7 +207,9 @@ internal abstract partial class ScpiDevice : IStreamDevice
         {
             var (handler, suffix) = commands.Find(header);
             string[] list = [.. Argument().Matches(arguments).Select(match => match.Value.Trim())];
-            return handler is null ? throw new ScpiError(-113, "Undefined header") : await handler(new(list, suffix, cancellation));
+            return handler is null || !Accepts(header)
+                ? throw new ScpiError(-113, "Undefined header")
+                : await handler(new(list, suffix, cancellation));
         }
         catch (ScpiError error)
         {

@@ -14,7 +14,7 @@ internal sealed class AnalyserBench(bool instant = true)
 
     public Lab Lab { get; } = new(Rig.Scene, ArrayGeometry.Line(3, 0.04)) { Instant = instant };
 
-    public SweepSettings Sweep { get; init; } = new() { Start = 1e9, Stop = 1.2e9, Points = 21, IfBandwidth = 1000 };
+    public SweepSettings Sweep { get; set; } = new() { Start = 1e9, Stop = 1.2e9, Points = 21, IfBandwidth = 1000 };
 
     public VnaOptions Options { get; init; } = new() { Resource = "", Timeout = TimeSpan.FromSeconds(20) };
 
@@ -27,6 +27,7 @@ internal sealed class AnalyserBench(bool instant = true)
         "Znb" => new Znb(Lab),
         "Zvl" => new Zvl(Lab),
         "Cmt" => new CopperMountain(Lab),
+        "Fieldfox" => new FieldFox(Lab),
         _ => new Anritsu(Lab),
     };
 
@@ -45,6 +46,7 @@ internal sealed class AnalyserBench(bool instant = true)
             Lab.Antenna = () => element;
             Sweep sweep = await receiver.MeasureAsync(new(0, 0, element), Rig.Never);
             Complex[] truth = Lab.Sweep(Sweep.Frequencies())("S21");
+            Assert.Equal(truth.Length, sweep.Traces[0].Length);
             error = Math.Max(error, sweep.Traces[0].Zip(truth).Max(pair => (pair.First - pair.Second).Magnitude));
             overloads += sweep.Overloaded ? 1 : 0;
         }

@@ -52,7 +52,7 @@ public sealed class GuidedCalibrationTests
             "S21" => whole.Then(new(Forward, 1, 0)).S21,
             "S12" => new Network(0, 1, Reverse).Then(whole).S21,
             "S22" => new Network(0, 1, Reverse).Then(whole).S22,
-            _ => parameter.StartsWith("A2", StringComparison.Ordinal) ? Forward : Reverse,
+            _ => parameter.StartsWith("a2", StringComparison.Ordinal) ? Forward : Reverse,
         };
     }
 

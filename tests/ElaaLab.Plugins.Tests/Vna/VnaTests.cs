@@ -34,6 +34,9 @@ public class VnaTests
     [InlineData("Librevna", 21)]
     [InlineData("Nanovna", 21)]
     [InlineData("Nanovna", 203)]
+    [InlineData("Litevna", 21)]
+    [InlineData("NanovnaV2", 21)]
+    [InlineData("Fieldfox", 21)]
     public async Task The_small_analysers_recover_the_scene(string model, int points)
     {
         await using Rig rig = await StartAsync(sweep: Averaged.Replace("21", $"{points}"), model: model);
@@ -57,6 +60,7 @@ public class VnaTests
     [Theory]
     [InlineData("Pna")]
     [InlineData("Znb")]
+    [InlineData("Anritsu")]
     public async Task All_four_parameters_and_the_switch_terms_come_from_one_sweep(string model)
     {
         await using Rig rig = await StartAsync(Receiver("INSTR", "parameters: [S21, S11, S12, S22], switch_terms: true"), model: model);
@@ -71,10 +75,10 @@ public class VnaTests
     }
 
     [Theory]
-    [InlineData("Ena", "switch_terms: true", Rig.Sweep, "only from PNA and R&S")]
-    [InlineData("Pna", "parameter: S31", Rig.Sweep, "refused 'CALC1:PAR:EXT 'elaalab_S31',S31'")]
-    [InlineData("Ena", "parameter: S31", Rig.Sweep, "refused 'CALC1:PAR1:DEF S31'")]
-    [InlineData("Nanovna", "parameter: S22", Rig.Sweep, "but not S22")]
+    [InlineData("Ena", "switch_terms: true", Rig.Sweep, "only from PNA, R&S and Anritsu")]
+    [InlineData("Cmt", "parameter: B/R1", Rig.Sweep, "such as B/R1, can be read only from")]
+    [InlineData("Fieldfox", "parameter: S31", Rig.Sweep, "but not S31")]
+    [InlineData("Librevna", "parameter: S31", Rig.Sweep, "but not S31")]
     [InlineData("Znb", "", "{ start: 1 GHz, stop: 2 GHz, points: 3, power: 30 dBm }", "refused 'SOUR1:POW 30'")]
     [InlineData("Librevna", "", "{ start: 5 GHz, stop: 7 GHz, points: 21 }", "sweeps from 5 GHz to 6 GHz")]
     [InlineData("Librevna", "", "{ start: 1 GHz, stop: 2 GHz, points: 5000 }", "4501 points, not 5000")]
@@ -83,6 +87,16 @@ public class VnaTests
         string model, string options, string sweep, string expected)
     {
         await using Rig rig = await StartAsync(Receiver("5025::SOCKET", options), sweep: sweep, model: model);
+        Assert.Contains(expected, (await Assert.ThrowsAsync<DeviceException>(rig.OpenAsync)).Message);
+    }
+
+    [Theory]
+    [InlineData("Pna", "refused 'CALC1:PAR:EXT 'elaalab_S31',S31'")]
+    [InlineData("Ena", "refused 'CALC1:PAR1:DEF S31'")]
+    public async Task A_port_that_the_analyser_lacks_stops_the_run_before_its_first_sweep(string model, string expected)
+    {
+        await using Rig rig = await StartAsync(Receiver("5025::SOCKET", "parameter: S31"), model: model);
+        rig.Device<NetworkAnalyser>().Ports = 2;
         Assert.Contains(expected, (await Assert.ThrowsAsync<DeviceException>(rig.OpenAsync)).Message);
     }
 
@@ -176,6 +190,15 @@ public class VnaTests
 
     [Theory]
     [InlineData("parameter: 'S21;*RST'", "is not an S-parameter")]
+    [InlineData("parameter: B/B", "is not an S-parameter")]
+    [InlineData("parameters: [B/R1,1]", "needs quotes")]
+    [InlineData("parameter: B2D1/A1D2", "is not an S-parameter")]
+    [InlineData("parameter: B/R1, dialect: fieldfox", "only from PNA")]
+    [InlineData("switch_terms: true, dialect: ena", "only from PNA")]
+    [InlineData("parameter: S22, dialect: nanovna-v2", "but not S22")]
+    [InlineData("setup: [pause], dialect: litevna", "no text commands")]
+    [InlineData("channels: [S21, B/R1]", "repeats an earlier channel")]
+    [InlineData("channels: [S21, S31], parameter: S11", "Leave out 'parameter'")]
     [InlineData("setup: ['*IDN?']", "is a query")]
     [InlineData("timeout: 0 s", "above zero")]
     public void Wrong_options_are_refused_at_their_line(string option, string expected) =>
