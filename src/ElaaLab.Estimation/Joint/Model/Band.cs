@@ -43,6 +43,8 @@ internal sealed class Band
     /// <summary>The least difference of delay that separates two paths at one element; infinite for one tone.</summary>
     public double Resolution => 2 * Math.PI / Width;
 
+    public DelayFringes Fringes => field ??= new(this);
+
     /// <summary>How far apart two delays look. On an even grid, a whole period is no difference.</summary>
     public double Apart(double first, double second) =>
         Math.Abs(Step > 0 ? Math.IEEERemainder(first - second, 2 * Math.PI / Step.Value) : first - second);

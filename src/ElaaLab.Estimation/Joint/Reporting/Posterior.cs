@@ -29,6 +29,14 @@ internal sealed class Posterior
                 Covariance[i][j] *= widening[i / each] * widening[j / each];
             }
         }
+
+        foreach (int l in fit.Indices)
+        {
+            int length = (l * each) + NormalEquations.Length;
+            double added = fit.Data.Band.Fringes.Variance(Covariance[length][length]);
+            OnDoubtfulFringe.AddRange(added > Covariance[length][length] ? [l] : []);
+            Covariance[length][length] += added;
+        }
     }
 
     private Posterior(Posterior prior, Condition[] conditions)
@@ -56,6 +64,9 @@ internal sealed class Posterior
 
     /// <summary>Each path's <see cref="ModelError"/>, which the covariance includes.</summary>
     public double[] Inflation { get; }
+
+    /// <summary>The paths whose length owes most of its variance to the <see cref="DelayFringes"/>. Conditions leave this empty.</summary>
+    public List<int> OnDoubtfulFringe { get; } = [];
 
     public Condition[] Conditions { get; } = [];
 

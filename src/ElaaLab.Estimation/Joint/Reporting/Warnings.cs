@@ -173,6 +173,12 @@ internal sealed class Warnings(ChannelData channel, Outcome outcome, EnergyBudge
                 + Invariant($"Path {NumberOf(rival)} may be the line of sight in place of path {NumberOf(sources.LineOfSight)}.");
         }
 
+        if (MainOnes(sources, sources.Free.OnDoubtfulFringe.Contains) is { } doubtful)
+        {
+            yield return Invariant($"The length of {doubtful} may be off by a multiple of {data.Band.Fringes.Spacing:G3} m, ")
+                + "since the band's segments are narrow and far apart. The error bars are widened for that. Widen the segments.";
+        }
+
         if (sources.Inconsistent.Contains(sources.LineOfSight))
         {
             yield return SetupWarnings.ContradictedAbsoluteDelay;
