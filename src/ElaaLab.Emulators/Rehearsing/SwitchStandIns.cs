@@ -39,7 +39,7 @@ internal sealed partial class SwitchStandIns(Lab lab, Rack rack)
     private static string? Fill(string? template, string channel) =>
         template is null ? null : Placeholder().Replace(template, match => Format(channel, match.Groups[1].Value));
 
-    private static string Format(string channel, string format) => format switch
+    public static string Format(string channel, string format) => format switch
     {
         "" => channel,
         "byte" => $"{(char)int.Parse(channel, CultureInfo.InvariantCulture)}",
@@ -88,9 +88,7 @@ internal sealed partial class SwitchStandIns(Lab lab, Rack rack)
 
     private (YamlMap, Func<int?>) HomeMade(YamlMap lines, string[] channels)
     {
-        string lineEnd =
-            lines.Text("line_end")?.ToUpperInvariant() switch { null or "LF" => "\n", "CR" => "\r", "NONE" => "", _ => "\r\n" };
-        var (controller, rewired) = rack.Mount(lines, "serial-switch", () => new HomeMadeController(lineEnd));
+        var (controller, rewired) = rack.Mount(lines, "serial-switch", () => new HomeMadeController(lines.LineEnd()));
         int? selected = null;
         string? Select(int? port)
         {

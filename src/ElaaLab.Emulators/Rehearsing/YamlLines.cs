@@ -10,5 +10,9 @@ internal static class YamlLines
     public static IReadOnlyList<YamlValue> Items(this YamlMap lines, string key) =>
         lines[key] switch { YamlList list => list.Items, null or YamlScalar { Text: null } => [], var single => [single] };
 
+    /// <summary>What ends each command of a device that templates describe.</summary>
+    public static string LineEnd(this YamlMap lines) =>
+        lines.Text("line_end")?.ToUpperInvariant() switch { null or "LF" => "\n", "CR" => "\r", "NONE" => "", _ => "\r\n" };
+
     public static YamlMap Set(this YamlMap lines, string key, string text) => lines.Set(key, new YamlScalar(lines.File, lines.Line, text));
 }
