@@ -39,6 +39,16 @@ internal sealed record AxisPath(string Key, StageAxis Motor, double[] Readings)
                 + "change 'first' or 'reversed', or shorten the array.");
     }
 
+    /// <summary>For a controller that may not know its own travel.</summary>
+    public void RequireLimits()
+    {
+        if (Min is null || Max is null)
+        {
+            throw new InputException(
+                $"The stage's axis '{Key}' needs 'min' and 'max', so that the scan can be checked against its travel.");
+        }
+    }
+
     public string Describe(double? reading) => reading switch
     {
         null => "any",

@@ -31,12 +31,7 @@ internal sealed record GrblAxis(char Letter, AxisPath Path, double Unit, double 
 
     private static GrblAxis Of(GrblOptions options, AxisPath path)
     {
-        if (path.Min is null || path.Max is null)
-        {
-            throw new InputException(
-                $"The stage's axis '{path.Key}' needs 'min' and 'max', so that the scan can be checked against its travel.");
-        }
-
+        path.RequireLimits();
         double unit = path.Step ?? (path.IsRotary ? double.DegreesToRadians(1) : 1e-3);
         return (path.Motor.Axis ?? "X").Trim().ToUpperInvariant() is [var letter] && Letters.Contains(letter, StringComparison.Ordinal)
             ? new(letter, path, unit, (path.IsRotary ? options.TurnSpeed : options.Speed) / unit * 60)

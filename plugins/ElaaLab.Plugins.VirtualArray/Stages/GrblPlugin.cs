@@ -49,26 +49,16 @@ internal sealed class GrblPlugin : ISelectorPlugin<GrblOptions>
         return new()
         {
             TimePerStep = options.SettleTime + TimeSpan.FromSeconds(seconds / bench.Array.Count),
-            Warnings = options.Home ? [] : ["Without homing, the stage must be put at its zero by hand at each start."],
+            Warnings = options.Home ? [] : [HandZeroing.Warning],
         };
     }
 
     public async Task<IElementSelector> OpenAsync(GrblOptions options, DeviceContext context, CancellationToken cancellation)
     {
         GrblAxis[] axes = GrblAxis.Of(options, context.Bench.Array);
-        if (!options.Home && context.Reconnections == 0)
+        if (!options.Home)
         {
-            // The carriage is wherever the last run left it, and only a person can say that it is back.
-            if (context.Operator.Unattended && (context.Resumed || !options.StartsAtZero))
-            {
-                throw new DeviceException($"{options.Resource}: " + (context.Resumed
-                    ? "the stage's position is lost, and it does not home. "
-                        + "Run with --resume and without --yes, and put it at its zero when asked."
-                    : "the stage does not home, and nobody is there to put it at its zero. "
-                        + "Leave out --yes, or set 'starts_at_zero: true' if it is sure to be there."));
-            }
-
-            await context.Operator.PromptAsync("The stage does not home. Put each of its axes at its zero", cancellation);
+            await HandZeroing.ConfirmAsync(options, options.StartsAtZero, context, cancellation);
         }
 
         return await Stage.OpenAsync(options, context, instrument => new GrblStage(instrument, options, context, axes), cancellation);

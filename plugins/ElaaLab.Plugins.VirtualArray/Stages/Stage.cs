@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace ElaaLab.Plugins.VirtualArray.Stages;
 
 /// <summary>
@@ -7,6 +9,8 @@ namespace ElaaLab.Plugins.VirtualArray.Stages;
 /// </summary>
 internal abstract class Stage(Instrument instrument, StageOptions options, DeviceContext context) : IElementSelector
 {
+    protected static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
+
     public DeviceInfo Info { get; protected set; } = new("A stage");
 
     protected Instrument Instrument => instrument;
@@ -64,6 +68,18 @@ internal abstract class Stage(Instrument instrument, StageOptions options, Devic
 
     /// <summary>Requires the stage to be at rest where it was last sent, with nothing amiss.</summary>
     protected abstract Task CheckAsync(CancellationToken cancellation);
+
+    /// <summary>Asks until no axis is busy, for at most 'travel_timeout'.</summary>
+    protected async Task AwaitRestAsync(Func<Task<(AxisPath Axis, string Motion)?>> findBusy, CancellationToken cancellation)
+    {
+        for (var clock = Stopwatch.StartNew(); await findBusy() is var (axis, motion); await Task.Delay(PollInterval, cancellation))
+        {
+            if (clock.Elapsed > options.TravelTimeout)
+            {
+                throw Stop(options, $"axis '{axis.Key}' has not finished {motion}. Check it, or raise 'travel_timeout'.");
+            }
+        }
+    }
 
     private static DeviceException Stop(string message, Exception? cause) =>
         new($"{message} Look at the stage before you resume the run.", cause);

@@ -56,7 +56,7 @@ internal record StageOptions : InstrumentOptions
 /// <summary>One motor of a stage.</summary>
 internal abstract record StageAxis
 {
-    [Description("The controller's name for it: a letter for GRBL (X by default), a number for Zaber (1 by default).")]
+    [Description("The controller's name for it: a letter for GRBL (X by default), and otherwise 1 by default.")]
     public string? Axis { get; init; }
 
     [Description("Zaber only: the device's address on the chain."), Range(1, 99)]
@@ -72,15 +72,15 @@ internal sealed record LinearAxis : StageAxis
     [Description("What the axis reads at element 1."), Unit("m")]
     public double First { get; init; }
 
-    [Description("The lowest reading that is safe. GRBL needs it; a Zaber knows its own."), Unit("m")]
+    [Description("The lowest reading that is safe. Only a Zaber does without it."), Unit("m")]
     [MayChangeOnResume]
     public double? Min { get; init; }
 
-    [Description("The highest reading that is safe. GRBL needs it; a Zaber knows its own."), Unit("m")]
+    [Description("The highest reading that is safe. Only a Zaber does without it."), Unit("m")]
     [MayChangeOnResume]
     public double? Max { get; init; }
 
-    [Description("The length of one unit of the controller: a Zaber's microstep size, and 1 mm for GRBL."), Unit("m"), Range(1e-12, 1.0)]
+    [Description("The length of one unit of the controller, such as a microstep. For GRBL it is 1 mm."), Unit("m"), Range(1e-12, 1.0)]
     public double? Step { get; init; }
 }
 
@@ -90,14 +90,14 @@ internal sealed record RotaryAxis : StageAxis
     [Description("The angle that the axis reads at element 1."), Unit("rad")]
     public double First { get; init; }
 
-    [Description("The lowest angle that the cable allows. GRBL needs it."), Unit("rad")]
+    [Description("The lowest angle that the cable allows. Only a Zaber does without it."), Unit("rad")]
     [MayChangeOnResume]
     public double? Min { get; init; }
 
-    [Description("The highest angle that the cable allows. GRBL needs it."), Unit("rad")]
+    [Description("The highest angle that the cable allows. Only a Zaber does without it."), Unit("rad")]
     [MayChangeOnResume]
     public double? Max { get; init; }
 
-    [Description("The angle of one unit of the controller: a Zaber's microstep size, and 1 deg for GRBL."), Unit("rad"), Range(1e-12, 7.0)]
+    [Description("The angle of one unit of the controller, such as a microstep. For GRBL it is 1 deg."), Unit("rad"), Range(1e-12, 7.0)]
     public double? Step { get; init; }
 }

@@ -14,8 +14,6 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
 
     private const string Home = "home";
 
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
-
     private readonly StageOptions options = options;
 
     /// <summary>The axes that this connection has homed or sent to an element. The others may show flags from before it.</summary>
@@ -87,7 +85,7 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
     /// <summary>Clears the flags that a person has had the chance to see, and requires that none is left which forbids a move.</summary>
     private async Task PrepareAsync(ZaberAxis axis, CancellationToken cancellation)
     {
-        await AwaitRestAsync(async () => (await RunAsync(axis, "", cancellation)).Idle ? null : axis, _ => "its last move", cancellation);
+        await AwaitRestAsync(async () => (await RunAsync(axis, "", cancellation)).Idle ? null : (axis.Path, "its last move"), cancellation);
         string[] flags = await FlagsAsync(axis, await RunAsync(axis, "", cancellation), cancellation);
         if (!options.Home && flags.FirstOrDefault(ZaberFlags.NeedsHoming) is { } lost)
         {
@@ -110,7 +108,11 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
             await RunAsync(axis, command(axis), cancellation);
         }
 
-        await AwaitRestAsync(() => PollAsync(some, command(some[0]) == Home, cancellation), axis => $"'{command(axis)}'", cancellation);
+        await AwaitRestAsync(
+            async () => await PollAsync(some, command(some[0]) == Home, cancellation) is { } busy
+                ? (busy.Path, $"'{command(busy)}'")
+                : null,
+            cancellation);
         moving = false;
     }
 
@@ -136,17 +138,6 @@ internal sealed class ZaberStage(Instrument instrument, StageOptions options, De
         }
 
         return restart is null ? busy : throw new StageRestartException(restart);
-    }
-
-    private async Task AwaitRestAsync(Func<Task<ZaberAxis?>> findBusy, Func<ZaberAxis, string> motion, CancellationToken cancellation)
-    {
-        for (var clock = Stopwatch.StartNew(); await findBusy() is { } axis; await Task.Delay(PollInterval, cancellation))
-        {
-            if (clock.Elapsed > options.TravelTimeout)
-            {
-                throw Stop(options, $"axis '{axis.Path.Key}' has not finished {motion(axis)}. Check it, or raise 'travel_timeout'.");
-            }
-        }
     }
 
     /// <summary>A reply shows only the gravest flag, so a hot device would hide that it has been displaced or has restarted.</summary>

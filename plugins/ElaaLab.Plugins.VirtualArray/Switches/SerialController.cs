@@ -11,12 +11,7 @@ internal sealed class SerialController(Instrument instrument) : IAsyncDisposable
     public static async Task<SerialController> StartAsync(
         Instrument instrument, TimeSpan bootTime, Action<string> log, CancellationToken cancellation)
     {
-        if (instrument.Link == LinkKind.Serial)
-        {
-            await Settling.WaitAsync(bootTime, cancellation);
-            await instrument.ClearAsync(cancellation);
-        }
-
+        await CommandLink.AwaitBootAsync(instrument, bootTime, cancellation);
         var controller = new SerialController(instrument);
         instrument.BeforeClosing(controller.TurnOffAsync, log);
         return controller;

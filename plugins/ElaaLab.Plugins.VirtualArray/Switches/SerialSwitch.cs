@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using System.Text;
-
 namespace ElaaLab.Plugins.VirtualArray.Switches;
 
 /// <summary>A switch that is driven by the user's templates.</summary>
@@ -8,11 +5,12 @@ internal sealed class SerialSwitch : ISwitch
 {
     private readonly Instrument instrument;
     private readonly SerialSwitchOptions options;
+    private readonly CommandLink link;
 
     public SerialSwitch(SerialController controller, SerialSwitchOptions options)
     {
-        (instrument, this.options) = (controller.Instrument, options);
-        controller.OffCommands.AddRange(options.Off is { } off ? [Bytes(off)] : []);
+        (instrument, this.options, link) = (controller.Instrument, options, new(controller.Instrument, options.LineEnd));
+        controller.OffCommands.AddRange(options.Off is { } off ? [link.Bytes(off)] : []);
     }
 
     public string Identity => $"A controller on {options.Resource}";
@@ -33,18 +31,14 @@ internal sealed class SerialSwitch : ISwitch
     private async Task ExchangeAsync(string commandTemplate, string? replyTemplate, string channel, CancellationToken cancellation)
     {
         string command = CommandTemplate.Fill(commandTemplate, channel);
-        await instrument.WriteAsync(Bytes(command), cancellation);
+        await link.SendAsync(command, cancellation);
         if (replyTemplate is null)
         {
             return;
         }
 
-        string expected = CommandTemplate.Fill(replyTemplate, channel).Trim(), reply = await ReadAsync(cancellation);
-        if (reply == command.Trim() && !Matches(reply))
-        {
-            reply = await ReadAsync(cancellation); // That was its echo.
-        }
-
+        string expected = CommandTemplate.Fill(replyTemplate, channel).Trim();
+        string reply = await link.ReadReplyAsync(Matches, instrument.Timeout, cancellation);
         if (!Matches(reply))
         {
             throw instrument.Unexpected(reply, $"{Instrument.Quote(expected)}, after {Instrument.Quote(command)}");
@@ -52,25 +46,4 @@ internal sealed class SerialSwitch : ISwitch
 
         bool Matches(string line) => line.Equals(expected, StringComparison.OrdinalIgnoreCase);
     }
-
-    /// <summary>A controller that wants a bare carriage return may end its own lines with one.</summary>
-    private async Task<string> ReadAsync(CancellationToken cancellation)
-    {
-        if (options.LineEnd != LineEnd.Cr)
-        {
-            return await instrument.ReadLineAsync(instrument.Timeout, cancellation);
-        }
-
-        string line = "";
-        for (var clock = Stopwatch.StartNew(); line.Length == 0 && clock.Elapsed < instrument.Timeout;)
-        {
-            line = (await instrument.ReadUntilAsync("\r", instrument.Timeout, cancellation)).Trim();
-        }
-
-        return line;
-    }
-
-    private byte[] Bytes(string command) =>
-        Encoding.Latin1.GetBytes(
-            command + options.LineEnd switch { LineEnd.Lf => "\n", LineEnd.Cr => "\r", LineEnd.Crlf => "\r\n", _ => "" });
 }

@@ -65,11 +65,3 @@ internal sealed record SerialSwitchOptions : SwitchOptions
         return new SerialSwitch(controller, this);
     }
 }
-
-internal enum LineEnd
-{
-    Lf,
-    Cr,
-    Crlf,
-    None,
-}

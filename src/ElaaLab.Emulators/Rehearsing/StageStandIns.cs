@@ -9,6 +9,7 @@ namespace ElaaLab.Emulators.Rehearsing;
 internal sealed class StageStandIns(Lab lab, Rack rack, List<string> notes)
 {
     private static readonly string[] Keys = ["x", "y", "z", "turntable"];
+    private static readonly string[] Queries = ["position", "status", "referenced", "lower_limit", "upper_limit", "checks"];
 
     public YamlMap Grbl(YamlMap lines)
     {
@@ -43,6 +44,32 @@ internal sealed class StageStandIns(Lab lab, Rack rack, List<string> notes)
         }
 
         return rewired;
+    }
+
+    public YamlMap Serial(YamlMap lines)
+    {
+        notes.Add("The emulated stage learns its commands from the templates, so it cannot tell whether they suit the real controller.");
+        var (controller, rewired) = rack.Mount(Paced(WithDistinctQueries(lines)), "serial-stage", () => new HomeMadeStage(lines.LineEnd()));
+        TaughtAxis[] axes = [.. Mount(lines, (min, max) => (min, max))
+            .Select(axis => new TaughtAxis(lab, axis.Lines.Text("axis")?.Trim() ?? "1", axis.Carriage))];
+        Array.ForEach(axes, axis => axis.Teach(controller, rewired));
+        lab.Faults.ResetStage = HomesAgain(lines) ? () => Array.ForEach(axes, axis => axis.BrownOut()) : null;
+        rewired = Homes(lines) ? rewired : rewired.Set("starts_at_zero", "true");
+        return lab.Instant ? rewired.Set("boot_time", "0 s") : rewired;
+    }
+
+    /// <summary>One real reply may serve several keys. An emulated one follows one template, so a repeated query is numbered.</summary>
+    private static YamlMap WithDistinctQueries(YamlMap lines)
+    {
+        HashSet<string> seen = [];
+        YamlValue Distinct(YamlValue value) => value switch
+        {
+            YamlList list => list with { Items = [.. list.Items.Select(Distinct)] },
+            YamlMap map => map.Set("query", Distinct(map["query"]!)),
+            YamlScalar { Text: { } query } scalar when !seen.Add(query) => Distinct(scalar with { Text = $"{seen.Count}#{query}" }),
+            _ => value,
+        };
+        return Queries.Aggregate(lines, (all, key) => all[key] is { } value ? all.Set(key, Distinct(value)) : all);
     }
 
     private static bool Homes(YamlMap lines) => lines.Get<bool>("home") ?? true;

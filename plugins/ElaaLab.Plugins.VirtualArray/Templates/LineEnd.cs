@@ -1,0 +1,9 @@
+namespace ElaaLab.Plugins.VirtualArray.Templates;
+
+internal enum LineEnd
+{
+    Lf,
+    Cr,
+    Crlf,
+    None,
+}
