@@ -5,7 +5,7 @@ using ElaaLab.Instruments;
 namespace ElaaLab.Plugins.Sdr;
 
 /// <summary>The lines of <c>plugin: sdr</c>.</summary>
-internal sealed record SdrOptions : IValidatableObject
+internal sealed partial record SdrOptions : IValidatableObject
 {
     [Description("The VISA resource of an R&S FSW or FSV, or of a Keysight X-series analyser."), MayChangeOnResume]
     public string? Resource { get; init; }
@@ -50,7 +50,7 @@ internal sealed record SdrOptions : IValidatableObject
     [Description("Further commands for the analyser, such as its reference clock or attenuation.")]
     public IReadOnlyList<string> Setup { get; init; } = [];
 
-    [Description("The longest wait for a reply or a trigger."), MayChangeOnResume]
+    [Description("The longest wait for a reply, a trigger or a capture."), MayChangeOnResume]
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(5);
 
     [Description("Use the installed VISA library for a LAN resource too."), MayChangeOnResume]
@@ -68,9 +68,9 @@ internal sealed record SdrOptions : IValidatableObject
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
-        if (Resource is null == Replay is null)
+        if (new[] { Resource, Replay, Soapy }.Count(source => source is not null) != 1)
         {
-            yield return new("Give either the 'resource' of an analyser, or the captures to 'replay'.");
+            yield return new("Give either the 'resource' of an analyser, a live SDR as 'soapy', or the captures to 'replay'.");
         }
 
         if (Resource is not null && (ReferenceChannel is not null || Channel != 1))
@@ -79,12 +79,12 @@ internal sealed record SdrOptions : IValidatableObject
                 [nameof(ReferenceChannel)]);
         }
 
-        if (ReferenceChannel == Channel)
+        if (Channels is null && ReferenceChannel == Channel)
         {
             yield return new("'reference_channel' must differ from 'channel'.", [nameof(ReferenceChannel)]);
         }
 
-        foreach (ValidationResult problem in Analyser?.Validate(validationContext) ?? [])
+        foreach (ValidationResult problem in ValidateRadio().Concat(Analyser?.Validate(validationContext) ?? []))
         {
             yield return problem;
         }

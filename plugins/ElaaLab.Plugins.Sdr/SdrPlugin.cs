@@ -1,14 +1,26 @@
 using ElaaLab.Plugins.Sdr.Sigmf;
+using ElaaLab.Plugins.Sdr.Soapy;
 using ElaaLab.Plugins.Sdr.Sources;
 
 namespace ElaaLab.Plugins.Sdr;
 
-[Plugin("sdr", "An OFDM pilot sounder, on an R&S or Keysight IQ analyser or on SigMF captures.")]
+[Plugin("sdr", "An OFDM pilot sounder, on a SoapySDR radio (USRP, Pluto, LimeSDR, bladeRF), an R&S or Keysight IQ analyser, or SigMF.")]
 internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
 {
     private const string NotCoherent =
         "The array is not coherent: each sweep has a phase and a delay of its own, so magnitudes hold but angles and positions do not. "
         + "Use a 'reference_channel', or 'shared_clock: true' with 'trigger: external'.";
+
+    private const string NoReference =
+        "Without a 'reference_channel', delays count from each sweep's strongest path, and phases from the first element.";
+
+    private const string OwnPhases =
+        "Each channel of the radio has a phase of its own, which may change whenever it starts. Angles need those phases, from a "
+        + "point of the same run with the source at a known place. If they never change, calibrate them and set 'keeps_phase: true'.";
+
+    private const string Restarted =
+        "The radio was started again, which can change the phase between its channels, often by a multiple of 90 degrees. "
+        + "Sweeps from before and after that may not fit together.";
 
     public DevicePlan Plan(SdrOptions options, Bench bench)
     {
@@ -18,21 +30,59 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
         {
             ReachesAllElements = replays,
             Replays = replays,
-            TimePerStep = pilot.Duration,
-            Warnings = [.. Warnings(options), .. replays ? CheckCaptures(options, pilot, bench) : []],
+            Channels = options.ElementChannels.Count,
+            TimePerStep = pilot.Duration + (options.Soapy is null ? TimeSpan.Zero : FreshCapture.LeastWait),
+            Warnings = [.. Caveats(options, bench), .. replays ? CheckCaptures(options, pilot, bench) : CheckLibrary(options)],
         };
     }
 
     public async Task<IReceiver> OpenAsync(SdrOptions options, DeviceContext context, CancellationToken cancellation)
     {
         Pilot pilot = Prepare(options, context.Bench);
-        IIqSource source = options.Replay is null
-            ? await IqAnalyser.OpenAsync(options, pilot, context.Warn, cancellation)
+        string[] caveats = [.. Caveats(options, context.Bench), .. CheckRestart(options, context)];
+        IIqSource source = options.Soapy is not null ? await SoapyRadio.OpenAsync(options, pilot, context.Warn, cancellation)
+            : options.Replay is null ? await IqAnalyser.OpenAsync(options, pilot, context.Warn, cancellation)
             : new SigmfReplay(options, pilot, context.Bench);
-        return new SdrReceiver(source, pilot, options, context.Warn);
+        var receiver = new SdrReceiver(source, pilot, options, context.Warn, caveats);
+        return options.ElementChannels.Count > 1 ? new SdrArrayReceiver(receiver) : receiver;
     }
 
-    public static List<string> Warnings(SdrOptions options) => options.Coherence == Coherence.None ? [NotCoherent] : [];
+    private static IEnumerable<string> Caveats(SdrOptions options, Bench bench)
+    {
+        int channels = options.ElementChannels.Count;
+        if (options.Coherence == Coherence.None)
+        {
+            yield return channels > 1 && channels == bench.Array.Count ? NoReference : NotCoherent;
+        }
+
+        if (channels > 1 && options.PhaseNeedsOneStart)
+        {
+            yield return OwnPhases;
+        }
+    }
+
+    /// <summary>Only a person may decide to go on with sweeps whose phase may differ from that of the earlier ones.</summary>
+    private static string[] CheckRestart(SdrOptions options, DeviceContext context) => !options.PhaseNeedsOneStart ? []
+        : context.Reconnections > 0
+            ? throw new DeviceException(
+                $"{options.Soapy}: starting the radio again can change the phase between its channels, so the run stops. "
+                + "Resume it to go on with a warning, or set 'keeps_phase: true' if this radio's phases are the same after each start.")
+        : context.Resumed ? [Restarted]
+        : [];
+
+    /// <summary>A campaign may be checked and rehearsed on another computer than the bench's.</summary>
+    private static string[] CheckLibrary(SdrOptions options)
+    {
+        try
+        {
+            _ = options.Soapy is null ? null : SoapyLibrary.Load(options.SoapyLibrary);
+            return [];
+        }
+        catch (DeviceException missing)
+        {
+            return [missing.Message];
+        }
+    }
 
     /// <summary>
     /// The pilot is needed before any capture can be made, so a dry run only warns of captures that are missing or wrong.

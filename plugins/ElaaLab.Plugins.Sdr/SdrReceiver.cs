@@ -4,16 +4,17 @@ using ElaaLab.Plugins.Sdr.Sources;
 namespace ElaaLab.Plugins.Sdr;
 
 /// <summary>Makes a sweep of each capture, and says what was wrong with it.</summary>
-internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions options, Action<string> warn) : IReceiver
+internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions options, Action<string> warn, params string[] caveats)
+    : IReceiver
 {
     /// <summary>How often a live capture is made before a broken one is used in part.</summary>
     private const int LiveAttempts = 3;
 
-    private readonly Sounder sounder = new(pilot, options.Coherence, options.SharedClock);
+    private readonly Sounder sounder = new(pilot, options.Coherence, options.SharedClock || options.Transmits);
 
     public DeviceInfo Info { get; } = new(source.Identity)
     {
-        Warnings = [.. SdrPlugin.Warnings(options), .. source.Warnings],
+        Warnings = [.. caveats, .. source.Warnings],
         Settings = new Dictionary<string, string>(source.Settings)
         {
             ["coherence"] = $"{options.Coherence}",
@@ -26,7 +27,11 @@ internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions opti
 
     public IReadOnlyList<double> Frequencies => pilot.Frequencies;
 
-    public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation)
+    public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) =>
+        (await MeasureChannelsAsync(request, cancellation))[request.Channel];
+
+    /// <summary>A sweep for each element of one capture.</summary>
+    public async Task<Sweep[]> MeasureChannelsAsync(SweepRequest request, CancellationToken cancellation)
     {
         bool live = options.Replay is null, brokeAtStart = false;
         for (int attempt = 1; ; attempt++)
@@ -42,6 +47,12 @@ internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions opti
             if (live && attempt < LiveAttempts && sounded is not { Break: null })
             {
                 warn($"{broken} It is repeated.");
+                continue;
+            }
+
+            // A radio's transmitter can pause for longer than a capture, and not every driver says so.
+            if (live && attempt < LiveAttempts && capture.Reference is not null && !sounded!.FoundPilot)
+            {
                 continue;
             }
 
@@ -61,7 +72,7 @@ internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions opti
             }
 
             CheckPilot(sounded, capture);
-            return new(sounded.Response) { Overloaded = capture.Clipped };
+            return [.. sounded.Responses.Select(response => new Sweep(response) { Overloaded = capture.Clipped })];
         }
     }
 

@@ -5,10 +5,15 @@ namespace ElaaLab.Plugins.Sdr.Sounding;
 /// <param name="Samples">The element's signal.</param>
 internal sealed record IqCapture(string Name, Complex[] Samples)
 {
+    /// <summary>The signals of further elements, sampled at the same instants.</summary>
+    public IReadOnlyList<Complex[]> Others { get; init; } = [];
+
+    public Complex[][] Elements => [Samples, .. Others];
+
     /// <summary>The reference channel, sampled at the same instants.</summary>
     public Complex[]? Reference { get; init; }
 
-    /// <summary>Whether both channels came in one stream, so that what one loses the other loses too.</summary>
+    /// <summary>Whether all channels came in one stream, so that what one loses the others lose too.</summary>
     public bool Interleaved { get; init; }
 
     /// <summary>The runs of samples between the losses that the source knows of. Every sample keeps its place in time.</summary>

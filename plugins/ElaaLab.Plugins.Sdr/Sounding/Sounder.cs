@@ -14,7 +14,7 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
     public Sounded? Respond(IqCapture capture)
     {
         // The reference is strong even where the element is blocked, and has the same offsets.
-        Complex[] guide = capture.Reference ?? capture.Samples;
+        Complex[] guide = capture.Reference ?? (capture.Others is [] ? capture.Samples : capture.Elements.MaxBy(Variance)!);
         double rotation = Math.Tau * ((pilot.Spacing / 2) + capture.Detuning) / pilot.SampleRate;
         Synchronisation Synchronise(Stretch stretch) => Synchronisation.Find(guide, stretch, pilot, rotation, lockedClocks);
         if (UnbrokenPart.Find(capture, pilot, timeMatters: coherence != Coherence.None, Synchronise) is not { Sync: var sync } part)
@@ -26,13 +26,21 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
         int reach = lockedClocks || !sync.FoundPilot ? 0 : Math.Min(MaxShift, ((pilot.FftSize - pilot.Points) / 2) + 1);
         int shift = Enumerable.Range(-reach, (2 * reach) + 1).MaxBy(candidate => Smoothness(Subcarriers(spectrum, candidate)));
         Complex[] guideResponse = Subcarriers(spectrum, shift);
-        Complex[] response = coherence switch
+        Complex[][] responses =
+            [.. capture.Elements.Select(samples => samples == guide ? guideResponse : Subcarriers(Spectrum(sync, samples), shift))];
+        responses = coherence switch
         {
-            Coherence.Reference => [.. Subcarriers(Spectrum(sync, capture.Samples), shift).Zip(guideResponse, Complex.Divide)],
-            Coherence.ClockAndTrigger => guideResponse,
-            _ => WithStrongestPathAtZero(guideResponse),
+            Coherence.Reference => [.. responses.Select(response => response.Zip(guideResponse, Complex.Divide).ToArray())],
+            Coherence.ClockAndTrigger => responses,
+            _ => WithStrongestPathAtZero(responses),
         };
-        return new(response, sync.FoundPilot, sync.Symbols, part.Break, part.LostTime && !capture.Interleaved);
+        return new(responses, sync.FoundPilot, sync.Symbols, part.Break, part.LostTime && !capture.Interleaved);
+    }
+
+    private static double Variance(Complex[] samples)
+    {
+        Complex mean = samples.Aggregate(Complex.Add) / samples.Length;
+        return samples.Average(sample => Math.Pow((sample - mean).Magnitude, 2));
     }
 
     /// <summary>
@@ -55,17 +63,29 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
         return score;
     }
 
-    /// <summary>Without a time reference the delay is arbitrary. This at least lines up the delay profiles of all sweeps.</summary>
-    private static Complex[] WithStrongestPathAtZero(Complex[] response)
+    /// <summary>
+    /// Without a time reference the delay is arbitrary. This at least lines up the delay profiles of all captures. The elements of
+    /// one capture are shifted together, and turned so that the path has no phase at the first, which lines up their snapshots.
+    /// </summary>
+    private static Complex[][] WithStrongestPathAtZero(Complex[][] responses)
     {
-        var profile = new Complex[BitOperations.RoundUpToPowerOf2((uint)response.Length) * DelayOversampling];
-        response.CopyTo(profile, 0);
-        Fourier.Inverse(profile, FourierOptions.NoScaling);
-        double At(int index) => profile[(index + profile.Length) % profile.Length].Magnitude;
-        int peak = Enumerable.Range(0, profile.Length).MaxBy(At);
+        double[] power = new double[BitOperations.RoundUpToPowerOf2((uint)responses[0].Length) * DelayOversampling];
+        foreach (Complex[] response in responses)
+        {
+            var profile = new Complex[power.Length];
+            response.CopyTo(profile, 0);
+            Fourier.Inverse(profile, FourierOptions.NoScaling);
+            power = [.. power.Zip(profile, (sum, value) => sum + (value.Magnitude * value.Magnitude))];
+        }
+
+        double At(int index) => Math.Sqrt(power[(index + power.Length) % power.Length]);
+        int peak = Enumerable.Range(0, power.Length).MaxBy(At);
         double curvature = (2 * At(peak)) - At(peak - 1) - At(peak + 1);
-        double delay = (peak + (curvature > 0 ? (At(peak + 1) - At(peak - 1)) / (2 * curvature) : 0)) / profile.Length;
-        return [.. response.Select((value, k) => value * Complex.FromPolarCoordinates(1, Math.Tau * delay * k))];
+        double delay = (peak + (curvature > 0 ? (At(peak + 1) - At(peak - 1)) / (2 * curvature) : 0)) / power.Length;
+        Complex[] Shifted(Complex[] response, double phase) =>
+            [.. response.Select((value, k) => value * Complex.FromPolarCoordinates(1, (Math.Tau * delay * k) - phase))];
+        double common = responses.Length > 1 ? Shifted(responses[0], 0).Aggregate(Complex.Add).Phase : 0;
+        return [.. responses.Select(response => Shifted(response, common))];
     }
 
     private static Complex[] Spectrum(Synchronisation sync, Complex[] samples)
@@ -81,9 +101,9 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
 }
 
 /// <summary>What a capture gave.</summary>
-/// <param name="Response">A value for each subcarrier.</param>
+/// <param name="Responses">For each element, a value for each subcarrier.</param>
 /// <param name="FoundPilot">Whether the symbols repeat more than noise would.</param>
 /// <param name="Symbols">How many were averaged.</param>
 /// <param name="Break">The sample at which the capture is broken, if it is.</param>
 /// <param name="LostTime">Whether the break has made the response's delay and phase wrong.</param>
-internal sealed record Sounded(Complex[] Response, bool FoundPilot, int Symbols, int? Break, bool LostTime);
+internal sealed record Sounded(Complex[][] Responses, bool FoundPilot, int Symbols, int? Break, bool LostTime);

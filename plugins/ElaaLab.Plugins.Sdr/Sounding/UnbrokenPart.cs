@@ -13,7 +13,7 @@ internal sealed record UnbrokenPart(Synchronisation Sync, int? Break, bool LostT
     public static UnbrokenPart? Find(IqCapture capture, Pilot pilot, bool timeMatters, Func<Stretch, Synchronisation> synchronise)
     {
         int size = pilot.FftSize;
-        Complex[][] channels = capture.Reference is null ? [capture.Samples] : [capture.Samples, capture.Reference];
+        Complex[][] channels = capture.Reference is null ? capture.Elements : [.. capture.Elements, capture.Reference];
         int? broken = capture.Stretches is [var first, _, ..] ? first.End : null;
         int firstDrop = int.MaxValue, symbols = 0;
         List<(Stretch Stretch, Synchronisation Sync)> parts = [.. Synchronised(capture.Stretches)];

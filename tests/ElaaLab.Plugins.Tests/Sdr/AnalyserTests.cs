@@ -92,7 +92,7 @@ public class AnalyserTests
 
     [Fact]
     public void Only_the_options_that_leave_the_sweeps_alone_may_change_on_resume() => Assert.Equal(
-        ["Dialect", "Resource", "SavePilot", "Timeout", "UseVisa", "VisaLibrary"],
+        ["Dialect", "KeepsPhase", "Resource", "SavePilot", "Soapy", "SoapyLibrary", "Timeout", "UseVisa", "VisaLibrary"],
         typeof(SdrOptions).GetProperties().Where(option => option.IsDefined(typeof(MayChangeOnResumeAttribute), inherit: false))
             .Select(option => option.Name).Order());
 }

@@ -56,8 +56,8 @@ public class BreakTests(ITestOutputHelper output)
             int at = (pilot.FftSize / 2) + Below(8 * pilot.FftSize), lost = 1 + Below((2 * pilot.FftSize) - 1);
             Complex[] clean = Receive(pilot, pilot.Length + lost, burst: false);
             Sounded sounded = sounder.Respond(new("", Impaired(pilot, [.. clean[..at], .. clean[(at + lost)..]], snr, 0, 0)))!;
-            Complex[] truth = sounder.Respond(new("", clean))!.Response;
-            double error = truth.Zip(sounded.Response).Sum(pair => Power(pair.First - pair.Second)) / truth.Sum(Power);
+            Complex[] truth = sounder.Respond(new("", clean))!.Responses[0];
+            double error = truth.Zip(sounded.Responses[0]).Sum(pair => Power(pair.First - pair.Second)) / truth.Sum(Power);
             bool right = error < 1e-3 + (3 * Math.Pow(10, -snr / 10) / sounded.Symbols);
             if (!right && !sounded.LostTime)
             {
@@ -81,7 +81,7 @@ public class BreakTests(ITestOutputHelper output)
         Assert.False(sounded.LostTime);
         Assert.NotNull(sounded.Break);
         Assert.All(
-            sounder.Respond(new("", clean))!.Response.Zip(sounded.Response),
+            sounder.Respond(new("", clean))!.Responses[0].Zip(sounded.Responses[0]),
             pair => Assert.True(Power(pair.First - pair.Second) < 1e-9));
     }
 

@@ -22,7 +22,7 @@ public class SounderTests
             {
                 Reference = Receive(pilot, Channel(pilot, null), offset, start),
             };
-            Complex[] response = new Sounder(pilot, Coherence.Reference, lockedClocks: false).Respond(capture)!.Response;
+            Complex[] response = new Sounder(pilot, Coherence.Reference, lockedClocks: false).Respond(capture)!.Responses[0];
             Assert.InRange(Error(response, channel), 0, 1e-3);
         }
     }
@@ -36,7 +36,7 @@ public class SounderTests
         Pilot pilot = NewPilot(48);
         Complex[] channel = Channel(pilot, 0.2);
         var capture = new IqCapture("", Receive(pilot, channel, subcarriers * pilot.Spacing, 0.37, dc: 0));
-        Complex[] response = new Sounder(pilot, Coherence.None, lockedClocks: false).Respond(capture)!.Response;
+        Complex[] response = new Sounder(pilot, Coherence.None, lockedClocks: false).Respond(capture)!.Responses[0];
         Assert.All(response.Zip(channel), pair => Assert.Equal(pair.Second.Magnitude, pair.First.Magnitude, 1e-3));
         Assert.InRange(response.Aggregate(Complex.Add).Magnitude / 48, 0.95, 1.05);
     }
@@ -50,7 +50,8 @@ public class SounderTests
         var capture = new IqCapture("", Burst(5, new(0, 0.5))) { Reference = Burst(0, 1) };
         Complex[] expected = [.. pilot.Frequencies.Select(
             f => new Complex(0, 0.5) * Complex.FromPolarCoordinates(1, -Math.Tau * (f - pilot.Centre) * 5 / pilot.SampleRate))];
-        Assert.InRange(Error(new Sounder(pilot, Coherence.Reference, lockedClocks: false).Respond(capture)!.Response, expected), 0, 1e-6);
+        Complex[] response = new Sounder(pilot, Coherence.Reference, lockedClocks: false).Respond(capture)!.Responses[0];
+        Assert.InRange(Error(response, expected), 0, 1e-6);
     }
 
     [Theory]
@@ -62,7 +63,7 @@ public class SounderTests
         Complex[] channel = Channel(pilot, 0.1), clean = Receive(pilot, channel, 0, 0);
         var (random, sounder) = (new KeyedRandom("test"), new Sounder(pilot, Coherence.ClockAndTrigger, lockedClocks: true));
         double variance = Enumerable.Range(0, 20).Average(_ =>
-            Math.Pow(Error(sounder.Respond(new("", [.. clean.Select(x => x + random.Gaussian(noise))]))!.Response, channel), 2));
+            Math.Pow(Error(sounder.Respond(new("", [.. clean.Select(x => x + random.Gaussian(noise))]))!.Responses[0], channel), 2));
         Assert.InRange(variance / (noise / (pilot.Symbols * pilot.FftSize * pilot.Amplitude * pilot.Amplitude)), 0.9, 1.1);
     }
 
@@ -72,7 +73,7 @@ public class SounderTests
         Pilot pilot = NewPilot(48);
         var (random, sounder) = (new KeyedRandom("test"), new Sounder(pilot, Coherence.None, lockedClocks: false));
         Assert.False(sounder.Respond(new("", [.. pilot.Waveform().Select(_ => 3 + random.Gaussian(1))]))!.FoundPilot);
-        Assert.All(sounder.Respond(new("", new Complex[pilot.Length]))!.Response, value => Assert.Equal(0, value));
+        Assert.All(sounder.Respond(new("", new Complex[pilot.Length]))!.Responses[0], value => Assert.Equal(0, value));
     }
 
     [Fact]
