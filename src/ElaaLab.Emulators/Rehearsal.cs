@@ -79,7 +79,7 @@ public sealed class Rehearsal : IAsyncDisposable
         var rehearsal = new Rehearsal(lines, bench, folder, options ?? new());
         try
         {
-            rehearsal.Save(rehearsal.Rewire(lines), copy, runner);
+            rehearsal.Save(rehearsal.Rewire(RadioStandIn.Replace(lines, rehearsal.notes)), copy, runner);
             return rehearsal;
         }
         catch
@@ -172,6 +172,7 @@ public sealed class Rehearsal : IAsyncDisposable
             : Is("cascade") ? switches.Cascade(lines)
             : Is("grbl") ? stages.Grbl(lines)
             : Is("zaber") ? stages.Zaber(lines)
+            : Is("serial-stage") ? stages.Serial(lines)
             : throw NoEmulator(lines);
     }
 }
