@@ -3,22 +3,22 @@ using System.Numerics;
 namespace ElaaLab.Plugins.Simulated;
 
 /// <summary>
-/// Spoils sweeps. Faults strike a scan's first pass only, so measuring an element again mends it, as tightening a cable would.
+/// Spoils sweeps. Faults end with the scan's last step, so measuring an element again mends it, as tightening a cable would.
 /// </summary>
 internal sealed class FaultInjector(IReadOnlyList<Fault> faults, long seed, DeviceContext context)
 {
-    private Sweep? last;
+    private readonly Dictionary<int, Sweep> last = [];
     private int sweeps;
 
     public Sweep Strike(SweepRequest request, Func<SweepRequest, Sweep> measure)
     {
         Fault? fault = faults.Where((candidate, number) => Strikes(candidate, number, request)).FirstOrDefault();
         sweeps++;
-        return last = fault?.Kind switch
+        return last[request.Channel] = fault?.Kind switch
         {
             null => measure(request),
             FaultKind.Dead => Change(measure(request), (_, _) => 0),
-            FaultKind.Stuck => last ?? measure(request),
+            FaultKind.Stuck => last.GetValueOrDefault(request.Channel) ?? measure(request),
             FaultKind.Drop => Change(measure(request), (sample, _) => sample * Math.Pow(10, -fault.By / 20)),
             FaultKind.Noise => AddNoise(measure(request), fault, request),
             FaultKind.Overload =>

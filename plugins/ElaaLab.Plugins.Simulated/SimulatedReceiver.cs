@@ -6,6 +6,7 @@ internal sealed class SimulatedReceiver(SimulatedReceiverOptions options, Device
     {
         Chain = options.Chain,
         Points = context.Bench.Points,
+        Transmitters = context.Bench.Transmitters,
     };
 
     private readonly FaultInjector faults = new(options.Faults, options.Scene.Seed, context);

@@ -14,6 +14,10 @@ internal sealed record SimulatedReceiverOptions : IValidatableObject
     [Description("How long a sweep takes in real time.")]
     public TimeSpan SweepTime { get; init; }
 
+    [Description("How many elements it measures in one trigger. By default it reaches the whole array, or one through a selector.")]
+    [Range(2, ArrayGeometry.MaxElements)]
+    public int? Channels { get; init; }
+
     [Description("Faults to inject.")]
     public IReadOnlyList<Fault> Faults { get; init; } = [];
 
@@ -28,13 +32,24 @@ internal sealed class SimulatedReceiverPlugin : IReceiverPlugin<SimulatedReceive
     public DevicePlan Plan(SimulatedReceiverOptions options, Bench bench)
     {
         // A bench refuses a scene that does not fit the array.
-        _ = new SimulatedBench(options.Scene, bench.Array);
+        var simulated = new SimulatedBench(options.Scene, bench.Array) { Transmitters = [.. bench.Transmitters.Distinct()] };
+        for (int place = 0; place < simulated.Transmitters.Count; place++)
+        {
+            simulated.Truth([bench.Sweep.Start], place);
+        }
+
         if (options.Scene.ClearAt.Except(bench.Points, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
             throw new InputException($"'clear_at' names '{unknown}', and the campaign's points are {string.Join(", ", bench.Points)}.");
         }
 
-        return new() { TimePerStep = options.SweepTime, Parameters = options.Parameters.Count, ReachesAllElements = true };
+        return new()
+        {
+            TimePerStep = options.SweepTime,
+            Parameters = options.Parameters.Count,
+            Channels = options.Channels ?? 1,
+            ReachesAllElements = options.Channels is null,
+        };
     }
 
     public Task<IReceiver> OpenAsync(SimulatedReceiverOptions options, DeviceContext context, CancellationToken cancellation) =>

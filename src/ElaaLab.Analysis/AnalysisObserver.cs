@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using ElaaLab.Campaigns;
+using ElaaLab.Recordings;
 
 namespace ElaaLab.Analysis;
 
 /// <summary>Gives each run its own <see cref="RunAnalysis"/>.</summary>
-internal sealed class AnalysisObserver : IOutputWriter
+internal sealed class AnalysisObserver : IOutputWriter, IScanJudge
 {
     private readonly ConditionalWeakTable<CampaignPlan, RunAnalysis> analyses = [];
 
@@ -18,7 +19,10 @@ internal sealed class AnalysisObserver : IOutputWriter
         return Task.CompletedTask;
     }
 
+    public ScanVerdict Judge(CampaignPlan plan, CampaignPoint point, RecordingContent sweeps, CancellationToken cancellation) =>
+        Of(plan).Judge(point, sweeps, cancellation);
+
     public override string ToString() => "The analysis";
 
-    private RunAnalysis Of(CampaignPlan plan) => analyses.GetValue(plan, _ => plan.At("estimate", () => new RunAnalysis(plan)));
+    private RunAnalysis Of(CampaignPlan plan) => analyses.GetValue(plan, _ => new(plan));
 }

@@ -2,8 +2,6 @@ using System.Diagnostics;
 using ElaaLab.Campaigns;
 using ElaaLab.Estimation;
 using ElaaLab.Files;
-using ElaaLab.Methods;
-using ElaaLab.Priors;
 using ElaaLab.Recordings;
 using ElaaLab.Reports;
 using Microsoft.Extensions.Logging;
@@ -16,46 +14,41 @@ internal sealed class RunAnalysis
     private static readonly TimeSpan LeastRest = TimeSpan.FromSeconds(1);
 
     private readonly CampaignPlan plan;
-    private readonly IEstimator? estimator;
-    private readonly EstimatorOptions options;
     private readonly RunReport report;
-
-    /// <summary>The reference, if it is a recording from before the run and not the first point.</summary>
-    private readonly string? referenceFile;
-
+    private readonly Dictionary<CampaignPoint, (PointEstimator Estimator, ClearScene? Reference)> estimated = [];
     private Action? stopFollowing;
 
-    /// <exception cref="InputException">The method, the prior, the reference, the box or the number of paths will not do.</exception>
+    /// <exception cref="InputException">A point's estimate will not do, or cannot serve <c>until</c>.</exception>
     public RunAnalysis(CampaignPlan plan)
     {
-        EstimateSection asked = plan.Campaign.Estimate;
-        (this.plan, estimator, report) = (plan, asked.Enabled ? Estimators.Create(asked.Method) : null, new(plan));
-        options = new()
+        (this.plan, report) = (plan, new(plan));
+        Dictionary<EstimateSection, PointEstimator?> estimators = [];
+        foreach (CampaignPoint point in plan.Points)
         {
-            Paths = asked.Paths is null or (>= 1 and <= JointEstimator.MaxPaths)
-                ? asked.Paths
-                : throw new InputException($"'paths' must be between 1 and {JointEstimator.MaxPaths}."),
-            Prior = asked.Prior is { } prior ? PriorFile.Load(prior, plan.Bench.Folder).For(plan.Bench.Array) : null,
-            Box = asked.Box switch
+            EstimateSection asked = plan.SettingsAt(point).Estimate;
+            if (!estimators.TryGetValue(asked, out PointEstimator? estimator))
             {
-                null => null,
-                [var corner, var opposite] => new(corner, opposite),
-                _ => throw new InputException("'box' must be two opposite corners, such as [[0 m, -2 m, 0 m], [6 m, 2 m, 3 m]]."),
-            },
-            Track = asked.Track,
+                estimator = estimators[asked] = plan.At(point, "estimate", () => PointEstimator.Of(asked, plan));
+            }
 
-            // One core is left to the scan.
-            Threads = Math.Max(1, Environment.ProcessorCount - 1),
-        };
-        if (estimator is not (null or JointEstimator) && (asked.Reference is not null || asked.Box is not null || asked.Track))
-        {
-            throw new InputException("Only the joint method takes a 'reference', a 'box' or 'track'.");
+            if (estimator is not null)
+            {
+                estimated[point] = (estimator, plan.At(point, "estimate", () => ClearScene.Of(point, plan)));
+            }
         }
 
-        referenceFile = estimator is null || asked.Reference is null ? null : FindReference(asked.Reference);
+        plan.At("until", () => plan.Campaign.Until is null || estimated.Values.Any(point => point.Estimator.Method is JointEstimator)
+            ? true
+            : throw new InputException("'until' needs the error bars of the joint method, so 'estimate' must be on, with that method."));
     }
 
-    public IEnumerable<string> Outputs => [.. estimator is null ? [] : plan.Points.Select(EstimateName), .. report.Outputs];
+    public IEnumerable<string> Outputs => [.. plan.Points.Where(estimated.ContainsKey).Select(EstimateName), .. report.Outputs];
+
+    /// <summary>A point that is another's reference is measured whole, since the other may come to need any of its elements.</summary>
+    public ScanVerdict Judge(CampaignPoint point, RecordingContent sweeps, CancellationToken cancellation) =>
+        estimated.TryGetValue(point, out var own) && estimated.Values.All(other => other.Reference?.Point != point)
+            ? EarlyEnd.Judge(own.Estimator, sweeps, plan.Campaign.Until!.PositionSigma, cancellation)
+            : new();
 
     public void Observe(RunEvent happening, CancellationToken cancellation)
     {
@@ -66,7 +59,7 @@ internal sealed class RunAnalysis
 
         switch (happening)
         {
-            case PointStarted started when estimator is not null && plan.Campaign.Estimate.Live:
+            case PointStarted started when estimated.ContainsKey(started.Point) && plan.SettingsAt(started.Point).Estimate.Live:
                 var following = new CancellationTokenSource();
                 stopFollowing = following.Cancel;
                 new Thread(() => Follow(started, following.Token)) { IsBackground = true, Priority = ThreadPriority.Lowest }.Start();
@@ -82,38 +75,6 @@ internal sealed class RunAnalysis
 
     private static string EstimateName(CampaignPoint point) => point.FileName + ".json";
 
-    /// <summary>The recording that a name stands for, or null for the first point.</summary>
-    private string? FindReference(string name)
-    {
-        if (plan.Points.FirstOrDefault(point => point.Name == name) is { } own)
-        {
-            return own == plan.Points[0]
-                ? null
-                : throw new InputException($"The reference '{name}' must be the first point, so that it is measured before the others.");
-        }
-
-        string path = Path.Combine(plan.Bench.Folder, name);
-        using Recording recording = File.Exists(path)
-            ? Recording.Open(path)
-            : throw new InputException($"The reference '{name}' is neither a point of this campaign nor a file.");
-        return recording.Header.Geometry.Count == plan.Bench.Array.Count
-            && recording.Header.Frequencies.Count == plan.Bench.Sweep.Points
-            ? path
-            : throw new InputException($"The reference '{name}' has other elements or frequencies than this campaign.");
-    }
-
-    private ChannelData? ReferenceFor(PointSaved point)
-    {
-        if (plan.Campaign.Estimate.Reference is null || (referenceFile is null && point.Point.Name == plan.Points[0].Name))
-        {
-            return null;
-        }
-
-        string path = referenceFile ?? Path.Join(Path.GetDirectoryName(point.Path), plan.Points[0].FileName + ".h5");
-        using var recording = Recording.Open(path);
-        return recording.Content.Excerpt().ReadChannel();
-    }
-
     private void Follow(PointStarted started, CancellationToken over)
     {
         try
@@ -127,7 +88,7 @@ internal sealed class RunAnalysis
                 {
                     seen = now.LastSweep;
                     long start = Stopwatch.GetTimestamp();
-                    ChannelEstimate estimate = estimator!.Estimate(content.Excerpt().ReadChannel(), options, over);
+                    ChannelEstimate estimate = estimated[started.Point].Estimator.SoFar(content.Excerpt().ReadChannel(), over);
                     over.ThrowIfCancellationRequested();
                     started.Run.Publish(new EstimateMade(started.Point, estimate, Final: false));
                     rest = LeastRest + (2 * Stopwatch.GetElapsedTime(start));
@@ -144,7 +105,8 @@ internal sealed class RunAnalysis
             }
         }
 
-        static bool HasSweeps(RecordingContent content) => content.Stamp?.Invoke(0, 0) is not null;
+        static bool HasSweeps(RecordingContent content) =>
+            Enumerable.Range(0, content.Header.Geometry.Count).Any(element => content.Stamp?.Invoke(0, element) is not null);
     }
 
     /// <summary>A point whose estimate fails is still in the report.</summary>
@@ -153,7 +115,7 @@ internal sealed class RunAnalysis
         EstimateMade? made = null;
         try
         {
-            if (estimator is not null)
+            if (estimated.ContainsKey(point.Point))
             {
                 point.Run.WriteOutput(EstimateName(point.Point), path => made = Estimate(point, path, cancellation));
             }
@@ -169,7 +131,8 @@ internal sealed class RunAnalysis
         cancellation.ThrowIfCancellationRequested();
         using var recording = Recording.Open(point.Path);
         RecordingContent content = recording.Content.Excerpt();
-        ChannelEstimate estimate = estimator!.Estimate(content, options with { Reference = ReferenceFor(point) }, cancellation);
+        var ((method, options), reference) = estimated[point.Point];
+        ChannelEstimate estimate = method.Estimate(content, options with { Reference = reference?.Read(point.Run.Folder) }, cancellation);
         var statistics = ChannelStatistics.Of(content, estimate, cancellation);
         OutputFile.WriteText(path, EstimateJson.Line(point.Path, estimate, statistics) + "\n");
         point.Run.Log.LogInformation(

@@ -20,6 +20,12 @@ public sealed record Campaign
     [MaxLength(1000)]
     public string? Name { get; init; }
 
+    /// <summary>Text for each recording and the report.</summary>
+    public string? Notes { get; init; }
+
+    /// <summary>Any keys, whose values go into each recording and the report as text.</summary>
+    public FreeSection? Metadata { get; init; }
+
     /// <summary>The frequencies and the receiver's settings.</summary>
     public required SweepSettings Sweep { get; init; }
 
@@ -30,8 +36,11 @@ public sealed record Campaign
     [Range(1, 1_000_000)]
     public int Snapshots { get; init; } = 1;
 
-    /// <summary>By default, by snapshot for a switch with <see cref="Drift"/>, and otherwise by element.</summary>
+    /// <summary>By default in passes with <see cref="Until"/>, by snapshot for a switch with drift, and otherwise by element.</summary>
     public ScanOrder? Order { get; init; }
+
+    /// <summary>Ends each point once its estimate is good enough. The host needs an <see cref="IScanJudge"/>.</summary>
+    public UntilSection? Until { get; init; }
 
     /// <summary>The device that takes the sweeps.</summary>
     public required DeviceSection Receiver { get; init; }
@@ -39,9 +48,25 @@ public sealed record Campaign
     /// <summary>The switch or stage, unless the receiver reaches every element.</summary>
     public DeviceSection? Selector { get; init; }
 
+    /// <summary>Which elements are on which channel. A receiver with several channels needs it behind a selector.</summary>
+    public ChannelLayout? Channels { get; init; }
+
+    /// <summary>A second selector, which moves or switches the transmitter from point to point.</summary>
+    public TransmitterSection? Transmitter { get; init; }
+
+    /// <summary>When the first point begins: after a delay such as <c>10 min</c>, at <c>22:30</c>, or at <c>2031-05-17 22:30</c>.</summary>
+    public string? Start { get; init; }
+
+    /// <summary>The programs to start when something happens.</summary>
+    public HooksSection Hooks { get; init; } = new();
+
     /// <summary>How often one sweep is repeated after transient faults before the run stops.</summary>
     [Range(0, 100)]
     public int Retries { get; init; } = 5;
+
+    /// <summary>For how long one sweep is repeated, however many <see cref="Retries"/> that takes.</summary>
+    [Range(typeof(TimeSpan), "00:00:00", "1000.00:00:00", ErrorMessage = "'retry_for' must be at most 1,000 days.")]
+    public TimeSpan? RetryFor { get; init; }
 
     /// <summary>The longest that one call into a device may take. By default an hour, plus ten times what its plugin expects.</summary>
     [Range(typeof(TimeSpan), "00:00:00.001", "1000.00:00:00", ErrorMessage = "'device_timeout' must be between 1 ms and 1,000 days.")]

@@ -18,26 +18,6 @@ public sealed partial record CampaignPoint(int Index, string Name, string FileNa
 
     internal string RecordingName => FileName + ".h5";
 
-    /// <summary>The points that a campaign lists, or else one with the campaign's name.</summary>
-    internal static IReadOnlyList<CampaignPoint> From(Campaign file, string name)
-    {
-        IReadOnlyList<PointSection> sections = file.Points.Count > 0 ? file.Points : [new() { Name = name }];
-        CampaignPoint[] points = [.. sections.SelectMany(section => section.Expand()).Take(MaxPoints + 1)
-            .Select((point, index) => new CampaignPoint(index, point.Name, SafeFileName(point.Name), point.Prompt))];
-        if (points.Length > MaxPoints)
-        {
-            throw new InputException($"A campaign may have up to {MaxPoints} points.");
-        }
-
-        var twins = points.GroupBy(point => point.FileName, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1);
-        if (twins?.ToArray() is [var first, var second, ..])
-        {
-            throw new InputException($"The points '{first.Name}' and '{second.Name}' would both be saved as {twins.Key}.h5. Rename one.");
-        }
-
-        return points;
-    }
-
     internal static string SafeFileName(string name)
     {
         string safe = Unsafe().Replace(name[..Math.Min(name.Length, LongestFileName)], "_");

@@ -11,7 +11,7 @@ public sealed class CampaignRun
     private readonly TaskCompletionSource<RunResult> outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Checks the options and claims the folder. No device is touched yet.</summary>
-    internal CampaignRun(CampaignPlan plan, string path, RunOptions options, IEnumerable<string> outputs, ILogger log)
+    internal CampaignRun(CampaignPlan plan, string path, RunOptions options, IEnumerable<string> outputs, IScanJudge? judge, ILogger log)
     {
         (Plan, Options) = (plan, options.Checked());
         Control = new(plan.Bench.Array.Count, options.Prompts, prompt => Monitor!.Publish(new PromptRaised(prompt)), new());
@@ -29,7 +29,7 @@ public sealed class CampaignRun
                 + "Put it back, or give --again every element.");
         }
 
-        acquisition = new(this, folder, Monitor, again);
+        acquisition = new(this, folder, again, plan.Campaign.Until is null || folder.IsFilling ? null : judge);
     }
 
     /// <summary>What it measures.</summary>
@@ -87,9 +87,11 @@ public sealed class CampaignRun
         await using CancellationTokenRegistration asked = cancellation.Register(Control.Stop), told = ending.Register(Control.Stop);
         ObserverFeed[] feeds = [.. observers.Select(observer => new ObserverFeed(observer, Monitor, abandoned.Token))];
         Array.ForEach(feeds, feed => Monitor.Published += feed.Add);
+        using var hooks = new Hooks(this);
+        Monitor.Published += hooks.Observe;
         try
         {
-            await MeasureAsync(feeds, Control.Stopping);
+            await MeasureAsync(feeds, hooks, Control.Stopping);
         }
         catch (Exception error)
         {
@@ -110,6 +112,7 @@ public sealed class CampaignRun
         }
         finally
         {
+            await hooks.EndAsync(Control.Stopping);
             Monitor.Publish(new RunEnded(Status));
             await CatchUpAsync(feeds, Status.State == RunState.Done ? TimeToCatchUp : TimeAfterStop, CancellationToken.None);
             Array.ForEach(feeds, feed => feed.Close());
@@ -118,13 +121,13 @@ public sealed class CampaignRun
         return new(Folder, [.. Plan.Points.Select(folder.Recording).Where(File.Exists)], Monitor.Raised);
     }
 
-    private async Task MeasureAsync(ObserverFeed[] feeds, CancellationToken cancellation)
+    private async Task MeasureAsync(ObserverFeed[] feeds, Hooks hooks, CancellationToken cancellation)
     {
         Log.LogInformation("{Software} runs {Campaign} into {Folder}", Software.NameAndVersion, Plan.Campaign.Path, Folder);
         Monitor.Publish(new RunStarted());
         string fresh = $"There is nothing to resume in {Folder}, so a new run starts there.";
         Monitor.Warn(null, Options.Resume && !folder.IsResumed ? [Warnings.Now(WarningCodes.NothingToResume, fresh)] : []);
-        await acquisition.RunAsync(cancellation);
+        await acquisition.RunAsync(hooks, cancellation);
         Monitor.Complete();
         Monitor.Publish(new ScanFinished());
 
@@ -159,7 +162,7 @@ public sealed class CampaignRun
     private CampaignPoint PointNamed(string? name)
     {
         string[] names = [.. Plan.Points.Select(point => point.Name)];
-        return (name is null ? Plan.Points is [var only] ? only : null : Plan.Points.FirstOrDefault(point => point.Name == name))
+        return (name is null ? Plan.Points is [var only] ? only : null : Plan.FindPoint(name))
             ?? throw new InputException(name is null
                 ? $"Say with --point where to measure again: {string.Join(", ", names)}."
                 : $"{Plan.Campaign.Path} has no point '{name}'. {Names.Suggest(name, names)}");

@@ -34,6 +34,8 @@ public sealed class CampaignRunner : IDisposable
     /// <summary>Is told of each run before it starts.</summary>
     internal Action<CampaignRun>? Starting { get; set; }
 
+    private IScanJudge? Judge => observers.Value.OfType<IScanJudge>().LastOrDefault();
+
     /// <summary>Checks a campaign without touching a device, and with a <paramref name="folder"/> also the space on its disk.</summary>
     /// <exception cref="InputException">The campaign has a mistake, or names a file or a plugin that is not there.</exception>
     public CampaignPlan Plan(Campaign campaign, string? folder = null) => Check(campaign, folder).Plan;
@@ -51,10 +53,10 @@ public sealed class CampaignRunner : IDisposable
     /// <exception cref="InputException">The campaign or the options have a mistake, or the folder is taken.</exception>
     public CampaignRun Start(Campaign campaign, string folder, RunOptions? options = null, CancellationToken cancellation = default)
     {
-        var (plan, outputs) = Check(campaign, folder);
+        var (plan, outputs) = Check(campaign, folder, options?.Resume == true ? RunManifest.Read(folder) : null);
         cancellation.ThrowIfCancellationRequested();
         ending.Token.ThrowIfCancellationRequested();
-        var run = Latest = new CampaignRun(plan, folder, options ?? new(), outputs, log);
+        var run = Latest = new CampaignRun(plan, folder, options ?? new(), outputs, Judge, log);
         Starting?.Invoke(run);
         Track(run.Completion, session: null);
         run.Start(observers.Value, cancellation, ending.Token);
@@ -79,7 +81,7 @@ public sealed class CampaignRunner : IDisposable
             warn?.Invoke(warning);
         }
 
-        var session = new DeviceSession(new(campaign with { Calibration = null }, plugins), person, Warn, resumed, ending.Token);
+        var session = new DeviceSession(new(campaign, plugins, calibrated: false), person, Warn, resumed, ending.Token);
         Track(session.Closed, session);
         try
         {
@@ -119,9 +121,12 @@ public sealed class CampaignRunner : IDisposable
         _ = work.ContinueWith(over => busy.TryRemove(over, out _), TaskScheduler.Default);
     }
 
-    private (CampaignPlan Plan, string[] Outputs) Check(Campaign campaign, string? folder)
+    private (CampaignPlan Plan, string[] Outputs) Check(Campaign campaign, string? folder, RunManifest? resumed = null)
     {
-        var plan = new CampaignPlan(campaign, plugins, folder);
+        var plan = new CampaignPlan(campaign, plugins, folder, resumed);
+        plan.At("until", () => campaign.Until is null || Judge is not null
+            ? true
+            : throw new InputException("'until' needs an estimate, and this host makes none. Call AddAnalysis()."));
         return (plan, [.. observers.Value.OfType<IOutputWriter>().SelectMany(writer => writer.Outputs(plan))]);
     }
 }

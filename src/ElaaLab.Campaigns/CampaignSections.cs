@@ -3,23 +3,43 @@ using System.ComponentModel.DataAnnotations;
 
 namespace ElaaLab.Campaigns;
 
-/// <summary>An entry of a campaign's <c>points</c>.</summary>
-[DefaultProperty(nameof(Name))]
-public sealed record PointSection
+/// <summary>A campaign's <c>until</c>.</summary>
+public sealed record UntilSection
 {
-    /// <summary>The name of the point and of its files.</summary>
-    [Required, MaxLength(1000)]
-    public required string Name { get; init; }
+    /// <summary>The standard deviation of the user's position that is good enough, in metres.</summary>
+    [Unit("m"), Range(1e-9, 1e6)]
+    public required double PositionSigma { get; init; }
+}
 
-    /// <summary>What the operator must do before this point is measured.</summary>
-    public string? Prompt { get; init; }
+/// <summary>A campaign's <c>hooks</c>. Each is a program and its arguments, which is started without a shell.</summary>
+public sealed record HooksSection : IValidatableObject
+{
+    /// <summary>For when the run is done, and its report written.</summary>
+    public IReadOnlyList<string>? Finished { get; init; }
 
-    /// <summary>Makes this many points, numbered after the name.</summary>
-    [Range(1, CampaignPoint.MaxPoints)]
-    public int? Repeat { get; init; }
+    /// <summary>For when the run has ended with an error.</summary>
+    public IReadOnlyList<string>? Failed { get; init; }
 
-    internal IEnumerable<PointSection> Expand() =>
-        Repeat is { } count ? Enumerable.Range(1, count).Select(number => this with { Name = $"{Name}-{number}" }) : [this];
+    /// <summary>For when nothing has been stored for well over the time of a step.</summary>
+    public IReadOnlyList<string>? Stalled { get; init; }
+
+    /// <summary>For when a point has been measured, and its recording saved.</summary>
+    public IReadOnlyList<string>? Point { get; init; }
+
+    /// <summary>How long a program may run before it is ended.</summary>
+    [Range(typeof(TimeSpan), "00:00:00.001", "1.00:00:00", ErrorMessage = "'timeout' must be between 1 ms and 24 h.")]
+    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>The hooks that are given, each with its key.</summary>
+    public IEnumerable<(string Key, IReadOnlyList<string> Command)> Given =>
+        new (string Key, IReadOnlyList<string>? Command)[]
+            { ("point", Point), ("stalled", Stalled), ("failed", Failed), ("finished", Finished) }
+            .Where(hook => hook.Command is not null).Select(hook => (hook.Key, hook.Command!));
+
+    IEnumerable<ValidationResult> IValidatableObject.Validate(ValidationContext validationContext) =>
+        from hook in Given
+        where hook.Command is [] || string.IsNullOrWhiteSpace(hook.Command[0]) || hook.Command.Any(word => word.Contains('\0'))
+        select new ValidationResult($"'{hook.Key}' must be a program and its arguments, such as [python, notify.py].", [hook.Key]);
 }
 
 /// <summary>A campaign's <c>drift</c>. It revisits one element during a scan, so that phase drift can be seen and removed.</summary>
@@ -53,7 +73,7 @@ public sealed record EstimateSection
     /// <summary>The number of paths, or null to find it.</summary>
     public int? Paths { get; init; }
 
-    /// <summary>The clear scene against which shadows are judged: the name of the first point, or a recording.</summary>
+    /// <summary>The clear scene against which shadows are judged: the name of an earlier point, or a recording.</summary>
     public string? Reference { get; init; }
 
     /// <summary>Two opposite corners of a box that holds the sources.</summary>

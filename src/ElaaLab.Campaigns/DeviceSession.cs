@@ -12,8 +12,8 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     private readonly CampaignPlan plan;
     private readonly IOperator person;
     private readonly Action<MeasurementWarning> warn;
-    private readonly DeviceSlot<IReceiver> receiver;
-    private readonly DeviceSlot<IElementSelector>? selector;
+    private readonly DeviceContext context;
+    private readonly SelectorSlot? selector, transmitter;
     private readonly ConcurrentQueue<MeasurementWarning> changes = new();
     private readonly ConcurrentQueue<string> remarks = new();
     private readonly ConcurrentDictionary<string, bool> told = new();
@@ -21,14 +21,17 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     private readonly CancellationToken stopping;
     private readonly TaskCompletionSource closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private RecordingHeader? header;
-    private bool disposed;
+    private DeviceSlot<IReceiver> receiver;
+    private ReceiverSetup setup;
+    private ArrayElement? place;
+    private bool answered, disposed;
 
     /// <summary>Touches no device yet. <paramref name="warn"/> hears of each fault, and once of whatever the plugins warn of.</summary>
     internal DeviceSession(
         CampaignPlan plan, IOperator person, Action<MeasurementWarning> warn, bool resumed = false, CancellationToken stopping = default)
     {
         (this.plan, this.person, this.warn, this.stopping) = (plan, person, warn, stopping);
-        var context = new DeviceContext(plan.Bench, person)
+        context = new(plan.Bench, person)
         {
             Resumed = resumed,
             Warn = text =>
@@ -40,10 +43,12 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
                 }
             },
         };
-        receiver = new(plan.Receiver, context, plan.Campaign.DeviceTimeout, CheckReceiver);
-        selector = plan.Selector is null
-            ? null
-            : new(plan.Selector, context, plan.Campaign.DeviceTimeout, device => NoteChanges("selector", device));
+        SelectorSlot? Slot(string role, ConfiguredDevice<IElementSelector>? device) => device is null ? null : new(role, new(
+            device, context with { Remembered = new Dictionary<string, string?>() }, plan.Campaign.DeviceTimeout,
+            opened => NoteChanges(role, opened)));
+        (selector, transmitter) = (Slot("selector", plan.Selector), Slot("transmitter", plan.Transmitter));
+        (setup, place) = (plan.Setup, plan.PointPlans[0].Transmitter);
+        receiver = new(setup.Receiver, context, plan.Campaign.DeviceTimeout, CheckReceiver);
     }
 
     /// <summary>The bench as the devices last reported it: frequencies, parameters, identities and settings.</summary>
@@ -56,49 +61,81 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     /// <summary>Whether the receiver takes several elements in one call.</summary>
     internal bool MeasuresAtOnce { get; private set; }
 
-    /// <summary>The element in front of the receiver, or null if that is not known.</summary>
-    internal ArrayElement? Selected { get; private set; }
+    /// <summary>The selector's stop, or null if that is not known.</summary>
+    internal ArrayElement? Selected => selector?.Selected;
+
+    /// <summary>Whether the last call succeeded only after more faults than the campaign's <c>retries</c> allow.</summary>
+    internal bool WaitedOutOutage { get; private set; }
 
     /// <summary>Completes once it has been disposed of.</summary>
     internal Task Closed => closed.Task;
 
     /// <summary>The device that is being waited for, if any.</summary>
-    internal string? Busy => receiver.Busy ?? selector?.Busy;
+    internal string? Busy => receiver.Busy ?? selector?.Device.Busy ?? transmitter?.Device.Busy;
 
     /// <summary>Is given what belongs in the recording: each repeat, and each warning about a sweep that was kept.</summary>
     internal Action<string, IReadOnlyList<int>> RecordEvent { get; set; } = (_, _) => { };
 
     internal Action<MeasurementWarning> RecordWarning { get; set; } = _ => { };
 
-    internal async Task OpenAsync(CancellationToken cancellation)
+    private IEnumerable<SelectorSlot> Selectors => new[] { selector, transmitter }.OfType<SelectorSlot>();
+
+    /// <summary>
+    /// Opens the devices, with the receiver set as a point or else the campaign asks. If they are open, only a receiver that was set
+    /// otherwise is opened afresh.
+    /// </summary>
+    internal async Task OpenAsync(CancellationToken cancellation, PointPlan? point = null)
     {
-        RecordWarning = atOpening.Add;
-        RecordingHeader opened = await RetryAsync(DescribeAsync, [], cancellation);
-        (header, RecordWarning) = (With(opened, opened.Devices), _ => { });
+        place = point?.Transmitter ?? place;
+        if (point is not null && point.Setup != setup)
+        {
+            await receiver.CloseAsync().WaitAsync(cancellation);
+            (setup, header) = (point.Setup, null);
+            receiver = new(setup.Receiver, context, plan.Campaign.DeviceTimeout, CheckReceiver);
+            atOpening.Clear();
+        }
+
+        if (header is null)
+        {
+            RecordWarning = atOpening.Add;
+            RecordingHeader opened = await RetryAsync(DescribeAsync, [], cancellation);
+            (header, RecordWarning, answered) = (With(opened, opened.Devices), _ => { }, true);
+        }
     }
+
+    /// <summary>Puts the transmitter, if there is one, where the point that was opened has it.</summary>
+    internal Task PlaceTransmitterAsync(CancellationToken cancellation) => RetryAsync(
+        async token =>
+        {
+            await SelectTransmitterAsync(token);
+            return true;
+        },
+        [], cancellation);
 
     /// <summary>The paths of a simulated receiver at a point, and none for a real one.</summary>
     internal Task<IReadOnlyList<PathTruth>> TruthAtAsync(int point, CancellationToken cancellation) =>
         receiver.UseAsync((device, _) => Task.FromResult((device as ISimulation)?.TruthAt(point) ?? []), cancellation);
 
-    /// <summary>Selects the request's element and takes a sweep of it.</summary>
+    /// <summary>Selects the request's element and takes a sweep of it, on the channel that the campaign gives that element.</summary>
     /// <exception cref="DeviceException">A device failed, and repeating did not help.</exception>
-    public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation = default) =>
-        (uint)request.Element.Index < plan.Bench.Array.Count
-            ? RetryAsync(token => SelectAndMeasureAsync(request, token), [request.Element.Index], cancellation)
+    public Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation = default)
+    {
+        async Task<Sweep> OneAsync() =>
+            (await MeasureAsync([request with { Channel = plan.Map.ChannelOf(request.Element.Index) }], cancellation))[0];
+        return (uint)request.Element.Index < plan.Bench.Array.Count
+            ? OneAsync()
             : throw new ArgumentOutOfRangeException(nameof(request), $"The array has {plan.Bench.Array.Count} elements.");
+    }
 
-    /// <summary>Takes several sweeps in one call, from a receiver that <see cref="MeasuresAtOnce"/>.</summary>
-    internal Task<IReadOnlyList<Sweep>> MeasureAsync(IReadOnlyList<SweepRequest> requests, CancellationToken cancellation) => RetryAsync(
-        token => receiver.UseAsync((device, abort) => MeasureAllAsync(device, requests, abort), token),
-        [.. requests.Select(request => request.Element.Index)],
-        cancellation);
+    /// <summary>Takes the sweeps of one stop in one call. Several need a receiver that <see cref="MeasuresAtOnce"/>.</summary>
+    internal Task<IReadOnlyList<Sweep>> MeasureAsync(IReadOnlyList<SweepRequest> requests, CancellationToken cancellation) =>
+        RetryAsync(token => SelectAndMeasureAsync(requests, token), [.. requests.Select(request => request.Element.Index)], cancellation);
 
-    /// <summary>Closes the devices side by side, so that neither waits for the other.</summary>
+    /// <summary>Closes the devices side by side, so that none waits for another.</summary>
     public async ValueTask DisposeAsync()
     {
         disposed = true;
-        await Task.WhenAll(selector?.CloseAsync() ?? Task.CompletedTask, receiver.CloseAsync());
+        await Task.WhenAll([.. Selectors.Select(one => one.Device.CloseAsync()), receiver.CloseAsync()]);
         closed.TrySetResult();
     }
 
@@ -109,16 +146,16 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
             (device, _) =>
             {
                 (devices["receiver"], MeasuresAtOnce) = (device.Info, device is IArrayReceiver);
-                return Task.FromResult(new RecordingHeader(plan.Bench.Array, [.. device.Frequencies], plan.Bench.Snapshots)
+                return Task.FromResult(new RecordingHeader(plan.Bench.Array, [.. device.Frequencies], setup.Bench.Snapshots)
                 {
                     AbsoluteDelays = device is ISimulation { AbsoluteDelays: true },
                     Parameters = [.. device.Parameters],
                 });
             },
             cancellation);
-        if (selector is not null)
+        foreach (SelectorSlot one in Selectors)
         {
-            devices["selector"] = await selector.UseAsync((device, _) => Task.FromResult(device.Info), cancellation);
+            devices[one.Role] = await one.Device.UseAsync((device, _) => Task.FromResult(device.Info), cancellation);
         }
 
         return bench with { Devices = devices, Provenance = plan.Provenance };
@@ -127,30 +164,33 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     private RecordingHeader With(RecordingHeader bench, IReadOnlyDictionary<string, DeviceInfo> devices)
     {
         var warnings = devices.Values.SelectMany(device => device.Warnings).Select(text => Warnings.Now(WarningCodes.Device, text));
-        return bench with { Devices = devices, WarningDetails = [.. Forecast.Aliasing(plan), .. warnings, .. atOpening] };
+        return bench with { Devices = devices, WarningDetails = [.. Forecast.Aliasing(setup.Bench), .. warnings, .. atOpening] };
     }
 
-    private async Task<Sweep> SelectAndMeasureAsync(SweepRequest request, CancellationToken cancellation)
+    private Task SelectTransmitterAsync(CancellationToken cancellation) =>
+        transmitter?.SelectAsync(place!.Value, cancellation) ?? Task.CompletedTask;
+
+    private async Task<IReadOnlyList<Sweep>> SelectAndMeasureAsync(IReadOnlyList<SweepRequest> requests, CancellationToken cancellation)
     {
-        if (selector is not null && Selected != request.Element)
+        ArrayElement element = requests[0].Element;
+        ArrayElement stop = plan.Map.Channels == 1 ? element : plan.Map.Stops[plan.Map.StopOf(element.Index)];
+        await SelectTransmitterAsync(cancellation);
+        await (selector?.SelectAsync(stop, cancellation) ?? Task.CompletedTask);
+        IReadOnlyList<Sweep> sweeps = await receiver.UseAsync((device, abort) => MeasureAllAsync(device, requests, abort), cancellation);
+        foreach (SelectorSlot one in Selectors)
         {
-            await selector.UseAsync((device, abort) => device.SelectAsync(request.Element, abort), cancellation);
-            Selected = request.Element;
+            await one.ConfirmAsync(cancellation);
         }
 
-        Sweep sweep = await receiver.UseAsync(async (device, abort) => Checked(await device.MeasureAsync(request, abort)), cancellation);
-        if (selector is not null)
-        {
-            await selector.UseAsync((device, abort) => device.ConfirmAsync(request.Element, abort), cancellation);
-        }
-
-        return sweep;
+        return sweeps;
     }
 
     private async Task<IReadOnlyList<Sweep>> MeasureAllAsync(
         IReceiver device, IReadOnlyList<SweepRequest> requests, CancellationToken cancellation)
     {
-        IReadOnlyList<Sweep> sweeps = await ((IArrayReceiver)device).MeasureAsync(requests, cancellation);
+        IReadOnlyList<Sweep> sweeps = requests is [var one]
+            ? [await device.MeasureAsync(one, cancellation)]
+            : await ((IArrayReceiver)device).MeasureAsync(requests, cancellation);
         return sweeps.Count == requests.Count
             ? [.. sweeps.Select(Checked)]
             : throw Broken($"delivered {sweeps.Count} sweeps for {requests.Count} elements");
@@ -160,7 +200,8 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(asked, stopping);
         CancellationToken cancellation = either.Token;
-        for (int failures = 0; ; failures++)
+        var retries = new Retries(plan.Campaign, answered);
+        while (true)
         {
             try
             {
@@ -168,23 +209,17 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
                 ObjectDisposedException.ThrowIf(disposed, this);
                 T result = await attempt(cancellation);
                 RecordWarnings(elements);
+                WaitedOutOutage = retries.IsOutage;
                 return result;
             }
             catch (DeviceException fault) when (fault.IsTransient)
             {
-                // A device that has never answered is more likely misnamed than busy, so it gets only one more try.
-                Selected = null;
-                if (failures >= (header is null ? Math.Min(1, plan.Campaign.Retries) : plan.Campaign.Retries))
-                {
-                    string count = failures == 0 ? "" : $" Gave up after {failures + 1} attempts.";
-                    string remedy = header is null ? "" : " Raise the campaign's 'retries' to keep trying for longer.";
-                    throw new DeviceException(fault.Message + count + remedy, fault);
-                }
-
+                Selectors.ToList().ForEach(one => one.Selected = null);
+                TimeSpan pause = retries.After(fault);
                 MeasurementWarning repeat = Warnings.Now(WarningCodes.Retry, $"Repeating after a fault. {fault.Message}", elements);
                 RecordEvent(repeat.Text, elements);
                 warn(repeat);
-                await Task.WhenAll(Task.Delay(Pause(failures), cancellation), receiver.Closed, selector?.Closed ?? Task.CompletedTask)
+                await Task.WhenAll([Task.Delay(pause, cancellation), receiver.Closed, .. Selectors.Select(one => one.Device.Closed)])
                     .WaitAsync(cancellation);
 
                 // They were about a sweep that is not kept, or about closing.
@@ -216,9 +251,6 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
         }
     }
 
-    /// <summary>None at first, then 0.25, 1, 4 and 16 s: long enough in all for a link to come back.</summary>
-    private static TimeSpan Pause(int failures) => TimeSpan.FromSeconds(failures == 0 ? 0 : Math.Min(0.25 * Math.Pow(4, failures - 1), 16));
-
     private void CheckReceiver(IReceiver device)
     {
         try
@@ -233,6 +265,11 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
         if (device.Parameters.Count is 0 or > Journal.MaxParameters)
         {
             throw Broken($"has {device.Parameters.Count} parameters, and the limit is 1 to {Journal.MaxParameters}");
+        }
+
+        if (plan.Map.Channels > 1 && device is not IArrayReceiver)
+        {
+            throw Broken($"has {plan.Map.Channels} channels, but does not implement {nameof(IArrayReceiver)}");
         }
 
         if (header is not null

@@ -3,7 +3,7 @@ using static ElaaLab.Campaigns.Running.Warnings;
 namespace ElaaLab.Campaigns;
 
 /// <summary>What a campaign will take and what may spoil it, worked out without touching a device.</summary>
-/// <param name="Sweeps">All sweeps at all points, with the visits to the drift reference.</param>
+/// <param name="Sweeps">All sweeps at all points, with the visits to the drift reference. <c>until</c> may take fewer.</param>
 /// <param name="Duration">The time without the operator's, or null if a device cannot tell.</param>
 /// <param name="Bytes">The most disk space in use at once: every recording, and the last journal.</param>
 /// <param name="Warnings">What the user should know before starting.</param>
@@ -15,29 +15,65 @@ public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRead
     /// <summary>5 mm at 30 GHz is half a wavelength to anyone but a computer.</summary>
     private const double SpacingTolerance = 1.01;
 
+    /// <summary>How far the stages move in all, in metres, or null if there is none.</summary>
+    public double? Travel { get; init; }
+
+    /// <summary>The part of <see cref="Travel"/> that is owed to the order of the scan, and to the visits to the drift reference.</summary>
+    public double ExtraTravel { get; init; }
+
+    /// <summary>The time before the first point begins. It is part of <see cref="Duration"/>.</summary>
+    public TimeSpan Delay { get; init; }
+
+    /// <summary>The time between timed repeats, which is part of <see cref="Duration"/> too. If that is unknown, it is the most.</summary>
+    public TimeSpan Waiting { get; init; }
+
     internal static Forecast Of(CampaignPlan plan, string? folder = null)
     {
-        var scan = new ScanPlan(plan);
-        int points = plan.Points.Count, traces = plan.Receiver.Plan.Parameters;
-        long sweeps = scan.Steps + scan.References;
-        double selections = scan.References + (scan.ByElement ? plan.Bench.Array.Count : scan.Steps);
-        double measurements = scan.AtOnce ? plan.Bench.Snapshots : sweeps;
-        double? seconds = (measurements * plan.Receiver.Plan.TimePerStep?.TotalSeconds)
-            + (plan.Selector is { } selector ? selections * selector.Plan.TimePerStep?.TotalSeconds : 0);
+        var costs = plan.PointPlans.Select(point => point.Setup).Distinct().ToDictionary(setup => setup, setup => ScanCost.Of(plan, setup));
+        ScanCost[] scans = [.. plan.PointPlans.Select(point => costs[point.Setup])];
+        SelectorPace transmitter = new(plan.Transmitter), selector = new(plan.Selector);
+        IReadOnlyList<Point3> places = plan.Bench.Transmitters;
+        double? SecondsAt(int n) => scans[n].Seconds + (n == 0 ? 0 : selector.Seconds(0, scans[n - 1].WayBack))
+            + (places.Count == 0 ? 0 : transmitter.Seconds(1, places[n].DistanceTo(places[Math.Max(0, n - 1)])));
 
-        int tones = plan.Bench.Sweep.Points;
-        long bytes = sweeps * ((points * Journal.SweepBytes(traces + 1, tones)) + Journal.SweepBytes(traces, tones));
-        return new(sweeps * points, seconds * points is < 1e11 and var total ? TimeSpan.FromSeconds(total) : null, bytes,
-            [
-                .. Aliasing(plan),
-                .. plan.Receiver.Plan.Warnings.Concat(plan.Selector?.Plan.Warnings ?? []).Select(text => Now(WarningCodes.Device, text)),
-                .. CalibrationFit(plan), .. Space(folder, bytes),
-            ]);
+        var repeats = plan.PointPlans.Where(point => point.Entry.Follows is not null).Select(point => (
+            point.Entry.Follows!.Value.Every,
+            Takes: Enumerable.Range(point.Entry.Follows.Value.Point, point.Point.Index - point.Entry.Follows.Value.Point)
+                .Sum(n => SecondsAt(n) ?? 0))).ToList();
+        double waiting = repeats.Sum(repeat => Math.Max(0, repeat.Every.TotalSeconds - repeat.Takes));
+        TimeSpan delay = plan.Start?.Delay ?? default;
+        double? seconds =
+            Enumerable.Range(0, scans.Length).Aggregate((double?)waiting + delay.TotalSeconds, (sum, n) => sum + SecondsAt(n));
+
+        long bytes = scans.Sum(scan => scan.RecordingBytes) + scans.Max(scan => scan.JournalBytes);
+        DevicePlan?[] devices = [.. costs.Keys.Select(setup => setup.Receiver.Plan), plan.Selector?.Plan, plan.Transmitter?.Plan];
+        MeasurementWarning[] warnings =
+        [
+            .. costs.Keys.SelectMany(setup => Aliasing(setup.Bench)),
+            .. devices.SelectMany(device => device?.Warnings ?? []).Select(text => Now(WarningCodes.Device, text)),
+            .. plan.PointPlans.DistinctBy(point => (point.Setup, point.Calibration)).SelectMany(point => CalibrationFit(plan, point)),
+            .. repeats.Where(repeat => repeat.Takes > repeat.Every.TotalSeconds).Select(repeat => Timetable.Late(repeat.Every)),
+            .. HookProgram.Missing(plan), .. Space(folder, bytes),
+        ];
+        double travel = scans.Sum(scan => scan.Travel + scan.WayBack) - scans[^1].WayBack;
+        double direct = (scans.Length * SelectorPace.Length(plan.Map.Stops.Positions))
+            + ((scans.Length - 1) * plan.Map.Stops.Positions[0].DistanceTo(plan.Map.Stops.Positions[^1]));
+        return new(
+            scans.Sum(scan => scan.Sweeps), seconds is < 1e11 and var total ? TimeSpan.FromSeconds(total) : null, bytes,
+            [.. warnings.DistinctBy(warning => warning.Text)])
+        {
+            Travel = selector.Moves || transmitter.Moves
+                ? (selector.Moves ? travel : 0) + (transmitter.Moves ? SelectorPace.Length(places) : 0)
+                : null,
+            ExtraTravel = selector.Moves && travel - direct > 1e-6 ? travel - direct : 0,
+            Delay = delay,
+            Waiting = TimeSpan.FromSeconds(Math.Min(waiting, 1e11)),
+        };
     }
 
-    internal static IEnumerable<MeasurementWarning> Aliasing(CampaignPlan plan)
+    internal static IEnumerable<MeasurementWarning> Aliasing(Bench bench)
     {
-        var (sweep, array) = plan.Bench;
+        var (sweep, array) = bench;
         double halfWave = Physics.SpeedOfLight / sweep.Stop / 2, spacing = array.Neighbours.Spacing;
         if (spacing > SpacingTolerance * halfWave)
         {
@@ -64,8 +100,9 @@ public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRead
         }
     }
 
-    private static IReadOnlyList<MeasurementWarning> CalibrationFit(CampaignPlan plan) => plan.At("calibration", () =>
-        plan.Calibration?.Check(new(plan.Bench.Array, plan.Bench.Sweep.Frequencies(), plan.Bench.Snapshots)) ?? []);
+    private static IReadOnlyList<MeasurementWarning> CalibrationFit(CampaignPlan plan, PointPlan point) =>
+        plan.At(point.Point, "calibration", () => point.Calibration?.Terms.Check(
+            new(plan.Bench.Array, point.Setup.Bench.Sweep.Frequencies(), point.Setup.Bench.Snapshots)) ?? []);
 
     private static IEnumerable<MeasurementWarning> Space(string? folder, long bytes)
     {

@@ -1,6 +1,7 @@
 global using System.Numerics;
 global using ElaaLab.Campaigns.Devices;
 global using ElaaLab.Campaigns.Hosting;
+global using ElaaLab.Campaigns.Planning;
 global using ElaaLab.Campaigns.Resuming;
 global using ElaaLab.Campaigns.Running;
 global using ElaaLab.Files;

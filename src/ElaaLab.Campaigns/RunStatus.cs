@@ -15,6 +15,9 @@ public sealed record RunStatus(RunState State, CampaignPoint? Point, long Done, 
     /// <summary>The instruction that awaits the operator, if any.</summary>
     public OperatorPrompt? Prompt { get; init; }
 
+    /// <summary>While the run waits for its <c>start</c> or for a timed repeat, when the point will begin. Otherwise null.</summary>
+    public DateTimeOffset? BeginsAt { get; init; }
+
     /// <summary>Why the run failed.</summary>
     public string? Error { get; init; }
 }
@@ -31,7 +34,7 @@ public enum RunState
     /// <summary>It is held, or will be once the sweep under way is stored.</summary>
     Paused,
 
-    /// <summary>A prompt awaits the operator.</summary>
+    /// <summary>A prompt awaits the operator, or the next point is not due yet.</summary>
     Waiting,
 
     /// <summary>Every sweep is taken, and the last recording and the observers' files are being written.</summary>

@@ -8,4 +8,7 @@ public enum ScanOrder
 
     /// <summary>All elements of one snapshot, which keeps each snapshot short behind a switch.</summary>
     Snapshot,
+
+    /// <summary>A sparse pass over the whole aperture, with all snapshots of its elements. Later passes fill it in, to and fro.</summary>
+    Passes,
 }

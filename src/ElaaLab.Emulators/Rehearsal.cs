@@ -112,14 +112,19 @@ public sealed class Rehearsal : IAsyncDisposable
     private YamlMap Rewire(YamlMap campaign)
     {
         campaign = campaign.Set("receiver", Receiver((YamlMap)campaign["receiver"]!));
-        campaign = campaign["selector"] is YamlMap selector ? campaign.Set("selector", Selector(selector)) : campaign;
+        campaign = campaign["selector"] is YamlMap selector ? campaign.Set("selector", Selector(selector, Lab)) : campaign;
         campaign = campaign.Text("name") is null ? campaign.Set("name", Path.GetFileNameWithoutExtension(campaign.File)) : campaign;
-        if (campaign.Text("calibration") is not null)
-        {
-            notes.Add("The calibration is left out, since the emulated cables are ideal.");
-        }
+        campaign = campaign["transmitter"] is YamlMap transmitter ? campaign.Set("transmitter", Transmitter(transmitter)) : campaign;
+        return Relocated(Relocated(UnrehearsedKeys.Remove(campaign, notes), "array", "file"), "estimate", "prior");
+    }
 
-        return Relocated(Relocated(campaign.Without("calibration"), "array", "file"), "estimate", "prior");
+    /// <summary>Its selector is emulated on a bench of its own, whose elements are the transmitter's positions.</summary>
+    private YamlMap Transmitter(YamlMap lines)
+    {
+        notes.Add("The transmitter's selector is emulated, but the emulated scene does not follow it.");
+        var places = new ArrayGeometry(lines.Bind<TransmitterSection>().Places());
+        var own = new Lab(new() { User = new() { Range = places.Aperture + 1 } }, places) { Instant = options.Instant };
+        return lines.Set("selector", Selector((YamlMap)lines["selector"]!, own));
     }
 
     /// <summary>The copy lies in another folder, so it needs the full path of a file that the campaign names.</summary>
@@ -158,14 +163,14 @@ public sealed class Rehearsal : IAsyncDisposable
         return lines.Without("full_scale").Set("replay", CaptureFiles.Name).Set("save_pilot", ReceiverStandIns.Pilot);
     }
 
-    private YamlMap Selector(YamlMap lines)
+    private YamlMap Selector(YamlMap lines, Lab lab)
     {
         bool Is(string plugin) => Names.Same(lines.Text("plugin"), plugin);
-        var (switches, stages) = (new SwitchStandIns(Lab, rack), new StageStandIns(Lab, rack, notes));
+        var (switches, stages) = (new SwitchStandIns(lab, rack), new StageStandIns(lab, rack, notes));
         if (Is("manual"))
         {
             notes.Add("An emulator cannot see you move the antenna, so a switch stands in for the manual selector.");
-            return Selector(YamlFile.Parse("{ plugin: scpi-switch, resource: 'operator::SOCKET' }", lines.File));
+            return Selector(YamlFile.Parse($"{{ plugin: scpi-switch, resource: 'operator{StandIns.Count()}::SOCKET' }}", lines.File), lab);
         }
 
         return System.Array.Find(SwitchStandIns.Kinds, Is) is { } kind ? switches.Single(kind, lines)

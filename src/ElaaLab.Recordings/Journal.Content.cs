@@ -30,7 +30,7 @@ public sealed partial class Journal
     private IEnumerable<MeasurementWarning> Gaps()
     {
         long wanted = (long)Header.Snapshots * Header.Geometry.Count;
-        if (Count < wanted)
+        if (Count < wanted && !EndedEarly)
         {
             yield return new(
                 WarningCodes.Unfinished, $"The run is unfinished: {Count} of {wanted} sweeps were measured, and the rest are NaN.");

@@ -56,6 +56,12 @@ public sealed partial class Journal : IDisposable
     /// <summary>The step of the last visit to the drift reference, if any.</summary>
     public int? LastReferenceStep => index.References is [.., var last] ? last.Step : null;
 
+    /// <summary>The passes that were begun, if the scan is made in passes.</summary>
+    public IReadOnlyList<ScanPass> Passes => index.Passes;
+
+    /// <summary>Whether it has the warning <see cref="WarningCodes.EndedEarly"/>, which a further pass lifts.</summary>
+    public bool EndedEarly => index.EndedEarly;
+
     /// <summary>Whether a file exists and begins as a journal does.</summary>
     public static bool IsJournal(string path) => JournalFile.IsJournal(path);
 
@@ -84,10 +90,15 @@ public sealed partial class Journal : IDisposable
     /// <exception cref="ArgumentOutOfRangeException">The array has no such element.</exception>
     public void AddEvent(string text, params IReadOnlyList<int> elements) => Add(new JournalNote(NoteKind.Event, text, elements));
 
-    /// <summary>Makes elements due again, by index, until they are measured in a step past those of the first pass.</summary>
+    /// <summary>Makes elements due again, by index, until they are measured in a step past the end of the scan.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The array has no such element.</exception>
     public void MarkDueAgain(params IReadOnlyList<int> elements) =>
         Add(new JournalNote(NoteKind.MeasureAgain, "Measured again on request.", elements));
+
+    /// <summary>Notes a pass before it is measured, so that a resumed scan takes the same way.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The array has no such element.</exception>
+    public void AddPass(ScanPass pass) =>
+        Add(new JournalNote(NoteKind.Event, "A pass begins.", pass.Elements, JournalNote.PassCode, Step: pass.FirstStep));
 
     /// <summary>Notes that a scan goes on after a break. The sweeps since the last visit to the drift reference become due again.</summary>
     public void MarkResumed() => Add(new JournalNote(

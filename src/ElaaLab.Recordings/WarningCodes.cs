@@ -45,6 +45,12 @@ public static class WarningCodes
     /// <summary>Some sweeps were not measured.</summary>
     public const string Unfinished = "unfinished";
 
+    /// <summary>The scan was ended by the campaign's <c>until</c>, so some sweeps were not measured.</summary>
+    public const string EndedEarly = "ended_early";
+
+    /// <summary>A device was out of reach for longer than the campaign's <c>retries</c> last, and the phase may have moved.</summary>
+    public const string Outage = "outage";
+
     /// <summary>Entries of the journal were lost to damage.</summary>
     public const string JournalDamaged = "journal_damaged";
 
@@ -68,6 +74,12 @@ public static class WarningCodes
 
     /// <summary>An observer of a run failed or fell behind.</summary>
     public const string Observer = "observer";
+
+    /// <summary>A program of the campaign's <c>hooks</c> is missing, failed or took too long.</summary>
+    public const string Hook = "hook";
+
+    /// <summary>A repeat takes longer than the time between two.</summary>
+    public const string Late = "late";
 
     /// <summary>An estimate or a figure failed, or used only part of the data.</summary>
     public const string Analysis = "analysis";

@@ -6,11 +6,11 @@ namespace ElaaLab.Simulation;
 /// <summary>A scene as an analyser would measure it, through an RF chain and with noise. A sweep depends on its request alone.</summary>
 public sealed class SimulatedBench
 {
-    private readonly ConcurrentDictionary<(int Point, bool Clear), SceneModel> models = new();
+    private readonly ConcurrentDictionary<(int Point, bool Clear, SceneSource User), SceneModel> models = new();
     private readonly Scene scene;
     private readonly ArrayGeometry array;
     private readonly int snapshots;
-    private DiffuseField? diffuseField;
+    private DrawnField? diffuseField;
 
     /// <summary>Sets up a scene in front of an array, with a number of snapshots at each element.</summary>
     /// <exception cref="InputException">A value is out of range, or the scene does not fit the array.</exception>
@@ -34,6 +34,9 @@ public sealed class SimulatedBench
 
     /// <summary>The names of the points, for the scene's <see cref="Scene.ClearAt"/>.</summary>
     public IReadOnlyList<string> Points { get; init; } = [];
+
+    /// <summary>Where the user stands at each point. Beyond the end of this list, it stands where the scene says.</summary>
+    public IReadOnlyList<Point3> Transmitters { get; init; } = [];
 
     /// <summary>The sources' paths at one point and then the images', with gains at the mean of the frequencies.</summary>
     public IReadOnlyList<PathTruth> Truth(IReadOnlyList<double> frequencies, int point = 0) => ModelAt(point).Truth(frequencies.Average());
@@ -73,8 +76,14 @@ public sealed class SimulatedBench
     }
 
     internal SceneModel ModelAt(int point) => models.GetOrAdd(
-        (point, scene.ClearAt.Contains(Points.ElementAtOrDefault(point), StringComparer.OrdinalIgnoreCase)),
-        key => new(key.Clear ? scene.WithoutBlockage() : scene, array, point, snapshots));
+        (point, scene.ClearAt.Contains(Points.ElementAtOrDefault(point), StringComparer.OrdinalIgnoreCase), UserAt(point)),
+        key => new(key.Clear ? SceneAt(point).WithoutBlockage() : SceneAt(point), array, point, snapshots));
+
+    private Scene SceneAt(int point) => scene with { User = UserAt(point) };
+
+    private SceneSource UserAt(int point) => (uint)point < Transmitters.Count
+        ? scene.User with { Position = Transmitters[point], Range = null, Angle = 0, Elevation = 0 }
+        : scene.User;
 
     /// <summary>Holds a value made in code to the rules that a file is held to.</summary>
     private static T Checked<T>(T value)
@@ -103,12 +112,17 @@ public sealed class SimulatedBench
         Complex[] sweep = ModelAt(request.Point).Response(request.Snapshot, request.Element, frequencies);
         if (scene.Diffuse is { } diffuse && frequencies.Count > 0)
         {
-            // The draw is the same at every point, and is kept for as long as the band is.
-            var band = (frequencies.Min(), frequencies.Max());
-            DiffuseField field = diffuseField = diffuseField is { } kept && kept.Band == band ? kept : new(scene, diffuse, array, band);
+            // The draw is the same at every point, and is kept for as long as the band and the user's place are.
+            var (band, user) = ((frequencies.Min(), frequencies.Max()), UserAt(request.Point));
+            DiffuseField field = diffuseField is { } kept && kept.Field.Band == band && kept.User == user
+                ? kept.Field
+                : new(SceneAt(request.Point), diffuse, array, band);
+            diffuseField = new(user, field);
             field.AddTo(sweep, request.Element.Position, frequencies);
         }
 
         return sweep;
     }
+
+    private sealed record DrawnField(SceneSource User, DiffuseField Field);
 }

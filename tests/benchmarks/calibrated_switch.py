@@ -45,7 +45,7 @@ def error(folder: Path, text: dict[str, Any]) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=200)
-    parser.add_argument("--order", choices=["snapshot", "element"], default="snapshot")
+    parser.add_argument("--order", choices=["snapshot", "element", "passes"], default="snapshot")
     parser.add_argument("--every", type=int, default=10, help="elements between two visits to the drift reference")
     parser.add_argument("--element", type=int, default=1, help="the drift reference; element 50 lies in a fade")
     args = parser.parse_args()

@@ -11,6 +11,9 @@ public sealed record Bench(SweepSettings Sweep, ArrayGeometry Array)
     /// <summary>The names of the campaign's points, in order.</summary>
     public IReadOnlyList<string> Points { get; init; } = [];
 
+    /// <summary>Where the campaign's <c>transmitter</c> stands at each of the <see cref="Points"/>. Empty if it has none.</summary>
+    public IReadOnlyList<Point3> Transmitters { get; init; } = [];
+
     /// <summary>The campaign file's folder. Relative paths in options start here.</summary>
     public string Folder { get; init; } = ".";
 }

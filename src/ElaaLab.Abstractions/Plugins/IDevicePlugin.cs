@@ -25,7 +25,7 @@ public interface IDevicePlugin<in TOptions, TDevice>
 public interface IReceiverPlugin<in TOptions> : IDevicePlugin<TOptions, IReceiver>
     where TOptions : class;
 
-/// <summary>A plugin for a campaign's <c>selector</c>.</summary>
+/// <summary>A plugin for a campaign's <c>selector</c>, or for that of its <c>transmitter</c>.</summary>
 /// <typeparam name="TOptions">The selector's lines of the campaign file.</typeparam>
 public interface ISelectorPlugin<in TOptions> : IDevicePlugin<TOptions, IElementSelector>
     where TOptions : class;

@@ -6,7 +6,10 @@ namespace ElaaLab.Plugins;
 /// <param name="Element">The element that is selected.</param>
 public sealed record SweepRequest(int Point, int Snapshot, ArrayElement Element)
 {
-    /// <summary>The sweep's place in its point's scan, from 0. It is the same in a resumed run, so simulated drift follows it.</summary>
+    /// <summary>
+    /// The sweep's place in its point's scan, from 0, which the channels of one trigger share. It is the same in a resumed run, so
+    /// simulated drift follows it.
+    /// </summary>
     public int Step { get; init; }
 
     /// <summary>The receiver's channel that the element is on, from 0. See <see cref="DevicePlan.Channels"/>.</summary>

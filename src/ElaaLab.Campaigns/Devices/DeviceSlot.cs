@@ -8,7 +8,7 @@ namespace ElaaLab.Campaigns.Devices;
 /// blocks or ignores cancellation holds up nothing else.
 /// </summary>
 /// <param name="configured">The device.</param>
-/// <param name="context">What its plugin is given.</param>
+/// <param name="context">What its plugin is given. No other device shares its <see cref="DeviceContext.Remembered"/>.</param>
 /// <param name="limit">The longest that a call may take without the operator's time, or null for the default.</param>
 /// <param name="check">Looks at the device each time that it has been opened.</param>
 internal sealed class DeviceSlot<TDevice>(
@@ -20,7 +20,6 @@ internal sealed class DeviceSlot<TDevice>(
 
     private readonly Lock gate = new();
     private readonly TimedOperator person = new(context.Operator);
-    private readonly Dictionary<string, string?> remembered = [];
     private (Task<TDevice> Device, CancellationTokenSource Abort)? open;
     private Task call = Task.CompletedTask, closing = Task.CompletedTask;
     private int openings;
@@ -84,7 +83,7 @@ internal sealed class DeviceSlot<TDevice>(
     private async Task<(Task<TDevice>, CancellationTokenSource)> OpenAsync(CancellationToken cancellation)
     {
         var abort = new CancellationTokenSource();
-        DeviceContext given = context with { Operator = person, Reconnections = openings, Remembered = remembered };
+        DeviceContext given = context with { Bench = configured.Bench, Operator = person, Reconnections = openings };
         open = (Task.Run(() => configured.OpenAsync(given, abort.Token), CancellationToken.None), abort);
         TDevice device = await WaitAsync(open.Value.Device, cancellation);
         openings++;

@@ -43,7 +43,8 @@ internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice>
         var options = (TOptions)Bind(lines);
         try
         {
-            return new(this, options, plugin.Plan(options, bench), (context, abort) => plugin.OpenAsync(options, context, abort));
+            return new(
+                this, options, bench, other => plugin.Plan(options, other), (context, abort) => plugin.OpenAsync(options, context, abort));
         }
         catch (Exception error)
         {
@@ -55,8 +56,11 @@ internal sealed class Plugin<TOptions, TDevice>(IDevicePlugin<TOptions, TDevice>
 
 /// <summary>A device that has passed its plugin's checks, and can be opened any number of times.</summary>
 internal sealed record ConfiguredDevice<TDevice>(
-    Plugin Plugin, object Options, DevicePlan Plan, Func<DeviceContext, CancellationToken, Task<TDevice>> OpenAsync)
+    Plugin Plugin, object Options, Bench Bench, Func<Bench, DevicePlan> PlanFor,
+    Func<DeviceContext, CancellationToken, Task<TDevice>> OpenAsync)
 {
+    public DevicePlan Plan { get; } = PlanFor(Bench);
+
     public string Name => Plugin.Name;
 
     public string Role => Plugin.Role;

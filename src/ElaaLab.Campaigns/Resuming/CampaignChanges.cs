@@ -17,22 +17,50 @@ internal static class CampaignChanges
         Campaign before = run.Parse();
         var hashes = Fingerprints.Of(run.Campaign, now);
         bool SameFile(string key) => hashes.Any(hash => Names.Same(hash.Key, key) && run.Fingerprints.Contains(hash));
-        ScanOrder usual = new ScanPlan(now).DefaultOrder;
+        ScanOrder? Order(Campaign file) => (file.Order ?? ScanPlan.DefaultOrder(file, now)) is var order
+            && (order == ScanOrder.Passes || now.PointPlans.Any(point => point.Setup.Bench.Snapshots > 1)) ? order : null;
         IEnumerable<(string, string)> Scan(Campaign file) =>
         [
-            .. YamlMeaning.Of(file.Sweep, "sweep"), .. YamlMeaning.Of(file.Snapshots, "snapshots"), .. YamlMeaning.Of(file.Drift, "drift"),
-            .. YamlMeaning.Of(file.Snapshots > 1 ? file.Order ?? usual : null, "order"),
+            .. Sweeps(file), .. YamlMeaning.Of(file.Drift, "drift"),
+            .. YamlMeaning.Of(now.Map.Stops.Count > 1 ? file.Channels : null, "channels"),
+            .. YamlMeaning.Of(Order(file), "order"),
         ];
 
         bool sameArray = before.Array.File is null ? Same(before.Array.Geometry("."), now.Bench.Array) : SameFile("array");
-        bool sameCalibration = before.Calibration is null ? now.CalibrationFile is null : SameFile("calibration");
+        bool sameCalibration = before.Calibration is null ? now.Campaign.Calibration is null : SameFile("calibration");
+
+        // A stage's readings are given for the first position, so that one never changes.
+        bool samePlace = Same(before.Transmitter?.Places()[0], now.Campaign.Transmitter?.Places()[0]);
         return
         [
             .. sameArray ? [] : new[] { "array" },
             .. sameCalibration ? [] : new[] { "calibration" },
+            .. samePlace ? [] : new[] { "transmitter.positions" },
+            .. Device("transmitter.selector", before.Transmitter?.Selector, now.Transmitter?.Plugin, now.Transmitter?.Options),
             .. YamlMeaning.Differences(Scan(before), Scan(now.Campaign)),
             .. Device("receiver", before.Receiver, now.Receiver.Plugin, now.Receiver.Options),
             .. Device("selector", before.Selector, now.Selector?.Plugin, now.Selector?.Options),
+        ];
+    }
+
+    /// <summary>The dotted keys that differ at one point, in a campaign whose own keys do not.</summary>
+    public static IEnumerable<string> Between(RunManifest run, PointEntry before, PointPlan now)
+    {
+        ConfiguredDevice<IReceiver> receiver = now.Setup.Receiver;
+        bool sameCalibration = (before.Settings.Calibration, now.Calibration) switch
+        {
+            (null, null) => true,
+            ({ } name, { } loaded) => run.Fingerprints.GetValueOrDefault(Fingerprints.KeyOf(name), loaded.Hash) == loaded.Hash,
+            _ => false,
+        };
+        bool samePlace = before.Place == now.Entry.Place
+            && (before.Place is not { } place || Same(before.Settings.Transmitter!.Places()[place], now.Transmitter?.Position));
+        return
+        [
+            .. sameCalibration ? [] : new[] { "calibration" },
+            .. samePlace ? [] : new[] { "transmitter" },
+            .. YamlMeaning.Differences(Sweeps(before.Settings), Sweeps(now.Entry.Settings)),
+            .. Device("receiver", before.Settings.Receiver, receiver.Plugin, receiver.Options),
         ];
     }
 
@@ -44,16 +72,23 @@ internal static class CampaignChanges
     [
         string.Join('\n', [
             .. YamlMeaning.Of(plan.Campaign.Sweep, "sweep"), .. YamlMeaning.Of(plan.Bench.Array.Positions, "array"),
+            .. YamlMeaning.Of(plan.Campaign.Channels, "channels"),
             .. Settings(plan.Receiver.Options, plan.Receiver.Name), .. Settings(plan.Selector?.Options, plan.Selector?.Name ?? "")]),
         string.Join('\n', Fingerprints.Of(plan.Text, plan)
-            .Where(key => key.Key.ToUpperInvariant() is "SWEEP" or "ARRAY" or "RECEIVER" or "SELECTOR").Select(key => key.Value).Order()),
+            .Where(key => key.Key.ToUpperInvariant() is "SWEEP" or "ARRAY" or "RECEIVER" or "SELECTOR" or "CHANNELS")
+            .Select(key => key.Value).Order()),
     ];
 
     private static IEnumerable<(string Key, string Value)> Settings(object? options, string key) =>
         YamlMeaning.Of(options, key).Where(setting => !ConnectionKeys.Any(free => setting.Key == $"{key}.{free}"));
 
+    private static IEnumerable<(string Key, string Value)> Sweeps(Campaign file) =>
+        [.. YamlMeaning.Of(file.Sweep, "sweep"), .. YamlMeaning.Of(file.Snapshots, "snapshots")];
+
+    private static bool Same(Point3? a, Point3? b) => a is { } one && b is { } other ? one.DistanceTo(other) < SamePosition : a == b;
+
     private static bool Same(ArrayGeometry a, ArrayGeometry b) =>
-        a.Count == b.Count && a.Positions.Zip(b.Positions).All(pair => pair.First.DistanceTo(pair.Second) < SamePosition);
+        a.Count == b.Count && a.Positions.Zip(b.Positions).All(pair => Same(pair.First, pair.Second));
 
     private static IEnumerable<string> Device(string role, DeviceSection? before, Plugin? plugin, object? options)
     {

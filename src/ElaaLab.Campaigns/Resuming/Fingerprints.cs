@@ -14,13 +14,18 @@ internal static class Fingerprints
     public static Dictionary<string, string> Of(string text, CampaignPlan files)
     {
         var lines = (YamlMap)Trimmed(YamlFile.Parse(text, files.Campaign.Path));
-        string Content(string? key) => Names.Same(key, "calibration") ? Convert.ToHexString(SHA256.HashData(files.CalibrationFile ?? []))
+        LoadedCalibration? calibration = files.Calibrations.FirstOrDefault(one => one.Name == files.Campaign.Calibration);
+        string Content(string? key) => Names.Same(key, "calibration") ? calibration?.Hash ?? Convert.ToHexString(SHA256.HashData([]))
             : Names.Same(key, "array") && (lines["array"] as YamlMap)?.Text("file") is not null
                 ? string.Concat(files.Bench.Array.Positions.Select(p => FormattableString.Invariant($"{p.X} {p.Y} {p.Z};")))
             : "";
         return lines.Entries
-            .ToDictionary(entry => entry.Key.Text ?? "", entry => ContentHash.OfText(entry.Value.Canonical + Content(entry.Key.Text)));
+            .Select(entry => (entry.Key.Text ?? "", ContentHash.OfText(entry.Value.Canonical + Content(entry.Key.Text))))
+            .Concat(files.Calibrations.Select(one => (KeyOf(one.Name), one.Hash))).ToDictionary();
     }
+
+    /// <summary>The key of the hash of each calibration file that a point uses.</summary>
+    public static string KeyOf(string calibration) => $"calibration file {calibration}";
 
     private static YamlValue Trimmed(YamlValue value) => value switch
     {

@@ -3,39 +3,70 @@ using System.Collections.Concurrent;
 namespace ElaaLab.Campaigns.Running;
 
 /// <summary>Opens the devices, measures and saves each point that is not finished, and closes the devices.</summary>
-internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor monitor, (CampaignPoint Point, int[] Elements)? again)
+/// <param name="run">The run.</param>
+/// <param name="folder">Its folder.</param>
+/// <param name="again">What <c>--again</c> asks for.</param>
+/// <param name="judge">Ends points early, or null to measure every element, also of the points that were ended early before.</param>
+internal sealed class Acquisition(CampaignRun run, RunFolder folder, (CampaignPoint Point, int[] Elements)? again, IScanJudge? judge)
 {
+    /// <summary>A transmitter's stage may have far to go, and a receiver much to set, before a point's first sweep.</summary>
+    private static readonly TimeSpan TimeToPrepare = TimeSpan.FromMinutes(1);
+
     private readonly CampaignPlan plan = run.Plan;
+    private readonly RunMonitor monitor = run.Monitor;
     private readonly ConcurrentDictionary<string, bool> announced = new();
+    private readonly Dictionary<ReceiverSetup, RecordingHeader> firstPoints = [];
     private (CampaignPoint Point, int Sweeps)? flushed;
-    private RecordingHeader? firstPoint;
+    private ReceiverSetup? opened;
 
     /// <summary>The sweeps in the recordings and journals that are in the folder now.</summary>
-    public long CountSafeSweeps() => plan.Points.Sum(point => folder.HeaderOf(point) is not null
-        ? (long)plan.SweepsPerPoint
-        : Math.Min(PointStore.CountSweeps(folder.Journal(point)), flushed?.Point == point ? flushed.Value.Sweeps : int.MaxValue));
+    public long CountSafeSweeps() => plan.Points.Sum(point => (long)Math.Max(
+        folder.HeaderOf(point) is null ? 0 : PointStore.CountRecorded(folder.Recording(point)),
+        Math.Min(PointStore.CountSweeps(folder.Journal(point)), flushed?.Point == point ? flushed.Value.Sweeps : int.MaxValue)));
 
-    public async Task RunAsync(CancellationToken cancellation)
+    public async Task RunAsync(Hooks hooks, CancellationToken cancellation)
     {
-        if (again?.Point is { } redone && folder.IsFinished(redone) && File.Exists(folder.Recording(redone)))
+        if (again?.Point is { } redone)
         {
-            PointStore.Reopen(folder.Recording(redone), folder.Reserve(redone.JournalName), plan);
+            Reopen(plan.PointPlans[redone.Index]);
         }
 
-        HashSet<CampaignPoint> unfinished = [.. plan.Points.Where(point => !folder.IsFinished(point) || point == again?.Point)];
-        firstPoint = plan.Points.Select(folder.HeaderOf).FirstOrDefault(header => header is not null);
+        Queue<PointPlan> unfinished = [];
+        foreach (PointPlan point in plan.PointPlans)
+        {
+            RecordingHeader? header = folder.HeaderOf(point.Point);
+            if (header is not null)
+            {
+                firstPoints.TryAdd(point.Setup, header);
+            }
+
+            if (!folder.IsFinished(point.Point) || point.Point == again?.Point || (judge is null && PointStore.EndedEarly(header)))
+            {
+                unfinished.Enqueue(point);
+            }
+        }
+
+        var timetable = new Timetable(plan, folder, monitor);
         Announce(null, plan.Forecast.Warnings);
         await using var devices = new DeviceSession(plan, run.Control, Warn, folder.IsResumed);
         using var over = new CancellationTokenSource();
         Task watching = monitor.WarnOfStallsAsync(() => devices.Busy, over.Token);
         try
         {
-            await (unfinished.Count > 0 ? OpenAsync(devices, cancellation) : Task.CompletedTask);
+            // The devices are opened before any wait, so that a mistake shows while somebody is there.
+            await (unfinished.Count > 0 ? OpenAsync(devices, unfinished.Peek(), cancellation) : Task.CompletedTask);
+            long left = unfinished.Sum(point => (long)point.Setup.Sweeps);
             foreach (CampaignPoint point in plan.Points)
             {
-                if (unfinished.Remove(point))
+                if (unfinished.TryPeek(out PointPlan? next) && next.Point == point)
                 {
-                    await MeasureAsync(point, devices, unfinished.Count, cancellation);
+                    Reopen(unfinished.Dequeue());
+                    bool begun = File.Exists(folder.Journal(point));
+                    Announce(point, !begun && await timetable.WaitForAsync(next, cancellation) is { } late ? [late] : []);
+                    monitor.TurnTo(point, monitor.Status.Total - left);
+                    await MeasureAsync(next, devices, last: unfinished.Count == 0, cancellation);
+                    left -= next.Setup.Sweeps;
+                    hooks.PointMeasured(point, folder.Recording(point));
                 }
 
                 if (IsThere(point))
@@ -59,16 +90,25 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         }
     }
 
-    private async Task OpenAsync(DeviceSession devices, CancellationToken cancellation)
+    private void Reopen(PointPlan point)
     {
-        monitor.Watch.Expect(TimeSpan.Zero);
-        await devices.OpenAsync(cancellation);
-        foreach (var (role, device) in devices.Header.Devices)
+        if (folder.IsFinished(point.Point) && File.Exists(folder.Recording(point.Point)))
+        {
+            PointStore.Reopen(folder.Recording(point.Point), folder.Reserve(point.Point.JournalName), point.Calibration?.File);
+        }
+    }
+
+    private async Task OpenAsync(DeviceSession devices, PointPlan point, CancellationToken cancellation)
+    {
+        monitor.Watch.Expect(opened is null ? TimeSpan.Zero : TimeToPrepare);
+        await devices.OpenAsync(cancellation, point);
+        foreach (var (role, device) in point.Setup == opened ? [] : devices.Header.Devices.ToList())
         {
             monitor.Log.LogInformation("The {Role} is {Identity}, set to {Settings}", role, device.Identity, device.Settings);
         }
 
-        Announce(null, [.. devices.Header.WarningDetails, .. plan.Calibration?.Check(devices.Header) ?? []]);
+        opened = point.Setup;
+        Announce(null, [.. devices.Header.WarningDetails, .. point.Calibration?.Terms.Check(devices.Header) ?? []]);
     }
 
     private void Warn(MeasurementWarning warning)
@@ -90,31 +130,35 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         return there;
     }
 
-    private async Task MeasureAsync(CampaignPoint point, DeviceSession devices, int laterPoints, CancellationToken cancellation)
+    private async Task MeasureAsync(PointPlan planned, DeviceSession devices, bool last, CancellationToken cancellation)
     {
+        CampaignPoint point = planned.Point;
         if (folder.Wrote(point.JournalName) && !folder.Wrote(point.RecordingName) && !File.Exists(folder.Journal(point)))
         {
             monitor.Warn(point, Warnings.Now(
                 WarningCodes.FileMissing, $"{folder.Journal(point)} is no longer there, so the point is measured from its start."));
         }
 
-        monitor.Watch.Expect(TimeSpan.Zero);
+        await OpenAsync(devices, planned, cancellation);
         RecordingHeader header = devices.Header with
         {
             Name = point.Name,
+            Notes = planned.Entry.Notes,
+            Metadata = planned.Entry.Metadata,
             Truth = await devices.TruthAtAsync(point.Index, cancellation),
-            Provenance = folder.Marked(devices.Header.Provenance),
+            Provenance = folder.Marked(
+                devices.Header.Provenance.Concat([.. planned.Provenance(), .. Timetable.Provenance(planned)]).ToDictionary()),
         };
         monitor.Watch.Rest();
         bool resumed = File.Exists(folder.Journal(point));
-        using (Journal journal = PointStore.OpenJournal(folder.Reserve(point.JournalName), header, plan))
+        using (Journal journal = PointStore.OpenJournal(folder.Reserve(point.JournalName), header, planned.Calibration?.File))
         {
             try
             {
-                monitor.Begin(point, plan.Points.Count - laterPoints - 1, journal.Count);
-                Begin(point, journal, header, resumed);
-                await ScanAsync(point, journal, devices, cancellation);
-                if (laterPoints == 0)
+                monitor.Begin(journal.Count);
+                Begin(planned, journal, header, resumed);
+                await ScanAsync(planned, journal, devices, cancellation);
+                if (last)
                 {
                     monitor.Complete();
                     await devices.DisposeAsync();
@@ -142,19 +186,21 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         monitor.Log.LogInformation("Saved {Recording}", folder.Recording(point));
     }
 
-    private void Begin(CampaignPoint point, Journal journal, RecordingHeader bench, bool resumed)
+    private void Begin(PointPlan planned, Journal journal, RecordingHeader bench, bool resumed)
     {
+        CampaignPoint point = planned.Point;
         monitor.Log.LogInformation(
-            "Point {Point}: {Count} of {Total} sweeps are in the journal", point.Name, journal.Count, plan.SweepsPerPoint);
+            "Point {Point}: {Count} of {Total} sweeps are in the journal", point.Name, journal.Count, planned.Setup.Sweeps);
         if (resumed)
         {
             journal.MarkResumed();
             monitor.Warn(point, journal.Losses);
         }
 
-        // Points are compared with each other as much as a point's sweeps are.
+        // Points with the same settings are compared with each other as much as a point's sweeps are.
+        firstPoints.TryAdd(planned.Setup, journal.Header);
         MeasurementWarning[] changes =
-            [.. DeviceChanges.Between(journal.Header, bench), .. DeviceChanges.Between(firstPoint ??= journal.Header, bench)];
+            [.. DeviceChanges.Between(journal.Header, bench), .. DeviceChanges.Between(firstPoints[planned.Setup], bench)];
         Array.ForEach(changes, journal.AddWarning);
         Announce(point, changes);
         if (again is var (at, elements) && at == point && journal.Count > 0)
@@ -165,16 +211,24 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         monitor.Publish(new PointStarted(point, journal.Header, journal.Count, () => PointStore.Calibrated(journal)));
     }
 
-    private async Task ScanAsync(CampaignPoint point, Journal journal, DeviceSession devices, CancellationToken cancellation)
+    private async Task ScanAsync(PointPlan point, Journal journal, DeviceSession devices, CancellationToken cancellation)
     {
         try
         {
-            if (point.Prompt is { } instruction)
+            (devices.RecordEvent, devices.RecordWarning) = (journal.AddEvent, journal.AddWarning);
+            if (point.Transmitter is not null)
+            {
+                await run.Control.WhilePausedAsync(cancellation);
+                monitor.Watch.Expect(TimeToPrepare);
+                await devices.PlaceTransmitterAsync(cancellation);
+            }
+
+            if (point.Point.Prompt is { } instruction)
             {
                 await run.Control.PromptAsync(instruction, cancellation);
             }
 
-            await new PointScan(plan, point, journal, devices, run.Control, monitor).RunAsync(cancellation);
+            await new PointScan(run, point, journal, devices, judge).RunAsync(cancellation);
         }
         catch
         {
@@ -184,6 +238,8 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, RunMonitor 
         }
         finally
         {
+            (devices.RecordEvent, devices.RecordWarning) = ((_, _) => { }, _ => { });
+
             // A sweep that never reached the disk matters more than whatever else ended the scan.
             journal.Flush();
             monitor.Watch.Rest();

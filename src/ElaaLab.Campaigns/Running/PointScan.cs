@@ -3,74 +3,117 @@ using ElaaLab.Campaigns.Quality;
 namespace ElaaLab.Campaigns.Running;
 
 /// <summary>Measures whatever one point's journal lacks.</summary>
-internal sealed class PointScan(
-    CampaignPlan plan, CampaignPoint point, Journal journal, DeviceSession devices, RunControl control, RunMonitor monitor)
+internal sealed class PointScan
 {
-    private readonly ScanPlan order = new(plan);
-    private QualityMonitor quality = new(plan.Campaign.Checks, plan.SweepsPerPoint);
+    private readonly CampaignPlan plan;
+    private readonly CampaignPoint point;
+    private readonly Journal journal;
+    private readonly DeviceSession devices;
+    private readonly RunControl control;
+    private readonly RunMonitor monitor;
+    private readonly ScanPlan order;
+    private readonly PassSchedule passes;
+    private QualityMonitor quality;
+
+    /// <summary>The step of the last visit to the reference before an outage, once the sweeps since then have been taken again.</summary>
+    private int? retakenFrom;
+
+    /// <summary>Without a <paramref name="judge"/>, every element is measured.</summary>
+    public PointScan(CampaignRun run, PointPlan point, Journal journal, DeviceSession devices, IScanJudge? judge)
+    {
+        (plan, control, monitor) = (run.Plan, run.Control, run.Monitor);
+        (this.point, this.journal, this.devices) = (point.Point, journal, devices);
+        order = new(plan, point.Setup);
+        passes = new(plan, point.Point, order, journal, judge, monitor);
+        quality = NewChecks();
+    }
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        (devices.RecordEvent, devices.RecordWarning) = (journal.AddEvent, journal.AddWarning);
         TakeRequests();
         if (journal.Count > 0)
         {
             CheckStoredSweeps(announced: [], cancellation);
         }
 
-        try
+        while (true)
         {
-            await FirstPassAsync(cancellation);
-            do
+            try
             {
-                await MeasureAgainAsync(cancellation);
+                await ScanAsync(cancellation);
+                do
+                {
+                    await MeasureAgainAsync(cancellation);
+                }
+                while (TakeRequests(last: true));
+                return;
             }
-            while (TakeRequests(last: true));
-        }
-        catch (Exception error) when (error is OperationCanceledException or DeviceException)
-        {
-            TakeRequests();
-            throw;
+            catch (OutageException)
+            {
+                journal.MarkResumed();
+            }
+            catch (Exception error) when (error is OperationCanceledException or DeviceException)
+            {
+                TakeRequests();
+                throw;
+            }
         }
     }
 
-    private async Task FirstPassAsync(CancellationToken cancellation)
+    /// <summary>Behind a selector each channel has its own cable and level, so its elements are compared only with each other.</summary>
+    private QualityMonitor NewChecks() => new(plan.Campaign.Checks, order.Steps) { ByChannel = plan.Map.Stops.Count > 1 };
+
+    private async Task ScanAsync(CancellationToken cancellation)
     {
         // The phase may have jumped since the run was cut off. Sweeps after the last visit to the reference have no visit
-        // to close their stretch, so they are taken again behind a new one. A gap before that visit is left to the second pass,
-        // where it gets visits of its own.
-        int unreferenced = order.HasReference ? journal.LastReferenceStep ?? 0 : order.Steps;
-        foreach (SweepRequest[] batch in order.Batches(point.Index, devices.MeasuresAtOnce))
+        // to close their stretch, so they are taken again behind a new one. A gap before that visit is left until the scan is over,
+        // and then gets visits of its own.
+        int unreferenced = journal.LastReferenceStep ?? 0;
+        bool begun = false;
+        async Task TakeAsync(IEnumerable<SweepRequest[]> batches)
         {
-            SweepRequest[] wanted = [.. batch.Where(request =>
-                order.HasReference ? request.Step >= unreferenced : !journal.Has(request.Snapshot, request.Element.Index))];
-            if (wanted is [var first, ..])
+            foreach (SweepRequest[] batch in batches)
             {
-                await VisitReferenceAsync(first.Step, order.VisitsReferenceBefore(first.Step) && first.Step >= unreferenced, cancellation);
-                await MeasureAsync(wanted, cancellation);
+                SweepRequest[] wanted = [.. batch.Where(request =>
+                    order.HasReference ? request.Step >= unreferenced : !journal.Has(request.Snapshot, request.Element.Index))];
+                if (wanted is [var first, ..])
+                {
+                    await VisitReferenceAsync(first.Step, !begun || order.VisitsReferenceBefore(first.Step), cancellation);
+                    await MeasureAsync(wanted, again: false, cancellation);
+                    begun = true;
+                }
             }
         }
 
-        await VisitReferenceAsync(order.Steps, unreferenced < order.Steps, cancellation);
+        bool inPasses = order.Order == ScanOrder.Passes;
+        await TakeAsync(inPasses ? journal.Passes.SelectMany(passes.Triggers) : order.Batches(point.Index, devices.MeasuresAtOnce));
+        while (inPasses && await passes.NextAsync(cancellation) is { } pass)
+        {
+            await TakeAsync(passes.Triggers(pass));
+        }
+
+        await VisitReferenceAsync(inPasses ? passes.End : order.Steps, begun, cancellation);
         Report(quality.Finish());
     }
 
     private async Task MeasureAgainAsync(CancellationToken cancellation)
     {
-        int step = Math.Max(journal.NextStep, order.Steps);
-        var due = from element in Enumerable.Range(0, plan.Bench.Array.Count)
-                  from snapshot in Enumerable.Range(0, plan.Bench.Snapshots)
-                  where journal.IsDueAgain(snapshot, element) || !journal.Has(snapshot, element)
-                  select (snapshot, element);
-        if (due.Select(sweep => sweep.element).ToHashSet() is { Count: > 0 } elements)
+        HashSet<int>? scanned = journal.EndedEarly ? passes.Stops : null;
+        bool IsDue(int snapshot, int element) => journal.IsDueAgain(snapshot, element)
+            || (!journal.Has(snapshot, element) && scanned?.Contains(plan.Map.StopOf(element)) != false);
+        var due = order.Triggers(point.Index, Enumerable.Range(0, plan.Map.Stops.Count), 0)
+            .Select(trigger => Array.FindAll(trigger, one => IsDue(one.Snapshot, one.Element.Index))).Where(trigger => trigger.Length > 0);
+        if (due.SelectMany(trigger => trigger).Select(request => request.Element.Index).ToHashSet() is { Count: > 0 } elements)
         {
-            await VisitReferenceAsync(step, order.HasReference, cancellation);
-            foreach (var (snapshot, element) in due)
+            int first = Math.Max(order.StepAfter(journal), journal.EndedEarly ? 0 : order.Steps), step = first;
+            foreach (SweepRequest[] trigger in due)
             {
-                await MeasureAsync([order.Request(point.Index, snapshot, element, step++)], cancellation);
+                await VisitReferenceAsync(step, order.VisitsReferenceBefore(step - first), cancellation);
+                await MeasureAsync([.. trigger.Select(request => request with { Step = step })], again: true, cancellation);
+                step += plan.Map.Channels;
             }
 
-            await VisitReferenceAsync(step, order.HasReference, cancellation);
+            await VisitReferenceAsync(step, due: true, cancellation);
             CheckStoredSweeps(elements, cancellation);
             Report(quality.Finish());
         }
@@ -83,9 +126,9 @@ internal sealed class PointScan(
     private void CheckStoredSweeps(HashSet<int> announced, CancellationToken cancellation)
     {
         monitor.Watch.Rest();
-        quality = new(plan.Campaign.Checks, plan.SweepsPerPoint);
+        quality = NewChecks();
         RecordingContent stored = journal.Content();
-        foreach (SweepRequest request in plan.Campaign.Checks.Enabled ? order.Batches(point.Index, false).Select(one => one[0]) : [])
+        foreach (SweepRequest request in plan.Campaign.Checks.Enabled ? order.Batches(point.Index, false).SelectMany(all => all) : [])
         {
             cancellation.ThrowIfCancellationRequested();
             if (journal.Has(request.Snapshot, request.Element.Index))
@@ -100,20 +143,16 @@ internal sealed class PointScan(
         }
     }
 
-    private async Task MeasureAsync(SweepRequest[] requests, CancellationToken cancellation)
+    private async Task MeasureAsync(SweepRequest[] requests, bool again, CancellationToken cancellation)
     {
-        await BeginStepAsync(requests[0], cancellation);
-        IReadOnlyList<Sweep> sweeps = requests is [var one]
-            ? [await devices.MeasureAsync(one, cancellation)]
-            : await devices.MeasureAsync(requests, cancellation);
+        IReadOnlyList<Sweep> sweeps = await TriggerAsync(requests, cancellation);
         journal.AddSweeps(requests.Zip(sweeps));
         monitor.Stored(journal.Count);
         foreach (var (request, sweep) in requests.Zip(sweeps))
         {
             monitor.Publish(new SweepStored(point, request.Snapshot, request.Element.Index, sweep.Traces[0]));
 
-            // An element that is measured again has no neighbours in time. It is judged once the pass is over.
-            bool again = request.Step >= order.Steps;
+            // An element that is measured again has no neighbours in time. It is judged once all have been.
             Report(quality.Check(request, sweep, watchDrift: !again).Where(finding => !again || finding.Code == WarningCodes.Overload));
         }
 
@@ -122,21 +161,35 @@ internal sealed class PointScan(
 
     private async Task VisitReferenceAsync(int step, bool due, CancellationToken cancellation)
     {
-        if (due)
+        if (due && order.HasReference)
         {
             SweepRequest request = order.Reference(point.Index, step);
-            await BeginStepAsync(request, cancellation);
-            Sweep sweep = await devices.MeasureAsync(request, cancellation);
+            Sweep sweep = (await TriggerAsync([request], cancellation))[0];
             journal.AddReference(request, sweep);
             monitor.Stored(journal.Count);
             Report(quality.CheckReference(sweep));
         }
     }
 
-    private async Task BeginStepAsync(SweepRequest request, CancellationToken cancellation)
+    private async Task<IReadOnlyList<Sweep>> TriggerAsync(SweepRequest[] requests, CancellationToken cancellation)
     {
         await control.WhilePausedAsync(cancellation);
-        monitor.Watch.Expect(order.TimeOfStep(devices.Selected, request.Element));
+        monitor.Watch.Expect(order.TimeOfStep(devices.Selected, requests[0].Element));
+        IReadOnlyList<Sweep> sweeps = await devices.MeasureAsync(requests, cancellation);
+        if (devices.WaitedOutOutage && journal.Count > 0)
+        {
+            // As after a resume, the stretch is taken again, but only once: on a link that keeps failing the scan must get on.
+            if (journal.LastReferenceStep is { } step && step != retakenFrom)
+            {
+                retakenFrom = step;
+                throw new OutageException();
+            }
+
+            string remedy = order.HasReference ? "" : " With 'drift' in the campaign, that is corrected.";
+            Report([new(WarningCodes.Outage, $"The scan was held up by an outage, and the phase may have moved meanwhile.{remedy}")]);
+        }
+
+        return sweeps;
     }
 
     /// <summary>Writes the operator's wishes to the journal, so that they outlast this session.</summary>
@@ -163,4 +216,6 @@ internal sealed class PointScan(
             }
         }
     }
+
+    private sealed class OutageException : Exception;
 }

@@ -6,11 +6,11 @@ namespace ElaaLab.Campaigns.Running;
 internal static class PointStore
 {
     /// <summary>Opens the journal that a run left, or starts one. The bench must be as it was.</summary>
-    public static Journal OpenJournal(string path, RecordingHeader header, CampaignPlan plan)
+    public static Journal OpenJournal(string path, RecordingHeader header, byte[]? calibrationFile)
     {
         if (!File.Exists(path))
         {
-            return Journal.Create(path, header, plan.CalibrationFile);
+            return Journal.Create(path, header, calibrationFile);
         }
 
         return Ownership.Transfer(OpenToResume(path), journal =>
@@ -18,9 +18,9 @@ internal static class PointStore
             RefuseOtherBench(path, journal.Header, header);
 
             // run.state has shown that the campaign's calibration is the one that the journal had.
-            if (journal.CalibrationFile is null && plan.CalibrationFile is { } calibration)
+            if (journal.CalibrationFile is null && calibrationFile is not null)
             {
-                journal.AddCalibration(calibration);
+                journal.AddCalibration(calibrationFile);
                 journal.AddEvent("The journal's calibration was damaged, and was restored from its file.");
             }
 
@@ -42,6 +42,20 @@ internal static class PointStore
         }
     }
 
+    /// <summary>Whether a recording lacks sweeps because the campaign's <c>until</c> was met.</summary>
+    public static bool EndedEarly(RecordingHeader? header) =>
+        header?.WarningDetails.Any(warning => warning.Code == WarningCodes.EndedEarly) == true;
+
+    /// <summary>The sweeps in a recording.</summary>
+    public static int CountRecorded(string path)
+    {
+        using var recording = Recording.Open(path);
+        var (snapshots, elements) = (recording.Header.Snapshots, recording.Header.Geometry.Count);
+        return EndedEarly(recording.Header)
+            ? snapshots * Enumerable.Range(0, elements).Count(element => recording.Content.Stamp?.Invoke(0, element) is not null)
+            : snapshots * elements;
+    }
+
     /// <summary>A journal's sweeps as they stand, with its own calibration and the drift correction applied.</summary>
     public static RecordingContent Calibrated(Journal journal) => Calibrator.Apply(
         journal.Content(), journal.CalibrationFile is { } file ? RfCalibration.Load(file, "the journal's calibration") : null);
@@ -49,10 +63,10 @@ internal static class PointStore
     /// <summary>
     /// Turns a finished point back into a journal, to measure some of it again. The recording stays until the new one replaces it.
     /// </summary>
-    public static void Reopen(string recordingPath, string journalPath, CampaignPlan plan)
+    public static void Reopen(string recordingPath, string journalPath, byte[]? calibrationFile)
     {
         using var recording = Recording.Open(recordingPath);
-        Journal.FromRecording(journalPath, recording.Content, plan.CalibrationFile).Dispose();
+        Journal.FromRecording(journalPath, recording.Content, calibrationFile).Dispose();
     }
 
     private static Journal OpenToResume(string path)

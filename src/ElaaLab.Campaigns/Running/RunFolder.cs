@@ -25,6 +25,9 @@ internal sealed class RunFolder : IDisposable
     /// <summary>Whether an earlier run was found, and is being carried on.</summary>
     public bool IsResumed { get; private set; }
 
+    /// <summary>Whether the run had finished, and was resumed to measure what <c>until</c> left out.</summary>
+    public bool IsFilling => manifest!.Filling;
+
     public string Log => Join("run.log");
 
     /// <summary>Takes the folder for a new or resumed run. Nothing in it is touched unless the options say so.</summary>
@@ -93,7 +96,7 @@ internal sealed class RunFolder : IDisposable
         lock (gate)
         {
             CheckPresent();
-            Store(manifest! with { Finished = true });
+            Store(manifest! with { Finished = true, Filling = false });
         }
     }
 
@@ -134,7 +137,8 @@ internal sealed class RunFolder : IDisposable
             files = [];
         }
 
-        Store(RunManifest.Of(plan, files) with { Id = IsResumed ? earlier!.Id : Guid.NewGuid().ToString("N") });
+        bool filling = IsResumed && (earlier!.Filling || (earlier.Finished && options.Again.Count == 0 && plan.Points.All(IsFinished)));
+        Store(RunManifest.Of(plan, files) with { Id = IsResumed ? earlier!.Id : Guid.NewGuid().ToString("N"), Filling = filling });
         return this;
     }
 

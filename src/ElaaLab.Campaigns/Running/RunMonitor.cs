@@ -14,11 +14,13 @@ internal sealed class RunMonitor
     private RunStatus status;
     private (TimeSpan Time, long Done)? first;
     private long atOtherPoints;
+    private TimeSpan waited, waitsAhead;
+    private TimeSpan? waitingSince;
 
     public RunMonitor(CampaignRun run, ILogger log)
     {
         (this.run, plan, control, Log, Watch) = (run, run.Plan, run.Control, log, new(() => Busy));
-        status = new(RunState.Connecting, null, 0, (long)plan.SweepsPerPoint * plan.Points.Count);
+        status = new(RunState.Connecting, null, 0, plan.PointPlans.Sum(point => (long)point.Setup.Sweeps));
     }
 
     /// <summary>Is raised on the run's own threads, so its handlers return at once.</summary>
@@ -39,18 +41,30 @@ internal sealed class RunMonitor
         (_, var now) => now with { State = control.IsPaused ? RunState.Paused : now.State, Stalled = Watch.Overdue is not null },
     };
 
-    private TimeSpan Busy => clock.Elapsed - control.Idle;
+    private TimeSpan Busy => (waitingSince ?? clock.Elapsed) - waited - control.Idle;
 
-    public void Enter(RunState state, string? error = null) => status = status with { State = state, Error = error };
+    public void Enter(RunState state, string? error = null) => status = status with { State = state, Error = error, BeginsAt = null };
 
-    /// <summary>
-    /// Turns to a point that has <paramref name="sweeps"/> already, when <paramref name="finished"/> others are finished.
-    /// </summary>
-    public void Begin(CampaignPoint point, int finished, int sweeps)
+    /// <summary>Notes that a point is due after <paramref name="time"/>, which does not count for the pace.</summary>
+    public void Await(CampaignPoint point, TimeSpan time)
     {
-        atOtherPoints = (long)finished * plan.SweepsPerPoint;
-        Advance(status with { State = RunState.Measuring, Point = point }, sweeps);
+        Watch.Rest();
+        waitingSince ??= clock.Elapsed;
+        status = status with { State = RunState.Waiting, Point = point, BeginsAt = DateTimeOffset.UtcNow + time };
     }
+
+    /// <summary>Turns to a point, which ends any wait for it. The finished points count for <paramref name="done"/> sweeps.</summary>
+    public void TurnTo(CampaignPoint point, long done)
+    {
+        (waited, waitingSince) = (waited + (clock.Elapsed - waitingSince ?? default), null);
+        double Intervals(int from) => plan.PointPlans.Skip(from).Sum(later => later.Entry.Follows?.Every.TotalSeconds ?? 0);
+        waitsAhead = plan.Forecast.Waiting == default ? default : plan.Forecast.Waiting * (Intervals(point.Index + 1) / Intervals(0));
+        atOtherPoints = done;
+        status = status with { State = RunState.Measuring, Point = point, BeginsAt = null };
+    }
+
+    /// <summary>Notes how many sweeps the point has from before.</summary>
+    public void Begin(int sweeps) => Advance(status, sweeps);
 
     /// <summary>Notes that a sweep was stored, and how many the point now has.</summary>
     public void Stored(int sweeps)
@@ -91,14 +105,14 @@ internal sealed class RunMonitor
 
     public void Publish(RunEvent happening) => Published?.Invoke(happening with { Run = run });
 
-    /// <summary>The time left follows from the pace since the run was started or resumed.</summary>
+    /// <summary>The time left follows from the pace since the run was started or resumed, and the waits to come.</summary>
     private void Advance(RunStatus next, int sweeps)
     {
         long done = atOtherPoints + sweeps, left = status.Total - done;
         first ??= (Busy, done);
         TimeSpan? remaining = done > first.Value.Done
             ? (Busy - first.Value.Time) / (done - first.Value.Done) * left
-            : plan.Forecast.Duration * left / status.Total;
-        status = next with { Done = done, Remaining = remaining };
+            : (plan.Forecast.Duration - plan.Forecast.Waiting - plan.Forecast.Delay) * ((double)left / status.Total);
+        status = next with { Done = done, Remaining = remaining + waitsAhead };
     }
 }

@@ -53,7 +53,8 @@ internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
             }
 
             input.Poll(status.Prompt, print);
-            bool logged = input.Entry is null && status.State is RunState.Measuring or RunState.Paused or RunState.Stopping;
+            bool logged = input.Entry is null
+                && status is { State: RunState.Measuring or RunState.Paused or RunState.Stopping } or { BeginsAt: not null };
             return new(status.Done, status.Total, input.Entry ?? Describe(status), logged ? status.State : null);
         }, hint: Console.IsInputRedirected ? null : OperatorCommands.Keys);
     }
@@ -71,6 +72,8 @@ internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
         RunState.Connecting => "connecting",
         RunState.Measuring => $"{status.Point?.Name}: {status.Done} of {status.Total} sweeps{TimeLeft(status)}{found}",
         RunState.Paused => $"paused at {status.Done} of {status.Total} sweeps",
+        RunState.Waiting when status.BeginsAt is { } time =>
+            $"{status.Point?.Name} begins in {Wording.Duration(time - DateTimeOffset.UtcNow)}, at {CampaignText.Clock(time)}",
         RunState.Waiting => "waiting for the operator",
         RunState.Stopping or RunState.Stopped or RunState.Failed => "stopping",
         _ => "saving and estimating",

@@ -16,6 +16,10 @@ internal sealed class JournalIndex(RecordingHeader header)
 
     public List<(long Offset, int Step)> References { get; } = [];
 
+    public List<ScanPass> Passes { get; } = [];
+
+    public bool EndedEarly => warnings.Values.Any(warning => warning.First.Code == WarningCodes.EndedEarly);
+
     public IEnumerable<MeasurementWarning> Warnings =>
         warnings.Values.Select(w => (w.First with { Elements = [.. w.Elements] }).ToWarning());
 
@@ -43,8 +47,8 @@ internal sealed class JournalIndex(RecordingHeader header)
         (offsets[slot], unreferenced[slot]) = (offset, false);
         NextStep = Math.Max(NextStep, sweep.Stamp.Step + 1);
 
-        // Steps beyond the first pass are those of elements measured again.
-        if (due[slot] && sweep.Stamp.Step >= offsets.Length)
+        // Steps beyond the end of the scan are those of elements measured again.
+        if (due[slot] && (sweep.Stamp.Step >= offsets.Length || EndedEarly))
         {
             due[slot] = false;
             LiftWarnings(sweep.Snapshot == 0 ? [sweep.Element] : []);
@@ -57,6 +61,13 @@ internal sealed class JournalIndex(RecordingHeader header)
         {
             warnings.TryAdd(note.Text, (note, []));
             warnings[note.Text].Elements.UnionWith(note.Elements);
+            return;
+        }
+
+        if (note is { Code: JournalNote.PassCode, Step: { } step })
+        {
+            Passes.Add(new(step, note.Elements));
+            warnings.Where(w => w.Value.First.Code == WarningCodes.EndedEarly).ToList().ForEach(w => warnings.Remove(w.Key));
             return;
         }
 

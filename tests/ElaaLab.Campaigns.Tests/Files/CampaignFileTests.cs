@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using ElaaLab.Campaigns.Running;
+using ElaaLab.Campaigns.Planning;
 
 namespace ElaaLab.Campaigns.Tests.Files;
 
@@ -100,7 +100,9 @@ public sealed class CampaignFileTests : IDisposable
         Forecast forecast = lab.Load(paced).Forecast;
 
         Assert.Equal(3 * (24 + 4), forecast.Sweeps);
-        Assert.Equal(3 * (2.8 + 16), forecast.Duration!.Value.TotalSeconds, 1e-6);
+
+        // Element 1 is still selected after the first of the four visits to it.
+        Assert.Equal(3 * (2.8 + 15), forecast.Duration!.Value.TotalSeconds, 1e-6);
         Assert.InRange(forecast.Bytes, 3 * 24 * 101 * 32, 2 * 3 * 24 * 101 * 32);
         Assert.Empty(forecast.Warnings);
     }
@@ -109,8 +111,12 @@ public sealed class CampaignFileTests : IDisposable
     [InlineData("simulated-switch", "drift: {}", false)]
     [InlineData("simulated-switch", "", true)]
     [InlineData("simulated-rail", "drift: {}", true)]
-    public void Only_a_switch_with_a_drift_reference_is_scanned_by_snapshot_unasked(string selector, string drift, bool byElement) =>
-        Assert.Equal(byElement, new ScanPlan(lab.Load(Lab.Small.Replace("simulated-rail", selector) + drift)).ByElement);
+    public void Only_a_switch_with_a_drift_reference_is_scanned_by_snapshot_unasked(string selector, string drift, bool byElement)
+    {
+        CampaignPlan plan = lab.Load(Lab.Small.Replace("simulated-rail", selector) + drift);
+
+        Assert.Equal(byElement, new ScanPlan(plan, plan.Setup).ByElement);
+    }
 
     [Theory]
     [InlineData("5 mm", "9 mm", "Spatial aliasing")]

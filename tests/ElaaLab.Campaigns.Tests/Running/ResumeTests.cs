@@ -12,6 +12,10 @@ public sealed class ResumeTests : IDisposable
     [InlineData("")]
     [InlineData("order: snapshot")]
     [InlineData("  chain: { drift: 50 deg }\ndrift: { element: 2, every: 3 }")]
+    [InlineData("order: passes")]
+    [InlineData("  chain: { drift: 50 deg }\ndrift: { element: 2, every: 5 }\norder: passes")]
+    [InlineData("  channels: 2\nchannels: blocks\norder: snapshot")]
+    [InlineData("  channels: 2\n  chain: { drift: 50 deg }\nchannels: interleaved\ndrift: { element: 2, every: 3 }\norder: passes")]
     public async Task A_run_stopped_again_and_again_gives_the_same_channel_as_an_unbroken_one(string more)
     {
         await lab.RunAsync(Lab.Small + more, "unbroken");

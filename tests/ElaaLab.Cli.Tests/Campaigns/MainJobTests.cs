@@ -22,6 +22,15 @@ public sealed class MainJobTests : IDisposable
         Assert.Equal(15, (double)stored["paths"]![0]!["angle_deg"]!, 0.1);
     }
 
+    [Fact]
+    public async Task The_dry_run_of_a_night_states_the_travel_the_waits_and_the_hooks()
+    {
+        ProcessResult run = await Tool.RunAsync("run", "samples/night.yaml", "--dry-run");
+
+        Assert.Matches(@"travel +[\d.]+ m, which is [\d.]+ m more .*\nstart +in 2 s, .*\nwaits +\d s between repeats", run.Succeeded());
+        Assert.Matches("hook +finished: dotnet --version", run.Output);
+    }
+
     [SkippableFact]
     public async Task H5py_and_h5dump_read_a_run_s_recording()
     {

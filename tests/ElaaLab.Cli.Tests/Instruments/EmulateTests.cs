@@ -36,6 +36,34 @@ public class EmulateTests
     }
 
     [Fact]
+    public async Task A_rehearsal_emulates_the_transmitter_s_stage_and_leaves_out_whatever_else_could_reach_the_world()
+    {
+        using var folder = new TempFolder();
+        var campaign = Campaign.Load(folder.Write("bench.yaml", """
+            sweep: { start: 27 GHz, stop: 28 GHz, points: 11 }
+            array: { elements: 2, spacing: 5 mm }
+            receiver: { plugin: vna, resource: "TCPIP::vna.example::5025::SOCKET" }
+            selector: { plugin: scpi-switch, resource: "TCPIP::switch.example::5025::SOCKET" }
+            transmitter:
+              selector: { plugin: zaber, resource: "TCPIP::rail.example::55550::SOCKET", y: { first: 10 mm, step: 1 um, max: 1 m } }
+              positions: [[3 m, 0 m], [3 m, 0.2 m]]
+            start: 9 h
+            hooks: { finished: tell.example }
+            estimate: off
+            points:
+              - { name: a, sweep: { points: 21 }, receiver: { resource: "TCPIP::second.example::5025::SOCKET" } }
+              - { name: b, transmitter: 1, over: { receiver.timeout: [1 s, 2 s] } }
+            """));
+        await using Rehearsal rehearsal = await Rehearsal.StartAsync(BuiltIn.Runner, campaign, folder["try"], new() { Instant = true });
+        Assert.DoesNotMatch(@"\.example|9 h", rehearsal.Campaign.ToYaml());
+
+        RunResult run = await BuiltIn.Runner.RunAsync(rehearsal.Campaign, folder["try"]);
+
+        Assert.Equal(["a-1.h5", "a-2.h5", "b-1.h5", "b-2.h5"], run.Recordings.Select(Path.GetFileName));
+        Assert.Equal(8, rehearsal.Sweeps);
+    }
+
+    [Fact]
     public async Task One_command_rehearses_a_sample_and_finds_the_scene()
     {
         using var folder = new TempFolder();

@@ -20,9 +20,13 @@ public sealed class PublicSurfaceTests
 
     [Theory]
     [MemberData(nameof(PublicLibraries))]
-    public void A_library_s_public_types_are_as_pinned(string name) =>
-        AssertPinned(
-            name, Assembly.Load(name).GeneratePublicApi(new() { IncludeAssemblyAttributes = false, TreatRecordsAsClasses = false }));
+    public void A_library_s_public_types_are_as_pinned(string name)
+    {
+        string surface = Assembly.Load(name).GeneratePublicApi(new() { IncludeAssemblyAttributes = false, TreatRecordsAsClasses = false });
+
+        // The generator writes an attribute's typeof(TimeSpan) as nullable once most members of the attribute's class are.
+        AssertPinned(name, surface.Replace("typeof(System.TimeSpan?)", "typeof(System.TimeSpan)"));
+    }
 
     [Fact]
     public void No_other_assembly_has_public_types()

@@ -1,0 +1,41 @@
+using ElaaLab.Files;
+
+namespace ElaaLab.Emulators.Rehearsing;
+
+/// <summary>Takes out of a campaign what a rehearsal cannot or should not do.</summary>
+internal static class UnrehearsedKeys
+{
+    /// <summary>The campaign without them. Each that was there gets a note.</summary>
+    public static YamlMap Remove(YamlMap campaign, List<string> notes)
+    {
+        void LeaveOut(string key, string note)
+        {
+            string before = campaign.Canonical;
+            campaign = campaign["points"] is { } points ? campaign.Set("points", FromPoints(points, key)) : campaign;
+            campaign = key == "receiver" ? campaign : campaign.Without(key);
+            notes.AddRange(campaign.Canonical == before ? [] : [note]);
+        }
+
+        LeaveOut("calibration", "The calibration is left out, since the emulated cables are ideal.");
+        LeaveOut("receiver", "The points' own 'receiver' keys are left out, since they could name real hardware.");
+        LeaveOut("hooks", "The hooks are left out, since they would tell of a run that was not made.");
+        LeaveOut("start", "The delayed start is left out.");
+        return campaign;
+    }
+
+    private static YamlValue FromPoints(YamlValue points, string key) => points switch
+    {
+        YamlList list => list with { Items = [.. list.Items.Select(point => FromPoints(point, key))] },
+        YamlMap point when point["over"] is YamlMap over => point.Without(key).Set("over", FromOver(over, key)),
+        YamlMap point => point.Without(key),
+        _ => points,
+    };
+
+    /// <summary>The values become metadata, so that the same points are made.</summary>
+    private static YamlMap FromOver(YamlMap over, string key) => over with
+    {
+        Entries = [.. over.Entries.Select(entry => Names.Same(entry.Key.Text?.Split('.')[0], key)
+            ? (entry.Key with { Text = $"metadata.left_out.{entry.Key.Text}" }, entry.Value)
+            : entry)],
+    };
+}
