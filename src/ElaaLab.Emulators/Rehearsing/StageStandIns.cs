@@ -50,8 +50,9 @@ internal sealed class StageStandIns(Lab lab, Rack rack, List<string> notes)
     {
         notes.Add("The emulated stage learns its commands from the templates, so it cannot tell whether they suit the real controller.");
         var (controller, rewired) = rack.Mount(Paced(WithDistinctQueries(lines)), "serial-stage", () => new HomeMadeStage(lines.LineEnd()));
-        TaughtAxis[] axes = [.. Mount(lines, (min, max) => (min, max))
-            .Select(axis => new TaughtAxis(lab, axis.Lines.Text("axis")?.Trim() ?? "1", axis.Carriage))];
+        Axis[] mounted = Mount(lines, (min, max) => (min, max));
+        TaughtAxis[] axes = [.. mounted.Select(axis => new TaughtAxis(
+            lab, axis.Lines.Text("axis")?.Trim() ?? "1", axis.Carriage, () => mounted.Any(one => one.Carriage.IsMoving)))];
         Array.ForEach(axes, axis => axis.Teach(controller, rewired));
         lab.Faults.ResetStage = HomesAgain(lines) ? () => Array.ForEach(axes, axis => axis.BrownOut()) : null;
         rewired = Homes(lines) ? rewired : rewired.Set("starts_at_zero", "true");

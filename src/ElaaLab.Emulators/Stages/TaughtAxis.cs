@@ -7,7 +7,8 @@ namespace ElaaLab.Emulators.Stages;
 /// <param name="lab">The bench.</param>
 /// <param name="name">Its name in commands.</param>
 /// <param name="carriage">Where it really is, in the controller's units.</param>
-internal sealed partial class TaughtAxis(Lab lab, string name, Carriage carriage)
+/// <param name="anyMoves">Whether any axis of its controller moves, as one status may stand for all.</param>
+internal sealed partial class TaughtAxis(Lab lab, string name, Carriage carriage, Func<bool> anyMoves)
 {
     private const double SecondsForFullTravel = 4;
 
@@ -49,7 +50,7 @@ internal sealed partial class TaughtAxis(Lab lab, string name, Carriage carriage
         Query(lines["position"], () => "reply", () => carriage.Position);
         Query(lines["lower_limit"], () => "reply", () => carriage.Min);
         Query(lines["upper_limit"], () => "reply", () => carriage.Max);
-        Query(lines["status"], () => carriage.IsMoving ? "moving" : "idle", () => carriage.Position);
+        Query(lines["status"], () => anyMoves() ? "moving" : "idle", () => carriage.Position);
         Query(lines["referenced"], () => referenced ? "yes" : "no");
         lines.Items("checks").ToList().ForEach(check => Query(check, () => "reply"));
         if (lines.Text("identify") is { } identify)

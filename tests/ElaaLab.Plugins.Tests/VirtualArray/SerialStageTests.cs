@@ -219,6 +219,16 @@ public class SerialStageTests
     }
 
     [Fact]
+    public async Task A_rehearsal_at_the_real_pace_waits_for_a_second_axis_that_shares_its_status()
+    {
+        string selector = Selector(Velmex, "timeout: 60 s", "settle_time: 0 s", "z: { axis: 2, step: 6.35 um, min: 0 mm, max: 50 mm }");
+        await using Rig rig = await StartAsync(selector: selector, array: Grid, instant: false);
+        await using DeviceSession session = await rig.OpenAsync();
+        await rig.MeasureAsync(session, 3);
+        Assert.Equal(3, rig.Lab.Antenna()!.Value.Index);
+    }
+
+    [Fact]
     public async Task A_rehearsed_restart_is_followed_by_homing_and_the_sweep_is_repeated()
     {
         await using Rig rig = await StartAsync(
