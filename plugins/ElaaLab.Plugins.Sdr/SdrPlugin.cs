@@ -59,6 +59,11 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
         {
             yield return OwnPhases;
         }
+
+        if (options.Transmits && bench.Sweep.Power is not null)
+        {
+            yield return "The sweep's 'power' is not used: the radio transmits at its 'tx_gain'.";
+        }
     }
 
     /// <summary>Only a person may decide to go on with sweeps whose phase may differ from that of the earlier ones.</summary>

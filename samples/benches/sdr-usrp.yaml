@@ -8,7 +8,7 @@ snapshots: 2
 
 receiver:
   plugin: sdr
-  soapy: "driver=uhd,type=b200"
+  soapy: "driver=uhd,type=b200,num_recv_frames=256,num_send_frames=256"   # deep buffers, against overflows
   antenna: RX2
   gain: 35 dB
   reference_channel: 2

@@ -65,6 +65,8 @@ internal sealed class PilotPlayer(SoapyDevice device, Port port, SoapyStream str
 
     private void Play(Pilot pilot, TimeSpan timeout)
     {
+        Thread.CurrentThread.Priority = ThreadPriority.Highest;
+
         // Two symbols are one period. It is repeated so that a whole transfer can start at any of its samples.
         Complex[] period = [.. pilot.Waveform().Take(2 * pilot.FftSize)];
         float[] samples = SoapyStream.Buffer(period.Length + stream.Mtu);

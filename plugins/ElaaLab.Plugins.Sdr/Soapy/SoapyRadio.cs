@@ -138,6 +138,7 @@ internal sealed class SoapyRadio : IIqSource
 
     private void Run()
     {
+        Thread.CurrentThread.Priority = ThreadPriority.Highest;
         var library = SoapyLibrary.Load(options.SoapyLibrary);
         using var device = new SoapyDevice(library, options.Soapy!);
         var applied = new RadioSetup(device, options, pilot) { Settings = { ["soapy_version"] = library.Version } };

@@ -34,7 +34,14 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
             Coherence.ClockAndTrigger => responses,
             _ => WithStrongestPathAtZero(responses),
         };
-        return new(responses, sync.FoundPilot, sync.Symbols, part.Break, part.LostTime && !capture.Interleaved);
+        return new(responses, sync.FoundPilot && !IsOneTone(spectrum), sync.Symbols, part.Break, part.LostTime && !capture.Interleaved);
+    }
+
+    /// <summary>A bare carrier repeats too, and is what a transmitter leaks when it plays nothing.</summary>
+    private static bool IsOneTone(Complex[] spectrum)
+    {
+        double[] power = [.. spectrum.Select(value => value.Magnitude * value.Magnitude)];
+        return power.Max() > power.Sum() / 2;
     }
 
     private static double Variance(Complex[] samples)
@@ -102,7 +109,7 @@ internal sealed class Sounder(Pilot pilot, Coherence coherence, bool lockedClock
 
 /// <summary>What a capture gave.</summary>
 /// <param name="Responses">For each element, a value for each subcarrier.</param>
-/// <param name="FoundPilot">Whether the symbols repeat more than noise would.</param>
+/// <param name="FoundPilot">Whether the symbols repeat more than noise would, and are more than one tone.</param>
 /// <param name="Symbols">How many were averaged.</param>
 /// <param name="Break">The sample at which the capture is broken, if it is.</param>
 /// <param name="LostTime">Whether the break has made the response's delay and phase wrong.</param>

@@ -24,7 +24,7 @@ internal sealed class LoopbackRadio : IDisposable
     {
         this.module = module;
         string usual = string.Concat(new[] { "gain: 30 dB", "tx_gain: 20 dB", "timeout: 60 s" }
-            .Where(line => !$" {keys}".Contains($" {line.Split(':')[0]}:")).Select(line => $", {line}"));
+            .Where(line => !$" {keys.Replace("transmit:", "tx_gain:")}".Contains($" {line.Split(':')[0]}:")).Select(line => $", {line}"));
         Campaign = Check(
             folder,
             $"{{ plugin: sdr, soapy: 'driver=loopback,bench={bench},{arguments}', {keys}{usual} }}",

@@ -93,6 +93,15 @@ public class SoapyTests
     }
 
     [Fact]
+    public async Task A_radio_that_only_receives_leaves_its_transmitter_alone_and_needs_a_pilot_on_its_reference()
+    {
+        using LoopbackRadio radio = await LoopbackRadio.StartAsync("half_duplex=1", "reference_channel: 4, transmit: false");
+        await using IReceiver receiver = await radio.OpenAsync();
+        Assert.Contains("holds no pilot", await FaultAsync(receiver.MeasureAsync(radio.Request(), Never)));
+        Assert.Equal((1, 0), (radio["streams"], radio["tx1_hz"]));
+    }
+
+    [Fact]
     public async Task A_clipped_reference_marks_the_sweep()
     {
         using LoopbackRadio radio = await LoopbackRadio.StartAsync(keys: "reference_channel: 4, reference_gain: 46 dB");

@@ -76,6 +76,17 @@ public class SounderTests
         Assert.All(sounder.Respond(new("", new Complex[pilot.Length]))!.Responses[0], value => Assert.Equal(0, value));
     }
 
+    [Theory]
+    [InlineData(0.013)]
+    [InlineData(-0.4)]
+    public void A_bare_carrier_is_no_pilot(double radiansPerSample)
+    {
+        var (pilot, random) = (Pilot.For(new() { Start = 1e9, Stop = 1.1e9, Points = 100 }, 8, null), new KeyedRandom("test"));
+        Complex[] carrier = [.. Enumerable.Range(0, pilot.Length).Select(
+            n => Complex.FromPolarCoordinates(1, radiansPerSample * n) + random.Gaussian(0.1))];
+        Assert.False(new Sounder(pilot, Coherence.None, lockedClocks: false).Respond(new("", carrier))!.FoundPilot);
+    }
+
     [Fact]
     public async Task Each_element_without_a_pilot_earns_the_same_warning()
     {
