@@ -22,6 +22,9 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
         "The radio was started again, which can change the phase between its channels, often by a multiple of 90 degrees. "
         + "Sweeps from before and after that may not fit together.";
 
+    /// <summary>Remembered within a run, where a point with settings of its own opens the receiver afresh.</summary>
+    private const string WasOpened = "sdr_was_opened";
+
     public DevicePlan Plan(SdrOptions options, Bench bench)
     {
         Pilot pilot = Prepare(options, bench);
@@ -43,6 +46,7 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
         IIqSource source = options.Soapy is not null ? await SoapyRadio.OpenAsync(options, pilot, context.Warn, cancellation)
             : options.Replay is null ? await IqAnalyser.OpenAsync(options, pilot, context.Warn, cancellation)
             : new SigmfReplay(options, pilot, context.Bench);
+        context.Remembered[WasOpened] = null;
         var receiver = new SdrReceiver(source, pilot, options, context.Warn, caveats);
         return options.ElementChannels.Count > 1 ? new SdrArrayReceiver(receiver) : receiver;
     }
@@ -72,7 +76,7 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
             ? throw new DeviceException(
                 $"{options.Soapy}: starting the radio again can change the phase between its channels, so the run stops. "
                 + "Resume it to go on with a warning, or set 'keeps_phase: true' if this radio's phases are the same after each start.")
-        : context.Resumed ? [Restarted]
+        : context.Resumed || context.Remembered.ContainsKey(WasOpened) ? [Restarted]
         : [];
 
     /// <summary>A campaign may be checked and rehearsed on another computer than the bench's.</summary>

@@ -155,6 +155,18 @@ public class SoapyTests
         Assert.Contains("90 degrees", Assert.Single(resumed.Info.Warnings));
     }
 
+    [Fact]
+    public async Task A_second_start_for_another_points_settings_earns_a_warning()
+    {
+        using LoopbackRadio radio = await LoopbackRadio.StartAsync();
+        var context = new DeviceContext(radio.Campaign.Bench, new Person());
+        for (int earlier = 0; earlier < 2; earlier++)
+        {
+            await using IReceiver receiver = await radio.Campaign.Receiver.OpenAsync(context, Never);
+            Assert.Equal(earlier, receiver.Info.Warnings.Count(warning => warning.Contains("started again")));
+        }
+    }
+
     [Theory]
     [InlineData("absent=1", "channel: 1", "no radio found")]
     [InlineData("rate=160010", "channel: 1", "samples at 160.01 kHz, not at the pilot's 160 kHz")]
