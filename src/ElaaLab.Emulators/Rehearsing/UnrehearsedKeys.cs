@@ -12,7 +12,7 @@ internal static class UnrehearsedKeys
         {
             string before = campaign.Canonical;
             campaign = campaign["points"] is { } points ? campaign.Set("points", FromPoints(points, key)) : campaign;
-            campaign = key == "receiver" ? campaign : campaign.Without(key);
+            campaign = key is "receiver" or "sweep" ? campaign : campaign.Without(key);
             notes.AddRange(campaign.Canonical == before ? [] : [note]);
         }
 
@@ -20,6 +20,11 @@ internal static class UnrehearsedKeys
         LeaveOut("receiver", "The points' own 'receiver' keys are left out, since they could name real hardware.");
         LeaveOut("hooks", "The hooks are left out, since they would tell of a run that was not made.");
         LeaveOut("start", "The delayed start is left out.");
+        if (Names.Same(((YamlMap)campaign["receiver"]!).Text("plugin"), "sdr"))
+        {
+            LeaveOut("sweep", "The points' own 'sweep' keys are left out, since the emulated generator plays one pilot.");
+        }
+
         return campaign;
     }
 
