@@ -20,7 +20,7 @@ internal sealed class LoopbackRadio : IDisposable
     private readonly string bench = $"{Guid.NewGuid():N}";
     private readonly nint module;
 
-    private LoopbackRadio(nint module, string arguments, string keys, int elements, bool switched)
+    private LoopbackRadio(nint module, string arguments, string keys, int channels)
     {
         this.module = module;
         string usual = string.Concat(new[] { "gain: 30 dB", "tx_gain: 20 dB", "timeout: 60 s" }
@@ -28,8 +28,8 @@ internal sealed class LoopbackRadio : IDisposable
         Campaign = Check(
             folder,
             $"{{ plugin: sdr, soapy: 'driver=loopback,bench={bench},{arguments}', {keys}{usual} }}",
-            switched ? "{ plugin: manual }" : null,
-            $"{{ elements: {elements}, spacing: 40 mm }}",
+            channels == 1 ? "{ plugin: manual }" : null,
+            $"{{ elements: {(channels == 1 ? 6 : channels)}, spacing: 40 mm }}",
             Band);
     }
 
@@ -49,12 +49,11 @@ internal sealed class LoopbackRadio : IDisposable
         set => Export<SetCall>("loopback_set")(SoapyDevice.Utf8(bench), SoapyDevice.Utf8(key), value);
     }
 
-    public static async Task<LoopbackRadio> StartAsync(
-        string arguments = "", string keys = "reference_channel: 4", int elements = 6, bool switched = true)
+    public static async Task<LoopbackRadio> StartAsync(string arguments = "", string keys = "reference_channel: 4", int channels = 1)
     {
         Repository.Require(File.Exists("/usr/include/SoapySDR/Device.hpp"), "libsoapysdr-dev");
         Outside.Program("g++");
-        return new(await Module.Value, arguments, keys, elements, switched);
+        return new(await Module.Value, arguments, keys, channels);
     }
 
     /// <summary>What the module's cable does to a channel, counted from 1.</summary>

@@ -41,7 +41,7 @@ public class SoapyTests
     [Fact]
     public async Task Several_channels_are_several_elements_in_the_order_of_the_list()
     {
-        using LoopbackRadio radio = await LoopbackRadio.StartAsync(keys: "channels: [3, 1, 2], reference_channel: 4");
+        using LoopbackRadio radio = await LoopbackRadio.StartAsync(keys: "channels: [3, 1, 2], reference_channel: 4", channels: 3);
         await using var receiver = (IArrayReceiver)await radio.OpenAsync();
         radio["element"] = 2;
         IReadOnlyList<Sweep> sweeps = await receiver.MeasureAsync([radio.Request(2), radio.Request(0)], Never);
@@ -54,7 +54,7 @@ public class SoapyTests
     [Fact]
     public async Task Without_a_reference_the_channels_keep_their_ratios_and_snapshots_agree()
     {
-        using LoopbackRadio radio = await LoopbackRadio.StartAsync("short_reads=1", "channels: [1, 2]");
+        using LoopbackRadio radio = await LoopbackRadio.StartAsync("short_reads=1", "channels: [1, 2]", channels: 2);
         await using var receiver = (IArrayReceiver)await radio.OpenAsync();
         radio["element"] = 1;
         IReadOnlyList<Sweep> first = await receiver.MeasureAsync([radio.Request(0), radio.Request(1)], Never);
@@ -63,6 +63,7 @@ public class SoapyTests
             Ratio(LoopbackRadio.Truth(1, 1, receiver.Frequencies), LoopbackRadio.Truth(2, 1, receiver.Frequencies)),
             new(Ratio(first[0].Traces[0], first[1].Traces[0])));
         AssertClose(first[1].Traces[0], await receiver.MeasureAsync(radio.Request(1), Never));
+        Assert.DoesNotContain(receiver.Info.Warnings, warning => warning.Contains("not coherent"));
     }
 
     [Theory]
@@ -224,13 +225,21 @@ public class SoapyTests
     }
 
     [Theory]
-    [InlineData("reference_channel: 2", Generator.Level, 1e-5)]
-    [InlineData("channels: [1, 2], reference_channel: 3", 1, 1e-2)]
-    public async Task A_rehearsal_needs_no_radio_and_recovers_the_scene(string keys, double scale, double tolerance)
+    [InlineData("reference_channel: 2", "", Generator.Level, 1e-5)]
+    [InlineData("channels: [1, 2], reference_channel: 3", "channels: interleaved", 1, 1e-2)]
+    public async Task A_rehearsal_needs_no_radio_and_recovers_the_scene(string keys, string wiring, double scale, double tolerance)
     {
-        await using Rig rig = await StartAsync($"{{ {Radio}, {Gains}, timeout: 60 s, {keys} }}");
+        await using Rig rig = await StartAsync($"{{ {Radio}, {Gains}, timeout: 60 s, {keys} }}\n{wiring}");
         Assert.DoesNotContain("soapy:", rig.Campaign.Text);
         await rig.RecoversSceneAsync(tolerance, scale);
+    }
+
+    [Fact]
+    public async Task A_rehearsal_plays_one_pilot_for_points_in_several_bands()
+    {
+        string points = "points: [low, { name: high, sweep: { start: 2 GHz, stop: 2.2 GHz } }]";
+        await using Rig rig = await StartAsync($"{{ {Radio}, {Gains} }}\n{points}");
+        Assert.Equal(["low", "high"], rig.Campaign.Bench.Points);
     }
 
     private static async Task<string> FaultAsync(Task task) => (await Assert.ThrowsAsync<DeviceException>(() => task)).Message;
