@@ -73,9 +73,14 @@ public class SoapyTests
     {
         using LoopbackRadio radio = await LoopbackRadio.StartAsync($"turns=1,{behaviour}", "reference_channel: 4, symbols: 64");
         await using IReceiver receiver = await radio.OpenAsync();
-        (radio["element"], radio["drops"]) = (3, 60);
-        AssertClose(LoopbackRadio.Truth(1, 3, receiver.Frequencies), await receiver.MeasureAsync(radio.Request(), Never));
-        Assert.Equal((0, 1), (radio["drops"], radio["starts"]));
+        (radio["element"], radio["drops"]) = (3, 1e6);
+        Task<Sweep> sweep = receiver.MeasureAsync(radio.Request(), Never);
+        double enough = radio["drops"] - 60;
+        await LoopbackRadio.UntilAsync(() => radio["drops"] < enough);
+        Assert.False(sweep.IsCompleted);
+        radio["drops"] = 0;
+        AssertClose(LoopbackRadio.Truth(1, 3, receiver.Frequencies), await sweep);
+        Assert.Equal(1, radio["starts"]);
         Assert.Contains(radio.Warnings, warning => warning.Contains("It is repeated"));
     }
 
