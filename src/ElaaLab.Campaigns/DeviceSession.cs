@@ -43,7 +43,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
                 }
             },
         };
-        SelectorSlot? Slot(string role, ConfiguredDevice<IElementSelector>? device) => device is null ? null : new(role, new(
+        SelectorSlot? Slot(string role, ConfiguredDevice<IElementSelector>? device) => device is null ? null : new(role, device.Plan, new(
             device, context with { Remembered = new Dictionary<string, string?>() }, plan.Campaign.DeviceTimeout,
             opened => NoteChanges(role, opened)));
         (selector, transmitter) = (Slot("selector", plan.Selector), Slot("transmitter", plan.Transmitter));
@@ -215,7 +215,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
             catch (DeviceException fault) when (fault.IsTransient)
             {
                 Selectors.ToList().ForEach(one => one.Selected = null);
-                TimeSpan pause = retries.After(fault);
+                TimeSpan pause = retries.After(fault, ofStage: Selectors.Any(one => one.IsAbsentStage));
                 MeasurementWarning repeat = Warnings.Now(WarningCodes.Retry, $"Repeating after a fault. {fault.Message}", elements);
                 RecordEvent(repeat.Text, elements);
                 warn(repeat);

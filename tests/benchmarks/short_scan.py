@@ -38,7 +38,7 @@ def run(folder: Path, trials: int, shadows: str, more: dict[str, Any]) -> dict[s
     }
     folder.with_suffix(".yaml").write_text(json.dumps(text | more))
     subprocess.run(["dotnet", TOOL, "run", folder.with_suffix(".yaml"), "--out", folder], check=True, capture_output=True)
-    shares, misses, edges = [], [], []
+    shares, misses, sigmas, edges = [], [], [], []
     for recording in sorted(folder.glob("*.h5")):
         paths = [path for path in json.loads(recording.with_suffix(".json").read_text())["paths"] if path["position_m"]]
         with h5py.File(recording) as file:
@@ -46,17 +46,19 @@ def run(folder: Path, trials: int, shadows: str, more: dict[str, Any]) -> dict[s
             for number, (position, visible) in enumerate(zip(file["truth/position"], file["truth/visible"])):
                 found = min(paths, key=lambda path: np.linalg.norm(path["position_m"] - position))
                 if number == 0:
-                    misses.append(np.linalg.norm(next(path for path in paths if path["line_of_sight"])["position_m"] - position))
+                    user = next(path for path in paths if path["line_of_sight"])
+                    misses.append(np.linalg.norm(user["position_m"] - position))
+                    sigmas.append(user["position_sigma_m"])
                 seen = np.flatnonzero(np.diff(np.array(found["visibility"]) > 0.5))
                 edges += [np.abs(seen - edge).min(initial=ELEMENTS) for edge in np.flatnonzero(np.diff(visible))]
     return {"mean_share": float(np.mean(shares)), "largest_share": float(max(shares)),
-            "user_rmse_mm": 1e3 * float(np.sqrt(np.mean(np.square(misses)))),
+            "user_rmse_mm": 1e3 * float(np.sqrt(np.mean(np.square(misses)))), "user_sigma_mm": 1e3 * float(np.mean(sigmas)),
             "edges": len(edges), "edges_within_one": int(np.sum(np.array(edges) <= 1))}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--trials", type=int, default=40)
+    parser.add_argument("--trials", type=int, default=80)
     parser.add_argument("--shadows", choices=["same", "scaled", "random"], default="same",
                         help="at the sample's elements, at the same shares of the array, or as wide as the sample's and anywhere")
     parser.add_argument("--sigma", default="10 mm")

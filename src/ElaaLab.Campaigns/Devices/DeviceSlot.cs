@@ -30,6 +30,9 @@ internal sealed class DeviceSlot<TDevice>(
     /// <summary>Completes once any closing that was begun is over.</summary>
     public Task Closed => closing;
 
+    /// <summary>Whether the last attempt to open it has not succeeded.</summary>
+    public bool FailedToOpen { get; private set; }
+
     private TimeSpan Limit => limit ?? TimeSpan.FromHours(1) + (10 * (configured.Plan.TimePerStep ?? default));
 
     private string Subject => $"The {configured.Role} '{configured.Name}'";
@@ -85,7 +88,9 @@ internal sealed class DeviceSlot<TDevice>(
         var abort = new CancellationTokenSource();
         DeviceContext given = context with { Bench = configured.Bench, Operator = person, Reconnections = openings };
         open = (Task.Run(() => configured.OpenAsync(given, abort.Token), CancellationToken.None), abort);
+        FailedToOpen = true;
         TDevice device = await WaitAsync(open.Value.Device, cancellation);
+        FailedToOpen = false;
         openings++;
         await WaitAsync(Task.Run(() => { check(device); return true; }, CancellationToken.None), cancellation);
         return open.Value;

@@ -17,20 +17,26 @@ internal sealed class Retries(Campaign campaign, bool answered)
     public bool IsOutage => failures > (answered ? campaign.Retries : Math.Min(1, campaign.Retries));
 
     /// <summary>The pause before the next attempt: none at first, then 0.25, 1, 4 and 16 s.</summary>
+    /// <param name="fault">What went wrong.</param>
+    /// <param name="ofStage">
+    /// Whether a stage could not be opened. That is not waited for, since it would home in the hands of whoever brought it back.
+    /// </param>
     /// <exception cref="DeviceException">There is to be none.</exception>
-    public TimeSpan After(DeviceException fault)
+    public TimeSpan After(DeviceException fault, bool ofStage)
     {
+        TimeSpan? patience = ofStage ? null : campaign.RetryFor;
         failures++;
         sinceFirst.Start();
         var pause = TimeSpan.FromSeconds(failures == 1 ? 0 : Math.Min(0.25 * Math.Pow(4, failures - 2), 16));
-        TimeSpan left = (campaign.RetryFor ?? default) - sinceFirst.Elapsed;
+        TimeSpan left = (patience ?? default) - sinceFirst.Elapsed;
         if (!IsOutage || left > TimeSpan.Zero)
         {
             return IsOutage && left < pause ? left : pause;
         }
 
         string count = failures == 1 ? "" : $" Gave up after {failures} attempts.";
-        string remedy = campaign.RetryFor is not null ? " Raise the campaign's 'retry_for' to keep trying for longer."
+        string remedy = patience is not null ? " Raise the campaign's 'retry_for' to keep trying for longer."
+            : campaign.RetryFor is not null ? " 'retry_for' does not wait for a stage, which would move as soon as it is back."
             : answered ? " Raise the campaign's 'retries' to keep trying for longer, or add 'retry_for: 30 min'."
             : "";
         throw new DeviceException(fault.Message + count + remedy, fault);

@@ -31,12 +31,9 @@ internal sealed class PointList
             list.Add(entry as YamlMap ?? new YamlMap(entry.File, entry.Line, []).Set("name", entry));
         }
 
-        var twins = list.points.GroupBy(one => one.Point.FileName, StringComparer.OrdinalIgnoreCase)
-            .FirstOrDefault(same => same.Count() > 1);
-        return twins?.ToArray() is [var first, var second, ..]
-            ? throw second.Lines.Error(
-                $"The points '{first.Point.Name}' and '{second.Point.Name}' would both be saved as {twins.Key}.h5. Rename one.")
-            : list.points;
+        list.RefuseTwins(point => CampaignPoint.SafeFileName(point.Name));
+        list.RefuseTwins(point => point.FileName);
+        return list.points;
     }
 
     private static IReadOnlyList<YamlValue> Items(YamlValue value) => value is YamlList list ? list.Items : [value];
@@ -82,6 +79,16 @@ internal sealed class PointList
 
         return [.. Enumerable.Range(0, count).Select(index =>
             over.Entries.Aggregate(entry.Without("over"), (lines, key) => (YamlMap)lines.With(key.Key.Text!, Items(key.Value)[index])))];
+    }
+
+    private void RefuseTwins(Func<CampaignPoint, string> fileName)
+    {
+        var twins = points.GroupBy(one => fileName(one.Point), StringComparer.OrdinalIgnoreCase).FirstOrDefault(same => same.Count() > 1);
+        if (twins?.ToArray() is [var first, var second, ..])
+        {
+            throw second.Lines.Error(
+                $"The points '{first.Point.Name}' and '{second.Point.Name}' would both be saved as {twins.Key}.h5. Rename one.");
+        }
     }
 
     private void Add(YamlMap entry)

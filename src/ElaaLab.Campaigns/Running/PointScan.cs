@@ -28,12 +28,16 @@ internal sealed class PointScan
         quality = NewChecks();
     }
 
+    private IEnumerable<SweepRequest[]> InScanOrder => order.Batches(point.Index, receiverMeasuresAtOnce: false);
+
+    private IEnumerable<SweepRequest[]> AlongArray => order.Triggers(point.Index, Enumerable.Range(0, plan.Map.Stops.Count), firstStep: 0);
+
     public async Task RunAsync(CancellationToken cancellation)
     {
         TakeRequests();
         if (journal.Count > 0)
         {
-            CheckStoredSweeps(announced: [], cancellation);
+            CheckStoredSweeps(InScanOrder, announced: [], cancellation);
         }
 
         while (true)
@@ -94,6 +98,13 @@ internal sealed class PointScan
 
         await VisitReferenceAsync(inPasses ? passes.End : order.Steps, begun, cancellation);
         Report(quality.Finish());
+        if (inPasses)
+        {
+            // A fault of several neighbouring ports shows only when those are compared with each other.
+            var warned = journal.Content().Header.WarningDetails.SelectMany(warning => warning.Elements).SelectMany(range => range.Indices);
+            CheckStoredSweeps(AlongArray, [.. Enumerable.Range(0, plan.Bench.Array.Count).Except(warned)], cancellation);
+            Report(quality.Finish());
+        }
     }
 
     private async Task MeasureAgainAsync(CancellationToken cancellation)
@@ -101,8 +112,8 @@ internal sealed class PointScan
         HashSet<int>? scanned = journal.EndedEarly ? passes.Stops : null;
         bool IsDue(int snapshot, int element) => journal.IsDueAgain(snapshot, element)
             || (!journal.Has(snapshot, element) && scanned?.Contains(plan.Map.StopOf(element)) != false);
-        var due = order.Triggers(point.Index, Enumerable.Range(0, plan.Map.Stops.Count), 0)
-            .Select(trigger => Array.FindAll(trigger, one => IsDue(one.Snapshot, one.Element.Index))).Where(trigger => trigger.Length > 0);
+        var due = AlongArray.Select(trigger => Array.FindAll(trigger, one => IsDue(one.Snapshot, one.Element.Index)))
+            .Where(trigger => trigger.Length > 0);
         if (due.SelectMany(trigger => trigger).Select(request => request.Element.Index).ToHashSet() is { Count: > 0 } elements)
         {
             int first = Math.Max(order.StepAfter(journal), journal.EndedEarly ? 0 : order.Steps), step = first;
@@ -114,7 +125,7 @@ internal sealed class PointScan
             }
 
             await VisitReferenceAsync(step, due: true, cancellation);
-            CheckStoredSweeps(elements, cancellation);
+            CheckStoredSweeps(order.ByElement ? AlongArray : InScanOrder, elements, cancellation);
             Report(quality.Finish());
         }
     }
@@ -123,12 +134,12 @@ internal sealed class PointScan
     /// Starts the checks afresh on the journal's sweeps, since an element is judged by its neighbours. Only the findings about
     /// the <paramref name="announced"/> elements are news.
     /// </summary>
-    private void CheckStoredSweeps(HashSet<int> announced, CancellationToken cancellation)
+    private void CheckStoredSweeps(IEnumerable<SweepRequest[]> triggers, HashSet<int> announced, CancellationToken cancellation)
     {
         monitor.Watch.Rest();
         quality = NewChecks();
         RecordingContent stored = journal.Content();
-        foreach (SweepRequest request in plan.Campaign.Checks.Enabled ? order.Batches(point.Index, false).SelectMany(all => all) : [])
+        foreach (SweepRequest request in plan.Campaign.Checks.Enabled ? triggers.SelectMany(trigger => trigger) : [])
         {
             cancellation.ThrowIfCancellationRequested();
             if (journal.Has(request.Snapshot, request.Element.Index))

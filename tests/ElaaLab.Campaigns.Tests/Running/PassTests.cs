@@ -76,6 +76,16 @@ public sealed class PassTests : IDisposable
     }
 
     [Fact]
+    public async Task A_row_of_weak_ports_is_found_although_no_pass_takes_two_of_them_in_turn()
+    {
+        await lab.RunAsync(Lab.Small.Replace("elements: 12", "elements: 96").Replace("snapshots: 2", "").Replace(", blocked: 4-6", "")
+            + "  faults: { kind: drop, by: 21 dB, elements: 50-56 }\norder: passes");
+
+        Assert.Equal([new(50, 56)], Assert.Single(lab.Header("out/small.h5").WarningDetails, w => w.Code == "level_drop").Elements);
+        Assert.Single(lab.Warnings("level_drop"));
+    }
+
+    [Fact]
     public async Task A_run_is_not_resumed_in_another_order()
     {
         string single = Lab.Small.Replace("snapshots: 2", "");

@@ -163,6 +163,12 @@ public sealed class PointTests : IDisposable
         Assert.Equal(2, analysed.Load(bare.Replace("name: high", "name: high, estimate: { reference: null }")).Points.Count);
     }
 
+    [Theory]
+    [InlineData("walk-3")]
+    [InlineData("walk-03")]
+    public void A_point_may_have_neither_the_name_nor_the_file_of_a_repeat(string name) => Assert.Contains(
+        "Rename one", Assert.Throws<InputException>(() => lab.Load(Tiny + $"points: [{{ name: walk, repeat: 12 }}, {name}]")).Message);
+
     [Fact]
     public void Repeats_keep_their_names_and_their_files_sort()
     {

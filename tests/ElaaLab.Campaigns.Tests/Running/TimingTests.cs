@@ -129,6 +129,17 @@ public sealed class TimingTests : IDisposable
         Assert.Empty(lab.Warnings("retry"));
     }
 
+    [Fact]
+    public async Task A_stage_that_cannot_be_opened_is_not_waited_for()
+    {
+        Script stage = new() { On = (_, _) => throw new IOException("No route.") };
+
+        var error = await Assert.ThrowsAsync<DeviceException>(() => lab.RunAsync(Script.Campaign(new(), stage) + "retry_for: 1 h"));
+
+        Assert.Equal(["open", "open"], stage.Calls);
+        Assert.Contains("does not wait for a stage", error.Message);
+    }
+
     private DateTimeOffset Began(string point) =>
         DateTimeOffset.Parse(lab.Header($"out/{point}.h5").Provenance["began"], CultureInfo.InvariantCulture);
 
