@@ -262,6 +262,14 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
             throw Broken($"reports a frequency axis that cannot be used. {error.Message.TrimEnd('.')}");
         }
 
+        // A plugin that knows no segments sees only the start, the stop and the number of points.
+        SweepSettings asked = setup.Bench.Sweep;
+        double OffFrom(double[] axis) => axis.Zip(device.Frequencies, (a, b) => Math.Abs(a - b)).Max();
+        if (asked.Segments.Count > 1 && OffFrom(asked.Frequencies()) > 1 + (10 * OffFrom((asked with { Segments = [] }).Frequencies())))
+        {
+            throw Broken("sweeps evenly from the first frequency to the last, so it takes no 'segments'. Make each band a point");
+        }
+
         if (device.Parameters.Count is 0 or > Journal.MaxParameters)
         {
             throw Broken($"has {device.Parameters.Count} parameters, and the limit is 1 to {Journal.MaxParameters}");

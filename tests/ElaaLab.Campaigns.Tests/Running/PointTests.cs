@@ -37,6 +37,19 @@ public sealed class PointTests : IDisposable
     }
 
     [Fact]
+    public async Task A_plugin_that_sweeps_evenly_where_a_point_asks_for_segments_is_refused_before_that_points_first_sweep()
+    {
+        var receiver = new Script { Axis = sweep => FrequencyGrid.Even(sweep.Start, sweep.Stop, sweep.Points) };
+        const string Bands = "[{ start: 1 GHz, stop: 1.1 GHz, points: 3 }, { start: 2 GHz, stop: 2.1 GHz, points: 3 }]";
+
+        var error = await Assert.ThrowsAsync<DeviceException>(
+            () => lab.RunAsync(Script.Campaign(receiver, new()) + $"points: [even, {{ name: bands, sweep: {{ segments: {Bands} }} }}]"));
+
+        Assert.Contains("takes no 'segments'", error.Message);
+        Assert.Equal(24, receiver.Calls.Count(call => call == "measure"));
+    }
+
+    [Fact]
     public async Task Points_are_made_for_each_value_with_the_notes_and_metadata_of_both_levels()
     {
         await lab.RunAsync(Tiny + """

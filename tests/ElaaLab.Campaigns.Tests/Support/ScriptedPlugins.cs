@@ -24,6 +24,8 @@ internal sealed class Script
     /// <summary>Multiplies every sweep.</summary>
     public Complex Chain { get; set; } = 1;
 
+    public Func<SweepSettings, double[]> Axis { get; set; } = sweep => sweep.Frequencies();
+
     public ConcurrentQueue<string> Calls { get; } = new();
 
     /// <summary>A campaign of 12 elements and 2 snapshots.</summary>
@@ -67,7 +69,7 @@ internal sealed class ScriptedDevice(Script script, DeviceContext context) : IRe
 
     public DeviceInfo Info => script.Info(context);
 
-    public IReadOnlyList<double> Frequencies => context.Bench.Sweep.Frequencies();
+    public IReadOnlyList<double> Frequencies => script.Axis(context.Bench.Sweep);
 
     public Task CallAsync(string call)
     {
