@@ -189,6 +189,7 @@ internal sealed partial record Dialect
         Power = "SOUR:POW",
         ManualPower = "SOUR:POW:ALC MAN",
         SweepTime = "SENS:SWE:MTIME?",
+        SettlingPerPoint = 1e-3,
         PortCount = null,
     };
 

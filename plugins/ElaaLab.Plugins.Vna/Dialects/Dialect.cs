@@ -94,6 +94,9 @@ internal sealed partial record Dialect
 
     public string SweepTime { get; init; } = "SENS1:SWE:TIME?";
 
+    /// <summary>Seconds to allow at each point beside the IF filter's, where <see cref="SweepTime"/> tells of the last sweep.</summary>
+    public double SettlingPerPoint { get; init; }
+
     public required string? PortCount { get; init; }
 
     /// <summary>The queries of status registers in which bit 3 is a receiver's overload.</summary>

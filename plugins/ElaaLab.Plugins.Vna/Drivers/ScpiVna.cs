@@ -165,7 +165,8 @@ internal sealed partial class ScpiVna(
         // No sweep is quicker than its IF filter, whatever the analyser says. A correction, or another's trace, may drive every port.
         double? counted = dialect.PortCount is null ? null : await TryNumberAsync(dialect.PortCount, cancellation);
         int ports = (int)Math.Clamp(counted ?? PortsIfUnknown, 1, MaxPorts);
-        deadline = Setup.Deadline(Math.Max(sweepTime ?? 0, bandwidth > 0 ? Asked.Points / bandwidth.Value : 0), ports);
+        double leastPerPoint = (bandwidth > 0 ? 1 / bandwidth.Value : 0) + dialect.SettlingPerPoint;
+        deadline = Setup.Deadline(Math.Max(sweepTime ?? 0, Asked.Points * leastPerPoint), ports);
         Note("sweep_timeout_s", deadline.TotalSeconds);
         Note("dialect", dialect.Family.ToString());
     }
