@@ -1,5 +1,4 @@
 using System.Numerics;
-using ElaaLab.Calibration.Traces;
 
 namespace ElaaLab.Calibration.Tests;
 
