@@ -1,5 +1,4 @@
 using ElaaLab.Files;
-using ElaaLab.Hdf5;
 using ElaaLab.Priors;
 
 namespace ElaaLab.Reports;
@@ -8,7 +7,7 @@ namespace ElaaLab.Reports;
 public static class Report
 {
     /// <summary>The CSS of a report, with its font, for a page that should look like one.</summary>
-    public static string StyleSheet => ReportPage.Css;
+    public static string StyleSheet => HtmlDocument.Css;
 
     /// <summary>Writes or replaces one self-contained HTML file on a recording, with its estimate if there is one.</summary>
     /// <exception cref="IOException">The file could not be written.</exception>
@@ -25,26 +24,13 @@ public static class Report
     /// <summary>Writes or replaces one self-contained HTML file. Each section is finished with before the next is asked for.</summary>
     /// <exception cref="IOException">The file could not be written.</exception>
     public static IReadOnlyList<string> Write(
-        string path, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default)
-    {
-        if (File.Exists(path) && (Journal.IsJournal(path) || Hdf5File.IsHdf5(path)))
-        {
-            throw new InputException($"{path} holds measurements, and a report never replaces those. Choose another name.");
-        }
-
-        IReadOnlyList<string> problems = [];
-        OutputFile.Write(path, temporary =>
-        {
-            using var writer = new StreamWriter(temporary);
-            problems = Write(writer, title, sections, cancellation);
-        });
-        return problems;
-    }
+        string path, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default) =>
+        HtmlDocument.Save(path, writer => Write(writer, title, sections, cancellation));
 
     /// <summary>Writes the same HTML to a writer.</summary>
     public static IReadOnlyList<string> Write(
         TextWriter writer, string title, IEnumerable<ReportSection> sections, CancellationToken cancellation = default) =>
-        new ReportPage(writer, title, cancellation).Write(sections);
+        new ReportPage(writer, cancellation).Write(title, sections);
 
     /// <summary>Writes each figure as <c>SECTION-FIGURE.png</c> or <c>.svg</c> in a folder.</summary>
     /// <exception cref="InputException">One of the files exists, and <paramref name="overwrite"/> is not set.</exception>

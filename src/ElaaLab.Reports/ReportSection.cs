@@ -30,6 +30,9 @@ public sealed record ReportSection
     /// <summary>The simulated paths to compare the estimate with. By default, those that the recording holds.</summary>
     public IReadOnlyList<PathTruth> Truth { get; init; }
 
+    /// <summary>The statistics of the recording and its estimate, if they are at hand. Otherwise they are worked out.</summary>
+    public ChannelStatistics? Statistics { get; init; }
+
     internal RecordingContent Recording { get; init; }
 
     internal ChannelEstimate? Estimate { get; init; }
@@ -37,6 +40,13 @@ public sealed record ReportSection
     internal RecordingHeader Header => Recording.Header;
 
     internal IReadOnlyList<PathEstimate> Paths => Estimate?.Paths ?? [];
+
+    /// <summary>Those of the recording, its devices and the estimate, each once.</summary>
+    internal IReadOnlyList<string> Warnings =>
+        [.. Header.Warnings.Concat(Header.Devices.Values.SelectMany(d => d.Warnings)).Concat(Estimate?.Warnings ?? []).Distinct()];
+
+    internal ChannelStatistics FindStatistics(CancellationToken cancellation) =>
+        Statistics ?? ChannelStatistics.Of(Recording, Estimate, cancellation);
 
     /// <summary>The fitted error of an element's port, or 1.</summary>
     internal Complex PortGain(int element) =>

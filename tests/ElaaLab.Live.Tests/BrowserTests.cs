@@ -74,4 +74,29 @@ public sealed class BrowserTests
         Assert.Contains("Seen from above", System.Xml.Linq.XDocument.Load(await svg.PathAsync()).Root!.Value, StringComparison.Ordinal);
         Assert.Empty(browser.Errors);
     }
+
+    [SkippableFact]
+    public async Task A_user_queues_many_points_unattended_sees_their_warning_once_and_follows_the_links_of_the_report()
+    {
+        await using var browser = await Browser.StartAsync();
+        using var folder = new TempFolder();
+        folder.Write("scan.yaml", CampaignText.Scan(
+            "estimate: off\npoints: [a, b, c, d, e, { name: 'f #1 100%', prompt: Step in }]",
+            faults: "{ kind: overload, elements: [11] }"));
+        using var server = await RunningServer.StartAsync(["serve", folder.Path], "a-token-for-this-test");
+        IPage page = browser.Page;
+
+        await page.GotoAsync(server.Url.ToString());
+        await page.GetByLabel("Unattended").CheckAsync();
+        await browser.PressAsync("Queue");
+        await browser.Expect("#jobs .badge").ToHaveTextAsync("done");
+        await browser.Expect("#warnings li:has-text('overloaded') .badge").ToHaveTextAsync("6 times, at 6 points");
+        await browser.Expect("#recordings a:text('Its page')").ToHaveCountAsync(6);
+        await page.GotoAsync(await page.Locator("#report a").EvaluateAsync<string>("link => link.href"));
+        await page.Locator("#row6 a").ClickAsync();
+        await browser.Expect("h1").ToHaveTextAsync("f #1 100%");
+        await page.GetByText("Back to the overview").ClickAsync();
+        await browser.Expect("h1").ToHaveTextAsync("scan");
+        Assert.Empty(browser.Errors);
+    }
 }

@@ -26,6 +26,16 @@ public sealed class GuardTests(IdleService service) : IClassFixture<IdleService>
         Assert.Equal(expected, (await server.SendAsync("GET", "api/status", null, (header, value))).Status);
 
     [Theory]
+    [InlineData("api/files/missing.html", "document", HttpStatusCode.NotFound)]
+    [InlineData("api/files/missing.html", "iframe", HttpStatusCode.Forbidden)]
+    [InlineData("api/files/scan.yaml", "document", HttpStatusCode.Forbidden)]
+    [InlineData("api/reports/missing.html", "document", HttpStatusCode.Forbidden)]
+    public async Task A_link_from_another_page_may_only_open_an_html_file(string route, string destination, HttpStatusCode expected) =>
+        Assert.Equal(
+            expected,
+            (await server.SendAsync("GET", route, null, ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", destination))).Status);
+
+    [Theory]
     [InlineData("../private.yaml")]
     [InlineData("..%2Fprivate.yaml")]
     [InlineData("..%5Cprivate.yaml")]

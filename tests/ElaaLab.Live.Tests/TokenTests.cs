@@ -46,4 +46,23 @@ public sealed class TokenTests
         Assert.Equal(HttpStatusCode.OK, (await server.SendAsync("GET", "api/status", null, ("Cookie", cookie.Split(';')[0]))).Status);
         Assert.Equal(HttpStatusCode.OK, (await server.SendAsync("GET", "api/status", null, ("Authorization", $"Bearer {Token}"))).Status);
     }
+
+    [Fact]
+    public async Task The_cookie_for_links_opens_html_files_and_nothing_else()
+    {
+        const string Token = "a-token-for-this-test";
+        using var folder = new TempFolder();
+        Array.ForEach(["a.html", "a.json"], name => folder.Write(name, "1"));
+        using var server = await RunningServer.StartAsync(["serve", folder.Path], Token);
+        using HttpResponseMessage page = await server.Client.GetAsync(new Uri($"api/files/a.html?token={Token}", UriKind.Relative));
+        string cookie = page.Headers.GetValues("Set-Cookie").Single(text => text.Contains("samesite=lax", StringComparison.Ordinal));
+        async Task<int> StatusAsync(string route, string sent) =>
+            (int)(await server.SendAsync("GET", route, null, ("Cookie", sent))).Status;
+
+        Assert.DoesNotContain(Token, cookie, StringComparison.Ordinal);
+        Assert.Equal(200, await StatusAsync("api/files/a.html", cookie = cookie.Split(';')[0]));
+        Assert.Equal(401, await StatusAsync("api/files/a.html", cookie + "0"));
+        Assert.Equal(401, await StatusAsync("api/files/a.json", cookie));
+        Assert.Equal(401, await StatusAsync("api/status", cookie));
+    }
 }

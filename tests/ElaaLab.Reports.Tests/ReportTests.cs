@@ -70,6 +70,18 @@ public sealed partial class ReportTests
         Assert.DoesNotMatch(@"NaN|∞|""-?(nan|inf)", Embedded().Replace(html, ""));
     }
 
+    [Theory]
+    [InlineData(4, 32, true)]
+    [InlineData(1, 8, false)]
+    public void Scattered_sweeps_are_drawn_wider_and_the_start_of_a_scan_in_order_is_not(int step, int end, bool sparse)
+    {
+        var (html, problems) =
+            Write(Formula(ArrayGeometry.Line(32, 0.005), Band, (n, f) => n % step == 0 && n < end ? Delayed(f, 5e-9) : Complex.NaN));
+
+        Assert.Empty(problems);
+        Assert.All(["drawn wider", "the gaps spread"], words => Assert.Equal(sparse, html.Contains(words, StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void A_report_stands_alone_and_lists_the_blocked_elements()
     {

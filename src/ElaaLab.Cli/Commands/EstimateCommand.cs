@@ -71,15 +71,12 @@ internal sealed class EstimateCommand
         return data.Content.ReadChannel();
     }
 
-    private static IEnumerable<ReportSection> Sections(List<(string Path, ChannelEstimate Estimate)> results)
+    /// <summary>What each input is called in a report: its file's name, or its whole path if another has that name.</summary>
+    private static string[] NamesOf(IReadOnlyList<string> inputs)
     {
-        foreach (var (path, estimate) in results)
-        {
-            using var data = MeasuredData.Open(path);
-            string name = Path.GetFileNameWithoutExtension(path);
-            bool unique = results.Count(other => Path.GetFileNameWithoutExtension(other.Path) == name) == 1;
-            yield return new(unique ? name : Path.ChangeExtension(path, null), data.Content, estimate);
-        }
+        var namesakes = inputs.ToLookup(Path.GetFileNameWithoutExtension);
+        return [.. inputs.Select(path =>
+            Path.GetFileNameWithoutExtension(path) is var name && namesakes[name].Count() == 1 ? name : Path.ChangeExtension(path, null))];
     }
 
     private async Task<int> SubmitAsync(ParseResult parsed, SlurmOptions cluster, CancellationToken cancellation)
@@ -118,7 +115,9 @@ internal sealed class EstimateCommand
             Box = ParseBox(parsed.GetValue(box)),
             Track = parsed.GetValue(track),
         };
-        CheckOutputs(parsed);
+        IReadOnlyList<string> inputs = Wildcards.Expand(parsed.GetRequiredValue(files));
+        EstimateReport? page = parsed.GetValue(report) is { } html ? new(html, inputs, parsed.GetValue(force)) : null;
+        CheckOutput(parsed, inputs);
 
         // Compilation is no part of the first recording's `seconds`.
         if (estimator is JointEstimator)
@@ -126,45 +125,48 @@ internal sealed class EstimateCommand
             JointEstimator.Prepare();
         }
 
-        List<(string Path, ChannelEstimate Estimate)> toDraw = [];
-        var lines = new StringBuilder();
-        int status = EachFile.Run(parsed.GetRequiredValue(files), path =>
+        var (lines, warnings, names, next) = (new StringBuilder(), new WarningTally(), NamesOf(inputs), 0);
+        int status = EachFile.Run(inputs, path =>
         {
+            int index = next++;
             using var data = MeasuredData.Open(path);
             ChannelEstimate estimate = estimator.Estimate(data.Content, options, cancellation);
             var statistics = ChannelStatistics.Of(data.Content, estimate, cancellation);
-            Print(parsed, path, estimate, statistics);
+            if (parsed.GetValue(json))
+            {
+                Console.WriteLine(EstimateJson.Line(path, estimate, statistics));
+            }
+            else
+            {
+                EstimateText.Print(
+                    EstimateText.Lines(path, estimate, statistics),
+                    estimate.Warnings.Distinct().Where(text => warnings.Add(new(WarningCodes.Other, text), index)));
+            }
+
             if (parsed.GetValue(output) is not null)
             {
                 lines.Append(EstimateJson.Line(path, estimate, statistics)).Append('\n');
             }
 
-            if ((parsed.GetValue(report) ?? parsed.GetValue(figures)) is not null)
+            var section = new ReportSection(names[index], data.Content, estimate) { Statistics = statistics };
+            page?.Add(index, section, estimate, cancellation);
+            if (parsed.GetValue(figures) is { } folder)
             {
-                toDraw.Add((path, estimate));
+                Messages.Warn(Report.WriteFigures(folder, section, parsed.GetValue(format), parsed.GetValue(force), cancellation));
             }
         }, cancellation);
+        RecurringWarnings.Lines(warnings.Counts, "recording", names).ToList().ForEach(Console.WriteLine);
         if (lines.Length > 0)
         {
             OutputFile.WriteText(parsed.GetValue(output)!, lines.ToString());
         }
 
-        Draw(parsed, toDraw, cancellation);
+        page?.Finish(cancellation);
         return status;
     }
 
-    private void CheckOutputs(ParseResult parsed)
+    private void CheckOutput(ParseResult parsed, IReadOnlyList<string> recordings)
     {
-        if (parsed.GetValue(report) is { } page)
-        {
-            if (Path.GetExtension(page).ToUpperInvariant() is not (".HTML" or ".HTM"))
-            {
-                throw new InputException($"{page}: a report is a web page, so its name ends in .html. For PNG or SVG, use --figures.");
-            }
-
-            OutputFile.RefuseToOverwrite(page, parsed.GetValue(force));
-        }
-
         if (parsed.GetValue(output) is { } file)
         {
             // A recording's name after --out is a slip, and --force must not make it the loss of a measurement.
@@ -174,36 +176,9 @@ internal sealed class EstimateCommand
                     $"{file}: --out writes JSON, so name a .json file. For a page use --report, and for a table elaalab export --to csv.");
             }
 
-            string?[] inputs = [.. Wildcards.Expand(parsed.GetRequiredValue(files)), parsed.GetValue(reference), parsed.GetValue(prior)];
+            string?[] inputs = [.. recordings, parsed.GetValue(reference), parsed.GetValue(prior)];
             OutputFile.RefuseToReplaceInput(file, inputs.OfType<string>());
             OutputFile.RefuseToOverwrite(file, parsed.GetValue(force));
-        }
-    }
-
-    private void Print(ParseResult parsed, string path, ChannelEstimate estimate, ChannelStatistics statistics)
-    {
-        if (parsed.GetValue(json))
-        {
-            Console.WriteLine(EstimateJson.Line(path, estimate, statistics));
-        }
-        else
-        {
-            EstimateText.Print(path, estimate, statistics);
-        }
-    }
-
-    private void Draw(ParseResult parsed, List<(string Path, ChannelEstimate Estimate)> results, CancellationToken cancellation)
-    {
-        if (parsed.GetValue(report) is { } page && results.Count > 0)
-        {
-            string title = results is [var only] ? Path.GetFileName(only.Path) : $"{results.Count} recordings";
-            Messages.Warn(Report.Write(page, title, Sections(results), cancellation));
-        }
-
-        if (parsed.GetValue(figures) is { } folder)
-        {
-            Messages.Warn(Sections(results).SelectMany(section =>
-                Report.WriteFigures(folder, section, parsed.GetValue(format), parsed.GetValue(force), cancellation)));
         }
     }
 }

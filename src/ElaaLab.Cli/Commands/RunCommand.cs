@@ -13,9 +13,11 @@ internal sealed class RunCommand
         Flag.Of<string?>("--again", "With --resume: measure these elements again, such as 12-14,40.", "ELEMENTS");
     private readonly Option<string?> point = new("--point") { Description = "The point that --again applies to.", HelpName = "NAME" };
     private readonly Option<bool> serve = new("--serve") { Description = "Show the run on a live page, which can also steer it." };
+    private readonly Option<string?> pathsFrom =
+        Flag.Of<string?>("--paths-from", "The folder in which the campaign's relative paths start. By default, its own.", "DIR");
     private readonly ServerArguments server = new();
     private readonly Option<string[]> plugins = Flag.Plugins();
-    private readonly Option<bool> yes = Flag.Yes(), force = Flag.Force();
+    private readonly Option<bool> yes = Flag.Yes(), force = Flag.Force(), json = Flag.Json();
 
     public static Command Create()
     {
@@ -23,14 +25,15 @@ internal sealed class RunCommand
         var command = new Command("run", "Measure a campaign.")
         {
             run.file, run.folder, run.resume, run.dryRun, run.serve, run.again, run.point, run.plugins, run.yes, run.force,
+            run.json, run.pathsFrom,
         };
         run.server.AddTo(command);
         command.SetAction(run.ExecuteAsync);
         return command;
     }
 
-    public static void AddTerminal(ElaaLabBuilder lab, bool answeredElsewhere = false) =>
-        lab.AddObserver(new RunTerminal(answeredElsewhere)).AddObserver<RunResults>();
+    public static void AddTerminal(ElaaLabBuilder lab, bool answeredElsewhere = false, bool json = false) =>
+        (json ? lab.AddObserver<RunJson>() : lab).AddObserver(new RunTerminal(answeredElsewhere)).AddObserver<RunResults>();
 
     private async Task ExecuteAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -40,9 +43,18 @@ internal sealed class RunCommand
             throw new InputException("--port, --address and --host-name are for the live page, so they need --serve.");
         }
 
+        if (dry && parsed.GetValue(json))
+        {
+            throw new InputException("--dry-run prints text only. Leave out --json.");
+        }
+
         await using ToolHost host = await ToolHost.StartAsync(
-            parsed.GetValue(plugins), lab => AddTerminal(live ? lab.AddLivePage(server.Read(parsed)) : lab, answeredElsewhere: live));
-        var campaign = Campaign.Load(parsed.GetRequiredValue(file));
+            parsed.GetValue(plugins),
+            lab => AddTerminal(live ? lab.AddLivePage(server.Read(parsed)) : lab, answeredElsewhere: live, parsed.GetValue(json)));
+        string path = parsed.GetRequiredValue(file);
+        Campaign campaign = parsed.GetValue(pathsFrom) is { } start
+            ? Campaign.Parse(TextFile.Read(path, Files.Yaml.YamlFile.MaxBytes), Path.Join(start, Path.GetFileName(path)))
+            : Campaign.Load(path);
         if (dry)
         {
             CampaignText.Print(host.Runner.Plan(campaign, parsed.GetValue(folder)));

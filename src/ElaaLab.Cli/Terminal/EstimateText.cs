@@ -9,29 +9,27 @@ internal static class EstimateText
 {
     private const int MostRuns = 8;
 
-    public static void Print(string name, ChannelEstimate estimate, ChannelStatistics? statistics)
-    {
-        Console.WriteLine(Messages.Plain(
-            $"{name}: {Wording.Count(estimate.Paths.Count, "path")}, {100 * estimate.Explained:F1} % of the energy explained, "
-            + $"noise variance {estimate.NoiseVariance:G3} ({estimate.Method})"));
-        if (estimate.Paths.Count > 0)
-        {
-            string blocked = estimate.Snapshots.Count > 0 ? "blocked in most snapshots" : "blocked";
-            Messages.Table(
-                "  ",
-                estimate.Paths.Select(Row).Prepend(["path", "kind", "angle", "range", "position (x, y, z)", "sigma", "gain", blocked]));
-        }
+    /// <summary>Prints the <see cref="Lines"/> of an estimate, and under them these of its warnings.</summary>
+    public static void Print(IEnumerable<string> lines, IEnumerable<string> warnings) =>
+        lines.Concat(warnings.Select(warning => $"  warning: {warning}")).Select(Messages.Plain).ToList().ForEach(Console.WriteLine);
 
-        string?[] lines =
+    /// <summary>Everything but the warnings.</summary>
+    public static IEnumerable<string> Lines(string name, ChannelEstimate estimate, ChannelStatistics? statistics)
+    {
+        string[] headings = ["path", "kind", "angle", "range", "position (x, y, z)", "sigma", "gain", "blocked"];
+        var rows = estimate.Paths.Select((path, index) => Row(path, index, Blocked(estimate, index)));
+        string?[] findings =
         [
             .. estimate.Walls.Select(Wall), .. estimate.Blockers.Select(Blocker), Walk(estimate), Diffuse(estimate.Diffuse),
             Ports(estimate), Bend(estimate.Bend), Statistics(statistics?.Overall),
-            .. estimate.Warnings.Select(warning => $"warning: {warning}"),
         ];
-        foreach (string line in lines.OfType<string>())
-        {
-            Console.WriteLine(Messages.Plain($"  {line}"));
-        }
+        return
+        [
+            $"{name}: {Wording.Count(estimate.Paths.Count, "path")}, {100 * estimate.Explained:F1} % of the energy explained, "
+                + $"noise variance {estimate.NoiseVariance:G3} ({estimate.Method})",
+            .. Messages.Aligned("  ", estimate.Paths.Count > 0 ? rows.Prepend(headings) : []),
+            .. findings.OfType<string>().Select(line => $"  {line}"),
+        ];
     }
 
     private static string Wall(WallEstimate wall, int index) => $"wall {index + 1}: "
@@ -92,7 +90,7 @@ internal static class EstimateText
     private static string Paths(IReadOnlyList<int> paths) =>
         paths.Count == 0 ? "no path" : $"path{(paths.Count > 1 ? "s" : "")} {string.Join(", ", ElementRange.Runs(paths))}";
 
-    private static string[] Row(PathEstimate path, int index) =>
+    private static string[] Row(PathEstimate path, int index, string blocked) =>
     [
         $"{index + 1}",
         path.LineOfSight ? "user (direct)" : path.Kind.ToString().ToLowerInvariant(),
@@ -101,14 +99,18 @@ internal static class EstimateText
         path.Position is { } p ? Place(p) : "unknown",
         path.PositionSigma is { } sigma ? Length(sigma) : "",
         $"{path.Gain.Magnitude:G3}",
-        Blocked(path.Visibility),
+        blocked,
     ];
 
-    private static string Blocked(IReadOnlyList<double> visibility)
+    /// <summary>A tracked path's own visibility is that of most snapshots, so a passing shadow shows only in the snapshots.</summary>
+    private static string Blocked(ChannelEstimate estimate, int path)
     {
+        IReadOnlyList<double> visibility = estimate.Paths[path].Visibility;
         var runs = ElementRange.Runs(Enumerable.Range(0, visibility.Count).Where(element => visibility[element] < 0.5));
-        return runs.Count == 0
-            ? "none"
-            : string.Join(", ", runs.Take(MostRuns)) + (runs.Count > MostRuns ? $" and {runs.Count - MostRuns} more" : "");
+        string elements = string.Join(", ", runs.Take(MostRuns)) + (runs.Count > MostRuns ? $" and {runs.Count - MostRuns} more" : "");
+        int shadowed = estimate.Snapshots.Count(snapshot => snapshot.Visibility[path].Any(probability => probability < 0.5));
+        return shadowed == 0
+            ? runs.Count == 0 ? "none" : elements
+            : $"in {shadowed} of {Wording.Count(estimate.Snapshots.Count, "snapshot")}{(runs.Count == 0 ? "" : $", mostly {elements}")}";
     }
 }

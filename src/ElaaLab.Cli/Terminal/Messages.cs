@@ -17,13 +17,13 @@ internal static class Messages
     public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
 
     /// <summary>Prints rows in aligned columns.</summary>
-    public static void Table(string indent, IEnumerable<string[]> table)
+    public static void Table(string indent, IEnumerable<string[]> table) => Aligned(indent, table).ToList().ForEach(Console.WriteLine);
+
+    /// <summary>The lines of <see cref="Table"/>.</summary>
+    public static IEnumerable<string> Aligned(string indent, IEnumerable<string[]> table)
     {
         string[][] rows = [.. table];
         int[] widths = [.. Enumerable.Range(0, rows.FirstOrDefault()?.Length ?? 0).Select(column => rows.Max(row => row[column].Length))];
-        foreach (string[] row in rows)
-        {
-            Console.WriteLine(Plain(indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
-        }
+        return rows.Select(row => Plain(indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd()));
     }
 }

@@ -3,13 +3,14 @@ using ElaaLab.Analysis;
 
 namespace ElaaLab.Cli.Terminal;
 
-/// <summary>Shows each run on standard error, and takes the operator's keys.</summary>
+/// <summary>Shows each run on standard error, with each warning the first time only, and takes the operator's keys.</summary>
 /// <param name="answeredElsewhere">Whether prompts can be answered on the live page, so that a closed input is no failure.</param>
 internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
 {
     private readonly ConcurrentQueue<string> lines = new();
     private TaskCompletionSource ended = new();
     private Task showing = Task.CompletedTask;
+    private WarningTally warnings = new();
     private string found = "";
 
     public bool WantsSweeps => false;
@@ -19,10 +20,10 @@ internal sealed class RunTerminal(bool answeredElsewhere) : IRunObserver
         switch (happening)
         {
             case RunStarted { Run: var run }:
-                (ended, found) = (new(), "");
+                (ended, warnings, found) = (new(), new(), "");
                 showing = ShowAsync(run);
                 break;
-            case WarningRaised(var point, var warning):
+            case WarningRaised(var point, var warning) when warnings.Add(warning):
                 lines.Enqueue($"warning: {(point is not null && happening.Run.Plan.Points.Count > 1 ? point.Name + ": " : "")}{warning}");
                 break;
             case PromptRaised(var prompt):

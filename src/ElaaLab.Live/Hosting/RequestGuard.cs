@@ -56,14 +56,23 @@ internal sealed class RequestGuard(LivePageOptions options)
         }
     }
 
-    /// <summary>Browsers say which page a request comes from. Scripts say nothing, and another site may link to the page itself.</summary>
+    /// <summary>
+    /// Whether it asks for an HTML file of the folder. Those are sandboxed, so a browser takes a link from one to another for a link from
+    /// another site. Following such a link changes nothing, and the site that has it cannot read what it opens.
+    /// </summary>
+    private static bool IsForHtmlFile(HttpRequest request) => HttpMethods.IsGet(request.Method)
+        && request.Path.StartsWithSegments("/api/files", StringComparison.Ordinal)
+        && request.Path.Value!.EndsWith(".html", StringComparison.Ordinal);
+
+    /// <summary>Browsers say which page a request comes from. Scripts say nothing, and any page may link to one of the pages.</summary>
     private static void CheckOrigin(HttpRequest request)
     {
         string origin = request.Headers.Origin.ToString();
         bool IsOwn(string scheme) => origin.Equals($"{scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase);
+        bool opensPage = request.Path == "/" || (IsForHtmlFile(request) && request.Headers["Sec-Fetch-Dest"] == "document");
         bool foreign = origin.Length > 0
             ? !IsOwn("http") && !IsOwn("https")
-            : request.Path != "/" && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
+            : !opensPage && request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
         if (foreign)
         {
             throw new RefusalException(403, "Requests from other web pages are refused. Use this server's own page, or a script.");
@@ -77,20 +86,29 @@ internal sealed class RequestGuard(LivePageOptions options)
             return;
         }
 
-        bool Matches(string? given, string prefix = "") =>
-            CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(prefix + token));
+        static bool Same(string? given, string wanted) =>
+            CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(wanted));
+
+        // A browser sends the strict cookie with no link from a sandboxed page. The lax one opens HTML files, and is not the token.
+        string linkKey = ContentHash.OfText($"links {token}");
 
         // Cookies are shared by all ports of a host, so each server names its own.
-        string cookie = $"elaalab-{context.Connection.LocalPort}";
-        if (Matches(context.Request.Query["token"]))
+        string cookie = $"elaalab-{context.Connection.LocalPort}", linkCookie = $"{cookie}-links";
+        if (Same(context.Request.Query["token"], token))
         {
             context.Response.Cookies.Append(cookie, token, new() { HttpOnly = true, SameSite = SameSiteMode.Strict });
         }
-        else if (!Matches(context.Request.Headers.Authorization, "Bearer ") && !Matches(context.Request.Cookies[cookie]))
+        else if (!Same(context.Request.Headers.Authorization, $"Bearer {token}") && !Same(context.Request.Cookies[cookie], token)
+            && !(IsForHtmlFile(context.Request) && Same(context.Request.Cookies[linkCookie], linkKey)))
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             throw new RefusalException(
                 401, "This server needs its token. Open the address that it printed, or send 'Authorization: Bearer TOKEN'.");
+        }
+
+        if (IsForHtmlFile(context.Request))
+        {
+            context.Response.Cookies.Append(linkCookie, linkKey, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
         }
     }
 }

@@ -22,6 +22,13 @@ function blocked(visibility) {
   return runs.length > 12 ? `${runs.slice(0, 12).join(", ")}, …` : runs.join(", ") || "none";
 }
 
+/** A tracked path's own visibility is that of most snapshots, so a passing shadow shows only in the snapshots. */
+function blockedIn(/** @type {any} */ { paths, snapshots = [] }, /** @type {number} */ index) {
+  const shadowed = snapshots.filter((/** @type {any} */ snapshot) => blocked(snapshot.paths[index].visibility) !== "none").length;
+  const mostly = blocked(paths[index].visibility);
+  return shadowed === 0 ? mostly : `in ${shadowed} of ${count(snapshots.length, "snapshot")}${mostly === "none" ? "" : `, mostly ${mostly}`}`;
+}
+
 /** @param {string} elements */
 async function measureAgain(elements) {
   say("again-note", (await call("POST", "again", { elements })) && `Will measure ${elements} again at the end of this point.`);
@@ -53,12 +60,13 @@ function showStatus(/** @type {any} */ status) {
   if (OVER.includes(state)) say("again-note", null);
 }
 
-function showWarnings(/** @type {any} */ { count: total, newest }) {
-  byId("warning-count").textContent = total === 0 ? "No warnings" : count(total, "warning");
+function showWarnings(/** @type {any} */ { count: total, different }) {
+  byId("warning-count").textContent = total === 0 ? "No warnings" : count(different.length, "warning");
   byId("warnings").hidden = total === 0;
-  byId("warnings").replaceChildren(...newest.toReversed().map((/** @type {any} */ { point, text, elements, time }) => {
+  byId("warnings").replaceChildren(...different.toReversed().map((/** @type {any} */ { point, text, elements, time, times, points }) => {
     const when = make("time", { dateTime: time, title: new Date(time).toLocaleString() }, new Date(time).toLocaleTimeString());
     const item = make("li", {}, when, ...(point ? [make("b", {}, `${point}: `)] : []), text);
+    if (times > 1) item.append(make("span", { className: "badge" }, `${times} times${points > 1 ? `, at ${points} points` : ""}`));
     const offer = () => Object.assign(byId("elements"), { value: elements }).focus();
     if (elements) item.append(make("button", { onclick: offer }, "Choose these elements"));
     return item;
@@ -91,14 +99,13 @@ function showEstimate(/** @type {any} */ estimate) {
   byId("estimate-name").textContent = `${estimate.point}: ${fixed(100 * estimate.explained, 1)} % of the energy explained`;
   byId("paths").replaceChildren(...estimate.paths.map((/** @type {any} */ path, /** @type {number} */ index) => make(
     "tr", {},
-    make("th", {}, make("i", { className: `path${index % 7}` }), `${index + 1} ${path.kind}`),
+    make("th", {}, make("i", { className: `path${index}` }), `${index + 1} ${path.kind}`),
     ...[fixed(path.angle_deg, 2), fixed(path.range_m, 3), fixed(path.position_sigma_m, 4), fixed(20 * Math.log10(path.gain_abs), 1)]
       .map((text) => make("td", {}, text)),
-    make("td", { className: "text" }, blocked(path.visibility)))));
-  byId("blocked").textContent = estimate.snapshots ? "Blocked in most snapshots" : "Blocked elements";
+    make("td", { className: "text" }, blockedIn(estimate, index)))));
   showFindings(estimate);
   const unseen = estimate.warnings.filter((/** @type {string} */ text) =>
-    !latest.warnings?.newest.some((/** @type {any} */ shown) => shown.text === text));
+    !latest.warnings?.different.some((/** @type {any} */ shown) => shown.text === text));
   byId("estimate-warnings").hidden = unseen.length === 0;
   byId("estimate-warnings").replaceChildren(...unseen.map((/** @type {string} */ text) => make("li", {}, text)));
 }

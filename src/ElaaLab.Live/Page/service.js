@@ -16,10 +16,10 @@ const row = (title, note, ...actions) =>
  * @param {string} text
  * @param {string} method
  * @param {string} route
- * @param {object} [body]
+ * @param {() => object} [body]
  * @returns {HTMLElement}
  */
-const button = (text, method, route, body) => make("button", { onclick: () => call(method, route, body) }, text);
+const button = (text, method, route, body) => make("button", { onclick: () => call(method, route, body?.()) }, text);
 
 /** @param {string} text @param {string} route @param {string} path @returns {HTMLElement} */
 const link = (text, route, path) => make("a", { href: addressOf(route, path), target: "_blank" }, text);
@@ -33,6 +33,7 @@ function recordingRow(/** @type {any} */ file) {
     ...(file.warnings > 0 ? [count(file.warnings, "warning")] : []),
   ];
   const report = file.report ? [link("Report", "files", file.report)] : [];
+  if (file.page) report.push(link("Its page", "files", file.page));
   return row(file.path, facts.join(" · "), ...report, link("Estimate", "reports", file.path), link("Download", "files", file.path));
 }
 
@@ -41,13 +42,13 @@ function jobRow(/** @type {any} */ job) {
   badge.dataset.state = job.state;
   const again = job.state in RESUMABLE ? [button(RESUMABLE[/** @type {keyof RESUMABLE} */ (job.state)], "POST", `queue/${job.id}/resume`)] : [];
   const remove = job.state === "running" ? [] : [button("Remove", "DELETE", `queue/${job.id}`)];
-  return row(`${job.campaign} → ${job.out}`, job.error, badge, ...again, ...remove);
+  return row(`${job.campaign} → ${job.out}${job.unattended ? " (unattended)" : ""}`, job.error, badge, ...again, ...remove);
 }
 
 async function showFolder() {
   const [campaigns, recordings] = await Promise.all([call("GET", "campaigns"), call("GET", "recordings")]);
   const campaignRow = (/** @type {any} */ { path }) =>
-    row(path, null, link("View", "files", path), button("Queue", "POST", "queue", { campaign: path }));
+    row(path, null, link("View", "files", path), button("Queue", "POST", "queue", () => ({ campaign: path, unattended: byId("unattended").checked })));
   fill("campaigns", (campaigns ?? []).map(campaignRow), "There are none in this folder. `elaalab init` writes one.");
   fill("recordings", (recordings ?? []).map(recordingRow), "There are none in this folder yet.");
 }

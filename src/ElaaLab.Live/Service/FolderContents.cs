@@ -17,6 +17,7 @@ internal sealed class FolderContents
     public object Recordings(ConfinedFolder folder) => (
         from found in folder.ReadEach(RecordingExtensions, ShapeOf)
         let report = Path.Join(found.File.DirectoryName, "report.html")
+        let page = Path.ChangeExtension(found.File.FullName, ".report.html")
         select new
         {
             Path = folder.Relative(found.File.FullName),
@@ -28,6 +29,7 @@ internal sealed class FolderContents
             found.Content.Frequencies,
             found.Content.Warnings,
             Report = File.Exists(report) ? folder.Relative(report) : null,
+            Page = File.Exists(page) ? folder.Relative(page) : null,
         }).ToList();
 
     private Shape? ShapeOf(FileInfo file)

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using ElaaLab.Analysis;
+using ElaaLab.Recordings;
 using ElaaLab.Reports;
 
 namespace ElaaLab.Live.Watching;
@@ -46,14 +47,22 @@ internal sealed class RunTopics(Func<RunView?> current, Func<ConfinedFolder> fol
     private static object Warnings(WarningLog? log) => new
     {
         Count = log?.Count ?? 0,
-        Newest = (log?.Newest ?? []).Select(raised => new
+        Newest = (log?.Newest ?? []).Select(raised => Warning(raised.Warning, raised.Point)),
+        Different = (log?.Tally.Counts ?? []).OrderBy(count => count.Newest.Time).TakeLast(RunView.MostWarnings).Select(count =>
         {
-            Point = raised.Point?.Name,
-            raised.Warning.Code,
-            Text = raised.Warning.ToString(),
-            Elements = raised.Warning.Elements.Count > 0 ? string.Join(", ", raised.Warning.Elements) : null,
-            Time = raised.Warning.Time?.UtcDateTime,
+            JsonObject json = Warning(count.Newest, count.Places.IsEmpty ? null : log!.Plan.Points[count.Places.Max]);
+            (json["times"], json["points"]) = (count.Times, count.Places.Count);
+            return json;
         }),
+    };
+
+    private static JsonObject Warning(MeasurementWarning warning, CampaignPoint? point) => new()
+    {
+        ["point"] = point?.Name,
+        ["code"] = warning.Code,
+        ["text"] = warning.ToString(),
+        ["elements"] = warning.Elements.Count > 0 ? string.Join(", ", warning.Elements) : null,
+        ["time"] = warning.Time?.UtcDateTime,
     };
 
     private static object? Sweep(LatestSweep? sweep)

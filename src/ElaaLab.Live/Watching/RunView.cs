@@ -21,7 +21,7 @@ internal sealed class RunView(CampaignRun run)
 
     public LatestEstimate? Estimate { get; private set; }
 
-    public WarningLog Warnings { get; private set; } = new(0, []);
+    public WarningLog Warnings { get; private set; } = new(0, [], run.Plan, new());
 
     /// <summary>Names a prompt so that a late answer can confirm no other, in this run or the next.</summary>
     public string IdOf(OperatorPrompt prompt) => $"{tag}-{prompt.Number}";
@@ -39,8 +39,9 @@ internal sealed class RunView(CampaignRun run)
                 Sweep = new(sweep, headers[sweep.Point].Frequencies, picture);
                 break;
             case WarningRaised warning:
+                Warnings.Tally.Add(warning.Warning, warning.Point?.Index);
                 ImmutableList<WarningRaised> kept = Warnings.Count >= MostWarnings ? Warnings.Newest.RemoveAt(0) : Warnings.Newest;
-                Warnings = new(Warnings.Count + 1, kept.Add(warning));
+                Warnings = Warnings with { Count = Warnings.Count + 1, Newest = kept.Add(warning) };
                 break;
             case EstimateMade made when made.Final || Estimate?.Made is not { Final: true } final || final.Point != made.Point:
                 // A point that was saved before a resume is estimated without being started.
@@ -55,4 +56,4 @@ internal sealed record LatestSweep(SweepStored Stored, IReadOnlyList<double> Fre
 
 internal sealed record LatestEstimate(EstimateMade Made, RecordingHeader Header);
 
-internal sealed record WarningLog(int Count, ImmutableList<WarningRaised> Newest);
+internal sealed record WarningLog(int Count, ImmutableList<WarningRaised> Newest, CampaignPlan Plan, WarningTally Tally);

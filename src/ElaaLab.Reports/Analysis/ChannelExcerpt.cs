@@ -53,6 +53,14 @@ internal sealed class ChannelExcerpt
 
     public bool HasSignal => Elements.Any(element => element.Power > 0);
 
+    /// <summary>Whether most elements between the first and the last that were measured were not, as in a scan's early passes.</summary>
+    public bool IsSparse =>
+        Elements.Index().Where(element => double.IsFinite(element.Item.Power)).ToArray() is [var first, .., var last] all
+        && 2 * all.Length <= last.Index - first.Index;
+
+    /// <summary>A sentence for a picture of beams, or nothing.</summary>
+    public string Sidelobes => IsSparse ? " Most elements were not measured, and the gaps spread each path's power over all angles." : "";
+
     /// <summary>Each element's measured power by delay.</summary>
     public IReadOnlyList<float[]> Profiles => profiles.Value;
 

@@ -17,7 +17,7 @@ internal sealed class AngleDelayFigure(
             ? "for plane waves, so a near source is a streak."
             : "focused on the range that a direct or mirror path of that delay has, so a scatterer is a little wider.")
         + (excerpt.HasResidual ? " A spot in the residual is a path that the model lacks, and a haze is diffuse multipath." : "")
-        + excerpt.Omissions;
+        + excerpt.Sidelobes + excerpt.Omissions;
 
     public Figure Draw()
     {

@@ -13,10 +13,11 @@ internal sealed class BeamFigure(
     public string RangeCaption =>
         $"The power that {beamformer.ElementCount} elements gather when focused on each point, averaged over the band. "
             + "Range shows through the curvature of the wave alone, so a far source is a streak." + Marks
-            + (Elevations.Length > 1 ? " Each cell shows the strongest of the paths' elevations." : "") + excerpt.Omissions;
+            + (Elevations.Length > 1 ? " Each cell shows the strongest of the paths' elevations." : "")
+            + excerpt.Sidelobes + excerpt.Omissions;
 
     public string DirectionCaption =>
-        "The power from each direction, at the best of a few ranges." + Marks + excerpt.Omissions;
+        "The power from each direction, at the best of a few ranges." + Marks + excerpt.Sidelobes + excerpt.Omissions;
 
     private string Marks => paths.Count > 0 ? " Circles mark the fitted paths." : "";
 

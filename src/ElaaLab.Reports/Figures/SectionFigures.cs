@@ -43,7 +43,7 @@ internal sealed class SectionFigures(ReportSection section, CancellationToken ca
             yield break;
         }
 
-        var statistics = ChannelStatistics.Of(section.Recording, section.Estimate, cancellation);
+        ChannelStatistics statistics = section.FindStatistics(cancellation);
         if (new ElementFigure(layout, QuotedValue.All.Select(value => value.Along(statistics))) is { HasContent: true } along)
         {
             const string Caption = "The values at each element. Nothing is drawn where the data cannot tell.";

@@ -107,6 +107,9 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
             new(place + 0.5, path.Visibility[order[place]]),
             new((i + 1 < places.Length ? places[i + 1] : order.Count) + 0.5, path.Visibility[order[place]]),
         })];
+        var gaps = Numbers.Runs(order.Count, place => IsUnmeasured(path, order[place])).Select(run =>
+            new Coordinates[] { new(run.First - 0.5, 0), new(run.Last + 0.5, 0), new(run.Last + 0.5, top), new(run.First - 0.5, top) });
+        plot.Patches(gaps, FigurePalette.Faint, lineWidth: 0.1f);
         plot.Shape(
             [new(steps[0].X, 0), .. steps.Where(step => step.AreReal), new(steps[^1].X, 0)], colour.WithAlpha(0.14), Colors.Transparent);
         var amplitudes = places.Select(place => new Coordinates(place + 1, path.AmplitudeAt(order[place])));
@@ -115,13 +118,6 @@ internal sealed class VisibilityFigure(ReportSection section, ArrayLayout layout
         if (path.Envelope.Count > 0)
         {
             plot.Stroke(places.Select(place => new Coordinates(place + 1, path.TaperAt(order[place]))), colour, 1.2f, dashed: true);
-        }
-
-        foreach (var (first, last) in Numbers.Runs(order.Count, place => IsUnmeasured(path, order[place])))
-        {
-            double left = first - 0.5, right = last + 0.5;
-            plot.Shape(
-                [new(left, 0), new(right, 0), new(right, top), new(left, top)], FigurePalette.Faint.WithAlpha(0.85), Colors.Transparent);
         }
 
         foreach (var (first, last) in Numbers.Runs(order.Count, place => truth?.Visible[order[place]] == false))

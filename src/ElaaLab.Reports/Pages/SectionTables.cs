@@ -10,11 +10,10 @@ internal sealed class SectionTables(ReportSection section)
 
     private readonly RecordingHeader header = section.Header;
 
-    public IReadOnlyList<string> AllWarnings { get; } =
-        [.. section.Header.Warnings.Concat(section.Header.Devices.Values.SelectMany(d => d.Warnings))
-            .Concat(section.Estimate?.Warnings ?? []).Distinct()];
-
     public string Explained => section.Estimate is { } estimate ? $"{Fixed(100 * estimate.Explained, 1)} %" : Unknown;
+
+    public static Markup FactList(IEnumerable<(string Value, string Meaning)> facts) =>
+        $"<dl class=\"facts\">{facts.Select(fact => Markup.Of($"<div><dt>{fact.Value}</dt><dd>{fact.Meaning}</dd></div>"))}</dl>";
 
     public Markup Facts()
     {
@@ -37,12 +36,12 @@ internal sealed class SectionTables(ReportSection section)
             facts.Add(($"{Fixed(1e3 * bend.Sag, 2)} ± {Fixed(1e3 * bend.SagSigma, 2)} mm", "sag of the array"));
         }
 
-        return $"<dl class=\"facts\">{facts.Select(fact => Markup.Of($"<div><dt>{fact.Value}</dt><dd>{fact.Meaning}</dd></div>"))}</dl>";
+        return FactList(facts);
     }
 
-    public Markup Warnings() => AllWarnings.Count == 0
-        ? Markup.Of($"<p class=\"clean\">No warnings.</p>")
-        : Markup.Of($"<div class=\"warnings\"><h3>{Count(AllWarnings.Count, "warning")}</h3>{List(AllWarnings)}</div>");
+    public Markup Warnings() => section.Warnings is [_, ..] warnings
+        ? Markup.Of($"<div class=\"warnings\"><h3>{Count(warnings.Count, "warning")}</h3>{List(warnings)}</div>")
+        : Markup.Of($"<p class=\"clean\">No warnings.</p>");
 
     public Markup Paths()
     {
@@ -67,13 +66,13 @@ internal sealed class SectionTables(ReportSection section)
         ];
         var columns = all.Where(column => column.Shown).ToArray();
         Markup Row(PathEstimate path, int index) => $"""
-            <tr><th><i class="path{index % FigurePalette.SeriesHex.Count}"></i>{index + 1} {path.KindName()}</th>
-            {columns.Select(column => Markup.Of($"<td>{column.Cell(path, index)}</td>"))}<td class="text">{Blocked(path)}</td></tr>
+            <tr><th><i class="path{index}"></i>{index + 1} {path.KindName()}</th>
+            {columns.Select(column => Markup.Of($"<td>{column.Cell(path, index)}</td>"))}<td class="text">{Blocked(path, index)}</td></tr>
             """;
         return $"""
             <h3>Paths</h3><div class="scroll"><table class="numbers">
             <thead><tr><th>Path</th>{columns.Select(column => Markup.Of($"<td>{column.Name}</td>"))}
-            <td class="text">{(section.Estimate!.Snapshots.Count > 0 ? "Blocked in most snapshots" : "Blocked elements")}</td></tr></thead>
+            <td class="text">Blocked elements</td></tr></thead>
             <tbody>{section.Paths.Select(Row)}</tbody></table></div>
             """;
     }
@@ -113,12 +112,21 @@ internal sealed class SectionTables(ReportSection section)
     private static string Rounded(double hertz) =>
         Quantity.Format(MathNet.Numerics.Precision.Round(hertz, 3 - MathNet.Numerics.Precision.Magnitude(hertz)), "Hz");
 
-    private static string Blocked(PathEstimate path) => BlockedRanges(path) switch
+    private static string BlockedElements(PathEstimate path) => BlockedRanges(path) switch
     {
         [] => "none",
         { Length: <= MostRanges } ranges => string.Join(", ", ranges),
         var ranges => $"{string.Join(", ", ranges.Take(MostRanges))}, … ({BlockedInBrief(path)})",
     };
+
+    /// <summary>A tracked path's own visibility is that of most snapshots, so a passing shadow shows only in the snapshots.</summary>
+    private string Blocked(PathEstimate path, int index)
+    {
+        IReadOnlyList<SnapshotEstimate> snapshots = section.Estimate!.Snapshots;
+        int shadowed = snapshots.Count(snapshot => snapshot.Visibility[index].Any(probability => probability < 0.5));
+        string mostly = BlockedRanges(path) is [] ? "" : $", mostly {BlockedElements(path)}";
+        return shadowed == 0 ? BlockedElements(path) : $"in {shadowed} of {Count(snapshots.Count, "snapshot")}{mostly}";
+    }
 
     private static Markup List(IReadOnlyList<string> sentences)
     {

@@ -6,8 +6,6 @@ namespace ElaaLab.Reports.Plans;
 /// <summary>Draws the paths on one view: each one's way, its bounces, and its source or an arrow towards it.</summary>
 internal sealed class RayMarks(FloorPlan plan, PlanPanel panel, PlanKey key)
 {
-    private const int MostInColour = 12;
-
     /// <summary>More arrows than this have no room for their ranges.</summary>
     private const int MostWithRange = 4;
 
@@ -89,7 +87,9 @@ internal sealed class RayMarks(FloorPlan plan, PlanPanel panel, PlanKey key)
         }
     }
 
-    private static Color ColourOf(Ray ray) => ray.Index < MostInColour ? FigurePalette.Series(ray.Index) : FigurePalette.Frame;
+    private static int MostInColour => FigurePalette.SeriesHex.Count;
+
+    private static Color ColourOf(Ray ray) => FigurePalette.Series(ray.Index);
 
     private bool Leaves(Ray ray) => !ray.HasBounces && !(ray.Source is { } source && panel.Shows(source, EdgeMargin));
 

@@ -24,8 +24,9 @@ public sealed class RoomTests : IDisposable
             Assert.Equal(-0.05 + (0.08 * t), (double)Assert.Single(snapshot!["blockers"]!.AsArray())!["position_m"]![1]!, 0.02));
         Assert.Equal([-2, 2.5], estimate["walls"]!.AsArray().Select(wall => Math.Round((double)wall!["point_m"]![1]!, 1)).Order());
         Assert.Matches(@"\d +mirror (.*\n)+  wall 1: through (.*\n)+  track: a blocker in 6 of 6 snapshots", text);
+        Assert.Matches(@"user \(direct\) .* in [1-6] of 6 snapshots", text);
         Assert.All(
-            ["room-shadows", "room-angle-delay", "<h3>Walls</h3>", "its track", "bounce", "Delay spread (ns)"],
+            ["room-shadows", " of 6 snapshots", "room-angle-delay", "<h3>Walls</h3>", "its track", "bounce", "Delay spread (ns)"],
             part => Assert.Contains(part, File.ReadAllText(folder["walk/report.html"])));
 
         // The snapshots' own masks, as the run found them, have the blocked share that the prior was fitted to.
