@@ -57,6 +57,6 @@ public sealed partial class WarningTally
         MeasuredValue().Replace(warning.Code == WarningCodes.Retry ? warning.Text : warning.ToString(), "");
 
     /// <summary>A number before a unit. The numbers of elements, paths and an instrument's errors have none.</summary>
-    [GeneratedRegex(@"-?[0-9][0-9.]*(?= (%|(degrees|dB|[nmu]?s|min|m?m)\b))")]
+    [GeneratedRegex(@"-?[0-9][0-9.]*(?= (%|(degrees|dB|[nµm]?s|min|[µm]?m)\b))")]
     private static partial Regex MeasuredValue();
 }

@@ -59,6 +59,7 @@ public sealed class ManyPointsTests : IDisposable
 
     [Theory]
     [InlineData(WarningCodes.Other, "The phase changes by 1.9 degrees.", "The phase changes by 12.0 degrees.", 1, true)]
+    [InlineData(WarningCodes.Other, "The error is 98.5 µm.", "The error is 101 µm.", 1, true)]
     [InlineData(WarningCodes.Stalled, "Nothing has been stored for 11 s.", "Nothing has been stored for 12 s.", 1, true)]
     [InlineData(WarningCodes.Retry, "Repeating after a fault.", "Repeating after a fault.", 2, true)]
     [InlineData(WarningCodes.NoSignal, "No signal.", "No signal.", 2, false)]
