@@ -81,7 +81,7 @@ def run(
         if isinstance(campaign, Mapping):
             file, options = Path(temporary, "campaign.yaml"), {"paths_from": os.getcwd(), **options}
             file.write_text(json.dumps(campaign, indent=1, ensure_ascii=False, default=_plain), encoding="utf-8")
-            aliases = {os.path.join(options["paths_from"], file.name): "The campaign"}
+            aliases = {os.path.join(options["paths_from"], file.name): "the campaign"}
         else:
             file, aliases = Path(campaign).absolute(), {}
         process = Tool(tool, ["run", str(file), *flags({**options, "out": folder, "json": True})], aliases)

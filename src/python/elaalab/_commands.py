@@ -49,7 +49,7 @@ def estimate(
             if frequency is None or position is None:
                 raise InputError(f"With an array as the {name}, give the frequencies in Hz and the positions in metres too.")
             source, recording = os.path.join(folder, f"{name}.npz"), os.path.join(folder, f"{name}.h5")
-            aliases.update({source: f"The {name}", recording: f"The {name}"})
+            aliases.update({source: f"the {name}", recording: f"the {name}"})
             layout = _arrays.save(source, data, frequency, position, axes)
             importing = Tool(tool, ["import", source, *flags({**layout, **reading, "out": recording})], aliases)
             importing.output()

@@ -120,9 +120,9 @@ class Tool:
 
     def _hear(self, line: str) -> None:
         for path, alias in self._aliases.items():
-            line = line.replace(path, alias)
+            line = line.replace(f": {path}", f": {alias.capitalize()}").replace(path, alias)
         if line.startswith(WARNING):
-            self.warnings.append(line[len(WARNING):])
+            self.warnings.append(line.removeprefix(WARNING))
             warn(self.warnings[-1])
         else:
             self._said.append(line)
@@ -138,5 +138,5 @@ class Tool:
     def _reason(self, status: int) -> str:
         for index, line in enumerate(self._said):
             if line.startswith(ERROR):
-                return "\n".join(self._said[index:])[len(ERROR):]
+                return "\n".join(rest.removeprefix(ERROR) for rest in self._said[index:])
         return "\n".join([f"The tool ended with status {status}.", *self._said[-10:]])

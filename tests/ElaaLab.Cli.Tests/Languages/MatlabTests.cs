@@ -13,7 +13,13 @@ public sealed class MatlabTests
 
         using var process = new ChildProcess(
             octave, ["--norc", "--no-history", "--path", paths[0], "--path", paths[1], "--eval", "check_estimate(); disp('passed')"],
-            folder.Path, new Dictionary<string, string> { ["ELAALAB_TOOL"] = tool, ["TMPDIR"] = temporary, ["TMP"] = temporary });
+            folder.Path, new Dictionary<string, string>
+            {
+                ["ELAALAB_TOOL"] = tool,
+                ["TMPDIR"] = temporary,
+                ["TMP"] = temporary,
+                ["DOTNET_TC_QuickJit"] = "1",
+            });
 
         Assert.Equal("passed\n", (await process.FinishAsync()).Succeeded());
     }
