@@ -1,9 +1,17 @@
+using ElaaLab.Plugins.Sdr.Soapy;
+
 namespace ElaaLab.Plugins.Sdr;
 
 /// <summary>A radio whose channels are several elements, which one capture measures together.</summary>
-internal sealed class SdrArrayReceiver(SdrReceiver receiver) : IArrayReceiver
+internal sealed class SdrArrayReceiver(SdrReceiver receiver, IEnumerable<int> channels) : IArrayReceiver
 {
-    public DeviceInfo Info => receiver.Info;
+    public DeviceInfo Info => receiver.Info with
+    {
+        Settings = new Dictionary<string, string>(receiver.Info.Settings)
+        {
+            ["channels"] = string.Join("; ", channels.Select(number => new Port(Direction.Receive, number).Key)),
+        },
+    };
 
     public IReadOnlyList<double> Frequencies => receiver.Frequencies;
 

@@ -52,6 +52,13 @@ internal sealed partial record SdrOptions
     /// <summary>Whether sweeps from before and after a restart of the radio may not fit together.</summary>
     public bool PhaseNeedsOneStart => Soapy is not null && KeepsPhase != true && ReceiveChannels.Count() > 1;
 
+    /// <summary>After an overflow, UHD stops its channels and starts them again to align them. Other drivers keep running.</summary>
+    public bool RestartsAfterOverflow => ValuesOf("driver").Concat(ValuesOf("remote:driver")).Contains("uhd");
+
+    private IEnumerable<string> ValuesOf(string argument) => (Soapy ?? "").Split(',')
+        .Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries))
+        .Where(pair => pair[0] == argument).Select(pair => pair.ElementAtOrDefault(1) ?? "");
+
     private IEnumerable<ValidationResult> ValidateRadio()
     {
         (string Key, object? Value)[] transmitter = [("tx_gain", TxGain), ("tx_channel", TxChannel), ("tx_antenna", TxAntenna)];
@@ -73,11 +80,9 @@ internal sealed partial record SdrOptions
             return Unused(radio, "is for a live SDR, which 'soapy' names");
         }
 
-        string[] drivers = [.. Soapy.Split(',').Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries))
-            .Where(pair => pair[0] == "driver").Select(pair => pair.ElementAtOrDefault(1) ?? "")];
         (bool Wrong, string Key, string Message)[] rules =
         [
-            (drivers is not [not ""] || Soapy.Any(char.IsControl), "soapy",
+            (ValuesOf("driver").ToArray() is not [not ""] || Soapy.Any(char.IsControl), "soapy",
                 "'soapy' must name one driver, as in \"driver=uhd\". Without one, SoapySDR searches the network and takes any radio."),
             (Gain is null, "soapy", "A live SDR needs its receive 'gain', such as 30 dB."),
             (Transmits && TxGain is null, "soapy", "Give the 'tx_gain' at which to play the pilot, or set 'transmit: false'."),

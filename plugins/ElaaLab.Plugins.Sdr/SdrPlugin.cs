@@ -18,13 +18,6 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
         "Each channel of the radio has a phase of its own, which may change whenever it starts. Angles need those phases, from a "
         + "point of the same run with the source at a known place. If they never change, calibrate them and set 'keeps_phase: true'.";
 
-    private const string Restarted =
-        "The radio was started again, which can change the phase between its channels, often by a multiple of 90 degrees. "
-        + "Sweeps from before and after that may not fit together.";
-
-    /// <summary>Remembered within a run, where a point with settings of its own opens the receiver afresh.</summary>
-    private const string WasOpened = "sdr_was_opened";
-
     public DevicePlan Plan(SdrOptions options, Bench bench)
     {
         Pilot pilot = Prepare(options, bench);
@@ -42,13 +35,14 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
     public async Task<IReceiver> OpenAsync(SdrOptions options, DeviceContext context, CancellationToken cancellation)
     {
         Pilot pilot = Prepare(options, context.Bench);
-        string[] caveats = [.. Caveats(options, context.Bench), .. CheckRestart(options, context)];
-        IIqSource source = options.Soapy is not null ? await SoapyRadio.OpenAsync(options, pilot, context.Warn, cancellation)
+        var phase = new PhaseGuard(options, context);
+        string[] caveats = [.. Caveats(options, context.Bench), .. phase.CheckOpening()];
+        IIqSource source = options.Soapy is not null ? await SoapyRadio.OpenAsync(options, pilot, phase, context.Warn, cancellation)
             : options.Replay is null ? await IqAnalyser.OpenAsync(options, pilot, context.Warn, cancellation)
             : new SigmfReplay(options, pilot, context.Bench);
-        context.Remembered[WasOpened] = null;
+        phase.NoteOpened();
         var receiver = new SdrReceiver(source, pilot, options, context.Warn, caveats);
-        return options.ElementChannels.Count > 1 ? new SdrArrayReceiver(receiver) : receiver;
+        return options.ElementChannels.Count > 1 ? new SdrArrayReceiver(receiver, options.ElementChannels) : receiver;
     }
 
     private static IEnumerable<string> Caveats(SdrOptions options, Bench bench)
@@ -69,15 +63,6 @@ internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
             yield return "The sweep's 'power' is not used: the radio transmits at its 'tx_gain'.";
         }
     }
-
-    /// <summary>Only a person may decide to go on with sweeps whose phase may differ from that of the earlier ones.</summary>
-    private static string[] CheckRestart(SdrOptions options, DeviceContext context) => !options.PhaseNeedsOneStart ? []
-        : context.Reconnections > 0
-            ? throw new DeviceException(
-                $"{options.Soapy}: starting the radio again can change the phase between its channels, so the run stops. "
-                + "Resume it to go on with a warning, or set 'keeps_phase: true' if this radio's phases are the same after each start.")
-        : context.Resumed || context.Remembered.ContainsKey(WasOpened) ? [Restarted]
-        : [];
 
     /// <summary>A campaign may be checked and rehearsed on another computer than the bench's.</summary>
     private static string[] CheckLibrary(SdrOptions options)

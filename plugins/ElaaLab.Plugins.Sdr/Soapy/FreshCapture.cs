@@ -29,6 +29,9 @@ internal sealed class FreshCapture(int channels, Pilot pilot, int mtu, long? tim
     /// <summary>How often it was begun again.</summary>
     public int Repeats { get; private set; }
 
+    /// <summary>Whether received samples were lost between the last capture and this one.</summary>
+    public bool FollowsLoss { get; set; }
+
     /// <summary>Begins again, after samples were lost.</summary>
     public void Break() => (Repeats, filled) = (Repeats + (filled > 0 ? 1 : 0), 0);
 

@@ -22,6 +22,7 @@ internal sealed class SoapyRadio : IIqSource
 
     private readonly SdrOptions options;
     private readonly Pilot pilot;
+    private readonly PhaseGuard phase;
     private readonly Action<string> warn;
     private readonly TaskCompletionSource<RadioSetup> opened = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Task running;
@@ -33,9 +34,9 @@ internal sealed class SoapyRadio : IIqSource
     /// <summary>How often received samples were lost since the last capture.</summary>
     private int losses;
 
-    private SoapyRadio(SdrOptions options, Pilot pilot, Action<string> warn)
+    private SoapyRadio(SdrOptions options, Pilot pilot, PhaseGuard phase, Action<string> warn)
     {
-        (this.options, this.pilot, this.warn) = (options, pilot, warn);
+        (this.options, this.pilot, this.phase, this.warn) = (options, pilot, phase, warn);
         running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
     }
 
@@ -45,9 +46,10 @@ internal sealed class SoapyRadio : IIqSource
 
     public IReadOnlyList<string> Warnings => setup.Warnings;
 
-    public static async Task<IIqSource> OpenAsync(SdrOptions options, Pilot pilot, Action<string> warn, CancellationToken cancellation)
+    public static async Task<IIqSource> OpenAsync(
+        SdrOptions options, Pilot pilot, PhaseGuard phase, Action<string> warn, CancellationToken cancellation)
     {
-        var radio = new SoapyRadio(options, pilot, warn);
+        var radio = new SoapyRadio(options, pilot, phase, warn);
         try
         {
             // Loading a radio's firmware can take minutes, so only the host limits this wait.
@@ -55,7 +57,6 @@ internal sealed class SoapyRadio : IIqSource
 
             // The first capture proves the stream. What was lost before it touches no sweep.
             await radio.GatherAsync(cancellation);
-            radio.losses = 0;
             return radio;
         }
         catch
@@ -68,15 +69,10 @@ internal sealed class SoapyRadio : IIqSource
     public async Task<IqCapture> CaptureAsync(SweepRequest request, CancellationToken cancellation)
     {
         FreshCapture capture = await GatherAsync(cancellation);
+        phase.Check(request, capture.FollowsLoss);
         if (capture.Repeats > 0)
         {
             warn($"{options.Soapy}: an overflow or an underflow broke a capture. It is repeated.");
-        }
-
-        if (Interlocked.Exchange(ref losses, 0) > 0 && options.PhaseNeedsOneStart)
-        {
-            warn($"{options.Soapy}: received samples were lost. "
-                + "A USRP then restarts its channels, which may change the phase between them.");
         }
 
         Complex[] Of(int channel) => capture.Samples[Array.FindIndex(setup.Receivers, port => port.Number == channel)];
@@ -193,6 +189,7 @@ internal sealed class SoapyRadio : IIqSource
                 (readSince, due) = (readSince + count, stamp + (long)Math.Round(count * 1e9 / pilot.SampleRate));
                 if (gathering is var (request, capture, since) && capture.Add(buffers, count, stamp))
                 {
+                    capture.FollowsLoss = Interlocked.Exchange(ref losses, 0) > 0;
                     request.SetResult(capture);
                     (gathering, freshSince, readSince) = (null, since, 0);
                 }

@@ -48,6 +48,7 @@ public class SoapyTests
         AssertClose(LoopbackRadio.Truth(2, 2, receiver.Frequencies), sweeps[0]);
         AssertClose(LoopbackRadio.Truth(3, 2, receiver.Frequencies), sweeps[1]);
         AssertClose(LoopbackRadio.Truth(1, 2, receiver.Frequencies), await receiver.MeasureAsync(radio.Request(1), Never));
+        Assert.Equal("rx3; rx1; rx2", receiver.Info.Settings["channels"]);
         Assert.Contains("a phase of its own", Assert.Single(receiver.Info.Warnings));
     }
 
