@@ -158,7 +158,8 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
             devices[one.Role] = await one.Device.UseAsync((device, _) => Task.FromResult(device.Info), cancellation);
         }
 
-        return bench with { Devices = devices, Provenance = plan.Provenance };
+        KeyValuePair<string, string>[] wiring = plan.Map.Channels > 1 ? [new("channels", plan.Map.Describe(devices["receiver"]))] : [];
+        return bench with { Devices = devices, Provenance = plan.Provenance.Concat(wiring).ToDictionary() };
     }
 
     private RecordingHeader With(RecordingHeader bench, IReadOnlyDictionary<string, DeviceInfo> devices)

@@ -21,6 +21,11 @@ internal sealed class ChannelMap(ArrayGeometry array, int channels, ChannelLayou
 
     public int ChannelOf(int element) => layout == ChannelLayout.Blocks ? element / Stops.Count : element % channels;
 
+    /// <summary>Each channel's elements as first:step:last, under the names in the receiver's setting <c>channels</c>, if any.</summary>
+    public string Describe(DeviceInfo receiver) => string.Join("; ", Enumerable.Range(0, channels).Select(channel =>
+        $"{receiver.Settings.GetValueOrDefault("channels")?.Split("; ").ElementAtOrDefault(channel) ?? $"channel {channel + 1}"} = "
+        + $"{Element(0, channel) + 1}:{Element(1, channel) - Element(0, channel)}:{Element(Stops.Count - 1, channel) + 1}"));
+
     /// <summary>
     /// Requires that antennas which are fixed to one carriage can take up the positions: shifted together from stop to stop, or
     /// turned together about the z axis.
