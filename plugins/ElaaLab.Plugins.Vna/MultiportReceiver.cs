@@ -10,8 +10,8 @@ internal sealed class MultiportReceiver(IReceiver analyser) : IArrayReceiver
 
     public IReadOnlyList<double> Frequencies => analyser.Frequencies;
 
-    /// <summary>A recording has one name for the trace of all its elements, and that is the first channel's.</summary>
-    public IReadOnlyList<string> Parameters => [analyser.Parameters[0]];
+    /// <summary>A recording has one name for the trace of all its elements, so the name spans the channels: S21..S41.</summary>
+    public IReadOnlyList<string> Parameters => [$"{analyser.Parameters[0]}..{analyser.Parameters[^1]}"];
 
     public async Task<Sweep> MeasureAsync(SweepRequest request, CancellationToken cancellation) =>
         (await MeasureAsync([request], cancellation))[0];
