@@ -11,6 +11,8 @@ namespace ElaaLab.Emulators;
 /// </summary>
 public sealed class Rehearsal : IAsyncDisposable
 {
+    private static readonly string[] FileKeys = [".array.file", ".estimate.prior", ".points.estimate.prior", ".points.over.estimate.prior"];
+
     private readonly Rack rack = new();
     private readonly List<string> notes = [];
     private readonly Bench bench;
@@ -68,14 +70,14 @@ public sealed class Rehearsal : IAsyncDisposable
     public static async Task<Rehearsal> StartAsync(
         CampaignRunner runner, Campaign campaign, string folder, RehearsalOptions? options = null)
     {
-        Bench bench = runner.Plan(campaign with { Calibration = null, Estimate = new() }).Bench;
+        YamlMap lines = YamlFile.Parse(campaign.ToYaml(), campaign.Path);
+        Bench bench = runner.Plan(UnrehearsedKeys.WithoutCalibrations(campaign, lines) with { Estimate = new() }).Bench;
         string copy = Path.Join(folder, "rehearsal.yaml");
         if (Path.GetFullPath(campaign.Path) == Path.GetFullPath(copy))
         {
             throw new InputException($"{campaign.Path} would be replaced by its own rehearsal. Choose another folder with --out.");
         }
 
-        YamlMap lines = YamlFile.Parse(campaign.ToYaml(), campaign.Path);
         var rehearsal = new Rehearsal(lines, bench, folder, options ?? new());
         try
         {
@@ -115,7 +117,7 @@ public sealed class Rehearsal : IAsyncDisposable
         campaign = campaign["selector"] is YamlMap selector ? campaign.Set("selector", Selector(selector, Lab)) : campaign;
         campaign = campaign.Text("name") is null ? campaign.Set("name", Path.GetFileNameWithoutExtension(campaign.File)) : campaign;
         campaign = campaign["transmitter"] is YamlMap transmitter ? campaign.Set("transmitter", Transmitter(transmitter)) : campaign;
-        return Relocated(Relocated(UnrehearsedKeys.Remove(campaign, notes), "array", "file"), "estimate", "prior");
+        return (YamlMap)WithFullPaths(UnrehearsedKeys.Remove(campaign, notes), key: "");
     }
 
     /// <summary>Its selector is emulated on a bench of its own, whose elements are the transmitter's positions.</summary>
@@ -128,16 +130,14 @@ public sealed class Rehearsal : IAsyncDisposable
     }
 
     /// <summary>The copy lies in another folder, so it needs the full path of a file that the campaign names.</summary>
-    private YamlMap Relocated(YamlMap campaign, string section, string key)
+    private YamlValue WithFullPaths(YamlValue value, string key) => value switch
     {
-        if (campaign[section] is not YamlMap lines || lines.Text(key) is not { } name)
-        {
-            return campaign;
-        }
-
-        string path = Path.GetFullPath(name, bench.Folder);
-        return File.Exists(path) ? campaign.Set(section, lines.Set(key, path)) : campaign;
-    }
+        YamlMap map => map with { Entries = [.. map.Entries.Select(one => (one.Key, WithFullPaths(one.Value, $"{key}.{one.Key.Text}")))] },
+        YamlList list => list with { Items = [.. list.Items.Select(item => WithFullPaths(item, key))] },
+        YamlScalar { Text: { } name } scalar when FileKeys.Contains(key, StringComparer.OrdinalIgnoreCase)
+            && Path.GetFullPath(name, bench.Folder) is var path && File.Exists(path) => new YamlScalar(scalar.File, scalar.Line, path),
+        _ => value,
+    };
 
     private YamlMap Receiver(YamlMap lines)
     {

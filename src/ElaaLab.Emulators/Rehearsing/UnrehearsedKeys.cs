@@ -1,3 +1,4 @@
+using ElaaLab.Campaigns;
 using ElaaLab.Files;
 
 namespace ElaaLab.Emulators.Rehearsing;
@@ -27,6 +28,15 @@ internal static class UnrehearsedKeys
 
         return campaign;
     }
+
+    /// <summary>The campaign of these <paramref name="lines"/>, to be checked before its calibrations have been made.</summary>
+    public static Campaign WithoutCalibrations(Campaign campaign, YamlMap lines) => campaign with
+    {
+        Calibration = null,
+        Points = lines["points"] is { } points && FromPoints(points, "calibration") is var bare && bare.Canonical != points.Canonical
+            ? lines.Set("points", bare).Bind<Campaign>("a campaign").Points
+            : campaign.Points,
+    };
 
     private static YamlValue FromPoints(YamlValue points, string key) => points switch
     {
