@@ -9,33 +9,37 @@ namespace ElaaLab.Plugins.Tests.Sdr;
 public class RestartTests
 {
     private const string Two = "channels: [1, 2], reference_channel: 4", One = "reference_channel: 4";
+    private const int Snapshots = 150;
+
+    private static readonly RunOptions Resume = new() { Resume = true };
 
     [Fact]
     public async Task A_run_that_was_cut_off_within_a_point_goes_on_only_once_its_journal_is_moved_away()
     {
         using LoopbackRadio radio = await LoopbackRadio.StartAsync("turns=1", Two, channels: 2);
         using var folder = new TempFolder();
-        Campaign campaign = radio.Campaign.Campaign with { Snapshots = 20 };
-        var resume = new RunOptions { Resume = true };
-        CampaignRun first = Runner.Start(campaign, folder["run"], cancellation: Never);
-        await LoopbackRadio.UntilAsync(() => first.Status.Done > 0);
-        radio["rx_fails"] = 1;
-        await Assert.ThrowsAsync<DeviceException>(() => first.Completion);
-        (radio["rx_fails"], radio["ring_full"]) = (0, 0);
-
+        Campaign campaign = radio.Campaign.Campaign with { Snapshots = Snapshots };
+        CampaignRun first = await CutOffAsync(radio, campaign, folder["run"]);
         string journal = Directory.GetFiles(folder["run"], "*.journal").Single();
         long kept = first.CountSafeSweeps();
-        var refusal = await Assert.ThrowsAsync<DeviceException>(() => Runner.RunAsync(campaign, folder["run"], resume, Never));
+        var refusal = await Assert.ThrowsAsync<DeviceException>(() => Runner.RunAsync(campaign, folder["run"], Resume, Never));
         Assert.Contains("move its .journal file", refusal.Message);
         Assert.Equal(kept, first.CountSafeSweeps());
 
         File.Move(journal, folder["earlier.journal"]);
         radio["ring_full"] = 0;
-        using Recording recording = Recording.Open((await Runner.RunAsync(campaign, folder["run"], resume, Never)).Recordings.Single());
-        ChannelData channel = recording.ReadChannel();
+        await AssertResumesWithOnePhaseAsync(campaign, folder["run"]);
+    }
 
-        // The third start has turned the first channel by 180 degrees.
-        Assert.All(Enumerable.Range(0, 20), snapshot => Assert.InRange((channel.Sweep(snapshot, 0)[0] + Complex.One).Magnitude, 0, 1e-3));
+    [Fact]
+    public async Task A_drift_reference_takes_out_the_turn_of_a_single_channel()
+    {
+        using LoopbackRadio radio = await LoopbackRadio.StartAsync("turns=1", One);
+        using var folder = new TempFolder();
+        string text = radio.Campaign.Text.Replace("elements: 6", "elements: 1") + "\norder: snapshot\ndrift: { element: 1, every: 2 }";
+        Campaign campaign = Campaign.Parse(text, folder["drift.yaml"]) with { Selector = null, Snapshots = Snapshots };
+        await CutOffAsync(radio, campaign, folder["run"]);
+        await AssertResumesWithOnePhaseAsync(campaign, folder["run"]);
     }
 
     [Theory]
@@ -82,6 +86,24 @@ public class RestartTests
         await AfterOverflowAsync(point: 1);
         Assert.Contains("started again", Assert.Single(radio.Warnings));
         await RefusedAsync(AfterOverflowAsync(point: 1), "samples were lost");
+    }
+
+    private static async Task<CampaignRun> CutOffAsync(LoopbackRadio radio, Campaign campaign, string folder)
+    {
+        CampaignRun run = Runner.Start(campaign, folder, cancellation: Never);
+        await LoopbackRadio.UntilAsync(() => run.Status.Done > 4);
+        radio["rx_fails"] = 1;
+        await Assert.ThrowsAsync<DeviceException>(() => run.Completion);
+        (radio["rx_fails"], radio["ring_full"]) = (0, 0);
+        return run;
+    }
+
+    private static async Task AssertResumesWithOnePhaseAsync(Campaign campaign, string folder)
+    {
+        using Recording recording = Recording.Open((await Runner.RunAsync(campaign, folder, Resume, Never)).Recordings.Single());
+        ChannelData channel = recording.ReadChannel();
+        Complex[] firstTone = [.. Enumerable.Range(0, Snapshots).Select(snapshot => channel.Sweep(snapshot, 0)[0])];
+        Assert.All(firstTone, value => Assert.InRange(((value / firstTone[0]) - 1).Magnitude, 0, 1e-3));
     }
 
     private static async Task RefusedAsync(Task sweep, string expected)
