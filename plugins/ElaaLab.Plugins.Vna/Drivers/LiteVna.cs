@@ -1,4 +1,3 @@
-using System.Numerics;
 using static ElaaLab.Plugins.Vna.Drivers.LiteVnaRegisters;
 
 namespace ElaaLab.Plugins.Vna.Drivers;
@@ -154,30 +153,34 @@ internal sealed class LiteVna(Instrument instrument, VnaSetup setup) : VnaDriver
         long allowed = (5 * mean.Missing) + MostRecordsPerRead;
         for (bool restarted = false; mean.Missing > 0;)
         {
-            foreach (var (index, s11, s21) in await ReadRecordsAsync((int)Math.Min(mean.Missing, MostRecordsPerRead), cancellation))
+            foreach (LiteVnaRecord record in await ReadRecordsAsync((int)Math.Min(mean.Missing, MostRecordsPerRead), cancellation))
             {
-                if (index >= piece.Points || --allowed < 0)
+                if (record.Index >= piece.Points || --allowed < 0)
                 {
                     throw Instrument.TransientFailure($"the analyser's records are not those of the {piece.Points} points that were set.");
                 }
 
                 // Setting the sweep restarts it. If that shows only here, more old records came than were dropped.
-                if (index == 0 && previous != piece.Points - 1 && !restarted)
+                if (record.Index == 0 && previous != piece.Points - 1 && !restarted)
                 {
                     (mean, restarted) = (new(piece.Points, Asked.Averages), true);
                 }
 
-                mean.Add(previous = index, s11, s21);
+                mean.Add(record);
+                previous = record.Index;
             }
         }
 
-        return new([.. Parameters.Select(name => (name == "S11" ? mean.S11 : mean.S21)[piece.LeadingPoints..])]);
+        return new([.. Parameters.Select(name => (name == "S11" ? mean.S11 : mean.S21)[piece.LeadingPoints..])])
+        {
+            Overloaded = mean.Saturated,
+        };
     }
 
-    private async Task<List<(int Index, Complex S11, Complex S21)>> ReadRecordsAsync(int count, CancellationToken cancellation)
+    private async Task<List<LiteVnaRecord>> ReadRecordsAsync(int count, CancellationToken cancellation)
     {
         await SendAsync(ReadFifo(count), cancellation);
-        List<(int, Complex, Complex)> records = [];
+        List<LiteVnaRecord> records = [];
         while (records.Count < count)
         {
             Task<byte[]> next = Instrument.ReadBytesAsync(RecordSize, recordDeadline, cancellation);

@@ -14,12 +14,15 @@ internal sealed class LiteVnaAverage(int points, int averages)
     /// <summary>How many records are still needed.</summary>
     public long Missing { get; private set; } = (long)points * averages;
 
-    public void Add(int point, Complex s11, Complex s21)
+    public bool Saturated { get; private set; }
+
+    public void Add(LiteVnaRecord record)
     {
-        if (counts[point]++ < averages)
+        if (counts[record.Index]++ < averages)
         {
-            S11[point] += s11 / averages;
-            S21[point] += s21 / averages;
+            S11[record.Index] += record.S11 / averages;
+            S21[record.Index] += record.S21 / averages;
+            Saturated |= record.Saturated;
             Missing--;
         }
     }

@@ -30,12 +30,20 @@ internal static class LiteVnaRegisters
         [(byte)(0x20 + BitOperations.Log2((uint)bytes)), address, .. Enumerable.Range(0, bytes).Select(n => (byte)(value >> (8 * n)))];
 
     /// <summary>One record of the FIFO, or null if its checksum is wrong. Its waves share an arbitrary phase.</summary>
-    public static (int Index, Complex S11, Complex S21)? Decode(byte[] record)
+    public static LiteVnaRecord? Decode(byte[] record)
     {
         int Part(int offset) => BinaryPrimitives.ReadInt32LittleEndian(record.AsSpan(offset));
         Complex sent = new(Part(0), Part(4)), reflected = new(Part(8), Part(12)), passed = new(Part(16), Part(20));
+        bool saturated = Enumerable.Range(0, 6).Any(n => Part(4 * n) is int.MinValue or int.MaxValue);
         return record[^1] == record[..^1].Aggregate((byte)0x46, (sum, next) => (byte)(sum ^ ((sum << 1) | 1) ^ next))
-            ? (BinaryPrimitives.ReadUInt16LittleEndian(record.AsSpan(24)), reflected / sent, passed / sent)
+            ? new(BinaryPrimitives.ReadUInt16LittleEndian(record.AsSpan(24)), reflected / sent, passed / sent, Saturated: saturated)
             : null;
     }
 }
+
+/// <summary>One point of a sweep.</summary>
+/// <param name="Index">Its place in the sweep.</param>
+/// <param name="S11">The reflection.</param>
+/// <param name="S21">The transmission.</param>
+/// <param name="Saturated">Whether a number did not fit. A V2 sends each ratio times 2^30, so a gain of 6 dB is too much.</param>
+internal sealed record LiteVnaRecord(int Index, Complex S11, Complex S21, bool Saturated);

@@ -56,6 +56,9 @@ internal sealed class NanoVnaV2 : IStreamDevice
     /// <summary>How many old records outlast the clearing of the FIFO.</summary>
     public int InFlight { get; init; }
 
+    /// <summary>The amplitude gain of an amplifier before port 2. A number that is too great for its 32 bits saturates.</summary>
+    public double Gain { get; init; } = 1;
+
     private bool IsLite => model == NanoVnaV2Model.LiteVna;
 
     /// <summary>Leaves two values for each frequency, an averaging of 80, and on a LiteVNA its calibration on and S21 off.</summary>
@@ -146,7 +149,7 @@ internal sealed class NanoVnaV2 : IStreamDevice
         int index = position++ / valuesPerFrequency % axis.Length;
         var (s11, s21) = (round = index == 0 || round is null ? Sweep() : round).Value;
         Complex sent = Complex.FromPolarCoordinates(Amplitude, Math.Tau * random.Uniform());
-        Complex[] waves = [sent, sent * s11[index], model == NanoVnaV2Model.Early && index == 0 ? 0 : sent * s21[index]];
+        Complex[] waves = [sent, sent * s11[index], model == NanoVnaV2Model.Early && index == 0 ? 0 : sent * Gain * s21[index]];
 
         byte[] record = new byte[RecordSize];
         foreach (var (n, part) in waves.SelectMany(wave => new[] { wave.Real, wave.Imaginary }).Index())

@@ -1,4 +1,3 @@
-using System.Numerics;
 using ElaaLab.Campaigns;
 using ElaaLab.Emulators;
 using ElaaLab.Emulators.Analysers;
@@ -17,7 +16,7 @@ public class LiteVnaTests
         Assert.Equal("1830FF", Convert.ToHexString(LiteVnaRegisters.ReadFifo(255)));
 
         byte[] record = Convert.FromHexString("000000400000000000000020000000F0000000F8000000400102000000000096");
-        Assert.Equal((513, new Complex(0.5, -0.25), new Complex(-0.125, 1)), LiteVnaRegisters.Decode(record));
+        Assert.Equal(new LiteVnaRecord(513, new(0.5, -0.25), new(-0.125, 1), Saturated: false), LiteVnaRegisters.Decode(record));
         record[9] ^= 1;
         Assert.Null(LiteVnaRegisters.Decode(record));
     }
@@ -52,6 +51,16 @@ public class LiteVnaTests
     {
         var bench = new AnalyserBench { Sweep = new() { Start = 1e9, Stop = 1.2e9, Points = 201 } };
         (await bench.ScanAsync(new NanoVnaV2(bench.Lab, NanoVnaV2Model.LiteVna) { InFlight = 90 })).AssertRight();
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(100, 3)]
+    public async Task A_gain_that_does_not_fit_a_record_is_an_overload(double gain, int overloads)
+    {
+        var bench = new AnalyserBench { Sweep = new() { Start = 1e9, Stop = 1.2e9, Points = 21 } };
+        var scan = await bench.ScanAsync(new NanoVnaV2(bench.Lab, NanoVnaV2Model.Plus4) { Gain = gain });
+        Assert.Equal(overloads, scan.Overloads);
     }
 
     [Fact]
