@@ -39,4 +39,4 @@ points:
 
 # Any program will do. It finds the details in variables such as ELAALAB_MESSAGE.
 hooks:
-  finished: [dotnet, --version]
+  finished: [hostname]

@@ -9,7 +9,7 @@ snapshots: 2
 receiver:
   plugin: sdr
   resource: "TCPIP::fsw.example::hislip0::INSTR"
-  save_pilot: ../../runs/pilots/sdr-analyser
+  save_pilot: pilots/sdr-analyser
   shared_clock: true
   trigger: external
   reference_level: -10 dBm

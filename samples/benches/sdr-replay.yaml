@@ -6,6 +6,6 @@ array: { shape: line, elements: 48, spacing: 25 mm }
 
 receiver:
   plugin: sdr
-  save_pilot: ../../runs/pilots/sdr-replay
+  save_pilot: pilots/sdr-replay
   replay: "captures/element-{element:D2}.sigmf-meta"
   reference_channel: 2

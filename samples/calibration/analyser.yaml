@@ -1,4 +1,4 @@
-# One antenna on a simulated rail, and an analyser whose ports are poorly matched. For the guided SOLT of docs/calibration.md.
+# One antenna on a simulated rail, and an analyser whose ports are poorly matched. For 'elaalab calibrate solt'.
 name: analyser
 sweep: { start: 27 GHz, stop: 29 GHz, points: 401 }
 array: { shape: line, elements: 64, spacing: 5 mm }

@@ -1,12 +1,12 @@
 # A simulated switch with unequal cables and drift, in a room where people come and go.
-# It needs its calibration first: docs/walkthrough.md has the commands.
+# Calibrate first: elaalab calibrate back-to-back survey.yaml --attenuator 30dB --yes --out switch.cal.h5
 name: survey
 sweep: { start: 28 GHz, stop: 28.4 GHz, points: 41, if_bandwidth: 1 kHz, power: 0 dBm }
 array: { shape: line, elements: 64, spacing: 5 mm }
 snapshots: 2
 order: snapshot
 
-calibration: ../../runs/walkthrough/switch.cal.h5
+calibration: switch.cal.h5
 drift: { element: 32, every: 8 }
 
 points:

@@ -16,6 +16,9 @@ internal static class Messages
     /// <summary>Keeps a name from a file or a reply from an instrument from steering the terminal.</summary>
     public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
 
+    /// <summary>A word of a command that the user is to type, in quotes if a shell would split it.</summary>
+    public static string Quoted(string word) => word.Any(" &;()'".Contains) ? $"\"{word}\"" : word;
+
     /// <summary>Prints rows in aligned columns.</summary>
     public static void Table(string indent, IEnumerable<string[]> table) => Aligned(indent, table).ToList().ForEach(Console.WriteLine);
 

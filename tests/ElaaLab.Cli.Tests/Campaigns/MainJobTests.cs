@@ -28,7 +28,7 @@ public sealed class MainJobTests : IDisposable
         ProcessResult run = await Tool.RunAsync("run", "samples/night.yaml", "--dry-run");
 
         Assert.Matches(@"travel +[\d.]+ m, which is [\d.]+ m more .*\nstart +in 2 s, .*\nwaits +\d s between repeats", run.Succeeded());
-        Assert.Matches("hook +finished: dotnet --version", run.Output);
+        Assert.Matches("hook +finished: hostname", run.Output);
     }
 
     [SkippableFact]
