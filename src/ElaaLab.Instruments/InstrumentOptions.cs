@@ -33,7 +33,7 @@ public record InstrumentOptions : IValidatableObject
     [MayChangeOnResume]
     public int BaudRate { get; init; } = 115_200;
 
-    /// <summary>What to do with a serial port's DTR line.</summary>
+    /// <summary>What to do with a serial port's DTR line, and with RTS, which follows it.</summary>
     [Description("A serial port's DTR line. Most Arduino boards restart when it comes on.")]
     [MayChangeOnResume]
     public DtrMode Dtr { get; init; }

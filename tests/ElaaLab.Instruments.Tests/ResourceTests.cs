@@ -21,6 +21,8 @@ public class ResourceTests
             ("TCPIP::pxi::hislip_PXI0_CHASSIS1_SLOT2_INDEX0::INSTR", new HislipResource("pxi", 4880, "hislip_PXI0_CHASSIS1_SLOT2_INDEX0")),
             ("ASRL/dev/ttyUSB0::INSTR", new SerialResource("/dev/ttyUSB0")),
             ("/dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1.0", new SerialResource("/dev/serial/by-path/pci-0000:00:14.0-usb-0:2:1.0")),
+            (@"\\.\COM10", new SerialResource("COM10")),
+            (@"ASRL\\.\COM10::INSTR", new SerialResource("COM10")),
             ("ASRL3::INSTR", new SerialResource(OperatingSystem.IsWindows() ? "COM3" : "/dev/ttyS2")),
             ("COM12", new SerialResource("COM12")),
             ("GPIB0::16::INSTR", new BusResource()),

@@ -27,7 +27,7 @@ internal abstract partial record VisaResource
 
     public static string Complaint(string text) =>
         $"'{text}' is not a VISA resource. Write TCPIP::HOST::5025::SOCKET, TCPIP::HOST::hislip0::INSTR, TCPIP::HOST::INSTR, "
-        + "ASRL3::INSTR, ASRL/dev/ttyUSB0::INSTR, GPIB::16::INSTR or USB::VENDOR::PRODUCT::SERIAL::INSTR. An alias needs 'use_visa: true'.";
+        + $"{SerialAdvice.Example}, GPIB::16::INSTR or USB::VENDOR::PRODUCT::SERIAL::INSTR. An alias needs 'use_visa: true'.";
 
     private static VisaResource? OnLan(Match match, Func<string, int?, VisaResource> make)
     {
@@ -49,7 +49,7 @@ internal abstract partial record VisaResource
     [GeneratedRegex($"{Host}(,{Port})?(::(?!INSTR$|SOCKET$|hislip)(?<device>[a-z][a-z0-9_,]*))?{Instr}", Syntax)]
     private static partial Regex Vxi11Form();
 
-    [GeneratedRegex($@"^(ASRL(?<name>[0-9]{{1,4}})|(ASRL)?(?<name>COM[0-9]{{1,4}}|/[^\p{{Cc}}]+?)){Instr}", Syntax)]
+    [GeneratedRegex($@"^(ASRL(?<name>[0-9]{{1,4}})|(ASRL)?((\\\\\.\\)?(?<name>COM[0-9]{{1,4}})|(?<name>/[^\p{{Cc}}]+?))){Instr}", Syntax)]
     private static partial Regex SerialForm();
 
     [GeneratedRegex(

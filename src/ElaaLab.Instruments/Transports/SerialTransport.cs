@@ -5,6 +5,10 @@ using ElaaLab.Instruments.Resources;
 namespace ElaaLab.Instruments.Transports;
 
 /// <summary>A serial port. One loop does all the reading, since Windows cannot cancel a read without losing bytes.</summary>
+/// <remarks>
+/// RTS follows DTR, for controllers that send only while it is on. It comes on after DTR and goes off before it, because RTS without
+/// DTR resets an ESP32 board.
+/// </remarks>
 internal sealed class SerialTransport : ITransport
 {
     private static readonly TimeSpan PulseLength = TimeSpan.FromMilliseconds(100);
@@ -13,6 +17,7 @@ internal sealed class SerialTransport : ITransport
     private readonly Channel<byte[]> received = Channel.CreateBounded<byte[]>(
         new BoundedChannelOptions(4096) { FullMode = BoundedChannelFullMode.DropOldest });
 
+    private SerialPort? portWithLinesOn;
     private Stream stream = Stream.Null;
     private Task listening = Task.CompletedTask;
 
@@ -45,6 +50,7 @@ internal sealed class SerialTransport : ITransport
     /// </summary>
     public async ValueTask DisposeAsync() => await calls.CloseAsync(() =>
     {
+        LowerRts();
         stream.Dispose();
         return true;
     });
@@ -53,7 +59,7 @@ internal sealed class SerialTransport : ITransport
 
     private static SerialPort Open(string name, int baudRate, bool dtr, out bool dtrIsOn)
     {
-        var port = new SerialPort(name, baudRate) { DtrEnable = dtr };
+        var port = new SerialPort(name, baudRate) { DtrEnable = dtr, RtsEnable = dtr };
         try
         {
             port.Open();
@@ -66,24 +72,38 @@ internal sealed class SerialTransport : ITransport
             return dtr && error is IOException
                 ? Open(name, baudRate, dtr: false, out dtrIsOn) // A pseudo-terminal and some adapters have no DTR line.
                 : throw new IOException(
-                    $"cannot open {name} ({error.GetBaseException().Message.TrimEnd('.')}). Check its name, that no other program has it, "
-                    + "and on Linux that you are in the group dialout", error);
+                    $"cannot open {name} ({error.GetBaseException().Message.TrimEnd('.')}). {SerialAdvice.WhatToCheck}", error);
         }
     }
 
     private bool Connect(SerialResource resource, InstrumentOptions options)
     {
         SerialPort port = Open(resource.PortName, options.BaudRate, options.Dtr != DtrMode.Off, out bool dtrIsOn);
-        stream = port.BaseStream;
+        (stream, portWithLinesOn) = (port.BaseStream, dtrIsOn ? port : null);
         listening = ListenAsync();
         if (options.Dtr == DtrMode.Pulse && dtrIsOn)
         {
+            port.RtsEnable = false;
             port.DtrEnable = false;
             Thread.Sleep(PulseLength);
             port.DtrEnable = true;
+            port.RtsEnable = true;
         }
 
         return true;
+    }
+
+    /// <summary>On Windows, closing lowers DTR first.</summary>
+    private void LowerRts()
+    {
+        try
+        {
+            portWithLinesOn?.RtsEnable = false;
+        }
+        catch (Exception error) when (error is IOException or InvalidOperationException or UnauthorizedAccessException)
+        {
+            // The port has gone, and its lines with it.
+        }
     }
 
     private async Task ListenAsync()
