@@ -82,6 +82,7 @@ public sealed class CampaignRun
     private async Task<RunResult> RunAsync(IEnumerable<IRunObserver> observers, CancellationToken cancellation, CancellationToken ending)
     {
         using RunFolder held = folder;
+        using IDisposable? awake = StayAwake.Request();
         using IDisposable log = RunLog.Open(folder.Log);
         using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(Control.Stopping);
         await using CancellationTokenRegistration asked = cancellation.Register(Control.Stop), told = ending.Register(Control.Stop);
