@@ -42,10 +42,10 @@ public sealed class StoredSteps
     {
         if (Directory.Exists(Folder))
         {
-            Array.ForEach(Directory.GetFiles(Folder, "*" + Extension), File.Delete);
+            Array.ForEach(Directory.GetFiles(Folder, "*" + Extension), PatientFiles.Delete);
             if (!Directory.EnumerateFileSystemEntries(Folder).Any())
             {
-                Directory.Delete(Folder);
+                PatientFiles.DeleteFolder(Folder);
             }
         }
     }

@@ -104,7 +104,7 @@ public sealed class Rehearsal : IAsyncDisposable
         others.Prepend(copy).ToList().ForEach(path => OutputFile.RefuseToOverwrite(path, options.Overwrite));
         OutputFile.WriteText(
             copy, "# A rehearsal, written by elaalab emulate. Its instruments exist only while that command runs.\n" + lines.ToText());
-        others.ForEach(File.Delete);
+        others.ForEach(PatientFiles.Delete);
 
         // Checking the copy saves its pilot, which the captures are made from.
         runner.Plan(Campaign = Campaign.Load(copy));

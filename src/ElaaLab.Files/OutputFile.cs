@@ -55,12 +55,12 @@ public static class OutputFile
         try
         {
             write(temporary);
-            using (var handle = File.OpenHandle(temporary, FileMode.Open, FileAccess.ReadWrite))
+            PatientFiles.WhenFree(temporary, () =>
             {
+                using var handle = File.OpenHandle(temporary, FileMode.Open, FileAccess.ReadWrite);
                 Disk.Flush(handle, path);
-            }
-
-            File.Move(temporary, path, overwrite: true);
+            });
+            PatientFiles.Move(temporary, path);
             Disk.FlushFolder(folder);
         }
         catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType?.Namespace?.Split('.') is ["System", "IO", ..])
@@ -71,7 +71,7 @@ public static class OutputFile
         {
             if (File.Exists(temporary))
             {
-                File.Delete(temporary);
+                PatientFiles.Delete(temporary);
             }
         }
     }

@@ -52,7 +52,7 @@ internal static class CalibrationFile
         }
         finally
         {
-            File.Delete(path);
+            PatientFiles.Delete(path);
         }
     }
 

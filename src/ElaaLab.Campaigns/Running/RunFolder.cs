@@ -87,7 +87,7 @@ internal sealed class RunFolder : IDisposable
         lock (gate)
         {
             files.Where(name => System.IO.Path.GetFileNameWithoutExtension(name) == point.FileName && !HoldsSweeps(name))
-                .Append(point.JournalName).Select(Join).Where(File.Exists).ToList().ForEach(File.Delete);
+                .Append(point.JournalName).Select(Join).Where(File.Exists).ToList().ForEach(PatientFiles.Delete);
         }
     }
 
@@ -133,7 +133,8 @@ internal sealed class RunFolder : IDisposable
 
         if (!IsResumed)
         {
-            Array.ForEach([.. files.SelectMany(name => new[] { Join(name), Join(name + ".partial") }).Where(File.Exists)], File.Delete);
+            files.SelectMany(name => new[] { name, name + ".partial" }).Select(Join).Where(File.Exists).ToList()
+                .ForEach(PatientFiles.Delete);
             files = [];
         }
 

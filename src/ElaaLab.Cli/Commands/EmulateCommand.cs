@@ -90,7 +90,7 @@ internal sealed class EmulateCommand
         }
         finally
         {
-            temporary.Delete(recursive: true);
+            PatientFiles.DeleteFolder(temporary.FullName, recursive: true);
         }
     }
 

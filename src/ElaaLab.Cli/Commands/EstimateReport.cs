@@ -64,7 +64,7 @@ internal sealed class EstimateReport
         if (force && Directory.Exists(folder))
         {
             Directory.GetFiles(folder, "*.html").Where(page => !written.Contains(Path.GetFileName(page)) && PagedReport.IsPage(page))
-                .ToList().ForEach(File.Delete);
+                .ToList().ForEach(PatientFiles.Delete);
         }
     }
 

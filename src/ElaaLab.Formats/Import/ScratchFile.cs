@@ -10,7 +10,7 @@ internal static class ScratchFile
         var stream = new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options);
         if (!OperatingSystem.IsWindows())
         {
-            File.Delete(path);
+            PatientFiles.Delete(path);
         }
 
         return stream;

@@ -37,7 +37,7 @@ internal sealed class StudyFolder(string path, Study study)
 
         if (force)
         {
-            Array.ForEach(TrialFiles(), File.Delete);
+            Array.ForEach(TrialFiles(), PatientFiles.Delete);
         }
         else if (File.Exists(ManifestFile))
         {

@@ -40,17 +40,28 @@ public sealed partial class LayoutTests
             BuiltIn.Assemblies.SelectMany(assembly => assembly.GetCustomAttributes<InternalsVisibleToAttribute>()),
             friend => Assert.EndsWith(".Tests", friend.AssemblyName));
 
+    [Fact]
+    public void Every_rename_and_delete_goes_through_PatientFiles() => Assert.Equal(
+        ["PatientFiles.cs"],
+        Folders().SelectMany(folder => Directory.GetFiles(folder, "*.cs", SearchOption.AllDirectories))
+            .Where(file => RenameOrDelete().IsMatch(File.ReadAllText(file))).Select(Path.GetFileName));
+
+    private static IEnumerable<string> Folders() =>
+        new[] { "src", "calibration", "plugins" }.SelectMany(top => Directory.GetDirectories(Repository.PathTo(top)));
+
     private static Dictionary<string, string[]> Projects()
     {
         static string Name(string path) => Path.GetFileNameWithoutExtension(path)["ElaaLab.".Length..];
 
         // The wildcard bundles the plugins' files, and is no reference to their types.
-        return new[] { "src", "calibration", "plugins" }.SelectMany(top => Directory.GetDirectories(Repository.PathTo(top)))
-            .SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))
+        return Folders().SelectMany(folder => Directory.GetFiles(folder, "*.csproj"))
             .ToDictionary(Name, file => XDocument.Load(file).Descendants("ProjectReference")
                 .Select(item => (string)item.Attribute("Include")!).Where(path => !path.Contains('*')).Select(Name).ToArray());
     }
 
     [GeneratedRegex("[A-Z][A-Za-z0-9]+")]
     private static partial Regex ProjectName();
+
+    [GeneratedRegex(@"\b(File|Directory)\.(Move|Replace|Delete)\b|\.Delete\((recursive|true|\))")]
+    private static partial Regex RenameOrDelete();
 }
