@@ -144,7 +144,7 @@ public sealed class JointEstimator : IEstimator
 
         Outcome outcome = paths.Run();
         ChannelEstimate found = new EstimateBuilder(channel, outcome, Compared(() => outcome.Fit)).ToEstimate(Name);
-        if (stage.AfterPaths(outcome, found) is { } room)
+        if (stage.AfterPaths(outcome.Fit, found) is { } room)
         {
             return room.ToEstimate(Name, Compared(room.Fit.AsPaths));
         }

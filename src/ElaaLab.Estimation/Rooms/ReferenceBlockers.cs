@@ -15,8 +15,6 @@ internal static class ReferenceBlockers
     /// <summary>A sample of the reference says little below this share of its mean power, where the ratio is drawn towards 1.</summary>
     private const double Faint = 0.05;
 
-    private const int MostChanges = 4;
-
     /// <summary>Blockers that account for less than this share of the change from the reference get a warning.</summary>
     private const double Poor = 2.0 / 3;
 
@@ -43,10 +41,7 @@ internal static class ReferenceBlockers
 
         // On few elements, coloured noise would absorb the whole shadow before a blocker had been tried.
         fit = MaskFit.Update(new(fit.Problem, room, new NoiseModel(fit.Data, fit.Residual, isWhite: true)));
-        for (int change = 0; change < MostChanges && BlockerSearch.Improve(fit) is var better && better != fit; change++)
-        {
-            fit = RoomRefiner.Refine(better.WithNoiseLearnt(), RoomRefiner.Fine);
-        }
+        fit = BlockerSearch.Improve(fit, better => RoomRefiner.Refine(better.WithNoiseLearnt(), RoomRefiner.Fine));
 
         int reported = estimate.Paths.TakeWhile(path => !path.LineOfSight).Count();
         BlockerEstimate[] blockers = new Shadows(RoomPosterior.Of(fit, Parts.Blockers), [0]).Blockers();

@@ -14,6 +14,9 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
     /// <summary>A room must explain this share of the energy, and its line of sight may stray by this share of its power.</summary>
     private const double LeastExplained = 0.2, MostStray = 0.02;
 
+    /// <summary>Diffuse multipath with under this share of the paths' power may be diffraction that they do not quite fit.</summary>
+    private const double LeastDiffuse = 0.01;
+
     /// <summary>A room may leave so many times the noise, and the diffuse power, that the paths leave.</summary>
     private const double AboveNoise = 1.2, AboveDiffuse = 2;
 
@@ -32,32 +35,33 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
         && room.Fit.Paths.Count(room.Fit.Problem.IsMasked) <= Math.Max(FewMasks, room.Fit.Paths.Length / 2)
         && !(room.Fit.Room.Ports?.PhaseVariance > WidestPorts * WidestPorts);
 
-    /// <summary>
-    /// The room, as soon as the search for paths shows diffuse multipath, which spares the rest of that search. Diffraction that is not
-    /// yet fitted can look the same, so the room must have images too.
-    /// </summary>
+    /// <summary>The room, as soon as the search for paths shows diffuse multipath, which spares the rest of that search.</summary>
     public RoomEstimate? BeforePaths() =>
-        paths.UntilDiffuse is { Paths.Length: > 0 } fit ? Fitted(fit, room => room.HasImages && room.Energy.IsDiffuse) : null;
+        paths.UntilDiffuse is ({ Paths.Length: > 0 } fit, var diffuse) && (diffuse is null || IsNotable(diffuse.Power, fit))
+            ? Fitted(fit, room => room.Energy.IsDiffuse)
+            : null;
 
     /// <summary>The room, if the paths show anything that it would explain, and it does.</summary>
-    public RoomEstimate? AfterPaths(Outcome outcome, ChannelEstimate found)
+    public RoomEstimate? AfterPaths(Fit fit, ChannelEstimate found) =>
+        fit.Paths.Length > 0 && (options.Track || SuggestRoom(fit, found)) ? Fitted(fit, room => IsAsGood(room, fit, found)) : null;
+
+    private static bool IsNotable(double diffuse, Fit fit) => diffuse > LeastDiffuse * fit.Paths.Sum(path => path.Gain.Power());
+
+    /// <summary>Several paths that each fit a screen of their own, with no walls to tie them, are the paper's model.</summary>
+    private static bool SuggestRoom(Fit fit, ChannelEstimate found)
     {
-        Fit fit = outcome.Fit;
-
-        // Several paths that each fit a screen of their own, with no walls to tie them, are the paper's model and need no room.
         int screens = fit.Paths.Count(path => path.Shadow.Screen is not null);
-        bool hasCause = options.Track || found.Diffuse is not null || found.Paths.Any(path => path.Kind == PathKind.Mirror)
-            || found.Paths is [{ LineOfSight: false }, ..] || screens == 1 || (screens == 0 && fit.Indices.Any(fit.HasRipple));
-        bool IsBetter(RoomEstimate room)
-        {
-            // What the room leaves beyond the paths is its own error, however much it looks like diffuse multipath.
-            double left = fit.Data.Means.InChannelUnits(room.Energy.Noise + (room.Energy.Excess * fit.Data.MeanLooks));
-            double allowed = (AboveNoise * found.NoiseVariance) + (AboveDiffuse * (found.Diffuse?.Power ?? 0) * fit.Data.MeanLooks);
-            bool isSimpler = room.HasWalls || room.Fit.Paths.Length <= fit.Paths.Length;
-            return left < allowed && room.HasParts && (isSimpler || found.Diffuse is not null);
-        }
+        bool hasOneShadow = screens == 1 || (screens == 0 && fit.Indices.Any(fit.HasRipple));
+        return hasOneShadow || found.Paths is [{ LineOfSight: false }, ..] || found.Paths.Any(path => path.Kind == PathKind.Mirror)
+            || (found.Diffuse is { } diffuse && IsNotable(diffuse.Power / fit.Data.Means.InChannelUnits(1), fit));
+    }
 
-        return hasCause && fit.Paths.Length > 0 ? Fitted(fit, IsBetter) : null;
+    /// <summary>What the room leaves beyond the paths is its own error, however much it looks like diffuse multipath.</summary>
+    private static bool IsAsGood(RoomEstimate room, Fit fit, ChannelEstimate found)
+    {
+        double left = fit.Data.Means.InChannelUnits(room.Energy.Noise + (room.Energy.Excess * fit.Data.MeanLooks));
+        double allowed = (AboveNoise * found.NoiseVariance) + (AboveDiffuse * (found.Diffuse?.Power ?? 0) * fit.Data.MeanLooks);
+        return left < allowed && (room.HasWalls || room.Fit.Paths.Length <= fit.Paths.Length || found.Diffuse is not null);
     }
 
     private static RoomFit Start(Fit fit)
@@ -99,6 +103,6 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
         }
 
         room ??= Suits(fit) ? new RoomEstimate(channel, search.Run(Start(fit)), search, []) : null;
-        return room is not null && Describes(room) && isBetter(room) ? room : null;
+        return room is { HasParts: true } && Describes(room) && isBetter(room) ? room : null;
     }
 }

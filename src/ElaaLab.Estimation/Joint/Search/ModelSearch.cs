@@ -33,8 +33,12 @@ internal sealed class ModelSearch
 
     public PathSearch Search => search;
 
-    /// <summary>The first pursuit if it ended by showing diffuse multipath, else null. <see cref="Run"/> goes on from there.</summary>
-    public Fit? UntilDiffuse => Beginning is { Diffuse: null, WasStopped: false } ? null : Beginning.Fit;
+    /// <summary>
+    /// The first pursuit if it ended by showing diffuse multipath, else null. Few tones give no profile.
+    /// <see cref="Run"/> goes on from there.
+    /// </summary>
+    public (Fit Fit, DiffuseProfile? Profile)? UntilDiffuse =>
+        Beginning is { Diffuse: null, WasStopped: false } ? null : (Beginning.Fit, Beginning.Diffuse);
 
     private Pursuit Beginning => field ??= Begin();
 

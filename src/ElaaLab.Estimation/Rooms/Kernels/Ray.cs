@@ -64,6 +64,13 @@ internal readonly record struct Ray(RealVector Delay, ComplexVector Level, Compl
         return new(Delay, new(level), new(tilt));
     }
 
+    /// <summary>The sum with a ray whose delay differs by far less than the band resolves.</summary>
+    public Ray Plus(Ray other, Band band)
+    {
+        ComplexVector turn = ComplexVector.Of(Delay * 0, (Delay - other.Delay) * band.Spread);
+        return new(Delay, Level + other.Level, Tilt + other.Tilt + (other.Level * turn));
+    }
+
     /// <summary>The difference to a ray at nearly the same delay, times <paramref name="scale"/>: a finite-difference derivative.</summary>
     public Ray ChangeTo(Ray other, RealVector scale, Band band)
     {

@@ -25,6 +25,13 @@ internal sealed record Blocker(double X, double Y, double Width, bool IsRound)
         return new(source.X + ((X - source.X) * scale), source.Y + ((Y - source.Y) * scale), Width * scale, IsRound);
     }
 
+    /// <summary>The blocker less a share of its width, on the side that the sign gives as a source sees it.</summary>
+    public Blocker Cut(Point3 source, double share)
+    {
+        double shift = share * Width / 2 / DistanceTo(source);
+        return new(X + ((source.Y - Y) * shift), Y - ((source.X - X) * shift), Width * (1 - Math.Abs(share)), IsRound);
+    }
+
     public double DistanceTo(Point3 point) => double.Hypot(point.X - X, point.Y - Y);
 
     /// <summary>The waves round its two sides, and whether the straight ray misses it.</summary>

@@ -44,7 +44,7 @@ internal sealed class PathField
     /// <summary>What all blockers do to it.</summary>
     public BlockerField Blocked { get; }
 
-    /// <summary>The straight ray, then the others.</summary>
+    /// <summary>The straight ray, then the others. In a narrow band they are all one.</summary>
     public Ray[] Rays { get; }
 
     private Observation Data => problem.Data;
@@ -101,11 +101,12 @@ internal sealed class PathField
 
     private double Mean(RealVector values) => values.Dot(Data.Present) / Data.Measured.Length;
 
-    private Ray[] RaysBehind(BlockerField field) =>
-    [
-        new(Delay, masked * field.Lit, ComplexVector.Zeros(Data.Elements)),
-        .. field.Edges.Select(edge => edge.Times(masked) with { Delay = Delay + edge.Delay }),
-    ];
+    private Ray[] RaysBehind(BlockerField field)
+    {
+        var straight = new Ray(Delay, masked * field.Lit, ComplexVector.Zeros(Data.Elements));
+        IEnumerable<Ray> edges = field.Edges.Select(edge => edge.Times(masked) with { Delay = Delay + edge.Delay });
+        return problem.ResolvesEdges ? [straight, .. edges] : [edges.Aggregate(straight, (sum, edge) => sum.Plus(edge, Data.Band))];
+    }
 
     private Ray[] Scaled(ComplexVector factor) => Array.ConvertAll(Rays, ray => ray.Times(factor));
 

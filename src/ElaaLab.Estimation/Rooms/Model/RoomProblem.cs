@@ -17,6 +17,9 @@ internal sealed record RoomProblem
     /// <summary>Such an image is looked for at so few places that it costs this many nats more than the margin of detection.</summary>
     private const double FloorCost = 2;
 
+    /// <summary>Beyond a resolution of so many metres, a detour of 1 m round a blocker turns the band's edges by under 0.1 rad.</summary>
+    private const double ResolvesDetour = 30;
+
     public RoomProblem(Problem paths)
     {
         (Paths, Sweeps, Holes, Dispersion) = (paths, paths.Data.Means.Samples, paths.Data.Means.Holes, paths.Oversampling);
@@ -69,6 +72,9 @@ internal sealed record RoomProblem
 
     /// <summary>Whether its band does not tell them apart either.</summary>
     public bool BlendsFloor => IsLevelLine && Data.Band.Resolution > ResolvesFloor;
+
+    /// <summary>Whether the waves round a blocker need delays of their own.</summary>
+    public bool ResolvesEdges => Data.Band.Resolution < ResolvesDetour;
 
     /// <summary>Orthogonal polynomials over the array from degree 1 on, each with a root mean square of 1.</summary>
     public RealVector[] TaperModes { get; }

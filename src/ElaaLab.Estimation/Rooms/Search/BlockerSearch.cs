@@ -6,7 +6,7 @@ namespace ElaaLab.Estimation.Rooms.Search;
 /// </summary>
 internal sealed class BlockerSearch
 {
-    private const int MostBlockers = 6;
+    private const int MostBlockers = 6, MostChanges = 4;
 
     /// <summary>
     /// Blockers are scored on so many of the strongest paths that are so many radians apart from above, which gives parallax.
@@ -48,18 +48,15 @@ internal sealed class BlockerSearch
 
     private double Threshold => fit.Problem.Threshold;
 
-    /// <summary>The fit with each blocker reconsidered. If none changes, one is added if the fit needs it.</summary>
-    public static RoomFit Improve(RoomFit fit)
+    /// <summary>The fit with its blockers changed while that helps. The rest of it is refitted after each change.</summary>
+    public static RoomFit Improve(RoomFit fit, Func<RoomFit, RoomFit> refit)
     {
-        RoomFit before = fit;
-        for (int b = fit.Room.Blockers.Length - 1; b >= 0; b--)
+        for (int change = 0; change < MostChanges && Changed(fit) is var better && better != fit; change++)
         {
-            fit = new BlockerSearch(fit, b).Reconsidered(b);
+            fit = refit(better);
         }
 
-        // The shadow of a blocker that is missing has become a mask, or has made the strongest path stray from its wave.
-        bool mayLackOne = fit.Paths.Any(fit.Problem.IsMasked) || LocalNoise.Clutter(fit, fit.Room.Strongest) > 1;
-        return fit == before && mayLackOne && fit.Room.Blockers.Length < MostBlockers ? new BlockerSearch(fit, null).Extended() : fit;
+        return fit;
     }
 
     /// <summary>The fit with other blockers, refined and with its masks found anew, if that lowers its cost.</summary>
@@ -89,6 +86,20 @@ internal sealed class BlockerSearch
         }
 
         return fit;
+    }
+
+    /// <summary>The fit with each blocker reconsidered. If none changes, one is added if the fit needs it.</summary>
+    private static RoomFit Changed(RoomFit fit)
+    {
+        RoomFit before = fit;
+        for (int b = fit.Room.Blockers.Length - 1; b >= 0; b--)
+        {
+            fit = new BlockerSearch(fit, b).Reconsidered(b);
+        }
+
+        // The shadow of a blocker that is missing has become a mask, or has made the strongest path stray from its wave.
+        bool mayLackOne = fit.Paths.Any(fit.Problem.IsMasked) || LocalNoise.Clutter(fit, fit.Room.Strongest) > 1;
+        return fit == before && mayLackOne && fit.Room.Blockers.Length < MostBlockers ? new BlockerSearch(fit, null).Extended() : fit;
     }
 
     private static Scored? Highest(params Scored?[] trials) => trials.MaxBy(trial => trial?.Score);

@@ -20,15 +20,24 @@ internal static class FloorAndCeiling
     private const int DistanceSteps = 14, DistanceMinima = 2;
     private const double DistanceStep = 1.025;
 
+    /// <summary>A side is cut back by this share of the blocker's width.</summary>
+    private const double CutShare = 0.3;
+
     /// <summary>How far below and above the user the images start, in metres: twice the distances to floor and ceiling.</summary>
     private static readonly double[][] Starts = [[-1.8, 2.8], [-2.3, 3.3], [-2.7, 3.2], [-2.5, 3.9]];
 
     /// <summary>
     /// The blend and the blockers can settle on a wrong answer together. So the blend is fitted afresh with the blockers where they are,
-    /// and at the other distances that suit best.
+    /// at the other distances that suit best, and narrowed.
     /// </summary>
     public static RoomFit[] Restarts(RoomFit fit) =>
-        [.. AtOtherDistances(fit).Prepend(fit).Select(start => RoomRefiner.Settle(Refitted(start)))];
+        [.. AtOtherDistances(fit).Prepend(fit).Concat(Narrowed(fit)).Select(start => RoomRefiner.Settle(Refitted(start)))];
+
+    /// <summary>A blocker that is too wide hides the elements where a wrong blend fits worst. So each side is cut back in turn.</summary>
+    private static IEnumerable<RoomFit> Narrowed(RoomFit fit) =>
+        from b in Enumerable.Range(0, fit.Room.Blockers.Length)
+        from side in (int[])[-1, 1]
+        select fit.With(fit.Room.With(b, fit.Room.Blockers[b].Cut(fit.Paths[fit.Room.Strongest].Position(fit.Data.Frame), side * CutShare)));
 
     /// <summary>The best other minima of the cost over the blockers' distance, with all else refitted to first order.</summary>
     private static IEnumerable<RoomFit> AtOtherDistances(RoomFit fit)

@@ -36,9 +36,9 @@ internal static class PathAddition
                 continue;
             }
 
-            (PathField field, double gain) = Alone(fit, weighted, new(candidate.Source, Complex.One, candidate.Shadow));
+            (PathField field, double gain) = InBestShadow(fit, weighted, new(candidate.Source, Complex.One, candidate.Shadow));
             Source source = field.Path.Source;
-            bool standsOut = gain - (problem.Dispersion * candidate.Shadow.Cost) > WorthAdding * problem.Threshold;
+            bool standsOut = gain > WorthAdding * problem.Threshold;
             bool isNew = !fit.Paths.Concat(added).Any(path => Repeats(data, source, path.Source));
             if (standsOut && isNew && source.Curvature > -CurvatureResolution(data) && !PathPruning.MayBeDiffraction(fit, field.Path))
             {
@@ -80,6 +80,21 @@ internal static class PathAddition
         data.BeamwidthsApart(path, source) < SameDirection
         && Math.Abs(path.Curvature - source.Curvature) < CurvatureResolution(data)
         && data.Band.Apart(path.Length, source.Length) < AntennaFit.Reach(data.Band);
+
+    /// <summary>A path fitted with its own mask, less what that costs, or in the shadow of the known blockers, which is free.</summary>
+    private static (PathField Field, double Gain) InBestShadow(RoomFit fit, SweepMatrix weighted, RoomPath path)
+    {
+        (PathField field, double gain) = Alone(fit, weighted, path);
+        gain -= fit.Problem.Dispersion * path.Mask.Cost;
+        if (fit.Room.Blockers.Length == 0 || !fit.Problem.IsMasked(path))
+        {
+            return (field, gain);
+        }
+
+        RealVector lit = new PathField(fit.Problem, path, fit.Room.Blockers, null).Blocked.Lit;
+        (PathField Field, double Gain) behind = Alone(fit, weighted, path with { Mask = new(fit.Problem.Paths.Scattered, lit, lit) });
+        return behind.Gain > gain ? behind : (field, gain);
+    }
 
     /// <summary>
     /// A path m fitted to a residual r, given as C^-1 r, and the log-likelihood that it gains: |m^H C^-1 r|^2 / (m^H C^-1 m).

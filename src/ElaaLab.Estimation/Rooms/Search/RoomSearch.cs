@@ -10,10 +10,7 @@ namespace ElaaLab.Estimation.Rooms.Search;
 /// <param name="progress">Receives the number of paths after each round.</param>
 internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool withBlockers, IProgress<int>? progress)
 {
-    private const int MostRounds = 8, MostRestarts = 3, MostChanges = 3;
-
-    /// <summary>A restart goes on if it is behind by at most so many paths, which it may have lost with the blend.</summary>
-    private const int Behind = 2;
+    private const int MostRounds = 8, MostRestarts = 3;
 
     private readonly List<RoomFit> rivals = [];
 
@@ -71,7 +68,7 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
         RoomFit rest = fit.Only(others);
         Room calibrated = RoomRefiner.Refine(rest.With(rest.Room with { Ports = ports }), free: Parts.Paths | Parts.Ports).Room;
         fit = Relocation.Improve(fit.With(calibrated with { Paths = [main with { Taper = [] }, .. calibrated.Paths] }).WithNoiseLearnt());
-        return fit.Room.Blockers.Length > 0 ? BlockerSearch.Improve(fit) : fit;
+        return fit.Room.Blockers.Length > 0 ? BlockerSearch.Improve(fit, RoomRefiner.Settle) : fit;
     }
 
     private RoomFit Grown(RoomFit fit, bool withTapers)
@@ -97,12 +94,12 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
     /// <summary>A better fit from a fresh start of the user and its images in floor and ceiling, or null.</summary>
     private RoomFit? WithBlendRestarted(RoomFit fit)
     {
-        RoomFit[] trials = FloorAndCeiling.Restarts(fit);
+        RoomFit[] trials = Array.ConvertAll(FloorAndCeiling.Restarts(fit), WithBlockersImproved);
         RoomFit best = PathPruning.Pruned(trials.MinBy(trial => trial.Cost)!, againstClutter: false);
         rivals.AddRange([fit, .. trials]);
-        if (Math.Abs(best.Cost - fit.Cost) > RoomRefiner.Rough && best.Cost < fit.Cost + (Behind * fit.Problem.Threshold))
+        if (Math.Abs(best.Cost - fit.Cost) > RoomRefiner.Rough)
         {
-            best = WithMorePaths(WithBlockersImproved(best));
+            best = WithBlockersImproved(WithMorePaths(best));
             rivals.Add(best);
         }
 
@@ -129,16 +126,8 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
         After(fit, AntennaFit.WithTapers) is var tapered && tapered != fit ? Grown(tapered, withTapers: true) : fit;
 
     /// <summary>The blockers come before further paths, which would take the fringes of one that is missing.</summary>
-    private RoomFit WithBlockersImproved(RoomFit fit)
-    {
-        for (int change = 0; withBlockers && change < MostChanges && After(fit, BlockerSearch.Improve) is var better
-            && better != fit; change++)
-        {
-            fit = better;
-        }
-
-        return After(fit, ShadowSources.ScanRolls);
-    }
+    private RoomFit WithBlockersImproved(RoomFit fit) =>
+        After(withBlockers ? BlockerSearch.Improve(fit, RoomRefiner.Settle) : fit, ShadowSources.ScanRolls);
 
     private RoomFit WithMorePaths(RoomFit fit)
     {

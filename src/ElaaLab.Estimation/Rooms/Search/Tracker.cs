@@ -10,9 +10,6 @@ internal static class Tracker
     /// <summary>A taper of less than so many nepers, root mean square, may be what the median has kept of the shadows.</summary>
     private const double MildTaper = 0.3;
 
-    /// <summary>In each pass, a snapshot's blockers are changed at most so many times.</summary>
-    private const int MostChanges = 4;
-
     /// <summary>The room without its shadows, and each snapshot's fit.</summary>
     /// <param name="channel">The channel.</param>
     /// <param name="search">A search that looks for no blockers.</param>
@@ -78,17 +75,7 @@ internal static class Tracker
     /// <summary>One snapshot's fit from the best of some starts.</summary>
     private static RoomFit Followed(RoomFit fit, Blocker[][] starts)
     {
-        fit = starts.Aggregate(MaskFit.Update(fit), BlockerSearch.Try);
-        for (int change = 0; change < MostChanges; change++)
-        {
-            RoomFit before = MaskFit.Update(fit.WithNoiseLearnt());
-            fit = BlockerSearch.Improve(before);
-            if (fit == before)
-            {
-                break;
-            }
-        }
-
-        return fit;
+        static RoomFit Refitted(RoomFit fit) => MaskFit.Update(fit.WithNoiseLearnt());
+        return BlockerSearch.Improve(Refitted(starts.Aggregate(MaskFit.Update(fit), BlockerSearch.Try)), Refitted);
     }
 }
