@@ -64,15 +64,19 @@ internal static class SweepAlgebra
         return result;
     }
 
+    /// <summary>Even and odd terms have sums of their own, so that no multiplication waits for the last.</summary>
     private static ComplexLanes Dot(ReadOnlySpan<Complex> row, ReadOnlySpan<ComplexLanes> sweep)
     {
-        ComplexLanes byReal = default, byImaginary = default;
-        for (int j = 0; j < row.Length; j++)
+        ComplexLanes byReal = default, byImaginary = default, oddByReal = default, oddByImaginary = default;
+        for (int j = 1; j < row.Length; j += 2)
         {
-            byReal = sweep[j].ScaleAdd(new Lanes(row[j].Real), byReal);
-            byImaginary = sweep[j].ScaleAdd(new Lanes(row[j].Imaginary), byImaginary);
+            byReal = sweep[j - 1].ScaleAdd(new Lanes(row[j - 1].Real), byReal);
+            byImaginary = sweep[j - 1].ScaleAdd(new Lanes(row[j - 1].Imaginary), byImaginary);
+            oddByReal = sweep[j].ScaleAdd(new Lanes(row[j].Real), oddByReal);
+            oddByImaginary = sweep[j].ScaleAdd(new Lanes(row[j].Imaginary), oddByImaginary);
         }
 
-        return byReal + byImaginary.TimesJ;
+        ComplexLanes sum = byReal + oddByReal + (byImaginary + oddByImaginary).TimesJ;
+        return row.Length % 2 == 0 ? sum : sum + (sweep[^1] * row[^1]);
     }
 }

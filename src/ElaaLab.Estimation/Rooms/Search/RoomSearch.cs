@@ -27,12 +27,7 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
         fit = Grown(RoomRefiner.Settle(fit), withTapers: !fit.Problem.BlendsFloor);
         if (fit.Problem.BlendsFloor)
         {
-            for (int restart = 0; restart < MostRestarts && WithBlendRestarted(fit) is { } better; restart++)
-            {
-                fit = better;
-            }
-
-            fit = Tapered(fit);
+            fit = Tapered(WithBlendRestarted(fit, MostRestarts));
         }
         else if (withBlockers)
         {
@@ -91,8 +86,8 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
         return fit;
     }
 
-    /// <summary>A better fit from a fresh start of the user and its images in floor and ceiling, or null.</summary>
-    private RoomFit? WithBlendRestarted(RoomFit fit)
+    /// <summary>The best fit from fresh starts of the user and its images in floor and ceiling, repeated while they gain much.</summary>
+    private RoomFit WithBlendRestarted(RoomFit fit, int restarts)
     {
         RoomFit[] trials = Array.ConvertAll(FloorAndCeiling.Restarts(fit), WithBlockersImproved);
         RoomFit best = PathPruning.Pruned(trials.MinBy(trial => trial.Cost)!, againstClutter: false);
@@ -103,7 +98,8 @@ internal sealed class RoomSearch(PathSearch search, bool absoluteDelays, bool wi
             rivals.Add(best);
         }
 
-        return best.Cost < fit.Cost - RoomRefiner.Rough ? best : null;
+        double gain = fit.Cost - best.Cost;
+        return gain > Problem.DetectionMargin && restarts > 1 ? WithBlendRestarted(best, restarts - 1) : gain > 0 ? best : fit;
     }
 
     /// <summary>The better of a fit and the best fresh start of its line of sight.</summary>
