@@ -127,6 +127,11 @@ public sealed class JointEstimator : IEstimator
         }
 
         ModelSearch paths = Search(sweeps, channel.Geometry, options, cancellation);
+        if (DeadElements.In(paths.Data, paths.UntilDiffuse?.Profile) is [_, ..] dead)
+        {
+            paths = Search(new(channel, dead), channel.Geometry, options, cancellation);
+        }
+
         ChannelEstimate estimate = Describe(channel, paths, options, Clear(options, cancellation));
         return options.Track && estimate.Snapshots.Count == 0 ? Repeated(estimate, channel.Snapshots) : estimate;
     }

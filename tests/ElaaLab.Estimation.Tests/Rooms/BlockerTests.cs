@@ -32,6 +32,44 @@ public class BlockerTests
     }
 
     [Fact]
+    public void A_blocker_on_the_way_to_a_wall_is_placed_inside_the_room()
+    {
+        RoomScene clear = RoomScene.Office with { Diffuse = 0.02 };
+        TrueWall wall = clear.Walls[2];
+        Point3 source = wall.Mirrored(clear.User);
+        var image = new TrueStrip((source * 0.6) + new Point3(0, 0.03, 0), 0.1);
+        RoomScene room = clear with
+        {
+            Distortion = (path, n, k) => path == 3 ? image.Transmission(clear.Array.Positions[n], source, clear.Frequencies[k]) : 1,
+        };
+
+        BlockerEstimate found = Assert.Single(room.Channel().Estimated().Blockers);
+
+        Assert.InRange(wall.Height(image.Centre), -1, -0.3);
+        Assert.InRange(found.Position.DistanceTo(wall.Mirrored(image.Centre)), 0, Math.Min(0.15, 4 * found.PositionSigma));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Four_tones_place_the_user_and_the_blocker(int seed)
+    {
+        RoomScene room = Office with
+        {
+            Array = ArrayGeometry.Line(200, 0.005),
+            Frequencies = FrequencyGrid.Even(28e9, 28.00216e9, 4),
+            Snapshots = 2,
+            Diffuse = 0.04,
+        };
+
+        ChannelEstimate estimate = room.Channel(seed).Estimated();
+
+        Assert.InRange(estimate.User().Position!.Value.DistanceTo(room.User), 0, Math.Min(0.04, 4 * estimate.User().PositionSigma!.Value));
+        Assert.InRange(Assert.Single(estimate.Blockers).Position.DistanceTo(Person.Centre), 0, 0.02);
+        Assert.Equal(room.Sources.Length, estimate.Paths.Count);
+    }
+
+    [Fact]
     public void A_shadow_that_no_blocker_explains_keeps_its_mask()
     {
         RoomScene room = Office with { Distortion = (path, n, _) => path == 2 && n is >= 20 and < 60 ? 0 : 1 };

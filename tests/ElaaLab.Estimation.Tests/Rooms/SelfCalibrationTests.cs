@@ -24,6 +24,20 @@ public class SelfCalibrationTests
     }
 
     [Fact]
+    public void Dead_ports_are_named_and_left_out()
+    {
+        RoomScene room = RoomScene.Office with { Strips = [new(new(0.9, 0.25, 0), 0.2)] };
+        var random = new Random(4);
+
+        ChannelEstimate estimate = room.Channel()
+            .Changed((_, n, _, sample) => n is 30 or (>= 64 and < 72) ? Scene.Gaussian(random) * 0.1 : sample).Estimated();
+
+        room.AssertFound(estimate, metres: 0.05);
+        Assert.Single(estimate.Blockers);
+        Assert.Contains("elements 31, 65-72,", Assert.Single(estimate.Warnings));
+    }
+
+    [Fact]
     public void A_sagging_rail_is_measured_and_does_not_move_the_user()
     {
         const double Sag = 0.0006, Half = 159 * 0.005 / 2;

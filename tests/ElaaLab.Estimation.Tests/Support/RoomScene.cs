@@ -61,7 +61,7 @@ internal sealed record RoomScene
         Walls =
         [
             new(new(5, 0, 0), new(-1, -0.25, 0), -0.6), new(new(0, 2, 0), new(0.1, -1, 0), -0.5),
-                new(new(0, -1.8, 0), new(-0.05, 1, 0), 0.5),
+            new(new(0, -1.8, 0), new(-0.05, 1, 0), 0.5),
             new(new(0, 0, -1.1), new(0, 0, 1), -0.5),
         ],
     };

@@ -12,8 +12,11 @@ internal sealed class MeanSweeps
     private double scatter;
     private double repeats;
 
-    public MeanSweeps(ChannelData channel)
+    /// <param name="channel">The channel.</param>
+    /// <param name="dead">Elements to leave out.</param>
+    public MeanSweeps(ChannelData channel, params int[] dead)
     {
+        Dead = dead;
         (tones, double largest) = Survey(channel);
         Frequencies = Array.ConvertAll(tones, k => channel.Frequencies[k]);
         Band = new Band(tones.Length > 0 ? Frequencies : [0]);
@@ -25,7 +28,7 @@ internal sealed class MeanSweeps
         PhaseCorrections = SnapshotPhases.Corrections(channel, shrink);
         var sums = new Complex[tones.Length];
         var counts = new int[tones.Length];
-        for (int n = 0; n < channel.Geometry.Count && largest > 0; n++)
+        foreach (int n in Enumerable.Range(0, largest > 0 ? channel.Geometry.Count : 0).Except(dead))
         {
             energy += Average(channel, n, shrink, sums, counts);
         }
@@ -43,6 +46,9 @@ internal sealed class MeanSweeps
 
     /// <summary>The indices of the elements that have data.</summary>
     public int[] Elements { get; }
+
+    /// <summary>The indices of the elements that were measured, but are left out as they receive nothing.</summary>
+    public int[] Dead { get; }
 
     /// <summary>The means over <see cref="Scale"/>.</summary>
     public SweepMatrix Samples { get; }

@@ -14,6 +14,15 @@ internal static class Covariances
     public static double[] WithSpread(IReadOnlyList<double> covariance, Point3 spread) =>
         [.. covariance.Zip(Outer(spread), (a, b) => a + b)];
 
+    /// <summary>The covariance of the point's mirror image in a plane with this unit normal: H C H, with H = I - 2 n n^T.</summary>
+    public static double[] Mirrored(IReadOnlyList<double> covariance, Point3 normal)
+    {
+        double[] outer = Outer(normal);
+        double H(int i, int j) => (i == j ? 1 : 0) - (2 * outer[(3 * i) + j]);
+        return [.. Enumerable.Range(0, 9)
+            .Select(at => Enumerable.Range(0, 9).Sum(k => H(at / 3, k / 3) * covariance[k] * H(k % 3, at % 3)))];
+    }
+
     private static double[] Outer(Point3 p) =>
         [p.X * p.X, p.X * p.Y, p.X * p.Z, p.Y * p.X, p.Y * p.Y, p.Y * p.Z, p.Z * p.X, p.Z * p.Y, p.Z * p.Z];
 }

@@ -26,9 +26,16 @@ internal static class SetupWarnings
                 + "They were turned to match the first before averaging. Drift within a snapshot is not corrected, and biases angles.";
         }
 
-        if (data.Measured.Length < data.Elements)
+        if (data.Means.Dead is [_, ..] dead)
         {
-            yield return Invariant($"Only {data.Measured.Length} of the {data.Elements} elements were measured. ")
+            yield return $"Nothing but noise arrives at {(dead.Length == 1 ? "element" : "elements")} "
+                + $"{string.Join(", ", ElementRange.Runs(dead))}, not even the room's diffuse multipath. "
+                + "That data was left out. Check the ports, cables and antennas.";
+        }
+
+        if (data.Measured.Length + data.Means.Dead.Length is var measured && measured < data.Elements)
+        {
+            yield return Invariant($"Only {measured} of the {data.Elements} elements were measured. ")
                 + "The visibility of the others is a guess from their neighbours.";
         }
 

@@ -31,6 +31,8 @@ internal sealed class ModelSearch
         pursuit = new MatchingPursuit(problem, search, wanted);
     }
 
+    public Observation Data => problem.Data;
+
     public PathSearch Search => search;
 
     /// <summary>

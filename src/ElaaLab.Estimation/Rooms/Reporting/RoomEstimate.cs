@@ -73,9 +73,7 @@ internal sealed class RoomEstimate
             Explained = Energy.Explained,
             Diffuse = Energy.Diffuse(),
             Walls = [.. tree.Walls.Select(Describe)],
-            Blockers = snapshots.Length > 0
-                ? Shadows.Standing(tracked)
-                : [.. Blockers(new(bend.Posterior, order)).Select(Rivals.Widened)],
+            Blockers = snapshots.Length > 0 ? Shadows.Standing(tracked) : Blockers(new(bend.Posterior, order)),
             Snapshots = tracked,
             PortGains = PortGains(),
             Bend = bend.Bend(),
@@ -138,15 +136,36 @@ internal sealed class RoomEstimate
     private double[] Covariance(int path) =>
         kinds.Doubt.Widened(Rivals.Widened(path, bend.PositionCovariance(path)), kinds.Kinds[path], Fit.Paths[path].Source.Direction);
 
-    /// <summary>The blockers of a fit. Their shadows were cast from a fixed user, so they take their share of its error too.</summary>
-    private BlockerEstimate[] Blockers(Shadows shadows) => Array.ConvertAll(shadows.Blockers(), blocker =>
+    /// <summary>The blockers of a fit. One beyond the user that hides nothing rests on the faint fringes of a weak path alone.</summary>
+    private BlockerEstimate[] Blockers(Shadows shadows) =>
+    [
+        .. shadows.Blockers()
+            .Where(blocker => blocker.Paths.Count > 0 || blocker.Position.DistanceTo(Data.Frame.Centre) < Fit.Paths[LineOfSight].Range)
+            .Select(WithUserError).Select(Rivals.Widened).Select(InRoom),
+    ];
+
+    /// <summary>A blocker on a path's way to a wall is fitted as its image behind that wall, and is mirrored back.</summary>
+    private BlockerEstimate InRoom(BlockerEstimate blocker) =>
+        blocker.Paths.Take(1).SelectMany(path => tree.WallsOf(order[path]).Reverse()).Aggregate(blocker, (seen, wall) =>
+            wall.IsOriented && seen.Position - Data.Frame.Centre is var place && wall.Height(place) < -seen.Width
+            && wall.Normal with { Z = 0 } is var level
+                ? seen with
+                {
+                    Position = Data.Frame.Centre + (wall.Mirrored(place) with { Z = 0 }),
+                    PositionCovariance = Covariances.WithSpread(
+                        Covariances.Mirrored(seen.PositionCovariance, level), level * (2 * Describe(wall).Sigma)),
+                }
+                : seen);
+
+    /// <summary>The shadows were cast from a fixed user, so a blocker takes its share of that error too.</summary>
+    private BlockerEstimate WithUserError(BlockerEstimate blocker)
     {
         double share = Math.Min(1, blocker.Position.DistanceTo(Data.Frame.Centre) / Fit.Paths[LineOfSight].Range);
         Point3 ray = (Fit.Paths[LineOfSight].ApparentPosition with { Z = 0 }).Unit();
         double ofSearch = Energy.HasDecay || !Fit.Problem.BlendsFloor ? 0 : BlendedDistance * share * Fit.Paths[LineOfSight].Range;
         Point3 spread = ray * double.Hypot(share * Covariances.SigmaAlong(Covariance(LineOfSight), ray), ofSearch);
         return blocker with { PositionCovariance = Covariances.WithSpread(blocker.PositionCovariance, spread) };
-    });
+    }
 
     private double EnvelopeAtCentre(int path) => Fit.Fields[path].Envelope[Data.Measured.MinBy(n => Data.Offsets[n].DistanceTo(ToCentre))];
 

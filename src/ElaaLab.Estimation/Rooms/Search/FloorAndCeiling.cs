@@ -37,7 +37,8 @@ internal static class FloorAndCeiling
     private static IEnumerable<RoomFit> Narrowed(RoomFit fit) =>
         from b in Enumerable.Range(0, fit.Room.Blockers.Length)
         from side in (int[])[-1, 1]
-        select fit.With(fit.Room.With(b, fit.Room.Blockers[b].Cut(fit.Paths[fit.Room.Strongest].Position(fit.Data.Frame), side * CutShare)));
+        select fit.With(
+            fit.Room.With(b, fit.Room.Blockers[b].Cut(fit.Paths[fit.Room.Strongest].Position(fit.Data.Frame), side * CutShare)));
 
     /// <summary>The best other minima of the cost over the blockers' distance, with all else refitted to first order.</summary>
     private static IEnumerable<RoomFit> AtOtherDistances(RoomFit fit)
