@@ -14,9 +14,6 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
     /// <summary>A room must explain this share of the energy, and its line of sight may stray by this share of its power.</summary>
     private const double LeastExplained = 0.2, MostStray = 0.02;
 
-    /// <summary>Diffuse multipath with under this share of the paths' power may be diffraction that they do not quite fit.</summary>
-    private const double LeastDiffuse = 0.01;
-
     /// <summary>A room may leave so many times the noise, and the diffuse power, that the paths leave.</summary>
     private const double AboveNoise = 1.2, AboveDiffuse = 2;
 
@@ -35,25 +32,26 @@ internal sealed class RoomStage(ChannelData channel, ModelSearch paths, Estimato
         && room.Fit.Paths.Count(room.Fit.Problem.IsMasked) <= Math.Max(FewMasks, room.Fit.Paths.Length / 2)
         && !(room.Fit.Room.Ports?.PhaseVariance > WidestPorts * WidestPorts);
 
-    /// <summary>The room, as soon as the search for paths shows diffuse multipath, which spares the rest of that search.</summary>
+    /// <summary>
+    /// The room, as soon as the search for paths shows diffuse multipath, which spares the rest of that search. Errors of the model can
+    /// look the same, so the room must have images too, where the band can tell them, and they must agree with its user.
+    /// </summary>
     public RoomEstimate? BeforePaths() =>
-        paths.UntilDiffuse is ({ Paths.Length: > 0 } fit, var diffuse) && (diffuse is null || IsNotable(diffuse.Power, fit))
-            ? Fitted(fit, room => room.Energy.IsDiffuse)
+        paths.UntilDiffuse is ({ Paths.Length: > 0 } fit, var diffuse) && (diffuse is null || EnergyBudget.IsNotable(diffuse.Power, fit))
+            ? Fitted(fit, room => room.Energy.IsDiffuse && !room.IsUserDoubted && (diffuse is null || room.HasImages))
             : null;
 
     /// <summary>The room, if the paths show anything that it would explain, and it does.</summary>
     public RoomEstimate? AfterPaths(Fit fit, ChannelEstimate found) =>
         fit.Paths.Length > 0 && (options.Track || SuggestRoom(fit, found)) ? Fitted(fit, room => IsAsGood(room, fit, found)) : null;
 
-    private static bool IsNotable(double diffuse, Fit fit) => diffuse > LeastDiffuse * fit.Paths.Sum(path => path.Gain.Power());
-
     /// <summary>Several paths that each fit a screen of their own, with no walls to tie them, are the paper's model.</summary>
     private static bool SuggestRoom(Fit fit, ChannelEstimate found)
     {
         int screens = fit.Paths.Count(path => path.Shadow.Screen is not null);
-        bool hasOneShadow = screens == 1 || (screens == 0 && fit.Indices.Any(fit.HasRipple));
+        bool hasOneShadow = screens == 1 || (screens == 0 && (fit.Problem.Diffuse is not null || fit.Indices.Any(fit.HasRipple)));
         return hasOneShadow || found.Paths is [{ LineOfSight: false }, ..] || found.Paths.Any(path => path.Kind == PathKind.Mirror)
-            || (found.Diffuse is { } diffuse && IsNotable(diffuse.Power / fit.Data.Means.InChannelUnits(1), fit));
+            || (found.Diffuse is { } diffuse && EnergyBudget.IsNotable(diffuse.Power / fit.Data.Means.InChannelUnits(1), fit));
     }
 
     /// <summary>What the room leaves beyond the paths is its own error, however much it looks like diffuse multipath.</summary>

@@ -37,7 +37,7 @@ public class BlockerTests
         RoomScene clear = RoomScene.Office with { Diffuse = 0.02 };
         TrueWall wall = clear.Walls[2];
         Point3 source = wall.Mirrored(clear.User);
-        var image = new TrueStrip((source * 0.6) + new Point3(0, 0.03, 0), 0.1);
+        var image = new TrueStrip((source * 0.65) + new Point3(0, 0.28, 0), 0.25);
         RoomScene room = clear with
         {
             Distortion = (path, n, k) => path == 3 ? image.Transmission(clear.Array.Positions[n], source, clear.Frequencies[k]) : 1,

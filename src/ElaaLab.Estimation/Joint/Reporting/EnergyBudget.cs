@@ -17,6 +17,9 @@ internal sealed class EnergyBudget
     /// <summary>If the paths leave more than this share, the array is more likely uncalibrated than the room so reverberant.</summary>
     private const double MostDiffuse = 0.8;
 
+    /// <summary>Diffuse power below this share of the paths', and of the noise, may be diffraction that they do not quite fit.</summary>
+    private const double OfPaths = 0.01, OfNoise = 0.2;
+
     public EnergyBudget(Outcome outcome)
     {
         Fit fit = outcome.Fit;
@@ -33,11 +36,11 @@ internal sealed class EnergyBudget
         Noise = fit.Problem.Diffuse is not null || isAboveFloor ? floor : fit.Noise;
         double structure = Math.Max(0, left - (Noise * (data.Size + (Allowance * Math.Sqrt(data.Size)))));
         double excess = ((left / data.Size) - Noise) / data.MeanLooks;
-        DiffusePower = fit.Problem.Diffuse is not null ? Math.Max(excess, 0)
-            : !wideband && structure > 0 && fit.Indices.Any(fit.HasRipple) && IsAdditive(fit, residual) ? excess
-            : null;
+        bool isDiffuse = fit.Problem.Diffuse is not null
+            ? IsNotable(excess, fit) || excess > OfNoise * Noise / data.MeanLooks
+            : !wideband && structure > 0 && fit.Indices.Any(fit.HasRipple) && IsAdditive(fit, residual);
         double unexplained = structure > 0 ? structure / (Math.Max(0, total - left) + structure) : 0;
-        DiffusePower = unexplained < MostDiffuse ? DiffusePower : null;
+        DiffusePower = isDiffuse && unexplained < MostDiffuse ? excess : null;
         Missed = DiffusePower is null ? unexplained : 0;
     }
 
@@ -52,6 +55,9 @@ internal sealed class EnergyBudget
 
     /// <summary>The share of the energy above the noise that is neither paths nor diffuse multipath.</summary>
     public double Missed { get; }
+
+    /// <summary>Whether a diffuse power is more than the paths' own errors would leave.</summary>
+    public static bool IsNotable(double diffuse, Fit fit) => diffuse > OfPaths * fit.Paths.Sum(path => path.Gain.Power());
 
     /// <summary>The noise is what changes between snapshots, unless the delay profile's floor is lower: a scene can change too.</summary>
     public static double? Floor(double? betweenSnapshots, double? ofProfile) =>

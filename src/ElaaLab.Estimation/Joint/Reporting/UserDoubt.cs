@@ -53,6 +53,9 @@ internal sealed class UserDoubt(Band band)
         }
     }
 
+    /// <summary>Counts a line of sight whose source touches a blocker, and so may be its edge.</summary>
+    public void AddEdge(Source user) => split = 1 / user.Curvature;
+
     /// <summary>A path's covariance with the doubt. It is one about the cable, which moves every image as far along its ray.</summary>
     public double[] Widened(double[] covariance, PathKind kind, Point3 direction) =>
         Covariances.WithSpread(covariance, direction.Unit() * (kind is PathKind.Direct or PathKind.Mirror ? Metres ?? 0 : 0));

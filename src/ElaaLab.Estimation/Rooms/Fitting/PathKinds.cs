@@ -39,6 +39,11 @@ internal sealed class PathKinds
             return;
         }
 
+        if (fit.Room.Blockers.Any(blocker => blocker.Touches(fit.Paths[LineOfSight].Position(fit.Data.Frame))))
+        {
+            Doubt.AddEdge(posterior.Path(LineOfSight).Source);
+        }
+
         ContradictsAbsoluteDelay = absoluteDelays && !TieAbsoluteDelay();
         foreach (int l in fit.Room.Indices.Where(l => l != LineOfSight).OrderBy(l => posterior.Sigma(l, Unknowns.Curvature)))
         {

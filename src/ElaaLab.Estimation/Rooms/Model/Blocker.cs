@@ -34,6 +34,9 @@ internal sealed record Blocker(double X, double Y, double Width, bool IsRound)
 
     public double DistanceTo(Point3 point) => double.Hypot(point.X - X, point.Y - Y);
 
+    /// <summary>Whether a source is so near that it may be a wave from one of its sides.</summary>
+    public bool Touches(Point3 source) => DistanceTo(source) < Width;
+
     /// <summary>The waves round its two sides, and whether the straight ray misses it.</summary>
     public (EdgeWave Left, EdgeWave Right, bool IsLit) Between(Point3 element, Point3 source, double wavenumber)
     {

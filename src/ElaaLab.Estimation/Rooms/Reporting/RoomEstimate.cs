@@ -46,10 +46,14 @@ internal sealed class RoomEstimate
     public bool IsUserPlaced =>
         bend.Posterior.HasRange(LineOfSight) && Data.Allows(Fit.Paths[Fit.Room.Strongest].Source) && kinds.IsOrdered;
 
+    public bool IsUserDoubted => kinds.Doubt.Metres is not null;
+
+    public bool HasImages => kinds.Kinds.Contains(PathKind.Mirror);
+
     public bool HasWalls => tree.Walls.Count > 0;
 
     /// <summary>Whether it has anything that paths alone lack.</summary>
-    public bool HasParts => kinds.Kinds.Contains(PathKind.Mirror) || Fit.Room.Blockers.Length > 0 || Fit.Room.Ports is not null;
+    public bool HasParts => HasImages || Fit.Room.Blockers.Length > 0 || Fit.Room.Ports is not null;
 
     private Observation Data => Fit.Data;
 

@@ -6,7 +6,7 @@ namespace ElaaLab.Estimation.Rooms.Search;
 /// </summary>
 internal sealed class BlockerSearch
 {
-    private const int MostBlockers = 6, MostChanges = 4;
+    private const int MostBlockers = 6, MostChanges = 3;
 
     /// <summary>
     /// Blockers are scored on so many of the strongest paths that are so many radians apart from above, which gives parallax.

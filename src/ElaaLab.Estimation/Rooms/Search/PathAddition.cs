@@ -81,19 +81,20 @@ internal static class PathAddition
         && Math.Abs(path.Curvature - source.Curvature) < CurvatureResolution(data)
         && data.Band.Apart(path.Length, source.Length) < AntennaFit.Reach(data.Band);
 
-    /// <summary>A path fitted with its own mask, less what that costs, or in the shadow of the known blockers, which is free.</summary>
+    /// <summary>
+    /// A path fitted with its own mask, less what that costs. If it cannot pay for that, it is tried in the shadow of the known blockers.
+    /// </summary>
     private static (PathField Field, double Gain) InBestShadow(RoomFit fit, SweepMatrix weighted, RoomPath path)
     {
         (PathField field, double gain) = Alone(fit, weighted, path);
         gain -= fit.Problem.Dispersion * path.Mask.Cost;
-        if (fit.Room.Blockers.Length == 0 || !fit.Problem.IsMasked(path))
+        if (gain > WorthAdding * fit.Problem.Threshold || fit.Room.Blockers.Length == 0 || !fit.Problem.IsMasked(path))
         {
             return (field, gain);
         }
 
         RealVector lit = new PathField(fit.Problem, path, fit.Room.Blockers, null).Blocked.Lit;
-        (PathField Field, double Gain) behind = Alone(fit, weighted, path with { Mask = new(fit.Problem.Paths.Scattered, lit, lit) });
-        return behind.Gain > gain ? behind : (field, gain);
+        return Alone(fit, weighted, path with { Mask = new(fit.Problem.Paths.Scattered, lit, lit) });
     }
 
     /// <summary>

@@ -27,7 +27,7 @@ internal static class PathPruning
         Blocker[] blockers = fit.Problem.FilledShadows ?? fit.Room.Blockers;
         bool hasShadows = blockers.Length > 0 || fit.Problem.FilledShadows is not null;
         return (hasShadows && path.Gain.Magnitude < DiffractionError * fit.Paths[fit.Room.Strongest].Gain.Magnitude)
-            || blockers.Any(blocker => blocker.DistanceTo(path.Position(fit.Data.Frame)) < blocker.Width);
+            || blockers.Any(blocker => blocker.Touches(path.Position(fit.Data.Frame)));
     }
 
     private static double Threshold(RoomFit fit, int path, bool againstClutter)
