@@ -52,9 +52,6 @@ internal sealed partial record SdrOptions
     /// <summary>Whether sweeps from before and after a restart of the radio may not fit together.</summary>
     public bool PhaseNeedsOneStart => Soapy is not null && KeepsPhase != true && ReceiveChannels.Count() > 1;
 
-    /// <summary>After an overflow, UHD stops its channels and starts them again to align them. Other drivers keep running.</summary>
-    public bool RestartsAfterOverflow => ValuesOf("driver").Concat(ValuesOf("remote:driver")).Contains("uhd");
-
     private IEnumerable<string> ValuesOf(string argument) => (Soapy ?? "").Split(',')
         .Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries))
         .Where(pair => pair[0] == argument).Select(pair => pair.ElementAtOrDefault(1) ?? "");

@@ -30,8 +30,8 @@ internal sealed class PhaseGuard(SdrOptions options, DeviceContext context)
 
     /// <summary>Refuses a capture that would join sweeps from another start.</summary>
     /// <param name="request">What it was made for.</param>
-    /// <param name="followsLoss">Whether received samples were lost since the last one.</param>
-    public void Check(SweepRequest request, bool followsLoss)
+    /// <param name="followsRestart">Whether the radio has started its channels again by itself since the last one.</param>
+    public void Check(SweepRequest request, bool followsRestart)
     {
         if (!options.PhaseNeedsOneStart)
         {
@@ -44,11 +44,11 @@ internal sealed class PhaseGuard(SdrOptions options, DeviceContext context)
             throw Refusal("the earlier sweeps are from another start of the radio", remedy);
         }
 
-        if (followsLoss && options.RestartsAfterOverflow && point is not null)
+        if (followsRestart && point is not null)
         {
             context.Warn(request.Point != point
                 ? Restarted
-                : throw Refusal("received samples were lost, and a USRP then starts its channels again", remedy));
+                : throw Refusal("received samples were lost, and this USRP then starts its channels again", remedy));
         }
 
         point = request.Point;

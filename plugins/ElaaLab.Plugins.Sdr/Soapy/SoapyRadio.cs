@@ -46,6 +46,9 @@ internal sealed class SoapyRadio : IIqSource
 
     public IReadOnlyList<string> Warnings => setup.Warnings;
 
+    /// <summary>UHD starts its channels again after an overflow. Only on an X300 or X310 is a start known to turn one of them.</summary>
+    private bool MayTurnAtOverflow => Identity.Split(", ").Any(part => part is "X300" or "X310");
+
     public static async Task<IIqSource> OpenAsync(
         SdrOptions options, Pilot pilot, PhaseGuard phase, Action<string> warn, CancellationToken cancellation)
     {
@@ -69,7 +72,7 @@ internal sealed class SoapyRadio : IIqSource
     public async Task<IqCapture> CaptureAsync(SweepRequest request, CancellationToken cancellation)
     {
         FreshCapture capture = await GatherAsync(cancellation);
-        phase.Check(request, capture.FollowsLoss);
+        phase.Check(request, capture.FollowsLoss && MayTurnAtOverflow);
         if (capture.Repeats > 0)
         {
             warn($"{options.Soapy}: an overflow or an underflow broke a capture. It is repeated.");

@@ -70,9 +70,10 @@ public class RestartTests
     }
 
     [Fact]
-    public async Task An_overflow_of_a_USRP_earns_a_warning_between_points_and_stops_the_run_within_one()
+    public async Task An_overflow_of_an_X310_earns_a_warning_between_points_and_stops_the_run_within_one()
     {
-        using LoopbackRadio radio = await LoopbackRadio.StartAsync("remote:driver=uhd");
+        using LoopbackRadio radio = await LoopbackRadio.StartAsync();
+        radio["x310"] = 1;
         await using IReceiver receiver = await radio.OpenAsync();
         async Task AfterOverflowAsync(int point)
         {

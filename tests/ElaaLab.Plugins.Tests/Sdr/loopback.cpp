@@ -54,7 +54,7 @@ public:
     ~Loopback() override { key("open") = 0; }
 
     std::string getDriverKey() const override { return "loopback"; }
-    std::string getHardwareKey() const override { return "cable"; }
+    std::string getHardwareKey() const override { return key("x310") ? "X310" : "cable"; }
     SoapySDR::Kwargs getHardwareInfo() const override { return {{"mboard_serial", "31C9"}, {"firmware", "8"}}; }
     size_t getNumChannels(int way) const override { return way == SOAPY_SDR_RX ? 4 : 1; }
     bool getFullDuplex(int, size_t) const override { return !key("half_duplex"); }
