@@ -16,7 +16,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 
 class ElaaLab:
-    """A client for the routes in docs/live.md."""
+    """A client for the routes in docs/api.md."""
 
     def __init__(self, url: str) -> None:
         parts = urlsplit(url)

@@ -5,7 +5,7 @@ using ElaaLab.Reports;
 
 namespace ElaaLab.Live.Watching;
 
-/// <summary>What the API tells of the current run, or of the last one when none is going on. docs/live.md describes each topic.</summary>
+/// <summary>What the API tells of the current run, or of the last one when none is going on. docs/api.md describes each topic.</summary>
 internal sealed class RunTopics(Func<RunView?> current, Func<ConfinedFolder> folder)
 {
     private const int MostTones = 1024;
