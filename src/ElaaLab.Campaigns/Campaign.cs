@@ -103,7 +103,7 @@ public sealed record Campaign
     /// <exception cref="InputException">It has a mistake. The message names the line.</exception>
     public static Campaign Parse(string yaml, string path = Unsaved)
     {
-        YamlMap lines = YamlFile.Parse(yaml, path);
+        YamlMap lines = PointList.WithEstimatesAsKeys(YamlFile.Parse(yaml, path));
         var loaded = lines.Bind<Campaign>("a campaign");
         return loaded with { Source = new(yaml, lines, loaded) };
     }

@@ -22,8 +22,16 @@ internal sealed record PointEntry(CampaignPoint Point, YamlMap Lines, Campaign S
         ? Storable(string.Join('\n', both.Select(text => text.TrimEnd())))
         : null;
 
-    public IReadOnlyDictionary<string, string> Metadata =>
-        Flatten(Settings.Metadata?.Lines, "").DistinctBy(entry => entry.Key).ToDictionary(e => Storable(e.Key), e => Storable(e.Text));
+    /// <summary>A key may be written nested or with dots. Whichever way, the point's value replaces the campaign's.</summary>
+    public IReadOnlyDictionary<string, string> Metadata
+    {
+        get
+        {
+            var own = Flatten(Lines["metadata"], "").ToLookup(entry => entry.Key, entry => entry.Text);
+            return Flatten(Settings.Metadata?.Lines, "").DistinctBy(entry => Storable(entry.Key))
+                .ToDictionary(entry => Storable(entry.Key), entry => Storable(own[entry.Key].LastOrDefault(entry.Text)));
+        }
+    }
 
     /// <summary>What the point sets otherwise than the campaign, such as <c>sweep.power: -10 dBm</c>.</summary>
     public string Changes => Storable(string.Join(

@@ -36,6 +36,19 @@ internal sealed class PointList
         return list.points;
     }
 
+    /// <summary>A campaign's lines, with each point's <c>estimate: off</c> or <c>on</c> written as a key that can be merged.</summary>
+    public static YamlMap WithEstimatesAsKeys(YamlMap campaign) => campaign["points"] switch
+    {
+        YamlList list => campaign.Set("points", list with { Items = [.. list.Items.Select(WithEstimateAsKeys)] }),
+        YamlMap only => campaign.Set("points", WithEstimateAsKeys(only)),
+        _ => campaign,
+    };
+
+    private static YamlValue WithEstimateAsKeys(YamlValue entry) =>
+        entry is YamlMap map && map["estimate"] is YamlScalar { Text: not null } on
+            ? map.Set("estimate", new YamlMap(on.File, on.Line, []).Set("enabled", on))
+            : entry;
+
     private static IReadOnlyList<YamlValue> Items(YamlValue value) => value is YamlList list ? list.Items : [value];
 
     private static PointSection Checked(YamlMap lines) => lines.Bind<PointSection>("a point") switch
@@ -47,13 +60,19 @@ internal sealed class PointList
         var point => point,
     };
 
-    /// <summary>Keys are merged, null takes a key away, and anything else replaces what was there.</summary>
-    private static YamlValue Merged(YamlValue? old, YamlValue change) => (old, change) is (YamlMap before, YamlMap changes)
-        ? changes.Entries.Aggregate(before with { File = change.File, Line = change.Line }, (map, entry) =>
-            entry.Value is YamlScalar { Text: null }
+    /// <summary>Keys are merged, null takes a key away, numbers are a list's items, and anything else replaces what was there.</summary>
+    private static YamlValue Merged(YamlValue? old, YamlValue change) => (old, change) switch
+    {
+        (YamlList list, YamlMap { Entries: [_, ..] } numbered) when numbered.Entries.All(entry => int.TryParse(entry.Key.Text, out _)) =>
+            numbered.Entries.Aggregate((YamlValue)list, (items, entry) => items.With(
+                entry.Key.Text!, Merged(list.Items.ElementAtOrDefault(int.Parse(entry.Key.Text!, null) - 1), entry.Value))),
+        (YamlMap before, YamlMap changes) => changes.Entries.Aggregate(
+            before with { File = change.File, Line = change.Line },
+            (map, entry) => entry.Value is YamlScalar { Text: null }
                 ? map.Without(entry.Key.Text ?? "")
-                : map.Set(entry.Key.Text ?? "", Merged(map[entry.Key.Text ?? ""], entry.Value)))
-        : change;
+                : map.Set(entry.Key.Text ?? "", Merged(map[entry.Key.Text ?? ""], entry.Value))),
+        _ => change,
+    };
 
     /// <summary>The entry's lines for each value of its <c>over</c>.</summary>
     private static YamlMap[] Variants(YamlMap entry, YamlMap over)
@@ -77,8 +96,8 @@ internal sealed class PointList
             }
         }
 
-        return [.. Enumerable.Range(0, count).Select(index =>
-            over.Entries.Aggregate(entry.Without("over"), (lines, key) => (YamlMap)lines.With(key.Key.Text!, Items(key.Value)[index])))];
+        return [.. Enumerable.Range(0, count).Select(index => over.Entries.Aggregate(
+            entry.Without("over"), (lines, key) => (YamlMap)WithEstimateAsKeys(lines.With(key.Key.Text!, Items(key.Value)[index]))))];
     }
 
     private void RefuseTwins(Func<CampaignPoint, string> fileName)

@@ -68,6 +68,40 @@ public sealed class PointTests : IDisposable
             second.Metadata.Select(e => $"{e.Key}={e.Value}"));
     }
 
+    [Theory]
+    [InlineData("{ mast: { height: 1 m } }", "metadata: { mast.height: 2 m }")]
+    [InlineData("{ mast.height: 1 m }", "metadata: { mast: { height: 2 m } }")]
+    [InlineData("{ mast.height: 1 m }", "over: { metadata.mast.height: [2 m] }")]
+    public void A_points_metadata_replaces_the_campaigns_whether_a_key_is_nested_or_dotted(string common, string own)
+    {
+        CampaignPlan plan = lab.Load(Tiny + $"metadata: {common}\npoints: [{{ name: p, {own} }}]");
+
+        Assert.Equal(new("mast.height", "2 m"), Assert.Single(plan.PointPlans[0].Entry.Metadata));
+    }
+
+    [Fact]
+    public void A_point_turns_its_estimate_on_or_off_as_the_campaign_does_and_keeps_the_other_keys()
+    {
+        CampaignPlan plan = lab.Load(Tiny.Replace("estimate: off", "estimate: { paths: 2 }")
+            + "points: [{ name: a, estimate: off }, { name: b, over: { estimate: [on, off] } }]");
+
+        Assert.Equal([false, true, false], plan.Points.Select(point => plan.SettingsAt(point).Estimate.Enabled));
+        Assert.All(plan.Points, point => Assert.Equal(2, plan.SettingsAt(point).Estimate.Paths));
+    }
+
+    [Fact]
+    public async Task A_point_changes_one_item_of_a_list_by_its_number()
+    {
+        const string Points = "points: [{ name: p, over: { receiver.scene.scatterers.1.gain: [0.25] } }]";
+        await lab.RunAsync(Tiny.Replace("gain: 0.5", "gain: 0.25") + "points: [p]", "written");
+
+        await lab.RunAsync(Tiny + Points);
+
+        Assert.Equal(lab.Samples("written/p.h5"), lab.Samples("out/p-1.h5"));
+        Assert.Contains(
+            "line 10: There is no '2'", Assert.Throws<InputException>(() => lab.Load(Tiny + Points.Replace(".1.", ".2."))).Message);
+    }
+
     [Fact]
     public async Task The_simulated_user_follows_the_transmitter()
     {
