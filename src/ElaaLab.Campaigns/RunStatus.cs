@@ -1,6 +1,6 @@
 namespace ElaaLab.Campaigns;
 
-/// <summary>Where a run stands. Sweeps are counted over all points.</summary>
+/// <summary>Where a run stands. Sweeps are counted over all points, and the total falls by those that <c>until</c> leaves out.</summary>
 public sealed record RunStatus(RunState State, CampaignPoint? Point, long Done, long Total)
 {
     /// <summary>The measuring time that is left, or null while it is unknown.</summary>

@@ -44,6 +44,10 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, (CampaignPo
             {
                 unfinished.Enqueue(point);
             }
+            else if (PointStore.EndedEarly(header))
+            {
+                monitor.LeaveOut(point.Setup.Sweeps - PointStore.CountRecorded(folder.Recording(point.Point)));
+            }
         }
 
         var timetable = new Timetable(plan, folder, monitor);
@@ -158,6 +162,7 @@ internal sealed class Acquisition(CampaignRun run, RunFolder folder, (CampaignPo
                 monitor.Begin(journal.Count);
                 Begin(planned, journal, header, resumed);
                 await ScanAsync(planned, journal, devices, cancellation);
+                monitor.LeaveOut(planned.Setup.Sweeps - journal.Count);
                 if (last)
                 {
                     monitor.Complete();

@@ -9,6 +9,7 @@ internal sealed class RunMonitor
     private readonly CampaignRun run;
     private readonly CampaignPlan plan;
     private readonly RunControl control;
+    private readonly long planned;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly ConcurrentQueue<MeasurementWarning> raised = new();
     private RunStatus status;
@@ -20,7 +21,8 @@ internal sealed class RunMonitor
     public RunMonitor(CampaignRun run, ILogger log)
     {
         (this.run, plan, control, Log, Watch) = (run, run.Plan, run.Control, log, new(() => Busy));
-        status = new(RunState.Connecting, null, 0, plan.PointPlans.Sum(point => (long)point.Setup.Sweeps));
+        planned = plan.PointPlans.Sum(point => (long)point.Setup.Sweeps);
+        status = new(RunState.Connecting, null, 0, planned);
     }
 
     /// <summary>Is raised on the run's own threads, so its handlers return at once.</summary>
@@ -73,6 +75,9 @@ internal sealed class RunMonitor
         Advance(status with { LastSweep = DateTimeOffset.UtcNow }, sweeps);
     }
 
+    /// <summary>Takes the sweeps that <c>until</c> has left out at a point off the total.</summary>
+    public void LeaveOut(int sweeps) => status = status with { Total = status.Total - sweeps };
+
     public void Complete() => status = status with { State = RunState.Finishing, Done = status.Total, Remaining = TimeSpan.Zero };
 
     /// <summary>Warns once of each stall, until it is cancelled. <paramref name="busy"/> names the device that is waited for.</summary>
@@ -112,7 +117,7 @@ internal sealed class RunMonitor
         first ??= (Busy, done);
         TimeSpan? remaining = done > first.Value.Done
             ? (Busy - first.Value.Time) / (done - first.Value.Done) * left
-            : (plan.Forecast.Duration - plan.Forecast.Waiting - plan.Forecast.Delay) * ((double)left / status.Total);
+            : (plan.Forecast.Duration - plan.Forecast.Waiting - plan.Forecast.Delay) * ((double)left / planned);
         status = next with { Done = done, Remaining = remaining + waitsAhead };
     }
 }

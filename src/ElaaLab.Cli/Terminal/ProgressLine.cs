@@ -44,7 +44,7 @@ internal sealed record ProgressLine(long Done, long Total, string Text, object? 
                 ProgressTask bar = context.AddTask(Markup.Escape(Text), maxValue: Total);
                 return PollAsync(line => console.WriteLine(line), now =>
                 {
-                    (bar.Value, bar.Description) = (now.Done, Markup.Escape(now.Text));
+                    (bar.MaxValue, bar.Value, bar.Description) = (now.Total, now.Done, Markup.Escape(now.Text));
                     context.Refresh();
                 });
             });

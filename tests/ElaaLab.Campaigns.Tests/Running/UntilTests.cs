@@ -36,6 +36,7 @@ public sealed class UntilTests
         MeasurementWarning why = Assert.Single(lab.Header("out/small.h5").WarningDetails, w => w.Code is "ended_early" or "unfinished");
         Assert.Contains("It is good. The other sweeps are NaN", why.Text);
         Assert.Equal(2 * order.Length, lab.Current!.CountSafeSweeps());
+        Assert.Equal((2 * order.Length, 2 * order.Length), (lab.Current.Status.Done, lab.Current.Status.Total));
     }
 
     [Fact]
@@ -47,6 +48,7 @@ public sealed class UntilTests
         await lab.RunPartlyAsync(two, 60);
         await lab.ResumeAsync(two);
         Assert.Contains(lab.Samples("out/a.h5"), Complex.IsNaN);
+        Assert.Equal(lab.Current!.CountSafeSweeps(), lab.Current.Status.Done);
 
         await lab.RunPartlyAsync(two, 5);
         await lab.ResumeAsync(two);
