@@ -13,6 +13,8 @@ internal sealed class AnalysisObserver : IOutputWriter, IScanJudge
 
     public IEnumerable<string> Outputs(CampaignPlan plan) => Of(plan).Outputs;
 
+    public long OutputBytes(CampaignPlan plan) => Of(plan).OutputBytes;
+
     public Task ObserveAsync(RunEvent happening, CancellationToken cancellation)
     {
         Of(happening.Run.Plan).Observe(happening, cancellation);

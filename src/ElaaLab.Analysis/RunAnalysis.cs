@@ -11,6 +11,12 @@ namespace ElaaLab.Analysis;
 /// <summary>Estimates each point of one run while it is measured and once it is saved, and hands it to the report.</summary>
 internal sealed class RunAnalysis
 {
+    /// <summary>The usual size of a point's part of the report, with an estimate and without.</summary>
+    private const long PageBytes = 350_000, BarePageBytes = 200_000;
+
+    /// <summary>An estimate's size is mostly that of each path's visibility at each element. This allows for five paths.</summary>
+    private const long EstimateBytesPerElement = 100;
+
     private static readonly TimeSpan LeastRest = TimeSpan.FromSeconds(1);
 
     private readonly CampaignPlan plan;
@@ -44,6 +50,8 @@ internal sealed class RunAnalysis
 
     public IEnumerable<string> Outputs => [.. plan.Points.Where(estimated.ContainsKey).Select(EstimateName), .. report.Outputs];
 
+    public long OutputBytes => plan.Points.Sum(point => estimated.ContainsKey(point) ? PageBytes + EstimateBytes(point) : BarePageBytes);
+
     /// <summary>A point that is another's reference is measured whole, since the other may come to need any of its elements.</summary>
     public ScanVerdict Judge(CampaignPoint point, RecordingContent sweeps, CancellationToken cancellation) =>
         estimated.TryGetValue(point, out var own) && estimated.Values.All(other => other.Reference?.Point != point)
@@ -74,6 +82,9 @@ internal sealed class RunAnalysis
     }
 
     private static string EstimateName(CampaignPoint point) => point.FileName + ".json";
+
+    private long EstimateBytes(CampaignPoint point) => EstimateBytesPerElement * plan.Bench.Array.Count
+        * (plan.SettingsAt(point) is { Estimate.Track: true } tracked ? 1L + tracked.Snapshots : 1);
 
     private void Follow(PointStarted started, CancellationToken over)
     {

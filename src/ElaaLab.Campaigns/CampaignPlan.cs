@@ -12,11 +12,9 @@ public sealed class CampaignPlan
     /// <summary>Checks a campaign.</summary>
     /// <param name="campaign">The campaign.</param>
     /// <param name="plugins">The host's plugins.</param>
-    /// <param name="runFolder">The folder whose disk must have room.</param>
     /// <param name="resumed">The run that it is to go on with, whose files keep their names.</param>
     /// <param name="calibrated">Whether to load the calibrations, which otherwise need not exist.</param>
-    internal CampaignPlan(
-        Campaign campaign, PluginCatalog plugins, string? runFolder = null, RunManifest? resumed = null, bool calibrated = true)
+    internal CampaignPlan(Campaign campaign, PluginCatalog plugins, RunManifest? resumed = null, bool calibrated = true)
     {
         (Campaign, Text, lines) = (campaign, campaign.ToYaml(), campaign.Lines);
 
@@ -47,7 +45,7 @@ public sealed class CampaignPlan
         Start = At("start", () => campaign.Start is { } start ? StartTime.Parse(start, DateTimeOffset.UtcNow, TimeZoneInfo.Local) : null);
         PointPlans = [.. entries.Select(entry => new PointPlan(
             entry, SetupOf(entry.Settings, entry.Lines, plugins), calibrated ? CalibrationOf(entry) : null))];
-        Forecast = Forecast.Of(this, runFolder);
+        Forecast = Forecast.Of(this);
     }
 
     /// <summary>The campaign as it was given.</summary>
@@ -63,7 +61,7 @@ public sealed class CampaignPlan
     public Bench Bench { get; }
 
     /// <summary>What it will take, and what may spoil it.</summary>
-    public Forecast Forecast { get; }
+    public Forecast Forecast { get; internal set; }
 
     internal string Text { get; }
 

@@ -123,10 +123,13 @@ public sealed class CampaignRunner : IDisposable
 
     private (CampaignPlan Plan, string[] Outputs) Check(Campaign campaign, string? folder, RunManifest? resumed = null)
     {
-        var plan = new CampaignPlan(campaign, plugins, folder, resumed);
+        var plan = new CampaignPlan(campaign, plugins, resumed);
         plan.At("until", () => campaign.Until is null || Judge is not null
             ? true
             : throw new InputException("'until' needs an estimate, and this host makes none. Call AddAnalysis()."));
-        return (plan, [.. observers.Value.OfType<IOutputWriter>().SelectMany(writer => writer.Outputs(plan))]);
+        IOutputWriter[] writers = [.. observers.Value.OfType<IOutputWriter>()];
+        string[] outputs = [.. writers.SelectMany(writer => writer.Outputs(plan))];
+        plan.Forecast = plan.Forecast.WithOutputs(writers.Sum(writer => writer.OutputBytes(plan)), folder);
+        return (plan, outputs);
     }
 }

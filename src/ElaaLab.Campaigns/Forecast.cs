@@ -5,7 +5,7 @@ namespace ElaaLab.Campaigns;
 /// <summary>What a campaign will take and what may spoil it, worked out without touching a device.</summary>
 /// <param name="Sweeps">All sweeps at all points, with the visits to the drift reference. <c>until</c> may take fewer.</param>
 /// <param name="Duration">The time without the operator's, or null if a device cannot tell.</param>
-/// <param name="Bytes">The most disk space in use at once: every recording, and the last journal.</param>
+/// <param name="Bytes">The most disk space in use at once: every recording, estimate and report page, and the last journal.</param>
 /// <param name="Warnings">What the user should know before starting.</param>
 public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IReadOnlyList<MeasurementWarning> Warnings)
 {
@@ -27,7 +27,7 @@ public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRead
     /// <summary>The time between timed repeats, which is part of <see cref="Duration"/> too. If that is unknown, it is the most.</summary>
     public TimeSpan Waiting { get; init; }
 
-    internal static Forecast Of(CampaignPlan plan, string? folder = null)
+    internal static Forecast Of(CampaignPlan plan)
     {
         var costs = plan.PointPlans.Select(point => point.Setup).Distinct().ToDictionary(setup => setup, setup => ScanCost.Of(plan, setup));
         ScanCost[] scans = [.. plan.PointPlans.Select(point => costs[point.Setup])];
@@ -53,7 +53,7 @@ public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRead
             .. devices.SelectMany(device => device?.Warnings ?? []).Select(text => Now(WarningCodes.Device, text)),
             .. plan.PointPlans.DistinctBy(point => (point.Setup, point.Calibration)).SelectMany(point => CalibrationFit(plan, point)),
             .. repeats.Where(repeat => repeat.Takes > repeat.Every.TotalSeconds).Select(repeat => Timetable.Late(repeat.Every)),
-            .. HookProgram.Missing(plan), .. Space(folder, bytes),
+            .. HookProgram.Missing(plan),
         ];
         double travel = scans.Sum(scan => scan.Travel + scan.WayBack) - scans[^1].WayBack;
         double direct = (scans.Length * SelectorPace.Length(plan.Map.Stops.Positions))
@@ -70,6 +70,10 @@ public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRead
             Waiting = TimeSpan.FromSeconds(Math.Min(waiting, 1e11)),
         };
     }
+
+    /// <summary>Counts the observers' files too, and warns if the disk of <paramref name="folder"/> lacks the room for it all.</summary>
+    internal Forecast WithOutputs(long bytes, string? folder) =>
+        this with { Bytes = Bytes + bytes, Warnings = [.. Warnings, .. Space(folder, Bytes + bytes)] };
 
     internal static IEnumerable<MeasurementWarning> Aliasing(Bench bench)
     {

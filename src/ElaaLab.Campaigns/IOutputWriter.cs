@@ -9,4 +9,7 @@ public interface IOutputWriter : IRunObserver
     /// <summary>Checks a campaign before it is run, and names the files that it will ask <see cref="CampaignRun.Reserve"/> for.</summary>
     /// <exception cref="InputException">It cannot work with this campaign.</exception>
     IEnumerable<string> Outputs(CampaignPlan plan);
+
+    /// <summary>About how many bytes those files will take, for the forecast.</summary>
+    long OutputBytes(CampaignPlan plan) => 0;
 }

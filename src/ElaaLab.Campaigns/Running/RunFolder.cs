@@ -1,12 +1,13 @@
 namespace ElaaLab.Campaigns.Running;
 
 /// <summary>
-/// A run's folder, held by one process at a time. The system drops the lock however that process ends. Each file is listed in
-/// <c>run.state</c> before it is written, so that a later run knows what was measured and what it may replace.
+/// A run's folder, held by one process at a time. The system drops the lock however that process ends. Each file is listed before it is
+/// written, in <c>run.state</c> or in <see cref="AddedFiles"/>, so that a later run knows what was measured and what it may replace.
 /// </summary>
 internal sealed class RunFolder : IDisposable
 {
     private readonly IDisposable held;
+    private readonly AddedFiles added;
     private readonly Lock gate = new();
     private HashSet<string> files = [];
     private RunManifest? manifest;
@@ -14,7 +15,7 @@ internal sealed class RunFolder : IDisposable
 
     private RunFolder(string path)
     {
-        Path = path;
+        (Path, added) = (path, new(path));
         Directory.CreateDirectory(File.Exists(path) ? throw new InputException($"{path} is a file. Give a folder for the run.") : path);
         held = Disk.TryLock(Join("run.lock"))
             ?? throw new InputException($"{path} is in use by another run. Wait for it or stop it, or choose another folder.");
@@ -71,9 +72,7 @@ internal sealed class RunFolder : IDisposable
             CheckPresent();
             if (!files.Contains(name))
             {
-                Store(File.Exists(Join(name))
-                    ? throw new IOException(InTheWay(name))
-                    : manifest! with { Files = [.. manifest.Files!, name] });
+                added.Add(manifest!.Id, File.Exists(Join(name)) ? throw new IOException(InTheWay(name)) : name);
                 files.Add(name);
             }
 
@@ -100,7 +99,25 @@ internal sealed class RunFolder : IDisposable
         }
     }
 
-    public void Dispose() => held.Dispose();
+    public void Dispose()
+    {
+        using IDisposable released = held, closed = added;
+        lock (gate)
+        {
+            try
+            {
+                if (added.Any)
+                {
+                    CheckPresent();
+                    Store(manifest!);
+                }
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                // The next run reads the added files, as after a kill.
+            }
+        }
+    }
 
     private static bool HoldsSweeps(string name) => System.IO.Path.GetExtension(name) is ".journal" or ".h5";
 
@@ -168,7 +185,8 @@ internal sealed class RunFolder : IDisposable
     {
         try
         {
-            return RunManifest.Read(Path);
+            RunManifest? earlier = RunManifest.Read(Path);
+            return earlier?.Files is { } listed ? earlier with { Files = [.. listed, .. added.LeftBy(earlier.Id)] } : earlier;
         }
         catch (InputException) when (mayBeDamaged)
         {
@@ -180,9 +198,10 @@ internal sealed class RunFolder : IDisposable
 
     private void Store(RunManifest changed)
     {
-        string json = changed.ToJson();
+        string json = (changed with { Files = [.. files] }).ToJson();
         OutputFile.WriteText(Join(RunManifest.FileName), json);
         (manifest, stored) = (changed, json);
+        added.Clear();
     }
 
     /// <summary>Writing would make the folder anew, or go into that of a later run with the same name.</summary>

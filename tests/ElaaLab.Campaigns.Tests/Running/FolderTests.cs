@@ -124,6 +124,47 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
+    public async Task A_killed_run_knows_each_file_that_it_began_without_rewriting_its_state()
+    {
+        using var plain = new Lab();
+        string campaign = Lab.Small + "points: [a, 'ü 100%']";
+        int stored = 0;
+        plain.During = (_, happening) =>
+        {
+            // What a kill would leave, with a last line that was cut short.
+            if (happening is SweepStored && ++stored == 30)
+            {
+                Directory.CreateDirectory(plain.Folder["killed"]);
+                foreach (string name in plain.FilesIn("out").Except(["run.lock", "run.log"]))
+                {
+                    using var from = new FileStream(plain.Folder["out/" + name], FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+                    using FileStream to = File.Create(plain.Folder["killed/" + name]);
+                    from.CopyTo(to);
+                    to.Write(name == "run.state.added" ? "mine.txt"u8 : []);
+                }
+            }
+        };
+        await plain.RunAsync(campaign);
+        Assert.Empty(RunManifest.Read(plain.Folder["killed"])!.Files!);
+
+        await plain.ResumeAsync(campaign, "killed");
+
+        Assert.Equal(48 + 18, stored);
+        Assert.Equal(plain.Samples("out/ü 100%.h5"), plain.Samples("killed/ü 100%.h5"));
+        Assert.Equal(plain.FilesIn("out"), plain.FilesIn("killed"));
+        Assert.Equal(RunManifest.Read(plain.Folder["out"])!.Files!.Order(), RunManifest.Read(plain.Folder["killed"])!.Files!.Order());
+    }
+
+    [Fact]
+    public async Task The_forecast_of_disk_space_counts_the_pages_of_the_report()
+    {
+        await lab.RunAsync(Lab.Small.Replace("points: 101", "points: 21") + "points: [{ name: p, repeat: 6 }]");
+
+        long used = new DirectoryInfo(lab.Folder["out"]).GetFiles().Sum(file => file.Length);
+        Assert.InRange(lab.Current!.Plan.Forecast.Bytes, used / 2, used * 2);
+    }
+
+    [Fact]
     public async Task Only_sweeps_in_files_that_are_there_count_as_safe()
     {
         await lab.RunPartlyAsync(Two, 30);
