@@ -54,6 +54,22 @@ public sealed class BrowserTests
     }
 
     [SkippableFact]
+    public async Task A_user_sees_when_a_delayed_run_begins()
+    {
+        await using var browser = await Browser.StartAsync();
+        using var folder = new TempFolder();
+        string campaign = folder.Write("scan.yaml", CampaignText.Scan("estimate: off\nstart: 630 min"));
+        using var server = await RunningServer.StartAsync(["run", campaign, "--out", folder["out"], "--serve"]);
+
+        await browser.Page.GotoAsync(server.Url.ToString());
+
+        await browser.Expect("#wait").ToBeVisibleAsync();
+        await browser.Expect("#wait-left").ToContainTextAsync("10 h ");
+        await browser.Expect("#wait-end").ToContainTextAsync("until the point begins, at ");
+        Assert.Empty(browser.Errors);
+    }
+
+    [SkippableFact]
     public async Task A_user_queues_a_campaign_opens_its_report_and_saves_a_figure()
     {
         await using var browser = await Browser.StartAsync();

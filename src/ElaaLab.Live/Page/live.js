@@ -46,6 +46,9 @@ function showStatus(/** @type {any} */ status) {
   byId("run").classList.toggle("over", !STEERABLE.includes(state));
   byId("sweeps").textContent = `${done} of ${total}`;
   byId("left").textContent = duration(OVER.includes(state) || state === "stopping" || status.stalled ? null : status.seconds_left);
+  byId("wait").hidden = !status.begins_at || !STEERABLE.includes(state);
+  byId("wait-left").textContent = duration(status.seconds_to_begin);
+  byId("wait-end").textContent = status.begins_at ? `until the point begins, at ${new Date(status.begins_at).toLocaleString()}` : "";
   byId("last-sweep").hidden = status.seconds_since_sweep === null;
   byId("age").textContent = duration(status.seconds_since_sweep);
   say("stalled", status.stalled ? "Nothing has been stored for much longer than a step takes. Look at the instruments." : null);
@@ -129,7 +132,7 @@ function showCharts() {
 function goOffline(reason) {
   say("offline", reason);
   ["pause", "resume", "stop"].forEach((id) => (byId(id).disabled = true));
-  byId("report").hidden = byId("prompt").hidden = byId("last-sweep").hidden = true;
+  byId("report").hidden = byId("prompt").hidden = byId("wait").hidden = byId("last-sweep").hidden = true;
 }
 
 /** The browser reconnects by itself, so the page comes back with a restarted server. */

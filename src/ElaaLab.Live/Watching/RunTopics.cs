@@ -36,6 +36,8 @@ internal sealed class RunTopics(Func<RunView?> current, Func<ConfinedFolder> fol
         SecondsLeft = Json.Rounded(now?.Status.Remaining?.TotalSeconds ?? double.NaN, 1),
         LastSweep = now?.Status.LastSweep?.UtcDateTime,
         SecondsSinceSweep = now?.Age,
+        BeginsAt = now?.Status.BeginsAt?.UtcDateTime,
+        SecondsToBegin = (long?)(now?.Status.BeginsAt - DateTimeOffset.UtcNow)?.TotalSeconds,
         Stalled = now?.Status.Stalled ?? false,
         Prompt = now?.Status.Prompt is { } prompt ? new { Id = now.View.IdOf(prompt), Text = prompt.Instruction } : null,
         Report = now?.Status.State == RunState.Done && Path.Join(now.View.Run.Folder, "report.html") is var page && File.Exists(page)
