@@ -6,6 +6,9 @@ namespace ElaaLab.Campaigns.Running;
 /// </summary>
 internal sealed class RunFolder : IDisposable
 {
+    /// <summary>Up to this many files, <c>run.state</c> is rewritten for each, so that it suffices alone after a kill.</summary>
+    internal const int MostRewritten = 100;
+
     private readonly IDisposable held;
     private readonly AddedFiles added;
     private readonly Lock gate = new();
@@ -72,7 +75,7 @@ internal sealed class RunFolder : IDisposable
             CheckPresent();
             if (!files.Contains(name))
             {
-                added.Add(manifest!.Id, File.Exists(Join(name)) ? throw new IOException(InTheWay(name)) : name);
+                List(File.Exists(Join(name)) ? throw new IOException(InTheWay(name)) : name);
                 files.Add(name);
             }
 
@@ -196,9 +199,21 @@ internal sealed class RunFolder : IDisposable
 
     private string InTheWay(string name) => $"{Join(name)} exists, and no run wrote it. Move it away, or choose another folder.";
 
-    private void Store(RunManifest changed)
+    private void List(string name)
     {
-        string json = (changed with { Files = [.. files] }).ToJson();
+        if (files.Count < MostRewritten)
+        {
+            Store(manifest!, name);
+        }
+        else
+        {
+            added.Add(manifest!.Id, name);
+        }
+    }
+
+    private void Store(RunManifest changed, params IEnumerable<string> further)
+    {
+        string json = (changed with { Files = [.. files, .. further] }).ToJson();
         OutputFile.WriteText(Join(RunManifest.FileName), json);
         (manifest, stored) = (changed, json);
         added.Clear();

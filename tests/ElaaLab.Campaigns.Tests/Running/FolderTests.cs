@@ -124,13 +124,18 @@ public sealed class FolderTests : IDisposable
     }
 
     [Fact]
-    public async Task A_killed_run_knows_each_file_that_it_began_without_rewriting_its_state()
+    public async Task A_killed_run_of_many_files_knows_each_that_it_began_without_rewriting_its_state()
     {
         using var plain = new Lab();
         string campaign = Lab.Small + "points: [a, 'ü 100%']";
         int stored = 0;
-        plain.During = (_, happening) =>
+        plain.During = (run, happening) =>
         {
+            for (int n = 0; happening is RunStarted && n < RunFolder.MostRewritten; n++)
+            {
+                run.Reserve($"{n}.txt");
+            }
+
             // What a kill would leave, with a last line that was cut short.
             if (happening is SweepStored && ++stored == 30)
             {
@@ -145,7 +150,7 @@ public sealed class FolderTests : IDisposable
             }
         };
         await plain.RunAsync(campaign);
-        Assert.Empty(RunManifest.Read(plain.Folder["killed"])!.Files!);
+        Assert.Equal(RunFolder.MostRewritten, RunManifest.Read(plain.Folder["killed"])!.Files!.Count);
 
         await plain.ResumeAsync(campaign, "killed");
 
