@@ -71,6 +71,7 @@ internal sealed class RunMonitor
     /// <summary>Notes that a sweep was stored, and how many the point now has.</summary>
     public void Stored(int sweeps)
     {
+        first = Watch.Overdue is null ? first : null;
         Watch.Stored();
         Advance(status with { LastSweep = DateTimeOffset.UtcNow }, sweeps);
     }
@@ -110,7 +111,7 @@ internal sealed class RunMonitor
 
     public void Publish(RunEvent happening) => Published?.Invoke(happening with { Run = run });
 
-    /// <summary>The time left follows from the pace since the run was started or resumed, and the waits to come.</summary>
+    /// <summary>The time left follows from the pace since the run was started, resumed or last stalled, and the waits to come.</summary>
     private void Advance(RunStatus next, int sweeps)
     {
         long done = atOtherPoints + sweeps, left = status.Total - done;

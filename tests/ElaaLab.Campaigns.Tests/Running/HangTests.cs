@@ -54,6 +54,22 @@ public sealed class HangTests : IDisposable
     }
 
     [Fact]
+    public async Task The_pace_is_measured_anew_after_a_stall()
+    {
+        selector.On = (call, _) => selector.Calls.Count(made => made == "select") == 4 ? Blocked() : Task.CompletedTask;
+        List<TimeSpan?> left = [];
+        lab.During = (run, happening) => left.AddRange(happening is SweepStored ? [run.Status.Remaining] : []);
+        Task running = lab.RunAsync(Script.Campaign(receiver, selector));
+        await UntilAsync(running, () => lab.Warnings("stalled").Any());
+
+        released.SetResult();
+        await running.WaitAsync(Guard);
+
+        // The plugins do not know their pace, so nothing is known from the one sweep that ends the stall.
+        Assert.Equal([true, false, true], left[5..8].Select(time => time.HasValue));
+    }
+
+    [Fact]
     public async Task A_device_that_opens_after_a_stop_is_closed()
     {
         Block(selector, "open");
