@@ -39,7 +39,7 @@ public abstract record KitMethod : CalibrationMethod
         return Standards.All(standard => standard.In(measured).Count > 0) && !PerPort
             ? Result([measured], Parameters).MadeFrom([.. measured.All.Concat(measured.SwitchTerms).Select(raw => raw.Name), .. KitFiles])
             : throw new InputException(
-                "Give either a campaign to be guided through, or the raw standards with "
+                "Give either a campaign for a guided calibration, or the raw standards with "
                 + $"{string.Join(", ", flags[..^1])} and {flags[^1]}. --per-port needs a campaign.");
     }
 

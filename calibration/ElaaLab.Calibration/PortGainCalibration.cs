@@ -17,7 +17,7 @@ public static class PortGainCalibration
         {
             throw new InputException(gains.Count == 0
                 ? $"{name} shows no port errors, so there is nothing to save. Either the ports agree, or the scene has too few paths "
-                    + "to tell them from the waves. Record a room with walls over a wide band, or calibrate back-to-back or over-the-air."
+                    + "to measure the ports. Record a room with walls over a wide band, or calibrate back-to-back or over-the-air."
                 : $"{name} has {header.Geometry.Count} elements, but there are {gains.Count} gains.");
         }
 

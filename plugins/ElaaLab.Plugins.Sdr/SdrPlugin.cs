@@ -8,7 +8,7 @@ namespace ElaaLab.Plugins.Sdr;
 internal sealed class SdrPlugin : IReceiverPlugin<SdrOptions>
 {
     private const string NotCoherent =
-        "The array is not coherent: each sweep has a phase and a delay of its own, so magnitudes hold but angles and positions do not. "
+        "The array is not coherent: each sweep has a phase and a delay of its own, so magnitudes are valid, but not angles or positions. "
         + "Use a 'reference_channel', or 'shared_clock: true' with 'trigger: external'.";
 
     private const string NoReference =

@@ -58,7 +58,7 @@ internal sealed class SdrReceiver(IIqSource source, Pilot pilot, SdrOptions opti
 
             if (sounded is null || (live && sounded.LostTime))
             {
-                throw new DeviceException($"{broken} Too little of it is whole. Check the recorder, and that the pilot has no gap.")
+                throw new DeviceException($"{broken} Too little of it can be used. Check the recorder, and that the pilot has no gap.")
                 {
                     IsTransient = live,
                 };

@@ -140,7 +140,7 @@ public sealed class CampaignRun
         if (writers.SelectMany(feed => feed.Failures).ToList() is [_, ..] failures)
         {
             string whole = Plan.Points.All(point => folder.HeaderOf(point) is not null) ? "The recordings are whole. " : "";
-            throw new IOException($"{failures[0].TrimEnd('.')}. {whole}Mend the cause, and add --resume to finish the run.");
+            throw new IOException($"{failures[0].TrimEnd('.')}. {whole}Fix the cause, and add --resume to finish the run.");
         }
 
         folder.MarkFinished();
@@ -156,7 +156,7 @@ public sealed class CampaignRun
         foreach (var (feed, _) in waits.Where(wait => !wait.Task.IsCompleted && !cancellation.IsCancellationRequested))
         {
             feed.IsGivenUp = true;
-            Monitor.Warn(null, Warnings.Now(WarningCodes.Observer, $"{feed.Name} has not caught up, and is no longer waited for."));
+            Monitor.Warn(null, Warnings.Now(WarningCodes.Observer, $"{feed.Name} is too slow, and is no longer waited for."));
         }
     }
 

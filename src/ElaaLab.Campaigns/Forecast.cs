@@ -86,7 +86,7 @@ public sealed record Forecast(long Sweeps, TimeSpan? Duration, long Bytes, IRead
                 WarningCodes.SpatialAliasing,
                 $"Spatial aliasing: the elements are {Metres(spacing)} apart, "
                 + $"and half a wavelength at {Quantity.Format(sweep.Stop, "Hz")} is {Metres(halfWave)}. "
-                + $"Directions more than {(int)clear} degrees from broadside have twins. Move the elements closer.");
+                + $"Directions more than {(int)clear} degrees from broadside are ambiguous. Move the elements closer.");
         }
 
         // The gaps between segments are few, and do little to tell apart the paths that the usual step confuses.

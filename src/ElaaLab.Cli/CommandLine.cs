@@ -27,14 +27,9 @@ internal static class CommandLine
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         ParseResult parsed = Build().Parse(arguments, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 && parsed.Action is not { ClearsParseErrors: true })
+        if (parsed.Action is not { ClearsParseErrors: true } && UsageMistake.In(parsed, arguments) is { } mistake)
         {
-            if (parsed is { CommandResult.Command: RootCommand root, UnmatchedTokens: [var word, ..] })
-            {
-                return Fail(ExitStatus.BadInput, $"'{word}' is not a command. {Names.Suggest(word, root.Subcommands.Select(c => c.Name))}");
-            }
-
-            return Fail(ExitStatus.BadInput, $"{string.Join(" ", parsed.Errors.Select(e => e.Message))} Add --help for the usage.");
+            return Fail(ExitStatus.BadInput, mistake);
         }
 
         using var interruption = new Interruption();

@@ -169,7 +169,7 @@ public sealed class Rehearsal : IAsyncDisposable
         var (switches, stages) = (new SwitchStandIns(lab, rack), new StageStandIns(lab, rack, notes));
         if (Is("manual"))
         {
-            notes.Add("An emulator cannot see you move the antenna, so a switch stands in for the manual selector.");
+            notes.Add("An emulator cannot see you move the antenna, so a switch replaces the manual selector.");
             return Selector(YamlFile.Parse($"{{ plugin: scpi-switch, resource: 'operator{StandIns.Count()}::SOCKET' }}", lines.File), lab);
         }
 

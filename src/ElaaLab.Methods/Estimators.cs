@@ -23,7 +23,7 @@ public static class Estimators
     /// <exception cref="InputException">There is no such method, or it needs more than a channel.</exception>
     public static IEstimator Create(string name) =>
         Blind.FirstOrDefault(method => method.Name == CanonicalName(name)) ?? throw new InputException(
-            $"The {KnownSnsEstimator.MethodName} method must be handed every true amplitude, leakage included, "
+            $"The {KnownSnsEstimator.MethodName} method needs every true amplitude, leakage included, "
             + "and no recording holds them. List it under 'methods' in a study, and run elaalab study.");
 
     /// <summary>Any method, for a simulated channel. Only <c>known-sns</c> looks at the simulation, and only at its amplitudes.</summary>

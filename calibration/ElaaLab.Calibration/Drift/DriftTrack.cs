@@ -97,8 +97,8 @@ internal sealed class DriftTrack
         if (!(sigma < Weak))
         {
             string effect = sigma < Useless
-                ? $"one visit fixes the phase only to {Degrees(sigma)}"
-                : "it does not fix the phase, so nothing was corrected";
+                ? $"one visit gives the phase only to within {Degrees(sigma)}"
+                : "its phase is too uncertain, so nothing was corrected";
             yield return $"the reference, element {element + 1}, is weak or its channel changed: {effect}. "
                 + "Choose an element with a strong, steady signal.";
         }

@@ -45,7 +45,7 @@ internal sealed class FitProcedure(PriorFitOptions options, CancellationToken ca
                 PriorFit fit = Describe(likelihood, uncertainty, prior, spacing);
                 string[] unsettled = settled
                     ? []
-                    : [$"The fit had not settled after {MostRounds} rounds of the estimator. Add recordings, or raise their SNR."];
+                    : [$"The fit had not converged after {MostRounds} rounds of the estimator. Add recordings, or raise their SNR."];
                 return fit with
                 {
                     Inputs = [.. sources.Select(source => source.Name)],

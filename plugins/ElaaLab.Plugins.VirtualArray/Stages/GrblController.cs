@@ -184,7 +184,7 @@ internal sealed class GrblController(Instrument instrument, GrblOptions options)
         if (!await AwaitBannerAsync(options.Timeout, heedEarlierAlarm, cancellation))
         {
             throw instrument.TransientFailure(
-                "GRBL sent no banner. Check the port, 'baud_rate' and that no stop button is pressed, or raise 'boot_time'; "
+                "GRBL sent no start-up banner. Check the port, 'baud_rate' and that no stop button is pressed, or raise 'boot_time'; "
                 + "some boards stay silent without 'dtr: pulse'.");
         }
     }

@@ -27,9 +27,9 @@ internal sealed record GrblTravel(GrblAxis Axis, Dictionary<int, double> Setting
 
     /// <summary>What limits the trust in this axis, if anything.</summary>
     public string? Warning =>
-        WasSkipped ? $"GRBL did not home its axis {Axis.Letter}, which counts from wherever it stood. Check 'home_command'."
+        WasSkipped ? $"GRBL did not home its axis {Axis.Letter}, which counts from where it started. Check 'home_command'."
         : !Homed || Axis.Path.IsRotary ? null
-        : Length is null ? $"GRBL does not tell the travel of {Axis.Letter} (${MaxTravel + Axis.Index}), so only 'min' and 'max' bound it."
+        : Length is null ? $"GRBL does not tell the travel of {Axis.Letter} (${MaxTravel + Axis.Index}), so only 'min' and 'max' limit it."
         : Downwards is null ? $"GRBL does not tell at which end {Axis.Letter} homes ($23), so only 'min' and 'max' keep it off its switch."
         : FirstPastHome(Rounding) is { } element
             ? $"Element {element} is within the pull-off ($27) of GRBL's axis {Axis.Letter}, where its home switch may trip. "

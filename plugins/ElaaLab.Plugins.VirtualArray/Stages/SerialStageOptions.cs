@@ -56,7 +56,7 @@ internal sealed record SerialStageOptions : StageOptions
     [Description("What ends each command."), MayChangeOnResume]
     public LineEnd LineEnd { get; init; }
 
-    [Description("The wait after opening the port, in which an Arduino restarts. What it says meanwhile is dropped."), MayChangeOnResume]
+    [Description("The wait after opening the port, in which an Arduino restarts. Text sent in that time is ignored."), MayChangeOnResume]
     public TimeSpan BootTime { get; init; } = TimeSpan.FromSeconds(2);
 
     [Description("With 'home: false': the stage is at its zero when a new run starts, so that --yes may confirm it."), MayChangeOnResume]

@@ -72,11 +72,11 @@ internal sealed record LinearAxis : StageAxis
     [Description("What the axis reads at element 1."), Unit("m")]
     public double First { get; init; }
 
-    [Description("The lowest reading that is safe. Only a Zaber does without it."), Unit("m")]
+    [Description("The lowest reading that is safe. Optional only for a Zaber."), Unit("m")]
     [MayChangeOnResume]
     public double? Min { get; init; }
 
-    [Description("The highest reading that is safe. Only a Zaber does without it."), Unit("m")]
+    [Description("The highest reading that is safe. Optional only for a Zaber."), Unit("m")]
     [MayChangeOnResume]
     public double? Max { get; init; }
 
@@ -90,11 +90,11 @@ internal sealed record RotaryAxis : StageAxis
     [Description("The angle that the axis reads at element 1."), Unit("rad")]
     public double First { get; init; }
 
-    [Description("The lowest angle that the cable allows. Only a Zaber does without it."), Unit("rad")]
+    [Description("The lowest angle that the cable allows. Optional only for a Zaber."), Unit("rad")]
     [MayChangeOnResume]
     public double? Min { get; init; }
 
-    [Description("The highest angle that the cable allows. Only a Zaber does without it."), Unit("rad")]
+    [Description("The highest angle that the cable allows. Optional only for a Zaber."), Unit("rad")]
     [MayChangeOnResume]
     public double? Max { get; init; }
 

@@ -46,7 +46,7 @@ internal sealed record StageCheck
     [Description("The command.")]
     public required string Query { get; init; }
 
-    [Description("The line that must answer. What stands at {steady} must be the same each time.")]
+    [Description("The line that must answer. The text at {steady} must be the same each time.")]
     public required string Reply { get; init; }
 
     [Description("What another reply means, for the message, such as \"a limit switch is pressed\".")]

@@ -26,12 +26,12 @@ internal sealed record SerialSwitchOptions : SwitchOptions
     [MayChangeOnResume]
     public LineEnd LineEnd { get; init; }
 
-    [Description("The wait after opening the port, in which an Arduino restarts. What it says meanwhile is dropped.")]
+    [Description("The wait after opening the port, in which an Arduino restarts. Text sent in that time is ignored.")]
     [MayChangeOnResume]
     public TimeSpan BootTime { get; init; } = TimeSpan.FromSeconds(2);
 
     public override string? Warning => Reply is null && Query is null
-        ? $"{Resource}: with neither 'reply' nor 'query', nothing confirms that the switch obeys."
+        ? $"{Resource}: with neither 'reply' nor 'query', nothing confirms that the switch has switched."
         : null;
 
     public override IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>

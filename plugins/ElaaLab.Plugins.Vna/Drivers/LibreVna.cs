@@ -94,7 +94,7 @@ internal sealed partial class LibreVna(Instrument instrument, VnaSetup setup, st
         if (Version.TryParse(VersionNumber().Match(identity.Split(',')[^1]).Value, out Version? version) && version < new Version(1, 6))
         {
             throw Instrument.Failure(
-                $"LibreVNA-GUI {version} cannot tell a fresh sweep from an old one. Update it to version 1.6 or later.");
+                $"LibreVNA-GUI {version} does not show whether a sweep is new. Update it to version 1.6 or later.");
         }
     }
 

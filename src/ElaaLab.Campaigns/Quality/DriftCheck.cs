@@ -50,7 +50,7 @@ internal sealed class DriftCheck(ChecksSection limits, int steps)
         double turn = Math.Abs(Math.Atan2(turns.Mean, sizes.Mean)) * steps / lags.Mean;
         bool significant = turns.Count >= 16 && Math.Abs(turns.Mean) > Significance * turns.StandardDeviation / Math.Sqrt(turns.Count);
         return firstVisit is null && significant && turn > limits.MaxDrift
-            ? Drift($"the snapshots turn by more than {Limit} a scan. Add 'drift' to the campaign to correct it.")
+            ? Drift($"the phase changes by more than {Limit} in one scan. Add 'drift' to the campaign to correct it.")
             : null;
     }
 

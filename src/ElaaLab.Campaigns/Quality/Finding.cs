@@ -9,7 +9,7 @@ internal sealed record Finding(string Code, string Text)
         Stuck = new(
             WarningCodes.SameSweep,
             "The same sweep as the element before. The switch or stage may be stuck, or the receiver not sweeping."),
-        Drop = new(WarningCodes.LevelDrop, "The level dropped suddenly. Look for a loose cable, unless something stands in the way."),
+        Drop = new(WarningCodes.LevelDrop, "The level dropped suddenly. Look for a loose cable, unless an obstacle blocks these elements."),
         Noisy = new(WarningCodes.LowSnr, "The SNR is low. Raise the power, narrow the IF bandwidth or average more."),
         Overload = new(WarningCodes.Overload, "The receiver was overloaded. Lower the power or add attenuation."),
         Invalid = new(WarningCodes.NotANumber, "The receiver delivered values that are not numbers.");

@@ -197,7 +197,7 @@ internal sealed class PointScan
             }
 
             string remedy = order.HasReference ? "" : " With 'drift' in the campaign, that is corrected.";
-            Report([new(WarningCodes.Outage, $"The scan was held up by an outage, and the phase may have moved meanwhile.{remedy}")]);
+            Report([new(WarningCodes.Outage, $"An outage interrupted the scan, and the phase may have changed during it.{remedy}")]);
         }
 
         return sweeps;

@@ -138,7 +138,7 @@ internal sealed class RunFolder : IDisposable
         else if (!options.Overwrite && files.Any(name => File.Exists(Join(name))))
         {
             throw new InputException(earlier is null
-                ? $"{Path} holds a run without a sound {RunManifest.FileName}, so it cannot be resumed. Save its sweeps with "
+                ? $"{Path} holds a run without a valid {RunManifest.FileName}, so it cannot be resumed. Save its sweeps with "
                     + "'elaalab recover', then add --force to replace it, or choose another folder."
                 : $"{Path} holds a run already. Add --resume to go on with it, or --force to replace it, or choose another folder.");
         }
@@ -179,7 +179,7 @@ internal sealed class RunFolder : IDisposable
                 !files.Contains(System.IO.Path.GetFileName(file)) && EarlierRun.HeaderOf(file, id: null) is not null) is { } doubtful)
         {
             throw new InputException(
-                $"Without a sound {RunManifest.FileName}, nothing says whether {doubtful} is of the run that is to be replaced. "
+                $"Without a valid {RunManifest.FileName}, nothing says whether {doubtful} belongs to the old run. "
                 + "Move it away or delete it.");
         }
     }

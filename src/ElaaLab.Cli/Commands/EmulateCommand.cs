@@ -15,7 +15,7 @@ internal sealed class EmulateCommand
         """;
 
     private readonly Argument<string?> file =
-        Flag.Optional("campaign", "The campaign whose instruments to stand in for. By default, an analyser and a switch of 32 ports.");
+        Flag.Optional("campaign", "The campaign whose instruments are emulated. By default, an analyser and a switch of 32 ports.");
     private readonly Option<string?> folder =
         Flag.Of<string?>("--out", "The folder for the rehearsal's campaign. By default a temporary one.", "DIR");
     private readonly Option<bool> run =
@@ -29,7 +29,7 @@ internal sealed class EmulateCommand
     };
     private readonly Option<bool> instant = new("--instant") { Description = "Let sweeps, moves and settling take no time." };
     private readonly Option<string?> faults =
-        Flag.Of<string?>("--faults", "The share of sweeps that go wrong, such as 0.01 or 1%.", "SHARE");
+        Flag.Of<string?>("--faults", "The share of sweeps that get a fault, such as 0.01 or 1%.", "SHARE");
     private readonly Option<bool> portmapper =
         Flag.Of<bool>("--portmapper", "Serve a VXI-11 receiver's portmapper on 127.0.0.1:111, for other clients.");
     private readonly Option<bool> force = Flag.Force();
@@ -39,7 +39,7 @@ internal sealed class EmulateCommand
     public static Command Create()
     {
         var emulate = new EmulateCommand();
-        var command = new Command("emulate", "Serve stand-ins for a campaign's instruments, to rehearse it without hardware.")
+        var command = new Command("emulate", "Emulate a campaign's instruments, to rehearse it without hardware.")
         {
             emulate.file, emulate.folder, emulate.run, emulate.scene, emulate.model,
             emulate.instant, emulate.faults, emulate.portmapper, emulate.force,
@@ -82,7 +82,7 @@ internal sealed class EmulateCommand
         }
 
         DirectoryInfo temporary = parsed.GetValue(run)
-            ? throw new InputException("Say where the rehearsal should go, with --out DIR.")
+            ? throw new InputException("Add --out DIR to name the folder for the rehearsal.")
             : Directory.CreateTempSubdirectory("elaalab-");
         try
         {

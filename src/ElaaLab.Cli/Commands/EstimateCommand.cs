@@ -18,7 +18,7 @@ internal sealed class EstimateCommand
     private readonly Option<int?> threads = Flag.Threads();
     private readonly Option<string?> prior = Flag.Of<string?>("--prior", "A prior file, or the name of a shipped prior.", "P.json");
     private readonly Option<string?> reference =
-        Flag.Of<string?>("--reference", "A recording of the same scene with nothing in the way, to judge shadows against.", "CLEAR.h5");
+        Flag.Of<string?>("--reference", "A recording of the same scene with no obstacle. Shadows are found by comparison.", "CLEAR.h5");
     private readonly Option<string?> box =
         Flag.Of<string?>("--box", "Two opposite corners of a box that holds the sources, in metres.", "X,Y,Z,X,Y,Z");
     private readonly Option<bool> track = Flag.Of<bool>("--track", "Follow shadows and blockers through the snapshots.");

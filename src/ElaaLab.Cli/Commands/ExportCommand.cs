@@ -17,8 +17,8 @@ internal static class ExportCommand
         to.Required = true;
         Option<string> output = Flag.Out("The file to write; for touchstone, a folder.");
         Option<bool> force = Flag.Force();
-        var statistics = Flag.Of<bool>("--statistics", "Of estimates, write the channel statistics instead of the paths.");
-        var command = new Command("export", "Writes a recording as Touchstone, CSV or a MATLAB file, or estimates as CSV.")
+        var statistics = Flag.Of<bool>("--statistics", "For estimates, write the channel statistics instead of the paths.");
+        var command = new Command("export", "Write a recording as Touchstone, CSV or a MATLAB file, or estimates as CSV.")
         {
             files, to, output, statistics, force,
         };

@@ -21,7 +21,7 @@ internal static class Flag
     public static Option<string> Out(string description) => new("--out", "-o") { Description = description, Required = true };
 
     public static Option<string[]> Plugins() =>
-        new("--plugins") { Description = "A further folder of plugins. May be repeated.", HelpName = "DIR" };
+        new("--plugins") { Description = "Another folder of plugins. May be repeated.", HelpName = "DIR" };
 
     public static Option<bool> Yes() => new("--yes", "-y") { Description = "Confirm every operator prompt at once." };
 

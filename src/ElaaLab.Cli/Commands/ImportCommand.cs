@@ -11,7 +11,7 @@ internal static partial class ImportCommand
         Option<string> output = Flag.Out("The recording to write. It is needed unless --dry-run is given.");
         output.Required = false;
         Option<bool> force = Flag.Force();
-        var command = new Command("import", "Makes a recording from files that other tools wrote, and prints what it inferred.")
+        var command = new Command("import", "Make a recording from other tools' files, and print how they were read.")
         {
             sources, output,
         };
@@ -46,7 +46,7 @@ internal static partial class ImportCommand
         var parts = Text("--parts", "A,B", "What the two parts of a value are: real,imag, or linear or db with deg or rad.");
         var frequency = Text("--frequency", "PATH|RANGE", "The array of frequencies, or a range such as 26.5GHz:30GHz.");
         var frequencyUnit = Text("--frequency-unit", "UNIT", "The unit of frequencies that state none, such as GHz.");
-        var carrier = Text("--carrier", "FREQUENCY", "Is added to frequencies that are offsets; the carrier of an impulse response.");
+        var carrier = Text("--carrier", "FREQUENCY", "The carrier of an impulse response, or of offset frequencies.");
         var delayStep = Text("--delay-step", "TIME", "The time between the samples of an impulse response, such as 1ns.");
         var common = Switch("--common-frequencies", "Keep the frequencies that all files have.");
         var spacing = Text("--spacing", "LENGTH", "The spacing of a line or a grid, such as 5mm.");
@@ -54,11 +54,11 @@ internal static partial class ImportCommand
         var position = Text("--position", "PATH", "The array of positions, or a CSV file of them.");
         var positionUnit = Text("--position-unit", "UNIT", "The unit of positions that state none, such as mm.");
         var positionAxes = Text("--position-axes", "A,B", "The axes of the array of positions, such as element,xyz or yz,element.");
-        var parameter = Text("--parameter", "NAME", "The parameter to take, by default S21. Several, as in S21,S31, are an element each.");
+        var parameter = Text("--parameter", "NAME", "The parameter to take, by default S21. Several, as in S21,S31, give an element each.");
         var columns =
-            Text("--columns", "A,B,C", "The columns of a CSV file, such as element,frequency,real,imag, with - for one to pass over.");
+            Text("--columns", "A,B,C", "The columns of a CSV file, such as element,frequency,real,imag, with - for one to ignore.");
         var pattern = Text("--pattern", "PATTERN", "How the files are named, such as el{element}_run{snapshot}.s2p or {z}mm/{y}mm.s2p.");
-        var gaps = Add(Flag.Choice<GapHandling>("--gaps", "What a gap in the numbering means."));
+        var gaps = Add(Flag.Choice<GapHandling>("--gaps", "How to treat a gap in the numbering of the elements."));
         var zeros = Switch("--zeros-unmeasured", "Store sweeps that are zero, or a constant such as -200 dB, as not measured.");
         var conjugate = Switch("--conjugate", "For sources in which a delay is exp(+j 2 pi f d / c).");
         var absolute = Switch("--absolute-delays", "State that cable and instrument delays have been removed.");

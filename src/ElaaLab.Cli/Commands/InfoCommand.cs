@@ -13,7 +13,7 @@ internal static class InfoCommand
     {
         var files = Flag.Files("file", "Recordings, journals or foreign HDF5 files.");
         var json = Flag.Json();
-        var command = new Command("info", "Describe a recording, a journal, a calibration or a foreign HDF5 file.") { files, json };
+        var command = new Command("info", "Describe a recording, a journal, a calibration or another tool's HDF5 file.") { files, json };
         command.SetBlockingAction((parsed, cancellation) =>
             EachFile.Run(parsed.GetRequiredValue(files), path => Describe(path, parsed.GetValue(json), cancellation), cancellation));
         return command;
@@ -97,7 +97,7 @@ internal static class InfoCommand
         ["array", CampaignText.Array(header.Geometry)],
         ["band", CampaignText.Band(header.Frequencies)],
         ["sweeps", $"{sweeps} ({Wording.Count(header.Snapshots, "snapshot")} of each element)"],
-        ["delays", header.AbsoluteDelays ? "absolute" : "relative: cable delay may be left in"],
+        ["delays", header.AbsoluteDelays ? "absolute" : "relative: cable delay may be included"],
         .. header.Devices.Select(device => new[] { device.Key, device.Value.Identity }),
         .. header.Provenance.Where(item => !item.Value.Trim().Contains('\n'))
             .Select(item => new[] { item.Key.Replace('_', ' '), item.Value.Trim() }),

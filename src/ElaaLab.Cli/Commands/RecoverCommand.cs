@@ -6,7 +6,7 @@ internal static class RecoverCommand
     {
         var source = new Argument<string>("run") { Description = "The folder of an unfinished run, or a journal." };
         var (output, force) = (Flag.Out("The recording to write."), Flag.Force());
-        var command = new Command("recover", "Make a recording of an unfinished run as it stands. The run can still be resumed.")
+        var command = new Command("recover", "Make a recording from an unfinished run's sweeps. The run can still be resumed.")
         {
             source, output, force,
         };

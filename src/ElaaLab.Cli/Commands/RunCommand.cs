@@ -6,15 +6,15 @@ internal sealed class RunCommand
 {
     private readonly Argument<string> file = new("campaign") { Description = "The campaign file." };
     private readonly Option<string?> folder = Flag.Of<string?>("--out", "The folder for the recordings, estimates, report and log.", "DIR");
-    private readonly Option<bool> resume = new("--resume") { Description = "Go on with the run in that folder." };
+    private readonly Option<bool> resume = new("--resume") { Description = "Continue the run in that folder." };
     private readonly Option<bool> dryRun =
-        Flag.Of<bool>("--dry-run", "Check the file and state what the run will take, without touching a device.");
+        Flag.Of<bool>("--dry-run", "Check the file, and print the run's time and size. No device is contacted.");
     private readonly Option<string?> again =
         Flag.Of<string?>("--again", "With --resume: measure these elements again, such as 12-14,40.", "ELEMENTS");
     private readonly Option<string?> point = new("--point") { Description = "The point that --again applies to.", HelpName = "NAME" };
-    private readonly Option<bool> serve = new("--serve") { Description = "Show the run on a live page, which can also steer it." };
+    private readonly Option<bool> serve = new("--serve") { Description = "Show the run on a live page, which can also control it." };
     private readonly Option<string?> pathsFrom =
-        Flag.Of<string?>("--paths-from", "The folder in which the campaign's relative paths start. By default, its own.", "DIR");
+        Flag.Of<string?>("--paths-from", "The folder that the campaign's file names are relative to. By default, its own.", "DIR");
     private readonly ServerArguments server = new();
     private readonly Option<string[]> plugins = Flag.Plugins();
     private readonly Option<bool> yes = Flag.Yes(), force = Flag.Force(), json = Flag.Json();
@@ -71,7 +71,7 @@ internal sealed class RunCommand
         };
         string place = parsed.GetValue(folder) is [_, ..] given
             ? given
-            : throw new InputException("Say where the run should go, with --out DIR.");
+            : throw new InputException("Add --out DIR to name the folder for the run.");
         CampaignRun run = host.Runner.Start(campaign, place, options, cancellation);
         if (live)
         {

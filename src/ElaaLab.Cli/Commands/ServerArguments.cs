@@ -15,7 +15,7 @@ internal sealed class ServerArguments
             + $"Any other needs a token, from {TokenVariable} or made and printed.",
         "IP");
     private readonly Option<string[]> hostNames = Flag.Of<string[]>(
-        "--host-name", "A further name by which the page may be called, such as a proxy's. It needs a token too. May be repeated.", "NAME");
+        "--host-name", "Another host name for the page, such as a proxy's. Requests then need a token. May be repeated.", "NAME");
 
     public void AddTo(Command command) => Array.ForEach<Option>([port, address, hostNames], command.Add);
 

@@ -8,7 +8,7 @@ internal sealed class SlurmFlags
 {
     private static readonly SlurmOptions Defaults = new();
 
-    public Option<bool> Slurm { get; } = new("--slurm") { Description = "Submit a Slurm job array and a merge, instead of working here." };
+    public Option<bool> Slurm { get; } = new("--slurm") { Description = "Run on a Slurm cluster, as a job array and a job that merges." };
 
     public Option<string[]> Sbatch { get; } = new("--sbatch")
     {
@@ -31,7 +31,7 @@ internal sealed class SlurmFlags
 
         return sbatch.Length == 0 && parsed.GetValue(Shards) is null
             ? null
-            : throw new InputException("--sbatch and --shards go with --slurm. Add it.");
+            : throw new InputException("--sbatch and --shards need --slurm. Add it.");
     }
 
     public static void Print(SlurmSubmission jobs)

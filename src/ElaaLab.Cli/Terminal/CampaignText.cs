@@ -12,12 +12,12 @@ internal static class CampaignText
         string waiting = prompts == 0 ? "" : $", and the operator's time at {Wording.Count(prompts, "prompt")}";
         string duration = forecast.Duration is { } time
             ? Wording.Duration(time) + waiting
-            : "unknown: a device cannot tell its pace without being opened";
+            : "unknown: a device's speed is known only after it is opened";
         Campaign[] settings = [.. plan.Points.Select(plan.SettingsAt).DistinctBy(one => (one.Sweep, one.Snapshots))];
         string snapshots = settings.DistinctBy(one => one.Snapshots).ToArray() is [var all]
             ? $" ({Wording.Count(all.Snapshots, "snapshot")} of each element)"
             : "";
-        string extra = forecast.ExtraTravel > 0 ? $", which is {Metres(forecast.ExtraTravel)} more than from element to element" : "";
+        string extra = forecast.ExtraTravel > 0 ? $", which is {Metres(forecast.ExtraTravel)} more than one pass along the array" : "";
         (string Label, string? Text)[] rows =
         [
             ("campaign", plan.Name),

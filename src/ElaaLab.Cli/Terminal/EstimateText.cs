@@ -35,7 +35,7 @@ internal static class EstimateText
     private static string Wall(WallEstimate wall, int index) => $"wall {index + 1}: "
         + (wall.Normal is { } n
             ? $"through {Place(wall.Point)}, sigma {Length(wall.Sigma)}, normal {n.X:F3}, {n.Y:F3}, {n.Z:F3}"
-            : "cannot be oriented, as a floor or ceiling")
+            : "direction unknown, as for a floor or ceiling")
         + $", reflects {Paths(wall.Paths)}";
 
     private static string Blocker(BlockerEstimate blocker, int index) =>

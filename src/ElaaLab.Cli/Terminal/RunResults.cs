@@ -37,7 +37,7 @@ internal sealed class RunResults(RunJson? json = null) : IRunObserver
         if (!run.Completion.IsCompletedSuccessfully && run.CountSafeSweeps() is > 0 and var safe)
         {
             string recover =
-                Directory.GetFiles(run.Folder, "*.journal") is [] ? "" : ", or use 'elaalab recover' to keep them as they stand";
+                Directory.GetFiles(run.Folder, "*.journal") is [] ? "" : ", or use 'elaalab recover' to save them as a recording";
             Console.Error.WriteLine(
                 Messages.Plain($"{safe} of {run.Status.Total} sweeps are safe in {run.Folder}. Add --resume to go on{recover}."));
         }

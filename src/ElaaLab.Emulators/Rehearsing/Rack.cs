@@ -30,7 +30,7 @@ internal sealed partial class Rack : IAsyncDisposable
         return standIn.Device is T same
             ? (same, lines.Without("use_visa", "visa_library").Set("resource", standIn.Endpoint.Resource))
             : throw lines.Error(
-                $"{Resource(lines)} is named for two kinds of instrument, and an emulator is one. Give each its own resource.");
+                $"{Resource(lines)} is named for two kinds of instrument, but one emulator cannot be both. Give each its own resource.");
     }
 
     public async ValueTask DisposeAsync() => await Task.WhenAll(StandIns.Select(standIn => standIn.Endpoint.DisposeAsync().AsTask()));

@@ -16,12 +16,12 @@ internal static class RadioStandIn
             "tx_gain", "tx_channel", "tx_antenna", "clock_source", "keeps_phase", "full_scale");
         if (radio.Items("channels").Count <= 1)
         {
-            notes.Add("An IQ analyser stands in for the live SDR, so the radio's own keys and limits are not tried.");
+            notes.Add("An IQ analyser replaces the live SDR, so the radio's own keys and limits are not tried.");
             lines = lines.Set("resource", "TCPIP::radio::hislip0");
             return campaign.Set("receiver", referenced ? lines.Set("shared_clock", "true").Set("trigger", "external") : lines);
         }
 
-        notes.Add("Captures of each element stand in for the live SDR's channels, so the radio's own keys and limits, "
+        notes.Add("Captures of each element replace the live SDR's channels, so the radio's own keys and limits, "
             + "any selector and 'drift' are not tried.");
         lines = lines.Set("replay", CaptureFiles.Name);
         bool coherent = referenced || campaign["selector"] is null;

@@ -19,7 +19,7 @@ internal static class UnrehearsedKeys
 
         LeaveOut("calibration", "The calibration is left out, since the emulated cables are ideal.");
         LeaveOut("receiver", "The points' own 'receiver' keys are left out, since they could name real hardware.");
-        LeaveOut("hooks", "The hooks are left out, since they would tell of a run that was not made.");
+        LeaveOut("hooks", "The hooks are left out, since they would report a run that is not real.");
         LeaveOut("start", "The delayed start is left out.");
         if (Names.Same(((YamlMap)campaign["receiver"]!).Text("plugin"), "sdr"))
         {

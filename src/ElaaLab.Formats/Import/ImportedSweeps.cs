@@ -78,7 +78,7 @@ internal sealed class ImportedSweeps(SampleStore store, ImportPlan plan, ImportO
         {
             log.Warn(
                 $"{blank} of {sweeps} sweeps are {value}, {Where(firstBlank)}. "
-                    + "If they were never measured, import with --zeros-unmeasured, as an estimate would take them for blockage.");
+                    + "If they were never measured, import with --zeros-unmeasured, or an estimate will treat them as blockage.");
         }
     }
 

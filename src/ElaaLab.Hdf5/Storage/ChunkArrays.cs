@@ -93,7 +93,7 @@ internal static class ChunkArrays
     /// </summary>
     private sealed class EntryList(Hdf5File file, int entrySize, int pageBits)
     {
-        private readonly long pageLength = entrySize > 0 && pageBits < 32 ? 1L << pageBits : throw file.Damaged("a chunk index is absurd");
+        private readonly long pageLength = entrySize > 0 && pageBits < 32 ? 1L << pageBits : throw file.Damaged("a chunk index is invalid");
 
         public long Pages(long count) => count > pageLength ? ((count - 1) / pageLength) + 1 : 0;
 

@@ -32,7 +32,7 @@ internal sealed class ByteReader(Hdf5File file, ReadOnlyMemory<byte> bytes)
     public int Byte() => Bytes(1)[0];
 
     public int Int(int size) =>
-        Long(size) is var value and >= 0 and <= int.MaxValue ? (int)value : throw file.Damaged("it declares an absurd size");
+        Long(size) is var value and >= 0 and <= int.MaxValue ? (int)value : throw file.Damaged("it declares an impossible size");
 
     public long Long(int size)
     {

@@ -20,6 +20,6 @@ internal sealed record Dataspace(long[] Shape, long[] MaxShape)
         bool possible = shape.Zip(most).All(axis => axis.First >= 0 && (axis.Second == ByteReader.Undefined || axis.Second >= axis.First));
         return rank <= MaxRank && possible
             ? new(shape, most)
-            : throw message.File.Damaged("an array declares an absurd shape");
+            : throw message.File.Damaged("an array declares an impossible shape");
     }
 }

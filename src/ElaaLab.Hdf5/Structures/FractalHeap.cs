@@ -25,7 +25,7 @@ internal sealed class FractalHeap
         lengthSize = Math.Min((BitOperations.Log2((ulong)largestBlockSize) + 7) / 8, ByteReader.SizeFor(largestObject));
         if (width == 0 || firstBlockSize is <= 0 or > int.MaxValue)
         {
-            throw file.Damaged("a heap is absurd");
+            throw file.Damaged("a heap is invalid");
         }
     }
 

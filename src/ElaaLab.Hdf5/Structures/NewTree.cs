@@ -15,7 +15,7 @@ internal static class NewTree
         header.Skip(file.LengthSize).VerifyChecksum();
         var (countSize, totalSizes) = recordSize > 0 && depth < 32
             ? PointerSizes(file, nodeSize, recordSize, depth)
-            : throw file.Damaged("an index is absurd");
+            : throw file.Damaged("an index is invalid");
         var seen = new HashSet<long>();
         while (nodes.TryDequeue(out var next) && next.Address != ByteReader.Undefined)
         {

@@ -54,14 +54,14 @@ internal sealed class Selection
         int rank = block.Skip(version switch { 1 => 8, 2 => 4, _ => 0 }).Int(4);
         if (rank is < 1 or > Dataspace.MaxRank || width is not (2 or 4 or 8))
         {
-            throw block.File.Damaged($"a selection of {owner.Path} is absurd");
+            throw block.File.Damaged($"a selection of {owner.Path} is invalid");
         }
 
         int Next() => block.OrUndefined(width) switch
         {
             ByteReader.Undefined => throw block.File.Unsupported($"{owner.Path} is a virtual dataset that grows with its sources"),
             >= 0 and < int.MaxValue and var number => (int)number,
-            _ => throw block.File.Damaged($"a selection of {owner.Path} is absurd"),
+            _ => throw block.File.Damaged($"a selection of {owner.Path} is invalid"),
         };
         int[] Numbers(int count) => [.. Enumerable.Range(0, count).Select(_ => Next())];
         Selection? selection = regular

@@ -27,7 +27,7 @@ internal sealed class RequestGuard(LivePageOptions options)
             {
                 throw new RefusalException(
                     context.Response.StatusCode,
-                    $"There is no {context.Request.Method} {context.Request.Path}. docs/live.md lists the routes.");
+                    $"There is no {context.Request.Method} {context.Request.Path}. docs/api.md lists the routes.");
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)

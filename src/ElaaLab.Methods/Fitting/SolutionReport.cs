@@ -36,7 +36,7 @@ internal sealed class SolutionReport
             NoiseVariance = noise,
             Explained = data.Energy > 0 ? 1 - (residual.Energy / data.Energy) : 0,
             Warnings = [.. solution.Warnings, .. described.Index().Where(path => path.Item.Range is null)
-                .Select(path => $"Path {path.Index + 1} is too flat a wave to have a range, so only its direction is given.")],
+                .Select(path => $"Path {path.Index + 1} is too far away for its range to be measured, so only its direction is given.")],
             Reconstruct = Reconstruct,
         };
     }

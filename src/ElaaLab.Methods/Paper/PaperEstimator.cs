@@ -37,7 +37,7 @@ internal sealed class PaperEstimator() : RivalEstimator(MethodName)
         {
             Noise = noise,
             Leakage = prior.BlockedVariance,
-            Warnings = settled ? [] : [$"The paper method had not settled after {MostRounds} rounds."],
+            Warnings = settled ? [] : [$"The paper method had not converged after {MostRounds} rounds."],
         };
     }
 

@@ -24,5 +24,5 @@ internal static class JournalDamage
     }
 
     public static IEnumerable<string> Events(IReadOnlyList<EntryKind?> lost) =>
-        lost.Count == 0 ? [] : [$"The journal was damaged in {lost.Count} place(s), and the entries there were passed over."];
+        lost.Count == 0 ? [] : [$"The journal was damaged in {lost.Count} place(s), and the entries there were skipped."];
 }

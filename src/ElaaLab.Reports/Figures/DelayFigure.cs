@@ -13,7 +13,7 @@ internal sealed class DelayFigure(ChannelExcerpt excerpt, ArrayLayout layout, bo
             + $"({PathText.Metres(transform.Resolution * Physics.SpeedOfLight)}), "
             + $"and delays repeat every {PathText.Significant(1e9 * transform.Period)} ns."
             + (absoluteDelays ? "" : " Cable and instrument delays are included.")
-            + (excerpt.IsSparse ? " Most elements were not measured, so each that was is drawn wider." : "") + excerpt.Omissions;
+            + (excerpt.IsSparse ? " Most elements were not measured, so the measured ones are drawn wider." : "") + excerpt.Omissions;
 
     public Figure Draw()
     {

@@ -5,7 +5,7 @@ namespace ElaaLab.Reports.Figures;
 /// <summary>A close-up of each error ellipse, which on the floor plan is often thinner than a line.</summary>
 internal sealed class ErrorFigure
 {
-    public const string Caption = "The 95 % error ellipse of each position, seen from above, along and across the way from the array. "
+    public const string Caption = "The 95 % error ellipse of each position, seen from above, along and across the line to the array. "
         + "The two axes have different scales.";
 
     private const int MostPaths = 12, MostBlockers = 4, MostColumns = 4;

@@ -12,9 +12,9 @@ internal sealed class FloorPlanFigure(ReportSection section, ArrayLayout layout)
 
     public string Caption => section.Paths.Count == 0
         ? "The array, to scale."
-        : "The array and each path's way to its centre, to scale, with the paths' numbers. Stronger paths have thicker lines. "
+        : "The array and each path's route to its centre, to scale, with the paths' numbers. Stronger paths have thicker lines. "
             + "Dashes give only the direction from which a path arrives."
-            + (plan.Walls.Count > 0 ? " A wall is measured where rays meet it, and is drawn on to the next wall or the edge." : "")
+            + (plan.Walls.Count > 0 ? " A wall is measured where rays meet it, and is extended to the next wall or the edge." : "")
             + (plan.Blockers.Count + plan.Tracks.Count > 0 ? " A blocker is drawn as a circle of its width." : "");
 
     public Figure Draw()

@@ -46,7 +46,7 @@ internal sealed class SectionFigures(ReportSection section, CancellationToken ca
         ChannelStatistics statistics = section.FindStatistics(cancellation);
         if (new ElementFigure(layout, QuotedValue.All.Select(value => value.Along(statistics))) is { HasContent: true } along)
         {
-            const string Caption = "The values at each element. Nothing is drawn where the data cannot tell.";
+            const string Caption = "The values at each element. Values that cannot be determined are not drawn.";
             yield return new("statistics", "Channel statistics", Caption, along.Draw) { Table = StatisticsTable.Of(statistics, section) };
         }
 

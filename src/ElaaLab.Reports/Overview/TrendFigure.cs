@@ -6,7 +6,7 @@ namespace ElaaLab.Reports.Overview;
 /// <summary>A panel for each value that any recording has, against the recordings' numbers and times.</summary>
 internal sealed class TrendFigure(IReadOnlyList<OverviewRow> rows, string noun)
 {
-    public const string Caption = "A dot for each row of the table below. Nothing is drawn where the data cannot tell. "
+    public const string Caption = "A dot for each row of the table below. Values that cannot be determined are not drawn. "
         + "The channel statistics are those of the whole array.";
 
     private const int Columns = 2, MostTicks = 6;

@@ -75,7 +75,7 @@ public class AnalyserTests
         await using Rig rig = await StartAsync(Locked);
         Enumerable.Repeat(45..50, 3).ToList().ForEach(rig.Device<SignalAnalyser>().Drops.Enqueue);
         await rig.RecoversSceneAsync(1e-5, Generator.Level);
-        Assert.Single(rig.Notes, note => note.Contains("Too little of it is whole"));
+        Assert.Single(rig.Notes, note => note.Contains("Too little of it can be used"));
     }
 
     [Theory]

@@ -5,7 +5,7 @@ namespace ElaaLab.Cli.Commands.Calibration;
 internal sealed class BackToBackCommand : MakeCalibrationCommand
 {
     private readonly Argument<string[]> sources = Flag.Files(
-        "SOURCE", "A campaign, whose devices are then guided through; or a Touchstone file for each port, in order; or a recording.");
+        "SOURCE", "A campaign, to measure with its devices; or a Touchstone file for each port, in order; or a recording.");
     private readonly Option<string> attenuator = new("--attenuator")
     {
         Description = "Its loss, such as 30dB, or its Touchstone file.",

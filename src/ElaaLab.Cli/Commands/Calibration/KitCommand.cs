@@ -6,7 +6,7 @@ namespace ElaaLab.Cli.Commands.Calibration;
 internal abstract class KitCommand : MakeCalibrationCommand
 {
     private readonly Argument<string?> campaign =
-        Flag.Optional("CAMPAIGN", "A campaign whose devices to guide through, in place of files.");
+        Flag.Optional("CAMPAIGN", "A campaign, to measure the standards with its devices instead of files.");
     private readonly Option<string> kitFile =
         Flag.Of<string>("--kit", "A YAML file with the coefficients of the kit's data sheet.", "FILE");
     private readonly Option<bool> perPort =

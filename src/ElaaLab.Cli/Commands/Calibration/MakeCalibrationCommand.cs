@@ -9,7 +9,7 @@ internal abstract class MakeCalibrationCommand : Command
     private readonly Option<int?> sweeps = Flag.Count(
         "--sweeps", $"Guided: the sweeps to average for each connection. By default {new GuideOptions().Sweeps}.", 10_000);
     private readonly Option<bool> resume =
-        Flag.Of<bool>("--resume", "Guided: go on after an interruption, with the connections not yet measured.");
+        Flag.Of<bool>("--resume", "Guided: continue after an interruption, with the remaining connections.");
     private readonly Option<string[]> plugins = Flag.Plugins();
     private readonly Option<bool> yes = Flag.Yes(), json = Flag.Json(), force = Flag.Force();
 

@@ -6,7 +6,7 @@ internal sealed class OverTheAirCommand : MakeCalibrationCommand
 {
     private readonly Argument<string> input = new("SOURCE")
     {
-        Description = "A campaign, whose devices are then guided through, or a recording of the source.",
+        Description = "A campaign, to measure with its devices, or a recording of the source.",
     };
 
     private readonly Option<string> source = new("--source")

@@ -10,7 +10,7 @@ internal sealed class PriorShowCommand : Command
     private readonly Option<bool> json = Flag.Json();
 
     public PriorShowCommand()
-        : base("show", "Show a prior and the shadows that it stands for. Without a name, show the shipped ones.")
+        : base("show", "Show a prior and the shadows that it expects. Without a name, show the shipped ones.")
     {
         Add(name);
         Add(spacing);

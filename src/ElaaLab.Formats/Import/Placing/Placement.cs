@@ -62,7 +62,7 @@ internal sealed class Placement
             && !(stated[place].InMetres == own.InMetres && stated[place].Points.SequenceEqual(own.Points)))
         {
             throw new InputException(
-                $"{names[source]} puts its elements elsewhere than an earlier source does. Place them with --position or --spacing.");
+                $"{names[source]} gives other element positions than an earlier source. Place them with --position or --spacing.");
         }
     }
 

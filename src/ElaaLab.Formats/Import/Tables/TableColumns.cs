@@ -16,7 +16,7 @@ internal sealed class TableColumns
         {
             throw new InputException(options.Columns is null
                 ? $"{path} has no header that names its {table.Width} columns. Name them in order, as in {Example}."
-                : $"{path} has {table.Width} columns, but --columns names {texts.Count}. Name each, with - for one to pass over.");
+                : $"{path} has {table.Width} columns, but --columns names {texts.Count}. Name each, with - for one to ignore.");
         }
 
         Names = [.. texts.Select(text => new ColumnName(text))];
@@ -85,7 +85,7 @@ internal sealed class TableColumns
         used.UnionWith(found);
         return found.Length < 2 ? found.FirstOrDefault(-1) : throw new InputException(
             $"{path}: both '{Names[found[0]].Text}' and '{Names[found[1]].Text}' could be the {role}. "
-                + $"Name the columns in order, with - for one to pass over, as in {Example}.");
+                + $"Name the columns in order, with - for one to ignore, as in {Example}.");
     }
 
     private TraceColumns Whole(int column) => new(string.Concat(Names[column].Words), column, null, ComplexForm.Cartesian) { Table = this };
