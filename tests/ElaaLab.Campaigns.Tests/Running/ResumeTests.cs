@@ -144,10 +144,12 @@ public sealed class ResumeTests : IDisposable
         Assert.Contains("in use by another run", error.Message);
     }
 
-    [Fact]
-    public async Task A_run_that_version_1_left_unfinished_is_resumed()
+    [Theory]
+    [InlineData("Formats", 3)]
+    [InlineData("Formats/passes", 12)]
+    public async Task A_run_that_version_1_left_unfinished_is_resumed(string folder, int missing)
     {
-        string stored = Repository.PathTo("tests/ElaaLab.Campaigns.Tests/Formats"),
+        string stored = Repository.PathTo($"tests/ElaaLab.Campaigns.Tests/{folder}"),
             campaign = File.ReadAllText(Path.Join(stored, "v1.yaml"));
         Directory.CreateDirectory(lab.Folder["out"]);
         Array.ForEach(["run.state", "v1.journal"], name => File.Copy(Path.Join(stored, name), lab.Folder["out/" + name]));
@@ -156,7 +158,7 @@ public sealed class ResumeTests : IDisposable
         await lab.ResumeAsync(campaign);
 
         Complex[] after = lab.Samples("out/v1.h5");
-        Assert.Equal(3, lab.Events.OfType<SweepStored>().Count());
+        Assert.Equal(missing, lab.Events.OfType<SweepStored>().Count());
         Assert.All(after, sample => Assert.True(Complex.IsFinite(sample)));
         Assert.Equal(before.Where(Complex.IsFinite), after.Where((_, index) => Complex.IsFinite(before[index])));
     }
