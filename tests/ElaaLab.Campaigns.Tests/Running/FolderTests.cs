@@ -120,7 +120,7 @@ public sealed class FolderTests : IDisposable
         var error = await Assert.ThrowsAsync<InputException>(() =>
             lab.RunAsync(Lab.Small + "points: [a]", options: options => options with { Overwrite = true }));
 
-        Assert.Matches("whether .*b.h5 is of the run", error.Message);
+        Assert.Matches("whether .*b.h5 belongs to the old run", error.Message);
     }
 
     [Fact]
