@@ -29,6 +29,9 @@ public sealed class ChildProcess : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+
+        // The tool is started many times for little work, so compiling it quickly halves the tests' time.
+        start.Environment["DOTNET_TC_QuickJit"] = "1";
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
         {
             start.Environment[name] = value;

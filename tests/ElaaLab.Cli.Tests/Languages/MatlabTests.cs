@@ -18,7 +18,6 @@ public sealed class MatlabTests
                 ["ELAALAB_TOOL"] = tool,
                 ["TMPDIR"] = temporary,
                 ["TMP"] = temporary,
-                ["DOTNET_TC_QuickJit"] = "1",
             });
 
         Assert.Equal("passed\n", (await process.FinishAsync()).Succeeded());

@@ -27,9 +27,6 @@ public sealed class PythonTests
                 ["PYTHONPATH"] = folder["installed"],
                 ["ELAALAB_TOOL"] = Tool.Assembly,
                 ["SAMPLES"] = Repository.PathTo("samples"),
-
-                // The tool is started many times for little work, so quick compiling halves the test's time.
-                ["DOTNET_TC_QuickJit"] = "1",
             });
 
         ProcessResult result = await tests.FinishAsync();
