@@ -13,6 +13,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
     private readonly IOperator person;
     private readonly Action<MeasurementWarning> warn;
     private readonly DeviceContext context;
+    private readonly ReceiverContract contract;
     private readonly SelectorSlot? selector, transmitter;
     private readonly ConcurrentQueue<MeasurementWarning> changes = new();
     private readonly ConcurrentQueue<string> remarks = new();
@@ -31,6 +32,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
         CampaignPlan plan, IOperator person, Action<MeasurementWarning> warn, bool resumed = false, CancellationToken stopping = default)
     {
         (this.plan, this.person, this.warn, this.stopping) = (plan, person, warn, stopping);
+        contract = new(plan);
         context = new(plan.Bench, person)
         {
             Resumed = resumed,
@@ -192,9 +194,7 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
         IReadOnlyList<Sweep> sweeps = requests is [var one]
             ? [await device.MeasureAsync(one, cancellation)]
             : await ((IArrayReceiver)device).MeasureAsync(requests, cancellation);
-        return sweeps.Count == requests.Count
-            ? [.. sweeps.Select(Checked)]
-            : throw Broken($"delivered {sweeps.Count} sweeps for {requests.Count} elements");
+        return contract.Checked(sweeps, requests.Count, Header);
     }
 
     private async Task<T> RetryAsync<T>(Func<CancellationToken, Task<T>> attempt, int[] elements, CancellationToken asked)
@@ -254,49 +254,9 @@ public sealed class DeviceSession : IStandardsBench, IAsyncDisposable
 
     private void CheckReceiver(IReceiver device)
     {
-        try
-        {
-            FrequencyGrid.Check(device.Frequencies);
-        }
-        catch (InputException error)
-        {
-            throw Broken($"reports a frequency axis that cannot be used. {error.Message.TrimEnd('.')}");
-        }
-
-        // A plugin that knows no segments sees only the start, the stop and the number of points.
-        SweepSettings asked = setup.Bench.Sweep;
-        double OffFrom(double[] axis) => axis.Zip(device.Frequencies, (a, b) => Math.Abs(a - b)).Max();
-        if (asked.Segments.Count > 1 && OffFrom(asked.Frequencies()) > 1 + (10 * OffFrom((asked with { Segments = [] }).Frequencies())))
-        {
-            throw Broken("sweeps evenly from the first frequency to the last, so it takes no 'segments'. Make each band a point");
-        }
-
-        if (device.Parameters.Count is 0 or > Journal.MaxParameters)
-        {
-            throw Broken($"has {device.Parameters.Count} parameters, and the limit is 1 to {Journal.MaxParameters}");
-        }
-
-        if (plan.Map.Channels > 1 && device is not IArrayReceiver)
-        {
-            throw Broken($"has {plan.Map.Channels} channels, but does not implement {nameof(IArrayReceiver)}");
-        }
-
-        if (header is not null
-            && !(device.Frequencies.SequenceEqual(header.Frequencies) && device.Parameters.SequenceEqual(header.Parameters)))
-        {
-            throw Broken("came back with other frequencies or parameters than it had before");
-        }
-
+        contract.Check(device, setup.Bench.Sweep, header);
         NoteChanges("receiver", device);
     }
-
-    /// <summary>A copy, since a plugin may fill the same arrays again.</summary>
-    private Sweep Checked(Sweep sweep) =>
-        sweep.Traces.Count == Header.Parameters.Count && sweep.Traces.All(trace => trace.Length == Header.Frequencies.Count)
-            ? sweep with { Traces = [.. sweep.Traces.Select(trace => trace.ToArray())] }
-            : throw Broken($"did not deliver {Header.Parameters.Count} trace(s) of {Header.Frequencies.Count} points");
-
-    private DeviceException Broken(string what) => new($"The receiver '{plan.Receiver.Name}' {what}.");
 
     private sealed class StoppableOperator(IOperator person, CancellationToken stopping) : IOperator
     {
